@@ -1,0 +1,43 @@
+"""Compiling with numba, with a disk cache wherever one can be kept."""
+
+import functools
+import os
+import stat
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+@functools.cache
+def _compile(function: Callable[..., Any]) -> Any:
+    import numba
+
+    options = {"nogil": True, "error_model": "numpy"}
+    try:
+        return numba.njit(cache=True, **options)(function)
+    except RuntimeError:  # neither the install nor the home folder is writable
+        folder = _private_temporary_folder()
+    if folder is None:
+        return numba.njit(**options)(function)
+    numba.config.CACHE_DIR = str(folder)
+    return numba.njit(cache=True, **options)(function)
+
+
+def compiled(function: Function) -> Function:
+    """The function as machine code that releases the GIL. The first call of this imports numba."""
+    return cast(Function, _compile(function))
+
+
+def _private_temporary_folder() -> Path | None:
+    """The cache holds code that will be run, so a folder that anyone else can write is not used."""
+    try:
+        folder = Path(tempfile.gettempdir()) / f"alignscope-{os.getuid()}"
+        folder.mkdir(mode=0o700, exist_ok=True)
+        status = folder.lstat()
+    except OSError:
+        return None
+    is_private = stat.S_ISDIR(status.st_mode) and status.st_uid == os.getuid() and not status.st_mode & 0o077
+    return folder if is_private and os.access(folder, os.W_OK) else None

@@ -1,0 +1,1 @@
+"""Named sequences and what kind of letters they hold."""

@@ -1,0 +1,50 @@
+"""A named sequence, or a stretch of one."""
+
+from dataclasses import dataclass, replace
+
+from engine.errors import InputError
+from engine.sequences.letters import upper_case
+from engine.text import printable
+
+MAX_LETTERS = 250_000_000
+
+
+@dataclass(frozen=True)
+class Record:
+    """A sequence with its name. `letters` are kept in upper case.
+
+    A stretch made by `cut` keeps the coordinates of its record: `offset` letters come before it, `tail` after it.
+    """
+
+    id: str
+    letters: str
+    description: str = ""
+    accessions: tuple[str, ...] = ()
+    quality: str | None = None  # Phred + 33, one character a letter
+    offset: int = 0
+    tail: int = 0
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "letters", upper_case(self.letters))
+
+    def __len__(self) -> int:
+        return len(self.letters)
+
+    def __repr__(self) -> str:
+        return f"<Record {self.id!r}, {len(self):,} letters>"
+
+    @property
+    def whole_length(self) -> int:
+        """The length of the record before any cut."""
+        return self.offset + len(self) + self.tail
+
+    def cut(self, start: int, end: int) -> "Record":
+        """Positions `start` to `end` of the whole record, counted from 1, both ends included."""
+        first, last = self.offset + 1, self.offset + len(self)
+        if not first <= start <= end <= last:
+            raise InputError(f"the range {start}-{end} is not inside {printable(self.id)}, which spans {first}-{last}")
+        kept = slice(start - first, end - self.offset)
+        quality = self.quality and self.quality[kept]
+        return replace(
+            self, letters=self.letters[kept], quality=quality, offset=start - 1, tail=self.whole_length - end
+        )
