@@ -1,0 +1,59 @@
+"""Exact decimals. Inside the engine every score is a whole number of thousandths, or a multiple of that."""
+
+import re
+from decimal import Decimal, InvalidOperation
+
+from engine.errors import InputError
+from engine.text import printable
+
+LARGEST = 10**9
+
+_NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,2})?", re.ASCII)
+_MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_WHOLE = re.compile(r"[+-]?(\d{1,18}|\d{1,3}(,\d{3}){1,5})", re.ASCII)
+
+
+def flag(field: str) -> str:
+    """A setting's name as messages spell it."""
+    return "--" + field.replace("_", "-")
+
+
+def thousandths(number: float, field: str) -> int:
+    try:
+        scaled = Decimal(str(number)) * 1000
+    except InvalidOperation:
+        raise InputError(f"{flag(field)} needs a number, not {number!r}", field) from None
+    if not scaled.is_finite() or abs(scaled) > LARGEST * 1000:
+        raise InputError(f"{flag(field)} must lie between -{LARGEST:,} and {LARGEST:,}", field)
+    # The slack forgives binary noise such as 0.1 + 0.2.
+    if abs(scaled - round(scaled)) > Decimal("1e-9"):
+        raise InputError(f"{flag(field)} takes at most three decimal places; round {number}", field)
+    return round(scaled)
+
+
+def from_thousandths(count: int) -> float:
+    """An `int` when whole; otherwise the float that prints as the exact decimal."""
+    return count // 1000 if count % 1000 == 0 else count / 1000
+
+
+def format_number(number: float) -> str:
+    """A score as people write it: 282, 292.5."""
+    return f"{number + 0:.3f}".rstrip("0").rstrip(".").replace("-0", "0", number == 0)
+
+
+def parse_number(text: str, field: str) -> float:
+    """A number as typed, with a decimal point or comma."""
+    text = text.strip().replace("\N{MINUS SIGN}", "-")
+    if not _NUMBER.fullmatch(text):
+        raise InputError(f"{flag(field)} needs a number such as 2 or 0.5, not '{printable(text)}'", field)
+    if _MAYBE_THOUSANDS.fullmatch(text):
+        whole, decimal = text.replace(",", ""), text.replace(",", ".")
+        raise InputError(f"{flag(field)} {text} could mean two things; write {whole} or {decimal}", field)
+    return from_thousandths(thousandths(float(text.replace(",", ".")), field))
+
+
+def parse_whole(text: str, field: str) -> int:
+    text = text.strip()
+    if not _WHOLE.fullmatch(text):
+        raise InputError(f"{flag(field)} needs a whole number, not '{printable(text)}'", field)
+    return int(text.replace(",", ""))

@@ -1,0 +1,47 @@
+"""Other tools' modes and default scores."""
+
+from dataclasses import dataclass, replace
+
+from engine.errors import InputError
+from engine.scoring.scoring import GAP_FIELDS, PAIR_FIELDS, Scoring
+from engine.sequences.letters import SequenceType
+
+
+@dataclass(frozen=True)
+class Preset:
+    mode: str
+    dna: dict[str, object] | None
+    protein: dict[str, object] | None
+
+
+def _emboss(matrix: str, gap_open: float, gap_extend: float) -> dict[str, object]:
+    return {"matrix": matrix, "gap_open": gap_open, "gap_extend": gap_extend, "gap_convention": "emboss"}
+
+
+PRESETS = {
+    "needle": Preset("overlap", _emboss("EDNAFULL", 10, 0.5), _emboss("BLOSUM62", 10, 0.5)),
+    "water": Preset("local", _emboss("EDNAFULL", 10, 0.5), _emboss("BLOSUM62", 10, 0.5)),
+    "stretcher": Preset("global", _emboss("EDNAFULL", 16, 4), _emboss("BLOSUM62", 12, 2)),
+    "blastn": Preset("local", {"match": 2, "mismatch": -3, "gap_open": 5, "gap_extend": 2}, None),
+    "blastp": Preset("local", None, {"matrix": "BLOSUM62", "gap_open": 11, "gap_extend": 1}),
+    "edit": Preset("global", {"distance": True}, {"distance": True}),
+}
+
+
+def apply_preset(name: str, scoring: Scoring, type: SequenceType) -> Scoring:
+    """The scoring with the preset's values wherever it has none of its own."""
+    preset = PRESETS[name]
+    values = preset.dna if type == "dna" and not scoring.translate else preset.protein
+    if values is None:
+        wanted, other = ("nucleotides", "blastp") if preset.dna else ("proteins", "blastn")
+        raise InputError(f"--preset {name} is for {wanted}; use {other}, or set --type", "preset")
+    overridden = set(filter(scoring.given, values))
+    if any(map(scoring.given, PAIR_FIELDS)):
+        overridden.add("matrix")
+    if scoring.matrix:
+        overridden.update(PAIR_FIELDS)
+    if scoring.gap_model == "log" or scoring.translate:
+        overridden.add("gap_convention")
+    elif scoring.gap_model != "affine":
+        overridden.update(GAP_FIELDS)
+    return replace(scoring, **{field: value for field, value in values.items() if field not in overridden})  # type: ignore[arg-type]

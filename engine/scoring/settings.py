@@ -1,0 +1,170 @@
+"""Every setting of one alignment. The form and the flags both build this, so they get the same messages."""
+
+import re
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, Literal
+
+from engine.errors import InputError
+from engine.scoring.numbers import flag, format_number, parse_number, parse_whole
+from engine.scoring.presets import PRESETS, apply_preset
+from engine.scoring.scoring import COST_FIELDS, PAIR_FIELDS, Scoring
+from engine.sequences.letters import SequenceType
+from engine.text import printable
+
+ENDS = ("a-start", "a-end", "b-start", "b-end")
+MOVES = ("diagonal", "up", "left")
+CHOICES: dict[str, tuple[str, ...]] = {
+    "mode": ("global", "local", "overlap", "fit"),
+    "type": ("dna", "protein", "text"),
+    "strand": ("forward", "reverse", "both"),
+    "preset": tuple(PRESETS),
+    "gap_convention": ("blast", "emboss"),
+}
+MOST_THREADS = 256
+
+_FREE_BY_MODE = {"overlap": ENDS, "fit": ("b-start", "b-end")}
+
+
+@dataclass(frozen=True)
+class Settings:
+    """A scoring, and what to align with it. `mode` defaults to the preset's, and then to global."""
+
+    scoring: Scoring = field(default_factory=Scoring)
+    mode: str | None = field(default=None, kw_only=True)
+    free_ends: Collection[str] = field(default=(), kw_only=True)
+    band: int | Literal["auto"] | None = field(default=None, kw_only=True)
+    prefer: Sequence[str] = field(default=MOVES, kw_only=True)
+    type: SequenceType | None = field(default=None, kw_only=True)
+    strand: str = field(default="forward", kw_only=True)
+    preset: str | None = field(default=None, kw_only=True)
+    threads: int | None = field(default=None, kw_only=True)
+
+    def __post_init__(self) -> None:
+        for name in ("mode", "type", "strand", "preset"):
+            if getattr(self, name) is not None:
+                _check_choice(getattr(self, name), CHOICES[name], name)
+        free_ends = _words(self.free_ends, ENDS, "free_ends")
+        object.__setattr__(self, "free_ends", tuple(end for end in ENDS if end in free_ends))
+        prefer = _words(self.prefer, MOVES, "prefer")
+        if len(set(prefer)) < len(prefer):
+            raise InputError("--prefer names a move twice; give an order such as diagonal,up,left", "prefer")
+        object.__setattr__(self, "prefer", (*prefer, *(move for move in MOVES if move not in prefer)))
+        if self.band not in (None, "auto") and not (isinstance(self.band, int) and self.band >= 1):
+            raise InputError("--band is a width of 1 or more, or auto", "band")
+        if self.threads is not None and not 1 <= self.threads <= MOST_THREADS:
+            raise InputError(f"--threads must be from 1 to {MOST_THREADS}", "threads")
+        self._check_combinations()
+
+    @classmethod
+    def from_options(cls, options: Mapping[str, str]) -> "Settings":
+        """Settings from text, keyed by flag name with underscores. Blank values are left out; a switch is "true"."""
+        values = {}
+        for name, text in options.items():
+            if name not in _PARSERS:
+                raise InputError(f"there is no option {printable(flag(name))}", name)
+            if text.strip():
+                values[name] = _PARSERS[name](text.strip(), name)
+        scoring = Scoring(**{each.name: values.pop(each.name) for each in fields(Scoring) if each.name in values})
+        return cls(scoring, **values)
+
+    def to_options(self) -> dict[str, str]:
+        """The reverse of `from_options`: the settings that were given, as text."""
+        defaults = Settings().parameters()
+        return {
+            name: _as_text(value)
+            for name, value in self.parameters().items()
+            if name in _PARSERS and (value != defaults[name] or type(value) is not type(defaults[name]))
+        }
+
+    def parameters(self) -> dict[str, Any]:
+        """Every setting as plain data, keyed like the options."""
+        values = {each.name: getattr(self, each.name) for each in fields(self) if each.name != "scoring"}
+        values |= {each.name: getattr(self.scoring, each.name) for each in fields(Scoring)}
+        matrix, function = self.scoring.loaded_matrix, values.pop("gap_function")
+        values["matrix"] = matrix.name if matrix else None
+        if function:
+            values["gap_function"] = getattr(function, "__name__", "function")
+        return {name: list(value) if isinstance(value, tuple) else value for name, value in values.items()}
+
+    def in_force(self, type: SequenceType) -> "Settings":
+        """These settings with the preset and the defaults for `type` filled in."""
+        scoring, mode = self.scoring, self.mode
+        if self.preset:
+            scoring = apply_preset(self.preset, scoring, type)
+            if not mode and not self.free_ends:
+                mode = PRESETS[self.preset].mode
+        mode = mode or "global"
+        if type != "dna" and self.strand != "forward":
+            raise InputError(f"--strand {self.strand} needs nucleotides, and these are read as {type}", "strand")
+        if type != "dna" and scoring.given("transition"):
+            raise InputError(f"--transition needs nucleotides, and these are read as {type}", "transition")
+        free_ends = _FREE_BY_MODE.get(mode, self.free_ends)
+        return replace(self, scoring=scoring.with_defaults(type), mode=mode, free_ends=free_ends, type=type)
+
+    def _check_combinations(self) -> None:
+        scoring, mode = self.scoring, self.mode or "global"
+        if self.free_ends and mode != "global" and self.free_ends != _FREE_BY_MODE.get(mode):
+            raise InputError(f"--mode {mode} already says which ends are free; drop it or --free-ends", "free_ends")
+        if scoring.distance and mode == "local":
+            raise InputError(
+                "--distance and --mode local do not go together: the empty alignment always wins; try --mode fit",
+                "mode",
+            )
+        if scoring.max_gaps is not None and (mode != "global" or self.free_ends):
+            raise InputError("--max-gaps aligns all of both; use --mode global, with no --free-ends", "mode")
+        if scoring.translate and self.type not in (None, "dna"):
+            raise InputError(f"--translate reads one as DNA and one as protein; drop --type {self.type}", "type")
+        models = ("joined_gaps", "gap_costs", "gap_log", "gap_function", "max_gaps", "translate")
+        if self.band and (other := next(filter(scoring.given, models), None)):
+            raise InputError(f"--band works with affine and per-letter gaps; drop it or {flag(other)}", "band")
+
+
+def _check_choice(word: str, choices: Sequence[str], name: str) -> None:
+    if word not in choices:
+        listed = f"{', '.join(choices[:-1])} or {choices[-1]}"
+        raise InputError(f"{flag(name)} takes {listed}, not '{printable(str(word))}'", name)
+
+
+def _words(given: Iterable[str], choices: Sequence[str], name: str) -> list[str]:
+    words = re.findall(r"[^\s,]+", given.lower()) if isinstance(given, str) else list(given)
+    for word in words:
+        _check_choice(word, choices, name)
+    return words
+
+
+def _parse_switch(text: str, name: str) -> bool:
+    _check_choice(text.lower(), ("true", "false"), name)
+    return text.lower() == "true"
+
+
+def _parse_band(text: str, name: str) -> int | str | None:
+    if text.lower() in ("auto", "off"):
+        return "auto" if text.lower() == "auto" else None
+    try:
+        return parse_whole(text, name)
+    except InputError:
+        raise InputError(f"--band is a width of 1 or more, or auto, not '{printable(text)}'", name) from None
+
+
+def _parse_costs(text: str, name: str) -> list[float]:
+    return [parse_number(word, name) for word in re.findall(r"[^\s,;]+", text)]
+
+
+def _as_text(value: object) -> str:
+    if isinstance(value, list):
+        return ",".join(map(_as_text, value))
+    if isinstance(value, bool):
+        return str(value).lower()
+    return format_number(value) if isinstance(value, int | float) else str(value)
+
+
+_PARSERS: dict[str, Callable[[str, str], Any]] = {
+    **dict.fromkeys(PAIR_FIELDS + COST_FIELDS, parse_number),
+    **dict.fromkeys(("max_gaps", "genetic_code", "threads"), parse_whole),
+    **dict.fromkeys(("gap_log", "joined_gaps", "distance", "translate"), _parse_switch),
+    **dict.fromkeys((*CHOICES, "free_ends", "prefer"), lambda text, _: text.lower()),
+    "matrix": lambda text, _: text,
+    "band": _parse_band,
+    "gap_costs": _parse_costs,
+}

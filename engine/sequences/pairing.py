@@ -1,0 +1,73 @@
+"""Deciding what a pair of sequences is, and checking their letters against that."""
+
+from engine.errors import DnaAgainstProteinError, InputError
+from engine.sequences.letters import (
+    AMINO_ACIDS,
+    NUCLEOTIDES,
+    SequenceType,
+    distinct_letters,
+    guess_type,
+    mostly_bases,
+)
+from engine.sequences.record import Record
+from engine.text import printable
+
+# Fewer letters than this can look like bases by chance.
+SHORTEST_CERTAIN_DNA = 20
+
+_LEGAL = {"dna": NUCLEOTIDES, "protein": AMINO_ACIDS}
+_EXPECTED = {
+    "dna": "which is no nucleotide code; correct it, or set --type protein or --type text",
+    "protein": "which is not a sequence letter; remove it, or set --type text",
+    "text": "which cannot be aligned; remove it",
+}
+
+
+def pair_type(a: Record, b: Record, declared: SequenceType | None = None) -> tuple[SequenceType, tuple[str, ...]]:
+    """The type that both sequences are read as, and notices about a doubtful guess."""
+    type = declared or _guess(a, b)
+    notices = []
+    for field, record in (("a", a), ("b", b)):
+        check_letters(record, type, field)
+        if not declared and type == "protein" and _is_dna_with_a_stray_letter(record):
+            letter, position = _first_illegal(record, "dna") or ("", 0)
+            notices.append(f"{field.upper()} is read as protein because of '{letter}' at position {position}")
+    return type, tuple(notices)
+
+
+def check_letters(record: Record, type: SequenceType, field: str) -> None:
+    if illegal := _first_illegal(record, type):
+        letter, position = illegal
+        raise InputError(f"{field.upper()} has '{printable(letter)}' at position {position}, {_EXPECTED[type]}", field)
+
+
+def _first_illegal(record: Record, type: SequenceType) -> tuple[str, int] | None:
+    present = distinct_letters(record.letters)
+    if type == "text":
+        illegal = [letter for letter in present if letter == "-" or not letter.isprintable()]
+    else:
+        illegal = [letter for letter in present if letter not in _LEGAL[type]]
+    if not illegal:
+        return None
+    index = min(map(record.letters.index, illegal))
+    return record.letters[index], record.offset + index + 1
+
+
+def _is_dna_with_a_stray_letter(record: Record) -> bool:
+    letters = record.letters
+    return len(letters) >= SHORTEST_CERTAIN_DNA and mostly_bases(letters) and guess_type(letters) != "dna"
+
+
+def _guess(a: Record, b: Record) -> SequenceType:
+    a_is_dna, b_is_dna = guess_type(a.letters) == "dna", guess_type(b.letters) == "dna"
+    if a_is_dna and b_is_dna:
+        return "dna"
+    if a_is_dna == b_is_dna or len(a if a_is_dna else b) < SHORTEST_CERTAIN_DNA:
+        return "protein"
+    dna_field, other_field, other = ("a", "b", b) if a_is_dna else ("b", "a", a)
+    check_letters(other, "dna" if mostly_bases(other.letters) else "protein", other_field)
+    raise DnaAgainstProteinError(
+        f"{dna_field.upper()} looks like DNA and {other_field.upper()} like protein; use --translate to align "
+        "codons with residues, or --type to read both alike",
+        "translate",
+    )
