@@ -1,0 +1,36 @@
+"""The words and numbers round a drawn dot plot."""
+
+import itertools
+
+from engine.dotplot.plot import DotPlot
+from engine.sequences.record import Record
+from engine.text import printable
+
+_LONGEST_NAME = 40
+
+
+def ticks(first: int, last: int, most: int) -> range:
+    """At most `most` round positions from `first` to `last`."""
+    steps = (digit * 10**power for power in itertools.count() for digit in (1, 2, 5))
+    choices = (range(first + -first % step, last + 1, step) for step in steps)
+    return next(positions for positions in choices if len(positions) <= max(most, 1))
+
+
+def sequence_label(record: Record) -> str:
+    name = printable(record.id)
+    if len(name) > _LONGEST_NAME:
+        name = name[: _LONGEST_NAME - 3] + "..."
+    if record.offset or record.tail:
+        return f"{name}, {record.offset + 1:,}-{record.offset + len(record):,}"
+    return f"{name}, {len(record):,} letter{'s' * (len(record) != 1)}"
+
+
+def settings_label(plot: DotPlot) -> str:
+    scale = f" by {printable(plot.matrix)}" if plot.matrix else ""
+    return f"{plot.type}, window {plot.window}, threshold {plot.threshold}{scale}"
+
+
+def strand_labels(plot: DotPlot) -> tuple[str, str]:
+    """The legend's entries for forward and for reverse hits."""
+    turned = "reverse complement" if plot.type == "dna" else "reversed"
+    return f"forward ({plot.forward_count:,})", f"{turned} ({plot.reverse_count:,})"
