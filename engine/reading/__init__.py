@@ -1,0 +1,19 @@
+"""Reading sequences from files, pipes and typed text, whatever their format."""
+
+from engine.reading.aligned import parse_aligned, read_aligned
+from engine.reading.choosing import Reading, read_pair, read_sequence
+from engine.reading.ranges import parse_range
+from engine.reading.records import RecordSummary, list_records, parse_text, read_records
+
+__all__ = [
+    "Reading",
+    "RecordSummary",
+    "list_records",
+    "parse_aligned",
+    "parse_range",
+    "parse_text",
+    "read_aligned",
+    "read_pair",
+    "read_records",
+    "read_sequence",
+]

@@ -1,0 +1,83 @@
+"""Reading an alignment that someone else made: two rows with gaps."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from engine.errors import InputError, LimitError
+from engine.reading import limits
+from engine.reading.cleaning import Cleaner
+from engine.reading.entry import Entry
+from engine.reading.notices import Notices, shortened
+from engine.reading.source import Location, Source
+from engine.sequences.letters import SequenceType, upper_case
+from engine.sequences.record import Record
+
+Aligned = tuple[Record, Record, str, str]
+
+_MATCH_LINE = re.compile(r"[\s|:.*+]*")
+
+
+def read_aligned(source: Location, *, type: SequenceType | None = None) -> Aligned:
+    """The two records, then their rows with "-" for gaps, from gapped FASTA, Clustal or two plain lines.
+
+    A column that is a gap in both rows is left out.
+    """
+    return _read(Source.of(source), type == "text")
+
+
+def parse_aligned(text: str, *, type: SequenceType | None = None) -> Aligned:
+    """As `read_aligned`, for typed or pasted text."""
+    return _read(Source("", "", text=text), type == "text")
+
+
+def _read(source: Source, as_text: bool) -> Aligned:
+    notices = Notices()
+    # Read as text, bare lines reach us whole: none is taken for a title.
+    with source.blamed(), source.entries(notices, True, None) as entries:
+        named_rows = [
+            (entry, Cleaner(entry, notices, as_text=as_text, in_file=source.is_file, keep_gaps=True).letters())
+            for entry in islice(_rows(entries), 3)
+        ]
+        if len(named_rows) != 2:
+            found = ("none", "one", "two", "more")[len(named_rows)]
+            raise InputError(f"an alignment has two rows and this has {found}; give two lines or two FASTA records")
+        (a, a_row), (b, b_row) = named_rows
+        if len(a_row) != len(b_row):
+            raise InputError(
+                f"the rows differ in length: {shortened(a.id)} has {len(a_row):,} columns and {shortened(b.id)} has "
+                f"{len(b_row):,}; write each gap as -, at the ends too"
+            )
+        columns = [column for column in zip(upper_case(a_row), upper_case(b_row), strict=True) if column != ("-", "-")]
+        if not columns:
+            raise InputError("the rows hold no letters")
+    a_row, b_row = ("".join(row) for row in zip(*columns, strict=True))
+    return _record(a, a_row), _record(b, b_row), a_row, b_row
+
+
+def _rows(entries: Iterator[Entry]) -> Iterator[Entry]:
+    for entry in entries:
+        if entry.has_header:
+            yield entry
+            continue
+        lines = [(number, line) for number, line in enumerate(_whole(entry).split("\n"), 1) if line.strip()]
+        if len(lines) == 1:
+            lines = [(lines[0][0], word) for word in lines[0][1].split()]
+        elif len(lines) == 3 and _MATCH_LINE.fullmatch(lines[1][1]):
+            del lines[1]
+        for name, line in zip("ABC", lines, strict=False):
+            yield Entry(name, (line,))
+
+
+def _whole(entry: Entry) -> str:
+    parts, size = [], 0
+    for _, text in entry.body:
+        parts.append(text)
+        size += len(text)
+        if size > limits.WHOLE_FILE_BYTES:
+            raise LimitError(f"two bare rows may have at most {limits.WHOLE_FILE_BYTES:,} bytes; save them as FASTA")
+    return "".join(parts)
+
+
+def _record(entry: Entry, row: str) -> Record:
+    return Record(entry.id, row.replace("-", ""), entry.description, entry.accessions)

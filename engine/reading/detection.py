@@ -1,0 +1,119 @@
+"""Telling a format by its content, and handing it to its reader."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain
+
+from engine.errors import InputError
+from engine.reading import prose
+from engine.reading.decoding import decode, normalise
+from engine.reading.entry import Entry
+from engine.reading.formats.binary import SIGNATURES, read_binary
+from engine.reading.formats.clustal import read_clustal
+from engine.reading.formats.fasta import read_fasta
+from engine.reading.formats.fastq import read_fastq
+from engine.reading.formats.flat import ENTRY_START, LETTERS_START, read_flat
+from engine.reading.formats.plain import read_plain
+from engine.reading.notices import Notices
+from engine.reading.stream import TextStream
+
+_HEAD_CHARACTERS = 1 << 16
+_HEAD_LINES = 200
+_HEAD_WIDTH = 300
+
+_SAVE = "save the sequence as plain text or FASTA"
+_CONVERT = "convert it to FASTA"
+_UNPACK = "unpack it first"
+_FOREIGN_BYTES = (
+    (rb"%PDF-", f"a PDF document; {_SAVE}"),
+    (rb"(?s)PK\x03\x04.*(?:word/|opendocument\.text)", f"a word-processor file; {_SAVE}"),
+    (rb"(?s)PK\x03\x04.*(?:xl/|opendocument\.spreadsheet)", f"a spreadsheet; {_SAVE}"),
+    (rb"PK\x03\x04", f"a zip archive or an office document; {_UNPACK}, or {_SAVE}"),
+    (rb"\xd0\xcf\x11\xe0", f"a word-processor or spreadsheet file; {_SAVE}"),
+    (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", f"an image; {_SAVE}"),
+    (rb"BAM\x01|CRAM[\x01-\x04]", "a BAM or CRAM file; convert it with samtools fasta"),
+    (rb"\x28\xb5\x2f\xfd", f"a Zstandard archive; {_UNPACK}"),
+    (rb"(?s).{257}ustar[\0 ]", f"a tar archive; {_UNPACK}"),
+    (rb"\x1f\x8b", f"an archive inside an archive; {_UNPACK}"),
+)
+_FOREIGN_TEXT = (
+    (r"\{\\rtf", f"a word-processor file (RTF); {_SAVE}"),
+    (
+        r"(?i)(?:<\?xml[^>]*>\s*)?<(?:!doctype html|html|head|body|title|h1|pre|!--)",
+        "a web page (HTML), perhaps a saved error page; download the sequence again as FASTA",
+    ),
+    (r"<\?xml", "an XML document, perhaps a saved error page; download the sequence again as FASTA"),
+    (r"""[\[{][\s{]*["']\w+["']\s*:""", "JSON, perhaps a saved error page; download the sequence again as FASTA"),
+    (
+        r"(?i)HTTP/[0-9]|error\b ?(?::|[0-9]|messages)|[45][0-9][0-9]:? (?:not|bad|forb|unauth|internal|service|too)",
+        "a saved error page; download the sequence again",
+    ),
+    (r"version https://git-lfs", "a Git LFS pointer; fetch the file with git lfs pull"),
+    (r"@(?:HD|SQ|PG|RG)\t[A-Z]{2}:", "a SAM file; convert it with samtools fasta"),
+    (r"##fileformat=VCF|##gff-version", "a VCF or GFF file, which describes a sequence; give the sequence itself"),
+    (r"# STOCKHOLM|(?i:#NEXUS|#MEGA\b)|!![AN]A_|PileUp\n", f"a Stockholm, NEXUS, MEGA or GCG file; {_CONVERT}"),
+    (r">(?:P1|F1|DL|DC|RL|RC|N1|N3);", f"a PIR file; {_CONVERT}"),
+)
+_FORMAT_START = re.compile(
+    rf"(?P<fasta>>)|(?P<fastq>@)|(?P<flat>{ENTRY_START}|{LETTERS_START})"
+    r"|(?P<clustal>CLUSTAL\b|(?:MUSCLE|PROBCONS|Kalign|MSAPROBS|Biopython)\b.*alignment)"
+)
+
+
+def entries_of_bytes(chunks: Iterator[bytes], name: str, notices: Notices, as_text: bool) -> Iterator[Entry]:
+    """`name` is given to a sequence that has none of its own."""
+    first = next(chunks, b"")
+    for signature, kind in SIGNATURES.items():
+        if first.startswith(signature):
+            return read_binary(kind, chain([first], chunks), name)
+    for pattern, what in _FOREIGN_BYTES:
+        if re.match(pattern, first):
+            raise InputError(f"this is {what}")
+    return entries_of_text(decode(first, chunks, notices), name, notices, as_text)
+
+
+def entries_of_text(texts: Iterable[str], name: str, notices: Notices, as_text: bool) -> Iterator[Entry]:
+    text = TextStream(normalise(texts))
+    start = text.peek(_HEAD_CHARACTERS)
+    opening = start.lstrip()
+    if not opening and len(start) < _HEAD_CHARACTERS:
+        return iter(())
+    for pattern, what in _FOREIGN_TEXT:
+        if re.match(pattern, opening):
+            raise InputError(f"this is {what}")
+
+    head = [line[:_HEAD_WIDTH] for line in start.split("\n", _HEAD_LINES)[:_HEAD_LINES]]
+    kind, above = _find_format(head, as_text)
+    _skip_preamble(text, above, notices)
+    match kind:
+        case "fasta":
+            return read_fasta(text, name)
+        case "fastq":
+            return read_fastq(text, name, notices)
+        case "flat":
+            return read_flat(text, name, notices)
+        case "clustal":
+            return read_clustal(text)
+    return read_plain(text, head, name, notices, as_text)
+
+
+def _find_format(head: list[str], as_text: bool) -> tuple[str | None, list[str]]:
+    """The format, if it is not plain, and the lines above its first record."""
+    for index, line in enumerate(head):
+        if found := _FORMAT_START.match(line.strip()):
+            # A lone "@home" or "origin", given as text, is just that.
+            if as_text and not any(below.strip() for below in head[index + 1 :]):
+                break
+            return found.lastgroup, head[:index]
+    return None, []
+
+
+def _skip_preamble(text: TextStream, lines: list[str], notices: Notices) -> None:
+    for line in lines:
+        line = line.strip()
+        if line and line[0] not in ";#":
+            letters = prose.letters_of(line)
+            if prose.is_surely_sequence(line) or (len(letters) > 3 and line.isalpha() and not letters.strip("ACGT")):
+                raise InputError(f"line {text.line} holds a sequence with no header; put a >name line above it")
+        notices.count("skipped, above the first record,", "line", bool(line))
+        text.read_line()

@@ -1,0 +1,31 @@
+"""A record as a format's reader finds it, before its letters are checked."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from engine.reading.stream import Piece
+
+
+@dataclass(slots=True)
+class Entry:
+    """`body` may come straight from the input: it can be read once, and only before the next entry is asked for."""
+
+    id: str
+    body: Iterable[Piece]
+    description: str = ""
+    accessions: tuple[str, ...] = ()
+    quality: str | None = None
+    stated_length: int | None = None
+    numbered: bool = False  # position numbers belong to the format, so dropping them is no news
+    closed: bool = True  # whether the format's end mark came; known once `body` has been read
+    has_header: bool = True
+
+
+def split_header(header: str, fallback_id: str) -> tuple[str, str, tuple[str, ...]]:
+    """The ID, description and accessions of a FASTA or FASTQ header."""
+    words = header.split(None, 1)
+    name = words[0] if words else fallback_id
+    description = words[1].rstrip() if len(words) > 1 else ""
+    # In sp|P69905|HBA_HUMAN or gi|45478712|ref|NP_995567.1| the short fields name databases.
+    accessions = tuple([field for field in name.split("|") if len(field) > 3]) if "|" in name else ()
+    return name, description, accessions

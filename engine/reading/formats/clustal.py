@@ -1,0 +1,39 @@
+"""Clustal alignments: blocks of named rows."""
+
+from collections.abc import Iterator
+
+from engine.errors import InputError, LimitError
+from engine.reading import limits
+from engine.reading.entry import Entry
+from engine.reading.notices import shortened
+from engine.reading.stream import Piece, TextStream
+
+
+def read_clustal(text: TextStream) -> Iterator[Entry]:
+    text.read_line()
+    # Names may repeat, so a row is known by its name and by how often that came before in its block.
+    rows: dict[tuple[str, int], list[Piece]] = {}
+    seen: dict[str, int] = {}
+    size = 0
+    while line := text.read_line():
+        size += len(line)
+        if size > limits.WHOLE_FILE_BYTES:
+            raise LimitError(f"a Clustal file may have at most {limits.WHOLE_FILE_BYTES:,} bytes; save it as FASTA")
+        words = line.split()
+        if not "".join(words).strip("*:."):
+            seen.clear()
+            continue
+        if len(words) > 2 and words[-1].isdecimal():
+            words.pop()
+        if len(words) != 2:
+            raise InputError(f"line {text.line - 1:,} should hold a name and a row of the Clustal alignment")
+        name, row = words
+        seen[name] = seen.get(name, 0) + 1
+        rows.setdefault((name, seen[name]), []).append((text.line - 1, row))
+
+    widths = {key: sum(len(row) for _, row in pieces) for key, pieces in rows.items()}
+    if len(set(widths.values())) > 1:
+        shortest = min(widths, key=widths.__getitem__)[0]
+        raise InputError(f"the Clustal alignment is cut off or damaged: the row of {shortened(shortest)} is too short")
+    for (name, _), pieces in rows.items():
+        yield Entry(name, pieces)

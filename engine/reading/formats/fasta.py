@@ -1,0 +1,26 @@
+"""FASTA."""
+
+import re
+from collections import deque
+from collections.abc import Iterator
+
+from engine.reading.entry import Entry, split_header
+from engine.reading.stream import TextStream
+
+_NEXT_HEADER = re.compile(r"\n[^\S\n]*>")
+
+
+def read_fasta(text: TextStream, name: str) -> Iterator[Entry]:
+    while not text.at_end():
+        # The records that lie whole in memory are split off at once, which is what makes a database quick.
+        line = text.line
+        for record in _NEXT_HEADER.split("\n" + text.read_to_last(">"))[1:]:
+            header, _, letters = record.partition("\n")
+            id, description, accessions = split_header(header, name)
+            yield Entry(id, ((line + 1, letters),), description, accessions)
+            line += record.count("\n") + 1
+
+        id, description, accessions = split_header(text.read_line().lstrip()[1:], name)
+        body = text.pieces(until=">")
+        yield Entry(id, body, description, accessions)
+        deque(body, maxlen=0)

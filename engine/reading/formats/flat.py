@@ -1,0 +1,93 @@
+"""GenBank, EMBL and UniProt text.
+
+Only the names and the letters are wanted. Reading just those streams a chromosome, places a bad letter,
+and takes the files of plasmid editors whose feature tables a full parser refuses.
+"""
+
+import re
+from collections import deque
+from collections.abc import Iterator
+
+from engine.errors import InputError
+from engine.reading import limits
+from engine.reading.entry import Entry
+from engine.reading.notices import Notices, shortened
+from engine.reading.stream import Piece, TextStream
+
+ENTRY_START = r"LOCUS\s+\S|ID\s{3}\S"
+LETTERS_START = r"ORIGIN(?:\s|$)|SQ\s{3}"
+
+_ENTRY_START = re.compile(ENTRY_START)
+_LETTERS_START = re.compile(LETTERS_START)
+_LENGTH = re.compile(r"\s([0-9]{1,12}) +(?:bp|aa)\b", re.IGNORECASE)
+_UNIPROT_NAME = re.compile(r"(?:Rec|Sub)Name: Full=([^;{]+)")
+_FIELDS = {
+    "LOCUS": "name",
+    "ID": "name",
+    "DEFINITION": "description",
+    "DE": "description",
+    "ACCESSION": "accessions",
+    "AC": "accessions",
+    "VERSION": "version",
+    "SV": "version",
+}
+
+
+def read_flat(text: TextStream, name: str, notices: Notices) -> Iterator[Entry]:
+    while first := text.read_filled_line():
+        if not (_ENTRY_START.match(first) or _LETTERS_START.match(first)):
+            notices.count("skipped, outside any entry,", "line")
+            continue
+        fields, last = _read_annotation(text, first)
+        entry = _describe(fields, name)
+        if _LETTERS_START.match(last):
+            entry.body = _read_letters(text, entry)
+        elif not last.startswith("//"):
+            raise InputError(f"{shortened(entry.id)} is cut off before its sequence; get the whole entry")
+        yield entry
+        deque(entry.body, maxlen=0)
+
+
+def _read_annotation(text: TextStream, first: str) -> tuple[dict[str, str], str]:
+    """The fields that matter, and the line that ended them."""
+    fields = dict.fromkeys(_FIELDS.values(), "")
+    line, field = first, None
+    while line and not (line.startswith("//") or _LETTERS_START.match(line)):
+        if fields["name"] and _ENTRY_START.match(line):
+            break
+        value = line.strip()
+        if line[:1].strip():
+            key = value.split(None, 1)[0]
+            field, value = _FIELDS.get(key), value[len(key) :]
+        if field and len(fields[field]) < limits.LINE_CHARACTERS:
+            fields[field] += " " + value.strip()
+        line = text.read_line()
+        # Pasted from a page, the whole entry may be indented. No continuation line is indented so little.
+        margin = len(line) - len(line.lstrip())
+        if margin < 5 and line.strip():
+            line = line[margin:]
+    return fields, line
+
+
+def _describe(fields: dict[str, str], fallback_id: str) -> Entry:
+    locus = (fields["name"].replace(";", " ").split() or [fallback_id])[0]
+    accessions = fields["accessions"].partition("REGION:")[0].replace(";", " ").split()
+    version = [word for word in fields["version"].split()[:1] if word.strip(".")]
+    if embl_version := re.search(r"; SV ([0-9]+);", fields["name"]):
+        version = [f"{locus}.{embl_version[1]}"]
+    id = version[0] if version else locus
+    names = tuple(dict.fromkeys(word for word in (*accessions, locus) if word.strip(".") and word != id))
+    description = " ".join(fields["description"].split())
+    if uniprot_name := _UNIPROT_NAME.match(description):
+        description = uniprot_name[1].strip()
+    length = _LENGTH.search(fields["name"])
+    stated = int(length[1]) if length else None
+    return Entry(id, (), description.removesuffix("."), names, stated_length=stated, numbered=True)
+
+
+def _read_letters(text: TextStream, entry: Entry) -> Iterator[Piece]:
+    for line, piece in text.pieces(until="//"):
+        if "LOCUS " in piece or "\nID   " in piece:
+            raise InputError(f"{shortened(entry.id)} has no closing // and runs into the next entry; add the line")
+        yield line, piece
+    entry.closed = bool(text.read_line())

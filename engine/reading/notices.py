@@ -1,0 +1,36 @@
+"""Telling the user what was dropped or changed."""
+
+from collections import Counter
+
+from engine.text import printable
+
+
+def shortened(text: str, width: int = 40) -> str:
+    """The user's text, safe and short enough for a one-line message."""
+    return printable(text if len(text) <= width else text[: width - 3] + "...")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+class Notices:
+    """Collects notices, summing those that repeat."""
+
+    def __init__(self) -> None:
+        self._counts: Counter[tuple[str, str]] = Counter()
+
+    def say(self, message: str) -> None:
+        self._counts[message, ""] = 1
+
+    def count(self, verb: str, noun: str, count: int = 1) -> None:
+        """Add to a notice such as "dropped 3 gap characters"."""
+        if count:
+            self._counts[verb, noun] += count
+
+    def lines(self, label: str = "") -> tuple[str, ...]:
+        prefix = f"{label}: " if label else ""
+        return tuple(
+            f"{prefix}{start} {counted(count, noun)}" if noun else prefix + start
+            for (start, noun), count in self._counts.items()
+        )

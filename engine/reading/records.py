@@ -1,0 +1,71 @@
+"""Going through all the records of a file or a text."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from engine.errors import InputError
+from engine.job import Job
+from engine.reading.cleaning import build_record, count_letters
+from engine.reading.notices import Notices
+from engine.reading.source import Location, Source
+from engine.sequences.letters import SequenceType
+from engine.sequences.record import Record
+
+
+@dataclass(frozen=True, slots=True)
+class RecordSummary:
+    """A record without its letters. `index` counts from 0 and is what `read_sequence` takes."""
+
+    id: str
+    description: str
+    length: int
+    index: int
+
+
+def read_records(
+    source: Location,
+    *,
+    type: SequenceType | None = None,
+    on_notice: Callable[[str], None] | None = None,
+    job: Job | None = None,
+) -> Iterator[Record]:
+    """Stream the records of a file or "-". Empty ones are skipped. The notices come summed, after the last record."""
+    origin, notices = Source.of(source), Notices()
+    yield from _filled_records(origin, notices, type == "text", job)
+    if on_notice:
+        for notice in notices.lines(origin.label):
+            on_notice(notice)
+
+
+def parse_text(text: str, *, name: str, type: SequenceType | None = None) -> tuple[list[Record], tuple[str, ...]]:
+    """The records in typed or pasted text, and the notices. Letters with no header are called `name`."""
+    if not text.strip():
+        return [Record(name, "")], ()
+    notices = Notices()
+    records = list(_filled_records(Source(name, "", text=text), notices, type == "text", None))
+    return records, notices.lines()
+
+
+def list_records(source: Location, job: Job | None = None) -> Iterator[RecordSummary]:
+    """Stream a summary of each record. Letters are only counted, so one bad record does not hide the others."""
+    origin = Source.of(source)
+    with origin.blamed(), origin.entries(Notices(), False, job) as entries:
+        index = -1
+        for index, entry in enumerate(entries):
+            yield RecordSummary(entry.id, entry.description, count_letters(entry), index)
+        if index < 0:
+            raise InputError("it is empty")
+
+
+def _filled_records(origin: Source, notices: Notices, as_text: bool, job: Job | None) -> Iterator[Record]:
+    in_file, found = origin.is_file, False
+    with origin.blamed(), origin.entries(notices, as_text, job) as entries:
+        for entry in entries:
+            record = build_record(entry, notices, as_text=as_text, in_file=in_file)
+            if record.letters:
+                found = True
+                yield record
+            else:
+                notices.count("skipped", "empty record")
+        if not found:
+            raise InputError("it holds no letters" if in_file else "the text holds no sequence letters")

@@ -1,0 +1,124 @@
+"""Where letters come from: a file, standard input or the text itself."""
+
+import os
+import re
+import stat
+import sys
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager
+from dataclasses import dataclass
+from typing import IO
+
+from engine.errors import InputError
+from engine.job import Job
+from engine.reading.detection import entries_of_bytes, entries_of_text
+from engine.reading.entry import Entry
+from engine.reading.notices import Notices, shortened
+from engine.reading.unpacking import CHUNK_BYTES, unpacked_chunks, unreadable
+from engine.text import printable
+
+Location = str | os.PathLike[str]
+
+_FILE_ENDING = re.compile(r"\.[A-Za-z][A-Za-z0-9]{0,7}\Z")
+_GAPPED_BASES = re.compile(r"[ACGTUN.-]*|[acgtun.-]*")
+_LONGEST_PATH = 4096
+_LONGEST_TYPED_NAME = 30
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str  # for a sequence that has no header
+    label: str  # for messages
+    path: str | None = None
+    text: str = ""
+
+    @classmethod
+    def of(cls, location: Location) -> "Source":
+        """An existing file wins over letters, and what looks like a file name is never letters."""
+        if not isinstance(location, str) or location == "-" or os.path.lexists(location) or _names_file(location):
+            return cls.file(location)
+        name = shortened(" ".join(location.split()), _LONGEST_TYPED_NAME) or "empty"
+        return cls(name, name, text=location)
+
+    @classmethod
+    def file(cls, location: Location) -> "Source":
+        if location == "-":
+            return cls("stdin", "standard input", "-")
+        path = os.fspath(location)
+        stem = os.path.splitext(re.sub(r"\.(?:gz|bgz|bz2|xz)\Z", "", os.path.basename(path)))[0]
+        name = printable("_".join(stem.split())) or "sequence"
+        return cls(name, printable(path), os.path.join(os.curdir, path) if path == "-" else os.path.expanduser(path))
+
+    @property
+    def is_file(self) -> bool:
+        return self.path is not None
+
+    def is_same_file(self, other: "Source") -> bool:
+        if self.path is None or other.path is None:
+            return False
+        try:
+            return self.path == other.path or os.path.samestat(_status(self.path), _status(other.path))
+        except (OSError, ValueError):
+            return False
+
+    @contextmanager
+    def blamed(self, field: str | None = None) -> Iterator[None]:
+        """Put this source's label, and `field` unless they have one, on the errors raised inside."""
+        try:
+            yield
+        except InputError as error:
+            message = f"{self.label}: {error}" if self.label else str(error)
+            raise type(error)(message, error.field or field) from None
+
+    @contextmanager
+    def entries(self, notices: Notices, as_text: bool, job: Job | None) -> Iterator[Iterator[Entry]]:
+        job = job or Job()
+        if self.path is None:
+            yield entries_of_text(_slices(self.text, job), self.name, notices, as_text)
+            return
+        with ExitStack() as stack:
+            file = _standard_input() if self.path == "-" else stack.enter_context(_open(self.path))
+            job.begin(f"reading {self.label}", _size(file))
+            yield entries_of_bytes(unpacked_chunks(file, job), self.name, notices, as_text)
+
+
+def _names_file(word: str) -> bool:
+    if "\n" in word or "\r" in word or word.startswith(">") or len(word) > _LONGEST_PATH:
+        return False
+    return "/" in word or "\\" in word or bool(_FILE_ENDING.search(word) and not _GAPPED_BASES.fullmatch(word))
+
+
+def _slices(text: str, job: Job) -> Iterator[str]:
+    for start in range(0, len(text), CHUNK_BYTES):
+        job.check()
+        yield text[start : start + CHUNK_BYTES]
+
+
+def _status(path: str) -> os.stat_result:
+    return os.fstat(0) if path == "-" else os.stat(path)
+
+
+def _standard_input() -> IO[bytes]:
+    if sys.stdin is None or sys.stdin.closed:
+        raise InputError("it is closed; give a file")
+    return sys.stdin.buffer
+
+
+def _open(path: str) -> AbstractContextManager[IO[bytes]]:
+    try:
+        return open(path, "rb")
+    except (FileNotFoundError, NotADirectoryError, ValueError):
+        raise InputError("no such file; check the name and the folder") from None
+    except IsADirectoryError:
+        raise InputError("this is a directory; name a file in it") from None
+    except OSError as error:
+        raise unreadable(error) from None
+
+
+def _size(file: IO[bytes]) -> int:
+    """The bytes in a regular file, or 0 for a pipe."""
+    try:
+        status = os.fstat(file.fileno())
+    except OSError:
+        return 0
+    return status.st_size if stat.S_ISREG(status.st_mode) else 0

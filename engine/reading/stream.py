@@ -1,0 +1,95 @@
+"""Text read once from start to end, in bounded memory."""
+
+from collections.abc import Iterable, Iterator
+
+from engine.errors import LimitError
+from engine.reading import limits
+
+Piece = tuple[int, str]
+"""Some text, after the number of the line on which it starts."""
+
+_BLOCK_CHARACTERS = 1 << 17
+
+
+class TextStream:
+    """Holds one block at a time. A block ends with a line, unless that line is very long."""
+
+    def __init__(self, texts: Iterable[str]) -> None:
+        self.line = 1
+        self._blocks = _blocks(texts)
+        self._block = ""
+        self._position = 0
+        self._inside_line = False
+
+    def at_end(self) -> bool:
+        if self._position == len(self._block):
+            self._block, self._position = next(self._blocks, ""), 0
+        return not self._block
+
+    def peek(self, size: int) -> str:
+        """Up to `size` of the next characters, which stay unread."""
+        return "" if self.at_end() else self._block[self._position : self._position + size]
+
+    def read_line(self, limit: int | None = None) -> str:
+        """The next line with its line break, or nothing at the end."""
+        limit = limit or limits.LINE_CHARACTERS
+        parts, size = [], 0
+        while not self.at_end():
+            part = self._take(self._block.find("\n", self._position) + 1 or len(self._block))
+            parts.append(part)
+            size += len(part)
+            if size > limit + 1:
+                raise LimitError(f"a line is longer than the limit of {limit:,} characters; check the line breaks")
+            if not self._inside_line:
+                break
+        return "".join(parts)
+
+    def read_filled_line(self) -> str:
+        """The next line that is not blank, stripped, or nothing at the end."""
+        while line := self.read_line():
+            if line := line.strip():
+                return line
+        return ""
+
+    def read_to_last(self, marker: str) -> str:
+        """All before the last line in memory that starts with `marker`."""
+        found = self._block.rfind("\n" + marker, self._position)
+        return self._take(found + 1) if found >= 0 else ""
+
+    def pieces(self, until: str | None = None) -> Iterator[Piece]:
+        """All before the next line that starts with `until`, indented or not."""
+        while not self.at_end():
+            stop = self._find_line(until) if until else None
+            if stop != self._position:
+                yield self.line, self._take(len(self._block) if stop is None else stop)
+            if stop is not None:
+                return
+
+    def _find_line(self, marker: str) -> int | None:
+        block, start = self._block, self._position
+        while (found := block.find(marker, start)) >= 0:
+            line_start = max(block.rfind("\n", start, found) + 1, start)
+            continued = self._inside_line and line_start == self._position
+            if not continued and not block[line_start:found].strip():
+                return line_start
+            start = block.find("\n", found) + 1 or len(block)
+        return None
+
+    def _take(self, end: int) -> str:
+        text = self._block[self._position : end]
+        self._position = end
+        self._inside_line = not text.endswith("\n")
+        self.line += text.count("\n")
+        return text
+
+
+def _blocks(texts: Iterable[str]) -> Iterator[str]:
+    held = ""
+    for text in texts:
+        held += text
+        if len(held) > _BLOCK_CHARACTERS:
+            # A line too long to hold is cut between words, so that a position number stays whole.
+            end = held.rfind("\n") + 1 or held.rfind(" ") + 1 or len(held)
+            yield held[:end]
+            held = held[end:]
+    yield held if held.endswith("\n") else held + "\n"
