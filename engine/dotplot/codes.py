@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 
 from engine.dotplot.segments import Integers
 from engine.scoring.matrices import Matrix
+from engine.scoring.scheme import Scheme
+from engine.scoring.scoring import Scoring
 from engine.sequences.letters import SequenceType, distinct_letters, reverse_complement
 
 Codes = NDArray[np.unsignedinteger[Any]]
@@ -22,6 +24,7 @@ class CodedPair:
     letters: int
     table: Integers | None = None  # without one, equal codes score 1 and others 0
     unit: int = 1000  # the thousandths that a score of 1 stands for
+    notices: tuple[str, ...] = ()
 
     def scores(self, a: Codes, b: Codes) -> NDArray[Any]:
         """The score of each of `a`, down the rows, against each of `b`."""
@@ -40,9 +43,8 @@ def encode(a: str, b: str, type: SequenceType, matrix: Matrix | None, *, turn_b:
     coded_a, coded_b = _coded(a, codes, len(codes)), _coded(b, codes, len(codes) + 1)
     if matrix is None or not alphabet:
         return CodedPair(coded_a, coded_b, len(codes))
-    thousandths = matrix.scores_for(alphabet, type)
-    unit = int(np.gcd.reduce(thousandths, axis=None, initial=1000))
-    return CodedPair(coded_a, coded_b, len(codes), thousandths // unit, unit)
+    scheme = Scheme(Scoring(matrix=matrix).with_defaults(type), alphabet, type)
+    return CodedPair(coded_a, coded_b, len(codes), scheme.pairs, scheme.unit, tuple(scheme.notices))
 
 
 def _coded(letters: str, codes: dict[str, int], other: int) -> Codes:

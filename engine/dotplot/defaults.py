@@ -10,9 +10,9 @@ from engine.dotplot.codes import CodedPair, Codes
 RAW_UP_TO_LETTERS = 40
 WORDS_FROM_CELLS = 15_000_000_000
 # How many hits two unrelated sequences of these lengths and letters may show on a strand.
-CHANCE_HITS = 5
+CHANCE_HITS = 1
 
-_WINDOW_BY_CELLS = ((100**2, 10), (500**2, 15), (2_000**2, 20), (20_000**2, 30), (math.inf, 50))
+_WINDOW_BY_CELLS = ((100**2, 10), (500**2, 15), (2_000**2, 20), (20_000**2, 40), (math.inf, 50))
 _LONGEST_WORD = 32
 _SAMPLE = 1_000_000
 _SCORE_STEPS = 100
@@ -46,7 +46,7 @@ def default_threshold(pair: CodedPair, window: int) -> int:
     size = window * (len(chances) - 1) + 1
     window_chances = np.fft.irfft(np.fft.rfft(chances, size) ** window, size)
     at_least = np.cumsum(window_chances[::-1])[::-1]
-    # Among few windows, a handful of chance hits would be a large share of them.
+    # Among a few windows, even one chance hit would be a large share.
     allowed = min(CHANCE_HITS / windows, 0.001)
     quiet = window * lowest + step * int(np.count_nonzero(at_least > allowed))
     return max(1, min(quiet, exact_copy))

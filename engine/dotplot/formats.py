@@ -34,7 +34,7 @@ def to_text(plot: DotPlot, width: int = 80, height: int = 40, ascii: bool = Fals
     style: Style = "ascii" if ascii else "blocks"
     # Letters are worth some scrolling, but other alphabets' may be wider than a column.
     fits = len(plot.a) <= max(lines, columns // 2) and 2 * len(plot.b) <= columns - 2
-    if fits and all(letters.isascii() and letters.isprintable() for letters in (plot.a.letters, plot.b.letters)):
+    if fits and (plot.a.letters + plot.b.letters).isascii():
         signs = "\\/X" if ascii else "╲╱╳"
         body = _spelled_out(plot, gutter, ("." if ascii else "·") + signs)
     else:
@@ -70,7 +70,7 @@ def _framed(plot: DotPlot, gutter: int, lines: int, columns: int, style: Style) 
     high, wide = PIXELS_PER_CHARACTER[style]
     rows = draw(plot.raster(range(m), range(n), lines * high, columns * wide), style)
     down, across = _marks(plot.a.offset, m, lines, 3), _marks(plot.b.offset, n, columns, _label_room(plot))
-    level, upright, top_tick, side_tick, *corners = "-|++++++" if style == "ascii" else "─│┴┤┌┐└┘"
+    level, upright, top_tick, side_tick, *corners = list("-|++++++" if style == "ascii" else "─│┴┤┌┐└┘")
     margin = " " * (gutter + 1)
     framed = [
         f"{margin} {_ruler(across, columns)}",

@@ -1,6 +1,7 @@
 """The dot plot of two sequences, and the call that makes one."""
 
 import numbers
+import os
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -13,9 +14,9 @@ from engine.dotplot.raster import FORWARD, REVERSE, Pixels, segment_mask
 from engine.dotplot.segments import Integers, Segments, TooManySegmentsError, segments_between, spread
 from engine.dotplot.windows import window_borders
 from engine.dotplot.words import word_borders
-from engine.errors import InputError, LimitError
+from engine.errors import DnaAgainstProteinError, InputError, LimitError
 from engine.job import Job
-from engine.scoring.matrices import load_matrix
+from engine.scoring.matrices import Matrix, load_matrix
 from engine.sequences.letters import SequenceType
 from engine.sequences.pairing import pair_type
 from engine.sequences.record import Record
@@ -24,6 +25,8 @@ MAX_LETTERS = 30_000_000
 MAX_WINDOWED_CELLS = 250_000_000_000
 MAX_WINDOW = 1_000
 MAX_LISTED_HITS = 2_000_000
+# Against a shorter sequence than this, scoring every cell finds k-words sooner than sorting does.
+SORT_FROM_LETTERS = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,8 +104,8 @@ class DotPlot:
             )
         run, i = spread(segments.i, segments.length - self.window + 1)
         j = segments.j[run] + segments.step * (i - segments.i[run])
-        in_row_order = np.divmod(np.sort(i * len(self.b) + j), len(self.b))
-        return np.column_stack(in_row_order) + np.array([self.a.offset + 1, self.b.offset + 1])
+        i, j = np.divmod(np.sort(i * len(self.b) + j), len(self.b))
+        return np.column_stack([i + self.a.offset + 1, j + self.b.offset + 1])
 
 
 def dotplot(
@@ -112,7 +115,7 @@ def dotplot(
     window: int | None = None,
     threshold: float | Decimal | None = None,
     type: SequenceType | None = None,
-    matrix: str | None = None,
+    matrix: str | os.PathLike[str] | Matrix | None = None,
     job: Job | None = None,
 ) -> DotPlot:
     """Plot A against B, or against itself.
@@ -129,11 +132,19 @@ def dotplot(
             "a" if len(a) >= len(b) else "b",
         )
     job.begin("reading letters")
-    type, notices = pair_type(a, b, type)
+    try:
+        type, notices = pair_type(a, b, type)
+    except DnaAgainstProteinError:
+        raise InputError(
+            "one sequence looks like DNA and the other like protein, and a dot plot does not translate: "
+            "plot two of a kind, or set --type to read both alike",
+            "type",
+        ) from None
     scores = None if matrix is None else load_matrix(matrix)
     forward = encode(a.letters, b.letters, type, scores)
     job.check()
     reverse = encode(a.letters, b.letters, type, scores, turn_b=True)
+    notices += forward.notices
     may_tighten = window is None and threshold is None and matrix is None
     window, thousandths = _settings(forward, window, threshold, has_matrix=matrix is not None)
     while True:
@@ -149,7 +160,8 @@ def dotplot(
     if window > min(len(a), len(b)) > 0:
         notices = (*notices, f"no window of {window:,} fits a sequence of {min(len(a), len(b)):,}: try a shorter one")
     shown = thousandths / 1000 if thousandths % 1000 else thousandths // 1000
-    return DotPlot(a, b, type, window, shown, matrix, along, against.mirrored(len(b)), tuple(notices))
+    name = scores.name if scores else None
+    return DotPlot(a, b, type, window, shown, name, along, against.mirrored(len(b)), notices)
 
 
 def _settings(
@@ -194,7 +206,7 @@ def _find(pair: CodedPair, window: int, thousandths: int, job: Job) -> Segments:
     threshold = -(-thousandths // pair.unit)
     if window > min(m, n):
         return segments_between([], m, window)
-    if pair.table is None and threshold == window:
+    if pair.table is None and threshold == window and min(m, n) >= SORT_FROM_LETTERS:
         return segments_between(word_borders(pair, window, job), m, window)
     exact_words = "k-words (threshold equal to the window, no matrix)"
     if window > MAX_WINDOW:

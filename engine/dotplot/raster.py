@@ -117,4 +117,5 @@ def overlay(
 
 
 def _stretched(mask: Mask, height: int, width: int) -> Mask:
-    return mask[np.arange(height) * mask.shape[0] // height][:, np.arange(width) * mask.shape[1] // width]
+    rows, columns = np.arange(height) * mask.shape[0] // height, np.arange(width) * mask.shape[1] // width
+    return np.asarray(mask[rows][:, columns])

@@ -51,7 +51,7 @@ class Segments:
 
 def border_keys(i: Integers, j: Integers, rows: int) -> Integers:
     """One number for each position, which sorts by diagonal and then down it. `rows` is the length of A."""
-    return (j - i + rows) * (rows + 1) + i
+    return np.asarray((j - i + rows) * (rows + 1) + i)
 
 
 def segments_between(borders: Iterable[Integers], rows: int, window: int) -> Segments:

@@ -14,8 +14,8 @@ from engine.dotplot.segments import Segments
 # A strand with more runs than this is drawn as pixels, which bounds the size of the file.
 MAX_LINES = 20_000
 
-# From Okabe and Ito's palette, which readers with any kind of colour blindness can tell apart.
-_BLUE, _ORANGE, _GREEN, _INK = "#0072B2", "#E69F00", "#009E73", "#222222"
+# Okabe and Ito's blue and orange, which colour-blind readers can tell apart. The green is a pale halo.
+_BLUE, _ORANGE, _GREEN, _INK = "#0072B2", "#E69F00", "#99D8C7", "#222222"
 _SIDE, _LEFT, _TOP, _RIGHT, _BOTTOM = 720, 110, 70, 40, 70
 _PIXEL = 2
 _LARGEST_LETTER, _SMALLEST_LETTER = 36, 12
@@ -47,6 +47,10 @@ class _Frame:
     def across(self) -> float:
         return self.width / self.columns
 
+    @property
+    def line_width(self) -> float:
+        return max(1.5, min(self.down, self.across) / 3)
+
 
 def to_svg(plot: DotPlot, path: Path | None = None, chain: Segments | None = None) -> str:
     """The whole plot, with an alignment's path and a chain behind the hits if they are given."""
@@ -58,7 +62,7 @@ def to_svg(plot: DotPlot, path: Path | None = None, chain: Segments | None = Non
     if path is not None:
         layers.append(("alignment", "#BBBBBB", _stroke(_path_line(path, frame), "#BBBBBB", 6)))
     if chain is not None:
-        layers.append(("best chain", _GREEN, _stroke(_lines(chain, frame), _GREEN, 8)))
+        layers.append(("best chain", _GREEN, _stroke(_lines(chain, frame), _GREEN, frame.line_width + 7)))
     legend, x = [], 0
     for label, colour, _ in layers:
         y = frame.height + 26
@@ -83,7 +87,7 @@ def to_svg(plot: DotPlot, path: Path | None = None, chain: Segments | None = Non
 def _axes(plot: DotPlot, frame: _Frame) -> Iterator[str]:
     a, b = plot.a, plot.b
     # Letters take the place nearest the frame when there is room for them.
-    is_spelled = min(frame.down, frame.across) >= _SMALLEST_LETTER and (a.letters + b.letters).isprintable()
+    is_spelled = min(frame.down, frame.across) >= _SMALLEST_LETTER
     away = 24 if is_spelled else 8
     if is_spelled:
         yield from (_text(letter, -11, (i + 0.5) * frame.down + 4) for i, letter in enumerate(a.letters))
@@ -105,7 +109,7 @@ def _axes(plot: DotPlot, frame: _Frame) -> Iterator[str]:
 
 def _runs(segments: Segments, frame: _Frame, colour: str) -> str:
     if len(segments) <= MAX_LINES:
-        return _stroke(_lines(segments, frame), colour, max(1.5, min(frame.down, frame.across) / 3))
+        return _stroke(_lines(segments, frame), colour, frame.line_width)
     height, width = frame.height // _PIXEL, frame.width // _PIXEL
     mask = segment_mask(segments, range(frame.rows), range(frame.columns), height, width)
     y, x = np.nonzero(np.diff(mask, axis=1, prepend=False, append=False))

@@ -15,7 +15,7 @@ from engine.kernels.jit import compiled
 COMPILE_FROM_CELLS = 400_000_000
 # Rows and columns of window starts. Numpy's whole tile fits the second-level cache, the kernel's rows the first.
 NUMPY_TILE = (512, 1024)
-COMPILED_TILE = (4096, 4096)
+COMPILED_TILE = (1024, 4096)
 
 
 def window_borders(pair: CodedPair, window: int, threshold: int, job: Job) -> Iterator[Integers]:
@@ -24,10 +24,10 @@ def window_borders(pair: CodedPair, window: int, threshold: int, job: Job) -> It
     reach = window * (1 if pair.table is None else int(np.abs(pair.table).max()))
     threshold = min(max(threshold, -reach), reach + 1)
     narrowest = np.min_scalar_type(-reach - 2)
-    is_long = rows * columns >= COMPILE_FROM_CELLS
+    is_long = len(pair.a) * len(pair.b) >= COMPILE_FROM_CELLS
     height, width = COMPILED_TILE if is_long else NUMPY_TILE
-    if not is_long:  # numpy's cost for each call needs full tiles, also where one sequence is short
-        height, width = max(height, height * width // columns), max(width, height * width // rows)
+    # Where one sequence is short, tiles keep their area, or the cost of each call would tell.
+    height, width = max(height, height * width // len(pair.b)), max(width, height * width // len(pair.a))
     scan = _scan_compiled if is_long else _scan_with_numpy
     for top in range(0, rows, height):
         letters, a = np.unique(pair.a[top : top + height + window - 1], return_inverse=True)

@@ -24,12 +24,16 @@ def word_borders(pair: CodedPair, k: int, job: Job) -> Iterator[Integers]:
     text = np.concatenate([fence_a, pair.a, fence_a, fence_b, pair.b, fence_b])
     words, is_clear = _words(text, pair.letters, k, job)
     for positions in _buckets(words, is_clear, job):
-        groups = np.unique(words[positions], return_inverse=True)[1]
+        count, groups = _ranks(words, positions, job)
         in_a = positions <= m
-        is_shared = np.ones(len(positions), np.bool_)
-        for side in (in_a, ~in_a):
-            is_shared &= np.bincount(groups[side], minlength=len(groups))[groups] > 0
-        positions, groups, in_a = positions[is_shared], groups[is_shared], in_a[is_shared]
+        copies_a, copies_b = (np.bincount(side, minlength=count) for side in np.split(groups, [in_a.sum()]))
+        is_shared = (copies_a > 0) & (copies_b > 0)
+        # The copies of one word meet on at least this many diagonals.
+        if (copies_a + copies_b - 1).max(initial=0, where=is_shared) > MAX_SEGMENTS:
+            raise TooManySegmentsError
+        job.check()
+        kept = is_shared[groups]
+        positions, groups, in_a = positions[kept], groups[kept], in_a[kept]
         i, j = positions[in_a] - 1, positions[~in_a] - (m + 3)
         borders = []
         # A run starts where the letters before the words differ, and ends where those after them do.
@@ -39,7 +43,7 @@ def word_borders(pair: CodedPair, k: int, job: Job) -> Iterator[Integers]:
             of_a, of_b = _unlike_pairs(kinds[in_a], kinds[~in_a], pair.letters + 2)
             borders.append(border_keys(i[of_a] + past, j[of_b] + past, m))
         yield np.concatenate(borders)
-        job.advance(len(is_shared) / len(words))
+        job.advance(len(kept) / len(words))
 
 
 def _words(text: Codes, letters: int, k: int, job: Job) -> tuple[Words, NDArray[np.bool_]]:
@@ -68,14 +72,32 @@ def _rank_in_place(words: Words, wanted: NDArray[np.bool_], job: Job) -> int:
     """Number the distinct words from 0, and return how many there are."""
     count = 0
     for positions in _buckets(words, wanted, job):
-        distinct, ranks = np.unique(words[positions], return_inverse=True)
+        distinct, ranks = _ranks(words, positions, job)
         words[positions] = ranks + count
-        count += len(distinct)
+        count += distinct
     return count
 
 
+def _ranks(words: Words, positions: Integers, job: Job) -> tuple[int, Integers]:
+    """How many distinct words these positions hold, and the rank of each position's word among them."""
+    if len(positions) <= 2 * BUCKET:
+        distinct, ranks = np.unique(words[positions], return_inverse=True)
+        return len(distinct), ranks
+    # A word with very many copies has overfilled the bucket, so this too goes in pieces.
+    pieces = [slice(start, start + BUCKET) for start in range(0, len(positions), BUCKET)]
+    seen = []
+    for piece in pieces:
+        job.check()
+        seen.append(np.unique(words[positions[piece]]))
+    distinct, ranks = np.unique(np.concatenate(seen)), np.empty(len(positions), np.int64)
+    for piece in pieces:
+        job.check()
+        ranks[piece] = distinct.searchsorted(words[positions[piece]])
+    return len(distinct), ranks
+
+
 def _buckets(words: Words, wanted: NDArray[np.bool_], job: Job) -> Iterator[Integers]:
-    """The wanted positions, in groups that keep equal words together."""
+    """The wanted positions, rising, in groups that keep equal words together."""
     count = len(words) // BUCKET + 1
     pieces: list[list[NDArray[np.int32]]] = []
     for start in range(0, len(words), 8 * BUCKET):
@@ -91,7 +113,7 @@ def _buckets(words: Words, wanted: NDArray[np.bool_], job: Job) -> Iterator[Inte
 
 def _unlike_pairs(a: Integers, b: Integers, group_size: int) -> tuple[Integers, Integers]:
     """The indices of all values of `a` and `b` that differ but are in one group of `group_size` numbers."""
-    order_a, order_b = np.argsort(a), np.argsort(b)
+    order_a, order_b = np.argsort(a, kind="stable"), np.argsort(b, kind="stable")
     a, b = a[order_a], b[order_b]
     group = a - a % group_size
     starts = np.concatenate([b.searchsorted(group), b.searchsorted(a + 1)])
