@@ -24,6 +24,7 @@ _BACKWARDS = re.compile(rf"\s*3 ?{_PRIME}")
 _COMMENT = re.compile(r"^[^\S\n]*[;#].*", re.MULTILINE)
 # A number stands alone, or leads a line of letters. A digit among letters is a typing slip.
 _NUMBER = re.compile(r"[0-9](?<!\S.)[0-9]*(?:,[0-9]{3})*[.:]?(?!\S)|[0-9](?<![^\n].)[0-9]*(?=[A-Za-z]{10})")
+_TENS = re.compile(r"^[ 0-9]*+(?:[A-Z]{10} |[a-z]{10} )++[A-Za-z]{0,10}+[ 0-9]*+$", re.MULTILINE)
 _ILLEGAL = re.compile(r"[^A-Za-z*\s-]")
 
 
@@ -32,14 +33,15 @@ def build_record(entry: Entry, notices: Notices, *, as_text: bool, in_file: bool
     letters = _bare_letters(entry)
     if letters is None:
         letters = Cleaner(entry, notices, as_text=as_text, in_file=in_file).letters()
-        if letters.endswith("*") and not as_text:
-            notices.count("dropped", "final stop sign")
-            letters = letters.rstrip("*")
+    if letters.endswith("*") and not as_text:
+        kept = letters.rstrip("*")
+        notices.count("dropped", "final '*' stop", len(letters) - len(kept))
+        letters = kept
     if entry.stated_length is not None or not entry.closed:
         _check_whole(entry, len(letters), notices)
     quality = entry.quality
     if quality is not None and len(quality) != len(letters):
-        notices.count("dropped the qualities, which did not fit the letters, of", "record")
+        notices.count("dropped qualities that no longer fit the letters in", "record")
         quality = None
     return Record(entry.id, letters, entry.description, entry.accessions, quality)
 
@@ -58,10 +60,10 @@ def count_letters(entry: Entry) -> int:
 
 
 def _bare_letters(entry: Entry) -> str | None:
-    """The fast path, for a short record of nothing but letters and line breaks."""
+    """The fast path, for a short record of nothing but letters, line breaks and a final stop."""
     if type(entry.body) is tuple and len(entry.body) == 1:
         letters: str = entry.body[0][1].replace("\n", "")
-        if letters.isascii() and letters.encode().isalpha() and len(letters) <= limits.RECORD_LETTERS:
+        if letters.isascii() and letters.encode().rstrip(b"*").isalpha() and len(letters) <= limits.RECORD_LETTERS:
             return letters
     return None
 
@@ -130,11 +132,17 @@ class Cleaner:
     def _refuse_words(self, line: int, text: str) -> None:
         if not self._length and prose.is_residue_names(text):
             raise InputError("these look like three-letter residue names; write one letter for each, as in MAG")
+        if self._in_file and not self._entry.has_header and prose.is_one_word(text.strip()):
+            raise InputError(
+                f"'{text.strip()}' looks like a word, not a sequence; to align words, set the type to text"
+            )
         if text.isascii() and " " not in text and "\t" not in text:
             return
         if not text.encode("ascii", "ignore").translate(None, _NUCLEOTIDES + _SPACES + _DIGITS):
             return
-        for number, row in enumerate(text.split("\n"), line):
+        for number, row in enumerate(_TENS.sub("", text).split("\n"), line):
+            if " " not in row and "\t" not in row and row.isascii():
+                continue
             where = f"line {number}" if self._in_file or number > 1 else "this"
             if prose.is_named_sequence(row):
                 raise InputError(f"{where} has a name beside its letters; put the name on a line above, after a >")

@@ -16,6 +16,7 @@ _MARKS = (
 )
 # Byte-order marks turn up anywhere in files that were joined. Ctrl+Z ends old DOS files.
 _ZERO_WIDTH = "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\xad\x1a"
+_NO_BREAK_SPACES = "\xa0\u2007\u202f"
 _LINE_BREAKS = "\v\f\x85\u2028\u2029"
 
 
@@ -43,11 +44,13 @@ def decode(first: bytes, rest: Iterable[bytes], notices: Notices) -> Iterator[st
 
 
 def normalise(texts: Iterable[str]) -> Iterator[str]:
-    """The text with one kind of line break and no zero-width characters."""
+    """The text with plain spaces, one kind of line break and no zero-width characters."""
     newlines = io.IncrementalNewlineDecoder(None, translate=True)
     for text in texts:
         for invisible in _ZERO_WIDTH:
             text = text.replace(invisible, "")
+        for space in _NO_BREAK_SPACES:
+            text = text.replace(space, " ")
         text = newlines.decode(text)
         for line_break in _LINE_BREAKS:
             text = text.replace(line_break, "\n")

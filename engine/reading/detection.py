@@ -51,8 +51,9 @@ _FOREIGN_TEXT = (
     (r"version https://git-lfs", "a Git LFS pointer; fetch the file with git lfs pull"),
     (r"@(?:HD|SQ|PG|RG)\t[A-Z]{2}:", "a SAM file; convert it with samtools fasta"),
     (r"##fileformat=VCF|##gff-version", "a VCF or GFF file, which describes a sequence; give the sequence itself"),
-    (r"# STOCKHOLM|(?i:#NEXUS|#MEGA\b)|!![AN]A_|PileUp\n", f"a Stockholm, NEXUS, MEGA or GCG file; {_CONVERT}"),
-    (r">(?:P1|F1|DL|DC|RL|RC|N1|N3);", f"a PIR file; {_CONVERT}"),
+    (r"# STOCKHOLM|(?i:#NEXUS|#MEGA\b)|!![AN]A_|PileUp\s", f"a Stockholm, NEXUS, MEGA or GCG file; {_CONVERT}"),
+    (r"(?:[2-9]|[1-9][0-9]{0,2}[1-9]) +[0-9]+ *\n\S+ +\S", f"a PHYLIP file; {_CONVERT}"),
+    (r">(?:P1|F1|D1|DL|DC|RL|RC|N1|N3);", f"a PIR file; {_CONVERT}"),
 )
 _FORMAT_START = re.compile(
     rf"(?P<fasta>>)|(?P<fastq>@)|(?P<flat>{ENTRY_START}|{LETTERS_START})"
@@ -115,5 +116,5 @@ def _skip_preamble(text: TextStream, lines: list[str], notices: Notices) -> None
             letters = prose.letters_of(line)
             if prose.is_surely_sequence(line) or (len(letters) > 3 and line.isalpha() and not letters.strip("ACGT")):
                 raise InputError(f"line {text.line} holds a sequence with no header; put a >name line above it")
-        notices.count("skipped, above the first record,", "line", bool(line))
+        notices.count("skipped", "leading title or comment line", bool(line))
         text.read_line()

@@ -7,6 +7,8 @@ LINE_CHARACTERS = 1_000_000  # of a header or annotation; a line of letters may 
 WHOLE_FILE_BYTES = 50_000_000  # of the formats that cannot be streamed
 LOOK_AHEAD_CHARACTERS = 4_000_000  # read past the chosen record, to count the others and to notice damage
 
-# Sequence data packs about fivefold, so an archive past both of these is a bomb.
-UNPACKED_BYTES = 100_000_000
+# Sequence data packs about fivefold, so an archive far past that is a bomb. Some such bytes are let through, since a
+# chromosome may start with millions of N. Words and lines count by themselves because they are slower to read.
 UNPACKED_RATIO = 500
+OVERPACKED_BYTES = 100_000_000
+OVERPACKED_WORDS = 500_000

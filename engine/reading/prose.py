@@ -47,6 +47,13 @@ def is_prose(line: str) -> bool:
     )
 
 
+def is_one_word(text: str) -> bool:
+    """Whether the text is the likes of "Forbidden"."""
+    if len(text) > _LONGEST_WORD or not (text.isalpha() and text.istitle()):
+        return False
+    return has_rare_residues(text.upper()) and not is_nucleotides(text.upper())
+
+
 def is_named_sequence(line: str) -> bool:
     """Whether the line is a name and then a sequence, as in a list of primers."""
     words = _WORD.findall(line)

@@ -68,4 +68,4 @@ def _filled_records(origin: Source, notices: Notices, as_text: bool, job: Job | 
             else:
                 notices.count("skipped", "empty record")
         if not found:
-            raise InputError("it holds no letters" if in_file else "the text holds no sequence letters")
+            raise InputError("it is empty: no record has any letters" if in_file else "there are no sequence letters")

@@ -67,7 +67,8 @@ class Source:
         try:
             yield
         except InputError as error:
-            message = f"{self.label}: {error}" if self.label else str(error)
+            label = self.label if self.is_file else f"'{self.label}' (not a file, so read as letters)"
+            message = f"{label}: {error}" if self.label else str(error)
             raise type(error)(message, error.field or field) from None
 
     @contextmanager

@@ -89,7 +89,8 @@ def _blocks(texts: Iterable[str]) -> Iterator[str]:
         held += text
         if len(held) > _BLOCK_CHARACTERS:
             # A line too long to hold is cut between words, so that a position number stays whole.
-            end = held.rfind("\n") + 1 or held.rfind(" ") + 1 or len(held)
+            near_end = len(held) - _BLOCK_CHARACTERS // 2
+            end = held.rfind("\n", near_end) + 1 or held.rfind(" ", near_end) + 1 or len(held)
             yield held[:end]
             held = held[end:]
     yield held if held.endswith("\n") else held + "\n"

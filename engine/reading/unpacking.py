@@ -73,13 +73,16 @@ def _unpack(kind: str, packed: _Packed, is_bgzip: bool, job: Job) -> Iterator[by
 
     openers: dict[str, Any] = {"gzip": gzip.open, "bzip2": bz2.open, "xz": lzma.open}
     cut_off = InputError(f"the {kind} archive is cut off; download or copy it again")
-    size = 0
+    size = overpacked_bytes = overpacked_words = 0
     try:
         with openers[kind](packed) as archive:
             while chunk := archive.read(CHUNK_BYTES):
                 job.check()
                 size += len(chunk)
-                if size > max(limits.UNPACKED_BYTES, limits.UNPACKED_RATIO * packed.taken):
+                if size > limits.UNPACKED_RATIO * packed.taken:
+                    overpacked_bytes += len(chunk)
+                    overpacked_words += len(chunk) - len(chunk.translate(None, b" \t\r\n"))
+                if overpacked_bytes > limits.OVERPACKED_BYTES or overpacked_words > limits.OVERPACKED_WORDS:
                     raise LimitError(
                         f"the archive unpacks to over {limits.UNPACKED_RATIO} times its size, which is past the limit; "
                         "if it really holds sequences, unpack it first"

@@ -25,9 +25,9 @@ def read_clustal(text: TextStream) -> Iterator[Entry]:
             continue
         if len(words) > 2 and words[-1].isdecimal():
             words.pop()
-        if len(words) != 2:
+        if len(words) < 2:
             raise InputError(f"line {text.line - 1:,} should hold a name and a row of the Clustal alignment")
-        name, row = words
+        name, row = words[0], "".join(words[1:])
         seen[name] = seen.get(name, 0) + 1
         rows.setdefault((name, seen[name]), []).append((text.line - 1, row))
 

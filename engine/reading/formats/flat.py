@@ -36,7 +36,7 @@ _FIELDS = {
 def read_flat(text: TextStream, name: str, notices: Notices) -> Iterator[Entry]:
     while first := text.read_filled_line():
         if not (_ENTRY_START.match(first) or _LETTERS_START.match(first)):
-            notices.count("skipped, outside any entry,", "line")
+            notices.count("skipped", "stray line")
             continue
         fields, last = _read_annotation(text, first)
         entry = _describe(fields, name)

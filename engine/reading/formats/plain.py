@@ -11,8 +11,10 @@ from engine.reading.stream import TextStream
 from engine.sequences.letters import mostly_bases
 
 _MOST_TITLE_LINES = 5
+_WIDEST_WRAP = 250
 # Insulin, clone7, NM_000518.5, pUC19 or "Sequence:", but no sequence with a slip in it.
-_LABEL = re.compile(r"[A-Z][a-z]{2,}|[\w.-]*[^\W\d][\w.-]*[0-9]|\w+_\w+|.+:")
+_LABEL = re.compile(r"[A-Z][a-z]{2,}(?: [0-9]+)?|[\w.-]*[^\W\d][\w.-]*[0-9]|\w+_\w+|.+:")
+_ACCESSION = re.compile(r"[A-Z]{1,2}_?[0-9]{5,9}(?:\.[0-9]+)?")
 
 
 def read_plain(text: TextStream, head: list[str], name: str, notices: Notices, as_text: bool) -> Iterator[Entry]:
@@ -29,6 +31,7 @@ def read_plain(text: TextStream, head: list[str], name: str, notices: Notices, a
             while text.line <= lines[titles - 1][0]:
                 text.read_line()
             notices.say(f"took '{shortened(title)}' for a title and read the letters from line {lines[titles][0]}")
+        _refuse_later_titles(lines[titles:])
         _notice_ragged([line for _, line in lines[titles:]], notices)
     yield Entry(name, text.pieces(), title, has_header=False)
 
@@ -36,23 +39,24 @@ def read_plain(text: TextStream, head: list[str], name: str, notices: Notices, a
 def _count_titles(lines: list[str]) -> int:
     """How many lines at the top are no part of the sequence. None are, unless a sequence follows."""
     for count, line in enumerate(lines[: _MOST_TITLE_LINES + 1]):
-        below = "".join(lines[count + 1 : count + 4])
+        below = lines[count + 1 : count + 4]
         if not below or not _is_title(line, below):
             return 0 if prose.is_prose(line) else count
     return 0
 
 
-def _is_title(line: str, below: str) -> bool:
+def _is_title(line: str, below: list[str]) -> bool:
     if prose.is_surely_sequence(line) or prose.is_named_sequence(line) or prose.is_residue_names(line):
         return False
-    letters, letters_below = prose.letters_of(line), prose.letters_of(below)
+    letters, letters_below = prose.letters_of(line), prose.letters_of("".join(below))
     if prose.is_nucleotides(letters):
-        return False
+        return bool(_ACCESSION.fullmatch(line))
     if prose.is_prose(line) or _LABEL.fullmatch(line):
         return True
-    if len(letters_below) <= len(letters):
+    # The lines of a wrapped sequence are equally wide, or the last is shorter.
+    if len(letters_below) <= len(letters) or (line.isalpha() and len(line) == len(below[0])):
         return False
-    other_case = below.isupper() and not line.isupper()
+    other_case = below[0].isupper() and not line.isupper()
     return other_case or mostly_bases(letters_below) or prose.has_rare_residues(letters)
 
 
@@ -66,8 +70,20 @@ def _refuse_table(lines: list[str]) -> None:
             raise InputError("this looks like a table (CSV or TSV); save the sequences as FASTA")
 
 
+def _refuse_later_titles(lines: list[tuple[int, str]]) -> None:
+    first = prose.letters_of(lines[0][1]) if lines else ""
+    of_bases = len(first) >= 8 and prose.is_nucleotides(first) and mostly_bases(first)
+    for number, line in lines[1:]:
+        if not line.isalpha() or prose.is_surely_sequence(line) or prose.is_nucleotides(line.upper()):
+            continue
+        if (len(line) > 2 and line.istitle()) or (of_bases and not mostly_bases(line.upper().replace("X", "N"))):
+            raise InputError(
+                f"line {number} looks like a name, not a sequence ('{line}'); start it with > or remove it"
+            )
+
+
 def _notice_ragged(lines: list[str], notices: Notices) -> None:
-    """A wrapped sequence has even lines. Uneven ones may be a list of sequences, or hide a title."""
+    """A wrapped sequence has short, even lines. Others may be a list of sequences, or hide a title."""
     widths = [len(line) if line.isalpha() else len(prose.letters_of(line)) for line in lines[:20] if "-" not in line]
-    if len(set(widths[:-1])) > 1 or (len(widths) > 1 and widths[-1] > widths[0]):
-        notices.say("joined lines of uneven length into one sequence; if they are several, give each a >name line")
+    if len(widths) > 1 and (len(set(widths[:-1])) > 1 or widths[-1] > widths[0] or widths[0] > _WIDEST_WRAP):
+        notices.say("joined the lines into one sequence; if they are several, give each a >name line")

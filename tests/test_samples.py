@@ -1,0 +1,56 @@
+from pathlib import Path
+
+import pytest
+from Bio import Align
+from Bio.Align import substitution_matrices
+from Bio.Seq import translate
+
+import samples
+from engine.reading import read_sequence
+from samples import SAMPLES
+
+FOLDER = Path(samples.__file__).parent
+PUBLIC = {
+    "hba_human.fa": ("P69905", 142),
+    "hbb_human.fa": ("P68871", 147),
+    "laci_ecoli.fa": ("P03023", 360),
+    "fau_mrna.fa": ("X65923", 518),
+    "fau_gene.fa": ("X65921", 2016),
+    "laci_gene.fa": ("V00294", 1113),
+    "hbb_cluster.fa": ("U01317", 73308),
+}
+
+
+def letters(name):
+    return read_sequence(FOLDER / name).record.letters
+
+
+def test_the_catalogue_uses_every_file_and_each_reads_cleanly():
+    used = {path for sample in SAMPLES for path in (sample.a, sample.b)}
+    assert used == set(FOLDER.glob("*.fa"))
+    assert all(read_sequence(path).notices == () for path in used)
+    assert len({sample.name for sample in SAMPLES}) == len(SAMPLES)
+
+
+@pytest.mark.parametrize("name", PUBLIC)
+def test_public_records_are_whole_and_credited(name):
+    accession, length = PUBLIC[name]
+    assert len(letters(name)) == length
+    assert any(name in line and accession in line for line in (FOLDER / "README.md").read_text().splitlines())
+
+
+def test_the_opening_example_shows_a_gap_a_mismatch_and_three_ties():
+    aligner = Align.PairwiseAligner(match_score=2, mismatch_score=-3, open_gap_score=-7, extend_gap_score=-2)
+    alignments = aligner.align(letters(SAMPLES[0].a), letters(SAMPLES[0].b))
+    assert SAMPLES[0].options == {}
+    assert [(found.counts().gaps, found.counts().mismatches) for found in alignments] == [(1, 1)] * 3
+
+
+def test_the_haemoglobins_score_282():
+    blosum62 = substitution_matrices.load("BLOSUM62")
+    aligner = Align.PairwiseAligner(substitution_matrix=blosum62, open_gap_score=-12, extend_gap_score=-1)
+    assert aligner.score(letters("hba_human.fa"), letters("hbb_human.fa")) == 282
+
+
+def test_the_laci_gene_codes_for_its_protein():
+    assert letters("laci_ecoli.fa")[1:100] in translate(letters("laci_gene.fa"))
