@@ -127,7 +127,7 @@ class Cleaner:
             text = self._without_gaps(self._without_numbers(self._without_ends(text)), _GAPS)
             if illegal := _ILLEGAL.search(text):
                 raise self._illegal(line, text, illegal.start())
-        return text.encode("ascii", "ignore").translate(None, _SPACES + b"\x1c\x1d\x1e\x1f").decode().upper()
+        return text.encode("ascii", "ignore").translate(None, _NOT_LETTERS).decode().upper()
 
     def _refuse_words(self, line: int, text: str) -> None:
         if not self._length and prose.is_residue_names(text):

@@ -22,6 +22,7 @@ from tests.engine.reading.files import (
     UNIPROT,
     ab1,
     refusal,
+    snapgene,
     wrapped,
 )
 
@@ -58,6 +59,10 @@ def test_annotated_entries_keep_their_names(save):
 def test_qualities_are_kept_and_cut_with_the_letters(save, content):
     assert read_sequence(save(content)).record.quality == QUALITY
     assert read_sequence(save(content), range="3-9").record.quality == QUALITY[2:9]
+
+
+def test_no_white_space_of_a_binary_file_reaches_the_letters(save):
+    assert read_sequence(save(snapgene("AC\v\r\x1cGT"))).record.letters == "ACGT"
 
 
 def test_a_dot_in_fastq_is_an_uncalled_base(save):
