@@ -15,6 +15,7 @@ _LETTERS = string.ascii_letters.encode()
 _NOT_LETTERS = bytes(range(128)).translate(None, _LETTERS + b"*")
 _NUCLEOTIDES = (NUCLEOTIDES + NUCLEOTIDES.lower()).encode()
 _SPACES = b" \t\n"
+_WHITE_SPACE = bytes(code for code in range(128) if chr(code).isspace())
 _DIGITS = string.digits.encode()
 _GAPS = "-.~\u2010\u2011\u2012\u2013\u2014\u2212"
 _PRIME = "['`\u00b4\u2018\u2019\u2032\u02b9\u02bc]"
@@ -127,7 +128,7 @@ class Cleaner:
             text = self._without_gaps(self._without_numbers(self._without_ends(text)), _GAPS)
             if illegal := _ILLEGAL.search(text):
                 raise self._illegal(line, text, illegal.start())
-        return text.encode("ascii", "ignore").translate(None, _NOT_LETTERS).decode().upper()
+        return text.encode("ascii", "ignore").translate(None, _WHITE_SPACE).decode().upper()
 
     def _refuse_words(self, line: int, text: str) -> None:
         if not self._length and prose.is_residue_names(text):
