@@ -43,10 +43,9 @@ class Matrix:
 
     def stand_in(self, letter: str, type: SequenceType) -> str | None:
         """The letter of this matrix that scores for `letter`, if there is one."""
+        choices = letter + "X" if type == "protein" else letter
         if type == "dna" and letter in "TU":
             choices = "TU"
-        else:
-            choices = letter + "X" if type == "protein" else letter
         return next((choice for choice in choices if choice in self.letters), None)
 
     def scores_for(self, letters: str, type: SequenceType) -> NDArray[np.int64]:

@@ -57,3 +57,8 @@ def parse_whole(text: str, field: str) -> int:
     if not _WHOLE.fullmatch(text):
         raise InputError(f"{flag(field)} needs a whole number, not '{printable(text)}'", field)
     return int(text.replace(",", ""))
+
+
+def format_count(count: int) -> str:
+    """All the digits of a count; `str` refuses more than 4,300."""
+    return f"{Decimal(count):f}"

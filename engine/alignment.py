@@ -1,0 +1,237 @@
+"""One alignment: its rows, positions and counts."""
+
+from collections.abc import Sequence
+from enum import IntEnum
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.models.contract import DIAGONAL, LEFT, UP, Model
+from engine.scoring.scheme import Scores
+from engine.sequences.axis import Axis
+from engine.sequences.codons import THREE_LETTER_NAMES
+from engine.table.traceback import Path
+
+
+class Column(IntEnum):
+    IDENTICAL = 0
+    SIMILAR = 1  # scores above 0 in the matrix, or is a transition
+    DIFFERENT = 2
+    A_ONLY = 3
+    B_ONLY = 4
+    FRAMESHIFT = 5  # an unpaired base in a gap that changes the reading frame
+
+
+_MARKS = bytes.maketrans(bytes(range(6)), b"|:.  !")
+_CIGAR = np.frombuffer(b"=XXIDI", np.uint8)
+
+
+class Stretch(NamedTuple):
+    """Some columns as three lines of equal length. `kinds` has a `Column` for each character.
+
+    Positions are of the first and last letter shown; a line of gaps repeats the position before it.
+    """
+
+    a: str
+    marks: str
+    b: str
+    kinds: bytes
+    a_first: int
+    a_last: int
+    b_first: int
+    b_last: int
+
+
+class Alignment:
+    """Immutable. The rows hold the scored part only, without free overhangs.
+
+    Positions count from 1, include both ends and refer to the whole forward record. In DNA against protein a codon
+    is one column, three characters wide, and so is a residue.
+    """
+
+    def __init__(self, a: Axis, b: Axis, model: Model, path: Path, raw_score: int, proven_optimal: bool) -> None:
+        self.a, self.b, self.proven_optimal = a, b, proven_optimal
+        self.score = model.problem.scheme.number(raw_score)
+        self._model, self._problem, self._path = model, model.problem, path
+
+    def __repr__(self) -> str:
+        return f"<Alignment score {self.score}, A {self.a_start}-{self.a_end}, B {self.b_start}-{self.b_end}>"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Alignment) and self._identity == other._identity
+
+    def __hash__(self) -> int:
+        return hash(self._identity)
+
+    @property
+    def strand(self) -> str:
+        return "-" if self.a.reverse else "+"
+
+    @property
+    def translated(self) -> bool:
+        return self._problem.pair_height > 1
+
+    @property
+    def a_start(self) -> int:
+        return self._a_span[0]
+
+    @property
+    def a_end(self) -> int:
+        return self._a_span[1]
+
+    @property
+    def b_start(self) -> int:
+        return self.b.position(self._path.j + 1)
+
+    @property
+    def b_end(self) -> int:
+        return self.b.position(int(self.cells[1][-1]))
+
+    @property
+    def a_aligned(self) -> str:
+        return self._whole.a
+
+    @property
+    def b_aligned(self) -> str:
+        return self._whole.b
+
+    @property
+    def length(self) -> int:
+        """The number of columns."""
+        return len(self._path.steps)
+
+    @cached_property
+    def identities(self) -> int:
+        return int(np.count_nonzero(self.kinds == Column.IDENTICAL))
+
+    @cached_property
+    def similarities(self) -> int:
+        """Identities, pairs that the matrix scores above 0, and transitions if they have a score of their own."""
+        return int(np.count_nonzero(self._problem.scheme.similar[self._paired_codes]))
+
+    @cached_property
+    def gaps(self) -> int:
+        """The number of columns with a gap."""
+        return int(np.count_nonzero(self._path.steps))
+
+    @cached_property
+    def cigar(self) -> str:
+        """With `=` and `X`. `I` is a letter of A, the query."""
+        operations = _CIGAR[self.kinds]
+        starts = np.flatnonzero(np.diff(operations, prepend=np.uint8(0)))
+        lengths = np.diff(starts, append=self.length).tolist()
+        return "".join(map("{}{}".format, lengths, operations[starts].tobytes().decode()))
+
+    @cached_property
+    def cells(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """The path's rows and columns in the grid. Column k of the alignment leads from cell k to cell k + 1."""
+        steps = self._path.steps
+        rows = np.append(self._path.i, np.array([self._problem.pair_height, 1, 0])[steps]).cumsum()
+        return _frozen(rows), _frozen(np.append(self._path.j, steps != UP).cumsum())
+
+    @cached_property
+    def kinds(self) -> NDArray[np.uint8]:
+        """A `Column` for each column."""
+        steps, scheme = self._path.steps, self._problem.scheme
+        of_pair = np.where(scheme.similar | scheme.transitions, Column.SIMILAR, Column.DIFFERENT)
+        of_pair[scheme.identical] = Column.IDENTICAL
+        kinds = steps + np.uint8(Column.A_ONLY - UP)
+        kinds[steps == DIAGONAL] = of_pair[self._paired_codes]
+        if self.translated:
+            for start, stop in self._gap_runs():
+                bases = start + np.flatnonzero(steps[start:stop] == UP)
+                kinds[bases[len(bases) // 3 * 3 :]] = Column.FRAMESHIFT
+        return _frozen(kinds)
+
+    @property
+    def column_scores(self) -> list[float]:
+        """What each column adds to the score."""
+        return list(map(self._problem.scheme.number, self._gains().tolist()))
+
+    def line_starts(self, width: int) -> Sequence[int]:
+        """The first column of each line, when wrapped to `width` characters."""
+        if not self.translated:
+            return range(0, self.length, max(width, 1))
+        offsets = np.append(0, np.where(self._path.steps == UP, 1, 3).cumsum())
+        starts, start = [], 0
+        while start < self.length:
+            starts.append(start)
+            start = max(start + 1, int(offsets.searchsorted(offsets[start] + width, "right")) - 1)
+        return starts
+
+    def width(self, start: int, stop: int) -> int:
+        """How many characters the columns from `start` up to `stop` take."""
+        steps = self._path.steps[start:stop]
+        return len(steps) + (2 * int(np.count_nonzero(steps != UP)) if self.translated else 0)
+
+    def stretch(self, start: int, stop: int, three_letter_names: bool = False) -> Stretch:
+        """The columns from `start` up to `stop`, counted from 0. The cost follows their number."""
+        stop = min(stop, self.length)
+        rows, columns = self.cells
+        i, end_i, j, end_j = int(rows[start]), int(rows[stop]), int(columns[start]), int(columns[stop])
+        steps, kinds = self._path.steps[start:stop], self.kinds[start:stop]
+        a, b = self.a.letters[i:end_i], self.b.letters[j:end_j]
+        if self.translated:
+            widths = np.where(steps == UP, 1, 3)
+            steps, kinds = steps.repeat(widths), kinds.repeat(widths)
+            b = "".join(THREE_LETTER_NAMES[residue] if three_letter_names else f" {residue} " for residue in b)
+        return Stretch(
+            _with_gaps(a, steps != LEFT),
+            kinds.tobytes().translate(_MARKS).decode(),
+            _with_gaps(b, steps != UP),
+            kinds.tobytes(),
+            self.a.position(min(i + 1, end_i)),
+            self.a.position(end_i),
+            self.b.position(min(j + 1, end_j)),
+            self.b.position(end_j),
+        )
+
+    @cached_property
+    def _whole(self) -> Stretch:
+        return self.stretch(0, self.length)
+
+    @property
+    def _a_span(self) -> tuple[int, int]:
+        return self.a.span(self._path.i, int(self.cells[0][-1]))
+
+    @property
+    def _identity(self) -> tuple[object, ...]:
+        return self.a, self.b, self.score, self._path.i, self._path.j, self._path.steps.tobytes()
+
+    @property
+    def _paired_codes(self) -> tuple[NDArray[np.uint8], NDArray[np.uint8]]:
+        ends = np.flatnonzero(self._path.steps == DIAGONAL) + 1
+        return self._problem.a[self.cells[0][ends] - 1], self._problem.b[self.cells[1][ends] - 1]
+
+    def _gap_runs(self) -> list[list[int]]:
+        edges = np.flatnonzero(np.diff(self._path.steps != DIAGONAL, prepend=False, append=False))
+        runs: list[list[int]] = edges.reshape(-1, 2).tolist()
+        return runs
+
+    def _gains(self) -> Scores:
+        """Raw column scores, from the model's definition and not from its table."""
+        steps, (rows, columns) = self._path.steps, self.cells
+        gains = np.empty(self.length, np.int64)
+        gains[steps == DIAGONAL] = self._problem.scheme.pairs[self._paired_codes]
+        for start, stop in self._gap_runs():
+            gains[start:stop] = self._model.gap_gains(int(rows[start]), int(columns[start]), steps[start:stop])
+        return gains
+
+
+def scored_by_columns(a: Axis, b: Axis, model: Model, path: Path) -> Alignment:
+    """The alignment along any path, with the sum of its columns as its score."""
+    return Alignment(a, b, model, path, int(Alignment(a, b, model, path, 0, False)._gains().sum()), False)
+
+
+def _with_gaps(letters: str, has_letter: NDArray[np.bool_]) -> str:
+    encoding, code = ("ascii", np.uint8) if letters.isascii() else ("utf-32-le", np.dtype("<u4"))
+    row = np.full(len(has_letter), ord("-"), code)
+    row[has_letter] = np.frombuffer(letters.encode(encoding), code)
+    return row.tobytes().decode(encoding)
+
+
+def _frozen(array: np.ndarray) -> np.ndarray:
+    array.flags.writeable = False
+    return array

@@ -1,0 +1,1 @@
+"""Questions about a filled table: ties, further hits, a cell's story, a given alignment."""

@@ -1,0 +1,53 @@
+"""An alignment that the user wrote, as a path through the grid."""
+
+import numpy as np
+
+from engine.alignment import Alignment
+from engine.errors import InputError
+from engine.models.contract import DIAGONAL, LEFT, UP
+from engine.models.problem import Problem
+from engine.sequences.letters import upper_case
+from engine.table.traceback import Path
+
+
+def path_of_rows(a_row: str, b_row: str, problem: Problem, best: Alignment) -> Path:
+    """Columns of two gaps are skipped, and overhangs that the mode frees are left out."""
+    if best.translated:
+        raise InputError("a given alignment cannot be scored as DNA against protein; drop --translate", "translate")
+    if len(a_row) != len(b_row):
+        raise InputError(f"the rows have {len(a_row)} and {len(b_row)} columns; pad the shorter one with '-'")
+    a_row, b_row = upper_case(a_row), upper_case(b_row)
+    in_a, in_b = (np.array(list(row), "U1") != "-" for row in (a_row, b_row))
+    steps = np.where(in_a, np.where(in_b, DIAGONAL, UP), LEFT).astype(np.uint8)[in_a | in_b]
+    i = _locate(a_row.replace("-", ""), best.a.letters, int(best.cells[0][0]), "A")
+    j = _locate(b_row.replace("-", ""), best.b.letters, int(best.cells[1][0]), "B")
+
+    # On an edge of the table a free start or end can slide along; in local mode it always can.
+    first, end = 0, len(steps)
+    end_i, end_j = i + int(in_a.sum()), j + int(in_b.sum())
+    while first < end and steps[first] != DIAGONAL:
+        onward = i + (steps[first] == UP), j + (steps[first] == LEFT)
+        if not problem.may_start(*onward):
+            break
+        (i, j), first = onward, first + 1
+    while first < end and steps[end - 1] != DIAGONAL:
+        back = end_i - (steps[end - 1] == UP), end_j - (steps[end - 1] == LEFT)
+        if not problem.may_end(*back):
+            break
+        (end_i, end_j), end = back, end - 1
+    if not (problem.may_start(i, j) and problem.may_end(end_i, end_j)):
+        raise InputError("the rows leave out letters that this mode must align; paste whole rows, or use --mode local")
+
+    steps = steps[first:end]
+    limit = problem.scheme.scoring.max_gaps
+    gaps = int(np.count_nonzero(np.diff(steps != DIAGONAL, prepend=False, append=False))) // 2
+    if limit is not None and gaps > limit:
+        raise InputError(f"the alignment has {gaps} gaps, more than --max-gaps {limit}", "max_gaps")
+    return Path(int(i), int(j), steps)
+
+
+def _locate(part: str, whole: str, likely: int, name: str) -> int:
+    index = likely if whole.startswith(part, likely) else whole.find(part)
+    if index < 0:
+        raise InputError(f"without its gaps, row {name} is not sequence {name} or a part of it", name.lower())
+    return index

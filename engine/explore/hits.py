@@ -1,0 +1,24 @@
+"""Further local hits (Waterman and Eggert): each is the best that shares no pair with those before."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine.alignment import Alignment
+from engine.job import Job
+from engine.models.contract import DIAGONAL
+from engine.pair import Pair
+from engine.table.table import Table
+from engine.table.traceback import trace
+
+
+def hits_in(pair: Pair, table: Table, proven: bool, job: Job) -> Iterator[Alignment]:
+    model = table.model
+    while ends := table.ends(job, first_only=True):
+        path = trace(table, (*ends[0], 0), pair.prefer, job)
+        hit = Alignment(pair.a, pair.b, model, path, table.best, proven)
+        yield hit
+        # The band's proof covers the best alignment only.
+        proven = not table.problem.band or table.problem.band.covers_table
+        job.begin("Looking for the next hit")
+        table = table.without_pairs(np.stack(hit.cells, axis=1)[1:][path.steps == DIAGONAL], job)

@@ -1,0 +1,97 @@
+"""Counting the optimal alignments, and finding every cell that lies on one."""
+
+import heapq
+from array import array
+from collections.abc import Iterable, Iterator
+from math import comb
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.job import Job
+from engine.models.contract import Move
+from engine.table.table import Table
+from engine.table.traceback import Node, optimal_moves
+
+_Visit = tuple[Node, int, list[Move]]
+
+
+class Ties:
+    """`count` is exact, however large. Only cells on optimal paths are visited."""
+
+    def __init__(self, table: Table, job: Job) -> None:
+        self._table, self._row_length = table, table.problem.n + 1
+        self._met_ceiling = False
+        self.count = 0
+        self._cells = self._cells_of(self._counted(self._visits(job)))
+        if self._met_ceiling:
+            self._cells = self._cells_of(_reaching_a_start(list(self._visits(job))))
+
+    def mask(self, rows: range, columns: range) -> NDArray[np.bool_]:
+        """Whether an optimal path touches each cell; with stepped ranges, the block of cells that starts there."""
+        mask = np.zeros((len(rows), len(columns)), bool)
+        bounds = rows.start * self._row_length, (rows.start + len(rows) * rows.step) * self._row_length
+        i, j = np.divmod(self._cells[slice(*self._cells.searchsorted(bounds))], self._row_length)
+        row, column = (i - rows.start) // rows.step, (j - columns.start) // columns.step
+        shown = (column >= 0) & (column < len(columns))
+        mask[row[shown], column[shown]] = True
+        return mask
+
+    def _visits(self, job: Job) -> Iterator[_Visit]:
+        """Each node from the ends back, with the number of ways from it to an end, and its moves."""
+        table, values = self._table, self._table.reader(job)
+        # A local alignment counts only if no proper prefix has the best score already.
+        ceiling = table.best if table.problem.local else None
+        ways = {(i, j, 0): 1 for i, j in table.ends(job)}
+        queue = sorted((-i, -j, layer) for i, j, layer in ways)
+        row = -queue[0][0] if queue else 0
+        job.begin("Counting the optimal alignments", row)
+        while queue:
+            minus_i, minus_j, layer = heapq.heappop(queue)
+            node = i, j, _ = -minus_i, -minus_j, layer
+            job.advance(row - i)
+            row, count, moves = i, ways.pop(node), []
+            for move in optimal_moves(table, values, node):
+                source = _source(node, move)
+                if source[:2] != (i, j):
+                    if ceiling is not None and values(*source) >= ceiling:
+                        self._met_ceiling = True
+                        continue
+                    if source not in ways:
+                        heapq.heappush(queue, (-source[0], -source[1], move.layer))
+                    orders = 1 if move.paired else comb(move.rows + move.columns, move.rows)
+                    ways[source] = ways.get(source, 0) + count * orders
+                moves.append(move)
+            yield node, count, moves
+
+    def _counted(self, visits: Iterable[_Visit]) -> Iterator[_Visit]:
+        for node, count, moves in visits:
+            if moves and _is_start(moves[0]):
+                self.count += count
+            yield node, count, moves
+
+    def _cells_of(self, visits: Iterable[_Visit]) -> NDArray[np.int64]:
+        cells = array("q")
+        for (i, j, _), _, moves in visits:
+            cells.append(i * self._row_length + j)
+            for move in moves:
+                if not move.paired and move.rows + move.columns > 1:
+                    for row in range(i - move.rows, i + 1):
+                        cells.extend(range(row * self._row_length + j - move.columns, row * self._row_length + j + 1))
+        return np.unique(np.array(cells, np.int64))
+
+
+def _is_start(move: Move) -> bool:
+    return not move.rows and not move.columns
+
+
+def _source(node: Node, move: Move) -> Node:
+    return node[0] - move.rows, node[1] - move.columns, move.layer
+
+
+def _reaching_a_start(visits: list[_Visit]) -> Iterator[_Visit]:
+    alive: set[Node] = set()
+    for node, count, moves in reversed(visits):
+        if onward := [move for move in moves if _is_start(move) or _source(node, move) in alive]:
+            alive.add(node)
+            yield node, count, onward

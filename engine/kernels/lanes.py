@@ -1,0 +1,115 @@
+"""The way in to the vector kernel: when it pays to load it, and the narrowest integers that provably fit."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.job import Job
+from engine.models.contract import Border, Steps, Swept, Trail
+from engine.models.problem import NOTHING, Problem, Rect
+from engine.scoring.scheme import Codes, Scores
+from engine.table.wavefront import cells_inside
+
+CHUNK = 128
+
+# Loading numba costs about as much as numpy needs for this many cells, with each row counted as _ROW_CELLS more.
+LOADING_CELLS = 25_000_000
+# Once it is loaded, it wins on all but the smallest tables.
+LOADED_CELLS = 100_000
+_ROW_CELLS = 2500
+
+_STRIP_HEIGHTS = (2048, 1024, 512, 256)
+_loaded: set[np.dtype[Any]] = set()
+
+
+class Setup(NamedTuple):
+    """What the kernel needs to know. `lane` is empty, and only carries the integer type."""
+
+    lane: NDArray[Any]
+    pairs: Scores
+    a_costs: Scores
+    b_costs: Scores
+    open: int
+    local: bool
+    m: int
+    n: int
+    reach: int
+    strip_height: int
+    nothing: int  # minus infinity in a lane
+    lowest: int  # below every real value, even less its row's gap costs
+    anchor: int  # where a chunk's first cell is put
+
+
+def setup_for(problem: Problem) -> Setup:
+    """Chooses the lanes.
+
+    With gap costs added back, a cell k rows or columns past another is at most k times the best pair above it. It
+    is below by at most two openings, or that much for every column where a band makes the path zigzag.
+    """
+    scheme = problem.scheme
+    opening, costs = scheme.open, np.concatenate([scheme.unpaired_a, scheme.unpaired_b])
+    gap_step = int(costs.max(initial=0))
+    pair_step = int((scheme.pairs + scheme.unpaired_a[:, None] + scheme.unpaired_b).max(initial=gap_step))
+    band = problem.band if problem.band and not problem.band.covers_table else None
+    fall = (2 * opening + 1) * (CHUNK + 4 if band else 4)
+    # These three put every cell inside when there is no band.
+    m, n, reach = (band.m, band.n, band.reach) if band else (0, 1, 2**40)
+    for lane in (np.int16, np.int32, np.int64):
+        limit = min(int(np.iinfo(lane).max), -NOTHING // 8)
+        for height in _STRIP_HEIGHTS:
+            nothing = -limit + 4 * opening + 4
+            lowest = nothing + CHUNK * gap_step
+            anchor = lowest + fall + (height * gap_step if problem.local else 0)
+            if anchor + (height + CHUNK + 2) * pair_step + 4 * opening < limit:
+                arrays = np.empty(0, lane), scheme.pairs, scheme.unpaired_a, scheme.unpaired_b
+                return Setup(*arrays, opening, problem.local, m, n, reach, height, nothing, lowest, anchor)
+    raise AssertionError("the limit on a single score keeps every strip within 64 bits")
+
+
+class VectorKernel:
+    def __init__(self, problem: Problem, setup: Setup) -> None:
+        self._problem, self._setup = problem, setup
+
+    @classmethod
+    def if_worthwhile(cls, problem: Problem) -> "VectorKernel | None":
+        work = cells_inside(Rect(0, 0, problem.m, problem.n), problem.band) + problem.m * _ROW_CELLS
+        if work < LOADED_CELLS or not (problem.m and problem.n):
+            return None
+        setup = setup_for(problem)
+        return cls(problem, setup) if work >= LOADING_CELLS or setup.lane.dtype in _loaded else None
+
+    def load(self, job: Job) -> None:
+        """Get the code ready, so that the wait has a name and does not spoil the fill's estimate."""
+        if self._setup.lane.dtype not in _loaded:
+            job.begin("Loading the kernel (compiled once, on first use)")
+            self.sweep(Rect(0, 0, 1, 1), np.zeros((2, 2), np.int64), np.zeros((2, 2), np.int64), CHUNK)
+            _loaded.add(self._setup.lane.dtype)
+
+    def sweep(self, rect: Rect, top: Border, left: Border, tile: int) -> Swept:
+        from engine.kernels.strip import sweep_rect
+
+        tiles = -(-rect.width // tile)
+        swept = Swept(top.copy(), np.empty((tiles, 2, rect.height + 1), np.int64), np.full(tiles, NOTHING))
+        sweep_rect(*self._arguments(rect, swept.bottom, left), tile, swept.rights, swept.peaks)
+        return swept
+
+    def trace(
+        self, rect: Rect, top: Border, left: Border, trail: Trail, prefer: tuple[int, ...]
+    ) -> tuple[Steps, Trail]:
+        from engine.kernels.tracing import trace_tile
+
+        steps = np.empty(rect.height + rect.width, np.uint8)
+        count, i, j, gap, target, finished = trace_tile(*self._arguments(rect, top, left), prefer, *trail.state, steps)
+        return steps[:count], Trail(rect.top + i, rect.left + j, (gap, target), finished)
+
+    def _arguments(
+        self, rect: Rect, top: Border, left: Border
+    ) -> tuple[Setup, Codes, Codes, int, int, Border, Border, Scores]:
+        problem = self._problem
+        cells = problem.blocked_in(rect)
+        # The third column is where the kernel parks a profile entry while it is blocked.
+        blocked = np.zeros((len(cells), 3), np.int64)
+        blocked[:, :2] = cells
+        a, b = problem.a[rect.top : rect.bottom], problem.b[rect.left : rect.right]
+        return self._setup, a, b, rect.top, rect.left, np.ascontiguousarray(top), np.ascontiguousarray(left), blocked

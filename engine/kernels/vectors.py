@@ -1,0 +1,148 @@
+"""A 64-byte vector type for numba. LLVM maps it to whatever the processor has: AVX-512, AVX2, SSE or NEON.
+
+Stating the vectors outright keeps the hot loop in registers, which the auto-vectoriser cannot do for a recurrence.
+The functions here can be called from compiled code only.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic, models, register_model
+
+BYTES = 64
+
+_INDEX = ir.IntType(32)
+
+
+class _Vector(types.Type):  # type: ignore[misc]
+    def __init__(self, element: Any) -> None:
+        self.element = element
+        self.lanes = BYTES * 8 // element.bitwidth
+        super().__init__(f"Vector({element})")
+
+
+@register_model(_Vector)
+class _VectorModel(models.PrimitiveModel):  # type: ignore[misc]
+    def __init__(self, manager: Any, vector: _Vector) -> None:
+        super().__init__(manager, vector, ir.VectorType(ir.IntType(vector.element.bitwidth), vector.lanes))
+
+
+def _intrinsic(typer: Callable[..., Any]) -> Any:
+    return intrinsic(typer)
+
+
+def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    array = context.make_array(signature.args[0])(context, builder, arguments[0])
+    vector = context.get_value_type(_Vector(signature.args[0].dtype))
+    return builder.bitcast(builder.gep(array.data, [arguments[1]]), vector.as_pointer())
+
+
+def _shuffle(builder: Any, first: Any, second: Any, picks: list[int]) -> Any:
+    return builder.shuffle_vector(first, second, ir.Constant(ir.VectorType(_INDEX, len(picks)), picks))
+
+
+def _splat(builder: Any, vector: Any, scalar: Any) -> Any:
+    if scalar.type.width > vector.element.width:
+        scalar = builder.trunc(scalar, vector.element)
+    single = builder.insert_element(ir.Constant(vector, ir.Undefined), scalar, _INDEX(0))
+    return _shuffle(builder, single, single, [0] * vector.count)
+
+
+def _larger(builder: Any, first: Any, second: Any) -> Any:
+    return builder.select(builder.icmp_signed(">", first, second), first, second)
+
+
+@_intrinsic
+def load(_: Any, array: Any, index: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load(_address(context, builder, signature, arguments), align=1)
+
+    return _Vector(array.dtype)(array, types.int64), emit
+
+
+@_intrinsic
+def store(_: Any, array: Any, index: Any, vector: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        builder.store(arguments[2], _address(context, builder, signature, arguments), align=1)
+
+    return types.void(array, types.int64, vector), emit
+
+
+@_intrinsic
+def splat(_: Any, like: Any, scalar: Any) -> Any:
+    """The scalar in every lane of a vector of the array's element type."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return _splat(builder, context.get_value_type(signature.return_type), arguments[1])
+
+    return _Vector(like.dtype)(like, types.int64), emit
+
+
+@_intrinsic
+def plus(_: Any, first: Any, second: Any) -> Any:
+    return first(first, second), lambda _, builder, __, arguments: builder.add(*arguments)
+
+
+@_intrinsic
+def minus(_: Any, first: Any, second: Any) -> Any:
+    return first(first, second), lambda _, builder, __, arguments: builder.sub(*arguments)
+
+
+@_intrinsic
+def larger(_: Any, first: Any, second: Any) -> Any:
+    return first(first, second), lambda _, builder, __, arguments: _larger(builder, *arguments)
+
+
+@_intrinsic
+def where_above(_: Any, value: Any, limit: Any, then: Any, otherwise: Any) -> Any:
+    def emit(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
+        return builder.select(builder.icmp_signed(">", *arguments[:2]), *arguments[2:])
+
+    return then(value, limit, then, otherwise), emit
+
+
+@_intrinsic
+def where_within(_: Any, value: Any, count: Any, then: Any, otherwise: Any) -> Any:
+    """`then` in the lanes where 0 <= value < count."""
+
+    def emit(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
+        return builder.select(builder.icmp_unsigned("<", *arguments[:2]), *arguments[2:])
+
+    return then(value, count, then, otherwise), emit
+
+
+@_intrinsic
+def shift_in(_: Any, vector: Any, scalar: Any) -> Any:
+    """Every lane moved up by one, with the scalar in the first."""
+
+    def emit(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
+        filler = _splat(builder, arguments[0].type, arguments[1])
+        return _shuffle(builder, arguments[0], filler, [vector.lanes, *range(vector.lanes - 1)])
+
+    return vector(vector, types.int64), emit
+
+
+@_intrinsic
+def running_maximum(_: Any, vector: Any) -> Any:
+    """In each lane, the largest of it and all lanes before it."""
+
+    def emit(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
+        value, half = arguments[0], 1
+        while half < vector.lanes:
+            # Sklansky's scan: its early rounds stay inside 16-byte groups, where shuffles are cheapest.
+            picks = [lane // half * half - 1 if lane & half else lane for lane in range(vector.lanes)]
+            value, half = _larger(builder, value, _shuffle(builder, value, value, picks)), 2 * half
+        return value
+
+    return vector(vector), emit
+
+
+@_intrinsic
+def last_lane(_: Any, vector: Any) -> Any:
+    def emit(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
+        scalar = builder.extract_element(arguments[0], _INDEX(vector.lanes - 1))
+        return builder.sext(scalar, ir.IntType(64))
+
+    return types.int64(vector), emit

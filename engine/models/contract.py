@@ -1,0 +1,150 @@
+"""The grid contract: what a model must answer. Tiling, traceback, ties, hits and every view are built on this.
+
+A model's table has one value for each cell and layer, the best score of a path that ends there. Layer 0 is the
+best of all. `moves` must describe each alignment by exactly one optimal path, or ties would be counted twice.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.job import Job
+from engine.models.problem import Problem, Rect
+from engine.scoring.scheme import Scores
+
+# The kinds of column in an alignment, in the order of `settings.MOVES`.
+DIAGONAL, UP, LEFT = 0, 1, 2
+Steps = NDArray[np.uint8]
+
+# [channel, cell along the border]. Channel 0 is layer 0; the rest is whatever the model needs to carry on.
+Border = Scores
+
+
+class Values(Protocol):
+    """Read access to a filled table, in raw scores."""
+
+    def __call__(self, i: int, j: int, layer: int) -> int: ...
+
+    def rectangle(self, rect: Rect) -> Scores:
+        """[layer, row, column] for all cells of `rect`, its first row and column too."""
+
+
+class Move(NamedTuple):
+    """A way into a cell from (i - rows, j - columns) in `layer`, adding `gain`.
+
+    It is a start if it spans nothing, one pair if `paired`, and otherwise unpaired letters in any order.
+    """
+
+    label: str
+    rows: int
+    columns: int
+    layer: int
+    gain: int
+    paired: bool = False
+
+
+START = Move("start", 0, 0, 0, 0)
+
+
+class Swept(NamedTuple):
+    """What is left of a row of tiles after filling it."""
+
+    bottom: Border
+    rights: Scores  # [tile, channel, cell]
+    peaks: Scores  # each tile's highest value; local mode only
+
+
+class Crossing(NamedTuple):
+    """A whole alignment: a prefix path, then `steps`, then a suffix path. Nodes are (i, j, layer).
+
+    The suffix node is in the mirrored table's own coordinates.
+    """
+
+    score: int
+    prefix: tuple[int, int, int]
+    suffix: tuple[int, int, int]
+    steps: tuple[int, ...] = ()
+
+
+class Trail(NamedTuple):
+    """Where a traceback stands: its cell, and the model's own note of how it got there."""
+
+    i: int
+    j: int
+    state: tuple[int, int] = (0, 0)
+    finished: bool = False
+
+
+Tracer = Callable[[Rect, Border, Border, Trail, tuple[int, ...]], tuple[Steps, Trail]]
+
+
+class Model(ABC):
+    layers: tuple[str, ...]
+    # Rectangles up to this size are filled whole by `fill`. A model that looks back further than its borders
+    # sets it above any length, and so gets the whole table in one call.
+    leaf = 256
+    # Whether `sweep` is fast enough to want large tiles and threads.
+    sweeps_fast = False
+    # An optional shortcut for the traceback: walks from the bottom right of a rectangle to its border.
+    tracer: Tracer | None = None
+
+    def __init__(self, problem: Problem) -> None:
+        """Raises `LimitError` if the problem is too large for this model."""
+        self.problem = problem
+
+    @abstractmethod
+    def top_edge(self, left: int, right: int) -> Border:
+        """The border along row 0."""
+
+    @abstractmethod
+    def left_edge(self, top: int, bottom: int) -> Border:
+        """The border along column 0."""
+
+    @abstractmethod
+    def fill(self, rect: Rect, top: Border, left: Border, job: Job) -> Scores:
+        """[layer, row, column] for `rect`, which may have no height or no width.
+
+        In the first row and column only layer 0 matters, unless they are row 0 or column 0 of the table.
+        """
+
+    @abstractmethod
+    def moves(self, i: int, j: int, layer: int, values: Values) -> Iterable[Move]:
+        """The candidates for one value. Where there are very many, all the best and a few others will do."""
+
+    @abstractmethod
+    def gap_gains(self, i: int, j: int, steps: Steps) -> Scores:
+        """What each column adds, in a stretch without pairs that begins after cell (i, j)."""
+
+    @abstractmethod
+    def crossings(self, i: int, j: int, prefix: Values, suffix: Values) -> Iterator[Crossing]:
+        """Alignments through cell (i, j), among them the best. `suffix` is the mirrored problem's table."""
+
+    def load(self, job: Job) -> None:  # noqa: B027  most models have nothing to load
+        """Get compiled code ready before the fill starts."""
+
+    def borders(self, values: Scores, top: Border, left: Border) -> tuple[Border, Border]:
+        """The bottom and right borders of a filled rectangle."""
+        return values[:, -1], values[:, :, -1]
+
+    def sweep(self, rect: Rect, top: Border, left: Border, tile: int, job: Job) -> Swept:
+        """Fill `rect`, cut every `tile` columns, and keep only the borders."""
+        bottom = np.empty_like(top)
+        rights, peaks = [], []
+        for start in range(0, max(rect.width, 1), tile):
+            end = min(start + tile, rect.width)
+            above = top[:, start : end + 1]
+            values = self.fill(rect._replace(left=rect.left + start, right=rect.left + end), above, left, job)
+            below, right = self.borders(values, above, left)
+            # The corner belongs to the tile before, which knows all its channels.
+            bottom[:, start + bool(start) : end + 1] = below[:, bool(start) :]
+            left = np.ascontiguousarray(right)
+            rights.append(left)
+            peaks.append(values[0].max())
+        return Swept(bottom, np.array(rights), np.array(peaks))
+
+    def scores_by_gap_limit(self, values: Values) -> list[int | None] | None:
+        """The best score for each limit on the number of gaps, in a model that has such a limit."""
+        return None

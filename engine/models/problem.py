@@ -1,0 +1,141 @@
+"""What a model is given: two coded sequences, raw scores, and which paths are allowed."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.scoring.scheme import Codes, Scheme, Scores
+
+# Minus infinity, with room to add costs to it. Anything below NOTHING // 2 means the same.
+NOTHING = -(2**60)
+
+
+class Rect(NamedTuple):
+    """Cells from (top, left) to (bottom, right), both included. Its first row and column are its given borders."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+    @property
+    def height(self) -> int:
+        return self.bottom - self.top
+
+    @property
+    def width(self) -> int:
+        return self.right - self.left
+
+
+class FreeEnds(NamedTuple):
+    a_start: bool = False
+    a_end: bool = False
+    b_start: bool = False
+    b_end: bool = False
+
+
+class Band(NamedTuple):
+    """The cells of an m by n table with |i*n - j*m| <= width * max(m, n)."""
+
+    width: int
+    m: int
+    n: int
+
+    @property
+    def reach(self) -> int:
+        return min(self.width * max(self.m, self.n), self.m * self.n)
+
+    @property
+    def covers_table(self) -> bool:
+        return self.width >= min(self.m, self.n)
+
+    def holds(self, i: int, j: int) -> bool:
+        return abs(i * self.n - j * self.m) <= self.reach
+
+    def columns(self, i: int) -> tuple[int, int]:
+        """The first and last column inside, in row i."""
+        if self.covers_table:
+            return 0, self.n
+        return max(0, -((self.reach - i * self.n) // self.m)), min(self.n, (self.reach + i * self.n) // self.m)
+
+    def rows(self, j: int) -> tuple[int, int]:
+        """The first and last row inside, in column j."""
+        return Band(self.width, self.n, self.m).columns(j)
+
+    def mask(self, rows: NDArray[np.int64], columns: NDArray[np.int64]) -> NDArray[np.bool_]:
+        inside: NDArray[np.bool_] = np.abs(rows[:, None] * self.n - columns * self.m) <= self.reach
+        return inside
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """A pair that ends in cell (i, j) scores `scheme.pairs[a[i - 1], b[j - 1]]` and spans `pair_height` rows.
+
+    So against a protein, `a[i - 1]` is the residue of the codon that ends at base i.
+    """
+
+    a: Codes
+    b: Codes
+    scheme: Scheme
+    local: bool = False
+    free: FreeEnds = field(default_factory=FreeEnds)
+    band: Band | None = None
+    pair_height: int = 1
+    # Cells in which no pair may end, as rows (i, j) sorted by j.
+    blocked: NDArray[np.int64] = field(default_factory=lambda: np.empty((0, 2), np.int64))
+
+    @property
+    def m(self) -> int:
+        return len(self.a)
+
+    @property
+    def n(self) -> int:
+        return len(self.b)
+
+    def may_start(self, i: int, j: int) -> bool:
+        return self.local or (i == 0 and (j == 0 or self.free.b_start)) or (j == 0 and self.free.a_start)
+
+    def may_end(self, i: int, j: int) -> bool:
+        return self.local or (i == self.m and (j == self.n or self.free.b_end)) or (j == self.n and self.free.a_end)
+
+    def pair_score(self, i: int, j: int) -> int | None:
+        """The score of the pair that ends in this cell, or None if there may be none."""
+        if i < self.pair_height or j < 1 or (len(self.blocked) and (i, j) in self._blocked_cells):
+            return None
+        score: int = self.scheme.pairs.item(self.a.item(i - 1), self.b.item(j - 1))
+        return score
+
+    def pair_scores(self, rect: Rect) -> Scores:
+        """`pair_score` for the cells inside the borders of `rect`, with NOTHING for None."""
+        scores = self.scheme.pairs[:, self.b[rect.left : rect.right]][self.a[rect.top : rect.bottom]]
+        scores[: max(0, self.pair_height - 1 - rect.top)] = NOTHING
+        blocked = self.blocked_in(rect)
+        scores[blocked[:, 0] - rect.top - 1, blocked[:, 1] - rect.left - 1] = NOTHING
+        return np.ascontiguousarray(scores)
+
+    def blocked_in(self, rect: Rect) -> NDArray[np.int64]:
+        if not len(self.blocked):
+            return self.blocked
+        first, end = self._blocked_columns.searchsorted((rect.left, rect.right), "right")
+        cells = self.blocked[first:end]
+        return cells[(cells[:, 0] > rect.top) & (cells[:, 0] <= rect.bottom)]
+
+    def without_pairs(self, cells: NDArray[np.int64]) -> "Problem":
+        blocked = np.concatenate([self.blocked, cells])
+        return replace(self, blocked=blocked[np.argsort(blocked[:, 1], kind="stable")])
+
+    def mirrored(self) -> "Problem":
+        """The problem read from the other end: its cell (i, j) is the suffix table's (m - i, n - j)."""
+        free = FreeEnds(self.free.a_end, self.free.a_start, self.free.b_end, self.free.b_start)
+        return replace(self, a=np.roll(self.a[::-1], self.pair_height - 1), b=self.b[::-1].copy(), free=free)
+
+    @cached_property
+    def _blocked_columns(self) -> NDArray[np.int64]:
+        return self.blocked[:, 1].copy()
+
+    @cached_property
+    def _blocked_cells(self) -> set[tuple[int, int]]:
+        return set(map(tuple, self.blocked.tolist()))

@@ -1,0 +1,139 @@
+"""A solved pair, and everything that can be asked of it."""
+
+import heapq
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from engine.alignment import Alignment, scored_by_columns
+from engine.errors import InputError
+from engine.explore.given import path_of_rows
+from engine.explore.hits import hits_in
+from engine.explore.ties import Ties
+from engine.grid import Grid
+from engine.job import Job
+from engine.models.problem import NOTHING, Rect
+from engine.pair import Pair
+from engine.scoring.numbers import from_thousandths
+from engine.table.banding import Fill, seed_drift
+from engine.table.traceback import Path, paths, trace
+
+# Up to here the other strand is simply aligned; beyond, only if sampled words say that it is worth it.
+_CHEAP_CELLS = 2 * 10**10
+
+
+class Result:
+    """Immutable; any thread may ask it things. Each method that takes a `job` may be slow on large input.
+
+    `settings` are those in force, with every default filled in. `band_width` is the width of the band that the
+    user asked for, also by "auto".
+    """
+
+    def __init__(self, pair: Pair, fill: Fill, job: Job) -> None:
+        self.a, self.b, self.settings = pair.a.record, pair.b.record, pair.settings
+        self.notices = (*pair.notices, *fill.problem.scheme.notices)
+        self.proven_optimal = fill.proven
+        self.band_width = None if fill.skipped else fill.band_width
+        self.grid = Grid(pair, fill, "prefix", job)
+        self.alignment = self.grid.alignment
+        self.score, self.strand = self.alignment.score, self.alignment.strand
+        self._pair, self._fill, self._table = pair, fill, fill.table
+        self._mirror: Fill | None = None
+
+    def __repr__(self) -> str:
+        return f"<Result score {self.score}, {self.a.id!r} against {self.b.id!r}>"
+
+    @property
+    def scores_by_gap_limit(self) -> list[float | None] | None:
+        """With `max_gaps`, the best score with at most 0, 1, ... gaps: None where there is no such alignment."""
+        scores = self._table.model.scores_by_gap_limit(self._table.reader(Job()))
+        number = self._fill.problem.scheme.number
+        return None if scores is None else [None if raw is None else number(raw) for raw in scores]
+
+    def suffix_grid(self, job: Job | None = None) -> Grid:
+        """The table of best scores for what follows each cell, with its path traced forwards."""
+        job = job or Job()
+        return Grid(self._pair, self._mirrored(job), "suffix", job)
+
+    def preferring(self, prefer: Sequence[str], job: Job | None = None) -> Alignment:
+        """The optimal alignment under another tie order: "up,diagonal,left" is the upmost."""
+        pair = replace(self._pair, settings=replace(self.settings, prefer=prefer))
+        return Grid(pair, self._fill, "prefix", job or Job()).alignment
+
+    def alignments(self, job: Job | None = None) -> Iterator[Alignment]:
+        """Every optimal alignment, lazily, `alignment` first. An empty local alignment is not listed."""
+        job, table = job or Job(), self._table
+        ceiling = table.best if table.problem.local else None
+        for end in table.ends(job):
+            for path in paths(table, (*end, 0), self._pair.prefer, job, ceiling):
+                yield Alignment(self._pair.a, self._pair.b, table.model, path, table.best, self.proven_optimal)
+
+    def ties(self, job: Job | None = None) -> Ties:
+        """How many optimal alignments there are, and the cells that they touch."""
+        return Ties(self._table, job or Job())
+
+    def hits(self, job: Job | None = None) -> Iterator[Alignment]:
+        """Local hits, lazily and best first, that share no pair of positions. With both strands, from either."""
+        if self.settings.mode != "local":
+            raise InputError("further hits are local alignments; use --mode local", "mode")
+        job = job or Job()
+        strands = [self._hits_on(pair, job) for pair in self._pair.strands()]
+        return heapq.merge(*strands, key=lambda hit: -hit.score)
+
+    def through(self, i: int, j: int, job: Job | None = None) -> Alignment:
+        """The best whole alignment whose path touches cell (i, j)."""
+        job, problem = job or Job(), self._fill.problem
+        if not (0 <= i <= problem.m and 0 <= j <= problem.n):
+            raise IndexError(f"the grid has rows 0 to {problem.m} and columns 0 to {problem.n}")
+        prefix = self._fill.exact(Rect(i, j, i, j), job)
+        suffix = self._mirrored(job).exact(Rect(*(problem.m - i, problem.n - j) * 2), job)
+        best = max(
+            prefix.model.crossings(i, j, prefix.reader(job), suffix.reader(job)),
+            key=lambda each: each.score,
+            default=None,
+        )
+        if best is None or best.score < NOTHING // 2:
+            raise InputError(f"no alignment passes through cell ({i}, {j}); try another cell, or a wider band")
+        before = trace(prefix, best.prefix, self._pair.prefer, job)
+        after = trace(suffix, best.suffix, self._pair.prefer, job)
+        steps = np.concatenate([before.steps, np.array(best.steps, np.uint8), after.steps[::-1]])
+        proven = self.proven_optimal and best.score == self._table.best
+        return Alignment(
+            self._pair.a, self._pair.b, self._table.model, Path(before.i, before.j, steps), best.score, proven
+        )
+
+    def rescore(self, a_row: str, b_row: str) -> Alignment:
+        """Two gapped rows of these sequences, scored under these settings."""
+        path = path_of_rows(a_row, b_row, self._fill.problem, self.alignment)
+        return scored_by_columns(self._pair.a, self._pair.b, self._table.model, path)
+
+    def loss(self, alignment: Alignment) -> float:
+        """How much worse than the optimum an alignment is."""
+        difference = round(self.score * 1000) - round(alignment.score * 1000)
+        return from_thousandths(difference * self._fill.problem.scheme.sign)
+
+    def far_better_strand_score(self, job: Job | None = None) -> float | None:
+        """The score of A's other strand, if that is better than chance could explain."""
+        if self.settings.type != "dna" or self.settings.strand == "both":
+            return None
+        problem = self._pair.on_strand(not self._pair.a.reverse).problem()
+        if not (problem.m and problem.n):
+            return None
+        if problem.m * problem.n > _CHEAP_CELLS and seed_drift(problem) is None:
+            return None
+        mine = self._table.best
+        other = Fill(problem, self.settings.band, self._pair.threads, job or Job(), score_only=True).table.best
+        # In letters that would have to turn from a mismatch into a match.
+        gained = (other - mine) / max(int(np.ptp(problem.scheme.pairs)), 1)
+        enough = other >= 2 * mine if problem.local else gained >= min(problem.m // problem.pair_height, problem.n) / 16
+        return problem.scheme.number(other) if gained >= 4 and enough else None
+
+    def _mirrored(self, job: Job) -> Fill:
+        self._mirror = self._mirror or self._fill.mirrored(job)
+        return self._mirror
+
+    def _hits_on(self, pair: Pair, job: Job) -> Iterator[Alignment]:
+        same = pair.a.reverse == self._pair.a.reverse
+        fill = self._fill if same else Fill(pair.problem(), self.settings.band, pair.threads, job)
+        yield from hits_in(pair, fill.exact(fill.table.rect, job), fill.proven, job)

@@ -1,0 +1,35 @@
+"""Translating every codon of a sequence, in all three frames at once."""
+
+import functools
+from itertools import product
+
+import numpy as np
+
+from engine.errors import InputError
+from engine.sequences.letters import AMINO_ACIDS, NUCLEOTIDES
+
+_NAMES = "Ala Asx Cys Asp Glu Phe Gly His Ile Xle Lys Leu Met Asn Pyl Pro Gln Arg Ser Thr Sec Val Trp Xaa Tyr Glx Ter"
+THREE_LETTER_NAMES = dict(zip(AMINO_ACIDS, _NAMES.split(), strict=True))
+
+
+def residues_by_last_base(bases: str, genetic_code: int) -> str:
+    """For each base, the residue of the codon that ends there: `*` for a stop, X if unclear or incomplete."""
+    table = _codon_table(genetic_code)
+    codes = np.frombuffer(bases.encode().translate(bytes.maketrans(NUCLEOTIDES.encode(), bytes(range(16)))), np.uint8)
+    return "XX"[: len(bases)] + table[codes[:-2], codes[1:-1], codes[2:]].tobytes().decode()
+
+
+@functools.cache
+def _codon_table(genetic_code: int) -> np.ndarray:
+    from Bio.Data import CodonTable, IUPACData
+
+    if genetic_code not in CodonTable.unambiguous_dna_by_id:
+        known = ", ".join(map(str, CodonTable.unambiguous_dna_by_id))
+        raise InputError(f"--genetic-code is one of NCBI's tables: {known}", "genetic_code")
+    forward = CodonTable.unambiguous_dna_by_id[genetic_code].forward_table
+    meanings = [IUPACData.ambiguous_dna_values[letter] for letter in NUCLEOTIDES.replace("U", "T")]
+    table = bytearray()
+    for codon in product(meanings, repeat=3):
+        residues = {forward.get("".join(bases), "*") for bases in product(*codon)}
+        table += (residues.pop() if len(residues) == 1 else "X").encode()
+    return np.frombuffer(table, np.uint8).reshape(16, 16, 16)

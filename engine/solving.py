@@ -1,0 +1,111 @@
+"""The ways in: `align` and `score` for scripts, `solve` for everything else."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from typing import Literal
+
+from engine.alignment import Alignment
+from engine.errors import InputError
+from engine.job import Job
+from engine.pair import Pair
+from engine.result import Result
+from engine.scoring.numbers import format_number
+from engine.scoring.scoring import Scoring
+from engine.scoring.settings import MOVES, Settings
+from engine.sequences.letters import SequenceType
+from engine.sequences.record import Record
+from engine.table.banding import Fill
+
+
+def solve(a: Record | str, b: Record | str, settings: Settings | None = None, *, job: Job | None = None) -> Result:
+    """Fill the table and trace the best alignment. The result answers all further questions."""
+    job = job or Job()
+    return Result(*best_strand(Pair.checked(a, b, settings or Settings()), job, score_only=False), job)
+
+
+def align(
+    a: Record | str,
+    b: Record | str,
+    scoring: Scoring | None = None,
+    mode: str | None = None,
+    band: int | Literal["auto"] | None = None,
+    *,
+    free_ends: Collection[str] = (),
+    prefer: Sequence[str] = MOVES,
+    type: SequenceType | None = None,
+    strand: str = "forward",
+    preset: str | None = None,
+    threads: int | None = None,
+    job: Job | None = None,
+) -> Alignment:
+    """The best alignment. The arguments are those of `Settings`."""
+    settings = Settings(
+        scoring or Scoring(),
+        mode=mode,
+        band=band,
+        free_ends=free_ends,
+        prefer=prefer,
+        type=type,
+        strand=strand,
+        preset=preset,
+        threads=threads,
+    )
+    return solve(a, b, settings, job=job).alignment
+
+
+def score(
+    a: Record | str,
+    b: Record | str,
+    scoring: Scoring | None = None,
+    mode: str | None = None,
+    band: int | Literal["auto"] | None = None,
+    *,
+    free_ends: Collection[str] = (),
+    type: SequenceType | None = None,
+    strand: str = "forward",
+    preset: str | None = None,
+    threads: int | None = None,
+    job: Job | None = None,
+) -> float:
+    """The best score alone, with no traceback and no borders kept."""
+    settings = Settings(
+        scoring or Scoring(),
+        mode=mode,
+        band=band,
+        free_ends=free_ends,
+        type=type,
+        strand=strand,
+        preset=preset,
+        threads=threads,
+    )
+    _, fill = best_strand(Pair.checked(a, b, settings), job or Job(), score_only=True)
+    return fill.problem.scheme.number(fill.table.best)
+
+
+def compare(
+    a: Record | str, b: Record | str, settings: Settings | None = None, *, job: Job | None = None
+) -> Iterator[tuple[str, Alignment | InputError]]:
+    """Each mode in turn with its best alignment, or with the reason why it has none under these settings."""
+    for mode in ("global", "overlap", "fit", "local"):
+        try:
+            outcome: Alignment | InputError = solve(
+                a, b, replace(settings or Settings(), mode=mode, free_ends=()), job=job
+            ).alignment
+        except InputError as error:
+            outcome = error
+        yield mode, outcome
+
+
+def best_strand(pair: Pair, job: Job, score_only: bool) -> tuple[Pair, Fill]:
+    """The better of the strands asked for; the forward one on a tie."""
+    fills = [(each, Fill(each.problem(), pair.settings.band, pair.threads, job, score_only)) for each in pair.strands()]
+    chosen, fill = max(fills, key=lambda each: each[1].table.best)
+    if len(fills) > 1:
+        scores = " against ".join(
+            format_number(fill.problem.scheme.number(each.table.best))
+            for _, each in sorted(fills, key=lambda each: each[1] is not fill)
+        )
+        notice = f"chose the {'reverse' if chosen.a.reverse else 'forward'} strand of A ({scores})"
+        chosen = replace(chosen, notices=(*chosen.notices, notice))
+        fill.proven = all(each.ceiling <= fill.table.best for _, each in fills)
+    return chosen, fill

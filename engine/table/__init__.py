@@ -1,0 +1,1 @@
+"""The table that is never stored: borders of tiles, and any cell recomputed from them."""

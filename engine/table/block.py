@@ -1,0 +1,175 @@
+"""A filled rectangle that remembers only the borders of its parts."""
+
+import copy
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.job import Job
+from engine.models.contract import Model, Swept
+from engine.models.problem import NOTHING, Rect
+from engine.table.checkpoints import Checkpoints
+from engine.table.wavefront import BorderSource, Wavefront, cells_inside
+
+Part = tuple[int, int]
+
+# Tile sides for a fast model: the smallest keeps a column of the kernel's state in the first-level cache.
+SMALLEST_FAST_TILE = 1024
+LARGEST_FAST_TILE = 4096
+_OVERVIEW_SIDE = 1024
+
+
+@dataclass(frozen=True)
+class Frame:
+    """A rectangle and its two given borders: all that is needed to fill it."""
+
+    rect: Rect
+    top: BorderSource
+    left: BorderSource
+
+
+class Block:
+    """Square parts of side `size`, each a whole number of tiles. Their borders fit in `budget` bytes.
+
+    `peaks` holds, for each part, the best value at which an alignment may end there.
+    """
+
+    def __init__(self, model: Model, frame: Frame, budget: int, threads: int) -> None:
+        self.model, self.frame, self.rect, self._threads = model, frame, frame.rect, threads
+        problem, rect = model.problem, frame.rect
+        narrow = problem.scheme.largest_step * (problem.m + problem.n + 2) < 2**31
+        top_channels, left_channels = len(frame.top(rect.left, rect.left)), len(frame.left(rect.top, rect.top))
+        area = cells_inside(rect, problem.band)
+        bytes_at_every_cell = area * (top_channels + left_channels) * (4 if narrow else 8)
+        longest = max(rect.height, rect.width)
+        tile = model.leaf
+        if model.sweeps_fast and longest > SMALLEST_FAST_TILE:
+            tile = SMALLEST_FAST_TILE
+            # Larger tiles mean fewer calls and borders, but more to recompute along the path.
+            while tile < LARGEST_FAST_TILE and 4 * tile <= min(rect.height, rect.width):
+                if budget and bytes_at_every_cell <= budget * tile and area < 24 * tile * (rect.height + rect.width):
+                    break
+                tile *= 2
+        tiles = max(1, -(-longest // tile))
+        wanted = max(1, -(-bytes_at_every_cell // (budget * tile))) if budget else tiles
+        self.tile = tile
+        self.size = tile * (min(wanted, -(-tiles // 2)) if budget else tiles)
+        self.bytes = bytes_at_every_cell // self.size + 4096
+        self.peaks: dict[Part, int] = {}
+        self._bottoms = Checkpoints(top_channels, narrow)
+        self._rights = Checkpoints(left_channels, narrow)
+        self._overview: dict[int, NDArray[np.int64]] = {}
+        self._overview_step = rect.width // _OVERVIEW_SIDE + 1
+        self._overview_spacing = tile * (rect.height // tile // _OVERVIEW_SIDE + 1)
+
+    def fill(self, job: Job, stage: str | None = None) -> "Block":
+        self.wavefront(self.frame, self.tile_cuts(self.rect)).run(self._keep, job, stage)
+        return self
+
+    def wavefront(self, frame: Frame, cuts: list[int]) -> Wavefront:
+        return Wavefront(self.model, frame.rect, frame.top, frame.left, cuts, self.tile, self._threads)
+
+    def tile_cuts(self, rect: Rect) -> list[int]:
+        return [*range(rect.top, max(rect.bottom, rect.top + 1), self.tile), rect.bottom]
+
+    def part_at(self, i: int, j: int) -> Part:
+        """The part that owns a cell. A border belongs to the part before it."""
+        return max(i - 1 - self.rect.top, 0) // self.size, max(j - 1 - self.rect.left, 0) // self.size
+
+    def parts_in(self, rect: Rect) -> Iterator[Part]:
+        (first_row, first_column), (last_row, last_column) = self.part_at(*rect[:2]), self.part_at(*rect[2:])
+        return (
+            (row, column) for row in range(first_row, last_row + 1) for column in range(first_column, last_column + 1)
+        )
+
+    def part_frame(self, first: Part, last: Part | None = None) -> Frame:
+        """The frame of one part, or of all the parts from `first` to `last`."""
+        (row, column), (last_row, last_column) = first, last or first
+        top, left = self.rect.top + row * self.size, self.rect.left + column * self.size
+        bottom = min(self.rect.top + (last_row + 1) * self.size, self.rect.bottom)
+        right = min(self.rect.left + (last_column + 1) * self.size, self.rect.right)
+
+        def along_top(low: int, high: int) -> NDArray[np.int64]:
+            parts = [(row - 1, each) for each in range(self.part_at(0, low)[1], self.part_at(0, high)[1] + 1)]
+            return self._bottoms.get(parts, low, high)
+
+        def along_left(low: int, high: int) -> NDArray[np.int64]:
+            parts = [(each, column - 1) for each in range(self.part_at(low, 0)[0], self.part_at(high, 0)[0] + 1)]
+            return self._rights.get(parts, low, high)
+
+        rect = Rect(top, left, bottom, right)
+        return Frame(rect, along_top if row else self.frame.top, along_left if column else self.frame.left)
+
+    def refilled(self, model: Model, cells: NDArray[np.int64], job: Job) -> "Block":
+        """This block under a model that differs only in `cells`. Only the parts that can change are filled again."""
+        block = copy.copy(self)
+        block.model, block.peaks, block._overview = model, dict(self.peaks), {}
+        block._bottoms, block._rights = self._bottoms.copy(), self._rights.copy()
+        last_row, last_column = self.part_at(self.rect.bottom, self.rect.right)
+        touched = np.unique((cells[:, 0] - 1) // self.size * (last_column + 1) + (cells[:, 1] - 1) // self.size)
+        stale = {divmod(part, last_column + 1) for part in touched.tolist()}
+        while stale:
+            row, column = part = min(stale)
+            stale.remove(part)
+            frame = block.part_frame(part)
+            block._bottoms.drop(part)
+            block._rights.drop(part)
+            block.peaks.pop(part, None)
+            block.wavefront(frame, block.tile_cuts(frame.rect)).run(block._keep, job, None)
+            if row < last_row and not block._bottoms.same_as(self._bottoms, part):
+                stale.add((row + 1, column))
+            if column < last_column and not block._rights.same_as(self._rights, part):
+                stale.add((row, column + 1))
+        return block
+
+    def overview(self, rows: range, columns: range) -> NDArray[np.int64] | None:
+        """Layer 0 near the given cells, from samples taken during the fill; None if those are too coarse."""
+        seen = range(rows.start, rows.stop, self._overview_spacing)
+        if not self._overview or (
+            2 * len(seen) < len(rows) and rows.step * len(rows) * columns.step * len(columns) < 1e11
+        ):
+            return None
+        kept = np.array(sorted(self._overview))
+        nearest = kept[np.abs(kept - np.array(rows)[:, None]).argmin(axis=1)]
+        picks = np.minimum(
+            (np.array(columns) + self._overview_step // 2) // self._overview_step,
+            self.rect.width // self._overview_step,
+        )
+        return np.array([self._overview[row][picks] for row in nearest.tolist()])
+
+    def _keep(self, rect: Rect, swept: Swept) -> None:
+        problem, whole, band = self.model.problem, self.rect, self.model.problem.band
+        row = (rect.top - whole.top) // self.size
+        ends_part_row = rect.bottom < whole.bottom and (rect.bottom - whole.top) % self.size == 0
+        may_end = problem.local or rect.bottom == problem.m or rect.right == problem.n
+        for index in range(len(swept.rights)):
+            first = rect.left + index * self.tile
+            last = min(first + self.tile, rect.right)
+            part = row, (first - whole.left) // self.size
+            bottom = swept.bottom[:, first - rect.left : last - rect.left + 1]
+            if ends_part_row:
+                self._bottoms.put(part, first, bottom, band and band.columns(rect.bottom))
+            if last < whole.right and (last - whole.left) % self.size == 0:
+                self._rights.put(part, rect.top, swept.rights[index], band and band.rows(last))
+            if may_end:
+                peak = NOTHING
+                if problem.local:
+                    peak = swept.peaks[index]
+                if rect.bottom == problem.m and (problem.free.b_end or last == problem.n):
+                    peak = max(peak, bottom[0].max() if problem.free.b_end else bottom[0, -1])
+                if last == problem.n and problem.free.a_end:
+                    peak = max(peak, swept.rights[index, 0].max())
+                if peak > self.peaks.get(part, NOTHING // 2):
+                    self.peaks[part] = int(peak)
+        if whole[:2] == (0, 0) and rect.bottom % self._overview_spacing == 0:
+            self._keep_overview(rect, swept)
+
+    def _keep_overview(self, rect: Rect, swept: Swept) -> None:
+        step = self._overview_step
+        if rect.bottom not in self._overview:
+            self._overview[rect.bottom] = np.full(self.rect.width // step + 1, NOTHING)
+        samples = swept.bottom[0, -rect.left % step :: step]
+        first = -(-rect.left // step)
+        self._overview[rect.bottom][first : first + len(samples)] = samples

@@ -1,0 +1,135 @@
+"""Walking back through a table, one column at a time, in the order that the user prefers."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.job import Job
+from engine.models.contract import DIAGONAL, LEFT, UP, Move, Steps, Trail
+from engine.models.problem import NOTHING, Problem
+from engine.table.table import Reader, Table
+
+Node = tuple[int, int, int]
+
+_LARGEST_TRACED_TILE = 2048
+_STEPS_BETWEEN_CHECKS = 512
+
+
+class Path(NamedTuple):
+    """An alignment as its first cell and the kind of each column."""
+
+    i: int
+    j: int
+    steps: Steps
+
+    def mirrored(self, problem: Problem) -> "Path":
+        """The same alignment, read from the other end of the table."""
+        pairs, ups, lefts = np.bincount(self.steps, minlength=3).tolist()
+        end = self.i + pairs * problem.pair_height + ups, self.j + pairs + lefts
+        return Path(problem.m - end[0], problem.n - end[1], self.steps[::-1].copy())
+
+
+def optimal_moves(table: Table, values: Reader, node: Node) -> list[Move]:
+    """The moves that reach a node's value. Where an alignment may start, it does, so that is the only one."""
+    i, j, layer = node
+    value = values(i, j, layer)
+    if value < NOTHING // 2:
+        return []
+    moves = []
+    for move in table.model.moves(i, j, layer, values):
+        if not move.rows and not move.columns:
+            if move.gain == value:
+                return [move]
+        elif values(i - move.rows, j - move.columns, move.layer) + move.gain == value:
+            moves.append(move)
+    return moves
+
+
+def trace(table: Table, node: Node, prefer: tuple[int, ...], job: Job) -> Path:
+    """The preferred best path that ends at `node`."""
+    tracer = table.model.tracer
+    if tracer is None or node[2]:
+        return next(paths(table, node, prefer, job))
+    job.begin("Tracing the path", node[0] + node[1])
+    trail, pieces = Trail(node[0], node[1]), [np.empty(0, np.uint8)]
+    while trail.i and trail.j and not trail.finished:
+        frame = table.frame_at(trail.i, trail.j, _LARGEST_TRACED_TILE, job)
+        rect = frame.rect._replace(bottom=trail.i, right=trail.j)
+        steps, trail = tracer(rect, frame.top(rect.left, rect.right), frame.left(rect.top, rect.bottom), trail, prefer)
+        pieces.append(steps)
+        job.advance(rect.bottom - trail.i + rect.right - trail.j)
+    i, j = trail.i, trail.j
+    if not table.problem.may_start(i, j):
+        pieces.append(np.full(i + j, UP if i else LEFT, np.uint8))
+        i = j = 0
+    return Path(i, j, np.concatenate(pieces)[::-1].copy())
+
+
+# A move that is under way: the node that it comes from, and the unpaired letters of A and B still to pass.
+_Pending = tuple[Node, int, int]
+
+
+def paths(table: Table, end: Node, prefer: tuple[int, ...], job: Job, ceiling: int | None = None) -> Iterator[Path]:
+    """Every best path that ends at `end`, lazily, the preferred one first. None passes a value of `ceiling`.
+
+    The walk follows all moves that agree on the columns so far at once, so the order depends only on the columns.
+    """
+    values = table.reader(job)
+    steps = bytearray()
+    # Turns not yet taken: how many steps lie before, the step, and where it leads.
+    untried: list[tuple[int, int, frozenset[_Pending]]] = []
+    # Without this, a ceiling could send the walk down exponentially many dead ends.
+    dead: set[frozenset[_Pending]] = set()
+    unproven: list[tuple[int, frozenset[_Pending]]] = []
+    state = frozenset([(end, 0, 0)])
+    job.begin("Tracing the path", end[0] + end[1])
+    while True:
+        start, turns = _turns(table, values, state, ceiling)
+        if start:
+            unproven.clear()
+            yield Path(*start, np.frombuffer(steps[::-1], np.uint8))
+        untried += [(len(steps), step, frozenset(turns[step])) for step in reversed(prefer) if turns[step]]
+        while True:
+            if not untried:
+                return
+            depth, step, state = untried.pop()
+            while unproven and unproven[-1][0] > depth:
+                dead.add(unproven.pop()[1])
+            if state not in dead:
+                break
+        steps[depth:] = (step,)
+        if ceiling is not None:
+            unproven.append((depth + 1, state))
+        if not len(steps) % _STEPS_BETWEEN_CHECKS:
+            job.advance(2 * _STEPS_BETWEEN_CHECKS)
+        job.check()
+
+
+def _turns(
+    table: Table, values: Reader, state: frozenset[_Pending], ceiling: int | None
+) -> tuple[tuple[int, int] | None, list[list[_Pending]]]:
+    """The cell, if a path starts here, and where each kind of column leads."""
+    start = None
+    turns: list[list[_Pending]] = [[], [], []]
+    gaps = []
+    for node, rows, columns in state:
+        if rows or columns:
+            gaps.append((node, rows, columns))
+            continue
+        for move in optimal_moves(table, values, node):
+            source = node[0] - move.rows, node[1] - move.columns, move.layer
+            if not move.rows and not move.columns:
+                start = node[:2]
+            elif ceiling is not None and values(*source) >= ceiling:
+                continue
+            elif move.paired:
+                turns[DIAGONAL].append((source, 0, 0))
+            else:
+                gaps.append((source, move.rows, move.columns))
+    for source, rows, columns in gaps:
+        if rows:
+            turns[UP].append((source, rows - 1, columns))
+        if columns:
+            turns[LEFT].append((source, rows, columns - 1))
+    return start, turns

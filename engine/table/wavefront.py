@@ -1,0 +1,142 @@
+"""Filling a rectangle piece by piece, over threads. A piece needs only the pieces above it and to its left."""
+
+import heapq
+import threading
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from engine.job import Job
+from engine.models.contract import Border, Model, Swept
+from engine.models.problem import NOTHING, Band, Rect
+
+BorderSource = Callable[[int, int], Border]
+
+# A piece is large enough to hide the cost of calling it, and small enough to cancel at once.
+_FAST_PIECE_CELLS = 32 << 20
+_PLAIN_PIECE_CELLS = 1 << 20
+
+
+def cells_inside(rect: Rect, band: Band | None) -> int:
+    """About how many cells of `rect` must be filled."""
+    if not band or band.covers_table:
+        return rect.height * rect.width
+    across = min(rect.width, 2 * band.reach // band.m + 1)
+    down = min(rect.height, 2 * band.reach // band.n + 1)
+    return min(rect.height * across, rect.width * down)
+
+
+class Wavefront:
+    """Sweeps the strips between the rows `cuts`, and hands each finished piece to `keep`, one at a time.
+
+    Pieces run in anti-diagonal order, so the borders in flight stay about as long as the shorter side.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        rect: Rect,
+        top: BorderSource,
+        left: BorderSource,
+        cuts: Sequence[int],
+        tile: int,
+        threads: int,
+    ) -> None:
+        self._model, self._rect, self._top, self._left, self._cuts, self._tile = model, rect, top, left, cuts, tile
+        band = model.problem.band
+        area = cells_inside(rect, band)
+        self._threads = threads if model.sweeps_fast and area > 8 << 20 else 1
+        tiles = (_FAST_PIECE_CELLS if model.sweeps_fast else _PLAIN_PIECE_CELLS) // tile**2
+        tiles_across = area // max(rect.height, 1) // tile + 1
+        if band or self._threads > 1:
+            tiles = min(tiles, tiles_across // (2 * self._threads))
+        self._piece_width = tile * min(max(tiles, 1), 64)
+        self._spans = [self._pieces_inside(strip, band) for strip in range(len(cuts) - 1)]
+        self._next = [span.start for span in self._spans]
+        self._bottoms: dict[tuple[int, int], Border] = {}
+        self._rights: dict[int, Border] = {}
+        self._ready: list[tuple[int, int]] = []
+        self._taken: set[int] = set()
+        self._left_to_do = sum(map(len, self._spans))
+        self._failure: BaseException | None = None
+        self._changed = threading.Condition(threading.Lock())
+
+    def run(self, keep: Callable[[Rect, Swept], None], job: Job, stage: str | None) -> None:
+        """With a `stage` the job shows this work's progress; without, it is only asked whether to stop."""
+        if stage:
+            job.begin(stage, self._left_to_do)
+        for strip in range(len(self._spans)):
+            self._offer(strip)
+        arguments = (keep, job, bool(stage))
+        helpers = [threading.Thread(target=self._work, args=arguments, daemon=True) for _ in range(self._threads - 1)]
+        for helper in helpers:
+            helper.start()
+        self._work(*arguments)
+        for helper in helpers:
+            helper.join()
+        if self._failure:
+            raise self._failure
+
+    def _pieces_inside(self, strip: int, band: Band | None) -> range:
+        first, last = 0, self._rect.width
+        if band:
+            first = max(first, band.columns(self._cuts[strip])[0] - self._rect.left)
+            last = min(last, band.columns(self._cuts[strip + 1])[1] - self._rect.left)
+        if first > last:
+            return range(0)
+        end = min(last, max(self._rect.width - 1, 0)) // self._piece_width + 1
+        return range(max(first - 1, 0) // self._piece_width, end)
+
+    def _offer(self, strip: int) -> None:
+        if strip == len(self._spans) or strip in self._taken or (piece := self._next[strip]) not in self._spans[strip]:
+            return
+        if strip == 0 or self._next[strip - 1] >= min(piece + 1, self._spans[strip - 1].stop):
+            self._taken.add(strip)
+            heapq.heappush(self._ready, (strip + piece, strip))
+
+    def _work(self, keep: Callable[[Rect, Swept], None], job: Job, reports: bool) -> None:
+        try:
+            while (strip := self._take()) is not None:
+                piece = self._next[strip]
+                rect, swept = self._sweep(strip, piece, job)
+                with self._changed:
+                    keep(rect, swept)
+                    self._finish(strip, piece, swept)
+                    job.advance(reports)
+        except BaseException as error:  # noqa: BLE001  `run` raises it, once every thread has stopped
+            with self._changed:
+                self._failure = self._failure or error
+                self._changed.notify_all()
+
+    def _take(self) -> int | None:
+        with self._changed:
+            while self._left_to_do and not self._failure:
+                if self._ready:
+                    return heapq.heappop(self._ready)[1]
+                self._changed.wait()
+        return None
+
+    def _sweep(self, strip: int, piece: int, job: Job) -> tuple[Rect, Swept]:
+        first = self._rect.left + piece * self._piece_width
+        rect = Rect(self._cuts[strip], first, self._cuts[strip + 1], min(first + self._piece_width, self._rect.right))
+        top = self._bottoms.pop((strip - 1, piece), None) if strip else self._top(rect.left, rect.right)
+        left = self._rights.pop(strip, None) if piece else self._left(rect.top, rect.bottom)
+        # Only a band skips pieces, and only two-channel models take a band.
+        if top is None:
+            top = np.full((2, rect.width + 1), NOTHING)
+        if left is None:
+            left = np.full((2, rect.height + 1), NOTHING)
+        return rect, self._model.sweep(rect, top, left, self._tile, job)
+
+    def _finish(self, strip: int, piece: int, swept: Swept) -> None:
+        if strip + 1 < len(self._spans) and piece in self._spans[strip + 1]:
+            self._bottoms[strip, piece] = swept.bottom
+        if piece + 1 in self._spans[strip]:
+            self._rights[strip] = swept.rights[-1].copy()
+        self._next[strip] += 1
+        self._left_to_do -= 1
+        self._taken.remove(strip)
+        self._offer(strip)
+        self._offer(strip + 1)
+        if len(self._ready) > 1 or not self._left_to_do:
+            self._changed.notify_all()
