@@ -31,8 +31,14 @@ _ILLEGAL = re.compile(r"[^A-Za-z*\s-]")
 
 def build_record(entry: Entry, notices: Notices, *, as_text: bool, in_file: bool) -> Record:
     """The entry as a record, which may be empty."""
-    letters = _bare_letters(entry)
-    if letters is None:
+    letters = entry.unwrapped
+    # The fast path: a short record of nothing but letters, and perhaps a final stop, needs no cleaning.
+    if not (
+        letters
+        and letters.isascii()
+        and letters.encode().rstrip(b"*").isalpha()
+        and len(letters) <= limits.RECORD_LETTERS
+    ):
         letters = Cleaner(entry, notices, as_text=as_text, in_file=in_file).letters()
     if letters.endswith("*") and not as_text:
         kept = letters.rstrip("*")
@@ -58,15 +64,6 @@ def count_letters(entry: Entry) -> int:
         filled = len(letters.rstrip(b"*"))
         stops = len(letters) - filled + (0 if filled else stops)
     return length - stops
-
-
-def _bare_letters(entry: Entry) -> str | None:
-    """The fast path, for a short record of nothing but letters, line breaks and a final stop."""
-    if type(entry.body) is tuple and len(entry.body) == 1:
-        letters: str = entry.body[0][1].replace("\n", "")
-        if letters.isascii() and letters.encode().rstrip(b"*").isalpha() and len(letters) <= limits.RECORD_LETTERS:
-            return letters
-    return None
 
 
 def _check_whole(entry: Entry, length: int, notices: Notices) -> None:

@@ -1,9 +1,13 @@
 """A record as a format's reader finds it, before its letters are checked."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from engine.reading.stream import Piece
+
+# In sp|P69905|HBA_HUMAN or gi|45478712|ref|NP_995567.1| the short fields name databases.
+_ACCESSION = re.compile(r"[^|]{4,}")
 
 
 @dataclass(slots=True)
@@ -14,6 +18,7 @@ class Entry:
     body: Iterable[Piece]
     description: str = ""
     accessions: tuple[str, ...] = ()
+    unwrapped: str | None = None  # the body without its line breaks, when it is whole in memory
     quality: str | None = None
     stated_length: int | None = None
     numbered: bool = False  # position numbers belong to the format, so dropping them is no news
@@ -26,6 +31,5 @@ def split_header(header: str, fallback_id: str) -> tuple[str, str, tuple[str, ..
     words = header.split(None, 1)
     name = words[0] if words else fallback_id
     description = words[1].rstrip() if len(words) > 1 else ""
-    # In sp|P69905|HBA_HUMAN or gi|45478712|ref|NP_995567.1| the short fields name databases.
-    accessions = tuple([field for field in name.split("|") if len(field) > 3]) if "|" in name else ()
+    accessions = tuple(_ACCESSION.findall(name)) if "|" in name else ()
     return name, description, accessions

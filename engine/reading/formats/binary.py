@@ -36,7 +36,7 @@ def read_binary(kind: str, chunks: Iterable[bytes], name: str) -> Iterator[Entry
     scores = record.letter_annotations.get("phred_quality")
     quality = "".join(chr(33 + min(score, _HIGHEST_QUALITY)) for score in scores) if scores else None
     id = "_".join(_known(record.id).split()) or name
-    yield Entry(id, ((1, letters),), _known(record.description), (name,) if name != id else (), quality)
+    yield Entry(id, ((1, letters),), _known(record.description), (name,) if name != id else (), quality=quality)
 
 
 def _known(value: object) -> str:

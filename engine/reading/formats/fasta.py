@@ -15,10 +15,11 @@ def read_fasta(text: TextStream, name: str) -> Iterator[Entry]:
         # The records that lie whole in memory are split off at once, which is what makes a database quick.
         line = text.line
         for record in _NEXT_HEADER.split("\n" + text.read_to_last(">"))[1:]:
-            header, _, letters = record.partition("\n")
+            header, line_break, wrapped = record.partition("\n")
+            letters = wrapped.replace("\n", "")
             id, description, accessions = split_header(header, name)
-            yield Entry(id, ((line + 1, letters),), description, accessions)
-            line += record.count("\n") + 1
+            yield Entry(id, ((line + 1, wrapped),), description, accessions, letters)
+            line += len(line_break) + len(wrapped) - len(letters) + 1
 
         id, description, accessions = split_header(text.read_line().lstrip()[1:], name)
         body = text.pieces(until=">")

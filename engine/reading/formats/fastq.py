@@ -22,7 +22,8 @@ def read_fastq(text: TextStream, name: str, notices: Notices) -> Iterator[Entry]
         quality = _read_quality(text, id, len("".join(letters.split())))
         # Early Illumina software wrote a dot for a base that it could not call.
         notices.count("read N for", "dot", letters.count("."))
-        yield Entry(id, ((line, letters.replace(".", "N")),), description, accessions, quality)
+        letters = letters.replace(".", "N")
+        yield Entry(id, ((line, letters),), description, accessions, letters.replace("\n", ""), quality)
 
 
 def _read_letters(text: TextStream, id: str) -> str:
