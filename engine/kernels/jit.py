@@ -12,10 +12,10 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 @functools.cache
-def _compile(function: Callable[..., Any]) -> Any:
+def _compile(function: Callable[..., Any], inline: bool = False) -> Any:
     import numba
 
-    options = {"nogil": True, "error_model": "numpy"}
+    options = {"nogil": True, "error_model": "numpy", "forceinline": inline}
     try:
         return numba.njit(cache=True, **options)(function)
     except RuntimeError:  # neither the install nor the home folder is writable
@@ -29,6 +29,11 @@ def _compile(function: Callable[..., Any]) -> Any:
 def compiled(function: Function) -> Function:
     """The function as machine code that releases the GIL. The first call of this imports numba."""
     return cast(Function, _compile(function))
+
+
+def inlined(function: Function) -> Function:
+    """`compiled`, for a part of a hot loop: each caller gets a copy, fitted to its constant arguments."""
+    return cast(Function, _compile(function, inline=True))
 
 
 def _private_temporary_folder() -> Path | None:

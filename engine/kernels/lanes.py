@@ -24,9 +24,9 @@ _loaded: set[np.dtype[Any]] = set()
 
 
 class Setup(NamedTuple):
-    """What the kernel needs to know. `lane` is empty, and only carries the integer type."""
+    """What the kernel needs to know."""
 
-    lane: NDArray[Any]
+    gains: NDArray[Any]  # the pair scores as the kernel adds them, in the lanes' integer type
     pairs: Scores
     a_costs: Scores
     b_costs: Scores
@@ -50,7 +50,8 @@ def setup_for(problem: Problem) -> Setup:
     scheme = problem.scheme
     opening, costs = scheme.open, np.concatenate([scheme.unpaired_a, scheme.unpaired_b])
     gap_step = int(costs.max(initial=0))
-    pair_step = int((scheme.pairs + scheme.unpaired_a[:, None] + scheme.unpaired_b).max(initial=gap_step))
+    gains = scheme.pairs + scheme.unpaired_a[:, None] + scheme.unpaired_b
+    pair_step = int(gains.max(initial=gap_step))
     band = problem.band if problem.band and not problem.band.covers_table else None
     fall = (2 * opening + 1) * (CHUNK + 4 if band else 4)
     # These three put every cell inside when there is no band.
@@ -62,7 +63,8 @@ def setup_for(problem: Problem) -> Setup:
             lowest = nothing + CHUNK * gap_step
             anchor = lowest + fall + (height * gap_step if problem.local else 0)
             if anchor + (height + CHUNK + 2) * pair_step + 4 * opening < limit:
-                arrays = np.empty(0, lane), scheme.pairs, scheme.unpaired_a, scheme.unpaired_b
+                # A pair that loses to two gaps is never used, so lower scores need no room.
+                arrays = np.maximum(gains + opening, -opening - 1).astype(lane), scheme.pairs, scheme.unpaired_a, scheme.unpaired_b
                 return Setup(*arrays, opening, problem.local, m, n, reach, height, nothing, lowest, anchor)
     raise AssertionError("the limit on a single score keeps every strip within 64 bits")
 
@@ -77,14 +79,14 @@ class VectorKernel:
         if work < LOADED_CELLS or not (problem.m and problem.n):
             return None
         setup = setup_for(problem)
-        return cls(problem, setup) if work >= LOADING_CELLS or setup.lane.dtype in _loaded else None
+        return cls(problem, setup) if work >= LOADING_CELLS or setup.gains.dtype in _loaded else None
 
     def load(self, job: Job) -> None:
         """Get the code ready, so that the wait has a name and does not spoil the fill's estimate."""
-        if self._setup.lane.dtype not in _loaded:
+        if self._setup.gains.dtype not in _loaded:
             job.begin("Loading the kernel (compiled once, on first use)")
             self.sweep(Rect(0, 0, 1, 1), np.zeros((2, 2), np.int64), np.zeros((2, 2), np.int64), CHUNK)
-            _loaded.add(self._setup.lane.dtype)
+            _loaded.add(self._setup.gains.dtype)
 
     def sweep(self, rect: Rect, top: Border, left: Border, tile: int) -> Swept:
         from engine.kernels.strip import sweep_rect
@@ -108,8 +110,8 @@ class VectorKernel:
     ) -> tuple[Setup, Codes, Codes, int, int, Border, Border, Scores]:
         problem = self._problem
         cells = problem.blocked_in(rect)
-        # The third column is where the kernel parks a profile entry while it is blocked.
-        blocked = np.zeros((len(cells), 3), np.int64)
+        # The third column is the gain that the kernel swaps in for each blocked pair.
+        blocked = np.full((len(cells), 3), -self._setup.open - 1)
         blocked[:, :2] = cells
         a, b = problem.a[rect.top : rect.bottom], problem.b[rect.left : rect.right]
         return self._setup, a, b, rect.top, rect.left, np.ascontiguousarray(top), np.ascontiguousarray(left), blocked

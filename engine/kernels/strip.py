@@ -13,15 +13,17 @@ from typing import Any
 
 import numpy as np
 
-from engine.kernels.jit import compiled
+from engine.kernels.jit import compiled, inlined
 from engine.kernels.lanes import CHUNK, Setup
 from engine.kernels.vectors import (
     BYTES,
+    lanes_of,
     larger,
     last_lane,
     load,
     minus,
     plus,
+    pointer,
     running_maximum,
     shift_in,
     splat,
@@ -31,56 +33,142 @@ from engine.kernels.vectors import (
 )
 from engine.models.problem import NOTHING
 
-# Columns of the work array. OPENED is the best layer less the opening cost; ACROSS the best open gap along the row.
-OPENED, ACROSS, ROW_COST, ROW_NUMBER, PROFILE = range(5)
+# Columns of the work array. The first holds the best layer less the opening cost, ACROSS the best open gap along
+# each row, and from PROFILE on there is one for each letter of B.
+ACROSS, ROW_COST, ROW_NUMBER, SPARE, PROFILE = range(1, 6)
 _REAL = NOTHING // 2
 
 
 @compiled
 def new_work(setup: Setup, height: int) -> Any:
     """Room for one strip, aligned so that no vector straddles two cache lines."""
-    size = (PROFILE + len(setup.pairs) + 1) * (min(height, setup.strip_height) + BYTES)
-    room = np.empty(size + BYTES, setup.lane.dtype)
+    size = (PROFILE + len(setup.gains)) * (min(height, setup.strip_height) + BYTES)
+    room = np.empty(size + BYTES, setup.gains.dtype)
     return room[-np.int64(room.ctypes.data) % BYTES // room.itemsize :]
 
 
 @compiled
-def prepare_strip(setup: Setup, work: Any, a: Any) -> None:
+def prepare_strip(setup: Setup, room: Any, a: Any) -> None:
     """Lay out the query profile and the row costs for the letters `a`."""
-    lanes = BYTES // work.itemsize
-    segments = (len(a) + lanes - 1) // lanes
-    size = segments * lanes
-    # A pair this bad loses to two gaps, so lower scores need no room.
-    useless = -setup.open - 1
+    work, gains, letters = pointer(room), pointer(setup.gains), len(setup.gains)
+    lanes = lanes_of(work)
+    size = (len(a) + lanes - 1) // lanes * lanes
     cost, row = 0, 0
     for lane in range(lanes):
         for at in range(lane, size, lanes):
-            work[ROW_NUMBER * size + at] = row
-            if row < len(a):
-                letter_cost = setup.a_costs[a[row]]
-                cost += letter_cost
-                for other in range(len(setup.pairs)):
-                    gain = setup.pairs[a[row], other] + letter_cost + setup.b_costs[other] + setup.open
-                    work[(PROFILE + other) * size + at] = max(gain, useless)
-            else:
-                for other in range(len(setup.pairs)):
-                    work[(PROFILE + other) * size + at] = useless
-            work[ROW_COST * size + at] = cost
+            letter = a[min(row, len(a) - 1)]
+            cost += setup.a_costs[letter] * (row < len(a))
+            work[ROW_NUMBER * size + at], work[ROW_COST * size + at] = row, cost
+            for other in range(letters):
+                gain = gains[letter * letters + other] if row < len(a) else -setup.open - 1
+                work[(PROFILE + other) * size + at] = gain
+            row += 1
+
+
+@inlined
+def _place(work: Any, size: int, row: int) -> int:
+    """Where a row of the strip lies within a striped column."""
+    segments = size // lanes_of(work)
+    return row % segments * lanes_of(work) + row // segments
+
+
+@inlined
+def _rows_inside(band: tuple[int, int, int], i: int, height: int, j: int) -> tuple[int, int]:
+    """Which rows of the strip below row i are inside the band in column j: first and end, from 0."""
+    m, n, reach = band
+    first, end = -((reach - j * m) // n) - i - 1, (reach + j * m) // n - i
+    return min(max(first, 0), height), min(max(end, 0), height)
+
+
+@inlined
+def _masked(work: Any, size: int, at: int, rows: tuple[int, int], value: Any, outside: Any) -> Any:
+    numbers = minus(load(work, ROW_NUMBER * size + at), splat(work, rows[0]))
+    return where_within(numbers, splat(work, rows[1] - rows[0]), value, outside)
+
+
+@inlined
+def _column(
+    work: Any,
+    size: int,
+    profile: int,
+    diagonal: Any,
+    from_above: Any,
+    zero: Any,
+    constants: Any,
+    rows_before: tuple[int, int],
+    rows: tuple[int, int],
+    local: bool,
+    masked: bool,
+) -> tuple[Any, Any]:
+    """One column. Returns the best gap leaving each lane, and each lane's highest value."""
+    opening, nothing, lowest = constants
+    down, highest = nothing, lowest
+    at = 0
+    while at < size:
+        before = larger(load(work, at), from_above)
+        if masked:
+            before = _masked(work, size, at, rows_before, before, nothing)
+        across = larger(load(work, ACROSS * size + at), before)
+        store(work, ACROSS * size + at, across)
+        value = larger(plus(diagonal, load(work, profile + at)), across)
+        diagonal = before
+        if local:
+            row_costs = load(work, ROW_COST * size + at)
+            value = larger(value, plus(zero, row_costs))
+            plain = minus(value, row_costs)
+            highest = larger(highest, _masked(work, size, at, rows, plain, lowest) if masked else plain)
+        value = minus(larger(value, down), opening)
+        if masked:
+            value = _masked(work, size, at, rows, value, nothing)
+        store(work, at, value)
+        down = larger(down, value)
+        at += lanes_of(work)
+    return down, highest
+
+
+@compiled
+def _swap_blocked(work: Any, size: int, profile: int, i: int, height: int, cells: Any, first: int, end: int) -> None:
+    """Exchange the blocked pairs' profile entries with their third column; a second call puts them back."""
+    for index in range(first, end):
+        if 0 < cells[3 * index] - i <= height:
+            at = profile + _place(work, size, cells[3 * index] - i - 1)
+            work[at], cells[3 * index + 2] = cells[3 * index + 2], work[at]
+
+
+@compiled
+def _read_border(
+    work: Any, size: int, rows: tuple[int, int], best: Any, gap: Any, offset: int, base: int, opening: int, nothing: int
+) -> None:
+    row = 0
+    for lane in range(lanes_of(work)):
+        for at in range(lane, size, lanes_of(work)):
+            work[at] = work[ACROSS * size + at] = nothing
+            if rows[0] <= row < rows[1]:
+                shift = work[ROW_COST * size + at] - base
+                work[at] = best[offset + row + 1] + shift - opening
+                work[ACROSS * size + at] = gap[offset + row + 1] + shift
             row += 1
 
 
 @compiled
-def _rows_inside(setup: Setup, i: int, height: int, j: int) -> tuple[int, int]:
-    """Which rows of the strip below row i are inside the band in column j: first and end, from 0."""
-    first = -((setup.reach - j * setup.m) // setup.n) - i - 1
-    end = (setup.reach + j * setup.m) // setup.n - i
-    return min(max(first, 0), height), min(max(end, 0), height)
+def _write_border(
+    work: Any, size: int, height: int, rows: tuple[int, int], best: Any, gap: Any, offset: int, base: int, opening: int
+) -> None:
+    row = 0
+    for lane in range(lanes_of(work)):
+        for at in range(lane, min(size, lane + (height - row) * lanes_of(work)), lanes_of(work)):
+            best[offset + row + 1] = gap[offset + row + 1] = NOTHING
+            if rows[0] <= row < rows[1]:
+                shift = base - work[ROW_COST * size + at]
+                best[offset + row + 1] = work[at] + opening + shift
+                gap[offset + row + 1] = max(work[at], work[ACROSS * size + at]) + shift
+            row += 1
 
 
 @compiled
 def sweep_strip(
     setup: Setup,
-    work: Any,
+    room: Any,
     b: Any,
     i: int,
     j: int,
@@ -97,147 +185,103 @@ def sweep_strip(
 
     Its rows start at `offset` in `left` and in `rights`, which gets a border every `tile` columns.
     """
-    lanes = BYTES // work.itemsize
-    segments = (height + lanes - 1) // lanes
-    size = segments * lanes
-    opening, nothing, local, b_costs = setup.open, setup.nothing, setup.local, setup.b_costs
-    across_at, cost_at, number_at = ACROSS * size, ROW_COST * size, ROW_NUMBER * size
-    last_at = (height - 1) % segments * lanes + (height - 1) // segments
-    last_cost = np.int64(work[cost_at + last_at])
-    all_nothing, all_opening, all_lowest = splat(work, nothing), splat(work, opening), splat(work, setup.lowest)
+    work, letters, b_costs, cells = pointer(room), pointer(b), pointer(setup.b_costs), pointer(blocked)
+    row_best, row_gap = pointer(row[0]), pointer(row[1])
+    lanes, band = lanes_of(work), (setup.m, setup.n, setup.reach)
+    size = (height + lanes - 1) // lanes * lanes
+    opening, nothing, lowest, local = setup.open, setup.nothing, setup.lowest, setup.local
+    constants = all_opening, all_nothing, all_lowest = splat(work, opening), splat(work, nothing), splat(work, lowest)
+    last = _place(work, size, height - 1)
+    last_cost = work[ROW_COST * size + last]
 
-    corner = row[0, 0]
-    base = corner - setup.anchor
-    first, end = _rows_inside(setup, i, height, j)
-    if corner < _REAL and first < end:
-        base = left[0, offset + first + 1] + work[cost_at + first % segments * lanes + first // segments] - setup.anchor
-    number = 0
-    for lane in range(lanes):
-        for at in range(lane, size, lanes):
-            work[at] = work[across_at + at] = nothing
-            if first <= number < end:
-                shift = work[cost_at + at] - base
-                work[at] = left[0, offset + number + 1] + shift - opening
-                work[across_at + at] = left[1, offset + number + 1] + shift
-            number += 1
-    row[0, 0] = left[0, offset + height]
-    row[1, 0] = row[0, 0] - opening
+    corner = reference = row_best[0]
+    rows = _rows_inside(band, i, height, j)
+    if corner < _REAL and rows[0] < rows[1]:
+        reference = left[0, offset + rows[0] + 1] + work[ROW_COST * size + _place(work, size, rows[0])]
+    base = reference - setup.anchor
+    _read_border(work, size, rows, pointer(left[0]), pointer(left[1]), offset, base, opening, nothing)
+    row_best[0] = left[0, offset + height]
+    row_gap[0] = row_best[0] - opening
 
-    column_cost, next_blocked = 0, 0
+    cost = next_blocked = 0
+    while next_blocked < len(blocked) and cells[3 * next_blocked + 1] <= j:
+        next_blocked += 1
     for start in range(0, len(b), min(CHUNK, tile)):
         stop = min(start + min(CHUNK, tile), len(b))
-        last_first, last_end = _rows_inside(setup, i, height, j + stop)
-        masked = end < height or last_first > 0
-        if first == height or last_end == 0:
+        last_rows = _rows_inside(band, i, height, j + stop)
+        masked = rows[1] < height or last_rows[0] > 0
+        if rows[0] == height or last_rows[1] == 0:
             for column in range(start + 1, stop + 1):
-                column_cost += b_costs[b[column - 1]]
-                corner = row[0, column] + column_cost
-                row[0, column] = row[1, column] = NOTHING
-            first, end = last_first, last_end
+                cost += b_costs[letters[column - 1]]
+                corner = row_best[column] + cost
+                row_best[column] = row_gap[column] = NOTHING
+            rows = last_rows
+            while next_blocked < len(blocked) and cells[3 * next_blocked + 1] <= j + stop:
+                next_blocked += 1
         else:
             # The new base comes from the first real cell, which lies above and left of all the others.
-            reference, cost, column = corner, column_cost, start
-            if reference < _REAL and first < end:
-                reference = work[first % segments * lanes + first // segments] + opening + base
+            reference, later_cost, column = corner, cost, start
+            if reference < _REAL and rows[0] < rows[1]:
+                reference = work[_place(work, size, rows[0])] + opening + base
             while reference < _REAL and column < stop:
-                cost += b_costs[b[column]]
+                later_cost += b_costs[letters[column]]
                 column += 1
-                reference = row[0, column] + cost
+                reference = row_best[column] + later_cost
             change = splat(work, reference - setup.anchor - base)
             base = reference - setup.anchor
             for at in range(0, 2 * size, lanes):
                 value = load(work, at)
                 store(work, at, where_above(value, all_nothing, minus(value, change), all_nothing))
 
-            from_above, best, cost_at_start = all_nothing, all_lowest, column_cost
+            from_above, best, cost_at_start = all_nothing, all_lowest, cost
             for column in range(start + 1, stop + 1):
-                letter = b[column - 1]
-                column_cost += b_costs[letter]
-                profile_at = (PROFILE + letter) * size
+                cost += b_costs[letters[column - 1]]
+                profile = (PROFILE + letters[column - 1]) * size
                 first_blocked = next_blocked
-                while next_blocked < len(blocked) and blocked[next_blocked, 1] <= j + column:
+                while next_blocked < len(blocked) and cells[3 * next_blocked + 1] == j + column:
                     next_blocked += 1
-                for index in range(first_blocked, next_blocked):
-                    number = blocked[index, 0] - i - 1
-                    if 0 <= number < height and blocked[index, 1] == j + column:
-                        at = profile_at + number % segments * lanes + number // segments
-                        blocked[index, 2], work[at] = work[at], -opening - 1
+                if first_blocked < next_blocked:
+                    _swap_blocked(work, size, profile, i, height, cells, first_blocked, next_blocked)
 
-                was_first, was_count = splat(work, first), splat(work, end - first)
-                diagonal = larger(load(work, size - lanes), from_above)
+                before, diagonal = rows, larger(load(work, size - lanes), from_above)
                 if masked:
-                    numbers = minus(load(work, number_at + size - lanes), was_first)
-                    diagonal = where_within(numbers, was_count, diagonal, all_nothing)
-                    first, end = _rows_inside(setup, i, height, j + column)
+                    diagonal = _masked(work, size, size - lanes, before, diagonal, all_nothing)
+                    rows = _rows_inside(band, i, height, j + column)
                 diagonal = shift_in(diagonal, max(corner - base - opening, nothing))
-                now_first, now_count = splat(work, first), splat(work, end - first)
-                zero = splat(work, max(column_cost - base, setup.lowest))
-                down, highest = all_nothing, all_lowest
-                for at in range(0, size, lanes):
-                    before = larger(load(work, at), from_above)
-                    if masked:
-                        numbers = load(work, number_at + at)
-                        before = where_within(minus(numbers, was_first), was_count, before, all_nothing)
-                    across = larger(load(work, across_at + at), before)
-                    store(work, across_at + at, across)
-                    value = larger(plus(diagonal, load(work, profile_at + at)), across)
-                    diagonal = before
-                    if local:
-                        row_costs = load(work, cost_at + at)
-                        value = larger(value, plus(zero, row_costs))
-                        plain = minus(value, row_costs)
-                        if masked:
-                            plain = where_within(minus(numbers, now_first), now_count, plain, all_lowest)
-                        highest = larger(highest, plain)
-                    value = minus(larger(value, down), all_opening)
-                    if masked:
-                        value = where_within(minus(numbers, now_first), now_count, value, all_nothing)
-                    store(work, at, value)
-                    down = larger(down, value)
-                entering = running_maximum(shift_in(down, max(row[1, column] + column_cost - base, nothing)))
-                from_above = minus(entering, all_opening)
-                best = larger(best, minus(highest, splat(work, column_cost - cost_at_start)))
-
-                corner = row[0, column] + column_cost
-                if first < end == height:
-                    store(work, (PROFILE + len(b_costs)) * size, from_above)
-                    opened = max(work[last_at], work[(PROFILE + len(b_costs)) * size + last_at % lanes])
-                    row[0, column] = opened + opening + base - last_cost - column_cost
-                    row[1, column] = last_lane(larger(entering, down)) + base - last_cost - column_cost
+                zero = splat(work, max(cost - base, lowest))
+                # Spelled out three times, so that the usual cases get a loop with no test in it.
+                if masked:
+                    down, highest = _column(work, size, profile, diagonal, from_above, zero, constants, before, rows, local, True)
+                elif local:
+                    down, highest = _column(work, size, profile, diagonal, from_above, zero, constants, before, rows, True, False)
                 else:
-                    row[0, column] = row[1, column] = NOTHING
-                for index in range(first_blocked, next_blocked):
-                    number = blocked[index, 0] - i - 1
-                    if 0 <= number < height and blocked[index, 1] == j + column:
-                        work[profile_at + number % segments * lanes + number // segments] = blocked[index, 2]
+                    down, highest = _column(work, size, profile, diagonal, from_above, zero, constants, before, rows, False, False)
+                entering = running_maximum(shift_in(down, max(row_gap[column] + cost - base, nothing)))
+                from_above = minus(entering, all_opening)
+                best = larger(best, minus(highest, splat(work, cost - cost_at_start)))
+
+                corner = row_best[column] + cost
+                row_best[column] = row_gap[column] = NOTHING
+                if rows[0] < rows[1] == height:
+                    store(work, SPARE * size, from_above)
+                    shift = base - last_cost - cost
+                    row_best[column] = max(work[last], work[SPARE * size + last % lanes]) + opening + shift
+                    row_gap[column] = last_lane(larger(entering, down)) + shift
+                if first_blocked < next_blocked:
+                    _swap_blocked(work, size, profile, i, height, cells, first_blocked, next_blocked)
 
             for at in range(0, size, lanes):
                 value = larger(load(work, at), from_above)
-                if masked:
-                    numbers = minus(load(work, number_at + at), splat(work, first))
-                    value = where_within(numbers, splat(work, end - first), value, all_nothing)
-                store(work, at, value)
+                store(work, at, _masked(work, size, at, rows, value, all_nothing) if masked else value)
             if local:
-                peaks[start // tile] = max(
-                    peaks[start // tile], last_lane(running_maximum(best)) + base - cost_at_start
-                )
+                peak = last_lane(running_maximum(best)) + base - cost_at_start
+                peaks[start // tile] = max(peaks[start // tile], peak)
 
         if len(rights) and (stop % tile == 0 or stop == len(b)):
-            index = start // tile
-            rights[index, 0, offset] = corner - column_cost if corner > _REAL else NOTHING
-            if offset == 0:
-                rights[index, 1, 0] = rights[index, 0, 0] - opening
-            number = 0
-            for lane in range(lanes):
-                for at in range(lane, min(size, lane + (height - number) * lanes), lanes):
-                    best_here = gap_here = NOTHING
-                    if first <= number < end:
-                        shift = base - work[cost_at + at] - column_cost
-                        best_here = work[at] + opening + shift
-                        gap_here = max(work[at], work[across_at + at]) + shift
-                    number += 1
-                    rights[index, 0, offset + number] = best_here
-                    rights[index, 1, offset + number] = gap_here
+            right = rights[start // tile]
+            right[0, offset] = corner - cost if corner > _REAL else NOTHING
+            right[1, 0] = right[0, 0] - opening
+            _write_border(work, size, height, rows, pointer(right[0]), pointer(right[1]), offset, base - cost, opening)
 
 
 @compiled
@@ -245,8 +289,8 @@ def sweep_rect(
     setup: Setup, a: Any, b: Any, i: int, j: int, row: Any, left: Any, blocked: Any, tile: int, rights: Any, peaks: Any
 ) -> None:
     """`sweep_strip` for a rectangle of any height, with `a` down its side and `b` along its top."""
-    work = new_work(setup, len(a))
+    room = new_work(setup, len(a))
     for offset in range(0, len(a), setup.strip_height):
         letters = a[offset : offset + setup.strip_height]
-        prepare_strip(setup, work, letters)
-        sweep_strip(setup, work, b, i + offset, j, len(letters), row, left, offset, blocked, tile, rights, peaks)
+        prepare_strip(setup, room, letters)
+        sweep_strip(setup, room, b, i + offset, j, len(letters), row, left, offset, blocked, tile, rights, peaks)

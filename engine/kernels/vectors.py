@@ -34,9 +34,8 @@ def _intrinsic(typer: Callable[..., Any]) -> Any:
 
 
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    array = context.make_array(signature.args[0])(context, builder, arguments[0])
     vector = context.get_value_type(_Vector(signature.args[0].dtype))
-    return builder.bitcast(builder.gep(array.data, [arguments[1]]), vector.as_pointer())
+    return builder.bitcast(builder.gep(arguments[0], [arguments[1]]), vector.as_pointer())
 
 
 def _shuffle(builder: Any, first: Any, second: Any, picks: list[int]) -> Any:
@@ -55,24 +54,39 @@ def _larger(builder: Any, first: Any, second: Any) -> Any:
 
 
 @_intrinsic
-def load(_: Any, array: Any, index: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.load(_address(context, builder, signature, arguments), align=1)
+def pointer(_: Any, array: Any) -> Any:
+    """The array's data, free of reference counts and index checks. The caller keeps the array alive."""
 
-    return _Vector(array.dtype)(array, types.int64), emit
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return context.make_array(array)(context, builder, arguments[0]).data
+
+    return types.CPointer(array.dtype)(array), emit
 
 
 @_intrinsic
-def store(_: Any, array: Any, index: Any, vector: Any) -> Any:
+def lanes_of(_: Any, data: Any) -> Any:
+    return types.int64(data), lambda *_: ir.IntType(64)(_Vector(data.dtype).lanes)
+
+
+@_intrinsic
+def load(_: Any, data: Any, index: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load(_address(context, builder, signature, arguments), align=1)
+
+    return _Vector(data.dtype)(data, types.int64), emit
+
+
+@_intrinsic
+def store(_: Any, data: Any, index: Any, vector: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         builder.store(arguments[2], _address(context, builder, signature, arguments), align=1)
 
-    return types.void(array, types.int64, vector), emit
+    return types.void(data, types.int64, vector), emit
 
 
 @_intrinsic
 def splat(_: Any, like: Any, scalar: Any) -> Any:
-    """The scalar in every lane of a vector of the array's element type."""
+    """The scalar in every lane of a vector of the pointer's element type."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return _splat(builder, context.get_value_type(signature.return_type), arguments[1])
