@@ -1,0 +1,87 @@
+"""Choosing the writer for a format."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+
+from engine.alignment import Alignment
+from engine.errors import InputError
+from engine.pair import Pair
+from engine.result import Result
+from engine.scoring.settings import Settings
+from engine.sequences.letters import AMINO_ACIDS, distinct_letters
+from engine.sequences.record import Record
+from engine.text import printable
+from engine.writing import data, edit_script, mapping, report, rows
+from engine.writing.layout import PLAIN, Layout
+from engine.writing.listing import Listing
+
+_WRITERS: dict[str, Callable[[Listing], Iterator[str]]] = {
+    "text": report.write_text,
+    "json": data.write_json,
+    "emboss": rows.write_emboss,
+    "fasta": rows.write_fasta,
+    "clustal": rows.write_clustal,
+    "sam": mapping.write_sam,
+    "paf": mapping.write_paf,
+    "edits": edit_script.write_edits,
+}
+FORMATS = tuple(_WRITERS)
+
+
+def format_alignments(
+    result: Result,
+    format: str = "text",
+    alignments: Iterable[Alignment] | None = None,
+    *,
+    count: int | None = None,
+    are_hits: bool = False,
+    notices: Sequence[str] | None = None,
+    layout: Layout = PLAIN,
+) -> str:
+    """The best alignment, or `alignments` of the same result, in one of `FORMATS`.
+
+    `count` is the number of optimal alignments. JSON lists `notices`, by default the result's own.
+    """
+    return "".join(
+        alignment_pieces(result, format, alignments, count=count, are_hits=are_hits, notices=notices, layout=layout)
+    )
+
+
+def alignment_pieces(
+    result: Result,
+    format: str,
+    alignments: Iterable[Alignment] | None,
+    *,
+    count: int | None,
+    are_hits: bool,
+    notices: Sequence[str] | None,
+    layout: Layout,
+) -> Iterator[str]:
+    """As `format_alignments`, lazily, so that a long list takes no memory."""
+    _check(format, result.a, result.b, result.settings)
+    shown = (each for each in ([result.alignment] if alignments is None else alignments) if each.length)
+    return _WRITERS[format](
+        Listing(result, shown, count, are_hits, result.notices if notices is None else notices, layout)
+    )
+
+
+def check_format(format: str, a: Record, b: Record, settings: Settings) -> None:
+    """Refuse a format that cannot hold this pair, before the work of aligning it."""
+    if format not in ("text", "json"):
+        _check(format, a, b, Pair.checked(a, b, settings).settings)
+
+
+def _check(format: str, a: Record, b: Record, in_force: Settings) -> None:
+    if format not in FORMATS:
+        raise InputError(f"--format takes {', '.join(FORMATS)}, not '{printable(format)}'", "format")
+    if in_force.scoring.translate and format not in ("text", "json"):
+        raise InputError(f"--format {format} cannot pair codons with residues; use text or json", "format")
+    if format == "sam" and in_force.type != "dna":
+        raise InputError(
+            f"--format sam is for nucleotides, and these are read as {in_force.type}; use paf, fasta or json", "format"
+        )
+    if format in ("emboss", "fasta", "clustal") and in_force.type == "text":
+        for letter in distinct_letters(a.letters) + distinct_letters(b.letters):
+            if letter not in AMINO_ACIDS:
+                raise InputError(
+                    f"--format {format} holds the letters A to Z, not '{printable(letter)}'; use text or json", "format"
+                )

@@ -1,0 +1,56 @@
+"""An alignment as wrapped blocks with positions."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from engine.alignment import Alignment, Column, Stretch
+from engine.reading.notices import shortened
+from engine.writing.layout import Layout, Role
+
+_USUAL_COLUMNS, _MOST_COLUMNS = 60, 1000
+_ROLES: dict[int, Role] = {
+    Column.SIMILAR: "similar",
+    Column.DIFFERENT: "different",
+    Column.A_ONLY: "gap",
+    Column.B_ONLY: "gap",
+    Column.FRAMESHIFT: "different",
+}
+
+
+def block_lines(alignment: Alignment, layout: Layout, notes: Sequence[str] | None = None) -> Iterator[str]:
+    """Each block starts with a blank line. `notes` has a word to put under each column."""
+    longest_name = min(20, (layout.width or 80) // 4)
+    names = [shortened(axis.record.id, longest_name) for axis in (alignment.a, alignment.b)]
+    name_width = max(map(layout.cells, names))
+    digits = len(str(max(alignment.a_end, alignment.b_end)))
+    letters = set(alignment.a.letters + alignment.b.letters) if not _is_ascii(alignment) else {"-"}
+    pitch = max(map(layout.cells, letters))
+    if notes:
+        pitch = max(pitch, *map(len, notes)) + 1
+
+    margin = " " * (name_width + digits + 2)
+    room = (layout.width - len(margin) - digits - 1 if layout.width else _USUAL_COLUMNS) // pitch
+    columns = min(room // 10 * 10 if room >= 20 else max(room, 3), _MOST_COLUMNS)
+    starts = alignment.line_starts(columns)
+    for start, stop in zip(starts, [*starts[1:], alignment.length], strict=False):
+        part = alignment.stretch(start, stop, layout.three_letter_names)
+        a, marks, b = (_row(row, part, pitch, layout) for row in (part.a, part.marks, part.b))
+        yield ""
+        yield f"{layout.padded(names[0], name_width)} {part.a_first:>{digits}} {a} {part.a_last}"
+        yield margin + marks
+        yield f"{layout.padded(names[1], name_width)} {part.b_first:>{digits}} {b} {part.b_last}"
+        if notes:
+            yield margin + "".join(note.rjust(pitch) for note in notes[start:stop])
+
+
+def _is_ascii(alignment: Alignment) -> bool:
+    return alignment.a.letters.isascii() and alignment.b.letters.isascii()
+
+
+def _row(row: str, part: Stretch, pitch: int, layout: Layout) -> str:
+    if pitch == 1 and not layout.painter:
+        return row
+    runs = groupby(zip(part.kinds, row, strict=True), key=lambda column: _ROLES.get(column[0]))
+    return "".join(
+        layout.paint("".join(layout.padded(letter, pitch, left=True) for _, letter in run), role) for role, run in runs
+    )

@@ -1,0 +1,72 @@
+"""Results as JSON and TSV."""
+
+import json
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from engine.alignment import Alignment
+from engine.result import Result
+from engine.scoring.numbers import format_count
+from engine.scoring.settings import Settings
+from engine.sequences.record import Record
+from engine.text import printable
+from engine.writing.listing import Listing
+from engine.writing.report import frameshift_positions
+
+Data = dict[str, Any]
+
+
+def json_pieces(head: Mapping[str, Any], name: str, items: Iterable[Any]) -> Iterator[str]:
+    """An object with a line for each key, and last the list `name` with a line for each item."""
+    keys = "".join(f"  {json.dumps(key)}: {json.dumps(value)},\n" for key, value in head.items())
+    yield f"{{\n{keys}  {json.dumps(name)}: ["
+    separator = ""
+    for item in items:
+        yield f"{separator}\n    {json.dumps(item)}"
+        separator = ","
+    yield "\n  ]\n}\n" if separator else "]\n}\n"
+
+
+def tsv_text(text: str) -> str:
+    """The user's text as one field that a spreadsheet will not take for a formula or an open quotation."""
+    text = printable(text)
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@", '"')) else text
+
+
+def record_data(record: Record) -> Data:
+    data: Data = {"id": record.id, "length": record.whole_length}
+    if record.offset or record.tail:
+        data["range"] = [record.offset + 1, record.offset + len(record)]
+    return data
+
+
+def parameters_data(settings: Settings) -> Data:
+    """The number of threads never changes a result, so it must not change the file."""
+    return {name: value for name, value in settings.parameters().items() if name != "threads"}
+
+
+def pair_data(a: Record, b: Record, settings: Settings) -> Data:
+    return {"a": record_data(a), "b": record_data(b), "parameters": parameters_data(settings)}
+
+
+def alignment_data(alignment: Alignment) -> Data:
+    names = ("score", "a_start", "a_end", "b_start", "b_end", "strand", "a_aligned", "b_aligned", "cigar", "length")
+    data = {name: getattr(alignment, name) for name in (*names, "identities", "similarities", "gaps")}
+    if alignment.translated:
+        data["frameshifts"] = frameshift_positions(alignment)
+    return data
+
+
+def band_data(result: Result) -> Data:
+    return {"proven_optimal": result.proven_optimal} | ({"band_width": result.band_width} if result.band_width else {})
+
+
+def write_json(listing: Listing) -> Iterator[str]:
+    result = listing.result
+    head = pair_data(result.a, result.b, result.settings) | {"score": result.score} | band_data(result)
+    if listing.count is not None:
+        head["optimal_count"] = format_count(listing.count)
+    if (scores := result.scores_by_gap_limit) is not None:
+        head["scores_by_gap_limit"] = scores
+    head["notices"] = list(listing.notices)
+    return json_pieces(head, "alignments", map(alignment_data, listing.alignments))

@@ -1,0 +1,30 @@
+"""What every writer of alignments is given."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, islice
+
+from engine.alignment import Alignment
+from engine.result import Result
+from engine.scoring.numbers import format_count
+from engine.writing.layout import Layout
+
+
+@dataclass(frozen=True)
+class Listing:
+    """`alignments` can be read once. `count` is the number of optimal alignments, if they were counted."""
+
+    result: Result
+    alignments: Iterable[Alignment]
+    count: int | None
+    are_hits: bool
+    notices: Sequence[str]
+    layout: Layout
+
+    def titled(self) -> Iterator[tuple[str, Alignment]]:
+        """Each alignment with its title. A lone one has none."""
+        alignments = iter(self.alignments)
+        first = list(islice(alignments, 1 if self.are_hits else 2))
+        total = f" of {format_count(self.count)}" if self.count and self.count < 10**12 else ""
+        for number, alignment in enumerate(chain(first, alignments), 1):
+            yield f"Hit {number}" if self.are_hits else f"Alignment {number}{total}" * (len(first) > 1), alignment

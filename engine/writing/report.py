@@ -1,0 +1,99 @@
+"""Alignments as text for people."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine.alignment import Alignment, Column
+from engine.result import Result
+from engine.scoring.numbers import format_count, format_number
+from engine.scoring.settings import Settings
+from engine.writing.blocks import block_lines
+from engine.writing.layout import Layout
+from engine.writing.listing import Listing
+from engine.writing.words import band_words, fraction, pair_facts, score_label, span_words
+
+_BAR_WIDTH = 30
+
+
+def write_text(listing: Listing) -> Iterator[str]:
+    result, layout = listing.result, listing.layout
+    yield layout.text(result_facts(listing))
+    found = False
+    for title, alignment in listing.titled():
+        found = True
+        lines = title_lines(title, alignment, listing)
+        lines += alignment_facts(alignment, result.settings, layout)
+        yield layout.text([*lines, *block_lines(alignment, layout)])
+    if not found:
+        yield layout.text(["", empty_words(result.settings)])
+    yield layout.text(_gap_limit_chart(result, layout))
+
+
+def result_facts(listing: Listing) -> list[str]:
+    result, layout = listing.result, listing.layout
+    lines = pair_facts(result.a, result.b, result.settings, layout)
+    if result.band_width:
+        lines.append(layout.fact("Band", band_words(result.band_width, result.proven_optimal)))
+    if not listing.are_hits:
+        lines.append(layout.fact(score_label(result.settings), layout.paint(format_number(result.score), "strong")))
+    if listing.count is not None:
+        lines.append(layout.fact("Optimal", f"{format_count(listing.count)} alignment{'s' * (listing.count != 1)}"))
+    return lines
+
+
+def title_lines(title: str, alignment: Alignment, listing: Listing) -> list[str]:
+    layout = listing.layout
+    lines = ["", layout.paint(title, "strong")] if title else []
+    if listing.are_hits or alignment.score != listing.result.score:
+        label = score_label(listing.result.settings) if title else "This one"
+        lines.append(layout.fact(label, layout.paint(format_number(alignment.score), "strong")))
+    return lines
+
+
+def alignment_facts(alignment: Alignment, settings: Settings, layout: Layout) -> list[str]:
+    lines = [
+        layout.fact("Identity", fraction(alignment.identities, alignment.length)),
+        layout.fact("Similarity", fraction(alignment.similarities, alignment.length)),
+        layout.fact("Gaps", fraction(alignment.gaps, alignment.length)),
+        layout.fact("Aligned", span_words(alignment)),
+    ]
+    if settings.type == "dna":
+        strand = "reverse (A is reverse-complemented)" if alignment.a.reverse else "forward"
+        lines.append(layout.fact("Strand", strand))
+    if shifts := frameshift_positions(alignment):
+        lines.append(layout.fact("Frameshifts", f"{len(shifts)}, marked ! at A {', '.join(map(str, shifts))}"))
+    return lines
+
+
+def frameshift_positions(alignment: Alignment) -> list[int]:
+    """The first base of each run that changes the reading frame."""
+    starts = np.flatnonzero(np.diff((alignment.kinds == Column.FRAMESHIFT).astype(np.int8), prepend=0) == 1)
+    return [alignment.a.position(index) for index in alignment.cells[0][starts + 1].tolist()]
+
+
+def empty_words(settings: Settings) -> str:
+    if settings.mode == "local":
+        return "No alignment: no pair of regions scores above 0."
+    return "No alignment: it is best to pair nothing." if settings.free_ends else "No alignment: both are empty."
+
+
+def _gap_limit_chart(result: Result, layout: Layout) -> Iterator[str]:
+    """Limits that gain nothing after the last that does share one line."""
+    if not (scores := result.scores_by_gap_limit):
+        return
+    known = [score for score in scores if score is not None]
+    worst, best, enough = known[0], known[-1], scores.index(known[-1])
+    rows = [(str(limit), score) for limit, score in enumerate(scores[: enough + 2])]
+    if len(scores) > enough + 2:
+        rows[-1] = f"{enough + 1}-{len(scores) - 1}", best
+    label = score_label(result.settings)
+    width = max(len(label), *(len(format_number(score)) for score in known))
+    yield ""
+    yield layout.paint(f"At most K gaps  {label:>{width}}", "label")
+    for limit, score in rows:
+        if score is None:
+            yield f"{limit:>14}  {'none':>{width}}"
+        else:
+            length = 1 + round((_BAR_WIDTH - 1) * ((score - worst) / (best - worst) if best != worst else 1))
+            yield f"{limit:>14}  {format_number(score):>{width}}  {('#' if layout.ascii else '█') * length}"

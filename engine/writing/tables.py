@@ -1,0 +1,137 @@
+"""The grid as text, TSV or JSON."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from engine.errors import InputError, LimitError
+from engine.grid import Grid
+from engine.job import Job
+from engine.result import Result
+from engine.scoring.numbers import format_number
+from engine.sequences.axis import Axis
+from engine.text import printable
+from engine.writing.blocks import block_lines
+from engine.writing.data import band_data, json_pieces, pair_data, tsv_text
+from engine.writing.layout import PLAIN, Layout
+from engine.writing.listing import Listing
+from engine.writing.report import result_facts
+
+MOST_CELLS = {"text": 300_000, "tsv": 10_000_000, "json": 10_000_000}
+GRID_FORMATS = tuple(MOST_CELLS)
+
+_CELLS_AT_ONCE = 200_000
+# In the order of the bits of `Grid.arrows`, by direction and by whether only ASCII may be used.
+_ARROWS = {("prefix", False): "↖↑←", ("suffix", False): "↘↓→", ("prefix", True): "\\^<", ("suffix", True): "\\v>"}
+
+Row = list[float | None]
+
+
+def check_grid_size(m: int, n: int, format: str) -> None:
+    """Refuse a table that is too large to print, before it is filled."""
+    if format not in GRID_FORMATS:
+        raise InputError(f"a grid's --format takes {', '.join(GRID_FORMATS)}, not '{printable(format)}'", "format")
+    if (cells := (m + 1) * (n + 1)) > MOST_CELLS[format]:
+        other = "--format tsv, " if cells <= MOST_CELLS["tsv"] else ""
+        raise LimitError(
+            f"the table has {cells:,} cells and --format {format} takes {MOST_CELLS[format]:,}; "
+            f"try {other}--a-range and --b-range, or scroll through it in the app",
+            "format",
+        )
+
+
+def format_grid(
+    grid: Grid,
+    format: str = "text",
+    *,
+    layer: int = 0,
+    arrows: bool = False,
+    result: Result | None = None,
+    layout: Layout = PLAIN,
+    job: Job | None = None,
+) -> str:
+    """One layer of the table. With the grid's `result`, text and JSON also give the sequences and settings."""
+    check_grid_size(grid.m, grid.n, format)
+    job = job or Job()
+    rows = _rows(grid, layer, job)
+    if format == "tsv":
+        return "".join(_tsv_lines(grid, rows))
+    if format == "json":
+        head = pair_data(result.a, result.b, result.settings) | band_data(result) if result else {}
+        head |= {"score": grid.alignment.score, "strand": grid.alignment.strand, "direction": grid.direction}
+        head |= {"layer": grid.layers[layer], "layers": grid.layers, "path": _path(grid)}
+        return "".join(json_pieces(head, "table", rows))
+    lines = result_facts(Listing(result, (), None, False, (), layout)) if result else []
+    lines += _text_lines(grid, list(rows), layer, arrows, layout, job)
+    return layout.text([*lines, *block_lines(grid.alignment, layout)])
+
+
+def _rows(grid: Grid, layer: int, job: Job) -> Iterator[Row]:
+    columns, height = range(grid.n + 1), max(_CELLS_AT_ONCE // (grid.n + 1), 1)
+    grid.prepare(range(grid.m + 1), columns, job)
+    job.begin("Writing the table", grid.m + 1)
+    for top in range(0, grid.m + 1, height):
+        for row in grid.values(range(top, min(top + height, grid.m + 1)), columns, layer, job.quiet()):
+            if np.array_equal(row, row.round()):
+                yield row.astype(np.int64).tolist()
+            else:
+                yield [None if math.isnan(x) else int(x) if x.is_integer() else x for x in row.tolist()]
+            job.advance(1)
+
+
+def _path(grid: Grid) -> list[tuple[int, int]]:
+    rows, columns = grid.alignment.cells
+    return list(zip(rows.tolist(), columns.tolist(), strict=True)) if grid.alignment.length else []
+
+
+def _labels(axis: Axis, grid: Grid) -> list[str]:
+    """A prefix ends with its letter, and a suffix starts with it."""
+    return ["", *axis.letters] if grid.direction == "prefix" else [*axis.letters, ""]
+
+
+def _tsv_lines(grid: Grid, rows: Iterator[Row]) -> Iterator[str]:
+    yield "\t".join(["", *map(tsv_text, _labels(grid.b, grid))]) + "\n"
+    for letter, row in zip(_labels(grid.a, grid), rows, strict=True):
+        yield "\t".join([tsv_text(letter), *["" if value is None else str(value) for value in row]]) + "\n"
+
+
+def _text_lines(grid: Grid, rows: list[Row], layer: int, arrows: bool, layout: Layout, job: Job) -> Iterator[str]:
+    nothing = "." if layout.ascii else "·"
+    texts = [[nothing if value is None else format_number(value) for value in row] for row in rows]
+    if arrows:
+        signs = _ARROWS[grid.direction, layout.ascii]
+        marks = ["".join(sign for bit, sign in enumerate(signs) if bits >> bit & 1) for bits in range(8)]
+        job.begin("Finding the tied moves")
+        moves = grid.arrows(range(grid.m + 1), range(grid.n + 1), layer, job).tolist()
+        texts = [
+            [marks[bits] + text for bits, text in zip(*row, strict=True)] for row in zip(moves, texts, strict=True)
+        ]
+    path = set(_path(grid))
+    legend = [f"{grid.direction} scores", f"layer '{grid.layers[layer]}'", *["[ ] is the path"] * bool(path)]
+    legend += [f"{nothing} has no value"] * any(None in row for row in rows)
+    yield layout.fact("Table", ", ".join(legend + ["A is reverse-complemented"] * grid.a.reverse))
+
+    a_letters, b_letters = _labels(grid.a, grid), _labels(grid.b, grid)
+    a_positions, b_positions = _positions(grid.a, a_letters, grid), _positions(grid.b, b_letters, grid)
+    digits, letter_width = max(map(len, a_positions)), max(map(layout.cells, a_letters))
+    width = max(*(max(map(len, row)) for row in texts), *map(len, b_positions), *map(layout.cells, b_letters))
+    margin = " " * (digits + letter_width + 2)
+    across = max((layout.width - len(margin)) // (width + 2), 1) if layout.width else grid.n + 1
+    for left in range(0, grid.n + 1, across):
+        shown = slice(left, left + across)
+        yield ""
+        yield margin + layout.paint("".join(f" {text:>{width}} " for text in b_positions[shown]).rstrip(), "label")
+        yield margin + "".join(f" {layout.padded(letter, width, left=True)} " for letter in b_letters[shown])
+        for i, row in enumerate(texts):
+            cells = (
+                layout.paint(f"[{text}]".rjust(width + 2), "path") if (i, j) in path else f" {text:>{width}} "
+                for j, text in enumerate(row[shown], left)
+            )
+            position = layout.paint(a_positions[i].rjust(digits), "label")
+            yield f"{position} {layout.padded(a_letters[i], letter_width)} {''.join(cells)}"
+
+
+def _positions(axis: Axis, letters: Sequence[str], grid: Grid) -> list[str]:
+    first = int(grid.direction == "suffix")
+    return [str(axis.position(index)) if letter else "" for index, letter in enumerate(letters, first)]

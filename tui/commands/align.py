@@ -1,0 +1,78 @@
+"""`alignscope align`."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from engine.alignment import Alignment
+from engine.reading.notices import counted
+from engine.result import Result
+from engine.scoring.numbers import format_count, format_number
+from engine.solving import solve
+from engine.writing import alignment_pieces, check_format
+from tui.commands.console import Console
+from tui.commands.request import Request
+
+DEFAULT_LIMIT = 100
+
+# The other strand is tried unasked only where that is quick, and the alignment looks like chance.
+_MOST_CELLS_FOR_A_HINT = 10**9
+_POOR_IDENTITY = 0.7
+
+
+def run(request: Request) -> None:
+    settings, hits, limit = request.settings(), request.whole("hits"), request.whole("limit")
+    with Console(request).working() as console:
+        job = console.job
+        a, b = request.read_pair(settings.type, job)
+        console.notice(*a.notices, *b.notices)
+        check_format(request.format, a.record, b.record, settings)
+        result = solve(a.record, b.record, settings, job=job)
+        console.notice(*result.notices, *_hints(result, request, console))
+
+        count = result.ties(job).count if "count" in request.options or "all" in request.options else None
+        alignments: Iterable[Alignment] | None = None
+        if hits:
+            alignments = _hits(result, hits, console)
+        elif "all" in request.options:
+            alignments = islice(result.alignments(job), limit := limit or DEFAULT_LIMIT)
+            if count and count > limit:
+                console.notice(f"listing the first {limit} of {format_count(count)} optimal alignments; raise --limit")
+        elif limit:
+            console.notice("--limit does nothing without --all")
+        if count is not None and request.format not in ("text", "json", "edits"):
+            console.notice(f"optimal alignments: {format_count(count)}")
+        console.write(
+            alignment_pieces(
+                result,
+                request.format,
+                alignments,
+                count=count,
+                are_hits=bool(hits),
+                notices=console.notices,
+                layout=console.layout,
+            )
+        )
+
+
+def _hits(result: Result, wanted: int, console: Console) -> Iterator[Alignment]:
+    found = 0
+    for hit in islice(result.hits(console.job), wanted):
+        found += 1
+        yield hit
+    if 0 < found < wanted:
+        console.notice(f"found {counted(found, 'hit')}; nothing else scores above 0")
+
+
+def _hints(result: Result, request: Request, console: Console) -> Iterator[str]:
+    """What the format cannot say for itself, and what the user may have missed."""
+    if request.format not in ("text", "json", "edits"):
+        if not result.proven_optimal:
+            yield "not proven optimal: a wider band may score higher"
+        if result.alignment.gaps == result.alignment.length:
+            yield "the best alignment pairs no letters"
+    m, n = len(result.a), len(result.b)
+    is_poor = result.alignment.identities * (3 if result.alignment.translated else 1) < _POOR_IDENTITY * min(m, n)
+    if request.format == "text" and is_poor and m * n <= _MOST_CELLS_FOR_A_HINT:
+        other = result.far_better_strand_score(console.job)
+        if other is not None:
+            yield f"the other strand of A scores {format_number(other)}; try --strand both"

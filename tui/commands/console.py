@@ -1,0 +1,103 @@
+"""Where one command's results, notices and progress go, and how it is stopped."""
+
+import io
+import os
+import shutil
+import signal
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from types import FrameType
+
+import click
+
+from engine.job import Job
+from engine.text import printable
+from engine.writing import Layout, Role, check_writable, write_file
+from tui.commands.progress import ProgressLine
+from tui.commands.request import Request
+from tui.commands.terminal import is_terminal, shows_unicode, wants_colour
+
+# The terminal's own sixteen colours suit its theme; red is never set against green.
+_STYLES: dict[Role, dict[str, object]] = {
+    "label": {"dim": True},
+    "strong": {"bold": True},
+    "path": {"bold": True, "fg": "cyan"},
+    "similar": {"fg": "cyan"},
+    "different": {"bold": True, "fg": "red"},
+    "gap": {"fg": "magenta"},
+}
+
+
+def tell(message: str) -> None:
+    """One line on standard error."""
+    try:
+        print(f"alignscope: {printable(message)}", file=sys.stderr, flush=True)
+    except OSError:  # there is nowhere left to say so, and Python must not try again on the way out
+        with suppress(OSError), open(os.devnull, "w") as nowhere:
+            os.dup2(nowhere.fileno(), sys.stderr.fileno())
+
+
+class Console:
+    def __init__(self, request: Request) -> None:
+        self.job = Job()
+        self.notices: list[str] = []
+        path = request.options.get("output")
+        self._path = None if path == "-" else path
+        self.on_screen = self._path is None and is_terminal(sys.stdout)
+        self.layout = Layout(
+            width=request.whole("width", 30, 100_000)
+            or (shutil.get_terminal_size().columns if self.on_screen else None),
+            ascii="ascii" in request.options or not shows_unicode(),
+            three_letter_names="three_letter" in request.options,
+            painter=_paint if self.on_screen and wants_colour(sys.stdout) else None,
+        )
+        self._progress = ProgressLine(self.job, self.layout.ascii)
+        if self._path:
+            check_writable(self._path)
+
+    @contextmanager
+    def working(self) -> Iterator["Console"]:
+        with ExitStack() as stack:
+            for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+                if signal.getsignal(number) is not signal.SIG_IGN:  # as nohup leaves it
+                    stack.callback(signal.signal, number, signal.signal(number, self._stop))
+            stack.callback(setattr, sys, "unraisablehook", sys.unraisablehook)
+            stack.callback(self._progress.stop)
+            if is_terminal(sys.stderr):
+                self._progress.start()
+            try:
+                yield self
+            finally:
+                # An interrupt may come back as any error, for instance out of an import, or be swallowed.
+                if self.job.cancelled:
+                    raise click.exceptions.Exit(self._status)
+
+    def notice(self, *lines: str) -> None:
+        for line in lines:
+            if line not in self.notices:
+                self.notices.append(line)
+                with self._progress.hidden():
+                    tell(line)
+
+    def write(self, pieces: Iterable[str]) -> None:
+        """Send the result to --output or to standard output, piece by piece."""
+        if self._path:
+            write_file(self._path, pieces)
+            return
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(errors="backslashreplace")
+        for piece in pieces:
+            with self._progress.hidden():
+                sys.stdout.write(piece)
+                sys.stdout.flush()
+
+    def _stop(self, number: int, frame: FrameType | None) -> None:
+        self._status = 128 + number
+        self.job.cancel()
+        sys.unraisablehook = lambda _: None  # the compiler's callbacks would print the interrupt
+        raise KeyboardInterrupt
+
+
+def _paint(text: str, role: Role) -> str:
+    return click.style(text, **_STYLES[role])  # type: ignore[arg-type]

@@ -1,0 +1,156 @@
+"""The options, in the groups that --help shows. Values stay text: the engine parses them, as it does the form's."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import click
+from click.shell_completion import CompletionItem
+
+
+class Option(click.Option):
+    """An option with no `value` is a switch. A `value` such as "a|b" or "a,b" lists the words to complete."""
+
+    def __init__(self, flags: str, value: str | None, help: str, group: str, **more: Any) -> None:
+        if value is None:
+            more["is_flag"] = True
+        super().__init__(flags.split(), metavar=value, help=help, callback=_refuse_blank, **more)
+        self.group = group
+
+    def shell_complete(self, ctx: click.Context, incomplete: str) -> list[CompletionItem]:
+        words = (self.metavar or "").split("|")
+        if "NAME" in words:
+            from engine.scoring.matrices import matrix_names
+
+            if names := [name for name in matrix_names() if name.startswith(incomplete)]:
+                return list(map(CompletionItem, names))
+        if "FILE" in words:
+            return [CompletionItem(incomplete, type="file")]
+        return [CompletionItem(word) for word in words if word.islower() and word.startswith(incomplete)]
+
+
+def _refuse_blank(context: click.Context, option: click.Parameter, value: object) -> object:
+    """An unset shell variable must not pass for the default."""
+    if isinstance(value, str) and not value.strip():
+        raise click.UsageError(f"{option.opts[0]} is blank; give it a value or leave it out")
+    return value
+
+
+def group(title: str, *rows: tuple[str, str | None, str]) -> list[Option]:
+    return [Option(*row, title) for row in rows]
+
+
+def only(options: Sequence[Option], *names: str) -> list[Option]:
+    return [option for option in options if option.name in names]
+
+
+def without(options: Sequence[Option], *names: str) -> list[Option]:
+    return [option for option in options if option.name not in names]
+
+
+def output(*formats: str) -> list[Option]:
+    choice = click.Choice(formats, case_sensitive=False)
+    return [
+        Option("--format", "FORMAT", f"{', '.join(formats)} (default text).", "Output", type=choice, default="text"),
+        *group(
+            "Output",
+            ("--output -o", "FILE", "Write here, whole or not at all."),
+            ("--width", "N", "Fit text into this many characters a line."),
+        ),
+    ]
+
+
+READING = group(
+    "What to read",
+    ("--a-id", "ID", "The record of A with this name or accession."),
+    ("--b-id", "ID", "The same for B."),
+    ("--a-range", "FROM-TO", "Only these positions of A, such as 100-900."),
+    ("--b-range", "FROM-TO", "The same for B."),
+    ("--type", "dna|protein|text", "What the letters are (default: guessed)."),
+    ("--strand", "forward|reverse|both", "The strand of A; both takes the better one."),
+)
+MODE = group(
+    "Mode",
+    ("--mode", "global|local|overlap|fit", "All of both, the best regions, free ends, or all of A inside B."),
+    ("--free-ends", "ENDS", "Any of a-start,a-end,b-start,b-end may hang over at no cost."),
+    ("--distance", None, "Minimise costs (default: edit distance)."),
+    ("--band", "W|auto", "Stay within W cells of the diagonal; auto widens until the score is proven."),
+    (
+        "--preset",
+        "needle|water|stretcher|blastn|blastp|edit",
+        "That tool's mode and default scores; other options override.",
+    ),
+)
+PAIRS = group(
+    "Pairs (default: 2/-3 for DNA, BLOSUM62 for protein)",
+    ("--match", "SCORE", "For equal letters."),
+    ("--mismatch", "SCORE", "For different letters, with its sign: -3."),
+    ("--transition", "SCORE", "For A-G and C-T."),
+    ("--matrix", "NAME|FILE", "BLOSUM62, PAM250, NUC.4.4, ... or a file in NCBI's format."),
+)
+GAPS = group(
+    "Gaps (default: 5 + 2k for DNA, 11 + k for protein)",
+    ("--gap-open", "COST", "Paid once for each gap."),
+    ("--gap-extend", "COST", "Paid for each of its k letters."),
+    ("--gap-convention", "blast|emboss", "blast: open + k * extend (default). emboss: open + (k - 1) * extend."),
+    ("--gap-costs", "LIST", "The cost of each length, such as 4,6,7; the last step repeats."),
+    ("--gap-log", None, "A gap costs open + extend * ln k."),
+    ("--joined-gaps", None, "Touching gaps in A and B are one gap."),
+    ("--max-gaps", "K", "At most K gaps, which then cost nothing."),
+)
+TRANSLATION = group(
+    "DNA against protein",
+    ("--translate", None, "Align codons with residues."),
+    ("--genetic-code", "N", "NCBI's table number (default 1)."),
+    ("--gap-extend-dna", "COST", "For each unpaired base (default 0.5)."),
+    ("--frameshift", "COST", "For a gap that changes the frame (default 15)."),
+)
+WHICH = group(
+    "Which alignments",
+    ("--prefer", "MOVES", "The order that breaks ties (default diagonal,up,left)."),
+    ("--count", None, "Count the optimal alignments."),
+    ("--all", None, "List the optimal alignments."),
+    ("--limit", "N", "List at most this many (default 100)."),
+    ("--hits", "N", "The N best local alignments that share no pair."),
+)
+RUNNING = group(
+    "Running",
+    ("--threads", "N", "Default: the usable cores, at most 4."),
+    ("--ascii", None, "Draw with ASCII only (automatic outside UTF-8)."),
+)
+THREE_LETTER = group("Output", ("--three-letter", None, "With --translate, name residues Met, Trp, ..."))
+GRID = group(
+    "Table",
+    ("--direction", "prefix|suffix", "Scores of what precedes each cell (default), or of what follows it."),
+    ("--layer", "LAYER", "A layer by name or number from 1, such as gap-in-a (default: the best scores)."),
+    ("--arrows", None, "In text, show every move that ties for each cell."),
+)
+DOTS = group(
+    "Dots (default: chosen for the lengths)",
+    ("--window", "N", "Letter pairs in a window; 1 is the raw plot."),
+    ("--threshold", "N", "How many must be equal; with --matrix, the least score."),
+    ("--matrix", "NAME|FILE", "Score windows with this matrix."),
+    ("--path", None, "In SVG, draw the best global alignment under default scores."),
+    ("--chain", None, "In SVG, draw the best chain of runs."),
+)
+HEIGHT = group("Output", ("--height", "N", "Fit the plot into about this many lines."))
+SEARCH = [
+    *group(
+        "Search",
+        ("--top", "N", "How many records to list (default 10)."),
+        ("--alignments", None, "Align each listed record too: positions, identity and rows."),
+    ),
+    *group(
+        "What to read",
+        ("--a-id", "ID", "The record of QUERY with this name or accession."),
+        ("--a-range", "FROM-TO", "Only these positions of the query."),
+    ),
+]
+
+SCORING = [*MODE, *PAIRS, *GAPS, *TRANSLATION]
+LISTING_NAMES = ("count", "all", "limit", "hits")
+SETTING_NAMES = frozenset(
+    {str(option.name) for option in SCORING} | {"type", "strand", "prefer", "threads"},
+)
+SWITCHES = frozenset(
+    option.name for option in (*SCORING, *WHICH, *RUNNING, *THREE_LETTER, *GRID, *DOTS, *SEARCH) if option.is_flag
+)

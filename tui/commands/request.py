@@ -1,0 +1,89 @@
+"""What was typed after the command's name."""
+
+import difflib
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from engine.errors import InputError
+from engine.job import Job
+from engine.reading import Reading, read_pair
+from engine.reading.notices import shortened
+from engine.reading.source import Source
+from engine.scoring.numbers import flag, parse_whole
+from engine.scoring.settings import Settings
+from engine.sequences.letters import SequenceType
+from tui.commands.options import SETTING_NAMES
+
+
+@dataclass(frozen=True)
+class Request:
+    """`options` holds those that were given, as text, keyed by flag name with underscores. A switch is "true"."""
+
+    words: tuple[str, ...]
+    options: dict[str, str]
+
+    @classmethod
+    def parsed(cls, parameters: Mapping[str, Any]) -> "Request":
+        options = {
+            name: "true" if value is True else value for name, value in parameters.items() if value and name != "words"
+        }
+        return cls(parameters["words"], options)
+
+    @property
+    def format(self) -> str:
+        return self.options.get("format", "text")
+
+    def refuse_misplaced_command(self, commands: list[str]) -> None:
+        """Any word is a peptide too, so a slip would otherwise be aligned."""
+        if not self.words or os.path.lexists(first := self.words[0]):
+            return
+        if first in commands:
+            raise InputError(f"the command comes first: alignscope {first} ..., and then its options")
+        two_typed = len(self.words) == 2 and not Source.of(self.words[1]).is_file
+        if two_typed or Source.of(first).is_file:
+            return
+        if close := difflib.get_close_matches(first[:20], commands, 1, 0.7):
+            raise InputError(f"there is no command '{first}'; did you mean {close[0]}? (type letters in capitals)")
+        if len(self.words) > 2 and first.islower():
+            raise InputError(f"there is no command '{shortened(first)}'; the commands are {', '.join(commands)}")
+
+    def check_words(self, usage: str) -> None:
+        """`usage` names the arguments, with the optional ones in brackets."""
+        names = usage.split()
+        if len(self.words) > len(names):
+            extra = shortened(self.words[len(names)])
+            raise InputError(f"'{extra}' is one argument too many: give {usage}, and quote any that holds spaces")
+        if len(self.words) < len(names) and not (missing := names[len(self.words)]).startswith("["):
+            raise InputError(f"{missing} is missing: give {usage}, or see --help")
+
+    def whole(self, name: str, least: int = 1, most: int = 10**9) -> int | None:
+        if name not in self.options:
+            return None
+        if not least <= (number := parse_whole(self.options[name], name)) <= most:
+            raise InputError(f"{flag(name)} must be from {least} to {most:,}", name)
+        return number
+
+    def setting_options(self) -> dict[str, str]:
+        """The options for `Settings.from_options`, with the mode that --hits implies."""
+        options = {name: value for name, value in self.options.items() if name in SETTING_NAMES}
+        if "hits" not in self.options:
+            return options
+        if "all" in self.options:
+            raise InputError("--all lists ties for the best score and --hits further regions; drop one", "hits")
+        against = [flag(name) for name in ("free_ends", "distance", "max_gaps") if name in options]
+        if options.get("preset", "").strip().lower() == "edit":
+            against.append("--preset edit")
+        if options.setdefault("mode", "local").strip().lower() in ("global", "overlap", "fit"):
+            against.append(f"--mode {options['mode']}")
+        if against:
+            raise InputError(f"--hits finds local alignments; drop it or {against[0]}", "hits")
+        return options
+
+    def settings(self) -> Settings:
+        return Settings.from_options(self.setting_options())
+
+    def read_pair(self, type: SequenceType | None, job: Job, alone_ok: bool = False) -> tuple[Reading, Reading]:
+        choices = {name: self.options.get(name) for name in ("a_id", "b_id", "a_range", "b_range")}
+        return read_pair(*self.words, **choices, type=type, job=job, alone_ok=alone_ok)

@@ -1,0 +1,84 @@
+"""Running a command line, and turning every way that it can end into a message and an exit status."""
+
+import contextlib
+import os
+import sys
+from collections.abc import Sequence
+
+import click
+
+from tui.commands.syntax import COMMANDS, ROOT
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+
+def run(arguments: Sequence[str]) -> int:
+    _open_closed_streams()
+    try:
+        return _dispatch(list(arguments))
+    except click.exceptions.Exit as stop:
+        return stop.exit_code
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:  # the reader has all that it wants
+        _discard_output()
+        return 0
+    except click.UsageError as error:
+        return _fail(_explained(error))
+    except MemoryError:
+        return _fail("out of memory; try --band, or shorter stretches with --a-range and --b-range")
+    except OSError as error:
+        _discard_output()
+        return _fail(f"{error.filename or 'cannot write to standard output'}: {(error.strerror or str(error)).lower()}")
+    except ValueError as error:
+        from engine.errors import InputError
+
+        if not isinstance(error, InputError):
+            raise
+        return _fail(str(error))
+
+
+def _dispatch(arguments: list[str]) -> int:
+    if instruction := os.environ.get("_ALIGNSCOPE_COMPLETE"):
+        from click.shell_completion import shell_complete
+
+        return shell_complete(ROOT, {}, "alignscope", "_ALIGNSCOPE_COMPLETE", instruction)
+    with ROOT.make_context("alignscope", arguments) as context:
+        status: int = ROOT.invoke(context)
+    return status
+
+
+def _explained(error: click.UsageError) -> str:
+    if not isinstance(error, click.NoSuchOption):
+        message = error.format_message().removesuffix(".")
+        return message[:1].lower() + message[1:]
+    flag = error.option_name
+    if takers := [name for name, command in COMMANDS.items() if any(flag in each.opts for each in command.params)]:
+        return f"{flag} is not an option here; it goes with the command{'s' * (len(takers) > 1)} {', '.join(takers)}"
+    if flag.lstrip("-")[:1].isupper() or flag.startswith("---"):
+        return f"there is no option {flag}; put -- before a sequence that starts with a gap, or see --help"
+    if error.possibilities:
+        return f"there is no option {flag}; did you mean {' or '.join(error.possibilities)}?"
+    return f"there is no option {flag}; see --help"
+
+
+def _fail(message: str) -> int:
+    from tui.commands.console import tell
+
+    tell(f"error: {message}")
+    return BAD_INPUT
+
+
+def _open_closed_streams() -> None:
+    """Python leaves a closed stream as None. Results then fail to be written; messages are dropped."""
+    if sys.stdout is None:
+        sys.stdout = os.fdopen(os.open(os.devnull, os.O_RDONLY), "w")
+    if sys.stderr is None:
+        sys.stderr = os.fdopen(os.open(os.devnull, os.O_WRONLY), "w")
+
+
+def _discard_output() -> None:
+    """Otherwise Python tries to flush it again on the way out, and complains."""
+    with contextlib.suppress(OSError), open(os.devnull, "w") as nowhere:
+        os.dup2(nowhere.fileno(), sys.stdout.fileno())

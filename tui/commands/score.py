@@ -1,0 +1,24 @@
+"""`alignscope score`."""
+
+from engine.errors import InputError
+from engine.reading import parse_aligned, read_aligned
+from engine.reading.source import Source
+from engine.solving import solve
+from engine.writing import format_given
+from tui.commands.console import Console
+from tui.commands.request import Request
+
+
+def run(request: Request) -> None:
+    settings, words = request.settings(), request.words
+    # A lone "-" beside another row is a gap.
+    if len(words) == 2 and any(word != "-" and Source.of(word).is_file for word in words):
+        raise InputError("give one file that holds both rows, or type the two rows")
+    with Console(request).working() as console:
+        if len(words) == 2:
+            a, b, a_row, b_row = parse_aligned("\n".join(words), type=settings.type)
+        else:
+            a, b, a_row, b_row = read_aligned(words[0], type=settings.type)
+        result = solve(a, b, settings, job=console.job)
+        console.notice(*result.notices)
+        console.write([format_given(result, result.rescore(a_row, b_row), request.format, console.layout)])

@@ -1,0 +1,35 @@
+"""`alignscope search`."""
+
+from engine.errors import InputError
+from engine.reading import read_records, read_sequence
+from engine.reading.source import Source
+from engine.search import search
+from engine.solving import solve
+from engine.writing import format_search
+from tui.commands.console import Console
+from tui.commands.request import Request
+
+DEFAULT_TOP = 10
+
+
+def run(request: Request) -> None:
+    settings, top, given = request.settings(), request.whole("top") or DEFAULT_TOP, request.options.get
+    query_word, database = request.words
+    if query_word == database == "-":
+        raise InputError("standard input can be QUERY or DATABASE, not both; put one in a file")
+    if not Source.of(database).is_file:
+        raise InputError(f"{Source.of(database).label}: no such file; DATABASE is a file, or - for standard input")
+    with Console(request).working() as console:
+        job = console.job
+        query = read_sequence(query_word, id=given("a_id"), range=given("a_range"), type=settings.type, job=job)
+        console.notice(*query.notices)
+        records = read_records(database, type=settings.type, on_notice=console.notice, job=job)
+        found = search(query.record, records, settings, top=top, job=job)
+        console.notice(*found.notices)
+        alignments = []
+        if given("alignments"):
+            job.begin("Aligning the best records", len(found.hits))
+            for hit in found.hits:
+                alignments.append(solve(found.query, hit.record, found.settings, job=job.quiet()).alignment)
+                job.advance(1)
+        console.write([format_search(found, request.format, alignments, console.notices, console.layout)])

@@ -1,0 +1,197 @@
+"""The commands as click sees them: their arguments, options, help and completion."""
+
+import importlib
+from collections.abc import Sequence
+from typing import Any
+
+import click
+from click.shell_completion import CompletionItem
+
+from tui.commands import options as o
+
+_APP = "(app)"
+_HELP_FLAGS = ["--help", "-h"]
+_SEQUENCES = (
+    "A and B are files, - for standard input, or the letters themselves. One file with two or more records gives its "
+    "first two."
+)
+
+
+def _write_options(options: Sequence[click.Parameter], context: click.Context, formatter: click.HelpFormatter) -> None:
+    groups: dict[str, list[tuple[str, str]]] = {}
+    for option in options:
+        if isinstance(option, click.Option) and (row := option.get_help_record(context)):
+            groups.setdefault(getattr(option, "group", "Help"), []).append(row)
+    for title, rows in groups.items():
+        with formatter.section(title):
+            formatter.write_dl(rows, col_max=24)
+
+
+def _examples(*lines: str) -> str:
+    return "\b\nExamples:\n" + "\n".join(f"  {line}" for line in lines)
+
+
+class _Command(click.Command):
+    """Runs `tui.commands.<module>.run`, which is imported only then."""
+
+    def __init__(self, name: str, usage: str, options: list[o.Option], module: str = "", **more: Any) -> None:
+        words = click.Argument(["words"], nargs=-1, type=click.Path(readable=False), metavar=usage)
+        super().__init__(name, params=[words, *options], **more)
+        self.usage, self.module = usage, module or name
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        _write_options(self.get_params(ctx), ctx, formatter)
+
+    def collect_usage_pieces(self, ctx: click.Context) -> list[str]:
+        return [self.usage, "[OPTIONS]"]
+
+    def get_help(self, ctx: click.Context) -> str:
+        return ctx.find_root().get_help() if self.name == _APP else super().get_help(ctx)
+
+    def invoke(self, ctx: click.Context) -> int:
+        from tui.commands.request import Request
+
+        request = Request.parsed(ctx.params)
+        if self.name == _APP:
+            request.refuse_misplaced_command(list(COMMANDS))
+        request.check_words(self.usage)
+        status: int = importlib.import_module(f"tui.commands.{self.module}").run(request) or 0
+        return status
+
+
+class _Root(click.Group):
+    """Whatever does not start with a command's name opens the app."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if args[:1] == ["help"] and set(args[1:]) <= set(COMMANDS):
+            args = [*args[1:], "--help"]
+        is_for_app = args[0] not in (*COMMANDS, *_HELP_FLAGS) if args else not ctx.resilient_parsing
+        return super().parse_args(ctx, [_APP, *args] if is_for_app else args)
+
+    def format_usage(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        formatter.write_usage(ctx.command_path, "[A [B]] [OPTIONS]")
+        formatter.write_usage(ctx.command_path, "COMMAND ... [OPTIONS]", prefix="       ")
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands, which print and exit (each has its own --help)"):
+            formatter.write_dl([(f"{name} {each.usage}", each.short_help or "") for name, each in COMMANDS.items()])
+        _write_options(_OPEN_APP.get_params(ctx), ctx, formatter)
+
+    def shell_complete(self, ctx: click.Context, incomplete: str) -> list[CompletionItem]:
+        if incomplete.startswith("-"):
+            return _OPEN_APP.shell_complete(ctx, incomplete)
+        return super().shell_complete(ctx, incomplete) or [CompletionItem(incomplete, type="file")]
+
+
+_ALIGNING = [*o.READING, *o.SCORING, *o.WHICH]
+_ALIGN = _Command(
+    "align",
+    "A [B]",
+    [
+        *o.output("text", "json", "emboss", "fasta", "clustal", "sam", "paf", "edits"),
+        *o.THREE_LETTER,
+        *_ALIGNING,
+        *o.RUNNING,
+    ],
+    short_help="The best alignment.",
+    help=f"Print the best alignment of A, the query, with B, the reference.\n\n{_SEQUENCES}",
+    epilog=_examples(
+        "alignscope align GATTACA GCATGCT --match 1 --mismatch -1 --all",
+        "alignscope align alpha.fa beta.fa --preset needle --format emboss",
+        "alignscope align read.ab1 plasmid.gb --mode local --strand both",
+        "alignscope align mrna.fa gene.fa --hits 5 --format sam -o exons.sam",
+        "alignscope align kitten sitting --distance --format edits",
+    ),
+)
+_GRID = _Command(
+    "grid",
+    "A [B]",
+    [*o.GRID, *o.output("text", "tsv", "json"), *o.without(_ALIGNING, *o.LISTING_NAMES), *o.RUNNING],
+    short_help="The dynamic programming table with its path.",
+    help=f"Print the dynamic programming table, with A down the rows and B along the columns.\n\n{_SEQUENCES}",
+    epilog=_examples(
+        "alignscope grid ATGAC ACGC --gap-open 0 --arrows",
+        "alignscope grid ATGAC ACGC --layer gap-in-a --direction suffix",
+        "alignscope grid alpha.fa beta.fa --format tsv -o table.tsv",
+    ),
+)
+_DOTPLOT = _Command(
+    "dotplot",
+    "A [B]",
+    [
+        *o.DOTS,
+        *o.output("text", "svg", "json"),
+        *o.HEIGHT,
+        *o.without(o.READING, "strand"),
+        *o.only(o.RUNNING, "ascii"),
+    ],
+    short_help="The dot plot.",
+    help=f"Print the dot plot of A against B. One sequence alone is plotted against itself.\n\n{_SEQUENCES}",
+    epilog=_examples(
+        "alignscope dotplot GATTACA GGATTAC --window 3 --threshold 3",
+        "alignscope dotplot cluster.fa --format svg -o repeats.svg",
+    ),
+)
+_SEARCH = _Command(
+    "search",
+    "QUERY DATABASE",
+    [
+        *o.SEARCH,
+        *o.only(o.READING, "type", "strand"),
+        *o.output("text", "tsv", "json"),
+        *o.THREE_LETTER,
+        *o.SCORING,
+        *o.only(o.WHICH, "prefer"),
+        *o.RUNNING,
+    ],
+    short_help="The records that a query fits best.",
+    help="Score QUERY exactly against every record of DATABASE and list the best. The mode is local by default.",
+    epilog=_examples(
+        "alignscope search query.fa proteins.fa.gz --top 20",
+        "alignscope search GGATCCTTAGC plasmids.gb --strand both --alignments",
+    ),
+)
+_SCORE = _Command(
+    "score",
+    "ALIGNED [ROW]",
+    [
+        *o.output("text", "json"),
+        *o.only(o.READING, "type"),
+        *o.MODE,
+        *o.PAIRS,
+        *o.GAPS,
+        *o.only(o.WHICH, "prefer"),
+        *o.RUNNING,
+    ],
+    short_help="The score of a given alignment, and how far it is from the best.",
+    help=(
+        "Score a given alignment, column by column, and compare it with the best.\n\n"
+        "ALIGNED is gapped FASTA, Clustal or two plain lines, in a file or - for standard input. Or type the two "
+        "rows; put -- before them if one starts with a gap."
+    ),
+    epilog=_examples(
+        "alignscope score mine.fa --matrix PAM250",
+        "alignscope score ATGAC A-CGC --match 1 --mismatch -1 --gap-open 0",
+        "alignscope score -- ATGAC-- ---ACGC",
+    ),
+)
+_OPEN_APP = click.version_option(package_name="alignscope", message="alignscope %(version)s")(
+    _Command(_APP, "[A [B]]", [*_ALIGNING, *o.RUNNING], module="opening", hidden=True)
+)
+
+COMMANDS = {str(command.name): command for command in (_ALIGN, _GRID, _DOTPLOT, _SEARCH, _SCORE)}
+ROOT = _Root(
+    "alignscope",
+    commands=[*COMMANDS.values(), _OPEN_APP],
+    context_settings={"help_option_names": _HELP_FLAGS, "max_content_width": 110},
+    help=(
+        "Exact pairwise sequence alignment, with every cell of the grid explained.\n\n"
+        f"With no command it opens the app; with no terminal it prints the alignment. {_SEQUENCES}"
+    ),
+    epilog=_examples(
+        "alignscope",
+        "alignscope alpha.fa beta.fa --matrix PAM250",
+        "cat read.fq | alignscope - plasmid.gb --mode local --strand both",
+        "alignscope align ATGAC ACGC --format json",
+    ),
+)

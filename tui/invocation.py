@@ -1,0 +1,53 @@
+"""What the app is opened with, and the command line that would open it again."""
+
+import os
+import shlex
+from dataclasses import dataclass, field
+
+from engine.reading import Reading
+from engine.scoring.numbers import flag
+from tui.commands.options import SWITCHES
+
+
+@dataclass(frozen=True)
+class Source:
+    """A sequence as a command line names it: a path, "-" or the letters, and which part of that."""
+
+    argument: str
+    id: str | None = None
+    range: str | None = None
+
+
+@dataclass(frozen=True)
+class Launch:
+    """`options` are as for `Settings.from_options`, and may also hold "hits", "all", "count" and "limit"."""
+
+    a: Reading | None = None
+    b: Reading | None = None
+    a_source: Source | None = None
+    b_source: Source | None = None
+    options: dict[str, str] = field(default_factory=dict)
+    ascii: bool = False
+
+
+def command_line(command: str | None, a: Source, b: Source, options: dict[str, str]) -> str:
+    """One line for a shell, safe to print. No `command` means the app; blank options are left out."""
+    chosen = {"a_id": a.id, "a_range": a.range, "b_id": b.id, "b_range": b.range}
+    flags = []
+    for name, value in (chosen | options).items():
+        if name in SWITCHES:
+            flags += [flag(name)] if value and value.strip().lower() == "true" else []
+        elif value and value.strip():
+            flags += [flag(name), value]
+    sequences = [a.argument, b.argument]
+    look_like_flags = any(word.startswith("-") and word != "-" for word in sequences)
+    words = [*flags, "--", *sequences] if look_like_flags else [*sequences, *flags]
+    return " ".join(["alignscope", *([command] if command else []), *map(_quoted, words)])
+
+
+def _quoted(word: str) -> str:
+    if word.isprintable():
+        return shlex.quote(word)
+    # Bytes in $'...' give back the same word, and cannot steer the terminal that shows it.
+    plain = set(range(ord(" "), ord("~") + 1)) - set(b"\\'!")
+    return "$'" + "".join(chr(byte) if byte in plain else f"\\x{byte:02x}" for byte in os.fsencode(word)) + "'"
