@@ -67,7 +67,7 @@ class Alignment:
 
     @property
     def strand(self) -> str:
-        return "-" if self.a.reverse else "+"
+        return self.a.strand
 
     @property
     def translated(self) -> bool:

@@ -20,6 +20,7 @@ class Job:
         self.stage = ""
         self.cancelled = False
         self._on_progress = on_progress
+        self._whole: Job | None = None
         self._total = 0.0
         self._done = 0.0
         self._began = time.monotonic()
@@ -40,9 +41,17 @@ class Job:
         """Make the work raise `CancelledError` at its next check."""
         self.cancelled = True
 
+    def quiet(self) -> "Job":
+        """A job for a part of this work: it stops with this one, and keeps its progress to itself."""
+        part = Job()
+        part._whole = self
+        return part
+
     def check(self) -> None:
         if self.cancelled:
             raise CancelledError
+        if self._whole:
+            self._whole.check()
 
     def begin(self, stage: str, total: float = 0) -> None:
         """Start a stage of `total` units of work; 0 means an unknown amount."""

@@ -60,11 +60,17 @@ def setup_for(problem: Problem) -> Setup:
         limit = min(int(np.iinfo(lane).max), -NOTHING // 8)
         for height in _STRIP_HEIGHTS:
             nothing = -limit + 4 * opening + 4
-            lowest = nothing + CHUNK * gap_step
+            # Even the best pair after a cell outside the band must stay below every real value.
+            lowest = nothing + pair_step + opening + CHUNK * gap_step
             anchor = lowest + fall + (height * gap_step if problem.local else 0)
             if anchor + (height + CHUNK + 2) * pair_step + 4 * opening < limit:
                 # A pair that loses to two gaps is never used, so lower scores need no room.
-                arrays = np.maximum(gains + opening, -opening - 1).astype(lane), scheme.pairs, scheme.unpaired_a, scheme.unpaired_b
+                arrays = (
+                    np.maximum(gains + opening, -opening - 1).astype(lane),
+                    scheme.pairs,
+                    scheme.unpaired_a,
+                    scheme.unpaired_b,
+                )
                 return Setup(*arrays, opening, problem.local, m, n, reach, height, nothing, lowest, anchor)
     raise AssertionError("the limit on a single score keeps every strip within 64 bits")
 
@@ -74,8 +80,9 @@ class VectorKernel:
         self._problem, self._setup = problem, setup
 
     @classmethod
-    def if_worthwhile(cls, problem: Problem) -> "VectorKernel | None":
-        work = cells_inside(Rect(0, 0, problem.m, problem.n), problem.band) + problem.m * _ROW_CELLS
+    def if_worthwhile(cls, problem: Problem, repeats: int = 1) -> "VectorKernel | None":
+        """`repeats` is how many sequences B is made of: numpy would go through the rows once for each."""
+        work = cells_inside(Rect(0, 0, problem.m, problem.n), problem.band) + repeats * problem.m * _ROW_CELLS
         if work < LOADED_CELLS or not (problem.m and problem.n):
             return None
         setup = setup_for(problem)
@@ -104,6 +111,13 @@ class VectorKernel:
         steps = np.empty(rect.height + rect.width, np.uint8)
         count, i, j, gap, target, finished = trace_tile(*self._arguments(rect, top, left), prefer, *trail.state, steps)
         return steps[:count], Trail(rect.top + i, rect.left + j, (gap, target), finished)
+
+    def best_of_each(self, left: Border, ends: Scores) -> Scores:
+        """A's best score against each of the sequences that B is made of."""
+        from engine.kernels.batch import best_of_each
+
+        problem = self._problem
+        return best_of_each(self._setup, problem.free, problem.a, left, problem.b, ends)
 
     def _arguments(
         self, rect: Rect, top: Border, left: Border

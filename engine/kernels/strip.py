@@ -251,11 +251,17 @@ def sweep_strip(
                 zero = splat(work, max(cost - base, lowest))
                 # Spelled out three times, so that the usual cases get a loop with no test in it.
                 if masked:
-                    down, highest = _column(work, size, profile, diagonal, from_above, zero, constants, before, rows, local, True)
+                    down, highest = _column(
+                        work, size, profile, diagonal, from_above, zero, constants, before, rows, local, True
+                    )
                 elif local:
-                    down, highest = _column(work, size, profile, diagonal, from_above, zero, constants, before, rows, True, False)
+                    down, highest = _column(
+                        work, size, profile, diagonal, from_above, zero, constants, before, rows, True, False
+                    )
                 else:
-                    down, highest = _column(work, size, profile, diagonal, from_above, zero, constants, before, rows, False, False)
+                    down, highest = _column(
+                        work, size, profile, diagonal, from_above, zero, constants, before, rows, False, False
+                    )
                 entering = running_maximum(shift_in(down, max(row_gap[column] + cost - base, nothing)))
                 from_above = minus(entering, all_opening)
                 best = larger(best, minus(highest, splat(work, cost - cost_at_start)))

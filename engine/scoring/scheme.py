@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from engine.errors import InputError, LimitError
 from engine.scoring.matrices import GAP, Matrix
 from engine.scoring.numbers import format_number, from_thousandths, thousandths
-from engine.scoring.scoring import COST_FIELDS, Scoring
+from engine.scoring.scoring import COST_FIELDS, PAIR_FIELDS, Scoring
 from engine.sequences.letters import SequenceType
 from engine.text import printable
 
@@ -46,7 +46,9 @@ class Scheme:
         else:
             unpaired_a = unpaired_b = np.full(len(letters), self._thousandths("gap_extend"), np.int64)
 
-        numbers = [*map(self._thousandths, COST_FIELDS), *np.concatenate([pairs.ravel(), unpaired_a, unpaired_b])]
+        # From the scoring alone, so that raw scores of different sequences and strands can be compared.
+        numbers = [*map(self._thousandths, PAIR_FIELDS + COST_FIELDS)]
+        numbers += set(matrix.thousandths.ravel().tolist()) if matrix else ()
         numbers += [thousandths(cost, "gap_costs") for cost in scoring.gap_costs or ()]
         self.unit = 1 if scoring.gap_model in ("log", "function") else math.gcd(*numbers) or 1000
         self.pairs: Scores = np.ascontiguousarray(self.sign * pairs // self.unit)

@@ -85,6 +85,11 @@ class Scoring:
             return "function"
         return "table" if self.gap_costs else "log" if self.gap_log else "affine"
 
+    @property
+    def is_affine(self) -> bool:
+        """Whether this is the usual model, with affine or per-letter gaps: the one with a band and a vector kernel."""
+        return self.gap_model in ("affine", "per-letter") and not (self.joined_gaps or self.translate)
+
     def with_defaults(self, type: SequenceType) -> "Scoring":
         """This scoring with every number that its model uses filled in."""
         is_protein = type == "protein" or self.translate

@@ -17,6 +17,10 @@ class Axis:
     def __len__(self) -> int:
         return len(self.record)
 
+    @property
+    def strand(self) -> str:
+        return "-" if self.reverse else "+"
+
     @cached_property
     def letters(self) -> str:
         return reverse_complement(self.record.letters) if self.reverse else self.record.letters

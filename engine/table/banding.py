@@ -19,7 +19,7 @@ MAX_CELLS = 10**13
 AUTOMATIC_FROM_CELLS = 2 * 10**9
 
 # An automatic band is widened until cells this far from the path are provably exact, so the first view needs no wait.
-_EXACT_MARGIN = 400
+EXACT_MARGIN = 400
 _SEEDS = 64
 
 
@@ -98,12 +98,11 @@ class Fill:
 
     def _automatic_width(self, job: Job) -> int | None:
         m, n, scoring = self.problem.m, self.problem.n, self.problem.scheme.scoring
-        takes_band = scoring.gap_model in ("affine", "per-letter") and not (scoring.joined_gaps or scoring.translate)
-        if m * n < AUTOMATIC_FROM_CELLS or not takes_band or 2 * min(m, n) < max(m, n):
+        if m * n < AUTOMATIC_FROM_CELLS or not scoring.is_affine or 2 * min(m, n) < max(m, n):
             return None
         if (drift := seed_drift(self.problem)) is None:
             return None
-        width = self._proven_width(drift, _EXACT_MARGIN * self._step(), job)
+        width = self._proven_width(drift, EXACT_MARGIN * self._step(), job)
         return width if 4 * width < min(m, n) else None
 
     def _proven_width(self, drift: int | None, margin: int, job: Job) -> int:
@@ -129,7 +128,7 @@ class Fill:
         band = self.table.problem.band
         if not band or not (band.holds(rect.top, rect.right) and band.holds(rect.bottom, rect.left)):
             return False
-        if max(rect.height, rect.width) > 4 * _EXACT_MARGIN or not self.table.is_quick(rect):
+        if max(rect.height, rect.width) > 4 * EXACT_MARGIN or not self.table.is_quick(rect):
             return False
         best = self.table.reader(Job()).rectangle(rect)[0]
         to_corner = np.arange(rect.height, -1, -1)[:, None] + np.arange(rect.width, -1, -1)

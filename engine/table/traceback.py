@@ -12,7 +12,7 @@ from engine.table.table import Reader, Table
 
 Node = tuple[int, int, int]
 
-_LARGEST_TRACED_TILE = 2048
+LARGEST_TRACED_TILE = 2048
 _STEPS_BETWEEN_CHECKS = 512
 
 
@@ -54,7 +54,7 @@ def trace(table: Table, node: Node, prefer: tuple[int, ...], job: Job) -> Path:
     job.begin("Tracing the path", node[0] + node[1])
     trail, pieces = Trail(node[0], node[1]), [np.empty(0, np.uint8)]
     while trail.i and trail.j and not trail.finished:
-        frame = table.frame_at(trail.i, trail.j, _LARGEST_TRACED_TILE, job)
+        frame = table.frame_at(trail.i, trail.j, LARGEST_TRACED_TILE, job)
         rect = frame.rect._replace(bottom=trail.i, right=trail.j)
         steps, trail = tracer(rect, frame.top(rect.left, rect.right), frame.left(rect.top, rect.bottom), trail, prefer)
         pieces.append(steps)

@@ -15,6 +15,7 @@ BorderSource = Callable[[int, int], Border]
 # A piece is large enough to hide the cost of calling it, and small enough to cancel at once.
 _FAST_PIECE_CELLS = 32 << 20
 _PLAIN_PIECE_CELLS = 1 << 20
+THREADS_FROM_CELLS = 8 << 20
 
 
 def cells_inside(rect: Rect, band: Band | None) -> int:
@@ -45,7 +46,7 @@ class Wavefront:
         self._model, self._rect, self._top, self._left, self._cuts, self._tile = model, rect, top, left, cuts, tile
         band = model.problem.band
         area = cells_inside(rect, band)
-        self._threads = threads if model.sweeps_fast and area > 8 << 20 else 1
+        self._threads = threads if model.sweeps_fast and area > THREADS_FROM_CELLS else 1
         tiles = (_FAST_PIECE_CELLS if model.sweeps_fast else _PLAIN_PIECE_CELLS) // tile**2
         tiles_across = area // max(rect.height, 1) // tile + 1
         if band or self._threads > 1:

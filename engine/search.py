@@ -1,0 +1,170 @@
+"""Scoring one query exactly against every record of a database."""
+
+import heapq
+from collections import deque
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.errors import InputError
+from engine.job import Job, default_threads
+from engine.kernels.lanes import VectorKernel
+from engine.models.affine import AffineModel
+from engine.pair import Pair, as_record
+from engine.scoring.settings import Settings
+from engine.sequences.record import Record
+from engine.table.banding import Fill
+from engine.text import printable
+
+# A batch is worth a thread's while, yet short enough to cancel at once.
+_BATCH_CELLS = 200_000_000
+_BATCH_LETTERS = 1 << 18
+
+
+@dataclass(frozen=True)
+class SearchHit:
+    """A record and its exact score. `index` is its place among the records searched, from 0."""
+
+    record: Record
+    score: float
+    strand: str
+    index: int
+
+
+@dataclass(frozen=True)
+class SearchResult:
+    """`hits` are best first, and in the database's order on a tie. `solve` with `settings` aligns any of them."""
+
+    query: Record
+    hits: tuple[SearchHit, ...]
+    searched: int
+    settings: Settings
+    notices: tuple[str, ...]
+
+
+class _Scored(NamedTuple):
+    """A batch's best few, and how it was read."""
+
+    hits: list[SearchHit]
+    settings: Settings
+    notices: list[str]
+
+
+def search(
+    query: Record | str,
+    records: Iterable[Record],
+    settings: Settings | None = None,
+    *,
+    top: int = 10,
+    job: Job | None = None,
+) -> SearchResult:
+    """The `top` best records, which are read as they are needed. The mode is local unless the settings rule it out."""
+    query, settings, job = as_record(query, "A"), _with_a_mode(settings or Settings()), job or Job()
+    if top < 1:
+        raise InputError("--top must be 1 or more", "top")
+    if not query.letters:
+        raise InputError("the query is empty", "a")
+    threads = settings.threads or default_threads()
+    hits: list[SearchHit] = []
+    notices: dict[str, None] = {}
+    searched = 0
+    pending: deque[Future[_Scored]] = deque()
+
+    def collect() -> Settings:
+        scored = pending.popleft().result()
+        hits[:] = _best([*hits, *scored.hits], top, scored.settings)
+        notices.update(dict.fromkeys(scored.notices))
+        return scored.settings
+
+    with ThreadPoolExecutor(threads) as pool:
+        for batch in _batches(records, min(_BATCH_LETTERS, _BATCH_CELLS // len(query))):
+            job.check()
+            if not searched and not settings.scoring.translate:
+                # The first batch settles the type for all, so that every score is on one scale.
+                settings = replace(settings, type=_as_one_pair(query, batch, settings).settings.type)
+            pending.append(pool.submit(_score_batch, query, batch, searched, settings, top, job.quiet()))
+            searched += len(batch)
+            if len(pending) > 2 * threads:
+                collect()
+        if not searched:
+            raise InputError("the database has no records", "b")
+        in_force = [collect() for _ in range(len(pending))][-1]
+    # Which of the two is the DNA is decided again for each pair.
+    in_force = replace(in_force, type=settings.type)
+    return SearchResult(query, tuple(hits), searched, in_force, tuple(notices))
+
+
+def _with_a_mode(settings: Settings) -> Settings:
+    if settings.mode or settings.preset or settings.free_ends or settings.scoring.given("max_gaps"):
+        return settings
+    return replace(settings, mode="fit" if settings.scoring.distance else "local")
+
+
+def _batches(records: Iterable[Record], most_letters: int) -> Iterator[list[Record]]:
+    batch: list[Record] = []
+    letters = 0
+    for record in records:
+        letters += len(record.letters) + 1
+        if letters > most_letters and batch:
+            yield batch
+            batch, letters = [], len(record.letters)
+        batch.append(record)
+    if batch:
+        yield batch
+
+
+def _best(hits: Iterable[SearchHit], top: int, settings: Settings) -> list[SearchHit]:
+    sign = 1 if settings.scoring.distance else -1
+    return heapq.nsmallest(top, hits, key=lambda hit: (sign * hit.score, hit.index))
+
+
+def _checked(query: Record, record: Record, settings: Settings) -> Pair:
+    try:
+        return Pair.checked(query, record, settings)
+    except InputError as error:
+        if error.field != "b":
+            raise
+        raise type(error)(f"in the record {printable(record.id)}: {error}", "b") from None
+
+
+def _as_one_pair(query: Record, batch: list[Record], settings: Settings) -> Pair:
+    """The query against all the batch's letters, end to end."""
+    try:
+        return Pair.checked(query, "".join([record.letters for record in batch]), settings)
+    except InputError:
+        for record in batch:
+            _checked(query, record, settings)
+        raise
+
+
+def _score_batch(query: Record, batch: list[Record], first: int, settings: Settings, top: int, job: Job) -> _Scored:
+    job.check()
+    scoring = settings.scoring
+    if scoring.is_affine and not settings.band and len(batch) > 1 and all(record.letters for record in batch):
+        pair = _as_one_pair(query, batch, settings)
+        problems = [each.problem() for each in pair.strands()]
+        kernels = [kernel for problem in problems if (kernel := VectorKernel.if_worthwhile(problem, len(batch)))]
+        if len(kernels) == len(problems):
+            ends = np.cumsum([len(record.letters) for record in batch])
+            lefts = [AffineModel(problem).left_edge(0, len(query)) for problem in problems]
+            raw = np.array([kernel.best_of_each(left, ends) for kernel, left in zip(kernels, lefts, strict=True)])
+            strands, best, scheme = pair.strands(), raw.max(axis=0), problems[0].scheme
+            hits = [
+                SearchHit(batch[at], scheme.number(best[at]), strands[raw[:, at].argmax()].a.strand, first + at)
+                for at in np.argsort(-best, kind="stable")[:top].tolist()
+            ]
+            return _Scored(hits, pair.settings, scheme.notices)
+    hits, notices = [], []
+    for index, record in enumerate(batch, first):
+        pair = _checked(query, record, settings)
+        threads = pair.threads if len(batch) == 1 else 1
+        fills = [(each, Fill(each.problem(), settings.band, threads, job, score_only=True)) for each in pair.strands()]
+        chosen, fill = max(fills, key=lambda each: each[1].table.best)
+        hits.append(SearchHit(record, fill.problem.scheme.number(fill.table.best), chosen.a.strand, index))
+        notices += fill.problem.scheme.notices
+        if not fill.proven:
+            notices.append("some scores are not proven optimal: a wider band may score higher")
+    return _Scored(_best(hits, top, pair.settings), pair.settings, notices)

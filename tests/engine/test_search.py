@@ -1,0 +1,82 @@
+import random
+from dataclasses import replace
+
+import pytest
+
+from engine import CancelledError, InputError, Job, Record, Scoring, Settings, solve
+from engine.search import search as search_records
+from engine.sequences.letters import reverse_complement
+from tests.engine.plain import PROTEIN, letters, mutated, random_settings
+
+
+@pytest.fixture(autouse=True)
+def small_batches(monkeypatch):
+    monkeypatch.setattr("engine.search._BATCH_LETTERS", 900)
+
+
+def database(rng, query, alphabet="ACGT"):
+    sequences = [letters(rng, rng.randint(1, 300), alphabet) for _ in range(14)]
+    sequences += [mutated(rng, query, 0.2, alphabet), query, query]
+    rng.shuffle(sequences)
+    return [Record(f"r{index}", sequence) for index, sequence in enumerate(sequences)]
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_the_batch_kernel_ranks_as_aligning_each_record_does(seed, use_kernel):
+    rng = random.Random(seed)
+    query = letters(rng, 2300 if seed < 3 else rng.randint(1, 90))
+    records = database(rng, query[:200])
+    settings = random_settings(rng, strand=rng.choice(["forward", "both"]), threads=2)
+    settings = settings if settings.free_ends else replace(settings, mode=settings.mode or "global")
+    use_kernel("vector")
+    found = search_records(query, records, settings, top=99)
+    use_kernel("numpy")
+    results = [solve(query, record, found.settings) for record in records]
+    expected = sorted((-result.score, index, result.strand) for index, result in enumerate(results))
+    assert [(-hit.score, hit.index, hit.strand) for hit in found.hits] == expected
+    assert found.searched == len(records)
+    assert search_records(query, records, settings, top=3).hits == found.hits[:3]
+
+
+def test_proteins_are_searched_locally_with_blosum62():
+    rng = random.Random(1)
+    query = letters(rng, 60, PROTEIN)
+    found = search_records(query, iter(database(rng, query, PROTEIN)), top=2)
+    assert [hit.record.letters for hit in found.hits] == [query, query]
+    assert (found.settings.mode, found.settings.parameters()["matrix"]) == ("local", "BLOSUM62")
+
+
+def test_the_smallest_distance_comes_first():
+    records = [Record("far", "TTTTTTTT"), Record("near", "GGACGAACGG")]
+    found = search_records("ACGTACG", records, Settings(Scoring(distance=True)))
+    assert [(hit.record.id, hit.score) for hit in found.hits] == [("near", 1), ("far", 6)]
+
+
+def test_both_strands():
+    query = letters(random.Random(2), 40)
+    (hit,) = search_records(query, [Record("x", reverse_complement(query))], Settings(strand="both")).hits
+    assert (hit.score, hit.strand) == (80, "-")
+
+
+def test_dna_against_a_protein_database():
+    records = [Record("other", "KKKKPPPP"), Record("right", "MWHWKY")]
+    found = search_records("ATGTGGCATTGGAAATAT", records, Settings(Scoring(translate=True)))
+    assert [hit.record.id for hit in found.hits] == ["right", "other"]
+    assert solve(found.query, found.hits[0].record, found.settings).score == found.hits[0].score == 47
+
+
+def test_a_bad_record_is_named():
+    records = [Record("good", "ACGT" * 10), Record("bad", "ACGT" * 10 + "E")]
+    with pytest.raises(InputError, match="record bad: B has 'E' at position 41"):
+        search_records("ACGT" * 6, records)
+
+
+def test_refusals_and_cancelling():
+    with pytest.raises(InputError, match="no records"):
+        search_records("ACGT", [])
+    with pytest.raises(InputError, match="--top"):
+        search_records("ACGT", [], top=0)
+    job = Job()
+    job.cancel()
+    with pytest.raises(CancelledError):
+        search_records("ACGT", [Record("x", "ACGT")], job=job)
