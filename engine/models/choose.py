@@ -2,8 +2,22 @@
 
 from engine.models.affine import AffineModel
 from engine.models.contract import Model
+from engine.models.gap_limit import GapLimitModel
+from engine.models.general_joined import JoinedGeneralModel
+from engine.models.general_separate import SeparateGeneralModel
+from engine.models.joined import JoinedModel
 from engine.models.problem import Problem
+from engine.models.translated import TranslatedModel
 
 
 def model_for(problem: Problem) -> Model:
-    return AffineModel(problem)
+    scoring = problem.scheme.scoring
+    if scoring.is_affine:
+        return AffineModel(problem)
+    if scoring.translate:
+        return TranslatedModel(problem)
+    if scoring.max_gaps is not None:
+        return GapLimitModel(problem)
+    if scoring.gap_model == "affine":
+        return JoinedModel(problem)
+    return JoinedGeneralModel(problem) if scoring.joined_gaps else SeparateGeneralModel(problem)

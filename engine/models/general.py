@@ -1,0 +1,96 @@
+"""Gap costs of any shape (Waterman, Smith and Beyer): what the separate and the joined form share."""
+
+import sys
+from abc import abstractmethod
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from engine.errors import LimitError
+from engine.job import Job
+from engine.models.common import BEST, PAIR, Routine, Twins, check_cells
+from engine.models.contract import Border, Model
+from engine.models.problem import NOTHING, Problem, Rect
+from engine.scoring.scheme import Scores
+
+MAX_CELLS = 2_500**2
+MAX_LETTERS = 10_000
+
+
+class GeneralModel(Model):
+    """A gap may reach back any distance, so the table is filled whole and has no use for borders."""
+
+    leaf = sys.maxsize
+
+    def __init__(self, problem: Problem, longest_gap: int, with_numpy: Routine, as_loops: Routine) -> None:
+        """The two routines fill the gap layers of a row, and raise its best layer to them."""
+        super().__init__(problem)
+        m, n = problem.m, problem.n
+        field = {"table": "gap_costs", "log": "gap_log"}.get(problem.scheme.scoring.gap_model, "gap_function")
+        check_cells(problem, MAX_CELLS, "general gap costs", field, "affine gaps")
+        if max(m, n) > MAX_LETTERS:
+            raise LimitError(
+                f"{'A' if m > n else 'B'} has {max(m, n):,} letters and the limit for general gap costs is "
+                f"{MAX_LETTERS:,}; try a range, or affine gaps",
+                field,
+            )
+        self._costs = problem.scheme.gap_costs(longest_gap)
+        self._gap_row = Twins(with_numpy, as_loops, m * n * (m + n) * 3e-9)
+
+    @abstractmethod
+    def _workspace(self, rows: int, columns: int) -> tuple[np.ndarray, ...]:
+        """The arrays that the routines take after the values, the row and the costs."""
+
+    def _keep(self, workspace: tuple[np.ndarray, ...], turned: bool) -> None:
+        """Take from a finished fill whatever `moves` needs beside the values."""
+
+    def load(self, job: Job) -> None:
+        values = np.zeros((len(self.layers), 1, 1), np.int64)
+        self._gap_row.load(job, lambda: self._gap_row(values, 0, self._costs, *self._workspace(1, 1)))
+
+    def top_edge(self, left: int, right: int) -> Border:
+        return np.empty((0, right - left + 1), np.int64)
+
+    def left_edge(self, top: int, bottom: int) -> Border:
+        return self.top_edge(top, bottom)
+
+    def fill(self, rect: Rect, top: Border, left: Border, job: Job) -> Scores:
+        problem = self.problem
+        # With the shorter sequence along the rows, a row is soon done and the workspace stays small.
+        turned = rect.width > rect.height
+        columns, rows = sorted((rect.height + 1, rect.width + 1))
+        free_row, free_column = problem.may_start(turned, not turned), problem.may_start(not turned, turned)
+        values = np.full((len(self.layers), rows, columns), NOTHING)
+        values[PAIR, 0, : columns if free_row else 1] = values[PAIR, : rows if free_column else 1, 0] = 0
+        workspace = self._workspace(rows, columns)
+        job.begin("Filling the table", rows * (columns + (rows - 1) / 2))
+        for i in range(rows):
+            if i:
+                line = Rect(0, i - 1, rect.bottom, i) if turned else Rect(i - 1, 0, i, rect.right)
+                paired = values[BEST, i - 1, :-1] + problem.pair_scores(line).ravel()
+                values[PAIR, i, 1:] = np.maximum(paired, 0 if problem.local else NOTHING)
+            values[BEST, i] = values[PAIR, i]
+            self._gap_row(values, i, self._costs, *workspace)
+            job.advance(columns + i)
+        self._keep(workspace, turned)
+        return values.swapaxes(1, 2) if turned else values
+
+
+def cost_matrix(costs: Scores, first: int, end: int) -> Scores:
+    """[target, source]: the cost of a gap to each position from `first` up to `end`, from each position below `end`.
+
+    Where the source is not before the target, the cost is out of all reach.
+    """
+    by_source = np.concatenate([costs[end - 1 : 0 : -1], np.full(end - first, -NOTHING)])
+    return sliding_window_view(by_source, end)[::-1]
+
+
+def best_split(before: Scores, after: Scores, costs: Scores) -> tuple[int, int, int]:
+    """The best `before[s] + after[t] - costs[s + t]`, with its s and t: one gap that runs through a cell."""
+    best = NOTHING, 0, 0
+    for s in np.flatnonzero(before > NOTHING // 2).tolist():
+        totals = after - costs[s : s + len(after)]
+        t = int(totals.argmax())
+        if (score := int(before[s] + totals[t])) > best[0]:
+            best = score, s, t
+    return best

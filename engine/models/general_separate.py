@@ -1,0 +1,109 @@
+"""General gap costs, with the unpaired letters of A and of B priced apart: g(s) + g(t)."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine.job import Job
+from engine.models.common import BEST, PAIR, pair_moves
+from engine.models.contract import LEFT, UP, Border, Crossing, Move, Steps, Values
+from engine.models.general import GeneralModel, best_split, cost_matrix
+from engine.models.problem import NOTHING, Problem, Rect
+from engine.scoring.scheme import Scores
+
+GAP_IN_A, GAP_IN_B = 2, 3
+# The layer that a run of each kind leads to from a pair, and the one that it may follow.
+_OWN_LAYER = {UP: GAP_IN_B, LEFT: GAP_IN_A}
+_OTHER_LAYER = {UP: GAP_IN_A, LEFT: GAP_IN_B}
+
+
+class SeparateGeneralModel(GeneralModel):
+    """A gap layer holds the paths with one run since their last pair. Only the best layer adds the other kind.
+
+    So a path has at most two runs between two pairs, and cannot split a costly run by putting another inside it.
+    """
+
+    layers = ("best", "ends in a pair", "gap in A", "gap in B")
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem, max(problem.m, problem.n), _gap_row_with_numpy, _gap_row_as_loops)
+
+    def _workspace(self, rows: int, columns: int) -> tuple[np.ndarray, ...]:
+        return ()
+
+    def fill(self, rect: Rect, top: Border, left: Border, job: Job) -> Scores:
+        values = super().fill(rect, top, left, job)
+        if rect.width > rect.height:
+            # It was filled on its side. Row by row, the exchange needs no second table.
+            for column in values.transpose(2, 0, 1):
+                column[[GAP_IN_A, GAP_IN_B]] = column[[GAP_IN_B, GAP_IN_A]]
+        return values
+
+    def moves(self, i: int, j: int, layer: int, values: Values) -> Iterator[Move]:
+        if layer in (BEST, PAIR):
+            yield from pair_moves(self.problem, i, j)
+        value = values(i, j, layer)
+        for step, name, reach in ((UP, "up", i), (LEFT, "left", j)):
+            if not reach or layer not in (BEST, _OWN_LAYER[step]):
+                continue
+            line = _line(values, i, j, step)
+            for source in (PAIR, _OTHER_LAYER[step]) if layer == BEST else (PAIR,):
+                totals = line[source, 1:] - self._costs[1 : reach + 1]
+                first = int(totals.argmax())
+                for index in np.flatnonzero(totals == value).tolist() if totals[first] == value else (first,):
+                    length = index + 1
+                    label = f"{name}, gap of {length}{'' if source == PAIR else ' after a gap'}"
+                    rows, columns = (length, 0) if step == UP else (0, length)
+                    yield Move(label, rows, columns, source, -self._costs.item(length))
+
+    def gap_gains(self, i: int, j: int, steps: Steps) -> Scores:
+        gains = np.empty(len(steps), np.int64)
+        for kind in (steps == UP, steps == LEFT):
+            gains[kind] = -np.diff(self._costs[: kind.sum() + 1])
+        return gains
+
+    def crossings(self, i: int, j: int, prefix: Values, suffix: Values) -> Iterator[Crossing]:
+        mirror = self.problem.m - i, self.problem.n - j
+        for step, other in _OTHER_LAYER.items():
+            behind, ahead = _line(prefix, i, j, step), _line(suffix, *mirror, step)
+            for before, after in ((PAIR, PAIR), (PAIR, other), (other, PAIR)):
+                score, s, t = best_split(behind[before], ahead[after], self._costs)
+                nodes = (*_back(i, j, step, s), before), (*_back(*mirror, step, t), after)
+                yield Crossing(score, *nodes, (step,) * (s + t))
+
+
+def _back(i: int, j: int, step: int, length: int) -> tuple[int, int]:
+    return (i - length, j) if step == UP else (i, j - length)
+
+
+def _line(values: Values, i: int, j: int, step: int) -> Scores:
+    """[layer, distance] from a cell back to the edge of the table."""
+    if step == UP:
+        return values.rectangle(Rect(0, j, i, j))[:, ::-1, 0]
+    return values.rectangle(Rect(i, 0, i, j))[:, 0, ::-1]
+
+
+def _gap_row_with_numpy(values: Scores, i: int, costs: Scores) -> None:
+    row, along = values[:, i], cost_matrix(costs, 0, values.shape[2])
+    row[GAP_IN_B] = (values[PAIR, :i] - costs[i:0:-1, None]).max(axis=0, initial=NOTHING)
+    row[GAP_IN_A] = (row[PAIR] - along).max(axis=1, initial=NOTHING)
+    # Two touching runs cost the same in either order, so one order gives the value.
+    row[BEST] = np.maximum(row.max(axis=0), (row[GAP_IN_B] - along).max(axis=1))
+
+
+def _gap_row_as_loops(values: Scores, i: int, costs: Scores) -> None:
+    width = values.shape[2]
+    best, pair, left, up = values[BEST, i], values[PAIR, i], values[GAP_IN_A, i], values[GAP_IN_B, i]
+    for source in range(i):
+        above, cost = values[PAIR, source], costs[i - source]
+        for j in range(width):
+            up[j] = max(up[j], above[j] - cost)
+    falling = costs[:width][::-1].copy()
+    for j in range(width):
+        to_here = falling[width - 1 - j :]
+        after_pair = after_up = NOTHING
+        for source in range(j):
+            after_pair = max(after_pair, pair[source] - to_here[source])
+            after_up = max(after_up, up[source] - to_here[source])
+        left[j] = after_pair
+        best[j] = max(pair[j], up[j], after_pair, after_up)
