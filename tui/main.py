@@ -1,7 +1,11 @@
 """The `alignscope` command."""
 
+import contextlib
+import gc
 import os
 import sys
+
+_OBJECTS_BETWEEN_COLLECTIONS = 1_000_000
 
 
 def main() -> None:
@@ -9,11 +13,19 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         from tui.commands.running import run
+        from tui.commands.syntax import COMMANDS
 
-        status = run(sys.argv[1:])
+        arguments = sys.argv[1:]
+        if not arguments or arguments[0] not in COMMANDS:
+            sys.exit(run(arguments))
+        # Collecting garbage among imports, and taking them apart at exit, would be a third of a short run.
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        status = run(arguments)
     except KeyboardInterrupt:
         status = 130
-    sys.exit(status)
+    with contextlib.suppress(OSError):
+        sys.stderr.flush()
+    os._exit(status)
 
 
 if __name__ == "__main__":

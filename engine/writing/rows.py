@@ -61,7 +61,7 @@ def write_emboss(listing: Listing) -> Iterator[str]:
         counts = {"Identity": alignment.identities, "Similarity": alignment.similarities, "Gaps": alignment.gaps}
         for label, count in counts.items():
             ratio, percent = fraction(count, alignment.length).split()
-            lines.append(f"# {label + ':':<11} {ratio:>{7 + len(str(alignment.length))}} ({percent[1:]:>6}")
+            lines.append(f"# {label + ':':<11} {ratio:>{6 + len(str(alignment.length))}} ({percent[1:]:>6}")
         lines += [f"# Score: {_decimal(alignment.score)}", "#", "#", _RULE, ""]
         for part in _stretches(alignment, _EMBOSS_COLUMNS):
             lines += [

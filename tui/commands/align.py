@@ -71,7 +71,7 @@ def _hints(result: Result, request: Request, console: Console) -> Iterator[str]:
         if result.alignment.gaps == result.alignment.length:
             yield "the best alignment pairs no letters"
     m, n = len(result.a), len(result.b)
-    is_poor = result.alignment.identities * (3 if result.alignment.translated else 1) < _POOR_IDENTITY * min(m, n)
+    is_poor = result.alignment.identities < _POOR_IDENTITY * max(min(m, n), result.alignment.length)
     if request.format == "text" and is_poor and m * n <= _MOST_CELLS_FOR_A_HINT:
         other = result.far_better_strand_score(console.job)
         if other is not None:

@@ -86,4 +86,5 @@ class Request:
 
     def read_pair(self, type: SequenceType | None, job: Job, alone_ok: bool = False) -> tuple[Reading, Reading]:
         choices = {name: self.options.get(name) for name in ("a_id", "b_id", "a_range", "b_range")}
-        return read_pair(*self.words, **choices, type=type, job=job, alone_ok=alone_ok)
+        a, b = self.words[0], self.words[1] if len(self.words) > 1 else None
+        return read_pair(a, b, **choices, type=type, job=job, alone_ok=alone_ok)
