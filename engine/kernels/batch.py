@@ -18,8 +18,7 @@ def best_of_each(setup: Setup, free: FreeEnds, a: Any, left: Any, letters: Any, 
     rights = np.empty((1 if free.a_end else 0, 2, len(a) + 1), np.int64)
     blocked = np.empty((0, 3), np.int64)
     best = np.empty(len(ends), np.int64)
-    # Typed, so that numba does not compile the sweep again for a constant.
-    first_column: Any = np.int64(0)
+    no_bases = best[:0]
     for offset in range(0, len(a), setup.strip_height):
         height = min(setup.strip_height, len(a) - offset)
         prepare_strip(setup, room, a[offset : offset + height])
@@ -31,7 +30,9 @@ def best_of_each(setup: Setup, free: FreeEnds, a: Any, left: Any, letters: Any, 
                 _write_top_edge(setup, b, setup.local or free.b_start, row)
                 best[index] = 0 if setup.local else NOTHING
             tile, peak = len(b) + CHUNK, best[index : index + 1]
-            sweep_strip(setup, room, b, offset, first_column, height, row, left, offset, blocked, tile, rights, peak)
+            sweep_strip(
+                setup, room, b, (offset, 0), height, row, left, offset, blocked, tile, rights, peak, room, no_bases
+            )
             for each in range(offset, offset + height + 1 if free.a_end else 0):
                 best[index] = max(best[index], rights[0, 0, each])
             if offset + height == len(a):

@@ -4,6 +4,7 @@ import functools
 import os
 import stat
 import tempfile
+import zlib
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -15,6 +16,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 def _compile(function: Callable[..., Any], inline: bool = False) -> Any:
     import numba
 
+    # numba notices a change to a function's own file, but not to the files of those that it calls.
+    function.__qualname__ = f"{function.__name__}_{_folder_checksum(Path(function.__code__.co_filename).parent)}"
     options = {"nogil": True, "error_model": "numpy", "forceinline": inline}
     try:
         return numba.njit(cache=True, **options)(function)
@@ -34,6 +37,11 @@ def compiled(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """`compiled`, for a part of a hot loop: each caller gets a copy, fitted to its constant arguments."""
     return cast(Function, _compile(function, inline=True))
+
+
+@functools.cache
+def _folder_checksum(folder: Path) -> str:
+    return f"{zlib.crc32(b''.join(path.read_bytes() for path in sorted(folder.glob('*.py')))):08x}"
 
 
 def _private_temporary_folder() -> Path | None:

@@ -1,5 +1,6 @@
 """The way in to the vector kernel: when it pays to load it, and the narrowest integers that provably fit."""
 
+import threading
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +13,8 @@ from engine.scoring.scheme import Codes, Scores
 from engine.table.wavefront import cells_inside
 
 CHUNK = 128
+# Rows that the traceback keeps at a time; a tile's worth of their columns stays in the cache.
+TRACE_HEIGHT = 512
 
 # Loading numba costs about as much as numpy needs for this many cells, with each row counted as _ROW_CELLS more.
 LOADING_CELLS = 25_000_000
@@ -56,9 +59,11 @@ def setup_for(problem: Problem) -> Setup:
     fall = (2 * opening + 1) * (CHUNK + 4 if band else 4)
     # These three put every cell inside when there is no band.
     m, n, reach = (band.m, band.n, band.reach) if band else (0, 1, 2**40)
+    # A tall strip would lie mostly outside a narrow band.
+    heights = [height for height in _STRIP_HEIGHTS if not band or height <= max(2 * reach // n, _STRIP_HEIGHTS[-1])]
     for lane in (np.int16, np.int32, np.int64):
         limit = min(int(np.iinfo(lane).max), -NOTHING // 8)
-        for height in _STRIP_HEIGHTS:
+        for height in heights:
             nothing = -limit + 4 * opening + 4
             # Even the best pair after a cell outside the band must stay below every real value.
             lowest = nothing + pair_step + opening + CHUNK * gap_step
@@ -78,6 +83,7 @@ def setup_for(problem: Problem) -> Setup:
 class VectorKernel:
     def __init__(self, problem: Problem, setup: Setup) -> None:
         self._problem, self._setup = problem, setup
+        self._scratch = threading.local()
 
     @classmethod
     def if_worthwhile(cls, problem: Problem, repeats: int = 1) -> "VectorKernel | None":
@@ -109,7 +115,12 @@ class VectorKernel:
         from engine.kernels.tracing import trace_tile
 
         steps = np.empty(rect.height + rect.width, np.uint8)
-        count, i, j, gap, target, finished = trace_tile(*self._arguments(rect, top, left), prefer, *trail.state, steps)
+        size = (rect.width + 1) * TRACE_HEIGHT
+        # Fresh memory for every tile would cost more in page faults than the sweep itself.
+        if len(getattr(self._scratch, "kept", ())) < size:
+            self._scratch.kept = np.empty(size, self._setup.gains.dtype)
+        arguments = self._arguments(rect, top, left)
+        count, i, j, gap, target, finished = trace_tile(*arguments, prefer, *trail.state, self._scratch.kept, steps)
         return steps[:count], Trail(rect.top + i, rect.left + j, (gap, target), finished)
 
     def best_of_each(self, left: Border, ends: Scores) -> Scores:

@@ -66,14 +66,14 @@ def prepare_strip(setup: Setup, room: Any, a: Any) -> None:
 
 
 @inlined
-def _place(work: Any, size: int, row: int) -> int:
+def place(work: Any, size: int, row: int) -> int:
     """Where a row of the strip lies within a striped column."""
     segments = size // lanes_of(work)
     return row % segments * lanes_of(work) + row // segments
 
 
 @inlined
-def _rows_inside(band: tuple[int, int, int], i: int, height: int, j: int) -> tuple[int, int]:
+def rows_inside(band: tuple[int, int, int], i: int, height: int, j: int) -> tuple[int, int]:
     """Which rows of the strip below row i are inside the band in column j: first and end, from 0."""
     m, n, reach = band
     first, end = -((reach - j * m) // n) - i - 1, (reach + j * m) // n - i
@@ -81,7 +81,7 @@ def _rows_inside(band: tuple[int, int, int], i: int, height: int, j: int) -> tup
 
 
 @inlined
-def _masked(work: Any, size: int, at: int, rows: tuple[int, int], value: Any, outside: Any) -> Any:
+def masked(work: Any, size: int, at: int, rows: tuple[int, int], value: Any, outside: Any) -> Any:
     numbers = minus(load(work, ROW_NUMBER * size + at), splat(work, rows[0]))
     return where_within(numbers, splat(work, rows[1] - rows[0]), value, outside)
 
@@ -98,7 +98,7 @@ def _column(
     rows_before: tuple[int, int],
     rows: tuple[int, int],
     local: bool,
-    masked: bool,
+    banded: bool,
 ) -> tuple[Any, Any]:
     """One column. Returns the best gap leaving each lane, and each lane's highest value."""
     opening, nothing, lowest = constants
@@ -106,8 +106,8 @@ def _column(
     at = 0
     while at < size:
         before = larger(load(work, at), from_above)
-        if masked:
-            before = _masked(work, size, at, rows_before, before, nothing)
+        if banded:
+            before = masked(work, size, at, rows_before, before, nothing)
         across = larger(load(work, ACROSS * size + at), before)
         store(work, ACROSS * size + at, across)
         value = larger(plus(diagonal, load(work, profile + at)), across)
@@ -116,10 +116,10 @@ def _column(
             row_costs = load(work, ROW_COST * size + at)
             value = larger(value, plus(zero, row_costs))
             plain = minus(value, row_costs)
-            highest = larger(highest, _masked(work, size, at, rows, plain, lowest) if masked else plain)
+            highest = larger(highest, masked(work, size, at, rows, plain, lowest) if banded else plain)
         value = minus(larger(value, down), opening)
-        if masked:
-            value = _masked(work, size, at, rows, value, nothing)
+        if banded:
+            value = masked(work, size, at, rows, value, nothing)
         store(work, at, value)
         down = larger(down, value)
         at += lanes_of(work)
@@ -131,7 +131,7 @@ def _swap_blocked(work: Any, size: int, profile: int, i: int, height: int, cells
     """Exchange the blocked pairs' profile entries with their third column; a second call puts them back."""
     for index in range(first, end):
         if 0 < cells[3 * index] - i <= height:
-            at = profile + _place(work, size, cells[3 * index] - i - 1)
+            at = profile + place(work, size, cells[3 * index] - i - 1)
             work[at], cells[3 * index + 2] = cells[3 * index + 2], work[at]
 
 
@@ -170,8 +170,7 @@ def sweep_strip(
     setup: Setup,
     room: Any,
     b: Any,
-    i: int,
-    j: int,
+    origin: tuple[int, int],
     height: int,
     row: Any,
     left: Any,
@@ -180,24 +179,28 @@ def sweep_strip(
     tile: int,
     rights: Any,
     peaks: Any,
+    kept: Any,
+    bases: Any,
 ) -> None:
-    """Fill the strip whose corner is cell (i, j). `row` holds its top border, and afterwards its bottom one.
+    """Fill the strip whose corner is the cell `origin`. `row` holds its top border, and afterwards its bottom one.
 
-    Its rows start at `offset` in `left` and in `rights`, which gets a border every `tile` columns.
+    Its rows start at `offset` in `left` and in `rights`, which gets a border every `tile` columns. Unless
+    `bases` is empty, every column goes to `kept` as it is in the lanes, and what to add to it to `bases`.
     """
+    i, j = origin
     work, letters, b_costs, cells = pointer(room), pointer(b), pointer(setup.b_costs), pointer(blocked)
     row_best, row_gap = pointer(row[0]), pointer(row[1])
     lanes, band = lanes_of(work), (setup.m, setup.n, setup.reach)
     size = (height + lanes - 1) // lanes * lanes
     opening, nothing, lowest, local = setup.open, setup.nothing, setup.lowest, setup.local
     constants = all_opening, all_nothing, all_lowest = splat(work, opening), splat(work, nothing), splat(work, lowest)
-    last = _place(work, size, height - 1)
+    last = place(work, size, height - 1)
     last_cost = work[ROW_COST * size + last]
 
     corner = reference = row_best[0]
-    rows = _rows_inside(band, i, height, j)
+    rows = rows_inside(band, i, height, j)
     if corner < _REAL and rows[0] < rows[1]:
-        reference = left[0, offset + rows[0] + 1] + work[ROW_COST * size + _place(work, size, rows[0])]
+        reference = left[0, offset + rows[0] + 1] + work[ROW_COST * size + place(work, size, rows[0])]
     base = reference - setup.anchor
     _read_border(work, size, rows, pointer(left[0]), pointer(left[1]), offset, base, opening, nothing)
     row_best[0] = left[0, offset + height]
@@ -208,8 +211,8 @@ def sweep_strip(
         next_blocked += 1
     for start in range(0, len(b), min(CHUNK, tile)):
         stop = min(start + min(CHUNK, tile), len(b))
-        last_rows = _rows_inside(band, i, height, j + stop)
-        masked = rows[1] < height or last_rows[0] > 0
+        last_rows = rows_inside(band, i, height, j + stop)
+        banded = rows[1] < height or last_rows[0] > 0
         if rows[0] == height or last_rows[1] == 0:
             for column in range(start + 1, stop + 1):
                 cost += b_costs[letters[column - 1]]
@@ -222,7 +225,7 @@ def sweep_strip(
             # The new base comes from the first real cell, which lies above and left of all the others.
             reference, later_cost, column = corner, cost, start
             if reference < _REAL and rows[0] < rows[1]:
-                reference = work[_place(work, size, rows[0])] + opening + base
+                reference = work[place(work, size, rows[0])] + opening + base
             while reference < _REAL and column < stop:
                 later_cost += b_costs[letters[column]]
                 column += 1
@@ -244,13 +247,13 @@ def sweep_strip(
                     _swap_blocked(work, size, profile, i, height, cells, first_blocked, next_blocked)
 
                 before, diagonal = rows, larger(load(work, size - lanes), from_above)
-                if masked:
-                    diagonal = _masked(work, size, size - lanes, before, diagonal, all_nothing)
-                    rows = _rows_inside(band, i, height, j + column)
+                if banded:
+                    diagonal = masked(work, size, size - lanes, before, diagonal, all_nothing)
+                    rows = rows_inside(band, i, height, j + column)
                 diagonal = shift_in(diagonal, max(corner - base - opening, nothing))
                 zero = splat(work, max(cost - base, lowest))
                 # Spelled out three times, so that the usual cases get a loop with no test in it.
-                if masked:
+                if banded:
                     down, highest = _column(
                         work, size, profile, diagonal, from_above, zero, constants, before, rows, local, True
                     )
@@ -266,6 +269,11 @@ def sweep_strip(
                 from_above = minus(entering, all_opening)
                 best = larger(best, minus(highest, splat(work, cost - cost_at_start)))
 
+                if len(bases):
+                    bases[column] = base - cost
+                    for at in range(0, size, lanes):
+                        store(pointer(kept), column * size + at, larger(load(work, at), from_above))
+
                 corner = row_best[column] + cost
                 row_best[column] = row_gap[column] = NOTHING
                 if rows[0] < rows[1] == height:
@@ -278,7 +286,7 @@ def sweep_strip(
 
             for at in range(0, size, lanes):
                 value = larger(load(work, at), from_above)
-                store(work, at, _masked(work, size, at, rows, value, all_nothing) if masked else value)
+                store(work, at, masked(work, size, at, rows, value, all_nothing) if banded else value)
             if local:
                 peak = last_lane(running_maximum(best)) + base - cost_at_start
                 peaks[start // tile] = max(peaks[start // tile], peak)
@@ -299,4 +307,5 @@ def sweep_rect(
     for offset in range(0, len(a), setup.strip_height):
         letters = a[offset : offset + setup.strip_height]
         prepare_strip(setup, room, letters)
-        sweep_strip(setup, room, b, i + offset, j, len(letters), row, left, offset, blocked, tile, rights, peaks)
+        origin, height = (i + offset, j), len(letters)
+        sweep_strip(setup, room, b, origin, height, row, left, offset, blocked, tile, rights, peaks, room, peaks[:0])

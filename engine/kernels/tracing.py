@@ -1,17 +1,18 @@
-"""The traceback through one tile: sweep it again with close borders, then fill only the patches on the path."""
+"""The traceback through one tile: sweep it again, this time keeping the best layer, and walk back over that.
+
+The gap layers are not kept. The few values of them that the walk asks for are found from the best layer.
+"""
 
 from typing import Any
 
 import numpy as np
 
-from engine.kernels.jit import compiled
-from engine.kernels.lanes import Setup
-from engine.kernels.strip import new_work, prepare_strip, sweep_strip
+from engine.kernels.jit import compiled, inlined
+from engine.kernels.lanes import TRACE_HEIGHT, Setup
+from engine.kernels.strip import ROW_COST, masked, new_work, place, prepare_strip, rows_inside, sweep_strip
+from engine.kernels.vectors import lanes_of, larger, last_lane, load, pointer, running_maximum, splat
 from engine.models.contract import DIAGONAL, LEFT, UP
 from engine.models.problem import NOTHING
-
-_PATCH_HEIGHT = 256
-_PATCH_WIDTH = 32
 
 
 @compiled
@@ -27,124 +28,128 @@ def trace_tile(
     prefer: tuple[int, ...],
     gap: int,
     target: int,
+    kept: Any,
     steps: Any,
 ) -> tuple[int, int, int, int, int, bool]:
-    """Walk from the tile's last cell to its border, writing `steps` backwards.
+    """Walk from the tile's last cell to its border, writing `steps` backwards. `kept` is scratch room.
 
     `gap` is the step just taken; if that was UP or LEFT, `target` is what the gap must be worth one letter earlier.
     Returns the number of steps, the cell within the tile, `gap`, `target`, and whether a local path has begun.
     """
-    height = min(_PATCH_HEIGHT, setup.strip_height)
-    strips, patches = (len(a) + height - 1) // height, (len(b) + _PATCH_WIDTH - 1) // _PATCH_WIDTH
-    work = new_work(setup, height)
-    tops = np.empty((strips, 2, len(b) + 1), np.int64)
-    rights = np.empty((patches, 2, height + 1), np.int64)
-    no_rights = np.empty((0, 2, height + 1), np.int64)
-    lefts = np.empty((2, height + 1), np.int64)
-    peaks = np.zeros(patches, np.int64)
-    row = top.copy()
-    # Typed, so that numba does not compile the sweep again for each constant.
-    first_row: Any = np.int64(0)
-    width: Any = np.int64(_PATCH_WIDTH)
-    for strip in range(strips):
-        for column in range(len(b) + 1):
-            tops[strip, 0, column], tops[strip, 1, column] = row[0, column], row[1, column]
-        if strip + 1 < strips:
-            offset = strip * height
-            prepare_strip(setup, work, a[offset : offset + height])
+    height = min(TRACE_HEIGHT, setup.strip_height)
+    room, band = new_work(setup, height), (setup.m, setup.n, setup.reach)
+    tops = np.empty(((len(a) + height - 1) // height, 2, len(b) + 1), np.int64)
+    no_rights, peak, bases = np.empty((0, 2, 0), np.int64), np.zeros(1, np.int64), np.empty(len(b) + 1, np.int64)
+    row, tile, no_bases = top.copy(), len(b) + 1024, bases[:0]
+    for strip in range(len(tops)):
+        _copy_border(row, tops[strip], len(b))
+        offset = strip * height
+        if offset + height < len(a):
+            prepare_strip(setup, room, a[offset : offset + height])
+            corner = top_i + offset, left_j
             sweep_strip(
-                setup, work, b, top_i + offset, left_j, height, row, left, offset, blocked, len(b), no_rights, peaks
+                setup, room, b, corner, height, row, left, offset, blocked, tile, no_rights, peak, kept, no_bases
             )
 
-    # [column, row, layer], with the layers numbered like the steps that end in them.
-    patch = np.empty((_PATCH_WIDTH + 1, height + 1, 3), np.int64)
-    pair_scores = np.empty((_PATCH_WIDTH + 1, height + 1), np.int64)
-    i, j, count, swept_strip = len(a), len(b), 0, -1
-    while i and j:
-        strip, index = (i - 1) // height, (j - 1) // _PATCH_WIDTH
-        i0, j0 = strip * height, index * _PATCH_WIDTH
-        if strip != swept_strip:
-            swept_strip = strip
-            for column in range(j0 + 1):
-                row[0, column], row[1, column] = tops[strip, 0, column], tops[strip, 1, column]
-            for each in range(i - i0 + 1):
-                lefts[0, each], lefts[1, each] = left[0, i0 + each], left[1, i0 + each]
-            prepare_strip(setup, work, a[i0:i])
-            sweep_strip(
-                setup,
-                work,
-                b[:j0],
-                top_i + i0,
-                left_j,
-                i - i0,
-                row,
-                lefts,
-                first_row,
-                blocked,
-                width,
-                rights,
-                peaks,
-            )
-        side = rights[index - 1] if index else lefts
-        _fill_patch(
-            setup, a[i0:i], b[j0:j], top_i + i0, left_j + j0, tops[strip], j0, side, blocked, patch, pair_scores
+    i, x, count, last_blocked = len(a), len(b), 0, len(blocked) - 1
+    while i and x:
+        offset = (i - 1) // height * height
+        y, above, corner = i - offset, tops[offset // height], (top_i + offset, left_j)
+        _copy_border(above, row, x)
+        prepare_strip(setup, room, a[offset:i])
+        sweep_strip(setup, room, b[:x], corner, y, row, left, offset, blocked, tile, no_rights, peak, kept, bases)
+        work = pointer(room)
+        size = (y + lanes_of(work) - 1) // lanes_of(work) * lanes_of(work)
+        strip_values = (
+            work,
+            size,
+            pointer(kept),
+            pointer(bases),
+            pointer(above[0]),
+            pointer(left[0, offset:]),
+            setup.open,
         )
 
-        while i > i0 and j > j0:
-            y, x = i - i0, j - j0
-            best = patch[x, y, DIAGONAL]
-            any_way = gap == DIAGONAL or best - setup.open == target
+        best = _best(strip_values, y, x)
+        while y and x:
+            here = corner[0] + y, left_j + x
+            # After a gap's first letter any step may come; in the middle of a gap, only more of it.
+            step, any_way = gap, gap == DIAGONAL or best - setup.open == target
             if any_way and setup.local and best == 0:
-                return count, i, j, gap, target, True
-            for step in prefer:
-                value = patch[x - 1, y - 1, DIAGONAL] + pair_scores[x, y] if step == DIAGONAL else patch[x, y, step]
-                if (any_way and value == best) or (step == gap != DIAGONAL and value == target):
+                return count, offset + y, x, gap, target, True
+            for choice in range(3 * any_way):
+                step = prefer[choice]
+                wanted = target if step == gap != DIAGONAL else best
+                if choice == 2:
                     break
+                if step == UP:
+                    first = rows_inside(band, corner[0], y, here[1])[0]
+                    value = _gap_from_above(strip_values, setup.nothing, first, y, x, above[1, x])
+                elif step == LEFT:
+                    value = _gap_from_left(strip_values, setup, b, here, y, x, left[1, offset + y])
+                else:
+                    while last_blocked >= 0 and blocked[last_blocked, 1] > here[1]:
+                        last_blocked -= 1
+                    value = NOTHING
+                    if _inside(band, here[0] - 1, here[1] - 1) and not _is_blocked(blocked, last_blocked, here):
+                        value = _best(strip_values, y - 1, x - 1) + setup.pairs[a[offset + y - 1], b[x - 1]]
+                if value == wanted:
+                    break
+            cost = setup.a_costs[a[offset + y - 1]] if step == UP else setup.b_costs[b[x - 1]]
+            target = (target if step == gap != DIAGONAL else best) + cost
             steps[count], count, gap = step, count + 1, step
-            if step == UP:
-                target = value + setup.a_costs[a[i - 1]]
-            elif step == LEFT:
-                target = value + setup.b_costs[b[j - 1]]
-            i, j = i - (step != LEFT), j - (step != UP)
-    return count, i, j, gap, target, False
+            y, x = y - (step != LEFT), x - (step != UP)
+            best = _best(strip_values, y, x)
+        i = offset + y
+    return count, i, x, gap, target, False
 
 
 @compiled
-def _fill_patch(
-    setup: Setup,
-    a: Any,
-    b: Any,
-    i: int,
-    j: int,
-    top: Any,
-    offset: int,
-    left: Any,
-    blocked: Any,
-    patch: Any,
-    scores: Any,
-) -> None:
-    """The plain recurrence below and right of cell (i, j), whose top border starts at `offset` in `top`."""
-    opening, floor = setup.open, 0 if setup.local else NOTHING
-    for y in range(len(a) + 1):
-        patch[0, y, DIAGONAL], patch[0, y, LEFT] = left[0, y], left[1, y]
-    patch[0, 0, DIAGONAL] = top[0, offset]
-    next_blocked = 0
-    for x in range(1, len(b) + 1):
-        letter = b[x - 1]
-        for y in range(1, len(a) + 1):
-            scores[x, y] = setup.pairs[a[y - 1], letter]
-        while next_blocked < len(blocked) and blocked[next_blocked, 1] <= j + x:
-            if blocked[next_blocked, 1] == j + x and i < blocked[next_blocked, 0] <= i + len(a):
-                scores[x, blocked[next_blocked, 0] - i] = NOTHING
-            next_blocked += 1
-        patch[x, 0, DIAGONAL], down, cost = top[0, offset + x], top[1, offset + x], setup.b_costs[letter]
-        distance = i * setup.n - (j + x) * setup.m
-        for y in range(1, len(a) + 1):
-            distance += setup.n
-            across = max(patch[x - 1, y, LEFT], patch[x - 1, y, DIAGONAL] - opening) - cost
-            down -= setup.a_costs[a[y - 1]]
-            best = max(patch[x - 1, y - 1, DIAGONAL] + scores[x, y], across, floor, down)
-            if abs(distance) > setup.reach:
-                best = across = down = NOTHING
-            patch[x, y, DIAGONAL], patch[x, y, UP], patch[x, y, LEFT] = best, down, across
-            down = max(down, best - opening)
+def _copy_border(source: Any, copy: Any, last: int) -> None:
+    for column in range(last + 1):
+        copy[0, column], copy[1, column] = source[0, column], source[1, column]
+
+
+@inlined
+def _inside(band: tuple[int, int, int], i: int, j: int) -> bool:
+    return abs(i * band[1] - j * band[0]) <= band[2]
+
+
+@inlined
+def _is_blocked(blocked: Any, last: int, cell: tuple[int, int]) -> bool:
+    while last >= 0 and blocked[last, 1] == cell[1] and blocked[last, 0] != cell[0]:
+        last -= 1
+    return last >= 0 and blocked[last, 1] == cell[1]
+
+
+@inlined
+def _best(strip_values: Any, y: int, x: int) -> int:
+    """The best layer at a cell inside the band, counted from the strip's corner."""
+    work, size, kept, bases, above, left, opening = strip_values
+    if y == 0 or x == 0:
+        return above[x] if y == 0 else left[y]
+    at = place(work, size, y - 1)
+    return kept[x * size + at] + opening + bases[x] - work[ROW_COST * size + at]
+
+
+@compiled
+def _gap_from_above(strip_values: Any, nothing: int, first: int, y: int, x: int, at_border: int) -> int:
+    work, size, kept, bases = strip_values[:4]
+    highest = splat(work, nothing)
+    for at in range(0, size, lanes_of(work)):
+        highest = larger(highest, masked(work, size, at, (first, y - 1), load(kept, x * size + at), highest))
+    opened = last_lane(running_maximum(highest)) + bases[x] if first < y - 1 else NOTHING
+    return max(opened, at_border) - work[ROW_COST * size + place(work, size, y - 1)]
+
+
+@compiled
+def _gap_from_left(
+    strip_values: Any, setup: Setup, b: Any, cell: tuple[int, int], y: int, x: int, at_border: int
+) -> int:
+    value, cost = NOTHING, 0
+    for column in range(x - 1, -1, -1):
+        if not _inside((setup.m, setup.n, setup.reach), cell[0], cell[1] - x + column):
+            break
+        cost += setup.b_costs[b[column]]
+        value = max(value, (_best(strip_values, y, column) - setup.open if column else at_border) - cost)
+    return value

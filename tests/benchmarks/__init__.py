@@ -1,0 +1,1 @@
+"""`make bench`: our times beside the peers', measured in the same run."""

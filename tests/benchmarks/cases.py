@@ -1,0 +1,233 @@
+"""The engine's cases. Each takes the command line's arguments and yields rows."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from functools import partial
+from itertools import islice
+from pathlib import Path
+
+import engine
+from engine import Record, Scoring, Settings
+from engine.dotplot import dotplot
+from engine.reading import read_sequence
+from engine.search import search as search_records
+from tests.benchmarks.inputs import PROTEIN, protein_database, random_letters, related_pair
+from tests.benchmarks.timing import Row, in_turn, megabytes, peak_memory, seconds, versus
+
+
+def read_or_make(paths, *recipe):
+    return tuple(read_sequence(path).record.letters for path in paths) if paths else related_pair(*recipe)
+
+
+def medium_pair(arguments):
+    return read_or_make(arguments.pair, 1, 16_500, 0.14, 0.004)
+
+
+def aligned(a, b, **options):
+    """Our whole answer, rows and CIGAR included."""
+    best = engine.align(a, b, **options)
+    return best.score if best.a_aligned and best.cigar else None
+
+
+def parasail_peers(a, b, mode, trace, protein=False):
+    def run(name):
+        import parasail
+
+        # parasail's opening cost includes the first letter.
+        costs = (12, 1, parasail.blosum62) if protein else (7, 2, parasail.matrix_create("ACGT", 2, -3))
+        result = getattr(parasail, name)(a, b, *costs)
+        return None if result.saturated or (trace and not result.cigar.decode) else result.score
+
+    prefix = {"global": "nw", "local": "sw"}[mode] + "_trace" * trace
+    names = [f"{prefix}_{method}_{bits}" for method in ("scan", "striped", "diag") for bits in (16, 32)]
+    return {f"parasail {name}": partial(run, name) for name in names}
+
+
+def global_traceback(arguments):
+    a, b = medium_pair(arguments)
+    yield versus("16 kb pair, global, traceback", partial(aligned, a, b), parasail_peers(a, b, "global", True))
+
+
+def global_score(arguments):
+    a, b = medium_pair(arguments)
+    ours = partial(engine.score, a, b, threads=1)
+    yield versus("16 kb pair, global, score only, one thread", ours, parasail_peers(a, b, "global", False), runs=21)
+
+
+def local_traceback(arguments):
+    a, b = medium_pair(arguments)
+    ours = partial(aligned, a, b, mode="local")
+    yield versus("16 kb pair, local, traceback", ours, parasail_peers(a, b, "local", True))
+
+
+def edit_distance(arguments):
+    def edlib_distance():
+        import edlib
+
+        return edlib.align(a, b, task="path")["editDistance"]
+
+    a, b = medium_pair(arguments)
+    ours = partial(aligned, a, b, scoring=Scoring(distance=True))
+    yield versus("16 kb pair, edit distance, traceback", ours, {"edlib": edlib_distance})
+
+
+def proteins(_):
+    a, b = related_pair(2, 5000, 0.5, 0.02, PROTEIN)
+    for mode in ("global", "local"):
+        peers = parasail_peers(a, b, mode, True, protein=True)
+        row = versus(f"5,000-residue proteins, {mode}, traceback", partial(aligned, a, b, mode=mode), peers)
+        yield row if mode == "global" else row._replace(memory="")
+
+
+def whole_process(arguments):
+    if not shutil.which("stretcher"):
+        yield Row("16 kb pair, whole process", "skipped: EMBOSS is not installed")
+        return
+    usages = []
+
+    def run(pattern, *command):
+        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+            output = process.stdout.read()
+            usages.append(os.wait4(process.pid, 0)[2])
+        return int(re.search(pattern, output)[1])
+
+    with tempfile.TemporaryDirectory() as folder:
+        a, b, matrix = (Path(folder, name) for name in ("a.fa", "b.fa", "matrix"))
+        for path, letters in zip((a, b), medium_pair(arguments), strict=True):
+            path.write_text(f">{path.stem}\n{letters}\n")
+        rows = [f"{row} " + " ".join("2" if row == column != "N" else "-3" for column in "ACGTN") for row in "ACGTN"]
+        matrix.write_text("\n".join(["  A C G T N", *rows, ""]))
+        ours = partial(run, r"(?i)score\W+?(-?\d+)", Path(sys.executable).with_name("alignscope"), "align", a, b)
+        costs = "-gapopen", "7", "-gapextend", "2", "-datafile", matrix
+        peer = partial(run, r"Score: (-?\d+)", "stretcher", a, b, *costs, "-stdout", "-auto")
+        ours()  # the first run on a machine compiles
+        row = versus("16 kb pair, whole process", ours, {"EMBOSS stretcher": peer}, runs=5)
+    yield row._replace(memory=megabytes(usages[1]))
+
+
+def megabase(arguments):
+    def biwfa():
+        from pywfa import WavefrontAligner
+
+        # WFA minimises, with matches free: our score is m + n less its cost under these numbers.
+        costs = {"mismatch": 5, "gap_opening": 5, "gap_extension": 3}
+        aligner = WavefrontAligner(a, span="end-to-end", memory_mode="biwfa", **costs)
+        aligner.wavefront_align(b)
+        gaps = sum(5 + 3 * length for operation, length in aligner.cigartuples if operation in (1, 2))
+        return len(a) + len(b) - gaps - sum(5 * length for operation, length in aligner.cigartuples if operation == 8)
+
+    def proven(threads):
+        best = engine.align(a, b, threads=threads)
+        return best.score if best.proven_optimal and best.cigar else None
+
+    a, b = read_or_make(arguments.megabase, 3, 1_000_000, 0.0034, 0.0066)
+    yield versus("1 Mb pair, global, traceback, proven", partial(proven, None), {"pywfa BiWFA": biwfa}, runs=5)
+    yield versus("the same, one thread", partial(proven, 1), {"pywfa BiWFA": biwfa}, runs=5)._replace(memory="")
+
+
+def unrelated(_):
+    a, b = random_letters(4, 100_000), random_letters(5, 100_000)
+    aligned(a, b)
+    one, two = in_turn(7, partial(aligned, a, b, threads=1), partial(aligned, a, b, threads=2))
+    work = "100 kb x 100 kb unrelated, two threads"
+    yield Row(work, seconds(two), f"one thread: {seconds(one)}", f"{one / two:.2f}x", peak_memory())
+
+
+def long_target(arguments):
+    query, copy = related_pair(6, 4000, 0.05, 0.01)
+    target = random_letters(8, 8_000_000) + copy + random_letters(9, 4_500_000 - len(copy))
+    a, b = medium_pair(arguments)
+    aligned(a, b, mode="local")
+    long, medium = in_turn(3, partial(aligned, query, target, mode="local"), partial(aligned, a, b, mode="local"))
+    rate, medium_rate = len(query) * len(target) / long / 1e9, len(a) * len(b) / medium / 1e9
+    ours, peer = f"{seconds(long)}, {rate:.0f} Gcells/s", f"the 16 kb pair: {medium_rate:.0f} Gcells/s"
+    yield Row("4 kb x 12.5 Mb, local, traceback", ours, peer, f"{rate / medium_rate:.1f}x", peak_memory())
+
+
+def search(_):
+    query, sequences = random_letters(10, 300, PROTEIN), protein_database(11, 20_000)
+    records = [Record(f"p{index}", letters) for index, letters in enumerate(sequences)]
+
+    def ours(threads):
+        return [hit.score for hit in search_records(query, records, Settings(threads=threads), top=100).hits]
+
+    def with_parasail(method, bits):
+        import parasail
+
+        profile = getattr(parasail, f"profile_create_{bits}")(query, parasail.blosum62)
+        function = getattr(parasail, f"sw_{method}_profile_{bits}")
+        return sorted((function(profile, letters, 12, 1).score for letters in sequences), reverse=True)[:100]
+
+    def with_pyopal():
+        import pyopal
+
+        results = pyopal.Aligner("BLOSUM62", gap_open=12, gap_extend=1).align(query, pyopal.Database(sequences))
+        return sorted((result.score for result in results), reverse=True)[:100]
+
+    kinds = [(method, bits) for method in ("striped", "scan") for bits in ("sat", "8", "16")]
+    peers = {f"parasail sw_{method}_profile_{bits}": partial(with_parasail, method, bits) for method, bits in kinds}
+    yield versus("300 residues against 20,000 proteins, one thread", partial(ours, 1), peers, runs=5)
+    yield versus("the same, against pyopal", partial(ours, 1), {"pyopal": with_pyopal}, runs=5)._replace(memory="")
+    yield versus("the same, default threads", partial(ours, None), peers, runs=5)._replace(memory="")
+
+
+def hits(arguments):
+    def first(count):
+        return list(islice(engine.solve(a, b, Settings(mode="local")).hits(), count))
+
+    a, b = medium_pair(arguments)
+    first(2)
+    ten, one = in_turn(7, partial(first, 10), partial(aligned, a, b, mode="local"))
+    yield Row(
+        "16 kb pair, ten local hits", seconds(ten), f"one hit: {seconds(one)}", f"{one / ten:.2f}x", peak_memory()
+    )
+
+
+def alone(work, run):
+    run()
+    return Row(work, seconds(in_turn(3, run)[0]), memory=peak_memory())
+
+
+def dot_plots(arguments):
+    yield alone("dot plot, 16 kb pair", partial(dotplot, *medium_pair(arguments)))
+    large = read_or_make(arguments.megabase, 3, 1_000_000, 0.0034, 0.0066)
+    yield alone("k-word dot plot, 1 Mb pair", partial(dotplot, *large))
+
+
+def models(arguments):
+    dna, protein = random_letters(12, 10_000), random_letters(13, 1000, PROTEIN)
+    yield alone(
+        "10 kb against 1,000 residues, translated", partial(aligned, dna, protein, scoring=Scoring(translate=True))
+    )
+    a, b = related_pair(14, 1000, 0.1, 0.02)
+    yield alone("1,000-letter pair, logarithmic gaps", partial(aligned, a, b, scoring=Scoring(gap_log=True)))
+    yield alone("16 kb pair, joined gaps", partial(aligned, *medium_pair(arguments), scoring=Scoring(joined_gaps=True)))
+
+
+def app(_):
+    from tests.benchmarks.app import measure
+
+    for work, value, unit in measure():
+        yield Row(work, f"{value:.3g} {unit}" if value < 1000 else f"{value:.0f} {unit}")
+
+
+CASES = [
+    global_traceback,
+    global_score,
+    local_traceback,
+    edit_distance,
+    proteins,
+    whole_process,
+    megabase,
+    unrelated,
+    long_target,
+    search,
+    hits,
+    dot_plots,
+    models,
+    app,
+]

@@ -1,0 +1,58 @@
+"""Timing two things fairly on a machine whose speed drifts."""
+
+import resource
+import statistics
+import sys
+import time
+from typing import NamedTuple
+
+
+class Row(NamedTuple):
+    work: str
+    ours: str
+    peer: str = ""
+    ratio: str = ""
+    memory: str = ""
+
+
+def timed(work):
+    began = time.perf_counter()
+    outcome = work()
+    return time.perf_counter() - began, outcome
+
+
+def in_turn(runs, *works):
+    """Each work's median time, taking turns so that all meet the same noise."""
+    times = [[timed(work)[0] for work in works] for _ in range(runs)]
+    return [statistics.median(column) for column in zip(*times, strict=True)]
+
+
+def peak_memory():
+    """This process's peak so far. Each case has its own process, and calls this before it runs a peer."""
+    return megabytes(resource.getrusage(resource.RUSAGE_SELF))
+
+
+def megabytes(usage):
+    return f"{usage.ru_maxrss / (1e6 if sys.platform == 'darwin' else 1e6 / 1024):.0f} MB"
+
+
+def seconds(value):
+    return f"{value:.2f} s" if value >= 1 else f"{value * 1000:.3g} ms"
+
+
+def versus(work, ours, peers, runs=9):
+    """A row for `ours` against the fastest of `peers`, {name: work}. Each work returns its score.
+
+    A peer that returns None has overflowed and is left out; one that disagrees stops the benchmark.
+    """
+    expected, memory = ours(), peak_memory()
+    trials = {}
+    for name, peer in peers.items():
+        elapsed, score = timed(peer)
+        if score is not None and score != expected:
+            raise SystemExit(f"{work}: {name} scores {score}, but we score {expected}")
+        if score is not None:
+            trials[name] = min(elapsed, timed(peer)[0]) if elapsed < 1 else elapsed
+    fastest = min(trials, key=trials.get)
+    mine, theirs = in_turn(runs, ours, peers[fastest])
+    return Row(work, seconds(mine), f"{fastest}: {seconds(theirs)}", f"{theirs / mine:.1f}x", memory)
