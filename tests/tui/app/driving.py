@@ -1,0 +1,108 @@
+"""Driving the app by keys, without a terminal."""
+
+import asyncio
+import random
+import time
+from contextlib import asynccontextmanager
+
+from textual import events
+
+from engine.reading import read_sequence
+from samples import SAMPLES
+from tui.app.application import Alignscope
+from tui.app.drawing.look import Look
+from tui.invocation import Launch, Source
+
+TEXTBOOK = {"match": "1", "mismatch": "-1", "gap_open": "0", "gap_extend": "2"}
+_PATIENCE = 90
+
+
+def launch(a=None, b=None, **options):
+    """`a` is letters, a path or the name of a sample."""
+    if sample := next((each for each in SAMPLES if each.name == a), None):
+        a, b, options = sample.a, sample.b, sample.options | options
+    readings = [None if each is None else read_sequence(each, type=options.get("type")) for each in (a, b)]
+    return Launch(*readings, *(None if each is None else Source(str(each)) for each in (a, b)), options)
+
+
+def random_dna(length, seed):
+    return "".join(random.Random(seed).choices("ACGT", k=length))
+
+
+class User:
+    def __init__(self, pilot):
+        self.pilot, self.app = pilot, pilot.app
+        self.desk = self.app.desk
+        self.study = self.desk.study
+
+    @property
+    def view(self):
+        return self.study.view
+
+    @property
+    def lines(self):
+        """What is on the screen."""
+        return [strip.text for strip in self.desk._compositor.render_strips()]
+
+    @property
+    def screen(self):
+        return "\n".join(self.lines)
+
+    def pane(self, pane):
+        region = pane.region
+        return "\n".join(line[region.x : region.right].rstrip() for line in self.lines[region.y : region.bottom])
+
+    def cells_in(self, role):
+        """The texts that the grid draws in a role."""
+        return [text.strip() for line in self.desk.grid.drawn for text, own in line[2:] if role in own.split()]
+
+    def send(self, *keys):
+        """All at once, as a slow link delivers them."""
+        for key in keys:
+            self.app.post_message(events.Key(key, key if len(key) == 1 else None))
+
+    async def press(self, *keys):
+        for key in keys:
+            self.send(key)
+            await self.settle()
+
+    async def type(self, text):
+        self.send(*text)
+        await self.settle()
+
+    async def paste(self, text):
+        self.app.post_message(events.Paste(text))
+        await self.settle()
+
+    async def go_to_field(self, name):
+        self.send("escape", "a") if self.desk.active is self.desk.sidebar else self.send("a")
+        await self.settle()
+        self.send(*["down"] * [field.name for field in self.desk.sidebar.fields].index(name))
+        await self.settle()
+
+    async def fill(self, name, text):
+        await self.go_to_field(name)
+        await self.type(text)
+
+    async def until(self, condition):
+        deadline = time.monotonic() + _PATIENCE
+        while not condition():
+            assert time.monotonic() < deadline, self.screen
+            await asyncio.sleep(0.002)
+
+    async def settle(self):
+        """Wait until every message is handled, all work is done, and the screen is laid out."""
+        for _ in range(2):
+            await self.until(lambda: not self.app.message_queue_size and self.desk.is_settled)
+            await self.pilot.pause(0)
+        await self.until(lambda: self.desk.is_settled)
+        assert "unexpected fault" not in self.screen, self.screen
+
+
+@asynccontextmanager
+async def opened(a=None, b=None, *, size=(120, 40), look=None, **options):
+    app = Alignscope(launch(a, b, **options), look or Look("true", dark=True, ascii=False))
+    async with app.run_test(size=size) as pilot:
+        user = User(pilot)
+        await user.settle()
+        yield user

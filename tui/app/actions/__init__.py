@@ -1,0 +1,1 @@
+"""The keys that work in every view, grouped as the help lists them."""

@@ -1,0 +1,117 @@
+"""Keys that put another alignment on show."""
+
+from engine.alignment import Alignment
+from engine.errors import InputError
+from engine.reading import parse_aligned
+from engine.result import Result
+from engine.scoring.numbers import format_count
+from tui.app.actions.base import Actions
+from tui.app.dialogs.rows import RowsPrompt
+from tui.app.keys import key
+from tui.app.state.entry import Entry
+from tui.app.state.study import Solved
+
+# Going back from the first alignment lists all of them.
+_MOST_LISTED_AT_ONCE = 200
+
+
+class PathActions(Actions):
+    HEADING = "Other alignments"
+
+    _rows = ("", "")
+
+    @key({"n": 1, "N": -1}, "next and previous optimal alignment")
+    def next_tie(self, step: int) -> None:
+        solved = self.solved
+        view, optimal, count = solved.view, solved.optimal, solved.ties.count if solved.ties else None
+        number = view.tie_number + (0 if view.label else step)
+        if count == 1 and not view.label:
+            raise InputError("this is the only optimal alignment")
+        if count and (number > 0 or count <= _MOST_LISTED_AT_ONCE):
+            number = (number - 1) % count + 1
+        if number < 1:
+            raise InputError("this is the first; n goes on, and u and U show the two extremes")
+        view.tie_number = number
+
+        def show() -> None:
+            if optimal.error or not optimal.items:
+                view.tie_number = 1
+                self.study.complain(optimal.error or InputError("the alignment is empty, so it has no ties"))
+                return
+            view.tie_number = number if number <= len(optimal.items) else 1
+            self._show(solved, optimal.items[view.tie_number - 1], "")
+
+        optimal.want(number, show)
+
+    @key({"u": ("upmost", "up,diagonal,left"), "U": ("downmost", "left,diagonal,up")}, "upmost and downmost")
+    def show_extreme(self, name: str, order: str) -> None:
+        solved = self.solved
+        self.study.ask(
+            "Tracing",
+            lambda job: solved.result.preferring(order.split(","), job),
+            lambda found: self._show(solved, found, name),
+        )
+
+    @key("#", "count the optimal alignments, if that was left out as slow")
+    def count(self) -> None:
+        if ties := self.solved.ties:
+            self.study.say(f"Optimal alignments: {format_count(ties.count)}")
+        self.study.count_ties()
+
+    @key("c", "the best alignment that ends at the cursor")
+    def show_ending(self) -> None:
+        view = self.solved.view
+        grid, (i, j), layer = view.grid, view.cursor, view.layer
+        label = f"best {'ending' if grid.direction == 'prefix' else 'starting'} at ({i}, {j})"
+        self.study.ask("Tracing", lambda job: grid.ending_at(i, j, layer, job), lambda found: view.show(found, label))
+
+    @key("C", "the best whole alignment through the cursor, and what it loses")
+    def show_through(self) -> None:
+        view = self.solved.view
+        i, j = view.cursor
+        if view.grid.a != view.result.grid.a:
+            raise InputError("this hit is on the other strand; press Esc, or r to turn A")
+        label = f"best through ({i}, {j})"
+        self.study.ask("Tracing", lambda job: view.result.through(i, j, job), lambda found: view.show(found, label))
+
+    @key("m", "score my alignment")
+    def ask_rows(self) -> None:
+        self.desk.open(RowsPrompt(self.desk, list(self._rows), self._score_rows))
+
+    def _score_rows(self, a_text: str, b_text: str) -> None:
+        study, self._rows = self.study, (a_text, b_text)
+        as_text = study.inputs.form.get("type") == "text"
+        a, b, *rows = parse_aligned(f">A\n{a_text}\n>B\n{b_text}\n", type="text" if as_text else None)
+
+        def score(solved: Solved) -> None:
+            def show(given: Alignment) -> None:
+                self._show(solved, given, "my alignment")
+                solved.view.shows_column_scores = True
+
+            study.ask("Scoring", lambda _: solved.result.rescore(*rows), show)
+
+        solved = None if study.stale else study.solved
+        if solved and _are_of(solved.result, a.letters, b.letters):
+            score(solved)
+        else:
+            form = {**study.inputs.form, "strand": ""}
+            study.edit(a=Entry(a.letters), b=Entry(b.letters), form=form, then=score)
+            study.say("A and B are now the letters of these rows. Z undoes.")
+        self.desk.close()
+
+    def _show(self, solved: Solved, alignment: Alignment, label: str) -> None:
+        """The cursor goes to where the new path parts from the old, which may be far off screen."""
+        view = solved.view
+        old, new = view.alignment.cells, alignment.cells
+        view.show(alignment, label)
+        shared = min(len(old[0]), len(new[0]))
+        differs = (old[0][:shared] != new[0][:shared]) | (old[1][:shared] != new[1][:shared])
+        if differs.any():
+            view.go_to_place(max(int(differs.argmax()), 1))
+
+
+def _are_of(result: Result, a: str, b: str) -> bool:
+    """Whether rows with these letters can be an alignment of the result's sequences."""
+    if result.settings.free_ends or result.settings.mode == "local":
+        return a in result.grid.a.letters and b in result.grid.b.letters
+    return (a, b) == (result.grid.a.letters, result.grid.b.letters)

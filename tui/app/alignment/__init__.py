@@ -1,0 +1,1 @@
+"""The alignment in wrapped blocks."""

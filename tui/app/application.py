@@ -1,0 +1,80 @@
+"""The Textual application: it takes the terminal's events and signals, and hands them to the desk."""
+
+import asyncio
+import os
+import re
+import signal
+import threading
+
+from textual import events
+from textual.app import App
+
+from samples import SAMPLES
+from tui.app.desk import Desk
+from tui.app.drawing.look import Look
+from tui.app.state.entry import Entry
+from tui.app.state.study import Inputs
+from tui.commands.options import LISTING_NAMES
+from tui.invocation import Launch
+
+# If leaving in good order takes longer than this, the terminal has stopped reading.
+_SECONDS_TO_LEAVE = 2
+
+
+class Alignscope(App[None]):
+    TITLE = "alignscope"
+    CSS_PATH = "app.tcss"
+    ENABLE_COMMAND_PALETTE = False
+
+    def __init__(self, launch: Launch, look: Look | None = None) -> None:
+        super().__init__(ansi_color=True)
+        self._launch = launch
+        self._look = look or Look.detected(self.console.color_system, os.environ, launch.ascii)
+
+    def get_default_screen(self) -> Desk:
+        self.desk = Desk(_inputs(self._launch), self._look, self._launch)
+        return self.desk
+
+    def on_mount(self) -> None:
+        if not self.is_headless:
+            for number in (signal.SIGHUP, signal.SIGINT, signal.SIGTERM):
+                asyncio.get_running_loop().add_signal_handler(number, self._leave, number)
+
+    async def on_event(self, event: events.Event) -> None:
+        if isinstance(event, events.Key):
+            if event.key == "ctrl+c":
+                self.exit(return_code=128 + signal.SIGINT)
+            elif event.key == "ctrl+z":
+                self.action_suspend_process()
+            else:
+                is_plain = event.is_printable and event.key != "space"
+                self.desk.press(event.character if is_plain and event.character else event.key)
+        elif isinstance(event, events.Paste):
+            self.desk.paste(event.text)
+        else:
+            await super().on_event(event)
+
+    def export_screenshot(self, *, title: str | None = None, simplify: bool = False) -> str:
+        """Without the web font, so that opening the picture fetches nothing."""
+        return re.sub(
+            r"@font-face \{.*?\}\s*", "", super().export_screenshot(title=title, simplify=simplify), count=2, flags=re.S
+        )
+
+    def _leave(self, number: int) -> None:
+        status = 128 + number
+        if not os.isatty(2):
+            os._exit(status)  # the connection dropped, so there is no terminal to restore
+        watchdog = threading.Timer(_SECONDS_TO_LEAVE, os._exit, [status])
+        watchdog.daemon = True
+        watchdog.start()
+        self.desk.study.tasks.forget()
+        self.exit(return_code=status)
+
+
+def _inputs(launch: Launch) -> Inputs:
+    form = {name: text for name, text in launch.options.items() if name not in LISTING_NAMES}
+    if not launch.a:
+        return Inputs(Entry(path=str(SAMPLES[0].a)), Entry(path=str(SAMPLES[0].b)), form)
+    as_text = form.get("type") == "text"
+    a = Entry.launched(launch.a, launch.a_source, as_text)
+    return Inputs(a, Entry.launched(launch.b, launch.b_source, as_text) if launch.b else a, form)

@@ -1,0 +1,1 @@
+"""Boxes that lie over the views and take every key."""

@@ -1,0 +1,1 @@
+"""Lines of text with roles, and how they reach the terminal."""

@@ -1,0 +1,1 @@
+"""The table at every zoom, and the inspector."""

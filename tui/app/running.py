@@ -1,0 +1,43 @@
+"""Running the app in a terminal, and leaving that as it was found."""
+
+import contextlib
+import os
+import sys
+import threading
+
+from engine.scoring.numbers import format_number
+from engine.text import printable
+from tui.app.application import Alignscope
+from tui.app.state.study import SIDES, Study
+from tui.invocation import Launch
+
+
+def run(launch: Launch) -> int:
+    """Open the app, and give the exit status."""
+    app = Alignscope(launch)
+    app.run()
+    status = app.return_code or 0
+    app.desk.study.tasks.forget()
+    with contextlib.suppress(OSError):  # the terminal may be gone
+        for line in _farewell(app.desk.study):
+            print(line.encode("ascii", "backslashreplace").decode() if launch.ascii else line, flush=True)
+    if any(thread.name.startswith("task ") for thread in threading.enumerate()):
+        # A compile cannot be interrupted, and Python cannot shut down safely under one.
+        sys.stderr.flush()
+        os._exit(status)
+    return status
+
+
+def _farewell(study: Study) -> list[str]:
+    """What stays in the scrollback."""
+    if not (solved := study.solved):
+        return [study.inputs.command()]
+    result = solved.result
+    measure = "distance" if result.settings.scoring.distance else "score"
+    proof = "" if result.proven_optimal else " (a wider band may do better)"
+    lines = [
+        printable(f"{result.a.id} against {result.b.id}: {measure} {format_number(result.score)}{proof}"),
+        solved.inputs.command(),
+    ]
+    pasted = [f"{side.upper()}.fa" for side in SIDES if solved.inputs.entry(side).needs_file]
+    return lines + [f"({name} stands for the pasted sequence)" for name in pasted]

@@ -1,0 +1,1 @@
+"""The entry panel and the parameter form."""

@@ -1,0 +1,94 @@
+"""One side of the entry panel: where its letters come from, and which part of them is used."""
+
+import os
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from engine.errors import InputError
+from engine.job import Job
+from engine.reading import Reading, parse_range, parse_text, read_sequence
+from engine.reading.ranges import cut_range
+from engine.sequences.record import Record
+from tui.invocation import Source
+
+# Longer sequences are summarised, and are not spelled out in a command line.
+LONGEST_EDITED = 2_000
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A file's `path`, or else typed `text`. `held` is what was last read of it, cut to `held_range`."""
+
+    text: str = ""
+    path: str | None = None
+    id: str | None = None
+    index: int | None = None
+    range: str = ""
+    held: Reading | None = field(default=None, compare=False)
+    held_range: str = field(default="", compare=False)
+    held_as_text: bool = field(default=False, compare=False)
+
+    @classmethod
+    def launched(cls, reading: Reading, source: Source | None, as_text: bool) -> "Entry":
+        source = source or Source(reading.record.letters)
+        cut = source.range or ""
+        entry = cls(id=source.id, range=cut, held=reading, held_range=cut, held_as_text=as_text)
+        if source.argument == "-" or os.path.lexists(os.path.expanduser(source.argument)):
+            return replace(entry, path=source.argument)
+        return replace(entry, text=source.argument)
+
+    @property
+    def is_file(self) -> bool:
+        """Whether it can be read again, which a pipe cannot."""
+        return self.path not in (None, "-") and os.path.isfile(os.path.expanduser(self.path or ""))
+
+    @property
+    def is_plain(self) -> bool:
+        return self.path is None and not any(mark in self.text for mark in "\r\n>")
+
+    @property
+    def editable_text(self) -> str | None:
+        """What an editor starts with; None if that is too long."""
+        if not self.is_plain and self.held:
+            record = self.held.record
+            return record.letters if len(record) == record.whole_length <= LONGEST_EDITED else None
+        return " ".join(self.text.splitlines()) if len(self.text) <= LONGEST_EDITED else None
+
+    def loaded(self, name: str, as_text: bool, job: Job) -> "Entry":
+        """With `held` fit for the range and the type."""
+        is_good = self.held and self.held_as_text == as_text and self.held_range in ("", self.range)
+        if is_good or (self.held and self.path and not self.is_file):
+            return self
+        if self.path:
+            id = self.id if self.index is None else None
+            held = read_sequence(Path(self.path), id=id, index=self.index, type="text" if as_text else None, job=job)
+        else:
+            records, notices = parse_text(self.text, name=name, type="text" if as_text else None)
+            if len(records) > 1 and self.index is None:
+                notices += (f"took the first of {len(records):,} records; Enter on {name} offers the others",)
+            held = Reading(records[min(self.index or 0, len(records) - 1)], notices)
+        return replace(self, held=held, held_range="", held_as_text=as_text)
+
+    def cut(self, side: str) -> Record:
+        """The letters in use. It must be `loaded`."""
+        assert self.held
+        record, field = self.held.record, f"{side}_range"
+        if self.range == self.held_range:
+            return record
+        if self.range.strip():
+            return cut_range(record, parse_range(self.range, field), field)
+        if self.held_range:
+            raise InputError(f"only {self.held_range} was kept from the pipe; give a range inside that", field)
+        return record
+
+    def source(self, side: str) -> Source:
+        """As a command line names it. A long pasted sequence is given as a file, A.fa or B.fa."""
+        cut = self.range.strip() or None
+        if self.path:
+            return Source(self.path, self.id, cut)
+        letters = self.held.record.letters if self.held and not self.held_range else self.text
+        return Source(f"{side.upper()}.fa" if self.needs_file else letters, None, cut)
+
+    @property
+    def needs_file(self) -> bool:
+        return not self.path and (self.held.record.whole_length if self.held else len(self.text)) > LONGEST_EDITED

@@ -1,0 +1,201 @@
+"""The inputs, and the result that follows them: read, check, solve, then the extras."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from engine.alignment import Alignment
+from engine.errors import InputError
+from engine.explore.ties import Ties
+from engine.job import Job
+from engine.pair import Pair
+from engine.result import Result
+from engine.scoring.equivalent import Equivalent, equivalent
+from engine.scoring.settings import Settings
+from engine.sequences.record import Record
+from engine.solving import solve
+from tui.app.state.entry import Entry
+from tui.app.state.form import Form, options_of
+from tui.app.state.tasks import Stream, T, Tasks
+from tui.app.state.view import View
+from tui.invocation import command_line
+
+SIDES = ("a", "b")
+# Counting ties takes about 30 microseconds a column.
+MOST_COLUMNS_COUNTED = 100_000
+MOST_CELLS_PREPARED = 2 * 10**10
+# Tasks that outlive an edit.
+_INDEPENDENT = ("search", "export", "dialog")
+
+
+@dataclass(frozen=True)
+class Inputs:
+    a: Entry
+    b: Entry
+    form: Form
+
+    def entry(self, side: str) -> Entry:
+        return self.a if side == "a" else self.b
+
+    def command(self) -> str:
+        return command_line(None, self.a.source("a"), self.b.source("b"), options_of(self.form))
+
+
+@dataclass
+class Checked:
+    """As far as the inputs could be understood. `settings` are as typed and `in_force` have their defaults."""
+
+    inputs: Inputs
+    records: dict[str, Record] = field(default_factory=dict)
+    settings: Settings | None = None
+    in_force: Settings | None = None
+    errors: list[InputError] = field(default_factory=list)
+
+
+@dataclass
+class Solved:
+    """A result with the inputs that gave it. The rest arrives later."""
+
+    inputs: Inputs
+    settings: Settings
+    result: Result
+    view: View
+    equivalent: Equivalent | None
+    scores_by_gap_limit: list[float | None] | None
+    optimal: Stream[Alignment]
+    ties: Ties | None = None
+    other_strand_score: float | None = None
+
+
+class Study:
+    """`solved` is the last result. It is `stale` from an edit until the next one is in."""
+
+    def __init__(self, inputs: Inputs, tasks: Tasks) -> None:
+        self.inputs, self.tasks = inputs, tasks
+        self.checked = Checked(inputs)
+        self.solved: Solved | None = None
+        self.stale = True
+        self.message = "", ""
+        self._earlier: list[Inputs] = []
+        self._due = True
+        self._then: Callable[[Solved], None] | None = None
+
+    @property
+    def view(self) -> View | None:
+        return self.solved.view if self.solved else None
+
+    @property
+    def is_faded(self) -> bool:
+        """Whether the old result has been stale for long enough to be drawn so."""
+        return self.stale and bool(self.checked.errors or self.tasks.slow)
+
+    @property
+    def is_idle(self) -> bool:
+        return not self._due and not self.tasks.running
+
+    @property
+    def notices(self) -> list[str]:
+        read = [notice for side in SIDES if (held := self.inputs.entry(side).held) for notice in held.notices]
+        return list(dict.fromkeys([*read, *(self.solved.result.notices if self.solved and not self.stale else ())]))
+
+    def say(self, text: str, role: str = "") -> None:
+        """Show a line until the next key."""
+        self.message = text, role
+
+    def complain(self, error: InputError) -> None:
+        self.say(str(error), "error")
+
+    def edit(self, *, undoable: bool = True, then: Callable[[Solved], None] | None = None, **changes: Any) -> None:
+        """Change `a`, `b` or `form`. The old work stops now, and `catch_up` starts the new."""
+        if undoable and changes:
+            self._earlier = [*self._earlier[-99:], self.inputs]
+        self.inputs = replace(self.inputs, **changes)
+        self.stale, self._due, self._then = True, True, then
+        self.tasks.cancel_all(but=_INDEPENDENT)
+        if self.view and self.view.stepper:
+            self.view.stepper = None
+
+    def set_options(self, **options: str) -> None:
+        self.edit(form={**self.inputs.form, **options})
+
+    def undo(self) -> bool:
+        if not self._earlier:
+            return False
+        self.edit(undoable=False, **vars(self._earlier.pop()))
+        return True
+
+    def catch_up(self) -> None:
+        """Called once for any number of edits."""
+        if self._due:
+            self._due, inputs = False, self.inputs
+            self.tasks.start("solve", "Reading", lambda job: _check(inputs, job), self._solve, self._fail)
+
+    def ask(self, label: str, work: Callable[[Job], T], done: Callable[[T], None]) -> None:
+        """Answer a key's question. A later question takes its place."""
+        self.tasks.start("question", label, work, done, self.complain)
+
+    def count_ties(self) -> None:
+        if (solved := self.solved) and not solved.ties:
+            self._extra("ties", "Counting the optimal alignments", solved.result.ties)
+
+    def _extra(self, name: str, label: str, work: Callable[[Job], object]) -> None:
+        solved = self.solved
+        self.tasks.start(name, label, work, lambda value: setattr(solved, name, value), self.complain)
+
+    def _fail(self, error: InputError) -> None:
+        self.checked.errors = [error]
+
+    def _solve(self, checked: Checked) -> None:
+        # The old defaults keep the form in shape while a field is half typed.
+        checked.in_force = checked.in_force or self.checked.in_force
+        self.checked, self.inputs = checked, checked.inputs
+        if checked.errors or not (settings := checked.settings):
+            return
+
+        def work(job: Job) -> Solved:
+            result = solve(checked.records["a"], checked.records["b"], settings, job=job)
+            _ = result.alignment.identities, result.alignment.similarities  # cached here, off the screen's thread
+            optimal = Stream(self.tasks, "optimal", "Tracing the next alignment", result.alignments)
+            scores = result.scores_by_gap_limit
+            return Solved(checked.inputs, settings, result, View(result), equivalent(result), scores, optimal)
+
+        self.tasks.start("solve", "Aligning", work, self._show, self._fail)
+
+    def _show(self, solved: Solved) -> None:
+        old, result, grid = self.solved, solved.result, solved.result.grid
+        self.solved, self.stale = solved, False
+        self.tasks.cancel_all(but=(*_INDEPENDENT, "dots", "chain", "picture"))
+        if old and (old.view.grid.a, old.view.grid.b, old.result.settings.mode) == (
+            grid.a,
+            grid.b,
+            result.settings.mode,
+        ):
+            solved.view.cursor = old.view.cursor
+        if result.alignment.length <= MOST_COLUMNS_COUNTED:
+            self.count_ties()
+        self._extra("other_strand_score", "Trying the other strand", result.far_better_strand_score)
+        whole = range(grid.m + 1), range(grid.n + 1)
+        if grid.m * grid.n <= MOST_CELLS_PREPARED and not grid.ready(*whole):
+            label = "Filling the rest of the table"
+            self.tasks.start("whole", label, lambda job: grid.prepare(*whole, job), lambda _: None, self.complain)
+        if self._then:
+            self._then(solved)
+
+
+def _check(inputs: Inputs, job: Job) -> Checked:
+    checked = Checked(inputs)
+    for side in SIDES:
+        try:
+            entry = inputs.entry(side).loaded(side.upper(), inputs.form.get("type") == "text", job)
+            checked.inputs = replace(checked.inputs, a=entry) if side == "a" else replace(checked.inputs, b=entry)
+            checked.records[side] = entry.cut(side)
+        except InputError as error:
+            error.field = error.field if error.field == f"{side}_range" else side
+            checked.errors.append(error)
+    try:
+        checked.settings = Settings.from_options(options_of(inputs.form))
+        if not checked.errors:
+            checked.in_force = Pair.checked(checked.records["a"], checked.records["b"], checked.settings).settings
+    except InputError as error:
+        checked.errors.append(error)
+    return checked

@@ -1,0 +1,146 @@
+"""Engine work off the screen's thread. Outcomes come back on it, and never from a job that was superseded."""
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import Any, Generic, TypeVar
+
+from engine.errors import CancelledError, InputError
+from engine.job import Job
+
+T = TypeVar("T")
+Post = Callable[[Callable[[], None]], object]
+
+# Work that ends sooner than this shows no progress, so that typing does not flicker.
+SLOW_SECONDS = 0.15
+
+
+@dataclass
+class Task:
+    label: str
+    job: Job
+    failed: Callable[[InputError], None]
+    began: float = field(default_factory=time.monotonic)
+
+
+class Tasks:
+    """At most one task runs under each name. `post` must run its argument on the screen's thread, then redraw."""
+
+    def __init__(self, post: Post) -> None:
+        self._post = post
+        self.running: dict[str, Task] = {}
+        self._fetched: dict[str, tuple[object, Any]] = {}
+
+    @property
+    def slow(self) -> list[Task]:
+        return [task for task in self.running.values() if time.monotonic() - task.began > SLOW_SECONDS]
+
+    def start(
+        self,
+        name: str,
+        label: str,
+        work: Callable[[Job], T],
+        done: Callable[[T], None],
+        failed: Callable[[InputError], None],
+        job: Job | None = None,
+    ) -> None:
+        self.cancel(name)
+        task = self.running[name] = Task(label, job or Job(), failed)
+
+        def deliver(outcome: T | InputError) -> None:
+            if self.running.get(name) is task:
+                del self.running[name]
+                failed(outcome) if isinstance(outcome, InputError) else done(outcome)
+
+        def run() -> None:
+            outcome: T | InputError
+            try:
+                outcome = work(task.job)
+            except CancelledError:
+                return
+            except InputError as error:
+                outcome = error
+            except MemoryError:
+                outcome = InputError("there is not enough memory for this; try a band or a range")
+            except Exception as error:  # noqa: BLE001  a fault in one view must not cost what the user typed
+                outcome = InputError(f"unexpected fault, please report it: {error!r}")
+            self._post(lambda: deliver(outcome))
+
+        # A first compile cannot be interrupted, so nothing may ever wait for these threads.
+        threading.Thread(target=run, name=f"task {name}", daemon=True).start()
+
+    def fetch(self, name: str, label: str, key: object, work: Callable[[Job], T]) -> T | InputError | None:
+        """The outcome of the work for this key; None until it is there. A new key starts the work."""
+        if name not in self._fetched or self._fetched[name][0] != key:
+
+            def keep(outcome: T | InputError) -> None:
+                self._fetched[name] = key, outcome
+
+            self.start(name, label, work, keep, keep)
+            self._fetched[name] = key, None
+        outcome: T | InputError | None = self._fetched[name][1]
+        return outcome
+
+    def cancel(self, name: str) -> None:
+        if task := self.running.pop(name, None):
+            task.job.cancel()
+            self._fetched.pop(name, None)
+
+    def cancel_all(self, but: tuple[str, ...] = ()) -> None:
+        """Spare the tasks whose names start with one of `but`."""
+        for name in [name for name in self.running if not name.startswith(but)]:
+            self.cancel(name)
+
+    def stop(self) -> None:
+        """Cancel everything at the user's wish: unlike superseded work, it does not start again by itself."""
+        stopped, self.running = self.running, {}
+        for task in stopped.values():
+            task.job.cancel()
+            task.failed(InputError("stopped; R starts again"))
+
+    def forget(self) -> None:
+        self.cancel_all()
+        self._fetched.clear()
+
+
+class Stream(Generic[T]):
+    """The items of a lazy engine iterator, pulled one at a time off the screen's thread."""
+
+    def __init__(self, tasks: Tasks, name: str, label: str, source: Callable[[Job], Iterator[T]]) -> None:
+        self.items: list[T] = []
+        self.finished = False
+        self.error: InputError | None = None
+        self._tasks, self._name, self._label, self._source = tasks, name, label, source
+        self._job = Job()
+        self._iterator: Iterator[T] | None = None
+        self._wanted = 0
+        self._then: Callable[[], None] | None = None
+
+    def want(self, count: int, then: Callable[[], None] | None = None) -> None:
+        """Call `then` once there are `count` items, or there will be no more. It replaces an earlier `then`."""
+        self._wanted, self._then = count, then
+        if self.finished or self.error or len(self.items) >= count:
+            if then:
+                then()
+        elif self._name not in self._tasks.running:
+            if self._job.cancelled:
+                # An iterator dies with its job.
+                self._job, self._iterator = Job(), None
+            self._tasks.start(self._name, self._label, self._pull, self._add, self._fail, self._job)
+
+    def _pull(self, job: Job) -> list[T]:
+        iterator = self._iterator or islice(self._source(job), len(self.items), None)
+        if job is self._job:
+            self._iterator = iterator
+        return list(islice(iterator, 1))
+
+    def _add(self, items: list[T]) -> None:
+        self.items += items
+        self.finished = not items
+        self.want(self._wanted, self._then)
+
+    def _fail(self, error: InputError) -> None:
+        self.error = error
+        self.want(self._wanted, self._then)

@@ -1,0 +1,75 @@
+"""Which table and alignment of a result are on show, and the one cursor that the views share."""
+
+from engine.alignment import Alignment
+from engine.grid import Candidate, Grid
+from engine.result import Result
+from tui.app.state.stepper import Stepper
+
+
+class View:
+    """`label` names an alignment that is not one of the numbered optimal ones."""
+
+    def __init__(self, result: Result) -> None:
+        self.result, self.grid, self.alignment = result, result.grid, result.alignment
+        self.label = ""
+        self.tie_number = 1
+        self.layer = 0
+        self.cursor = 0, 0
+        self.stepper: Stepper | None = None
+        self.shows_column_scores = False
+        self._explained: tuple[object, list[Candidate]] = None, []
+        self.go_to_column(0)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether this is the result as it first appears."""
+        return self.grid is self.result.grid and self.alignment is self.result.alignment and not self.stepper
+
+    @property
+    def place(self) -> int:
+        """The cursor's place on the path; off the path, that of the nearest cell in its row."""
+        (rows, columns), (i, j) = self.alignment.cells, self.cursor
+        first, end = int(rows.searchsorted(i)), int(rows.searchsorted(i, "right"))
+        return min(first + int(columns[first:end].searchsorted(j)), max(end - 1, first), len(rows) - 1)
+
+    @property
+    def is_on_path(self) -> bool:
+        return self.cursor == self._cell(self.place)
+
+    @property
+    def column(self) -> int:
+        """The column of the alignment that the cursor's cell scores."""
+        return max(0, min(self.place - (self.grid.direction == "prefix"), self.alignment.length - 1))
+
+    def go_to(self, i: int, j: int) -> None:
+        self.cursor = max(0, min(i, self.grid.m)), max(0, min(j, self.grid.n))
+
+    def go_to_place(self, place: int) -> None:
+        self.cursor = self._cell(max(0, min(place, self.alignment.length)))
+
+    def go_to_column(self, column: int) -> None:
+        self.go_to_place(max(0, min(column, self.alignment.length - 1)) + (self.grid.direction == "prefix"))
+
+    def show(self, alignment: Alignment, label: str = "", grid: Grid | None = None) -> None:
+        """`grid` is needed when the alignment is of the other strand."""
+        if grid is None and alignment.a.reverse != self.grid.a.reverse:
+            grid = self.result.grid
+        self.grid, self.alignment, self.label = grid or self.grid, alignment, label
+        self.stepper, self.shows_column_scores = None, False
+
+    def reset(self) -> None:
+        self.show(self.result.alignment, grid=self.result.grid)
+        self.tie_number = 1
+
+    def candidates(self) -> list[Candidate] | None:
+        """The arithmetic at the cursor, or None if that part of the table is not at hand."""
+        (i, j), asked = self.cursor, (self.grid, self.cursor, self.layer)
+        if self._explained[0] != asked:
+            if not self.grid.ready(range(i, i + 1), range(j, j + 1)):
+                return None
+            self._explained = asked, self.grid.explain(i, j, self.layer)
+        return self._explained[1]
+
+    def _cell(self, place: int) -> tuple[int, int]:
+        rows, columns = self.alignment.cells
+        return int(rows[place]), int(columns[place])

@@ -1,0 +1,66 @@
+"""The alignment on show as the edits that turn A into B."""
+
+from collections.abc import Sequence
+
+from engine.alignment import Alignment
+from engine.errors import InputError
+from engine.writing import Edit, edits
+from engine.writing.edit_script import SHORT_COLUMNS
+from tui.app.drawing.lines import Line, clipped
+from tui.app.keys import key
+from tui.app.tabs.listing import ListTab
+
+
+class EditsTab(ListTab):
+    HEADING = "Edits"
+    HINTS = "Up/Down choose  Enter show in the grid  n next alignment  e export  1 grid"
+
+    _script: Sequence[Edit] = ()
+    _alignment: Alignment | None = None
+
+    @property
+    def row_count(self) -> int:
+        return len(self._script)
+
+    def row(self, place: int) -> list[str]:
+        edit, alignment = self._script[place], self._alignment
+        assert alignment
+        where = f"{'after' if edit.kind == 'insert' else 'at'} {edit.position}"
+        letters = " → ".join(clipped(each, 24) for each in (edit.old, edit.new) if each)
+        if alignment.length <= SHORT_COLUMNS:
+            last = _string_after(alignment, edit.column + 1)
+        else:
+            last = str(alignment.b.position(int(alignment.cells[1][edit.column + 1])))
+        return [str(place + 1), edit.kind, where, letters, last]
+
+    def draw(self, width: int, height: int) -> list[Line]:
+        if not (view := self.study.view):
+            return self.waiting(width)
+        alignment = view.alignment
+        is_short = alignment.length <= SHORT_COLUMNS
+        script = self.study.tasks.fetch(
+            "edits", "Listing the edits", (view.result, alignment), lambda _: edits(alignment, whole_gaps=not is_short)
+        )
+        self._script, self._alignment = script if isinstance(script, list) else (), alignment
+        if script is None or isinstance(script, InputError):
+            return self.note(script or "Listing the edits…", width)
+        if not script:
+            return self.note("No edits: the aligned parts of A and B are the same.", width)
+        start = f"{_string_after(alignment, 0)} into B" if is_short else "A into B"
+        headings = (">#", "edit", "in A", "letters", "gives" if is_short else "in B")
+        return self.table(f"{len(script):,} to turn {start}", headings, width, height)
+
+    def moved(self) -> None:
+        if self.study.view and self._script:
+            self.study.view.go_to_column(self._script[self.place].column)
+
+    @key("enter", "show the edit in the grid", "Enter")
+    def confirm(self) -> None:
+        self.moved()
+        self.desk.show_tab("Grid")
+
+
+def _string_after(alignment: Alignment, done: int) -> str:
+    """B's letters as far as the columns that are done, and A's from there."""
+    rows, columns = alignment.cells
+    return alignment.b.letters[columns[0] : columns[done]] + alignment.a.letters[rows[done] : rows[-1]] or "nothing"
