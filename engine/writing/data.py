@@ -6,6 +6,7 @@ from typing import Any
 
 from engine.alignment import Alignment
 from engine.result import Result
+from engine.scoring.equivalent import equivalent
 from engine.scoring.numbers import format_count
 from engine.scoring.settings import Settings
 from engine.sequences.record import Record
@@ -68,5 +69,8 @@ def write_json(listing: Listing) -> Iterator[str]:
         head["optimal_count"] = format_count(listing.count)
     if (scores := result.scores_by_gap_limit) is not None:
         head["scores_by_gap_limit"] = scores
+    if other := equivalent(result):
+        kind = "distance" if other.scoring.distance else "similarity"
+        head["equivalent"] = {"kind": kind, "score": other.score, "constant": other.constant}
     head["notices"] = list(listing.notices)
     return json_pieces(head, "alignments", map(alignment_data, listing.alignments))

@@ -6,12 +6,13 @@ import numpy as np
 
 from engine.alignment import Alignment, Column
 from engine.result import Result
+from engine.scoring.equivalent import Equivalent, equivalent
 from engine.scoring.numbers import format_count, format_number
 from engine.scoring.settings import Settings
 from engine.writing.blocks import block_lines
 from engine.writing.layout import Layout
 from engine.writing.listing import Listing
-from engine.writing.words import band_words, fraction, pair_facts, score_label, span_words
+from engine.writing.words import band_words, fraction, gap_words, pair_facts, pair_words, score_label, span_words
 
 _BAR_WIDTH = 30
 
@@ -37,6 +38,8 @@ def result_facts(listing: Listing) -> list[str]:
         lines.append(layout.fact("Band", band_words(result.band_width, result.proven_optimal)))
     if not listing.are_hits:
         lines.append(layout.fact(score_label(result.settings), layout.paint(format_number(result.score), "strong")))
+    if other := equivalent(result):
+        lines.append(layout.fact("Equivalent", _equivalent_words(other)))
     if listing.count is not None:
         lines.append(layout.fact("Optimal", f"{format_count(listing.count)} alignment{'s' * (listing.count != 1)}"))
     return lines
@@ -58,7 +61,7 @@ def alignment_facts(alignment: Alignment, settings: Settings, layout: Layout) ->
         layout.fact("Gaps", fraction(alignment.gaps, alignment.length)),
         layout.fact("Aligned", span_words(alignment)),
     ]
-    if settings.type == "dna":
+    if settings.type == "dna" or settings.scoring.translate:
         strand = "reverse (A is reverse-complemented)" if alignment.a.reverse else "forward"
         lines.append(layout.fact("Strand", strand))
     if shifts := frameshift_positions(alignment):
@@ -76,6 +79,13 @@ def empty_words(settings: Settings) -> str:
     if settings.mode == "local":
         return "No alignment: no pair of regions scores above 0."
     return "No alignment: it is best to pair nothing." if settings.free_ends else "No alignment: both are empty."
+
+
+def _equivalent_words(other: Equivalent) -> str:
+    scoring, constant = other.scoring, format_number(other.constant)
+    pairs = f"pairs {constant} - the matrix's entry" if scoring.matrix else pair_words(scoring)
+    gaps = "" if scoring.gap_model == "per-letter" else f", gap {gap_words(scoring, examples=False)}"
+    return f"{'distance' if scoring.distance else 'similarity'} {format_number(other.score)} with {pairs}{gaps}"
 
 
 def _gap_limit_chart(result: Result, layout: Layout) -> Iterator[str]:

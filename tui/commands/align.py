@@ -14,6 +14,8 @@ from tui.commands.request import Request
 
 DEFAULT_LIMIT = 100
 
+# The other formats have no place for a count or a verdict.
+_SELF_DESCRIBING = ("text", "json", "edits")
 # The other strand is tried unasked only where that is quick, and the alignment looks like chance.
 _MOST_CELLS_FOR_A_HINT = 10**9
 _POOR_IDENTITY = 0.7
@@ -39,8 +41,8 @@ def run(request: Request) -> None:
                 console.notice(f"listing the first {limit} of {format_count(count)} optimal alignments; raise --limit")
         elif limit:
             console.notice("--limit does nothing without --all")
-        if count is not None and request.format not in ("text", "json", "edits"):
-            console.notice(f"optimal alignments: {format_count(count)}")
+        if "count" in request.options and request.format not in _SELF_DESCRIBING:
+            console.notice(f"optimal alignments: {format_count(count or 0)}")
         console.write(
             alignment_pieces(
                 result,
@@ -65,7 +67,7 @@ def _hits(result: Result, wanted: int, console: Console) -> Iterator[Alignment]:
 
 def _hints(result: Result, request: Request, console: Console) -> Iterator[str]:
     """What the format cannot say for itself, and what the user may have missed."""
-    if request.format not in ("text", "json", "edits"):
+    if request.format not in _SELF_DESCRIBING:
         if not result.proven_optimal:
             yield "not proven optimal: a wider band may score higher"
         if result.alignment.gaps == result.alignment.length:

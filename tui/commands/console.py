@@ -46,8 +46,7 @@ class Console:
         self._path = None if path == "-" else path
         self.on_screen = self._path is None and is_terminal(sys.stdout)
         self.layout = Layout(
-            width=request.whole("width", 30, 100_000)
-            or (shutil.get_terminal_size().columns if self.on_screen else None),
+            width=request.whole("width", 30, 2000) or (shutil.get_terminal_size().columns if self.on_screen else None),
             ascii="ascii" in request.options or not shows_unicode(),
             three_letter_names="three_letter" in request.options,
             painter=_paint if self.on_screen and wants_colour(sys.stdout) else None,

@@ -11,7 +11,7 @@ from engine.solving import solve
 from tui.commands.console import Console
 from tui.commands.request import Request
 
-_USUAL_WIDTH, _USUAL_HEIGHT, _MOST_LINES = 80, 40, 2000
+_USUAL_WIDTH, _USUAL_HEIGHT, _MOST_LINES = 80, 40, 1000
 
 
 def run(request: Request) -> None:

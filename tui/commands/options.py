@@ -129,7 +129,7 @@ DOTS = group(
     ("--window", "N", "Letter pairs in a window; 1 is the raw plot."),
     ("--threshold", "N", "How many must be equal; with --matrix, the least score."),
     ("--matrix", "NAME|FILE", "Score windows with this matrix."),
-    ("--path", None, "In SVG, draw the best global alignment under default scores."),
+    ("--path", None, "In SVG, draw the path of the best global alignment."),
     ("--chain", None, "In SVG, draw the best chain of runs."),
 )
 HEIGHT = group("Output", ("--height", "N", "Fit the plot into about this many lines."))

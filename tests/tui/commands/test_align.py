@@ -82,6 +82,14 @@ def test_the_band_gets_a_verdict():
     assert as_json("align", *pair, "--band", "1").items() >= {"proven_optimal": False, "band_width": 1}.items()
 
 
+def test_the_equivalent_scheme_gives_the_score_that_is_shown():
+    pair = ("align", "TGCATAT", "ATCCGAT")
+    other = as_json(*pair, "--distance", "--mismatch", "5", "--gap-open", "5", "--gap-extend", "3")["score"]
+    assert f"distance {other} with match 0, mismatch 5, gap 5 + 3k" in printed(*pair)
+    assert as_json(*pair)["equivalent"] == {"kind": "distance", "score": other, "constant": 2}
+    assert "equivalent" not in as_json(*pair, "--mode", "local")
+
+
 def test_an_empty_local_alignment_is_no_error():
     assert "No alignment" in printed("align", "AAAA", "CCCC", "--mode", "local")
     assert alignscope("align", "AAAA", "CCCC", "--mode", "local", "--format", "fasta")[:2] == (0, "")

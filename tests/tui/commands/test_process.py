@@ -91,6 +91,22 @@ def test_colour_is_for_terminals(variables, is_coloured):
     os.close(ours), os.close(theirs)
 
 
+def test_the_app_gets_the_piped_sequence_and_then_the_keys():
+    code = (
+        "import os, sys, types; from tui.main import main; "
+        "os.close(os.open(os.ttyname(1), os.O_RDWR)); "  # makes it this session's terminal
+        "run = lambda launch: print(launch.a.record.letters, input().upper(), file=sys.stderr) or 7; "
+        "sys.modules['tui.app'] = types.SimpleNamespace(run=run); main()"
+    )
+    ours, theirs = pty.openpty()
+    os.write(ours, b"keys\n")
+    streams = {"input": b"gattaca", "stdout": theirs, "stderr": subprocess.DEVNULL}
+    command = [sys.executable, "-c", code, "-", "ACGT"]
+    assert subprocess.run(command, **streams, env=environment(), start_new_session=True, timeout=60).returncode == 7
+    assert b"GATTACA KEYS" in read_until(ours, b"KEYS")
+    os.close(ours), os.close(theirs)
+
+
 def test_a_long_fill_shows_progress_and_stops_on_request(tmp_path):
     chance = random.Random(0)
     (tmp_path / "pair.fa").write_text(

@@ -51,6 +51,7 @@ def test_flags_and_the_form_share_their_messages(name, value):
         ("A C --format json", "goes with the commands align"),
         ("score ATGAC-- ---ACGC", "put -- before"),
         ("grid A C --direction up", "prefix or suffix"),
+        ("dotplot A C --width 100000", "from 30 to 2,000"),
         ("dotplot A C --window x", "whole number"),
         ("align A C --\x1b[2J", "\\x1b[2J"),
     ],
