@@ -20,8 +20,8 @@ from engine.table.banding import Fill
 from engine.text import printable
 
 # A batch is worth a thread's while, yet short enough to cancel at once.
-_BATCH_CELLS = 200_000_000
-_BATCH_LETTERS = 1 << 18
+_BATCH_CELLS = 300_000_000
+_BATCH_LETTERS = 1 << 20
 
 
 @dataclass(frozen=True)

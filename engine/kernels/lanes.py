@@ -22,6 +22,7 @@ LOADING_CELLS = 25_000_000
 LOADED_CELLS = 100_000
 _ROW_CELLS = 2500
 
+_SIDE_BY_SIDE = 32
 _STRIP_HEIGHTS = (2048, 1024, 512, 256)
 _loaded: set[np.dtype[Any]] = set()
 
@@ -125,9 +126,25 @@ class VectorKernel:
 
     def best_of_each(self, left: Border, ends: Scores) -> Scores:
         """A's best score against each of the sequences that B is made of."""
+        problem, scheme = self._problem, self._problem.scheme
+        lengths, letters = np.diff(ends, prepend=0), len(scheme.pairs)
+        highest = max(problem.m * int(scheme.pairs.max()), scheme.open + 2 * scheme.extend)
+        # Lanes wait for the longest of their group, so a few long sequences do better one by one.
+        is_even = 2 * lengths.sum() > _SIDE_BY_SIDE * lengths.max()
+        if (
+            problem.local
+            and scheme.scoring.gap_model == "affine"
+            and letters < _SIDE_BY_SIDE
+            and highest < 2**15
+            and is_even
+        ):
+            from engine.kernels.side_by_side import local_scores
+
+            pairs = np.full((letters, _SIDE_BY_SIDE), -(2**15), np.int16)
+            pairs[:, :letters] = np.maximum(scheme.pairs, -(2**15))
+            return local_scores(pairs, scheme.open, scheme.extend, problem.a, problem.b, ends, np.argsort(-lengths))
         from engine.kernels.batch import best_of_each
 
-        problem = self._problem
         return best_of_each(self._setup, problem.free, problem.a, left, problem.b, ends)
 
     def _arguments(

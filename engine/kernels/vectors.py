@@ -154,6 +154,20 @@ def running_maximum(_: Any, vector: Any) -> Any:
 
 
 @_intrinsic
+def look_up(_: Any, table: Any, indices: Any) -> Any:
+    """In each lane, the table's lane that `indices` names. LLVM makes this one permutation where there is one."""
+
+    def emit(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
+        found = ir.Constant(arguments[0].type, ir.Undefined)
+        for lane in map(_INDEX, range(table.lanes)):
+            entry = builder.extract_element(arguments[0], builder.extract_element(arguments[1], lane))
+            found = builder.insert_element(found, entry, lane)
+        return found
+
+    return table(table, indices), emit
+
+
+@_intrinsic
 def last_lane(_: Any, vector: Any) -> Any:
     def emit(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
         scalar = builder.extract_element(arguments[0], _INDEX(vector.lanes - 1))

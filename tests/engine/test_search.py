@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from engine import CancelledError, InputError, Job, Record, Scoring, Settings, solve
+from engine import CancelledError, InputError, Job, Record, Scoring, Settings, score, solve
 from engine.search import search as search_records
 from engine.sequences.letters import reverse_complement
 from tests.engine.plain import PROTEIN, letters, mutated, random_settings
@@ -36,6 +36,23 @@ def test_the_batch_kernel_ranks_as_aligning_each_record_does(seed, use_kernel):
     assert [(-hit.score, hit.index, hit.strand) for hit in found.hits] == expected
     assert found.searched == len(records)
     assert search_records(query, records, settings, top=3).hits == found.hits[:3]
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_records_side_by_side_in_the_lanes(seed, use_kernel, monkeypatch):
+    monkeypatch.setattr("engine.search._BATCH_LETTERS", 10**6)
+    rng = random.Random(seed)
+    alphabet = PROTEIN if seed % 2 else "ACGT"
+    query = letters(rng, 40, alphabet)
+    sequences = [letters(rng, rng.randint(1, 60), alphabet) + query[: rng.randint(0, 40)] for _ in range(75)]
+    # Seed 8's scores pass 16 bits, and must not go this way.
+    scoring = Scoring() if seed % 2 else random_settings(rng, 1000 if seed == 8 else 1).scoring
+    use_kernel("vector")
+    found = search_records(query, [Record("x", each) for each in sequences], Settings(scoring), top=75)
+    use_kernel("numpy")
+    assert {hit.index: hit.score for hit in found.hits} == {
+        index: score(query, each, scoring, mode="local") for index, each in enumerate(sequences)
+    }
 
 
 def test_proteins_are_searched_locally_with_blosum62():
