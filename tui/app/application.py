@@ -55,10 +55,10 @@ class Alignscope(App[None]):
             await super().on_event(event)
 
     def export_screenshot(self, *, title: str | None = None, simplify: bool = False) -> str:
-        """Without the web font, so that opening the picture fetches nothing."""
-        return re.sub(
-            r"@font-face \{.*?\}\s*", "", super().export_screenshot(title=title, simplify=simplify), count=2, flags=re.S
-        )
+        """With its spaces kept in drawing programs too, and without the web font, so that it fetches nothing."""
+        svg = super().export_screenshot(title=title, simplify=simplify)
+        svg = re.sub(r"@font-face \{.*?\}\s*", "", svg, count=2, flags=re.DOTALL)
+        return svg.replace("<svg ", '<svg xml:space="preserve" ', 1)
 
     def _leave(self, number: int) -> None:
         status = 128 + number

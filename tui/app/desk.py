@@ -164,6 +164,8 @@ class Desk(Screen[None]):
             if pane.display != is_shown:
                 pane.display = is_shown
         heights = {self.alignment: self.alignment.wanted_height(height), self._status: len(self._status.lines(width))}
+        if self.tab is self.grid:
+            heights[self._inspector] = self._inspector.wanted_height(height)
         for pane, lines in heights.items():
             if not pane.styles.height or pane.styles.height.value != lines:
                 pane.styles.height = lines

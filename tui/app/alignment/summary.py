@@ -68,7 +68,7 @@ def fractions(alignment: Alignment, width: int) -> list[Line]:
     parts = [[(f"{name} ", "dim"), (fraction(count, alignment), "")] for name, count in counts.items()]
     if sum(len(name) + len(text) + 2 for (name, _), (text, _) in parts) > width:
         parts[1:] = [[name, (text.partition(" ")[0], "")] for name, (text, _) in parts[1:]]
-    return [*parts, *([(f"{side.upper()} ", "dim"), (span(alignment, side), "")] for side in "ab")]
+    return [*parts, [("A ", "dim"), (span(alignment, "a"), ""), ("  B ", "dim"), (span(alignment, "b"), "")]]
 
 
 def _count(count: int) -> str:

@@ -56,14 +56,18 @@ class Cells:
         port, axis, size = self.port, self.grid.b, self.port.cell_width
         columns, margin = port.columns, (" " * port.gutter, "")
         longest = len(self._position(axis, columns[-1]))
-        if longest < size:
-            positions = "".join(self._position(axis, j).rjust(size) for j in columns)
+        # Labels end where the numbers do.
+        after = " " * (3 if port.zoom.kind == "spacious" and self.grid.direction == "suffix" else port.zoom.has_numbers)
+        if longest + len(after) <= size and port.zoom.has_numbers:
+            positions = "".join((self._position(axis, j) + after).rjust(size) for j in columns)
         else:
             room = len(columns) * size
             marks = ticks(axis.position(max(columns[0], 1)), axis.position(columns[-1]), room // (longest + 4))
-            offsets = (((axis.index(mark) - columns.start) // columns.step + 1) * size - 1 for mark in marks)
+            offsets = (
+                ((axis.index(mark) - columns.start) // columns.step + 1) * size - 1 - len(after) for mark in marks
+            )
             positions = ruler(zip(offsets, (f"▏{mark}" for mark in marks), strict=True), room)
-        letters = [letter_at(self.grid, axis, j).rjust(size) if columns.step == 1 else " " for j in columns]
+        letters = [(letter_at(self.grid, axis, j) + after).rjust(size) if columns.step == 1 else " " for j in columns]
         here = self.cursor[1]
         own = letters[here] if columns.step == 1 else "↓"
         return [
@@ -100,23 +104,26 @@ class Cells:
             if code == OUTSIDE:
                 text = "░" * size
             elif code == UNFILLED or not self.patch.texts:
-                text = "·".rjust(size)
+                text = "· ".rjust(size)
             else:
                 number, own = self.patch.texts[row][column] or "-", arrows[self._bits(row, column)]
-                text = f" {own}{number:>{size - 1 - len(own)}}" if is_spacious else (own + number).rjust(size)
-                if code == TIE and text[0] == " ":
-                    text = "·" + text[1:]
-            line.append((text[-size:], self._role(row, column)))
+                text = f" {own:1}{number:>{size - 3}}" if is_spacious else (own + number).rjust(size - 1)
+                if is_spacious and self.grid.direction == "suffix":
+                    text = f"{number:>{size - 3}} {own:1}"
+                text += "·" if code == TIE else " "
+            line.append((text[:size], self._role(row, column)))
         return self._bracketed(line) if row == self.cursor[0] else line
 
     def _bracketed(self, line: Line) -> Line:
-        """The closing bracket takes the first place of the next cell. Neither ever hides an arrow or a digit."""
-        here = self.cursor[1]
-        own, (after, role) = line[here][0], line[here + 1] if here + 1 < len(line) else (" ", "")
-        own = "[" + own[1:] if own[0] in " ·░" else own
-        if after[0] in " ·░":
-            own, after = own + "]", after[1:]
-        return [*line[:here], (own, "cursor"), (after, role), *line[here + 2 :]]
+        """In a full cell the opening bracket takes the last place of the cell before. Neither hides a value."""
+        here, spare = self.cursor[1], " ·░"
+        own, before = line[here][0], line[:here]
+        own = own[:-1] + "]" if own[-1] in spare else own
+        if own[0] in spare:
+            own = "[" + own[1:]
+        elif before and before[-1][0][-1] in spare:
+            own, before[-1] = "[" + own, (before[-1][0][:-1], before[-1][1])
+        return [*before, (own, "cursor"), *line[here + 1 :]]
 
     def _arrows_beside(self, row: int) -> Line:
         """The spacious zoom's other line, with the arrows to the neighbouring row."""
@@ -125,8 +132,9 @@ class Cells:
         for column, code in enumerate(self.paint[row]):
             bits = self._bits(row, column)
             slanted, straight = diagonal if bits & DIAGONAL_ARROW else " ", upright if bits & UP_ARROW else " "
-            first, last = (slanted, straight) if self.grid.direction == "prefix" else (straight, slanted)
-            line.append(("░" * size if code == OUTSIDE else f" {first}{last:>{size - 2}}", self._role(row, column)))
+            is_prefix = self.grid.direction == "prefix"
+            text = f" {slanted}{straight:>{size - 3}} " if is_prefix else f"{straight:>{size - 3}} {slanted} "
+            line.append(("░" * size if code == OUTSIDE else text, self._role(row, column)))
         return line
 
     def _colours(self, row: int) -> Line:

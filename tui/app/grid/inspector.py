@@ -9,14 +9,32 @@ from tui.app.grid.cells import letter_at
 from tui.app.state.view import View
 
 
+_FEWEST_ROWS, _MOST_SHOWN = 2, 24
+
+
 class Inspector(Pane):
+    _rows_for: tuple[object, int] = None, _FEWEST_ROWS
+
+    def wanted_height(self, screen_height: int) -> int:
+        """It grows when a cell needs more lines, and keeps them for this table, so that the grid holds still."""
+        view, width, most = self.study.view, self.size.width, max(_FEWEST_ROWS, (screen_height - 12) // 4)
+        if not view or not width:
+            return 1 + _FEWEST_ROWS
+        asked = view.grid.layers, view.grid.a, view.grid.b, width
+        rows = self._rows_for[1] if self._rows_for[0] == asked else _FEWEST_ROWS
+        entries = [_entry(each, view.grid, False) for each in view.candidates() or ()]
+        while rows < most and not (len(entries) <= rows or _columns(entries, width, rows)):
+            rows += 1
+        self._rows_for = asked, rows
+        return 1 + min(rows, most)
+
     def draw(self, width: int, height: int) -> list[Line]:
         if not (view := self.study.view):
             return []
         is_filled = not view.stepper or view.stepper.has_filled(*view.cursor)
         candidates = view.candidates() if is_filled else None
         if candidates:
-            body = _table(candidates, view.grid, width - 1, height - 1)
+            body = _table(candidates, view.grid, width, height - 1)
         else:
             body = paragraph(_why_empty(view, is_filled, candidates is not None), width, "dim")
         lines = [rule(joined(_title(view, candidates), width - 4), [], width), *body]
@@ -52,38 +70,39 @@ def _table(candidates: list[Candidate], grid: Grid, width: int, height: int) -> 
     """In full if there is room; else without the source cells; else the winners first and a count of the rest."""
     for with_sources in (True, False):
         entries = [_entry(each, grid, with_sources) for each in candidates]
-        if lines := _columns(entries, width, height):
-            return lines
+        for rows in range(_FEWEST_ROWS, height + 1):
+            if lines := _columns(entries, width, rows):
+                return lines
     entries = [_entry(each, grid, False) for each in sorted(candidates, key=lambda each: not each.best)]
-    for count in range(len(entries) - 1, 0, -1):
-        if lines := _columns([*entries[:count], [(f"  and {len(entries) - count} more", "dim")]], width, height):
+    for count in range(min(len(entries) - 1, _MOST_SHOWN), 0, -1):
+        if lines := _columns([*entries[:count], [(f" and {len(entries) - count} more", "dim")]], width, height):
             return lines
     return entries[:height]
 
 
 def _columns(entries: list[Line], width: int, height: int) -> list[Line]:
-    """The entries down the columns, as evenly as they fit; nothing if they do not."""
-    # An odd one out goes first and alone, which keeps a direction's opening above its extension.
-    spare = -len(entries) % height
+    """The entries down the columns; nothing if they do not fit."""
+    # The first goes alone if that costs no column, which keeps a direction's opening above its extension.
+    spare = min(-len(entries) % height, 1)
     entries = [*entries[:1], *[[]] * spare, *entries[1:]]
     columns = [entries[start : start + height] for start in range(0, len(entries), height)]
     sizes = [max(map(width_of, column)) + 1 for column in columns]
     if sum(sizes) - 1 > width:
         return []
-    slack = min((width - sum(sizes)) // len(sizes), 4)
-    rows = (
-        [fitted(column[y], size + max(slack, 0)) for column, size in zip(columns, sizes, strict=True)]
-        for y in range(height)
-    )
-    return [[(" ", ""), *(span for cell in row for span in cell)] for row in rows]
+    slack = max(0, min((width - sum(sizes)) // len(sizes), 4))
+    lines: list[Line] = [[] for _ in range(height)]
+    for column, size in zip(columns, sizes, strict=True):
+        for line, entry in zip(lines, column, strict=False):
+            line += fitted(entry, size + slack)
+    return lines
 
 
 def _entry(candidate: Candidate, grid: Grid, with_source: bool) -> Line:
     total, role = format_number(candidate.total), "" if candidate.best else "dim"
     line = [("*" if candidate.best else " ", "gold"), (candidate.label, "gold" if candidate.best else "dim")]
     if not candidate.source:
-        return [*line, (f" {total}", role)]
+        return [*line, (f": {total}", role)]
     if with_source:
-        line.append((" from ({}, {}) {}:".format(*candidate.source, grid.layers[candidate.source_layer]), "dim"))
+        line.append((" from ({}, {}) {}".format(*candidate.source, grid.layers[candidate.source_layer]), "dim"))
     change = signed(candidate.change)
-    return [*line, (f" {format_number(candidate.source_value)} {change[0]} {change[1:]} = {total}", role)]
+    return [*line, (f": {format_number(candidate.source_value)} {change[0]} {change[1:]} = {total}", role)]

@@ -22,12 +22,20 @@ class Minimap:
         style: Style = "ascii" if ascii else "braille"
         high, wide = PIXELS_PER_CHARACTER[style]
         pixels = np.zeros((self.height * high, width * wide), np.uint8)
-        i, j = (cells[:: alignment.length // _PATH_SAMPLES + 1] for cells in alignment.cells)
-        pixels[i * pixels.shape[0] // self._rows, j * pixels.shape[1] // self._columns] = bool(alignment.length)
+        places = np.linspace(0, alignment.length, _PATH_SAMPLES)
+        before = places.astype(np.int64)
+        after = np.minimum(before + 1, alignment.length)
+        i, j = (
+            (cells[before] + (places - before) * (cells[after] - cells[before]) + 0.5) * size // total
+            for cells, size, total in zip(alignment.cells, pixels.shape, (self._rows, self._columns), strict=True)
+        )
+        pixels[i.astype(np.int64), j.astype(np.int64)] = bool(alignment.length)
         self._characters = [[character for character, _ in row] for row in draw(pixels, style)]
 
     def lines(self, port: Viewport) -> list[Line]:
         down, across = _covered(port.rows, self.height, self._rows), _covered(port.columns, self.width, self._columns)
+        if (len(down), len(across)) == (self.height, self.width):
+            down = range(0)  # all is in view, so there is nothing to point out
         lines = [[("╭" + "─" * self.width + "╮", "faint")]]
         for y, row in enumerate(self._characters):
             cells = [(text, "gold window" if y in down and x in across else "gold") for x, text in enumerate(row)]
@@ -45,8 +53,12 @@ def legend(patch: Patch, width: int) -> list[Line]:
     if patch.extremes:
         worst, best = map(format_number, patch.extremes)
         ramp = [(" ", f"heat{x * HEAT_LEVELS // width}") for x in range(width)]
-        lines = [[(" ", ""), *ramp], [(" ", ""), *spread([(worst, "dim")], [(best, "dim")], width)]]
-    keys = (("  ", "path", "path"), ("· ", "tie", "tied"), ("[]", "cursor", "cursor"), ("  ", "source", "source"))
+        if len(worst) + len(best) < width:
+            lines = [ramp, spread([(worst, "dim")], [(best, "dim")], width)]
+        else:
+            lines = [[(worst, "dim")], ramp, [(best.rjust(width), "dim")]]
+        lines = [[(" ", ""), *line] for line in lines]
+    keys = (("  ", "path", "path"), (" ·", "tie", "tied"), ("[]", "cursor", "cursor"), ("  ", "source", "source"))
     return lines + [[(" ", ""), (sign, role), (f" {name}", "dim")] for sign, role, name in keys]
 
 

@@ -23,7 +23,7 @@ class Zoom(NamedTuple):
 
     def cell_size(self, digits: int) -> tuple[int, float]:
         """In characters and in lines."""
-        sizes = {"spacious": (digits + 3, 2.0), "numbers": (digits + 3, 1.0), "colours": (2, 1.0), "pixels": (1, 0.5)}
+        sizes = {"spacious": (digits + 4, 2.0), "numbers": (digits + 3, 1.0), "colours": (2, 1.0), "pixels": (1, 0.5)}
         return sizes[self.kind]
 
 

@@ -120,4 +120,4 @@ def _gap_costs(scoring: Scoring) -> str:
     if scoring.gap_model == "per-letter":
         return "the matrix prices each unpaired letter"
     one, two = (format_number(scoring.gap_cost(length)) for length in (1, 2))
-    return f"a gap of 1 {'residue ' * scoring.translate}costs {one}, of 2 {two}"
+    return f"gap of 1 {'residue ' * scoring.translate}costs {one}; 2 cost {two}"

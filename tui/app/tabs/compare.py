@@ -9,7 +9,7 @@ from tui.app.drawing.lines import Line, signed
 from tui.app.keys import key
 from tui.app.state.study import Solved
 from tui.app.state.tasks import Stream
-from tui.app.tabs.listing import ListTab
+from tui.app.tabs.listing import BAR, ListTab
 
 _MODES = 4
 _LONGEST_BAR = 40
@@ -74,4 +74,4 @@ class CompareTab(ListTab):
         known = [each for each in scores if each is not None]
         before, low = scores[limit - 1] if limit else None, min(known)
         length = 1 + round((score - low) / (max(known) - low or 1) * (min(_LONGEST_BAR, self.size.width // 2) - 1))
-        return [str(limit), format_number(score), "" if before is None else signed(score - before), "▇" * length]
+        return [str(limit), format_number(score), "" if before is None else signed(score - before), BAR * length]

@@ -11,6 +11,8 @@ if TYPE_CHECKING:
     from tui.app.desk import Desk
 
 _HEAD = 2
+# A row may end in a bar of these.
+BAR = "▇"
 
 
 class ListTab(Tab):
@@ -52,7 +54,9 @@ class ListTab(Tab):
             elif place == self.place:
                 lines.append(fitted([(f"▸ {text}", "chosen")], width, "chosen"))
             else:
-                lines.append([(f"  {text}", "stale" * self.study.is_faded)])
+                plain, bar, _ = text.partition(BAR)
+                role = "stale" * self.study.is_faded
+                lines.append([(f"  {plain}", role), (bar * text.count(BAR), role or "accent")])
         return lines
 
     def clicked(self, x: int, y: int) -> None:
