@@ -1,0 +1,65 @@
+"""What must hold for the installed product, each checked in a fresh process."""
+
+import ast
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import engine
+
+ROOT = Path(__file__).parent.parent
+COMPILED_RUN = """
+import numpy as np
+from engine.kernels.tracing import _copy_border
+copy = np.zeros((2, 3), np.int64)
+_copy_border(np.ones((2, 3), np.int64), copy, 1)
+print(copy.sum(), _copy_border.stats.cache_path)
+"""
+
+
+def python(code, **options):
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stderr
+    return done.stdout.split()
+
+
+def test_the_engine_imports_nothing_of_the_terminal():
+    imported = set()
+    for path in (ROOT / "engine").rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                names = [node.module] if isinstance(node, ast.ImportFrom) else [alias.name for alias in node.names]
+                imported.update(name.partition(".")[0] for name in names)
+    assert "numpy" in imported
+    assert not imported & {"textual", "rich", "click", "tui"}
+
+
+def test_a_small_job_loads_neither_numba_nor_biopython():
+    code = "import sys, engine; print(engine.align('MKVLW' * 60, 'MKVW' * 60).score > 0, *sys.modules)"
+    worked, *modules = python(code, cwd=ROOT)
+    assert worked == "True"
+    assert not {"numba", "Bio", "textual", "rich", "click"} & set(modules)
+
+
+def test_every_public_name_exists():
+    assert all(callable(getattr(engine, name)) for name in engine.__all__)
+
+
+@pytest.mark.parametrize("temporary_folder", ["private", "shared"])
+def test_kernels_run_from_a_read_only_install_with_a_read_only_home(temporary_folder, tmp_path):
+    """Files stand where the cache folders would go, which stops even root from writing there."""
+    shutil.copytree(ROOT / "engine", tmp_path / "engine", ignore=shutil.ignore_patterns("__pycache__"))
+    (tmp_path / "engine/kernels/__pycache__").touch()
+    (tmp_path / "home").touch()
+    cache = tmp_path / f"alignscope-{os.getuid()}"
+    if temporary_folder == "shared":
+        cache.mkdir()
+        cache.chmod(0o777)
+    environment = {"HOME": str(tmp_path / "home"), "TMPDIR": str(tmp_path), "PATH": os.environ["PATH"]}
+    total, cache_path = python(COMPILED_RUN, cwd=tmp_path, env=environment)
+    assert total == "4"
+    assert cache_path.startswith(str(cache)) if temporary_folder == "private" else cache_path == "None"
