@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.errors import InputError, LimitError
 from engine.job import Job
-from engine.models.common import check_cells, pair_moves
+from engine.models.common import Twins, check_cells, pair_moves
 from engine.models.contract import Border, Crossing, Model, Move, Steps, Values
 from engine.models.problem import NOTHING, Problem, Rect
 from engine.scoring.scheme import Scores
@@ -45,6 +45,11 @@ class GapLimitModel(Model):
             *(f"{limit}, ends in a gap" for limit in limits[:-1]),
         )
         self.leaf = min(2 * self.leaf, isqrt(_VALUES_IN_A_LEAF // len(self.layers)))
+        self._fill_rows = Twins(_fill_by_rows, _fill_by_cells, problem.m * problem.n * (most + 4) * 1.2e-8)
+
+    def load(self, job: Job) -> None:
+        corner = self.top_edge(0, 0)
+        self._fill_rows.load(job, lambda: self.fill(Rect(0, 0, 0, 0), corner, corner, job))
 
     def top_edge(self, left: int, right: int) -> Border:
         edge = np.zeros((2 * self._most + 1, right - left + 1), np.int64)
@@ -64,14 +69,7 @@ class GapLimitModel(Model):
         pair[0] = pair[:, :, 0] = NOTHING
         if rect[:2] == (0, 0):
             pair[0, :, 0], gap[0, :, 0] = 0, NOTHING
-        for i, scores in enumerate(self.problem.pair_scores(rect), 1):
-            np.maximum(best[i - 1, :, :-1] + scores, NOTHING, out=pair[i, :, 1:])
-            inside = gap[i, :, 1:]
-            np.maximum(gap[i - 1, :, 1:], pair[i - 1, 1:, 1:], out=inside)
-            np.maximum(inside, pair[i, 1:, :-1], out=inside)
-            np.maximum.accumulate(gap[i], axis=1, out=gap[i])
-            np.maximum(pair[i, :-1, 1:], inside, out=best[i, :-1, 1:])
-            best[i, -1, 1:] = pair[i, -1, 1:]
+        self._fill_rows(values, self.problem.pair_scores(rect), self._most)
         return values.swapaxes(0, 1)
 
     def borders(self, values: Scores, top: Border, left: Border) -> tuple[Border, Border]:
@@ -108,3 +106,34 @@ class GapLimitModel(Model):
     def scores_by_gap_limit(self, values: Values) -> list[int | None]:
         scores = [values(self.problem.m, self.problem.n, layer) for layer in range(self._most, -1, -1)]
         return [score if score > NOTHING // 2 else None for score in scores]
+
+
+def _fill_by_rows(values: Scores, pairs: Scores, most: int) -> None:
+    """Fills `values[row, layer, column]` inside its first row and column."""
+    best, pair, gap = np.split(values, (most + 1, 2 * (most + 1)), axis=1)
+    for i, scores in enumerate(pairs, 1):
+        np.maximum(best[i - 1, :, :-1] + scores, NOTHING, out=pair[i, :, 1:])
+        inside = gap[i, :, 1:]
+        np.maximum(gap[i - 1, :, 1:], pair[i - 1, 1:, 1:], out=inside)
+        np.maximum(inside, pair[i, 1:, :-1], out=inside)
+        np.maximum.accumulate(gap[i], axis=1, out=gap[i])
+        np.maximum(pair[i, :-1, 1:], inside, out=best[i, :-1, 1:])
+        best[i, -1, 1:] = pair[i, -1, 1:]
+
+
+def _fill_by_cells(values: Scores, pairs: Scores, most: int) -> None:
+    group = most + 1
+    for i in range(1, len(values)):
+        row, above, scores = values[i], values[i - 1], pairs[i - 1]
+        for index in range(most, -1, -1):
+            best, pair, diagonal = row[index], row[group + index], above[index]
+            for j in range(len(scores)):
+                best[j + 1] = pair[j + 1] = max(diagonal[j] + scores[j], NOTHING)
+            if index == most:
+                continue
+            gap, gap_above = row[2 * group + index], above[2 * group + index]
+            fewer, fewer_above = row[group + index + 1], above[group + index + 1]
+            running = gap[0]
+            for j in range(len(scores)):
+                running = max(running, max(gap_above[j + 1], fewer_above[j + 1], fewer[j]))
+                gap[j + 1], best[j + 1] = running, max(running, pair[j + 1])

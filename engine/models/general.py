@@ -13,7 +13,7 @@ from engine.models.contract import Border, Model
 from engine.models.problem import NOTHING, Problem, Rect
 from engine.scoring.scheme import Scores
 
-MAX_CELLS = 2_500**2
+MAX_CELLS = 2_000**2
 MAX_LETTERS = 10_000
 
 

@@ -19,6 +19,8 @@ from engine.scoring.scheme import Scores
 
 # [0, i, j] and [1, i, j]: the shortest and the longest of the best gaps that end in a cell.
 Lengths = NDArray[np.uint16]
+# [i, j]: bit d % 64 is set if one of those gaps comes from anti-diagonal d. It rules out most lengths in between.
+Sieve = NDArray[np.int64]
 
 
 class JoinedGeneralModel(GeneralModel):
@@ -30,10 +32,12 @@ class JoinedGeneralModel(GeneralModel):
         super().__init__(problem, problem.m + problem.n, _gap_row_with_numpy, _gap_row_as_loops)
 
     def _workspace(self, rows: int, columns: int) -> tuple[np.ndarray, ...]:
-        return np.full((columns, rows + columns - 1), NOTHING), np.zeros((2, rows, columns), np.uint16)
+        peaks = np.full((columns, rows + columns - 1), NOTHING)
+        return peaks, np.zeros((2, rows, columns), np.uint16), np.zeros((rows, columns), np.int64)
 
     def _keep(self, workspace: tuple[np.ndarray, ...], turned: bool) -> None:
         self._winners: Lengths = workspace[1].swapaxes(1, 2) if turned else workspace[1]
+        self._sieve: Sieve = workspace[2].T if turned else workspace[2]
 
     def moves(self, i: int, j: int, layer: int, values: Values) -> Iterator[Move]:
         if layer != GAP:
@@ -44,8 +48,10 @@ class JoinedGeneralModel(GeneralModel):
             yield from islice(self._best_gaps(i, j, gap, values), 1 if loses else None)
 
     def _best_gaps(self, i: int, j: int, value: int, values: Values) -> Iterator[Move]:
-        behind = _behind(values, i, j)
+        behind, sieve = _behind(values, i, j), self._sieve.item(i, j)
         for length in range(self._winners.item(0, i, j), self._winners.item(1, i, j) + 1):
+            if not sieve >> (i + j - length) % 64 & 1:
+                continue
             cost = self._costs.item(length)
             fewest_rows, sources = _at_distance(behind, length)
             for index in (sources == value + cost).nonzero()[0].tolist():
@@ -85,7 +91,7 @@ def _at_distance(behind: Scores, length: int) -> tuple[int, Scores]:
     return max(0, -offset), behind.diagonal(offset)
 
 
-def _gap_row_with_numpy(values: Scores, i: int, costs: Scores, peaks: Scores, winners: Lengths) -> None:
+def _gap_row_with_numpy(values: Scores, i: int, costs: Scores, peaks: Scores, winners: Lengths, sieve: Sieve) -> None:
     """`peaks[j, d]` is the highest value of the pair layer on anti-diagonal d, up to row i and column j."""
     row, width = values[:, i], values.shape[2]
     reached = peaks[:, i : i + width]
@@ -96,9 +102,10 @@ def _gap_row_with_numpy(values: Scores, i: int, costs: Scores, peaks: Scores, wi
     wins, diagonals = totals == row[GAP, :, None], np.arange(i, i + width)
     winners[0, i] = diagonals - (i + width - 1 - wins[:, ::-1].argmax(axis=1))
     winners[1, i] = diagonals - wins.argmax(axis=1)
+    sieve[i] = np.bitwise_or.reduce(wins << np.arange(i + width) % 64, axis=1)
 
 
-def _gap_row_as_loops(values: Scores, i: int, costs: Scores, peaks: Scores, winners: Lengths) -> None:
+def _gap_row_as_loops(values: Scores, i: int, costs: Scores, peaks: Scores, winners: Lengths, sieve: Sieve) -> None:
     pair, falling = values[PAIR, i], costs[::-1].copy()
     for j in range(values.shape[2]):
         peak, reached, to_here = peaks[j], peaks[j, i:], falling[len(costs) - 1 - i - j :]
@@ -107,9 +114,10 @@ def _gap_row_as_loops(values: Scores, i: int, costs: Scores, peaks: Scores, winn
         gap = NOTHING
         for diagonal in range(i + j):
             gap = max(gap, peak[diagonal] - to_here[diagonal])
-        first, last = i + j, 0
+        first, last, bits = i + j, 0, 0
         for diagonal in range(i + j):
             wins = peak[diagonal] - to_here[diagonal] == gap
             first, last = min(first, diagonal if wins else i + j), max(last, diagonal if wins else 0)
+            bits |= (1 if wins else 0) << (diagonal & 63)
         values[GAP, i, j], values[BEST, i, j] = gap, max(gap, pair[j])
-        winners[0, i, j], winners[1, i, j] = i + j - last, i + j - first
+        winners[0, i, j], winners[1, i, j], sieve[i, j] = i + j - last, i + j - first, bits

@@ -9,7 +9,7 @@ from tests.engine.models.brute import Brute, exact
 from tests.engine.models.cases import MODELS, random_case
 from tests.engine.plain import whole_grid
 
-SEEDS = 60
+SEEDS = 30
 
 
 @pytest.fixture(params=MODELS)

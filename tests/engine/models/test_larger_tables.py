@@ -36,7 +36,7 @@ def compile_from(monkeypatch, seconds):
 
 
 @pytest.mark.parametrize("seed", range(12))
-@pytest.mark.parametrize("model", [model for model in MODELS if model != "gap limit"])
+@pytest.mark.parametrize("model", MODELS)
 def test_compiled_equals_numpy(model, seed, monkeypatch):
     case = random_case(model, seed, longest=30 if seed else 1)
     compile_from(monkeypatch, float("inf"))
