@@ -13,11 +13,10 @@ import engine
 
 ROOT = Path(__file__).parent.parent
 COMPILED_RUN = """
-import numpy as np
-from engine.kernels.tracing import _copy_border
-copy = np.zeros((2, 3), np.int64)
-_copy_border(np.ones((2, 3), np.int64), copy, 1)
-print(copy.sum(), _copy_border.stats.cache_path)
+import engine
+print(engine.score("ACGT" * 1500, "ACGT" * 1500))
+from engine.kernels.strip import sweep_rect
+print(len(sweep_rect.signatures) and sweep_rect.stats.cache_path)
 """
 
 
@@ -61,5 +60,5 @@ def test_kernels_run_from_a_read_only_install_with_a_read_only_home(temporary_fo
         cache.chmod(0o777)
     environment = {"HOME": str(tmp_path / "home"), "TMPDIR": str(tmp_path), "PATH": os.environ["PATH"]}
     total, cache_path = python(COMPILED_RUN, cwd=tmp_path, env=environment)
-    assert total == "4"
+    assert total == "12000"
     assert cache_path.startswith(str(cache)) if temporary_folder == "private" else cache_path == "None"

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.kernels.jit import compiled
+from engine.kernels.jit import compiled, subroutine
 from engine.kernels.lanes import CHUNK, Setup
 from engine.kernels.strip import new_work, prepare_strip, sweep_strip
 from engine.models.problem import NOTHING, FreeEnds
@@ -41,7 +41,7 @@ def best_of_each(setup: Setup, free: FreeEnds, a: Any, left: Any, letters: Any, 
     return best
 
 
-@compiled
+@subroutine
 def _write_top_edge(setup: Setup, b: Any, free: bool, row: Any) -> None:
     row[0, 0], row[1, 0], value = 0, -setup.open, -setup.open
     for column in range(len(b)):

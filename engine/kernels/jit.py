@@ -11,22 +11,23 @@ from typing import Any, TypeVar, cast
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+
 
 @functools.cache
-def _compile(function: Callable[..., Any], inline: bool = False) -> Any:
+def _compile(function: Callable[..., Any]) -> Any:
     import numba
 
     # numba notices a change to a function's own file, but not to the files of those that it calls.
     function.__qualname__ = f"{function.__name__}_{_folder_checksum(Path(function.__code__.co_filename).parent)}"
-    options = {"nogil": True, "error_model": "numpy", "forceinline": inline}
     try:
-        return numba.njit(cache=True, **options)(function)
+        return numba.njit(cache=True, **_OPTIONS)(function)
     except RuntimeError:  # neither the install nor the home folder is writable
         folder = _private_temporary_folder()
     if folder is None:
-        return numba.njit(**options)(function)
+        return numba.njit(**_OPTIONS)(function)
     numba.config.CACHE_DIR = str(folder)
-    return numba.njit(cache=True, **options)(function)
+    return numba.njit(cache=True, **_OPTIONS)(function)
 
 
 def compiled(function: Function) -> Function:
@@ -34,9 +35,16 @@ def compiled(function: Function) -> Function:
     return cast(Function, _compile(function))
 
 
+def subroutine(function: Function, inline: bool = False) -> Function:
+    """A function that only compiled code calls. It is cached with its callers, and quicker to compile."""
+    from numba.extending import register_jitable
+
+    return cast(Function, register_jitable(forceinline=inline, **_OPTIONS)(function))
+
+
 def inlined(function: Function) -> Function:
-    """`compiled`, for a part of a hot loop: each caller gets a copy, fitted to its constant arguments."""
-    return cast(Function, _compile(function, inline=True))
+    """A `subroutine` in a hot loop: each caller gets a copy, fitted to its constant arguments."""
+    return subroutine(function, inline=True)
 
 
 @functools.cache

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.kernels.jit import compiled, inlined
+from engine.kernels.jit import compiled, inlined, subroutine
 from engine.kernels.lanes import CHUNK, Setup
 from engine.kernels.vectors import (
     BYTES,
@@ -39,7 +39,7 @@ ACROSS, ROW_COST, ROW_NUMBER, SPARE, PROFILE = range(1, 6)
 _REAL = NOTHING // 2
 
 
-@compiled
+@subroutine
 def new_work(setup: Setup, height: int) -> Any:
     """Room for one strip, aligned so that no vector straddles two cache lines."""
     size = (PROFILE + len(setup.gains)) * (min(height, setup.strip_height) + BYTES)
@@ -47,7 +47,7 @@ def new_work(setup: Setup, height: int) -> Any:
     return room[-np.int64(room.ctypes.data) % BYTES // room.itemsize :]
 
 
-@compiled
+@subroutine
 def prepare_strip(setup: Setup, room: Any, a: Any) -> None:
     """Lay out the query profile and the row costs for the letters `a`."""
     work, gains, letters = pointer(room), pointer(setup.gains), len(setup.gains)
@@ -126,7 +126,7 @@ def _column(
     return down, highest
 
 
-@compiled
+@subroutine
 def _swap_blocked(work: Any, size: int, profile: int, i: int, height: int, cells: Any, first: int, end: int) -> None:
     """Exchange the blocked pairs' profile entries with their third column; a second call puts them back."""
     for index in range(first, end):
@@ -135,7 +135,7 @@ def _swap_blocked(work: Any, size: int, profile: int, i: int, height: int, cells
             work[at], cells[3 * index + 2] = cells[3 * index + 2], work[at]
 
 
-@compiled
+@subroutine
 def _read_border(
     work: Any, size: int, rows: tuple[int, int], best: Any, gap: Any, offset: int, base: int, opening: int, nothing: int
 ) -> None:
@@ -150,7 +150,7 @@ def _read_border(
             row += 1
 
 
-@compiled
+@subroutine
 def _write_border(
     work: Any, size: int, height: int, rows: tuple[int, int], best: Any, gap: Any, offset: int, base: int, opening: int
 ) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.kernels.jit import compiled, inlined
+from engine.kernels.jit import compiled, inlined, subroutine
 from engine.kernels.lanes import TRACE_HEIGHT, Setup
 from engine.kernels.strip import ROW_COST, masked, new_work, place, prepare_strip, rows_inside, sweep_strip
 from engine.kernels.vectors import lanes_of, larger, last_lane, load, pointer, running_maximum, splat
@@ -104,7 +104,7 @@ def trace_tile(
     return count, i, x, gap, target, False
 
 
-@compiled
+@subroutine
 def _copy_border(source: Any, copy: Any, last: int) -> None:
     for column in range(last + 1):
         copy[0, column], copy[1, column] = source[0, column], source[1, column]
@@ -132,7 +132,7 @@ def _best(strip_values: Any, y: int, x: int) -> int:
     return kept[x * size + at] + opening + bases[x] - work[ROW_COST * size + at]
 
 
-@compiled
+@subroutine
 def _gap_from_above(strip_values: Any, nothing: int, first: int, y: int, x: int, at_border: int) -> int:
     work, size, kept, bases = strip_values[:4]
     highest = splat(work, nothing)
@@ -142,7 +142,7 @@ def _gap_from_above(strip_values: Any, nothing: int, first: int, y: int, x: int,
     return max(opened, at_border) - work[ROW_COST * size + place(work, size, y - 1)]
 
 
-@compiled
+@subroutine
 def _gap_from_left(
     strip_values: Any, setup: Setup, b: Any, cell: tuple[int, int], y: int, x: int, at_border: int
 ) -> int:
