@@ -13,7 +13,7 @@ class Found(NamedTuple):
     score: int
     cells: tuple
     columns: str
-    # The score after each pair and after each stretch without pairs, with its cell.
+    # The score after each pair and after each stretch without pairs (each column, if affine), with its cell.
     milestones: tuple
 
     @property
@@ -71,8 +71,8 @@ class Brute:
         stretches = [stretch for stretch in columns.split("D") if stretch]
         if self.scoring.max_gaps is not None:
             return len(stretches) <= self.scoring.max_gaps
-        joined = self.scoring.joined_gaps or self.scoring.translate
-        return joined or all(len(list(groupby(stretch))) <= 2 for stretch in stretches)
+        any_order = self.scoring.joined_gaps or self.scoring.translate or self.scoring.is_affine
+        return any_order or all(len(list(groupby(stretch))) <= 2 for stretch in stretches)
 
     def _pair(self, i, j):
         if self.backwards:
@@ -91,13 +91,26 @@ class Brute:
             return exact(scoring.gap_open + s * scoring.gap_extend_dna + t * scoring.gap_extend + shift)
         return exact(scoring.gap_cost(s + t) if scoring.joined_gaps else scoring.gap_cost(s) + scoring.gap_cost(t))
 
+    def _affine_column(self, i, j, column, previous):
+        if column == "D":
+            return self.pair(i, j)
+        if self.scoring.gap_model == "affine":
+            return -exact(self.scoring.gap_extend + self.scoring.gap_open * (column != previous))
+        sequence, position = (self.a, i) if column == "U" else (self.b, j)
+        matrix, letter = self.scoring.loaded_matrix, sequence[-position if self.backwards else position - 1]
+        prices = matrix.thousandths[:, -1] if column == "U" else matrix.thousandths[-1]
+        return -abs(int(prices[matrix.letters.index(letter)]))
+
     def scored(self, start, columns):
         (i, j), score, cells, milestones, s, t = start, 0, [start], [], 0, 0
-        for column, following in zip(columns, columns[1:] + "D", strict=False):
+        for previous, column, following in zip("D" + columns, columns, columns[1:] + "D", strict=False):
             i, j = i + {"D": self.height, "U": 1, "L": 0}[column], j + (column != "U")
             cells.append((i, j))
             s, t = s + (column == "U"), t + (column == "L")
-            if column == "D" or following == "D":
+            if self.scoring.is_affine:
+                score += self._affine_column(i, j, column, previous)
+                milestones.append((score, (i, j)))
+            elif column == "D" or following == "D":
                 score += self.pair(i, j) if column == "D" else -self.gap(s, t)
                 milestones.append((score, (i, j)))
                 s = t = 0

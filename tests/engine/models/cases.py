@@ -1,4 +1,4 @@
-"""Seeded sequences and settings for each model beside the affine one."""
+"""Seeded sequences and settings for each model."""
 
 import random
 
@@ -45,6 +45,11 @@ def random_case(model, seed, longest):
 def _pair_scores(rng, model):
     if model == "translated":
         return rng.choice([{}, {"match": 9, "mismatch": -20}])
+    if model == "per letter":
+        scores = 1000 * np.array([rng.choices(range(-5, 6), k=5) for _ in range(5)])
+        scores[-1], scores[:, -1] = -abs(scores[-1]), -abs(scores[:, -1])
+        distance = rng.random() < 0.3
+        return {"matrix": Matrix("priced", "ACGT-", abs(scores) if distance else scores), "distance": distance}
     lopsided = Matrix("lopsided", "ACGT", 1000 * np.array([rng.choices(range(-5, 6), k=4) for _ in range(4)]))
     return rng.choice(
         [
@@ -60,6 +65,8 @@ def _pair_scores(rng, model):
 def _gap_costs(rng, model):
     affine = {"gap_open": rng.choice([0, 0, 1, 3]), "gap_extend": rng.choice([0, 0.5, 1, 1])}
     return {
+        "affine": affine,
+        "per letter": {},
         "joined": {**affine, "joined_gaps": True},
         "separate general": rng.choice(SHAPES),
         "joined general": {**rng.choice(SHAPES), "joined_gaps": True},

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from engine import InputError, solve
+from engine.models.affine import AffineModel
 from engine.models.contract import Model
 from tests.engine.models.brute import Brute, exact
 from tests.engine.models.cases import MODELS, random_case
@@ -12,7 +13,7 @@ from tests.engine.plain import whole_grid
 SEEDS = 30
 
 
-@pytest.fixture(params=MODELS)
+@pytest.fixture(params=["affine", "per letter", *MODELS])
 def model(request):
     return request.param
 
@@ -29,6 +30,7 @@ def column_total(alignment):
 def test_every_answer_equals_brute_force(model, seed, monkeypatch):
     if seed % 2:
         monkeypatch.setattr(Model, "leaf", 1 + seed % 3)
+        monkeypatch.setattr(AffineModel, "leaf", 1 + seed % 3)
     a, b, settings = random_case(model, seed, longest=4 if model == "translated" else 5)
     result = solve(a, b, settings)
     brute = Brute(a, b, result.settings)
@@ -48,8 +50,9 @@ def test_every_answer_equals_brute_force(model, seed, monkeypatch):
 def check_table(grid, brute):
     table = whole_grid(grid)
     np.testing.assert_array_equal(table[0], brute.best_by_cell())
-    pair_layer = next(layer for layer, name in enumerate(grid.layers) if name.endswith("ends in a pair"))
-    np.testing.assert_array_equal(table[pair_layer], brute.best_by_cell(lambda each: each.columns[-1:] in "D"))
+    if not brute.scoring.is_affine:
+        pair_layer = next(layer for layer, name in enumerate(grid.layers) if name.endswith("ends in a pair"))
+        np.testing.assert_array_equal(table[pair_layer], brute.best_by_cell(lambda each: each.columns[-1:] in "D"))
     better = min if brute.scoring.distance else max
     for layer, i, j in np.argwhere(~np.isnan(table)).tolist():
         assert better(each.total for each in grid.explain(i, j, layer)) == table[layer, i, j]
