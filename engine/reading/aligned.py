@@ -1,7 +1,7 @@
 """Reading an alignment that someone else made: two rows with gaps."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
 
 from engine.errors import InputError, LimitError
@@ -18,20 +18,24 @@ Aligned = tuple[Record, Record, str, str]
 _MATCH_LINE = re.compile(r"[\s|:.*+]*")
 
 
-def read_aligned(source: Location, *, type: SequenceType | None = None) -> Aligned:
+def read_aligned(
+    source: Location, *, type: SequenceType | None = None, on_notice: Callable[[str], None] | None = None
+) -> Aligned:
     """The two records, then their rows with "-" for gaps, from gapped FASTA, Clustal or two plain lines.
 
     A column that is a gap in both rows is left out.
     """
-    return _read(Source.of(source), type == "text")
+    return _read(Source.of(source), type == "text", on_notice)
 
 
-def parse_aligned(text: str, *, type: SequenceType | None = None) -> Aligned:
+def parse_aligned(
+    text: str, *, type: SequenceType | None = None, on_notice: Callable[[str], None] | None = None
+) -> Aligned:
     """As `read_aligned`, for typed or pasted text."""
-    return _read(Source("", "", text=text), type == "text")
+    return _read(Source("", "", text=text), type == "text", on_notice)
 
 
-def _read(source: Source, as_text: bool) -> Aligned:
+def _read(source: Source, as_text: bool, on_notice: Callable[[str], None] | None) -> Aligned:
     notices = Notices()
     # Read as text, bare lines reach us whole: none is taken for a title.
     with source.blamed(), source.entries(notices, True, None) as entries:
@@ -51,6 +55,10 @@ def _read(source: Source, as_text: bool) -> Aligned:
         columns = [column for column in zip(upper_case(a_row), upper_case(b_row), strict=True) if column != ("-", "-")]
         if not columns:
             raise InputError("the rows hold no letters")
+    notices.count("left out", "gap-only column", len(a_row) - len(columns))
+    if on_notice:
+        for notice in notices.lines(source.label):
+            on_notice(notice)
     a_row, b_row = ("".join(row) for row in zip(*columns, strict=True))
     return _record(a, a_row), _record(b, b_row), a_row, b_row
 

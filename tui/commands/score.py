@@ -16,9 +16,9 @@ def run(request: Request) -> None:
         raise InputError("give one file that holds both rows, or type the two rows")
     with Console(request).working() as console:
         if len(words) == 2:
-            a, b, a_row, b_row = parse_aligned("\n".join(words), type=settings.type)
+            a, b, a_row, b_row = parse_aligned("\n".join(words), type=settings.type, on_notice=console.notice)
         else:
-            a, b, a_row, b_row = read_aligned(words[0], type=settings.type)
+            a, b, a_row, b_row = read_aligned(words[0], type=settings.type, on_notice=console.notice)
         result = solve(a, b, settings, job=console.job)
         console.notice(*result.notices)
         console.write([format_given(result, result.rescore(a_row, b_row), request.format, console.layout)])

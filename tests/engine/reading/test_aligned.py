@@ -42,3 +42,10 @@ def test_rows_of_text():
 )
 def test_bad_rows(text, cause):
     assert cause in str(refusal(parse_aligned, text))
+
+
+def test_what_was_dropped_gets_a_notice():
+    notices = []
+    assert parse_aligned(">a\n1 AC--G\n>b\n1 A--TG\n", on_notice=notices.append)[2:] == ("AC-G", "A-TG")
+    assert "2 position numbers" in " ".join(notices)
+    assert "1 gap-only column" in " ".join(notices)
