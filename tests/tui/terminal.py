@@ -19,7 +19,7 @@ ALIGNSCOPE = [sys.executable, "-c", "import sys; from tui.main import main; sys.
 LEAVE_ALTERNATE_SCREEN = b"\x1b[?1049l"
 
 _PATIENCE = 90
-_INHERITED_NO_MORE = ("NO_COLOR", "COLORFGBG", "COLUMNS", "LINES", "TMUX", "LC_CTYPE")
+_INHERITED_NO_MORE = ("NO_COLOR", "COLORFGBG", "COLUMNS", "LINES", "TMUX", "LC_CTYPE", "PYTHONDONTWRITEBYTECODE")
 
 
 class Terminal:

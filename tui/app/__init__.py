@@ -1,5 +1,18 @@
 """The Textual app."""
 
-from tui.app.running import run
+import gc
+
+from tui.invocation import Launch
 
 __all__ = ["run"]
+
+
+def run(launch: Launch) -> int:
+    """Open the app, and give the exit status."""
+    # What the imports make is never garbage. Searching it would slow the start, and stall a key now and then.
+    gc.disable()
+    from tui.app.running import run_in_terminal
+
+    gc.freeze()
+    gc.enable()
+    return run_in_terminal(launch)

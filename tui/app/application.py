@@ -46,6 +46,10 @@ class Alignscope(App[None]):
                 self.exit(return_code=128 + signal.SIGINT)
             elif event.key == "ctrl+z":
                 self.action_suspend_process()
+            elif event.key.startswith("alt+"):
+                # Over a slow link, Esc and the next key arrive together and look like this.
+                self.desk.press("escape")
+                self.desk.press(event.character if event.is_printable and event.character else event.key[4:])
             else:
                 is_plain = event.is_printable and event.key != "space"
                 self.desk.press(event.character if is_plain and event.character else event.key)

@@ -41,7 +41,7 @@ class Desk(Screen[None]):
     def __init__(self, inputs: Inputs, look: Look, launch: Launch) -> None:
         super().__init__()
         self.look, self.launch = look, launch
-        self.study = Study(inputs, Tasks(self._post))
+        self.study = Study(inputs, Tasks(self._post), always_counts=bool({"count", "all"} & launch.options.keys()))
         self.sidebar, self.grid, self.alignment = Sidebar(self), GridView(self), AlignmentView(self)
         self.tab: Tab = self.grid
         self.active: Pane = self.grid
@@ -160,6 +160,8 @@ class Desk(Screen[None]):
         shown[self._inspector] = self.tab is self.grid
         shown[self.alignment] = self.active is self.alignment or height >= self.tab.ALIGNMENT_FROM_HEIGHT
         shown[self._too_small] = not TooSmall.is_enough(width, height)
+        if self.dialog:
+            shown[self.dialog] = not shown[self._too_small]
         for pane, is_shown in shown.items():
             if pane.display != is_shown:
                 pane.display = is_shown

@@ -2,6 +2,8 @@
 
 from tui.app.drawing.lines import Line, fitted, one_cell_each
 
+_AS_SPACES = str.maketrans("\r\n\t", "   ")
+
 
 class Editor:
     """It starts with all `selected`, so that typing replaces the text and an arrow keeps it."""
@@ -41,7 +43,7 @@ class Editor:
         return [fitted(self._line(start, width), width, "field") for start in starts]
 
     def _line(self, start: int, width: int) -> Line:
-        text, caret = one_cell_each(self.text[start : start + width]), self.caret - start
+        text, caret = one_cell_each(self.text[start : start + width].translate(_AS_SPACES)), self.caret - start
         if self.selected or not 0 <= caret < width:
             return [(text, "chosen" if self.selected else "field")]
         return [(text[:caret], "field"), (text[caret : caret + 1] or " ", "field caret"), (text[caret + 1 :], "field")]

@@ -11,9 +11,12 @@ from tui.app.application import Alignscope
 from tui.app.state.study import SIDES, Study
 from tui.invocation import Launch
 
+# Drawing gives up the interpreter at each numpy call, and must soon get it back from a thread that is busy in Python.
+_SWITCH_SECONDS = 0.0002
 
-def run(launch: Launch) -> int:
-    """Open the app, and give the exit status."""
+
+def run_in_terminal(launch: Launch) -> int:
+    sys.setswitchinterval(_SWITCH_SECONDS)
     app = Alignscope(launch)
     app.run()
     status = app.return_code or 0

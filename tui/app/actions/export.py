@@ -10,13 +10,14 @@ from engine.errors import InputError
 from engine.job import Job
 from engine.sequences.record import Record
 from engine.text import printable
-from engine.writing import FORMATS, Layout, format_alignments, format_given, format_grid, write_file
+from engine.writing import FORMATS, Layout, format_alignments, format_given, format_grid, format_search, write_file
 from tui.app.actions.base import Actions
 from tui.app.dialogs.chooser import Choice, Chooser
 from tui.app.dialogs.prompt import Prompt, Question
 from tui.app.state.study import SIDES, Solved
 from tui.app.tabs.dots import DotPlotTab
 from tui.app.tabs.hits import HitsTab
+from tui.app.tabs.search import SearchTab
 
 # Many terminals drop a longer OSC 52 sequence without a word.
 MOST_COPIED_BYTES = 70_000
@@ -46,10 +47,17 @@ class Export:
 
 class Exporter(Actions):
     def offer_files(self) -> None:
-        self._offer("Export", self._exports(), self._ask_path)
+        screen = self.desk.app.export_screenshot()  # before the dialogs cover it
+        exports = [*self._exports(), Export("screen", "SVG", "screen.svg", lambda _: screen)]
+        if "a" in self.study.checked.records:
+            dots = self.desk.tab_of(DotPlotTab)
+            exports.insert(
+                0 if dots is self.desk.tab else -1, Export("dot plot", "SVG", "dotplot.svg", dots.svg_maker())
+            )
+        self._offer("Export", exports, self._ask_path)
 
     def offer_copies(self) -> None:
-        self._offer("Copy", [each for each in self._exports() if not each.file.endswith(".svg")], self._copy)
+        self._offer("Copy", self._exports(), self._copy)
 
     def _offer(self, title: str, exports: list[Export], chosen: Callable[[Export], None]) -> None:
         self.desk.open(Chooser(self.desk, title, [Choice(each.label, each.note, each) for each in exports], chosen))
@@ -57,12 +65,12 @@ class Exporter(Actions):
     def _exports(self) -> list[Export]:
         study, inputs = self.study, self.study.inputs
         exports = [] if study.stale or not study.solved else self._of_result(study.solved)
-        # Taken now, before the dialogs cover it.
-        screen, command = self.desk.app.export_screenshot(), inputs.command()
-        exports.append(Export("command line", "opens this again", "alignscope.sh", lambda _: command + "\n"))
-        if len(study.checked.records) == len(SIDES):
-            exports.append(Export("dot plot", "SVG", "dotplot.svg", self.desk.tab_of(DotPlotTab).svg_maker()))
-        exports.append(Export("screen", "SVG", "screen.svg", lambda _: screen))
+        command = self.desk.tab.command()
+        if isinstance(tab := self.desk.tab, SearchTab) and (found := tab.found):
+            exports.insert(
+                0, Export("search", "the ranking, as TSV", "search.tsv", lambda _: format_search(found, "tsv"))
+            )
+        exports.append(Export("command line", "gives this view again", "alignscope.sh", lambda _: command + "\n"))
         for side in SIDES:
             if held := inputs.entry(side).held:
                 name = side.upper()
@@ -72,7 +80,11 @@ class Exporter(Actions):
     def _of_result(self, solved: Solved) -> list[Export]:
         result, view = solved.result, solved.view
         layout = Layout(ascii=self.desk.look.ascii, three_letter_names=self.desk.alignment.three_letters)
-        alignment, grid, layer, is_given = view.alignment, view.grid, view.layer, bool(result.loss(view.alignment))
+        alignment, grid, layer = view.alignment, view.grid, view.layer
+        hits = list(self.desk.tab_of(HitsTab).found)
+        is_given = bool(result.loss(alignment)) and alignment not in hits
+        limit = self.desk.launch.options.get("limit", "")
+        most = int(limit) if limit.isdecimal() else _MOST_TIES
         count = solved.ties.count if solved.ties else None
 
         def shown(format: str, job: Job) -> str:
@@ -81,16 +93,14 @@ class Exporter(Actions):
             return format_alignments(result, format, [alignment] if alignment.length else [], layout=layout)
 
         def ties(job: Job) -> str:
-            return format_alignments(
-                result, "text", islice(result.alignments(job), _MOST_TIES), count=count, layout=layout
-            )
+            return format_alignments(result, "text", islice(result.alignments(job), most), count=count, layout=layout)
 
         exports = []
         for format in FORMATS:
             ending, note = _FORMAT_NOTES[format]
             exports.append(Export(format, f"this alignment: {note}", f"alignment.{ending}", partial(shown, format)))
-        exports.append(Export("all optimal", f"the first {_MOST_TIES} tied alignments, as text", "optimal.txt", ties))
-        if hits := list(self.desk.tab_of(HitsTab).found):
+        exports.append(Export("all optimal", f"the first {most} tied alignments, as text", "optimal.txt", ties))
+        if hits:
             make = partial(format_alignments, result, "text", hits, are_hits=True, layout=layout)
             exports.append(Export("hits", "those found so far, as text", "hits.txt", lambda _: make()))
         note = f"TSV of the layer '{grid.layers[layer]}'"

@@ -10,6 +10,7 @@ from tui.app.dialogs.rows import RowsPrompt
 from tui.app.keys import key
 from tui.app.state.entry import Entry
 from tui.app.state.study import Solved
+from tui.app.state.view import EXTREMES
 
 # Going back from the first alignment lists all of them.
 _MOST_LISTED_AT_ONCE = 200
@@ -43,12 +44,12 @@ class PathActions(Actions):
 
         optimal.want(number, show)
 
-    @key({"u": ("upmost", "up,diagonal,left"), "U": ("downmost", "left,diagonal,up")}, "upmost and downmost")
-    def show_extreme(self, name: str, order: str) -> None:
+    @key({"u": "upmost", "U": "downmost"}, "upmost and downmost")
+    def show_extreme(self, name: str) -> None:
         solved = self.solved
         self.study.ask(
             "Tracing",
-            lambda job: solved.result.preferring(order.split(","), job),
+            lambda job: solved.result.preferring(EXTREMES[name].split(","), job),
             lambda found: self._show(solved, found, name),
         )
 

@@ -110,10 +110,11 @@ class Look:
         return Style.parse(" ".join(words) or "none")
 
     def _heat(self, fraction: float) -> str:
+        ink = 231 if self.dark else 16
         if self.depth == "true":
             stops = np.array(_TRUE_HEAT[self.dark])
             channels = (round(np.interp(fraction * 3, range(4), channel)) for channel in stops.T)
-            return "on #{:02x}{:02x}{:02x}".format(*channels)
+            return "{} on #{:02x}{:02x}{:02x}".format(ink, *channels)
         if self.depth == "256":
-            return f"on {_NUMBERED_HEAT[self.dark][round(fraction * 5)]}"
+            return f"{ink} on {_NUMBERED_HEAT[self.dark][round(fraction * 5)]}"
         return _NAMED_HEAT[int(fraction * 2.4)] if self.depth == "16" else ""

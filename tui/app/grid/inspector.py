@@ -8,7 +8,6 @@ from tui.app.drawing.pane import Pane
 from tui.app.grid.cells import letter_at
 from tui.app.state.view import View
 
-
 _FEWEST_ROWS, _MOST_SHOWN = 2, 24
 
 

@@ -14,7 +14,7 @@ from tui.app.grid.patch import Patch, painted
 from tui.app.grid.viewport import Viewport, Zoom, framed, zooms
 from tui.app.keys import ARROWS, key
 from tui.app.state.study import Solved
-from tui.app.state.view import View
+from tui.app.state.view import EXTREMES, View
 from tui.app.tabs.tab import Tab
 
 if TYPE_CHECKING:
@@ -50,6 +50,12 @@ class GridView(Tab):
         if self.study.view and self.study.view.stepper:
             return "Space play/pause  ./, step  f order  (/) speed  > traceback  Esc leave  V direction"
         return "Esc back to the best  " * bool(self.study.view and not self.study.view.is_plain) + self.HINTS
+
+    def command(self) -> str:
+        inputs, view = self.study.inputs, self.study.view
+        if view and view.grid.direction == "suffix":
+            return inputs.command("grid", direction="suffix")
+        return inputs.command(prefer=EXTREMES[view.label]) if view and view.label in EXTREMES else inputs.command()
 
     def draw(self, width: int, height: int) -> list[Line]:
         if not (solved := self.study.solved):

@@ -10,6 +10,7 @@ from engine.sequences.record import Record
 from tui.app.alignment.colours import coloured
 from tui.app.drawing.lines import Line, clipped, fitted, one_cell_each, padded, paragraph, rule
 from tui.app.editor import Editor
+from tui.app.state.entry import LONGEST_EDITED
 from tui.app.state.form import Field, value_of
 from tui.app.state.study import SIDES, Study
 
@@ -69,7 +70,8 @@ class Rows:
         width, most = self._width - 2, self._letter_lines
         entry, record = self._study.inputs.entry(field.name), self._study.checked.records.get(field.name)
         letters = entry.text if record is None else record.letters
-        if field == self._active and (self._editor.text or not (entry.text or entry.path)):
+        is_edited = field == self._active and len(self._editor.text) <= LONGEST_EDITED
+        if is_edited and (self._editor.text or not (entry.text or entry.path)):
             lines = self._editor.lines(width, most, field.blank)
         elif not letters:
             lines = [[(clipped(entry.path or field.blank, width), "dim")]]
@@ -79,7 +81,8 @@ class Rows:
             letters, type = one_cell_each(letters), "text" if record is None else self._type(record)
             lines = [coloured(letters[start : start + width], type) for start in range(0, len(letters), width)]
             if field == self._active:
-                lines = [fitted([(text, "chosen") for text, _ in line], width, "field") for line in lines]
+                role = "chosen" if is_edited else "field"  # selected, unless typing would add to it
+                lines = [fitted([(text, role) for text, _ in line], width, "field") for line in lines]
         return [[(" ", ""), *line] for line in lines]
 
     def _row(self, field: Field) -> Line:

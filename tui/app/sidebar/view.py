@@ -138,12 +138,11 @@ class Sidebar(Pane):
         elif editor.selected or not editor.text or text.lstrip().startswith(">"):
             self.desk.sequences.paste(text, side)
             self.enter(side)
-            self._editor.selected = False
-            if not self.study.inputs.entry(side).is_plain:
-                self._editor = Editor()
+            is_text = self.study.inputs.entry(side).text == text
+            self._editor = Editor(text, selected=False) if is_text else Editor()
             return True
         else:
-            editor.insert(" ".join(text.splitlines()))
+            editor.insert(text)
         self._store(editor.text)
         return True
 
@@ -152,7 +151,7 @@ class Sidebar(Pane):
         if field.group not in SIDES:
             return value_of(inputs.form, field.name, self.study.checked.in_force)
         entry = inputs.entry(field.group)
-        return entry.editable_text or "" if field.name in SIDES else entry.range
+        return entry.editable_text if field.name in SIDES else entry.range
 
     def _choose(self, value: str) -> None:
         self._store(value)
@@ -163,8 +162,13 @@ class Sidebar(Pane):
         change: dict[str, object]
         if field.group in SIDES:
             entry = study.inputs.entry(field.group)
-            is_range = field.name not in SIDES
-            change = {field.group: replace(entry, range=text) if is_range else Entry(text)}
+            if field.name not in SIDES:
+                change = {field.group: replace(entry, range=text)}
+            else:
+                # A correction keeps the range; new letters do not.
+                change = {field.group: Entry(text, range=entry.range if len(text) > 1 else "")}
+                if self._is_untouched and (entry.path or len(entry.text) > LONGEST_EDITED):
+                    study.say(f"{field.group.upper()} is now typed text. Esc, then Z, brings back what was there.")
         else:
             change = {"form": with_value(study.inputs.form, field.name, text, study.checked.in_force)}
         study.edit(undoable=self._is_untouched, then=None, **change)

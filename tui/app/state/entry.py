@@ -43,16 +43,12 @@ class Entry:
         return self.path not in (None, "-") and os.path.isfile(os.path.expanduser(self.path or ""))
 
     @property
-    def is_plain(self) -> bool:
-        return self.path is None and not any(mark in self.text for mark in "\r\n>")
-
-    @property
-    def editable_text(self) -> str | None:
-        """What an editor starts with; None if that is too long."""
-        if not self.is_plain and self.held:
-            record = self.held.record
-            return record.letters if len(record) == record.whole_length <= LONGEST_EDITED else None
-        return " ".join(self.text.splitlines()) if len(self.text) <= LONGEST_EDITED else None
+    def editable_text(self) -> str:
+        """What an editor starts with: nothing, if the sequence is too long for one."""
+        if self.path is None and self.index is None and not self.id:
+            return self.text if len(self.text) <= LONGEST_EDITED else ""
+        record = self.held.record if self.held else None
+        return record.letters if record and len(record) == record.whole_length <= LONGEST_EDITED else ""
 
     def loaded(self, name: str, as_text: bool, job: Job) -> "Entry":
         """With `held` fit for the range and the type."""

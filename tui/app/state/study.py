@@ -37,8 +37,9 @@ class Inputs:
     def entry(self, side: str) -> Entry:
         return self.a if side == "a" else self.b
 
-    def command(self) -> str:
-        return command_line(None, self.a.source("a"), self.b.source("b"), options_of(self.form))
+    def command(self, name: str | None = None, **more: str) -> str:
+        """The command line for the app, or for a printing command."""
+        return command_line(name, self.a.source("a"), self.b.source("b"), options_of(self.form) | more)
 
 
 @dataclass
@@ -70,8 +71,8 @@ class Solved:
 class Study:
     """`solved` is the last result. It is `stale` from an edit until the next one is in."""
 
-    def __init__(self, inputs: Inputs, tasks: Tasks) -> None:
-        self.inputs, self.tasks = inputs, tasks
+    def __init__(self, inputs: Inputs, tasks: Tasks, always_counts: bool) -> None:
+        self.inputs, self.tasks, self._always_counts = inputs, tasks, always_counts
         self.checked = Checked(inputs)
         self.solved: Solved | None = None
         self.stale = True
@@ -171,7 +172,7 @@ class Study:
             result.settings.mode,
         ):
             solved.view.cursor = old.view.cursor
-        if result.alignment.length <= MOST_COLUMNS_COUNTED:
+        if self._always_counts or result.alignment.length <= MOST_COLUMNS_COUNTED:
             self.count_ties()
         self._extra("other_strand_score", "Trying the other strand", result.far_better_strand_score)
         whole = range(grid.m + 1), range(grid.n + 1)

@@ -5,6 +5,9 @@ from engine.grid import Candidate, Grid
 from engine.result import Result
 from tui.app.state.stepper import Stepper
 
+# The tie orders that give the two extreme alignments.
+EXTREMES = {"upmost": "up,diagonal,left", "downmost": "left,diagonal,up"}
+
 
 class View:
     """`label` names an alignment that is not one of the numbered optimal ones."""

@@ -20,6 +20,7 @@ from tui.app.drawing.lines import Line, joined, rule
 from tui.app.keys import ARROWS, key
 from tui.app.tabs.dot_picture import Frame, Side, nearest_dot, picture, with_axes
 from tui.app.tabs.tab import Tab
+from tui.invocation import command_line
 
 if TYPE_CHECKING:
     from tui.app.desk import Desk
@@ -78,6 +79,15 @@ class DotPlotTab(Tab):
         lines = with_axes(plot, frame, self._picture(plot, frame), self.cursor, self._gutter(plot))
         place = f"A {plot.a.offset + self.cursor[0] + 1}  B {plot.b.offset + self.cursor[1] + 1}"
         return [rule(self._title(plot), [(place, "")], width, self.is_active), *lines, self._legend(plot, width)]
+
+    def command(self) -> str:
+        if not (plot := self.plot):
+            return super().command()
+        inputs = self.study.inputs
+        options = {"window": str(plot.window), "threshold": format_number(plot.threshold)}
+        options |= {"type": inputs.form.get("type", ""), "matrix": plot.matrix or ""}
+        a = inputs.a.source("a")
+        return command_line("dotplot", a, a if plot.a == plot.b else inputs.b.source("b"), options)
 
     def svg_maker(self) -> Callable[[Job], str]:
         """For the whole plot with the present settings and overlays."""

@@ -33,6 +33,9 @@ class EditsTab(ListTab):
             last = str(alignment.b.position(int(alignment.cells[1][edit.column + 1])))
         return [str(place + 1), edit.kind, where, letters, last]
 
+    def command(self) -> str:
+        return self.study.inputs.command("align", format="edits")
+
     def draw(self, width: int, height: int) -> list[Line]:
         if not (view := self.study.view):
             return self.waiting(width)

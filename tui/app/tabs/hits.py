@@ -36,6 +36,9 @@ class HitsTab(ListTab):
         hit = self.found[place]
         return [str(place + 1), format_number(hit.score), span(hit, "a"), span(hit, "b"), fraction(hit.identities, hit)]
 
+    def command(self) -> str:
+        return self.study.inputs.command(hits=str(len(self.found))) if self.found else super().command()
+
     def draw(self, width: int, height: int) -> list[Line]:
         if not (solved := self.study.solved):
             return self.waiting(width)

@@ -12,8 +12,10 @@ from tui.app.dialogs.files import FilePicker
 from tui.app.drawing.lines import Line, clipped
 from tui.app.keys import key
 from tui.app.state.entry import Entry
+from tui.app.state.form import options_of
 from tui.app.state.study import Inputs
 from tui.app.tabs.listing import ListTab
+from tui.invocation import Source, command_line
 
 _TOP = 100
 
@@ -34,6 +36,16 @@ class SearchTab(ListTab):
         hit = self._found[2].hits[place]
         record, name = hit.record, hit.record.id + " (-)" * (hit.strand == "-")
         return [str(place + 1), format_number(hit.score), name, f"{len(record):,}", record.description]
+
+    @property
+    def found(self) -> SearchResult | None:
+        return self._found[2] if self._found else None
+
+    def command(self) -> str:
+        if not self._found:
+            return super().command()
+        inputs, path, _ = self._found
+        return command_line("search", inputs.a.source("a"), Source(path), options_of(inputs.form) | {"top": str(_TOP)})
 
     def draw(self, width: int, height: int) -> list[Line]:
         if "search" in self.study.tasks.running:

@@ -22,6 +22,10 @@ class Tab(Pane):
     # In a lower window the alignment gives way to this view.
     ALIGNMENT_FROM_HEIGHT: ClassVar[int] = 0
 
+    def command(self) -> str:
+        """The command line that gives this view again."""
+        return self.study.inputs.command()
+
     def note(self, text: str | InputError, width: int) -> list[Line]:
         """In the place of a view that has nothing to show: why, and what to try."""
         role = "error" if isinstance(text, InputError) else "dim"

@@ -1,0 +1,97 @@
+"""The parameter form."""
+
+import pytest
+
+from engine.scoring.scoring import Scoring
+from engine.solving import score
+from tests.tui.app.driving import opened
+
+
+def names(user):
+    return {field.name for field in user.desk.sidebar.fields}
+
+
+async def test_a_preset_gives_that_tools_score_and_spells_out_its_gaps():
+    async with opened("haemoglobin", gap_open="3") as user:
+        assert "gap of 1 costs 4; 2 cost 5" in user.screen
+        await user.press("p", "right")
+        assert "score 292.5" in user.screen
+        assert "identity 65/149" in user.screen
+        assert "gap of 1 costs 10; 2 cost 10.5" in user.screen
+
+
+async def test_an_error_stands_beside_its_field_and_nothing_is_lost():
+    async with opened() as user:
+        await user.fill("gap_open", "-4")
+        lines = user.pane(user.desk.sidebar).splitlines()
+        at = next(y for y, line in enumerate(lines) if "Open" in line)
+        assert "-4" in lines[at]
+        assert "--gap-open is a cost" in lines[at + 1]
+        assert "stale · score 14" in user.screen
+        await user.press("home", "delete", "end", ",", "5")
+        assert "score 14.5" in user.screen
+
+
+async def test_only_the_models_own_fields_show_and_the_others_keep_their_text():
+    async with opened(gap_open="7") as user:
+        assert not names(user) & {"matrix", "gap_costs", "max_gaps", "frameshift"}
+        await user.go_to_field("gaps")
+        await user.press("right")
+        assert "gap_costs" in names(user)
+        assert not names(user) & {"gap_open", "gap_extend", "band"}
+        assert "gap of 1 costs 4; 2 cost 6" in user.screen
+        await user.press("left")
+        assert user.view.result.settings.scoring.gap_open == 7
+
+
+@pytest.mark.parametrize(
+    ("field", "keys", "scoring"),
+    [
+        ("gaps", ["right"], Scoring(gap_costs=[4, 6, 7])),
+        ("gaps", ["right", "right"], Scoring(gap_log=True)),
+        ("gaps", ["left"], Scoring(max_gaps=3)),
+        ("joined_gaps", ["space"], Scoring(joined_gaps=True)),
+        ("gap_convention", ["right"], Scoring(gap_convention="emboss")),
+        ("pairs", ["right"], Scoring(matrix="NUC.4.4")),
+        ("transition", ["-", "1"], Scoring(transition=-1)),
+        ("distance", ["right"], Scoring(distance=True)),
+    ],
+)
+async def test_each_model_is_reached_by_keys(field, keys, scoring):
+    a, b = "AACATTTTTTTTTTCCGGAC", "AACAGGGGGGGGGCCAGAC"
+    async with opened(a, b) as user:
+        await user.go_to_field(field)
+        await user.press(*keys)
+        assert user.view.result.settings.scoring.with_defaults("dna").gap_model == scoring.gap_model
+        assert user.view.result.score == score(a, b, scoring) != score(a, b)
+
+
+async def test_a_matrix_is_chosen_from_a_filtered_list():
+    async with opened("haemoglobin") as user:
+        await user.go_to_field("matrix")
+        await user.press("enter")
+        await user.type("pam250")
+        await user.press("enter")
+        assert "global  PAM250  gap 11+k" in user.screen
+
+
+async def test_the_equivalent_distance_is_shown_and_converted_to():
+    async with opened() as user:
+        assert "as distance 13" in user.screen
+        rows = user.view.alignment.b_aligned
+        await user.press("~")
+        assert "distance 13 " in user.screen
+        assert "as similarity" in user.screen
+        assert user.view.alignment.b_aligned == rows
+
+
+async def test_a_small_window_folds_the_panel_away_and_one_key_brings_it_back():
+    async with opened(size=(80, 24)) as user:
+        assert "Preset" not in user.screen
+        await user.press("p")
+        assert "Preset" in user.screen
+        await user.go_to_field("prefer")
+        assert "Ties prefer" in user.screen
+        await user.press("escape")
+        assert "Ties prefer" not in user.screen
+        assert "GATCACA-GGCTCA" in user.screen

@@ -1,0 +1,172 @@
+"""The grid, the inspector and the alignment that shares their cursor."""
+
+import re
+
+import pytest
+
+from tests.tui.app.driving import opened, random_dna
+
+
+def numbers(texts):
+    return [float(re.search(r"-?[\d.]*\d", text)[0]) for text in texts if re.search(r"\d", text)]
+
+
+async def test_the_textbook_table_with_its_tied_arrows_path_and_sources():
+    async with opened("textbook-dna", size=(80, 24)) as user:
+        await user.press("end")
+        rows = [re.findall(r"[←↖↑]*-?\d+", line[5:40]) for line in user.pane(user.desk.grid).splitlines()[3:9]]
+        assert rows == [
+            ["0", "←-2", "←-4", "←-6", "←-8"],
+            ["↑-2", "↖1", "←-1", "←-3", "←-5"],
+            ["↑-4", "↑-1", "↖0", "←↖-2", "←↖-4"],
+            ["↑-6", "↑-3", "↖↑-2", "↖1", "←-1"],
+            ["↑-8", "↖↑-5", "↖↑-4", "↑-1", "↖0"],
+            ["↑-10", "↑-7", "↖-4", "↑-3", "↖0"],
+        ]
+        assert numbers(user.cells_in("path")) == [0, 1, 0, 1, -1]
+        assert numbers(user.cells_in("source")) == [-1]
+        assert "(5, 4) best = 0" in user.screen
+        assert "*diagonal from (4, 3) best: -1 + 1 = 0" in user.screen
+        assert " up from (4, 4) best: 0 - 2 = -2" in user.screen
+
+
+async def test_keys_move_the_cursor_and_it_stops_at_the_edges():
+    async with opened("haemoglobin") as user:
+        for keys, cell in [
+            (["j", "down", "l"], (3, 2)),
+            (["k", "h", "left", "left"], (2, 0)),
+            (["end", "right"], (142, 147)),
+            (["home", "]", "]", "]", "]", "["], (2, 3)),
+        ]:
+            await user.press(*keys)
+            assert user.view.cursor == cell
+            assert f"{cell} best" in user.screen
+        await user.press("pagedown")
+        assert user.view.cursor == (2 + len(user.desk.grid.port.rows), 3)
+
+
+async def test_layers_show_their_own_values():
+    async with opened() as user:
+        await user.press("v")
+        assert "[gap in A]" in user.screen
+        assert "(1, 1) gap in A = -14" in user.screen
+        assert numbers(user.cells_in("cursor")) == [-14]
+
+
+async def test_go_to_takes_positions_and_cells_and_refuses_others():
+    async with opened("haemoglobin") as user:
+        for text, cell in (("100 7", (100, 7)), ("142", (142, 147)), ("b 4", (3, 4)), ("(12, 30)", (12, 30))):
+            await user.type("g" + text)
+            await user.press("enter")
+            assert user.view.cursor == cell
+        await user.type("g999")
+        await user.press("enter")
+        assert "A spans 1-142, so it has no position 999" in user.screen
+
+
+async def test_find_goes_through_a_then_b():
+    async with opened("haemoglobin") as user:
+        await user.type("/wgkv")
+        await user.press("enter")
+        assert "WGKV at A 15" in user.screen
+        assert user.view.cursor == (15, 16)
+        await user.press(";")
+        assert "WGKV at B 16" in user.screen
+        await user.type("/WWW")
+        await user.press("enter")
+        assert "WWW is not in A or B" in user.screen
+
+
+async def test_zoom_runs_from_numbers_to_the_whole_table_and_back_to_exact_values():
+    letters = random_dna(600, 1)
+    async with opened(letters, letters[:300] + letters[320:]) as user:
+        grid = user.desk.grid
+        assert grid.port.zoom.kind == "numbers"
+        await user.press("-")
+        assert grid.port.zoom.kind == "colours"
+        await user.press(*"-" * 8)
+        assert grid.port.is_whole(user.view.grid)
+        drawn = [
+            line for line in grid.drawn[3:] if any("heat" in role for _, role in line[2 : 2 + len(grid.port.columns)])
+        ]
+        assert len(drawn) > 10
+        assert all(any("path" in role or role == "cursor" for _, role in line) for line in drawn[:10])
+        await user.press("end")
+        while not grid.port.zoom.has_numbers:
+            await user.press("+")
+        assert numbers(user.cells_in("cursor")) == [2 * 580 - 5 - 2 * 20]
+
+
+async def test_a_band_is_shaded_and_widened_until_it_is_proven():
+    core = random_dna(60, 3)
+    async with opened("T" * 12 + core, core + "G" * 12, band="2") as user:
+        assert "░░░" in user.pane(user.desk.grid)
+        assert "band 2: a wider band may score higher" in user.screen
+        await user.press("j", "j", "j", "j")
+        assert "Outside the band" in user.screen
+        while not user.view.result.proven_optimal:
+            await user.press("w")
+        assert "proven optimal" in user.screen
+        assert user.view.result.score == 120 - 2 * (5 + 24)
+
+
+async def test_ten_million_columns_scroll_like_any_others():
+    async with opened("ACGTACGTAC", random_dna(100_000, 4) * 100, mode="fit", type="dna") as user:
+        await user.type("g0 9,999,999")
+        await user.press("enter")
+        assert "(0, 9999999) best = 0" in user.screen
+        await user.press("j")
+        assert (
+            numbers(user.cells_in("cursor")) == user.view.grid.values(range(1, 2), range(9_999_999, 10**7))[0].tolist()
+        )
+
+
+async def test_the_mouse_places_the_cursor_and_changes_tab():
+    async with opened("haemoglobin") as user:
+        port = user.desk.grid.port
+        await user.pilot.click(user.desk.grid, (port.gutter + 3 * port.cell_width + 1, 3 + 5))
+        await user.settle()
+        assert user.view.cursor == (5, 3)
+        line = user.pane(user.desk.alignment).splitlines()[2]
+        await user.pilot.click(user.desk.alignment, (line.index("WGKV"), 2))
+        await user.settle()
+        assert user.view.cursor == (15, 16)
+        await user.pilot.click(offset=(user.lines[0].index("Compare"), 0))
+        await user.settle()
+        assert user.desk.tab.HEADING == "Compare"
+
+
+async def test_the_alignment_moves_the_grids_cursor_and_finds_differences():
+    async with opened() as user:
+        assert "identity 12/14 (85.7%)  similarity 12/14 (85.7%)  gaps 1/14 (7.1%)" in user.screen
+        await user.press("tab", "right")
+        assert user.view.cursor == (2, 2)
+        await user.press("}")
+        assert "(4, 4) best = 3" in user.screen
+        await user.press("}")
+        assert user.view.cursor == (8, 7)
+        await user.press("}")
+        assert "No difference after" in user.screen
+        await user.press("{", "d")
+        assert user.view.cursor == (4, 4)
+        assert "...C...-......" in user.screen
+
+
+async def test_the_alignment_scrolls_to_the_cursor():
+    async with opened("haemoglobin", size=(80, 24)) as user:
+        assert "TSKYR 142" not in user.screen
+        await user.press("end")
+        assert "TSKYR 142" in user.screen
+
+
+async def test_a_frameshift_is_marked():
+    bases = "ATGAAATGGTTTCATGAACTGCCGTGGTGTCATTATTGG"
+    async with opened(bases + "A" + bases, "MKWFHELPWCHYW" * 2, translate="true") as user:
+        assert "!" in user.pane(user.desk.alignment)
+
+
+@pytest.mark.parametrize(("a", "b", "mode"), [("AAAA", "CCCC", "local"), ("A", "C", "local")])
+async def test_an_empty_alignment_says_why(a, b, mode):
+    async with opened(a, b, mode=mode) as user:
+        await user.press("]", "}", "tab", "down", "end")
+        assert "no pair of regions scores above 0" in user.screen

@@ -1,0 +1,119 @@
+"""The dot plot, hits, compare, edits and search."""
+
+from engine.sequences.letters import reverse_complement
+from tests.tui.app.driving import opened, random_dna
+
+CORE = random_dna(300, 1)
+
+
+def roles(pane):
+    return {role for line in pane.drawn[:-1] for text, role in line if text.strip()}
+
+
+async def test_the_dot_plot_shows_an_inversion_and_its_keys_change_it():
+    async with opened(CORE, CORE[:100] + reverse_complement(CORE[100:200]) + CORE[200:]) as user:
+        await user.press("2")
+        tab = user.desk.tab
+        assert {"forward", "reverse"} <= roles(tab)
+        assert "window 15" in user.screen
+        await user.press("w")
+        threshold, count = tab.plot.threshold, tab.plot.hit_count
+        await user.press("T", "T", "T")
+        assert f"window 16  threshold {threshold - 3}" in user.screen
+        assert tab.plot.hit_count > count
+        await user.press("K")
+        assert "k-words of 7" in user.screen
+        assert tab.command().endswith("--window 7 --threshold 7")
+        await user.press("0", "v")
+        assert "╱" in user.screen
+        await user.press("c")
+        assert "chain" in roles(tab)
+        await user.press("i")
+        assert "trail" in roles(tab)
+
+
+async def test_zooming_the_dot_plot_follows_a_repeat_down_to_its_cells():
+    letters = random_dna(400, 2) + CORE[:60] + random_dna(400, 3) + CORE[:60] + random_dna(80, 4)
+    async with opened(letters) as user:
+        tab = user.desk.tab
+        assert "A against itself" in user.screen
+        await user.pilot.click(tab, (7 + tab.frame.across.place(890), 3 + tab.frame.down.place(430)))
+        await user.press(*"+" * 7)
+        assert tab.frame.is_closest
+        assert "╲" in user.screen
+        await user.press("enter")
+        i, j = user.view.cursor
+        assert user.desk.tab is user.desk.grid
+        assert j - i == 460
+
+
+async def test_hits_are_offered_listed_and_shown_on_the_grid():
+    primer = CORE[:20]
+    async with opened(
+        primer, CORE[100:150] + primer + CORE[200:250] + reverse_complement(primer), strand="both"
+    ) as user:
+        await user.press("3")
+        assert "Press Enter to switch to local mode" in user.screen
+        await user.press("enter")
+        assert [(hit.score, hit.b_start, hit.strand) for hit in user.desk.tab.found[:2]] == [
+            (40, 51, "+"),
+            (40, 121, "-"),
+        ]
+        assert "51-70" in user.screen
+        await user.press("down", "enter", "end")
+        assert "hit 2" in user.screen
+        assert "(20, 140) best = 40" in user.screen
+        await user.press("escape")
+        assert user.view.grid is user.view.result.grid
+
+
+async def test_compare_lists_the_modes_and_switches_to_one():
+    async with opened("ACGTAC", "TTTTACGTACTTTT") as user:
+        await user.press("4")
+        rows = [
+            line.replace("▸", "").replace("*", "").split()[:2] for line in user.pane(user.desk.tab).splitlines()[2:6]
+        ]
+        assert rows == [["global", "-14"], ["overlap", "12"], ["fit", "12"], ["local", "12"]]
+        await user.press("down", "down", "enter")
+        assert user.view.result.settings.mode == "fit"
+        assert "▸ fit *" in user.screen
+
+
+async def test_at_most_k_gaps_has_a_chart():
+    async with opened("AACCGGTT", "AAGGTT", max_gaps="2") as user:
+        await user.press("4")
+        rows = [line.replace("▸", "").split()[:2] for line in user.pane(user.desk.tab).splitlines()[2:5]]
+        assert rows == [["0", "none"], ["1", "12"], ["2", "12"]]
+        await user.press("down", "enter")
+        assert user.view.result.settings.scoring.max_gaps == 1
+
+
+async def test_the_edit_script_gives_the_string_after_each_step():
+    async with opened("edit-distance") as user:
+        await user.press("5")
+        rows = [line.split() for line in user.pane(user.desk.tab).splitlines()[2:5]]
+        assert [row[-1] for row in rows] == ["SITTEN", "SITTIN", "SITTING"]
+        await user.press("down", "enter")
+        assert user.view.cursor == (5, 5)
+
+
+async def test_a_search_ranks_records_and_enter_opens_the_pair(tmp_path):
+    records = {"far": random_dna(50, 5), "near": CORE[:20], "same": "TT" + CORE[:40]}
+    (database := tmp_path / "all.fa").write_text("".join(f">{name}\n{letters}\n" for name, letters in records.items()))
+    async with opened(CORE[:40], "ACGT") as user:
+        await user.press("6", "enter")
+        await user.paste(str(database))
+        await user.press("enter")
+        rows = [line.replace("▸", "").split()[1:3] for line in user.pane(user.desk.tab).splitlines()[2:4]]
+        assert rows == [["80", "same"], ["40", "near"]]
+        await user.press("down", "enter")
+        assert (user.view.result.b.id, user.view.result.score) == ("near", 40)
+        assert user.desk.tab is user.desk.grid
+
+
+async def test_a_view_that_cannot_serve_says_why():
+    async with opened("ATGAAATGGTTTCATGAACTGCCG", "MKWFHELP", translate="true") as user:
+        await user.press("2")
+        assert "does not translate" in " ".join(user.pane(user.desk.tab).split())
+        await user.press("5")
+        assert "no edits turn DNA into protein" in user.screen

@@ -1,0 +1,90 @@
+"""Work off the screen's thread."""
+
+import queue
+import threading
+
+import pytest
+
+from engine.errors import InputError
+from engine.solving import solve
+from tests.tui.app.driving import opened
+from tui.app.state.tasks import Stream, Tasks
+
+
+@pytest.fixture
+def held_jobs(monkeypatch):
+    """Aligning an A that starts with TTTT stays half done until it is cancelled."""
+    jobs = []
+
+    def held(a, b, settings, job):
+        if a.letters.startswith("TTTT"):
+            jobs.append(job)
+            job.begin("Filling the table", 2)
+            job.advance(1)
+            while True:
+                threading.Event().wait(0.005)
+                job.check()
+        return solve(a, b, settings, job=job)
+
+    monkeypatch.setattr("tui.app.state.study.solve", held)
+    return jobs
+
+
+async def test_slow_work_shows_progress_and_a_newer_edit_stops_it(held_jobs):
+    async with opened() as user:
+        user.send("a", *"TTTT")
+        await user.until(lambda: "s left" in user.screen)
+        assert "Filling the table" in user.screen
+        assert "50%" in user.screen
+        assert "stale" in user.screen
+        await user.press("backspace")
+        assert held_jobs[-1].cancelled
+        assert user.view.result.a.letters == "TTT"
+
+
+async def test_escape_stops_slow_work(held_jobs):
+    async with opened() as user:
+        user.send("a", *"TTTT", "escape")
+        await user.until(lambda: "Esc stops" in user.screen)
+        await user.press("escape")
+        assert held_jobs[-1].cancelled
+        assert "stopped; R starts again" in user.screen
+
+
+def test_an_outcome_that_was_already_on_its_way_is_dropped():
+    posted, outcomes = queue.Queue(), []
+    tasks = Tasks(posted.put)
+    tasks.start("solve", "", lambda _: "old", outcomes.append, outcomes.append)
+    deliver_old = posted.get()
+    tasks.start("solve", "", lambda _: "new", outcomes.append, outcomes.append)
+    deliver_old()
+    posted.get()()
+    assert outcomes == ["new"]
+
+
+def test_a_fault_becomes_a_message():
+    posted, outcomes = queue.Queue(), []
+    Tasks(posted.put).start("solve", "", lambda _: 1 / 0, outcomes.append, outcomes.append)
+    posted.get()()
+    assert isinstance(outcomes[0], InputError)
+    assert "ZeroDivisionError" in str(outcomes[0])
+
+
+def test_a_stream_goes_on_where_it_was_after_its_job_is_cancelled():
+    def numbers(job):
+        for number in range(4):
+            job.check()
+            yield number
+
+    posted = queue.Queue()
+    tasks = Tasks(posted.put)
+    stream = Stream(tasks, "numbers", "", numbers)
+    stream.want(9)
+    posted.get()()
+    lost = posted.get()
+    tasks.cancel_all()
+    lost()
+    stream.want(9)
+    while not stream.finished:
+        posted.get()()
+    assert stream.items == [0, 1, 2, 3]
