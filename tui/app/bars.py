@@ -2,8 +2,10 @@
 
 from engine.errors import DnaAgainstProteinError
 from engine.scoring.numbers import format_number
+from tui.app.alignment.summary import band_doubt
 from tui.app.drawing.lines import Line, clipped, joined, paragraph, spread, width_of
 from tui.app.drawing.pane import Pane
+from tui.app.keys import bindings_of
 from tui.app.state.tasks import Task
 from tui.app.tabs.tab import TABS
 
@@ -61,13 +63,20 @@ class StatusBar(Pane):
         if not text and errors:
             text, role = str(errors[0]), "error"
             if isinstance(errors[0], DnaAgainstProteinError):
-                text, role = "One sequence is DNA and the other protein. Press t to align codons with residues.", "gold"
-                text = text.replace("Press t", "Press Esc, then t") if self.desk.active is self.desk.sidebar else text
+                text = f"One sequence is DNA and the other protein. {self._press('t')} to align codons with residues."
+                role = "gold"
         if text:
             return paragraph(text, width, role)[:_MOST_STATUS_LINES] or [[]]
         if slow := study.tasks.slow:
             return [_progress(slow[0], width)]
         return [[(" ", ""), *self._advice(width - 2)]]
+
+    def _press(self, key: str) -> str:
+        """How to reach a general key from here."""
+        if self.desk.active is self.desk.sidebar:
+            return f"Press Esc, then {key},"
+        is_taken = any(key in binding.keys for binding in bindings_of(type(self.desk.tab)))
+        return f"Press 1, then {key}," if is_taken else f"Press {key}"
 
     def _advice(self, width: int) -> Line:
         solved = self.study.solved
@@ -76,10 +85,10 @@ class StatusBar(Pane):
                 return [("playing: " if stepper.playing else "paused: ", "gold"), (stepper.description, "")]
             if solved.other_strand_score is not None:
                 score = format_number(solved.other_strand_score)
-                return [(f"The other strand of A does far better ({score}). Press r to turn it.", "gold")]
+                return [(f"The other strand of A does far better ({score}). {self._press('r')} to turn it.", "gold")]
             if not solved.result.proven_optimal:
-                better = "cost less" if solved.result.settings.scoring.distance else "score higher"
-                return [(f"A wider band may {better}. Press w to widen it.", "warning")]
+                doubt = band_doubt(solved.result.settings).capitalize()
+                return [(f"{doubt}. {self._press('w')} to widen it.", "warning")]
         if not (notices := self.study.notices):
             return []
         more = "  ! shows all" if len(notices) > 1 or len(notices[0]) > width else ""

@@ -90,6 +90,7 @@ class Desk(Screen[None]):
 
     def press(self, key: str) -> None:
         self.study.say("")
+        self.study.tasks.note_key()
         pane = self.dialog or self.active
         try:
             if not (dispatch(pane, key) or pane.typed(key)):

@@ -7,6 +7,7 @@ import threading
 
 from engine.scoring.numbers import format_number
 from engine.text import printable
+from tui.app.alignment.summary import band_doubt, measure
 from tui.app.application import Alignscope
 from tui.app.state.study import SIDES, Study
 from tui.invocation import Launch
@@ -36,10 +37,11 @@ def _farewell(study: Study) -> list[str]:
     if not (solved := study.solved):
         return [study.inputs.command()]
     result = solved.result
-    measure = "distance" if result.settings.scoring.distance else "score"
-    proof = "" if result.proven_optimal else " (a wider band may do better)"
+    proof = "" if result.proven_optimal else f" ({band_doubt(result.settings)})"
     lines = [
-        printable(f"{result.a.id} against {result.b.id}: {measure} {format_number(result.score)}{proof}"),
+        printable(
+            f"{result.a.id} against {result.b.id}: {measure(result.settings)} {format_number(result.score)}{proof}"
+        ),
         solved.inputs.command(),
     ]
     pasted = [f"{side.upper()}.fa" for side in SIDES if solved.inputs.entry(side).needs_file]

@@ -3,6 +3,7 @@
 import pytest
 
 from engine.scoring.scoring import Scoring
+from engine.scoring.settings import Settings
 from engine.solving import score
 from tests.tui.app.driving import opened
 
@@ -62,8 +63,8 @@ async def test_each_model_is_reached_by_keys(field, keys, scoring):
     async with opened(a, b) as user:
         await user.go_to_field(field)
         await user.press(*keys)
-        assert user.view.result.settings.scoring.with_defaults("dna").gap_model == scoring.gap_model
-        assert user.view.result.score == score(a, b, scoring) != score(a, b)
+        assert user.view.result.settings.parameters() == Settings(scoring).in_force("dna").parameters()
+        assert f" {score(a, b, scoring)} " in user.pane(user.desk.alignment).splitlines()[0]
 
 
 async def test_a_matrix_is_chosen_from_a_filtered_list():

@@ -3,7 +3,6 @@
 import re
 
 from engine.errors import InputError
-from engine.scoring.numbers import parse_whole
 from engine.sequences.axis import Axis
 from engine.sequences.letters import reverse_complement, upper_case
 from tui.app.actions.base import Actions
@@ -69,12 +68,8 @@ class MovingActions(Actions):
             raise InputError("write a position such as 120 or b 95, or a cell such as 120 95")
         view, (side, first, second) = self.solved.view, found.groups()
         grid = view.grid
-        if (
-            not second
-            and not side
-            and first.count(",") == 1
-            and parse_whole(first, "position") > grid.a.record.whole_length
-        ):
+        # 120,950 is a position if A is that long, and otherwise a cell.
+        if not (side or second) and first.count(",") == 1 and _number(first) > grid.a.record.whole_length:
             first, second = first.split(",")
         if second:
             view.go_to(_index(grid.a, "A", first), _index(grid.b, "B", second))
@@ -85,12 +80,17 @@ class MovingActions(Actions):
 
     def _arrive(self) -> None:
         self.desk.close()
+        self.desk.grid.centre()
         if self.desk.tab is not self.desk.grid and self.desk.active is not self.desk.alignment:
             self.desk.show_tab("Grid")
 
 
+def _number(digits: str) -> int:
+    return int(digits.replace(",", "")[:20])
+
+
 def _index(axis: Axis, name: str, text: str) -> int:
-    position = int(text.replace(",", "")[:20])
+    position = _number(text)
     first, last = axis.record.offset + 1, axis.record.offset + len(axis)
     if position and not first <= position <= last:
         raise InputError(f"{name} spans {first}-{last}, so it has no position {position}")

@@ -1,5 +1,7 @@
 """Keys that put another alignment on show."""
 
+import copy
+
 from engine.alignment import Alignment
 from engine.errors import InputError
 from engine.reading import parse_aligned
@@ -40,7 +42,8 @@ class PathActions(Actions):
                 self.study.complain(optimal.error or InputError("the alignment is empty, so it has no ties"))
                 return
             view.tie_number = number if number <= len(optimal.items) else 1
-            self._show(solved, optimal.items[view.tie_number - 1], "")
+            # A copy, so that the arrays cached for drawing do not pile up in the list.
+            self._show(solved, copy.copy(optimal.items[view.tie_number - 1]), "")
 
         optimal.want(number, show)
 

@@ -5,6 +5,7 @@ from decimal import Decimal
 from engine.alignment import Alignment
 from engine.scoring.numbers import format_number
 from engine.scoring.settings import Settings
+from engine.writing import words
 from tui.app.drawing.lines import Line, clipped
 from tui.app.state.study import Solved
 
@@ -13,8 +14,12 @@ def measure(settings: Settings) -> str:
     return "distance" if settings.scoring.distance else "score"
 
 
+def band_doubt(settings: Settings) -> str:
+    return f"a wider band may {'cost less' if settings.scoring.distance else 'score higher'}"
+
+
 def fraction(count: int, alignment: Alignment) -> str:
-    return f"{count}/{alignment.length} ({count / max(alignment.length, 1):.1%})"
+    return words.fraction(count, alignment.length)
 
 
 def span(alignment: Alignment, side: str) -> str:
@@ -52,8 +57,7 @@ def headline(solved: Solved, stale: bool) -> list[Line]:
         total = f" of {_count(solved.ties.count)}" if solved.ties else " (# counts them)"
         parts.append([(f"alignment {view.tie_number}{total}", "")])
     if result.band_width is not None:
-        better = "cost less" if result.settings.scoring.distance else "score higher"
-        proof = ("proven optimal", "accent") if result.proven_optimal else (f"a wider band may {better}", "warning")
+        proof = ("proven optimal", "accent") if result.proven_optimal else (band_doubt(result.settings), "warning")
         parts.append([(f"band {result.band_width:,}: ", ""), proof])
     if view.alignment.strand == "-":
         parts.append([("reverse strand", "warning")])

@@ -36,7 +36,7 @@ _ROLES = {
     "warning": ("215", "130", "bold", "bold"),
     "error": ("bold 210", "bold 160", "bold red", "bold"),
     "path": ("bold 16 on 221", "bold 16 on 214", "black on bright_yellow", "reverse"),
-    "tie": ("230 on 94", "16 on 223", "black on yellow", "bold"),
+    "tie": ("230 on 94", "16 on 223", "bold yellow on black", "bold"),
     "cursor": ("bold 16 on 231", "bold 231 on 16", "bold reverse", "bold reverse underline"),
     "source": ("underline 16 on 218", "underline 16 on 218", "underline bright_white on magenta", "underline"),
     "outside": ("238 on 232", "250 on 254", "dim", "dim"),

@@ -81,8 +81,8 @@ def _table(candidates: list[Candidate], grid: Grid, width: int, height: int) -> 
 
 def _columns(entries: list[Line], width: int, height: int) -> list[Line]:
     """The entries down the columns; nothing if they do not fit."""
-    # The first goes alone if that costs no column, which keeps a direction's opening above its extension.
-    spare = min(-len(entries) % height, 1)
+    # In two rows an odd one out goes first and alone, which keeps a direction's opening above its extension.
+    spare = len(entries) % 2 if height == _FEWEST_ROWS else 0
     entries = [*entries[:1], *[[]] * spare, *entries[1:]]
     columns = [entries[start : start + height] for start in range(0, len(entries), height)]
     sizes = [max(map(width_of, column)) + 1 for column in columns]

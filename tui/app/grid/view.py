@@ -10,7 +10,7 @@ from tui.app.alignment.summary import parameters
 from tui.app.drawing.lines import Line, fitted, joined, rule
 from tui.app.grid.cells import Cells
 from tui.app.grid.minimap import Minimap, legend
-from tui.app.grid.patch import Patch, painted
+from tui.app.grid.patch import NO_VALUE, Patch, painted
 from tui.app.grid.viewport import Viewport, Zoom, framed, zooms
 from tui.app.keys import ARROWS, key
 from tui.app.state.study import Solved
@@ -84,7 +84,7 @@ class GridView(Tab):
             lines = [fitted(left or [], width - side) + (right or []) for left, right in zip_longest(lines, beside)]
         if self.study.is_faded:
             lines = [[(text, "stale") for text, _ in line] for line in lines]
-        return [self._title(solved, port.zoom, width), *lines]
+        return [self._title(solved, port.zoom, patch, width), *lines]
 
     def clicked(self, x: int, y: int) -> None:
         self.desk.active = self
@@ -140,7 +140,11 @@ class GridView(Tab):
     def switch_tint(self) -> None:
         self._tints_ties = not self._tints_ties
 
+    def centre(self) -> None:
+        self.port = None
+
     def show_numbers(self) -> None:
+        self.centre()
         if self.study.view and not self._zoom(self.study.view).has_numbers:
             self._level = None
 
@@ -210,7 +214,7 @@ class GridView(Tab):
             return False
         return abs(old.rows.start - port.rows.start) + abs(old.columns.start - port.columns.start) < _NEARBY
 
-    def _title(self, solved: Solved, zoom: Zoom, width: int) -> Line:
+    def _title(self, solved: Solved, zoom: Zoom, patch: Patch, width: int) -> Line:
         view, layers = solved.view, solved.view.grid.layers
         is_sampled = zoom.down > 1 or zoom.across > 1
         layer = 0 if is_sampled else view.layer
@@ -220,5 +224,6 @@ class GridView(Tab):
         if view.grid.direction == "suffix":
             names.insert(0, [("suffix table", "warning")])
         if is_sampled:
-            names.append([(f"{zoom.down:,} × {zoom.across:,} cells a dot", "dim")])
+            names.append([(f"{zoom.down:,} × {zoom.across:,} cells a pixel", "dim")])
+            names.append([("· not computed", "dim")] * bool((patch.heat == NO_VALUE).any()))
         return rule(joined(names, width), [(parameters(solved.result.settings), "")], width, self.is_active)

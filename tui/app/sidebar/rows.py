@@ -91,7 +91,8 @@ class Rows:
         value = inputs.entry(field.group).range if is_range else value_of(inputs.form, field.name, self._in_force)
         shown = shown_value(field, value, self._in_force)
         if field != self._active:
-            return [(" " + field.label.ljust(_LABEL_WIDTH), "dim"), (clipped(shown, width + 1), "strong" * bool(value))]
+            is_own = bool(value if is_range else inputs.form.get(field.name))
+            return [(" " + field.label.ljust(_LABEL_WIDTH), "dim"), (clipped(shown, width + 1), "strong" * is_own)]
         label = ("▸" + field.label.ljust(_LABEL_WIDTH), "key")
         if field.typed:
             return [label, *self._editor.lines(width, 1, shown)[0]]

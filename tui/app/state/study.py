@@ -136,12 +136,12 @@ class Study:
         self.tasks.start("question", label, work, done, self.complain)
 
     def count_ties(self) -> None:
-        if (solved := self.solved) and not solved.ties:
-            self._extra("ties", "Counting the optimal alignments", solved.result.ties)
+        if (solved := self.solved) and not solved.ties and "ties" not in self.tasks.running:
+            self._extra("ties", "Counting the optimal alignments", solved.result.ties, self.tasks.yielding_job())
 
-    def _extra(self, name: str, label: str, work: Callable[[Job], object]) -> None:
+    def _extra(self, name: str, label: str, work: Callable[[Job], object], job: Job | None = None) -> None:
         solved = self.solved
-        self.tasks.start(name, label, work, lambda value: setattr(solved, name, value), self.complain)
+        self.tasks.start(name, label, work, lambda value: setattr(solved, name, value), self.complain, job)
 
     def _fail(self, error: InputError) -> None:
         self.checked.errors = [error]

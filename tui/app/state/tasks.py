@@ -15,6 +15,7 @@ Post = Callable[[Callable[[], None]], object]
 
 # Work that ends sooner than this shows no progress, so that typing does not flicker.
 SLOW_SECONDS = 0.15
+_SECONDS_FOR_A_KEY = 0.04
 
 
 @dataclass
@@ -32,6 +33,19 @@ class Tasks:
         self._post = post
         self.running: dict[str, Task] = {}
         self._fetched: dict[str, tuple[object, Any]] = {}
+        self._quiet_from = 0.0
+
+    def note_key(self) -> None:
+        self._quiet_from = time.monotonic() + _SECONDS_FOR_A_KEY
+
+    def yielding_job(self) -> Job:
+        """For long work in plain Python, which would slow the drawing: it rests for a moment after each key."""
+
+        def rest(_: Job) -> None:
+            if (seconds := self._quiet_from - time.monotonic()) > 0:
+                time.sleep(seconds)
+
+        return Job(rest)
 
     @property
     def slow(self) -> list[Task]:

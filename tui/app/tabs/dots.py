@@ -223,8 +223,6 @@ class DotPlotTab(Tab):
 
     def _framed(self, plot: DotPlot) -> Frame:
         height, width = self.size.height - _LINES_AROUND, self.size.width - self._gutter(plot) - 2
-        # Square dots where there is room to spare; otherwise every character is put to use.
-        width = min(width, max(2 * height * len(plot.b) // len(plot.a), 100))
         before = self.frame
         return Frame(
             Side.around(self.cursor[0], len(plot.a), self._zoom, height, 1, before.down if before else None),
