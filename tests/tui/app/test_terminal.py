@@ -126,3 +126,19 @@ def test_leaving_in_the_middle_of_a_fill(how, status, tmp_path):
             assert LEAVE_ALTERNATE_SCREEN in terminal.output
             assert terminal.echoes
             assert "Traceback" not in terminal.scrollback
+
+
+def test_repainting_only_the_changes_leaves_what_a_full_repaint_would():
+    with Terminal(ALIGNSCOPE, size=(80, 24)) as terminal:
+        terminal.wait_for("alignment 1 of 3")
+        for key in "]]]jln2l1vJH4j1?\rPP-+]":
+            start = len(terminal.output)
+            terminal.send(key)
+            terminal.wait_until(lambda start=start: len(terminal.output) > start)
+            terminal.read_until_quiet(0.05)
+        terminal.read_until_quiet(0.5)
+        patched = terminal.text
+        terminal.send("B")
+        terminal.wait_for_bytes(b"48;5;253")  # the light bars
+        terminal.read_until_quiet(0.5)
+        assert terminal.text == patched
