@@ -1,18 +1,30 @@
 """Exact pairwise sequence alignment. `__all__` is the public API."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from engine.alignment import Alignment
 from engine.errors import CancelledError, InputError, LimitError
 from engine.grid import Grid
 from engine.job import Job
 from engine.result import Result
+from engine.scoring.equivalent import convert_scoring, equivalent
 from engine.scoring.scoring import Scoring
 from engine.scoring.settings import Settings
 from engine.sequences.record import Record
 from engine.solving import align, compare, score, solve
 
+if TYPE_CHECKING:
+    from engine.chain import best_chain
+    from engine.dots import DotPlot, dotplot, format_dotplot
+    from engine.reading import read_aligned, read_pair, read_records, read_sequence
+    from engine.searching import search
+    from engine.writing import edits, format_alignments, format_grid
+
 __all__ = [
     "Alignment",
     "CancelledError",
+    "DotPlot",
     "Grid",
     "InputError",
     "Job",
@@ -22,7 +34,40 @@ __all__ = [
     "Scoring",
     "Settings",
     "align",
+    "best_chain",
     "compare",
+    "convert_scoring",
+    "dotplot",
+    "edits",
+    "equivalent",
+    "format_alignments",
+    "format_dotplot",
+    "format_grid",
+    "read_aligned",
+    "read_pair",
+    "read_records",
+    "read_sequence",
     "score",
+    "search",
     "solve",
 ]
+
+# Imported on first use, so that the app's first screen does not wait for them.
+_LATER = {
+    "chain": ("best_chain",),
+    "dots": ("DotPlot", "dotplot", "format_dotplot"),
+    "reading": ("read_aligned", "read_pair", "read_records", "read_sequence"),
+    "searching": ("search",),
+    "writing": ("edits", "format_alignments", "format_grid"),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _LATER.items():
+        if name in names:
+            return getattr(import_module(f"engine.{module}"), name)
+    raise AttributeError(f"module 'engine' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

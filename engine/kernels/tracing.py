@@ -86,7 +86,7 @@ def trace_tile(
                     first = rows_inside(band, corner[0], y, here[1])[0]
                     value = _gap_from_above(strip_values, setup.nothing, first, y, x, above[1, x])
                 elif step == LEFT:
-                    value = _gap_from_left(strip_values, setup, b, here, y, x, left[1, offset + y])
+                    value = _gap_from_left(strip_values, setup, b, here, y, x, left[1, offset + y], wanted)
                 else:
                     while last_blocked >= 0 and blocked[last_blocked, 1] > here[1]:
                         last_blocked -= 1
@@ -144,12 +144,18 @@ def _gap_from_above(strip_values: Any, nothing: int, first: int, y: int, x: int,
 
 @subroutine
 def _gap_from_left(
-    strip_values: Any, setup: Setup, b: Any, cell: tuple[int, int], y: int, x: int, at_border: int
+    strip_values: Any, setup: Setup, b: Any, cell: tuple[int, int], y: int, x: int, at_border: int, wanted: int
 ) -> int:
-    value, cost = NOTHING, 0
+    """The gap layer's value if that is `wanted`, and otherwise something less."""
+    cost = 0
     for column in range(x - 1, -1, -1):
         if not _inside((setup.m, setup.n, setup.reach), cell[0], cell[1] - x + column):
             break
         cost += setup.b_costs[b[column]]
-        value = max(value, (_best(strip_values, y, column) - setup.open if column else at_border) - cost)
-    return value
+        best = _best(strip_values, y, column)
+        # No gap that opened further left is worth more here than the best layer.
+        if best - cost < wanted:
+            break
+        if (best - setup.open if column else at_border) - cost == wanted:
+            return wanted
+    return NOTHING

@@ -38,13 +38,13 @@ def equivalent(result: Result) -> Equivalent | None:
     settings = result.settings
     if settings.mode != "global" or settings.free_ends:
         return None
-    if not (conversion := convert(settings.scoring, settings.type or "text")):
+    if not (conversion := convert_scoring(settings.scoring, settings.type or "text")):
         return None
     total = round(conversion.constant * 1000) // 2 * (len(result.a) + len(result.b))
     return Equivalent(*conversion, from_thousandths(total - round(result.score * 1000)))
 
 
-def convert(scoring: Scoring, type: SequenceType = "dna") -> Conversion | None:
+def convert_scoring(scoring: Scoring, type: SequenceType = "dna") -> Conversion | None:
     """The counterpart of a scoring, whose blanks take the defaults for `type`.
 
     As distance, the best pair costs 0. As similarity, the worst pair scores 0, or less where a gap would otherwise

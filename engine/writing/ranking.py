@@ -14,7 +14,7 @@ from engine.writing.report import alignment_facts
 from engine.writing.words import record_words, score_label, settings_facts
 
 if TYPE_CHECKING:
-    from engine.search import SearchResult
+    from engine.searching import SearchResult
 
 _COLUMNS = ("rank", "id", "score", "length", "strand", "description")
 _ALIGNMENT_COLUMNS = ("a_start", "a_end", "b_start", "b_end", "identities", "gaps", "cigar")

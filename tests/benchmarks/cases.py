@@ -12,15 +12,12 @@ from pathlib import Path
 
 import engine
 from engine import Record, Scoring, Settings
-from engine.dotplot import dotplot
-from engine.reading import read_sequence
-from engine.search import search as search_records
 from tests.benchmarks.inputs import PROTEIN, protein_database, random_letters, related_pair
 from tests.benchmarks.timing import Row, in_turn, megabytes, peak_memory, seconds, versus
 
 
 def read_or_make(paths, *recipe):
-    return tuple(read_sequence(path).record.letters for path in paths) if paths else related_pair(*recipe)
+    return tuple(engine.read_sequence(path).record.letters for path in paths) if paths else related_pair(*recipe)
 
 
 def medium_pair(arguments):
@@ -153,7 +150,7 @@ def search(_):
     records = [Record(f"p{index}", letters) for index, letters in enumerate(sequences)]
 
     def ours(threads):
-        return [hit.score for hit in search_records(query, records, Settings(threads=threads), top=100).hits]
+        return [hit.score for hit in engine.search(query, records, Settings(threads=threads), top=100).hits]
 
     def with_parasail(method, bits):
         import parasail
@@ -193,9 +190,9 @@ def alone(work, run):
 
 
 def dot_plots(arguments):
-    yield alone("dot plot, 16 kb pair", partial(dotplot, *medium_pair(arguments)))
+    yield alone("dot plot, 16 kb pair", partial(engine.dotplot, *medium_pair(arguments)))
     large = read_or_make(arguments.megabase, 3, 1_000_000, 0.0034, 0.0066)
-    yield alone("k-word dot plot, 1 Mb pair", partial(dotplot, *large))
+    yield alone("k-word dot plot, 1 Mb pair", partial(engine.dotplot, *large))
 
 
 def models(arguments):

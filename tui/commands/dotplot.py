@@ -2,8 +2,8 @@
 
 import shutil
 
-from engine.dotplot import DotPlot, dotplot
-from engine.dotplot.formats import to_json, to_svg, to_text
+from engine.dots import DotPlot, dotplot
+from engine.dots.formats import to_json, to_svg, to_text
 from engine.errors import InputError
 from engine.scoring.numbers import parse_number
 from engine.scoring.settings import Settings

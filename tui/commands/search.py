@@ -3,7 +3,7 @@
 from engine.errors import InputError
 from engine.reading import read_records, read_sequence
 from engine.reading.source import Source
-from engine.search import search
+from engine.searching import search
 from engine.solving import solve
 from engine.writing import format_search
 from tui.commands.console import Console

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from engine import Scoring, Settings, solve
-from engine.scoring.equivalent import convert, equivalent
+from engine.scoring.equivalent import convert_scoring, equivalent
 from engine.scoring.matrices import Matrix
 from tests.engine.plain import random_pair
 
@@ -53,11 +53,11 @@ def test_both_schemes_give_the_same_alignments(scoring):
 
 
 def test_the_constant_is_the_natural_one():
-    distance, constant = convert(Scoring())
+    distance, constant = convert_scoring(Scoring())
     assert (constant, distance.match, distance.mismatch, distance.gap_open, distance.gap_extend) == (2, 0, 5, 5, 3)
-    similarity, constant = convert(Scoring(distance=True))
+    similarity, constant = convert_scoring(Scoring(distance=True))
     assert (constant, similarity.match, similarity.mismatch, similarity.gap_extend) == (1, 1, 0, 0.5)
-    assert convert(Scoring(), "protein").constant == 11
+    assert convert_scoring(Scoring(), "protein").constant == 11
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from engine.dotplot.labels import ticks
+from engine.dots.labels import ticks
 from engine.grid import DIAGONAL_ARROW, LEFT_ARROW, UP_ARROW, Grid
 from engine.sequences.axis import Axis
 from tui.app.drawing.lines import Line, Span, one_cell_each, ruler

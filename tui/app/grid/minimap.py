@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.alignment import Alignment
-from engine.dotplot.draw import PIXELS_PER_CHARACTER, Style, draw
+from engine.dots.draw import PIXELS_PER_CHARACTER, Style, draw
 from engine.scoring.numbers import format_number
 from tui.app.drawing.lines import Line, spread
 from tui.app.drawing.look import HEAT_LEVELS

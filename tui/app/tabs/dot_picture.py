@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.dotplot import DotPlot, Segments
-from engine.dotplot.draw import PIXELS_PER_CHARACTER, Style, draw, overlay
-from engine.dotplot.labels import ticks
-from engine.dotplot.raster import Path
+from engine.dots import DotPlot, Segments
+from engine.dots.draw import PIXELS_PER_CHARACTER, Style, draw, overlay
+from engine.dots.labels import ticks
+from engine.dots.raster import Path
 from tui.app.drawing.lines import Line, one_cell_each, ruler
 
 ROLES = {"empty": "", "forward": "forward", "reverse": "reverse", "both": "both", "chain": "chain", "path": "trail"}

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from engine.dotplot import DotPlot, Segments, dotplot
-from engine.dotplot.draw import Style, symbol
-from engine.dotplot.formats import to_svg
-from engine.dotplot.labels import strand_labels
-from engine.dotplot.raster import Path
+from engine.dots import DotPlot, Segments, dotplot
+from engine.dots.draw import Style, symbol
+from engine.dots.formats import to_svg
+from engine.dots.labels import strand_labels
+from engine.dots.raster import Path
 from engine.errors import InputError
 from engine.job import Job
 from engine.scoring.matrices import Matrix

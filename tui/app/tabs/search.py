@@ -6,7 +6,7 @@ from engine.errors import InputError
 from engine.job import Job
 from engine.reading import Reading, read_records
 from engine.scoring.numbers import format_number
-from engine.search import SearchResult, search
+from engine.searching import SearchResult, search
 from tui.app.alignment.summary import measure, parameters
 from tui.app.dialogs.files import FilePicker
 from tui.app.drawing.lines import Line, clipped

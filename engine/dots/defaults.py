@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.dotplot.codes import CodedPair, Codes
+from engine.dots.codes import CodedPair, Codes
 
 RAW_UP_TO_LETTERS = 40
 WORDS_FROM_CELLS = 15_000_000_000

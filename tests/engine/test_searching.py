@@ -3,15 +3,14 @@ from dataclasses import replace
 
 import pytest
 
-from engine import CancelledError, InputError, Job, Record, Scoring, Settings, score, solve
-from engine.search import search as search_records
+from engine import CancelledError, InputError, Job, Record, Scoring, Settings, score, search, solve
 from engine.sequences.letters import reverse_complement
 from tests.engine.plain import PROTEIN, letters, mutated, random_settings
 
 
 @pytest.fixture(autouse=True)
 def small_batches(monkeypatch):
-    monkeypatch.setattr("engine.search._BATCH_LETTERS", 900)
+    monkeypatch.setattr("engine.searching._BATCH_LETTERS", 900)
 
 
 def database(rng, query, alphabet="ACGT"):
@@ -29,18 +28,18 @@ def test_the_batch_kernel_ranks_as_aligning_each_record_does(seed, use_kernel):
     settings = random_settings(rng, strand=rng.choice(["forward", "both"]), threads=2)
     settings = settings if settings.free_ends else replace(settings, mode=settings.mode or "global")
     use_kernel("vector")
-    found = search_records(query, records, settings, top=99)
+    found = search(query, records, settings, top=99)
     use_kernel("numpy")
     results = [solve(query, record, found.settings) for record in records]
     expected = sorted((-result.score, index, result.strand) for index, result in enumerate(results))
     assert [(-hit.score, hit.index, hit.strand) for hit in found.hits] == expected
     assert found.searched == len(records)
-    assert search_records(query, records, settings, top=3).hits == found.hits[:3]
+    assert search(query, records, settings, top=3).hits == found.hits[:3]
 
 
 @pytest.mark.parametrize("seed", range(10))
 def test_records_side_by_side_in_the_lanes(seed, use_kernel, monkeypatch):
-    monkeypatch.setattr("engine.search._BATCH_LETTERS", 10**6)
+    monkeypatch.setattr("engine.searching._BATCH_LETTERS", 10**6)
     rng = random.Random(seed)
     alphabet = PROTEIN if seed % 2 else "ACGT"
     query = letters(rng, 40, alphabet)
@@ -48,7 +47,7 @@ def test_records_side_by_side_in_the_lanes(seed, use_kernel, monkeypatch):
     # Seed 8's scores pass 16 bits, and must not go this way.
     scoring = Scoring() if seed % 2 else random_settings(rng, 1000 if seed == 8 else 1).scoring
     use_kernel("vector")
-    found = search_records(query, [Record("x", each) for each in sequences], Settings(scoring), top=75)
+    found = search(query, [Record("x", each) for each in sequences], Settings(scoring), top=75)
     use_kernel("numpy")
     assert {hit.index: hit.score for hit in found.hits} == {
         index: score(query, each, scoring, mode="local") for index, each in enumerate(sequences)
@@ -58,26 +57,26 @@ def test_records_side_by_side_in_the_lanes(seed, use_kernel, monkeypatch):
 def test_proteins_are_searched_locally_with_blosum62():
     rng = random.Random(1)
     query = letters(rng, 60, PROTEIN)
-    found = search_records(query, iter(database(rng, query, PROTEIN)), top=2)
+    found = search(query, iter(database(rng, query, PROTEIN)), top=2)
     assert [hit.record.letters for hit in found.hits] == [query, query]
     assert (found.settings.mode, found.settings.parameters()["matrix"]) == ("local", "BLOSUM62")
 
 
 def test_the_smallest_distance_comes_first():
     records = [Record("far", "TTTTTTTT"), Record("near", "GGACGAACGG")]
-    found = search_records("ACGTACG", records, Settings(Scoring(distance=True)))
+    found = search("ACGTACG", records, Settings(Scoring(distance=True)))
     assert [(hit.record.id, hit.score) for hit in found.hits] == [("near", 1), ("far", 6)]
 
 
 def test_both_strands():
     query = letters(random.Random(2), 40)
-    (hit,) = search_records(query, [Record("x", reverse_complement(query))], Settings(strand="both")).hits
+    (hit,) = search(query, [Record("x", reverse_complement(query))], Settings(strand="both")).hits
     assert (hit.score, hit.strand) == (80, "-")
 
 
 def test_dna_against_a_protein_database():
     records = [Record("other", "KKKKPPPP"), Record("right", "MWHWKY")]
-    found = search_records("ATGTGGCATTGGAAATAT", records, Settings(Scoring(translate=True)))
+    found = search("ATGTGGCATTGGAAATAT", records, Settings(Scoring(translate=True)))
     assert [hit.record.id for hit in found.hits] == ["right", "other"]
     assert solve(found.query, found.hits[0].record, found.settings).score == found.hits[0].score == 47
 
@@ -85,15 +84,15 @@ def test_dna_against_a_protein_database():
 def test_a_bad_record_is_named():
     records = [Record("good", "ACGT" * 10), Record("bad", "ACGT" * 10 + "E")]
     with pytest.raises(InputError, match="record bad: B has 'E' at position 41"):
-        search_records("ACGT" * 6, records)
+        search("ACGT" * 6, records)
 
 
 def test_refusals_and_cancelling():
     with pytest.raises(InputError, match="no records"):
-        search_records("ACGT", [])
+        search("ACGT", [])
     with pytest.raises(InputError, match="--top"):
-        search_records("ACGT", [], top=0)
+        search("ACGT", [], top=0)
     job = Job()
     job.cancel()
     with pytest.raises(CancelledError):
-        search_records("ACGT", [Record("x", "ACGT")], job=job)
+        search("ACGT", [Record("x", "ACGT")], job=job)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.dotplot.segments import Integers, Segments, spread
+from engine.dots.segments import Integers, Segments, spread
 
 FORWARD, REVERSE, CHAIN, PATH = 1, 2, 4, 8
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.dotplot.codes import CodedPair, Codes
-from engine.dotplot.segments import MAX_SEGMENTS, Integers, TooManySegmentsError, border_keys, spread
+from engine.dots.codes import CodedPair, Codes
+from engine.dots.segments import MAX_SEGMENTS, Integers, TooManySegmentsError, border_keys, spread
 from engine.job import Job
 
 Words = NDArray[np.uint64]

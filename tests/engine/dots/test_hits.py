@@ -7,10 +7,10 @@ from decimal import Decimal
 import pytest
 from Bio.Align import substitution_matrices
 
-from engine.dotplot import dotplot, plot, segments, windows, words
+from engine.dots import dotplot, plot, segments, windows, words
 from engine.errors import LimitError
 from engine.sequences.letters import reverse_complement
-from tests.engine.dotplot.plain import equal_bases, letters, plain_hits, related_pair
+from tests.engine.dots.plain import equal_bases, letters, plain_hits, related_pair
 
 ALPHABETS = [
     ("dna", "ACGT"),

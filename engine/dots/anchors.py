@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.chain import Links, chain_of_indices
-from engine.dotplot.segments import Segments
+from engine.dots.segments import Segments
 from engine.job import Job
 
 MAX_ANCHORS = 4_000

@@ -1,15 +1,26 @@
 """A dot plot as text, JSON or SVG."""
 
 import json
+from collections.abc import Callable
 
-from engine.dotplot.draw import PIXELS_PER_CHARACTER, Style, draw, symbol
-from engine.dotplot.labels import sequence_label, settings_label, strand_labels, ticks
-from engine.dotplot.plot import DotPlot
-from engine.dotplot.svg import to_svg
+from engine.dots.draw import PIXELS_PER_CHARACTER, Style, draw, symbol
+from engine.dots.labels import sequence_label, settings_label, strand_labels, ticks
+from engine.dots.plot import DotPlot
+from engine.dots.svg import to_svg
+from engine.errors import InputError
+from engine.text import printable
 
 __all__ = ["to_json", "to_svg", "to_text"]
 
 _LINES_ROUND_THE_PLOT = 7
+
+
+def format_dotplot(plot: DotPlot, format: str = "text") -> str:
+    """The plot as "text", "svg" or "json"."""
+    writers: dict[str, Callable[[DotPlot], str]] = {"text": to_text, "svg": to_svg, "json": to_json}
+    if format not in writers:
+        raise InputError(f"--format takes text, svg or json, not '{printable(format)}'", "format")
+    return writers[format](plot)
 
 
 def to_json(plot: DotPlot) -> str:

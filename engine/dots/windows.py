@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.dotplot.codes import CodedPair
-from engine.dotplot.segments import Integers, border_keys
+from engine.dots.codes import CodedPair
+from engine.dots.segments import Integers, border_keys
 from engine.job import Job
 from engine.kernels.jit import compiled
 

@@ -2,7 +2,7 @@
 
 import itertools
 
-from engine.dotplot.plot import DotPlot
+from engine.dots.plot import DotPlot
 from engine.sequences.record import Record
 from engine.text import printable
 

@@ -6,10 +6,10 @@ from html import escape
 
 import numpy as np
 
-from engine.dotplot.labels import sequence_label, settings_label, strand_labels, ticks
-from engine.dotplot.plot import DotPlot
-from engine.dotplot.raster import Path, segment_mask
-from engine.dotplot.segments import Segments
+from engine.dots.labels import sequence_label, settings_label, strand_labels, ticks
+from engine.dots.plot import DotPlot
+from engine.dots.raster import Path, segment_mask
+from engine.dots.segments import Segments
 
 # A strand with more runs than this is drawn as pixels, which bounds the size of the file.
 MAX_LINES = 20_000

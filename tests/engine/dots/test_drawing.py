@@ -5,13 +5,13 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-from engine.dotplot import dotplot, raster, svg
-from engine.dotplot.draw import draw, overlay
-from engine.dotplot.formats import to_json, to_svg, to_text
-from engine.dotplot.raster import CHAIN, FORWARD, PATH, REVERSE
+from engine.dots import dotplot, raster, svg
+from engine.dots.draw import draw, overlay
+from engine.dots.formats import to_json, to_svg, to_text
+from engine.dots.raster import CHAIN, FORWARD, PATH, REVERSE
 from engine.sequences.letters import reverse_complement
 from engine.sequences.record import Record
-from tests.engine.dotplot.plain import letters
+from tests.engine.dots.plain import letters
 
 # A pair, two letters of B unpaired, a pair, one of A unpaired, a pair.
 CELLS = (np.array([0, 1, 1, 1, 2, 3, 4]), np.array([0, 1, 2, 3, 4, 4, 5]))

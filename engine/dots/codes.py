@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.dotplot.segments import Integers
+from engine.dots.segments import Integers
 from engine.scoring.matrices import Matrix
 from engine.scoring.scheme import Scheme
 from engine.scoring.scoring import Scoring

@@ -7,13 +7,13 @@ from decimal import Decimal
 
 import numpy as np
 
-from engine.dotplot.anchors import MAX_ANCHORS, chain_segments
-from engine.dotplot.codes import CodedPair, encode
-from engine.dotplot.defaults import default_threshold, default_window
-from engine.dotplot.raster import FORWARD, REVERSE, Pixels, segment_mask
-from engine.dotplot.segments import Integers, Segments, TooManySegmentsError, segments_between, spread
-from engine.dotplot.windows import window_borders
-from engine.dotplot.words import word_borders
+from engine.dots.anchors import MAX_ANCHORS, chain_segments
+from engine.dots.codes import CodedPair, encode
+from engine.dots.defaults import default_threshold, default_window
+from engine.dots.raster import FORWARD, REVERSE, Pixels, segment_mask
+from engine.dots.segments import Integers, Segments, TooManySegmentsError, segments_between, spread
+from engine.dots.windows import window_borders
+from engine.dots.words import word_borders
 from engine.errors import DnaAgainstProteinError, InputError, LimitError
 from engine.job import Job
 from engine.scoring.matrices import Matrix, load_matrix

@@ -5,12 +5,12 @@ import sys
 import numpy as np
 import pytest
 
-from engine.dotplot import anchors, defaults, dotplot, plot, segments
+from engine.dots import anchors, defaults, dotplot, plot, segments
 from engine.errors import CancelledError, InputError, LimitError
 from engine.job import Job
 from engine.sequences.letters import reverse_complement
 from engine.sequences.record import Record
-from tests.engine.dotplot.plain import letters
+from tests.engine.dots.plain import letters
 
 PROTEIN = "ACDEFGHIKLMNPQRSTVWY"
 
@@ -153,7 +153,7 @@ def test_progress_and_cancel(a, threshold):
 
 
 def test_small_plots_do_not_import_numba():
-    code = "import sys; from engine.dotplot import dotplot; dotplot('GATTACAT' * 200); sys.exit('numba' in sys.modules)"
+    code = "import sys; from engine.dots import dotplot; dotplot('GATTACAT' * 200); sys.exit('numba' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
 
 

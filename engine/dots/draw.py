@@ -4,7 +4,7 @@ from typing import Literal
 
 import numpy as np
 
-from engine.dotplot.raster import CHAIN, FORWARD, PATH, REVERSE, Pixels, overlay
+from engine.dots.raster import CHAIN, FORWARD, PATH, REVERSE, Pixels, overlay
 
 __all__ = ["PIXELS_PER_CHARACTER", "Kind", "Style", "draw", "overlay", "symbol"]
 
