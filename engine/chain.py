@@ -98,7 +98,7 @@ def _links_in_order(
         point = points[index]
         return np.array([k for k, other in enumerate(points) if k != index and precedes(point, other)], np.intp)
 
-    job.begin("chaining", 2 * len(points))
+    job.begin("Chaining", 2 * len(points))
     waiting_for = np.zeros(len(points), np.intp)
     for index in range(len(points)):
         waiting_for[followers_of(index)] += 1

@@ -20,7 +20,7 @@ def chain_segments(segments: Segments, job: Job) -> tuple[int, Segments]:
     if len(segments) > MAX_ANCHORS:
         longest = np.argpartition(-segments.length, MAX_ANCHORS)[:MAX_ANCHORS]
     anchors = segments.take(longest[np.argsort(segments.i[longest], kind="stable")])
-    job.begin("chaining", len(anchors))
+    job.begin("Chaining", len(anchors))
     chain = chain_of_indices(_COVERED * anchors.length, _links(anchors, job))
     return int(chain.score), anchors.take(np.array(chain.points, np.intp))
 

@@ -16,6 +16,7 @@ from engine.dots.windows import window_borders
 from engine.dots.words import word_borders
 from engine.errors import DnaAgainstProteinError, InputError, LimitError
 from engine.job import Job
+from engine.memory import reuse_freed_memory
 from engine.scoring.matrices import Matrix, load_matrix
 from engine.sequences.letters import SequenceType
 from engine.sequences.pairing import pair_type
@@ -131,7 +132,8 @@ def dotplot(
             f"a dot plot takes {MAX_LETTERS:,} letters in all, and these have {len(a) + len(b):,}: try a range",
             "a" if len(a) >= len(b) else "b",
         )
-    job.begin("reading letters")
+    reuse_freed_memory()
+    job.begin("Reading letters")
     try:
         type, notices = pair_type(a, b, type)
     except DnaAgainstProteinError:
@@ -149,7 +151,7 @@ def dotplot(
     window, thousandths = _settings(forward, window, threshold, has_matrix=matrix is not None)
     while True:
         try:
-            job.begin("finding dots", 2)
+            job.begin("Finding dots", 2)
             along = _find(forward, window, thousandths, job)
             against = _find(reverse, window, thousandths, job) if window > 1 else along.take(np.arange(0))
             break

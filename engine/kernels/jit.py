@@ -11,6 +11,7 @@ from typing import Any, TypeVar, cast
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_NUMBA_KNOWN_INSIDE = (0, 68)
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
@@ -21,13 +22,30 @@ def _compile(function: Callable[..., Any]) -> Any:
     # numba notices a change to a function's own file, but not to the files of those that it calls.
     function.__qualname__ = f"{function.__name__}_{_folder_checksum(Path(function.__code__.co_filename).parent)}"
     try:
-        return numba.njit(cache=True, **_OPTIONS)(function)
+        dispatcher = numba.njit(cache=True, **_OPTIONS)(function)
     except RuntimeError:  # neither the install nor the home folder is writable
-        folder = _private_temporary_folder()
-    if folder is None:
-        return numba.njit(**_OPTIONS)(function)
-    numba.config.CACHE_DIR = str(folder)
-    return numba.njit(cache=True, **_OPTIONS)(function)
+        if not (folder := _private_temporary_folder()):
+            return numba.njit(**_OPTIONS)(function)
+        numba.config.CACHE_DIR = str(folder)
+        dispatcher = numba.njit(cache=True, **_OPTIONS)(function)
+    if numba.version_info.short == _NUMBA_KNOWN_INSIDE and not numba.config.DISABLE_JIT:
+        _load_without_the_compiler(dispatcher._cache)
+    return dispatcher
+
+
+def _load_without_the_compiler(cache: Any) -> None:
+    """Before it reads cached code, numba imports all that a compile could need: a quarter of a short run.
+
+    Cached code needs only the runtime. This reaches into numba, so other versions of it go the slower way.
+    """
+    from numba.core.runtime import rtsys
+
+    def load(signature: Any, context: Any) -> Any:
+        rtsys.initialize(context)
+        with cache._guard_against_spurious_io_errors():
+            return cache._load_overload(signature, context)
+
+    cache.load_overload = load
 
 
 def compiled(function: Function) -> Function:

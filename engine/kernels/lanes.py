@@ -61,7 +61,7 @@ def setup_for(problem: Problem) -> Setup:
     # These three put every cell inside when there is no band.
     m, n, reach = (band.m, band.n, band.reach) if band else (0, 1, 2**40)
     # A tall strip would lie mostly outside a narrow band.
-    heights = [height for height in _STRIP_HEIGHTS if not band or height <= max(2 * reach // n, _STRIP_HEIGHTS[-1])]
+    heights = [height for height in _STRIP_HEIGHTS if not band or height <= max(reach // n // 2, _STRIP_HEIGHTS[-1])]
     for lane in (np.int16, np.int32, np.int64):
         limit = min(int(np.iinfo(lane).max), -NOTHING // 8)
         for height in heights:

@@ -79,7 +79,7 @@ class Source:
             return
         with ExitStack() as stack:
             file = _standard_input() if self.path == "-" else stack.enter_context(_open(self.path))
-            job.begin(f"reading {self.label}", _size(file))
+            job.begin(f"Reading {self.label}", _size(file))
             yield entries_of_bytes(unpacked_chunks(file, job), self.name, notices, as_text)
 
 

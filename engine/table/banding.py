@@ -1,5 +1,6 @@
 """Choosing a band, proving it, and finding exact values where an automatic one skipped the work."""
 
+import math
 from dataclasses import replace
 from functools import cached_property
 from typing import Literal
@@ -15,7 +16,7 @@ from engine.table.table import Table
 from engine.table.wavefront import cells_inside
 
 MAX_CELLS = 10**13
-# From this size on, similar sequences get a proven band without asking.
+# From this size on, similar sequences get a proven band without asking; sooner if no one will look at the cells.
 AUTOMATIC_FROM_CELLS = 2 * 10**9
 
 # An automatic band is widened until cells this far from the path are provably exact, so the first view needs no wait.
@@ -36,7 +37,7 @@ class Fill:
         self.problem, self._threads = problem, threads
         self._wider: Table | None = None
         if band is None:
-            self.band_width = self._automatic_width(job)
+            self.band_width = self._automatic_width(score_only, job)
         else:
             self.band_width = self._proven_width(seed_drift(problem), 0, job) if band == "auto" else band
         self.skipped = band is None and self.band_width is not None
@@ -96,13 +97,14 @@ class Fill:
             model_for(replace(self.problem, band=band)), self._threads, job, corner=corner, score_only=score_only
         )
 
-    def _automatic_width(self, job: Job) -> int | None:
+    def _automatic_width(self, score_only: bool, job: Job) -> int | None:
         m, n, scoring = self.problem.m, self.problem.n, self.problem.scheme.scoring
-        if m * n < AUTOMATIC_FROM_CELLS or not scoring.is_affine or 2 * min(m, n) < max(m, n):
+        worthwhile = AUTOMATIC_FROM_CELLS // (20 if score_only else 1)
+        if m * n < worthwhile or not scoring.is_affine or 2 * min(m, n) < max(m, n):
             return None
         if (drift := seed_drift(self.problem)) is None:
             return None
-        width = self._proven_width(drift, EXACT_MARGIN * self._step(), job)
+        width = self._proven_width(drift, 0 if score_only else EXACT_MARGIN * self._step(), job)
         return width if 4 * width < min(m, n) else None
 
     def _proven_width(self, drift: int | None, margin: int, job: Job) -> int:
@@ -139,12 +141,14 @@ class Fill:
 def seed_drift(problem: Problem) -> int | None:
     """How wide a band holds the shared words sampled along the pair; None if too few are shared."""
     m, n, scheme = problem.m, problem.n, problem.scheme
-    word = 16 if scheme.type == "dna" else 8
+    window = min(n // 8, 1 << 19) + 1
+    # Just long enough to be rare by chance in the stretch of B that is searched.
+    word = math.ceil(math.log(200 * window, 4 if scheme.type == "dna" else 10))
     if min(m, n) < 4 * word:
         return None
     same_code = scheme.identical.argmax(axis=1).astype(np.uint8).tobytes().ljust(256, b"\0")
     b = problem.b.tobytes().translate(same_code)
-    window, drifts = min(n // 8, 1 << 19), []
+    drifts = []
     for seed in range(_SEEDS):
         i = (m - word) * seed // (_SEEDS - 1)
         letters, expected = problem.a[i : i + word].tobytes().translate(same_code), i * n // m
@@ -154,7 +158,7 @@ def seed_drift(problem: Problem) -> int | None:
         )
         if distances := [abs(i * n - j * m) // max(m, n) for j in found if j >= 0]:
             drifts.append(min(distances))
-    if 4 * len(drifts) < _SEEDS:
+    if 8 * len(drifts) < _SEEDS:
         return None
     # A word can turn up by chance, or in a repeat, so the farthest few are not believed.
     drifts.sort()

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.job import Job
+from engine.memory import reuse_freed_memory
 from engine.models.contract import Model, Swept
 from engine.models.problem import NOTHING, Rect
 from engine.scoring.scheme import Scores
@@ -45,6 +46,7 @@ class Table:
         self.model, self.problem, self.threads = model, model.problem, threads
         self.rect = Rect(0, 0, *(corner or (self.problem.m, self.problem.n)))
         self._forget()
+        reuse_freed_memory()
         model.load(job)
         frame = Frame(self.rect, model.top_edge, model.left_edge)
         self._root = self._fill(frame, 0 if score_only else BORDER_BUDGET, job, "Filling the table")
