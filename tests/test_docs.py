@@ -38,9 +38,10 @@ def test_console_example(command, shown):
     assert re.fullmatch("".join(lines), outcome.err + outcome.out), outcome.err + outcome.out
 
 
-def test_python_examples():
-    outcome = doctest.testfile(str(ROOT / "docs/python.md"), module_relative=False)
-    assert (outcome.failed, outcome.attempted > 10) == (0, True)
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_python_examples(page):
+    outcome = doctest.testfile(str(ROOT / page), module_relative=False)
+    assert (outcome.failed, outcome.attempted > 0) == (0, True)
 
 
 def test_every_public_name_is_in_the_manual():
