@@ -16,7 +16,7 @@ from engine.models.affine import AffineModel
 from engine.pair import Pair, as_record
 from engine.scoring.settings import Settings
 from engine.sequences.record import Record
-from engine.table.banding import Fill
+from engine.strands import best_strand
 from engine.text import printable
 
 # A batch is worth a thread's while, yet short enough to cancel at once.
@@ -93,7 +93,7 @@ def search(
             raise InputError("the database has no records", "b")
         in_force = [collect() for _ in range(len(pending))][-1]
     # Which of the two is the DNA is decided again for each pair.
-    in_force = replace(in_force, type=settings.type)
+    in_force = replace(in_force, type=settings.type, threads=settings.threads)
     return SearchResult(query, tuple(hits), searched, in_force, tuple(notices))
 
 
@@ -157,12 +157,12 @@ def _score_batch(query: Record, batch: list[Record], first: int, settings: Setti
                 for at in np.argsort(-best, kind="stable")[:top].tolist()
             ]
             return _Scored(hits, pair.settings, scheme.notices)
+    # Batches already run side by side, but one long record has the threads to itself.
+    each_on_one_thread = replace(settings, threads=1)
     hits, notices = [], []
     for index, record in enumerate(batch, first):
-        pair = _checked(query, record, settings)
-        threads = pair.threads if len(batch) == 1 else 1
-        fills = [(each, Fill(each.problem(), settings.band, threads, job, score_only=True)) for each in pair.strands()]
-        chosen, fill = max(fills, key=lambda each: each[1].table.best)
+        pair = _checked(query, record, each_on_one_thread if len(batch) > 1 else settings)
+        chosen, fill = best_strand(pair, job, score_only=True)
         hits.append(SearchHit(record, fill.problem.scheme.number(fill.table.best), chosen.a.strand, index))
         notices += fill.problem.scheme.notices
         if not fill.proven:

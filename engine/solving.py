@@ -9,12 +9,11 @@ from engine.errors import InputError
 from engine.job import Job
 from engine.pair import Pair
 from engine.result import Result
-from engine.scoring.numbers import format_number
 from engine.scoring.scoring import Scoring
 from engine.scoring.settings import MOVES, Settings
 from engine.sequences.letters import SequenceType
 from engine.sequences.record import Record
-from engine.table.banding import Fill
+from engine.strands import best_strand
 
 
 def solve(a: Record | str, b: Record | str, settings: Settings | None = None, *, job: Job | None = None) -> Result:
@@ -94,18 +93,3 @@ def compare(
         except InputError as error:
             outcome = error
         yield mode, outcome
-
-
-def best_strand(pair: Pair, job: Job, score_only: bool) -> tuple[Pair, Fill]:
-    """The better of the strands asked for; the forward one on a tie."""
-    fills = [(each, Fill(each.problem(), pair.settings.band, pair.threads, job, score_only)) for each in pair.strands()]
-    chosen, fill = max(fills, key=lambda each: each[1].table.best)
-    if len(fills) > 1:
-        scores = " against ".join(
-            format_number(fill.problem.scheme.number(each.table.best))
-            for _, each in sorted(fills, key=lambda each: each[1] is not fill)
-        )
-        notice = f"chose the {'reverse' if chosen.a.reverse else 'forward'} strand of A ({scores})"
-        chosen = replace(chosen, notices=(*chosen.notices, notice))
-        fill.proven = all(each.ceiling <= fill.table.best for _, each in fills)
-    return chosen, fill

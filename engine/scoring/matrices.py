@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from engine.errors import InputError
 from engine.scoring.numbers import parse_number, thousandths
-from engine.sequences.letters import NUCLEOTIDES, SequenceType, upper_case
+from engine.sequences.letters import SequenceType, upper_case
 from engine.text import printable
 
 GAP = "-"
@@ -32,10 +32,6 @@ class Matrix:
     @property
     def prices_gaps(self) -> bool:
         return GAP in self.letters
-
-    @property
-    def is_for_nucleotides(self) -> bool:
-        return set(self.letters) <= set(NUCLEOTIDES + "X*" + GAP)
 
     @property
     def is_for_proteins(self) -> bool:

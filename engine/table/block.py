@@ -1,6 +1,7 @@
 """A filled rectangle that remembers only the borders of its parts."""
 
 import copy
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -11,6 +12,7 @@ from engine.job import Job
 from engine.models.contract import Model, Swept
 from engine.models.problem import NOTHING, Rect
 from engine.table.checkpoints import Checkpoints
+from engine.table.overview import Overview
 from engine.table.wavefront import BorderSource, Wavefront, cells_inside
 
 Part = tuple[int, int]
@@ -18,7 +20,7 @@ Part = tuple[int, int]
 # Tile sides for a fast model: the smallest keeps a column of the kernel's state in the first-level cache.
 SMALLEST_FAST_TILE = 1024
 LARGEST_FAST_TILE = 4096
-_OVERVIEW_SIDE = 1024
+_FILL_PER_TRACE = 24
 
 
 @dataclass(frozen=True)
@@ -31,8 +33,9 @@ class Frame:
 
 
 class Block:
-    """Square parts of side `size`, each a whole number of tiles. Their borders fit in `budget` bytes.
+    """Square parts of side `size`, each a whole number of tiles.
 
+    Their borders fit in `budget` bytes; with 0, none is kept.
     `peaks` holds, for each part, the best value at which an alignment may end there.
     """
 
@@ -43,26 +46,16 @@ class Block:
         top_channels, left_channels = len(frame.top(rect.left, rect.left)), len(frame.left(rect.top, rect.top))
         area = cells_inside(rect, problem.band)
         bytes_at_every_cell = area * (top_channels + left_channels) * (4 if narrow else 8)
-        longest = max(rect.height, rect.width)
-        tile = model.leaf
-        if model.sweeps_fast and longest > SMALLEST_FAST_TILE:
-            tile = SMALLEST_FAST_TILE
-            # Larger tiles mean fewer calls and borders, but more to recompute along the path.
-            while tile < LARGEST_FAST_TILE and 4 * tile <= min(rect.height, rect.width):
-                if budget and bytes_at_every_cell <= budget * tile and area < 24 * tile * (rect.height + rect.width):
-                    break
-                tile *= 2
-        tiles = max(1, -(-longest // tile))
-        wanted = max(1, -(-bytes_at_every_cell // (budget * tile))) if budget else tiles
-        self.tile = tile
-        self.size = tile * (min(wanted, -(-tiles // 2)) if budget else tiles)
+        least_size = bytes_at_every_cell / budget if budget else math.inf
+        self.tile = tile = _tile_side(model, rect, area, least_size)
+        tiles = max(1, math.ceil(max(rect.height, rect.width) / tile))
+        # A part must be smaller than its block, unless no part will ever be opened.
+        self.size = tile * (min(max(1, math.ceil(least_size / tile)), math.ceil(tiles / 2)) if budget else tiles)
         self.bytes = bytes_at_every_cell // self.size + 4096
         self.peaks: dict[Part, int] = {}
         self._bottoms = Checkpoints(top_channels, narrow)
         self._rights = Checkpoints(left_channels, narrow)
-        self._overview: dict[int, NDArray[np.int64]] = {}
-        self._overview_step = rect.width // _OVERVIEW_SIDE + 1
-        self._overview_spacing = tile * (rect.height // tile // _OVERVIEW_SIDE + 1)
+        self.overview = Overview(rect, tile) if budget and rect[:2] == (0, 0) else None
 
     def fill(self, job: Job, stage: str | None = None) -> "Block":
         self.wavefront(self.frame, self.tile_cuts(self.rect)).run(self._keep, job, stage)
@@ -105,7 +98,7 @@ class Block:
     def refilled(self, model: Model, cells: NDArray[np.int64], job: Job) -> "Block":
         """This block under a model that differs only in `cells`. Only the parts that can change are filled again."""
         block = copy.copy(self)
-        block.model, block.peaks, block._overview = model, dict(self.peaks), {}
+        block.model, block.peaks, block.overview = model, dict(self.peaks), None
         block._bottoms, block._rights = self._bottoms.copy(), self._rights.copy()
         last_row, last_column = self.part_at(self.rect.bottom, self.rect.right)
         touched = np.unique((cells[:, 0] - 1) // self.size * (last_column + 1) + (cells[:, 1] - 1) // self.size)
@@ -123,21 +116,6 @@ class Block:
             if column < last_column and not block._rights.same_as(self._rights, part):
                 stale.add((row, column + 1))
         return block
-
-    def overview(self, rows: range, columns: range) -> NDArray[np.int64] | None:
-        """Layer 0 near the given cells, from samples taken during the fill; None if those are too coarse."""
-        seen = range(rows.start, rows.stop, self._overview_spacing)
-        if not self._overview or (
-            2 * len(seen) < len(rows) and rows.step * len(rows) * columns.step * len(columns) < 1e11
-        ):
-            return None
-        kept = np.array(sorted(self._overview))
-        nearest = kept[np.abs(kept - np.array(rows)[:, None]).argmin(axis=1)]
-        picks = np.minimum(
-            (np.array(columns) + self._overview_step // 2) // self._overview_step,
-            self.rect.width // self._overview_step,
-        )
-        return np.array([self._overview[row][picks] for row in nearest.tolist()])
 
     def _keep(self, rect: Rect, swept: Swept) -> None:
         problem, whole, band = self.model.problem, self.rect, self.model.problem.band
@@ -163,13 +141,16 @@ class Block:
                     peak = max(peak, swept.rights[index, 0].max())
                 if peak > self.peaks.get(part, NOTHING // 2):
                     self.peaks[part] = int(peak)
-        if whole[:2] == (0, 0) and rect.bottom % self._overview_spacing == 0:
-            self._keep_overview(rect, swept)
+        if self.overview:
+            self.overview.take(rect, swept.bottom[0])
 
-    def _keep_overview(self, rect: Rect, swept: Swept) -> None:
-        step = self._overview_step
-        if rect.bottom not in self._overview:
-            self._overview[rect.bottom] = np.full(self.rect.width // step + 1, NOTHING)
-        samples = swept.bottom[0, -rect.left % step :: step]
-        first = -(-rect.left // step)
-        self._overview[rect.bottom][first : first + len(samples)] = samples
+
+def _tile_side(model: Model, rect: Rect, area: int, least_for_budget: float) -> int:
+    if not model.sweeps_fast or max(rect.height, rect.width) <= SMALLEST_FAST_TILE:
+        return model.leaf
+    # Larger tiles mean fewer calls and borders, but the traceback recomputes those along the path.
+    wanted = max(least_for_budget, area / (rect.height + rect.width) / _FILL_PER_TRACE)
+    tile = SMALLEST_FAST_TILE
+    while tile < min(wanted, LARGEST_FAST_TILE) and 4 * tile <= min(rect.height, rect.width):
+        tile *= 2
+    return tile

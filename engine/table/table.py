@@ -103,8 +103,8 @@ class Table:
     def sample(self, rows: range, columns: range, job: Job) -> Scores:
         """Layer 0 at every given row and column; in a huge view, at cells close by."""
         region = self._root
-        if isinstance(region, Block) and (overview := region.overview(rows, columns)) is not None:
-            return overview
+        if isinstance(region, Block) and region.overview and (near := region.overview.near(rows, columns)) is not None:
+            return near
         while isinstance(region, Block):
             first, last = region.part_at(rows[0], columns[0]), region.part_at(rows[-1], columns[-1])
             if first != last or region.size <= LARGEST_FAST_TILE:

@@ -47,9 +47,6 @@ def test_every_cell_equals_the_plain_table(seed, use_kernel, tiny_tiles):
         np.testing.assert_array_equal(whole_grid(result.grid), expected)
         assert result.score == plain_score(expected, result.settings) == sum(result.alignment.column_scores)
         rows, columns = range(min(1, len(a)), len(a) + 1, 7), range(0, len(b) + 1, 5)
-        overview = result.grid._fill.table._root
-        if hasattr(overview, "_overview"):
-            overview._overview.clear()
         np.testing.assert_array_equal(result.grid.overview(rows, columns), expected[0][np.ix_(rows, columns)])
     assert plain.alignment == vector.alignment
 
@@ -131,3 +128,12 @@ def test_hits_agree(seed, use_kernel, tiny_tiles):
         pairs = {cell for cell, kind in zip(list(zip(*hit.cells, strict=True))[1:], hit.kinds, strict=True) if kind < 3}
         assert not pairs & blocked
         blocked |= pairs
+
+
+def test_a_huge_overview_is_sampled_from_the_fill(use_kernel, tiny_tiles, monkeypatch):
+    use_kernel("vector")
+    monkeypatch.setattr("engine.table.overview.EXACT_UP_TO_CELLS", 0)
+    rng = random.Random(1)
+    grid = solve(letters(rng, 600), letters(rng, 2500)).grid
+    sampled = grid.overview(range(66, 600, 64), range(1, 2500, 30))
+    np.testing.assert_array_equal(sampled, grid.values(range(64, 600, 64), range(0, 2500, 30)))

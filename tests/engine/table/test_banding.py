@@ -7,6 +7,7 @@ import pytest
 from engine import LimitError, Scoring, Settings, align, solve
 from engine.models.problem import Band
 from engine.pair import Pair
+from engine.sequences.letters import reverse_complement
 from engine.table import banding
 from engine.table.proof import LeavingBound
 from tests.engine.plain import letters, mutated, plain_table, random_pair, random_settings
@@ -103,6 +104,19 @@ def test_an_automatic_band_shows_only_what_the_full_table_holds(mode, automatic)
             np.testing.assert_array_equal(grid.values(rows, columns, layer), expected[layer][np.ix_(rows, columns)])
     assert all(grid.ready(*view) for view in views)
     assert np.nanmax(result.suffix_grid().values(range(len(a) + 1), range(len(b) + 1))) >= result.score
+
+
+@pytest.mark.parametrize("mode", ["global", "local"])
+@pytest.mark.parametrize("shape", ["forward", "reverse", "palindrome"])
+def test_both_strands_of_a_similar_pair_need_only_bands(mode, shape, automatic):
+    rng = random.Random(6)
+    half = letters(rng, 200)
+    a = half + (reverse_complement(half) if shape == "palindrome" else letters(rng, 200))
+    b = mutated(rng, reverse_complement(a) if shape == "reverse" else a, 0.01)
+    result = solve(a, b, Settings(mode=mode, strand="both"))
+    assert result.alignment == align(a, b, mode=mode, strand="reverse" if shape == "reverse" else "forward", band=999)
+    assert result.proven_optimal
+    assert ("proven worse" in result.notices[0]) == (shape != "palindrome")
 
 
 def test_unrelated_sequences_get_the_full_table(automatic):
