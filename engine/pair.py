@@ -9,8 +9,8 @@ from engine.scoring.scheme import Scheme
 from engine.scoring.settings import ENDS, MOVES, Settings
 from engine.sequences.axis import Axis
 from engine.sequences.codons import residues_by_last_base
-from engine.sequences.letters import SequenceType, distinct_letters, guess_type
-from engine.sequences.pairing import SHORTEST_CERTAIN_DNA, check_letters, pair_type
+from engine.sequences.letters import SequenceType, distinct_letters, might_be_dna
+from engine.sequences.pairing import check_letters, is_surely_dna, looks_like_dna, pair_type
 from engine.sequences.record import MAX_LETTERS, Record
 
 
@@ -28,23 +28,20 @@ class Pair:
         if settings.scoring.translate:
             return cls._translated(a, b, settings)
         type, notices = pair_type(a, b, settings.type)
-        if (
-            type == "dna"
-            and not settings.type
-            and _asks_for_protein(settings)
-            and max(len(a), len(b)) < SHORTEST_CERTAIN_DNA
-        ):
+        if type == "dna" and not settings.type and _asks_for_protein(settings) and not any(map(is_surely_dna, (a, b))):
             type = "protein"
         return cls(Axis(a), Axis(b), settings.in_force(type), notices)
 
     @classmethod
     def _translated(cls, a: Record, b: Record, settings: Settings) -> "Pair":
         notices: tuple[str, ...] = ()
-        a_is_dna, b_is_dna = guess_type(a.letters) == "dna", guess_type(b.letters) == "dna"
+        a_is_dna, b_is_dna = looks_like_dna(a), looks_like_dna(b)
+        if not (a_is_dna or b_is_dna) and might_be_dna(a.letters) != might_be_dna(b.letters):
+            a_is_dna, b_is_dna = might_be_dna(a.letters), might_be_dna(b.letters)
         if b_is_dna and not a_is_dna and b.letters and not settings.type:
             check_letters(a, "protein", "a")
             a, b, notices = b, a, ("A and B changed places, since --translate takes the DNA as A",)
-        elif a_is_dna and b_is_dna and len(b) >= SHORTEST_CERTAIN_DNA and not settings.type:
+        elif a_is_dna and is_surely_dna(b) and not settings.type:
             raise InputError("--translate needs a protein, but both look like DNA; drop --translate", "translate")
         elif not a_is_dna and not b_is_dna and not settings.type:
             check_letters(a, "protein", "a")

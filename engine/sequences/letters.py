@@ -39,6 +39,11 @@ def mostly_bases(letters: str) -> bool:
     return 10 * len(others) <= len(letters)
 
 
+def might_be_dna(letters: str) -> bool:
+    """Whether all are nucleotide codes and at least half ACGTUN, as in a degenerate primer or a poor read."""
+    return set(distinct_letters(letters)) <= set(NUCLEOTIDES) and 2 * sum(map(letters.count, "ACGTUN")) >= len(letters)
+
+
 def guess_type(letters: str) -> SequenceType:
     """What one upper-case sequence looks like by itself."""
     present = set(distinct_letters(letters))

@@ -7,6 +7,7 @@ from engine.sequences.letters import (
     SequenceType,
     distinct_letters,
     guess_type,
+    might_be_dna,
     mostly_bases,
 )
 from engine.sequences.record import Record
@@ -35,6 +36,21 @@ def pair_type(a: Record, b: Record, declared: SequenceType | None = None) -> tup
     return type, tuple(notices)
 
 
+def looks_like_dna(record: Record) -> bool:
+    """A stretch takes after its record, unless its own letters leave no doubt."""
+    if record.cut_from == "dna":
+        return _first_illegal(record, "dna") is None
+    if record.cut_from == "protein" and len(record) < SHORTEST_CERTAIN_DNA:
+        return False
+    return guess_type(record.letters) == "dna"
+
+
+def is_surely_dna(record: Record) -> bool:
+    """Whether it looks like DNA and is too long to do so by chance."""
+    length = record.whole_length if record.cut_from == "dna" else len(record)
+    return length >= SHORTEST_CERTAIN_DNA and looks_like_dna(record)
+
+
 def check_letters(record: Record, type: SequenceType, field: str) -> None:
     if illegal := _first_illegal(record, type):
         letter, position = illegal
@@ -59,13 +75,19 @@ def _is_dna_with_a_stray_letter(record: Record) -> bool:
 
 
 def _guess(a: Record, b: Record) -> SequenceType:
-    a_is_dna, b_is_dna = guess_type(a.letters) == "dna", guess_type(b.letters) == "dna"
+    a_is_dna, b_is_dna = looks_like_dna(a), looks_like_dna(b)
     if a_is_dna and b_is_dna:
         return "dna"
-    if a_is_dna == b_is_dna or len(a if a_is_dna else b) < SHORTEST_CERTAIN_DNA:
+    if a_is_dna == b_is_dna or not is_surely_dna(a if a_is_dna else b):
         return "protein"
     dna_field, other_field, other = ("a", "b", b) if a_is_dna else ("b", "a", a)
     check_letters(other, "dna" if mostly_bases(other.letters) else "protein", other_field)
+    if might_be_dna(other.letters):
+        raise DnaAgainstProteinError(
+            f"{dna_field.upper()} looks like DNA, but over a tenth of {other_field.upper()} is ambiguity codes; "
+            "set --type dna if it is DNA too, or use --translate if it is a protein",
+            "type",
+        )
     raise DnaAgainstProteinError(
         f"{dna_field.upper()} looks like DNA and {other_field.upper()} like protein; use --translate to align "
         "codons with residues, or --type to read both alike",

@@ -1,9 +1,9 @@
 """A named sequence, or a stretch of one."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from engine.errors import InputError
-from engine.sequences.letters import upper_case
+from engine.sequences.letters import SequenceType, might_be_dna, mostly_bases, upper_case
 from engine.text import printable
 
 MAX_LETTERS = 250_000_000
@@ -14,6 +14,7 @@ class Record:
     """A sequence with its name. `letters` are kept in upper case.
 
     A stretch made by `cut` keeps the coordinates of its record: `offset` letters come before it, `tail` after it.
+    `cut_from` is what that record plainly was, since a few letters can look like either type.
     """
 
     id: str
@@ -23,6 +24,7 @@ class Record:
     quality: str | None = None  # Phred + 33, one character a letter
     offset: int = 0
     tail: int = 0
+    cut_from: SequenceType | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "letters", upper_case(self.letters))
@@ -46,5 +48,16 @@ class Record:
         kept = slice(start - first, end - self.offset)
         quality = self.quality and self.quality[kept]
         return replace(
-            self, letters=self.letters[kept], quality=quality, offset=start - 1, tail=self.whole_length - end
+            self,
+            letters=self.letters[kept],
+            quality=quality,
+            offset=start - 1,
+            tail=self.whole_length - end,
+            cut_from=self.cut_from or _plain_type(self.letters),
         )
+
+
+def _plain_type(letters: str) -> SequenceType | None:
+    if mostly_bases(letters):
+        return "dna"
+    return None if might_be_dna(letters) else "protein"

@@ -118,3 +118,24 @@ def test_the_suffix_table_holds_the_score_of_what_follows():
     np.testing.assert_array_equal(grid.values(range(8), range(7)), expected)
     assert {each.source for each in grid.explain(2, 2)} == {(3, 3), (3, 2), (2, 3)}
     assert "down, open" in [each.label for each in grid.explain(2, 2)]
+
+
+def test_a_range_keeps_the_type_of_its_record():
+    protein, dna = Record("p", "MVLSPAGKEW"), Record("d", "ACGT" * 8 + "RYK")
+    assert score(protein.cut(6, 7), protein.cut(6, 7)) == 4 + 6  # AG in BLOSUM62
+    assert score(dna.cut(31, 35), dna.cut(31, 35)) == 2 * 2 - 3 * 3
+    with pytest.raises(DnaAgainstProteinError):
+        score(dna.cut(1, 6), protein)
+
+
+def test_a_clean_range_of_a_poor_read_is_dna():
+    for junk in ("RYKMSW", "XXXXXX"):
+        read = Record("r", junk + "ACGT" * 6).cut(7, 30)
+        assert score(read, "ACGT" * 6) == 48
+
+
+def test_dna_rich_in_ambiguity_codes():
+    with pytest.raises(DnaAgainstProteinError, match="tenth of A is ambiguity codes; set --type dna"):
+        score("GTGYCAGCMGCCGCGGTAA", DNA)
+    for pair in (("ATGCTRGARTTY", "MLEF"), ("MLEF", "ATGCTRGARTTY")):
+        assert score(*pair, Scoring(translate=True)) == 5 + 4 + 5 + 6
