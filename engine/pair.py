@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from engine.errors import InputError, LimitError
+from engine.errors import InputError
 from engine.job import default_threads
 from engine.models.problem import FreeEnds, Problem
 from engine.scoring.scheme import Scheme
@@ -11,7 +11,7 @@ from engine.sequences.axis import Axis
 from engine.sequences.codons import residues_by_last_base
 from engine.sequences.letters import SequenceType, distinct_letters, might_be_dna
 from engine.sequences.pairing import check_letters, is_surely_dna, looks_like_dna, pair_type
-from engine.sequences.record import MAX_LETTERS, Record
+from engine.sequences.record import Record, as_record
 
 
 @dataclass(frozen=True)
@@ -79,17 +79,6 @@ class Pair:
         return Problem(
             scheme.encode(a), scheme.encode(b), scheme, local, free, pair_height=3 if scoring.translate else 1
         )
-
-
-def as_record(sequence: Record | str, name: str) -> Record:
-    if isinstance(sequence, bytes | bytearray) or (not hasattr(sequence, "upper") and not isinstance(sequence, Record)):
-        raise TypeError(f"sequence {name} must be a str or a Record, not {type(sequence).__name__}")
-    record = sequence if isinstance(sequence, Record) else Record(name, str(sequence))
-    if len(record) > MAX_LETTERS:
-        raise LimitError(
-            f"{name} has {len(record):,} letters and the limit is {MAX_LETTERS:,}; give a range", name.lower()
-        )
-    return record
 
 
 def _asks_for_protein(settings: Settings) -> bool:

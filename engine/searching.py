@@ -1,21 +1,26 @@
 """Scoring one query exactly against every record of a database."""
 
 import heapq
+import os
 from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from engine.errors import InputError
+from engine.errors import InputError, LimitError
 from engine.job import Job, default_threads
 from engine.kernels.lanes import VectorKernel
 from engine.models.affine import AffineModel
-from engine.pair import Pair, as_record
-from engine.scoring.settings import Settings
-from engine.sequences.record import Record
+from engine.pair import Pair
+from engine.scoring.numbers import whole
+from engine.scoring.settings import Settings, as_settings
+from engine.sequences.letters import SequenceType, mostly_bases
+from engine.sequences.pairing import SHORTEST_CERTAIN_DNA
+from engine.sequences.record import Record, as_record
 from engine.strands import best_strand
 from engine.text import printable
 
@@ -55,15 +60,17 @@ class _Scored(NamedTuple):
 
 def search(
     query: Record | str,
-    records: Iterable[Record],
+    records: Iterable[Record | str],
     settings: Settings | None = None,
     *,
     top: int = 10,
     job: Job | None = None,
 ) -> SearchResult:
     """The `top` best records, which are read as they are needed. The mode is local unless the settings rule it out."""
-    query, settings, job = as_record(query, "A"), _with_a_mode(settings or Settings()), job or Job()
-    if top < 1:
+    query, settings, job = as_record(query, "A"), _with_a_mode(as_settings(settings)), job or Job()
+    if isinstance(records, str | os.PathLike):
+        raise TypeError("records must be a list or a stream of sequences; for a file, pass read_records(path)")
+    if whole(top, "top") < 1:
         raise InputError("--top must be 1 or more", "top")
     if not query.letters:
         raise InputError("the query is empty", "a")
@@ -82,9 +89,10 @@ def search(
     with ThreadPoolExecutor(threads) as pool:
         for batch in _batches(records, min(_BATCH_LETTERS, _BATCH_CELLS // len(query))):
             job.check()
-            if not searched and not settings.scoring.translate:
-                # The first batch settles the type for all, so that every score is on one scale.
-                settings = replace(settings, type=_as_one_pair(query, batch, settings).settings.type)
+            if not searched:
+                type, guesses = _type_for_all(query, batch, settings)
+                settings = replace(settings, type=type)
+                notices.update(dict.fromkeys(guesses))
             pending.append(pool.submit(_score_batch, query, batch, searched, settings, top, job.quiet()))
             searched += len(batch)
             if len(pending) > 2 * threads:
@@ -92,7 +100,6 @@ def search(
         if not searched:
             raise InputError("the database has no records", "b")
         in_force = [collect() for _ in range(len(pending))][-1]
-    # Which of the two is the DNA is decided again for each pair.
     in_force = replace(in_force, type=settings.type, threads=settings.threads)
     return SearchResult(query, tuple(hits), searched, in_force, tuple(notices))
 
@@ -103,10 +110,11 @@ def _with_a_mode(settings: Settings) -> Settings:
     return replace(settings, mode="fit" if settings.scoring.distance else "local")
 
 
-def _batches(records: Iterable[Record], most_letters: int) -> Iterator[list[Record]]:
+def _batches(records: Iterable[Record | str], most_letters: int) -> Iterator[list[Record]]:
     batch: list[Record] = []
     letters = 0
-    for record in records:
+    for number, given in enumerate(records, 1):
+        record = given if isinstance(given, Record) else as_record(given, str(number))
         letters += len(record.letters) + 1
         if letters > most_letters and batch:
             yield batch
@@ -121,13 +129,27 @@ def _best(hits: Iterable[SearchHit], top: int, settings: Settings) -> list[Searc
     return heapq.nsmallest(top, hits, key=lambda hit: (sign * hit.score, hit.index))
 
 
-def _checked(query: Record, record: Record, settings: Settings) -> Pair:
+def _type_for_all(query: Record, batch: list[Record], settings: Settings) -> tuple[SequenceType | None, Iterable[str]]:
+    """The bulk of the first batch decides, so that every score is on one scale and no odd record changes it."""
+    if settings.type:
+        return settings.type, ()
+    letters = "".join([record.letters for record in batch])
+    typical = ("N" if mostly_bases(letters) else "L") * min(len(letters), SHORTEST_CERTAIN_DNA)
+    pair = Pair.checked(query, typical, settings)
+    if pair.a.record is query:
+        return pair.settings.type, pair.notices
+    # A declared type would keep each record from changing places with the query.
+    return None, ["in the alignments each record is A and the query B, since --translate takes the DNA as A"]
+
+
+@contextmanager
+def _blaming(record: Record) -> Iterator[None]:
     try:
-        return Pair.checked(query, record, settings)
+        yield
     except InputError as error:
-        if error.field != "b":
+        if error.field not in ("b", "translate", "max_gaps") and not isinstance(error, LimitError):
             raise
-        raise type(error)(f"in the record {printable(record.id)}: {error}", "b") from None
+        raise type(error)(f"in the record {printable(record.id)}: {error}", error.field) from None
 
 
 def _as_one_pair(query: Record, batch: list[Record], settings: Settings) -> Pair:
@@ -136,7 +158,8 @@ def _as_one_pair(query: Record, batch: list[Record], settings: Settings) -> Pair
         return Pair.checked(query, "".join([record.letters for record in batch]), settings)
     except InputError:
         for record in batch:
-            _checked(query, record, settings)
+            with _blaming(record):
+                Pair.checked(query, record, settings)
         raise
 
 
@@ -161,8 +184,9 @@ def _score_batch(query: Record, batch: list[Record], first: int, settings: Setti
     each_on_one_thread = replace(settings, threads=1)
     hits, notices = [], []
     for index, record in enumerate(batch, first):
-        pair = _checked(query, record, each_on_one_thread if len(batch) > 1 else settings)
-        chosen, fill = best_strand(pair, job, score_only=True)
+        with _blaming(record):
+            pair = Pair.checked(query, record, each_on_one_thread if len(batch) > 1 else settings)
+            chosen, fill = best_strand(pair, job, score_only=True)
         hits.append(SearchHit(record, fill.problem.scheme.number(fill.table.best), chosen.a.strand, index))
         notices += fill.problem.scheme.notices
         if not fill.proven:

@@ -10,7 +10,7 @@ from engine.job import Job
 from engine.pair import Pair
 from engine.result import Result
 from engine.scoring.scoring import Scoring
-from engine.scoring.settings import MOVES, Settings
+from engine.scoring.settings import MOVES, Settings, as_settings
 from engine.sequences.letters import SequenceType
 from engine.sequences.record import Record
 from engine.strands import best_strand
@@ -19,7 +19,7 @@ from engine.strands import best_strand
 def solve(a: Record | str, b: Record | str, settings: Settings | None = None, *, job: Job | None = None) -> Result:
     """Fill the table and trace the best alignment. The result answers all further questions."""
     job = job or Job()
-    return Result(*best_strand(Pair.checked(a, b, settings or Settings()), job, score_only=False), job)
+    return Result(*best_strand(Pair.checked(a, b, as_settings(settings)), job, score_only=False), job)
 
 
 def align(
@@ -88,7 +88,7 @@ def compare(
     for mode in ("global", "overlap", "fit", "local"):
         try:
             outcome: Alignment | InputError = solve(
-                a, b, replace(settings or Settings(), mode=mode, free_ends=()), job=job
+                a, b, replace(as_settings(settings), mode=mode, free_ends=()), job=job
             ).alignment
         except InputError as error:
             outcome = error

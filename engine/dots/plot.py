@@ -18,9 +18,10 @@ from engine.errors import DnaAgainstProteinError, InputError, LimitError
 from engine.job import Job
 from engine.memory import reuse_freed_memory
 from engine.scoring.matrices import Matrix, load_matrix
+from engine.scoring.settings import Settings
 from engine.sequences.letters import SequenceType
 from engine.sequences.pairing import pair_type
-from engine.sequences.record import Record
+from engine.sequences.record import Record, as_record
 
 MAX_LETTERS = 30_000_000
 MAX_WINDOWED_CELLS = 250_000_000_000
@@ -125,13 +126,14 @@ def dotplot(
     least that. What is not given is chosen to leave little noise.
     """
     job = job or Job()
-    a = Record("A", a) if isinstance(a, str) else a
-    b = a if b is None else Record("B", b) if isinstance(b, str) else b
+    a = as_record(a, "A")
+    b = a if b is None else as_record(b, "B")
     if len(a) + len(b) > MAX_LETTERS:
         raise LimitError(
             f"a dot plot takes {MAX_LETTERS:,} letters in all, and these have {len(a) + len(b):,}: try a range",
             "a" if len(a) >= len(b) else "b",
         )
+    Settings(type=type)  # refuses an unknown type
     reuse_freed_memory()
     job.begin("Reading letters")
     try:
@@ -185,7 +187,7 @@ def _settings(
             f"without a matrix the threshold counts equal letters: give a whole number from 1, not {threshold}",
             "threshold",
         )
-    if window is not None and threshold > window:
+    if window is not None and thousandths > 1000 * size:
         raise InputError(
             f"a window of {window} cannot hold {threshold} equal letters: lower the threshold or widen the window",
             "threshold",

@@ -6,7 +6,7 @@ from engine.alignment import Alignment
 from engine.errors import InputError
 from engine.models.contract import DIAGONAL, LEFT, UP
 from engine.models.problem import Problem
-from engine.sequences.letters import upper_case
+from engine.sequences.letters import as_letters, upper_case
 from engine.table.traceback import Path
 
 
@@ -16,7 +16,7 @@ def path_of_rows(a_row: str, b_row: str, problem: Problem, best: Alignment) -> P
         raise InputError("a given alignment cannot be scored as DNA against protein; drop --translate", "translate")
     if len(a_row) != len(b_row):
         raise InputError(f"the rows have {len(a_row)} and {len(b_row)} columns; pad the shorter one with '-'")
-    a_row, b_row = upper_case(a_row), upper_case(b_row)
+    a_row, b_row = (upper_case(as_letters(row, "a row")) for row in (a_row, b_row))
     in_a, in_b = (np.array(list(row), "U1") != "-" for row in (a_row, b_row))
     steps = np.where(in_a, np.where(in_b, DIAGONAL, UP), LEFT).astype(np.uint8)[in_a | in_b]
     i = _locate(a_row.replace("-", ""), best.a.letters, int(best.cells[0][0]), "A")

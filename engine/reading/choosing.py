@@ -74,6 +74,8 @@ class _Wish:
         self.side = side
         self.id = (id or "").strip().removeprefix(">")
         self.index = index
+        if not isinstance(range, str | None):
+            raise TypeError(f"a range is text such as '100-900', not {type(range).__name__}")
         self.span = parse_range(range, self.field("range")) if range and range.strip() else None
         self.is_named = bool(self.id) or index is not None
         self.found: Reading | None = None

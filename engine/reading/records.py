@@ -30,7 +30,7 @@ def read_records(
     job: Job | None = None,
 ) -> Iterator[Record]:
     """Stream the records of a file or "-". Empty ones are skipped. The notices come summed, after the last record."""
-    origin, notices = Source.of(source), Notices()
+    origin, notices = Source.file(source), Notices()
     yield from _filled_records(origin, notices, type == "text", job)
     if on_notice:
         for notice in notices.lines(origin.label):

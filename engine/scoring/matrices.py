@@ -4,7 +4,7 @@ import codecs
 import difflib
 import functools
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -27,7 +27,7 @@ class Matrix:
 
     name: str
     letters: str
-    thousandths: NDArray[np.int64]
+    thousandths: NDArray[np.int64] = field(repr=False)
 
     @property
     def prices_gaps(self) -> bool:
@@ -69,6 +69,8 @@ def load_matrix(source: "str | os.PathLike[str] | Matrix") -> Matrix:
     """The matrix in that file or, failing that, of that name."""
     if isinstance(source, Matrix):
         return source
+    if not isinstance(source, str | os.PathLike):
+        raise TypeError(f"a matrix is a name or the path of a file in NCBI format, not {type(source).__name__}")
     text = os.fspath(source)
     path = os.path.expanduser(text)
     if os.path.exists(path) and not os.path.isdir(path):

@@ -2,6 +2,8 @@
 
 import re
 from decimal import Decimal, InvalidOperation
+from fractions import Fraction
+from numbers import Integral
 
 from engine.errors import InputError
 from engine.text import printable
@@ -20,7 +22,7 @@ def flag(field: str) -> str:
 
 def thousandths(number: float, field: str) -> int:
     try:
-        scaled = Decimal(str(number)) * 1000
+        scaled = Decimal(str(float(number) if isinstance(number, Fraction) else number)) * 1000
     except InvalidOperation:
         raise InputError(f"{flag(field)} needs a number, not {number!r}", field) from None
     if not scaled.is_finite() or abs(scaled) > LARGEST * 1000:
@@ -29,6 +31,13 @@ def thousandths(number: float, field: str) -> int:
     if abs(scaled - round(scaled)) > Decimal("1e-9"):
         raise InputError(f"{flag(field)} takes at most three decimal places; round {number}", field)
     return round(scaled)
+
+
+def whole(number: object, field: str) -> int:
+    """Any kind of integer, such as numpy's, as an `int`."""
+    if isinstance(number, bool) or not isinstance(number, Integral):
+        raise InputError(f"{flag(field)} needs a whole number, not {number!r}", field)
+    return int(number)
 
 
 def from_thousandths(count: int) -> float:

@@ -35,6 +35,8 @@ def apply_preset(name: str, scoring: Scoring, type: SequenceType) -> Scoring:
     if values is None:
         wanted, other = ("nucleotides", "blastp") if preset.dna else ("proteins", "blastn")
         raise InputError(f"--preset {name} is for {wanted}; use {other}, or set --type", "preset")
+    if scoring.distance and "distance" not in values and not any(map(scoring.given, ("matrix", "mismatch"))):
+        raise InputError(f"--preset {name} scores similarity; drop it or --distance, or use --preset edit", "preset")
     overridden = set(filter(scoring.given, values))
     if any(map(scoring.given, PAIR_FIELDS)):
         overridden.add("matrix")

@@ -2,14 +2,14 @@
 
 import math
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any, Literal
 
 from engine.errors import InputError
 from engine.scoring.matrices import Matrix, load_matrix
-from engine.scoring.numbers import flag, format_number, from_thousandths, thousandths
+from engine.scoring.numbers import flag, format_number, from_thousandths, thousandths, whole
 from engine.sequences.letters import SequenceType
 
 GapModel = Literal["affine", "table", "log", "function", "per-letter", "none"]
@@ -18,6 +18,7 @@ PAIR_FIELDS = ("match", "mismatch", "transition")
 COST_FIELDS = ("gap_open", "gap_extend", "gap_extend_dna", "frameshift")
 GAP_FIELDS = ("gap_open", "gap_extend", "gap_convention", "gap_costs", "gap_log", "gap_function")
 TRANSLATION_FIELDS = ("genetic_code", "gap_extend_dna", "frameshift")
+SWITCH_FIELDS = ("gap_log", "joined_gaps", "distance", "translate")
 
 # A setting, those that have no meaning beside it, and why.
 _EXCLUSIONS = (
@@ -58,11 +59,8 @@ class Scoring:
     frameshift: float | None = None
 
     def __post_init__(self) -> None:
-        if self.matrix is not None:
-            # Read once: a matrix may come through a pipe.
-            object.__setattr__(self, "matrix", load_matrix(self.matrix))
-        if self.gap_costs is not None:
-            object.__setattr__(self, "gap_costs", tuple(self.gap_costs))
+        for field, value in list(vars(self).items()):
+            object.__setattr__(self, field, _plain(value, field))
         self._check_numbers()
         self._check_combinations()
         self._check_matrix()
@@ -132,8 +130,7 @@ class Scoring:
 
     def _check_numbers(self) -> None:
         for field in filter(self.given, PAIR_FIELDS + COST_FIELDS):
-            number = from_thousandths(thousandths(getattr(self, field), field))
-            object.__setattr__(self, field, number)
+            number = getattr(self, field)
             if number < 0 and (field in COST_FIELDS or self.distance):
                 why = "is a cost" if field in COST_FIELDS else "is a cost with --distance"
                 raise InputError(f"{flag(field)} {why} and cannot be negative; write {format_number(-number)}", field)
@@ -141,7 +138,7 @@ class Scoring:
             costs = [0, *(thousandths(cost, "gap_costs") for cost in self.gap_costs)]
             if len(costs) == 1 or any(later < earlier for earlier, later in pairwise(costs)):
                 raise InputError("--gap-costs lists costs from 0 up that never fall, such as 4,6,7", "gap_costs")
-        if self.max_gaps is not None and (not isinstance(self.max_gaps, int) or self.max_gaps < 0):
+        if self.max_gaps is not None and self.max_gaps < 0:
             raise InputError("--max-gaps needs a whole number, 0 or more", "max_gaps")
         if self.gap_convention not in (None, "blast", "emboss"):
             raise InputError(f"--gap-convention is blast or emboss, not {self.gap_convention!r}", "gap_convention")
@@ -175,3 +172,25 @@ class Scoring:
         others = (*GAP_FIELDS, "joined_gaps", "max_gaps", "translate")
         if matrix.prices_gaps and (other := next(filter(self.given, others), None)):
             raise InputError(f"the matrix prices gaps in its '-' row and column; drop {flag(other)}", other)
+
+
+def _plain(value: Any, field: str) -> object:
+    """A field's value in Python's own types, which compare, hash and go into JSON."""
+    if field in SWITCH_FIELDS:
+        if value not in (None, False, True):
+            raise InputError(f"{flag(field)} is True or False, not {value!r}", field)
+        return bool(value)
+    if value is None:
+        return None
+    if field in PAIR_FIELDS + COST_FIELDS:
+        return from_thousandths(thousandths(value, field))
+    if field in ("max_gaps", "genetic_code"):
+        return whole(value, field)
+    if field == "gap_costs":
+        if isinstance(value, str | bytes) or not isinstance(value, Iterable):
+            raise InputError(f"--gap-costs needs a list of numbers such as [4, 6, 7], not {value!r}", field)
+        return tuple(from_thousandths(thousandths(cost, field)) for cost in value)
+    if field == "gap_function" and not callable(value):
+        raise InputError(f"gap_function needs a function of the gap's length, not {value!r}", field)
+    # Read once: a matrix may come through a pipe.
+    return load_matrix(value) if field == "matrix" else value

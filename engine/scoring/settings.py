@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any, Literal
 
 from engine.errors import InputError
-from engine.scoring.numbers import flag, format_number, parse_number, parse_whole
+from engine.scoring.numbers import flag, format_number, parse_number, parse_whole, whole
 from engine.scoring.presets import PRESETS, apply_preset
-from engine.scoring.scoring import COST_FIELDS, PAIR_FIELDS, Scoring
+from engine.scoring.scoring import COST_FIELDS, PAIR_FIELDS, SWITCH_FIELDS, Scoring
 from engine.sequences.letters import SequenceType
 from engine.text import printable
 
@@ -41,6 +41,12 @@ class Settings:
     threads: int | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
+        if not isinstance(self.scoring, Scoring):
+            raise TypeError(f"scoring must be a Scoring, not {type(self.scoring).__name__}")
+        object.__setattr__(self, "strand", self.strand or "forward")
+        for name in ("band", "threads"):
+            if getattr(self, name) is not None and (name, getattr(self, name)) != ("band", "auto"):
+                object.__setattr__(self, name, whole(getattr(self, name), name))
         for name in ("mode", "type", "strand", "preset"):
             if getattr(self, name) is not None:
                 _check_choice(getattr(self, name), CHOICES[name], name)
@@ -50,7 +56,7 @@ class Settings:
         if len(set(prefer)) < len(prefer):
             raise InputError("--prefer names a move twice; give an order such as diagonal,up,left", "prefer")
         object.__setattr__(self, "prefer", (*prefer, *(move for move in MOVES if move not in prefer)))
-        if self.band not in (None, "auto") and not (isinstance(self.band, int) and self.band >= 1):
+        if isinstance(self.band, int) and self.band < 1:
             raise InputError("--band is a width of 1 or more, or auto", "band")
         if self.threads is not None and not 1 <= self.threads <= MOST_THREADS:
             raise InputError(f"--threads must be from 1 to {MOST_THREADS}", "threads")
@@ -63,6 +69,8 @@ class Settings:
         for name, text in options.items():
             if name not in _PARSERS:
                 raise InputError(f"there is no option {printable(flag(name))}", name)
+            if not isinstance(text, str):
+                raise TypeError(f"options are text, but {name} is {type(text).__name__}")
             if text.strip():
                 values[name] = _PARSERS[name](text.strip(), name)
         scoring = Scoring(**{each.name: values.pop(each.name) for each in fields(Scoring) if each.name in values})
@@ -120,14 +128,20 @@ class Settings:
             raise InputError(f"--band works with affine and per-letter gaps; drop it or {flag(other)}", "band")
 
 
+def as_settings(settings: Settings | None) -> Settings:
+    if settings is not None and not isinstance(settings, Settings):
+        raise TypeError(f"settings must be a Settings, such as Settings(scoring), not {type(settings).__name__}")
+    return settings or Settings()
+
+
 def _check_choice(word: str, choices: Sequence[str], name: str) -> None:
     if word not in choices:
         listed = f"{', '.join(choices[:-1])} or {choices[-1]}"
         raise InputError(f"{flag(name)} takes {listed}, not '{printable(str(word))}'", name)
 
 
-def _words(given: Iterable[str], choices: Sequence[str], name: str) -> list[str]:
-    words = re.findall(r"[^\s,]+", given.lower()) if isinstance(given, str) else list(given)
+def _words(given: Iterable[str] | None, choices: Sequence[str], name: str) -> list[str]:
+    words = re.findall(r"[^\s,]+", given.lower()) if isinstance(given, str) else list(() if given is None else given)
     for word in words:
         _check_choice(word, choices, name)
     return words
@@ -148,6 +162,8 @@ def _parse_band(text: str, name: str) -> int | str | None:
 
 
 def _parse_costs(text: str, name: str) -> list[float]:
+    if re.search(r"(^|[,;])\s*[,;]", text):
+        raise InputError("--gap-costs has an empty entry; list a cost for each length, such as 4,6,7", name)
     return [parse_number(word, name) for word in re.findall(r"[^\s,;]+", text)]
 
 
@@ -162,7 +178,7 @@ def _as_text(value: object) -> str:
 _PARSERS: dict[str, Callable[[str, str], Any]] = {
     **dict.fromkeys(PAIR_FIELDS + COST_FIELDS, parse_number),
     **dict.fromkeys(("max_gaps", "genetic_code", "threads"), parse_whole),
-    **dict.fromkeys(("gap_log", "joined_gaps", "distance", "translate"), _parse_switch),
+    **dict.fromkeys(SWITCH_FIELDS, _parse_switch),
     **dict.fromkeys((*CHOICES, "free_ends", "prefer"), lambda text, _: text.lower()),
     "matrix": lambda text, _: text,
     "band": _parse_band,

@@ -14,6 +14,15 @@ _RNA_COMPLEMENT = str.maketrans(NUCLEOTIDES, "UGCAAYRSWMKVHDBN")
 _CHUNK = 1 << 15
 
 
+def as_letters(sequence: object, name: str) -> str:
+    """A `str`, or the letters of Biopython's `Seq`."""
+    if isinstance(sequence, str):
+        return sequence
+    if hasattr(sequence, "transcribe") and not hasattr(sequence, "seq"):
+        return str(sequence)
+    raise TypeError(f"{name} must be a str or a Seq, not {type(sequence).__name__}")
+
+
 def upper_case(letters: str) -> str:
     """Upper case that keeps the length, which `str.upper` does not for the likes of a sharp s."""
     if letters.isascii():

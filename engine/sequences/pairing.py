@@ -83,7 +83,7 @@ def _guess(a: Record, b: Record) -> SequenceType:
     dna_field, other_field, other = ("a", "b", b) if a_is_dna else ("b", "a", a)
     check_letters(other, "dna" if mostly_bases(other.letters) else "protein", other_field)
     if might_be_dna(other.letters):
-        raise DnaAgainstProteinError(
+        raise InputError(
             f"{dna_field.upper()} looks like DNA, but over a tenth of {other_field.upper()} is ambiguity codes; "
             "set --type dna if it is DNA too, or use --translate if it is a protein",
             "type",

@@ -1,9 +1,10 @@
 """A named sequence, or a stretch of one."""
 
 from dataclasses import dataclass, field, replace
+from typing import Any
 
-from engine.errors import InputError
-from engine.sequences.letters import SequenceType, might_be_dna, mostly_bases, upper_case
+from engine.errors import InputError, LimitError
+from engine.sequences.letters import SequenceType, as_letters, might_be_dna, mostly_bases, upper_case
 from engine.text import printable
 
 MAX_LETTERS = 250_000_000
@@ -27,7 +28,7 @@ class Record:
     cut_from: SequenceType | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "letters", upper_case(self.letters))
+        object.__setattr__(self, "letters", upper_case(as_letters(self.letters, "a record's letters")))
 
     def __len__(self) -> int:
         return len(self.letters)
@@ -55,6 +56,24 @@ class Record:
             tail=self.whole_length - end,
             cut_from=self.cut_from or _plain_type(self.letters),
         )
+
+
+def as_record(sequence: Any, name: str) -> Record:
+    """From a record, ours or Biopython's, or from bare letters, which are then called `name`."""
+    if isinstance(sequence, Record):
+        record = sequence
+    elif hasattr(sequence, "seq") and hasattr(sequence, "id"):
+        record = Record(sequence.id or name, sequence.seq)
+    else:
+        try:
+            record = Record(name, sequence)
+        except TypeError:
+            raise TypeError(f"sequence {name} must be a str or a Record, not {type(sequence).__name__}") from None
+    if len(record) > MAX_LETTERS:
+        raise LimitError(
+            f"{name} has {len(record):,} letters and the limit is {MAX_LETTERS:,}; give a range", name.lower()
+        )
+    return record
 
 
 def _plain_type(letters: str) -> SequenceType | None:

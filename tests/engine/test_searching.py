@@ -96,3 +96,27 @@ def test_refusals_and_cancelling():
     job.cancel()
     with pytest.raises(CancelledError):
         search("ACGT", [Record("x", "ACGT")], job=job)
+
+
+def test_one_odd_record_does_not_turn_a_dna_search_into_a_protein_search():
+    records = [Record("good", "ACGT" * 10), Record("masked", "ACGT" * 5 + "XXX")]
+    with pytest.raises(InputError, match="record masked: B has 'X' at position 21"):
+        search("ACGTAC", records)
+    with pytest.raises(InputError, match="B looks like DNA and A like protein"):
+        search("MLEF", records)
+
+
+def test_a_translated_search_takes_records_that_look_like_the_other_type():
+    translate = Settings(Scoring(translate=True))
+    found = search("ATGCTGGAATTT", [Record("spider", "GA" * 12), Record("right", "MLEF")], translate)
+    assert [(hit.record.id, hit.score) for hit in found.hits] == [("right", 20), ("spider", 4 + 6)]  # GCT GGA
+    found = search("MLEF", [Record("plain", "C" * 40), Record("degenerate", "ATGCTRGARTTY")], translate)
+    assert solve(found.query, found.hits[0].record, found.settings).score == found.hits[0].score == 20
+    assert "each record is A and the query B" in found.notices[0]
+
+
+def test_a_record_that_the_model_cannot_take_is_named():
+    records = [Record("same", "ACGT"), Record("long", "A" * 10_001)]
+    for scoring in (Scoring(max_gaps=0), Scoring(gap_log=True)):
+        with pytest.raises(InputError, match="in the record long: "):
+            search("ACGT", records, Settings(scoring))
