@@ -5,6 +5,7 @@ import shlex
 from dataclasses import dataclass, field
 
 from engine.reading import Reading
+from engine.scoring.matrices import Matrix
 from engine.scoring.numbers import flag
 from tui.commands.options import SWITCHES
 
@@ -28,6 +29,7 @@ class Launch:
     b_source: Source | None = None
     options: dict[str, str] = field(default_factory=dict)
     ascii: bool = False
+    matrix: Matrix | None = None  # as already read, since a pipe gives it only once
 
 
 def command_line(command: str | None, a: Source, b: Source, options: dict[str, str]) -> str:

@@ -6,6 +6,9 @@ from tui.invocation import Launch
 
 __all__ = ["run"]
 
+# A full collection walks all of numba's objects, which takes longer than a key may, so those are rare.
+_COLLECTION_THRESHOLDS = 2_000, 10, 300
+
 
 def run(launch: Launch) -> int:
     """Open the app, and give the exit status."""
@@ -14,5 +17,6 @@ def run(launch: Launch) -> int:
     from tui.app.running import run_in_terminal
 
     gc.freeze()
+    gc.set_threshold(*_COLLECTION_THRESHOLDS)
     gc.enable()
     return run_in_terminal(launch)

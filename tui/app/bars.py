@@ -1,11 +1,9 @@
 """The lines round the views: tabs, status and keys."""
 
 from engine.errors import DnaAgainstProteinError
-from engine.scoring.numbers import format_number
-from tui.app.alignment.summary import band_doubt
+from tui.app.advice import press, tip, warning
 from tui.app.drawing.lines import Line, clipped, joined, paragraph, spread, width_of
 from tui.app.drawing.pane import Pane
-from tui.app.keys import bindings_of
 from tui.app.state.tasks import Task
 from tui.app.tabs.tab import TABS
 
@@ -43,27 +41,29 @@ class KeyBar(Pane):
     ROLE = "bar"
 
     def draw(self, width: int, height: int) -> list[Line]:
-        pane = self.desk.dialog or self.desk.active
-        is_typing = pane in (self.desk.dialog, self.desk.sidebar)
+        pane = self.desk.listener
+        is_typing = pane in (self.desk.dialog, self.desk.prompt, self.desk.sidebar)
         last = [] if is_typing else [*_hints("q quit")[0], (" ", "")]
         hints = _hints(pane.hints() if is_typing else f"? help  {pane.hints()}")
         return [spread([(" ", ""), *joined(hints, width - width_of(last) - 3)], last, width)]
 
 
 class StatusBar(Pane):
-    """The most pressing of: an answer to a key, an error, progress, and advice."""
+    """The most pressing of: a question, an answer to a key, an error, progress, and advice."""
 
     def draw(self, width: int, height: int) -> list[Line]:
         return self.lines(width)
 
     def lines(self, width: int) -> list[Line]:
+        if self.desk.prompt:
+            return self.desk.prompt.lines(width)
         study = self.study
         text, role = study.message
         errors = [] if "solve" in study.tasks.running else study.checked.errors
         if not text and errors:
             text, role = str(errors[0]), "error"
             if isinstance(errors[0], DnaAgainstProteinError):
-                text = f"One sequence is DNA and the other protein. {self._press('t')} to align codons with residues."
+                text = f"One is DNA and the other protein. {press(self.desk, 't')} to align codons with residues."
                 role = "gold"
         if text:
             return paragraph(text, width, role)[:_MOST_STATUS_LINES] or [[]]
@@ -71,28 +71,17 @@ class StatusBar(Pane):
             return [_progress(slow[0], width)]
         return [[(" ", ""), *self._advice(width - 2)]]
 
-    def _press(self, key: str) -> str:
-        """How to reach a general key from here."""
-        if self.desk.active is self.desk.sidebar:
-            return f"Press Esc, then {key},"
-        is_taken = any(key in binding.keys for binding in bindings_of(type(self.desk.tab)))
-        return f"Press 1, then {key}," if is_taken else f"Press {key}"
-
     def _advice(self, width: int) -> Line:
-        solved = self.study.solved
-        if solved and not self.study.stale:
-            if stepper := solved.view.stepper:
-                return [("playing: " if stepper.playing else "paused: ", "gold"), (stepper.description, "")]
-            if solved.other_strand_score is not None:
-                score = format_number(solved.other_strand_score)
-                return [(f"The other strand of A does far better ({score}). {self._press('r')} to turn it.", "gold")]
-            if not solved.result.proven_optimal:
-                doubt = band_doubt(solved.result.settings).capitalize()
-                return [(f"{doubt}. {self._press('w')} to widen it.", "warning")]
-        if not (notices := self.study.notices):
-            return []
-        more = "  ! shows all" if len(notices) > 1 or len(notices[0]) > width else ""
-        return [(clipped(notices[0], width - len(more)), "warning"), (more, "dim")]
+        solved, notices = None if self.study.stale else self.study.solved, self.study.notices
+        if solved and (stepper := solved.view.stepper):
+            return [("playing: " if stepper.playing else "paused: ", "gold"), (stepper.description, "")]
+        if solved and (doubt := warning(self.desk, solved)):
+            (text, role), more = doubt, "  ! notices" * bool(notices)
+        elif notices:
+            text, role, more = notices[0], "warning", "  ! shows all" * (len(notices) > 1 or len(notices[0]) > width)
+        else:
+            (text, role), more = (solved and tip(self.desk, solved)) or ("", ""), ""
+        return [(clipped(text, width - len(more)), role), (more, "dim")]
 
 
 class TooSmall(Pane):
@@ -116,7 +105,7 @@ def _progress(task: Task, width: int) -> Line:
     job = task.job
     fraction, seconds = job.fraction, job.seconds_left
     stage = job.stage or task.label
-    line = [(" " + clipped(stage[:1].upper() + stage[1:], width - 46), "")]
+    line = [(" " + clipped(stage[:1].upper() + stage[1:], width - (13 if fraction is None else 46)), "")]
     if fraction is None:
         line.append(("…", ""))
     else:

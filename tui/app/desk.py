@@ -18,6 +18,7 @@ from tui.app.actions.stepping import SteppingActions
 from tui.app.alignment.view import AlignmentView
 from tui.app.bars import KeyBar, StatusBar, TooSmall, TopBar
 from tui.app.dialogs.dialog import Dialog
+from tui.app.dialogs.line import LinePrompt
 from tui.app.drawing.look import Look
 from tui.app.drawing.pane import Pane
 from tui.app.grid.inspector import Inspector
@@ -41,11 +42,13 @@ class Desk(Screen[None]):
     def __init__(self, inputs: Inputs, look: Look, launch: Launch) -> None:
         super().__init__()
         self.look, self.launch = look, launch
-        self.study = Study(inputs, Tasks(self._post), always_counts=bool({"count", "all"} & launch.options.keys()))
+        always_counts = bool({"count", "all"} & launch.options.keys())
+        self.study = Study(inputs, Tasks(self._post), always_counts, launch.matrix)
         self.sidebar, self.grid, self.alignment = Sidebar(self), GridView(self), AlignmentView(self)
         self.tab: Tab = self.grid
         self.active: Pane = self.grid
         self.dialog: Dialog | None = None
+        self.prompt: LinePrompt | None = None
         self.wants_sidebar: bool | None = None
         self.sequences = SequenceActions(self)
         self.actions: list[Actions] = [
@@ -88,19 +91,24 @@ class Desk(Screen[None]):
         """Whether all work is done and drawn."""
         return self.study.is_idle and not self._redraw_due
 
+    @property
+    def listener(self) -> Pane | LinePrompt:
+        """What gets the next key first."""
+        return self.dialog or self.prompt or self.active
+
     def press(self, key: str) -> None:
         self.study.say("")
         self.study.tasks.note_key()
-        pane = self.dialog or self.active
+        listener = self.listener
         try:
-            if not (dispatch(pane, key) or pane.typed(key)):
+            if not (dispatch(listener, key) or listener.typed(key)):
                 any(dispatch(target, key) for target in (self.tab, self.alignment, *self.actions))
         except InputError as error:
-            self.dialog.complain(error) if self.dialog else self.study.complain(error)
+            (self.dialog or self.prompt or self.study).complain(error)
         self.changed()
 
     def paste(self, text: str) -> None:
-        if not (self.dialog or self.active).pasted(text):
+        if not self.listener.pasted(text):
             self.sequences.paste(text)
         self.changed()
 
@@ -121,7 +129,11 @@ class Desk(Screen[None]):
         dialog.fit(self.app.size)
         self.mount(dialog)
 
+    def ask(self, title: str, note: str, text: str, submit: Callable[[str], None]) -> None:
+        self.prompt = LinePrompt(title, note, text, submit, self.close)
+
     def close(self) -> None:
+        self.prompt = None
         if self.dialog:
             self.study.tasks.cancel("dialog")
             self.dialog.remove()

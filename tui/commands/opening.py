@@ -6,7 +6,6 @@ from engine.errors import InputError
 from engine.reading import parse_range
 from engine.reading.ranges import cut_range
 from engine.scoring.settings import Settings
-from tui.commands import align
 from tui.commands.console import Console
 from tui.commands.options import LISTING_NAMES
 from tui.commands.request import Request
@@ -18,6 +17,8 @@ def run(request: Request) -> int:
     if not has_terminal():
         if not request.words:
             raise InputError("the app needs a terminal; to print an alignment give A and B, or see --help")
+        from tui.commands import align
+
         align.run(request)
         return 0
     launch = launch_for(request)
@@ -36,7 +37,7 @@ def launch_for(request: Request) -> Launch:
     options |= {name: request.options[name] for name in LISTING_NAMES if name in request.options}
     given = request.options.get
     with Console(request).working() as console:
-        launch = Launch(options=options, ascii=console.layout.ascii)
+        launch = Launch(options=options, ascii=console.layout.ascii, matrix=settings.scoring.loaded_matrix)
         if not request.words:
             if any(map(given, ("a_id", "b_id", "a_range", "b_range"))):
                 raise InputError("an ID or a range needs a sequence to choose from; give A as well")

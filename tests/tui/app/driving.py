@@ -8,6 +8,7 @@ from contextlib import asynccontextmanager
 from textual import events
 
 from engine.reading import read_sequence
+from engine.scoring.matrices import load_matrix
 from samples import SAMPLES
 from tui.app.application import Alignscope
 from tui.app.drawing.look import Look
@@ -22,7 +23,9 @@ def launch(a=None, b=None, **options):
     if sample := next((each for each in SAMPLES if each.name == a), None):
         a, b, options = sample.a, sample.b, sample.options | options
     readings = [None if each is None else read_sequence(each, type=options.get("type")) for each in (a, b)]
-    return Launch(*readings, *(None if each is None else Source(str(each)) for each in (a, b)), options)
+    sources = [None if each is None else Source(str(each)) for each in (a, b)]
+    matrix = load_matrix(options["matrix"]) if "matrix" in options else None
+    return Launch(*readings, *sources, options, matrix=matrix)
 
 
 def random_dna(length, seed):

@@ -99,3 +99,10 @@ async def test_rows_of_other_sequences_bring_those_in_and_uneven_rows_are_kept_f
         await user.press("T", "enter")
         assert "score 1 · my alignment · as good as the best" in user.screen
         assert user.view.result.b.letters == "GTT"
+
+
+async def test_the_fill_plays_on_when_the_suffix_table_arrives():
+    async with opened("haemoglobin") as user:
+        user.send("V", "space")
+        await user.until(lambda: user.view.grid.direction == "suffix")
+        assert user.view.stepper.playing

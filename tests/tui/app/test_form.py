@@ -78,11 +78,13 @@ async def test_a_matrix_is_chosen_from_a_filtered_list():
 
 async def test_the_equivalent_distance_is_shown_and_converted_to():
     async with opened() as user:
-        assert "as distance 13" in user.screen
+        assert "as distance" not in user.screen
+        await user.press("4")
+        assert "optimal as distance 13, where a pair costs 2 less" in user.screen
         rows = user.view.alignment.b_aligned
         await user.press("~")
-        assert "distance 13 " in user.screen
-        assert "as similarity" in user.screen
+        assert "distance 13 · alignment 1 of 3 · as similarity 54.5" in user.screen
+        assert "Score 14 is now distance 13, with the same alignments." in user.screen
         assert user.view.alignment.b_aligned == rows
 
 
@@ -96,3 +98,24 @@ async def test_a_small_window_folds_the_panel_away_and_one_key_brings_it_back():
         await user.press("escape")
         assert "Ties prefer" not in user.screen
         assert "GATCACA-GGCTCA" in user.screen
+
+
+async def test_a_list_of_choices_opens_on_the_one_in_use_and_explains_them():
+    async with opened("haemoglobin") as user:
+        await user.go_to_field("matrix")
+        await user.press("enter")
+        assert "▸BLOSUM62" in user.screen
+        await user.press("escape")
+        await user.go_to_field("mode")
+        await user.press("enter")
+        assert "fit      all of A inside B" in user.screen
+
+
+async def test_a_matrix_file_is_read_again_when_the_work_restarts(tmp_path):
+    path = tmp_path / "matrix.txt"
+    path.write_text("  A C\nA 3 0\nC 0 3\n")
+    async with opened("ACCA", "ACCA", matrix=str(path)) as user:
+        assert "score 12 " in user.screen
+        path.write_text("  A C\nA 5 0\nC 0 5\n")
+        await user.press("R")
+        assert "score 20 " in user.screen

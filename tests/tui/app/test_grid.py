@@ -170,3 +170,40 @@ async def test_an_empty_alignment_says_why(a, b, mode):
     async with opened(a, b, mode=mode) as user:
         await user.press("]", "}", "tab", "down", "end")
         assert "no pair of regions scores above 0" in user.screen
+
+
+async def test_a_cell_is_named_by_the_positions_on_its_edges():
+    async with opened("GATTACAGGGCTCA", "GATCACAGGCTCA", size=(200, 40), strand="reverse") as user:
+        await user.fill("b_range", "5-13")
+        await user.press("escape", "g")
+        await user.type("12 7")
+        await user.press("enter")
+        assert user.view.cursor == (3, 3)
+        assert "(12, 7) best" in user.screen
+        assert "diagonal from (13, 6)" in user.screen
+        await user.press("C")
+        assert "best through (12, 7)" in user.screen
+
+
+async def test_the_minimap_gives_way_to_a_table_that_then_fits():
+    async with opened("GATTACAGG", "GATCACAGGCT", size=(80, 24)) as user:
+        assert user.desk.grid.port.is_whole(user.view.grid)
+        assert "╭" not in user.screen
+        await user.paste("GATTACAGG" * 3)
+        assert "╭" in user.screen
+
+
+async def test_the_legend_names_sources_only_where_they_are_marked():
+    async with opened("haemoglobin") as user:
+        assert "source" in user.screen
+        await user.press("z")
+        assert "source" not in user.screen
+        assert "tied" in user.screen
+
+
+async def test_rows_whose_names_look_alike_are_called_a_and_b(tmp_path):
+    for number in "12":
+        (tmp_path / number).write_text(f">a_long_name_of_isolate_{number}\nGATTACA\n")
+    async with opened(tmp_path / "1", tmp_path / "2") as user:
+        assert " A 1 GATTACA 7" in user.screen
+        assert " B 1 GATTACA 7" in user.screen

@@ -1,5 +1,7 @@
 """The dot plot, hits, compare, edits and search."""
 
+import pytest
+
 from engine.sequences.letters import reverse_complement
 from tests.tui.app.driving import opened, random_dna
 
@@ -62,7 +64,7 @@ async def test_hits_are_offered_listed_and_shown_on_the_grid():
         assert "51-70" in user.screen
         await user.press("down", "enter", "end")
         assert "hit 2" in user.screen
-        assert "(20, 140) best = 40" in user.screen
+        assert "(1, 140) best = 40" in user.screen  # the reverse strand ends on A's first letter
         await user.press("escape")
         assert user.view.grid is user.view.result.grid
 
@@ -117,3 +119,45 @@ async def test_a_view_that_cannot_serve_says_why():
         assert "does not translate" in " ".join(user.pane(user.desk.tab).split())
         await user.press("5")
         assert "no edits turn DNA into protein" in user.screen
+
+
+async def test_a_mode_can_be_chosen_before_it_is_compared():
+    async with opened() as user:
+        user.send("4", "down", "down", "enter")
+        await user.settle()
+        assert user.view.result.settings.mode == "fit"
+        assert "fit: all of A inside B" in user.screen
+
+
+async def test_the_edits_say_what_turns_into_what():
+    async with opened("ATGAC", "ACGC") as user:
+        await user.press("5")
+        assert "2 to turn ATGAC into ACGC" in user.screen
+    async with opened(reverse_complement(CORE), CORE[1:], strand="reverse") as user:
+        await user.press("5")
+        assert "1 to turn A's reverse complement into B" in user.screen
+
+
+@pytest.mark.parametrize("strand", "+-")
+async def test_a_repeat_in_the_dot_plot_is_aligned_by_itself(strand):
+    repeat = random_dna(100, 7)
+    copy = repeat if strand == "+" else reverse_complement(repeat)
+    async with opened(random_dna(200, 8) + repeat + random_dna(1200, 9) + copy + random_dna(400, 10)) as user:
+        user.desk.tab.cursor = 250, 1550
+        await user.press("+", "+", "enter")
+        assert "Off the alignment" in user.screen
+        await user.press("2", "A")
+        found = user.view.alignment
+        assert user.desk.tab is user.desk.grid
+        assert found.strand == strand
+        assert 190 < found.a_start <= 201 < 300 <= found.a_end < 310
+        assert 1490 < found.b_start <= 1501 < 1600 <= found.b_end < 1610
+        await user.press("Z")
+        assert user.view.alignment.length == 2000
+
+
+async def test_a_refused_plot_offers_the_defaults_only_if_they_were_left():
+    async with opened("translation") as user:
+        await user.press("2")
+        assert "looks like DNA" in user.screen
+        assert "restores" not in user.screen

@@ -142,3 +142,26 @@ def test_repainting_only_the_changes_leaves_what_a_full_repaint_would():
         terminal.wait_for_bytes(b"48;5;253")  # the light bars
         terminal.read_until_quiet(0.5)
         assert terminal.text == patched
+
+
+@pytest.mark.parametrize("given", ['--matrix <(printf "$MATRIX")', '--matrix /dev/stdin <<<"$MATRIX"'])
+def test_a_matrix_from_a_pipe_outlasts_edits(given):
+    command = ["bash", "-c", f'"$@" ACCA ACCA {given}', "bash", *ALIGNSCOPE]
+    with Terminal(command, environment={"MATRIX": "  A C\nA 7 0\nC 0 7\n"}) as terminal:
+        terminal.wait_until(lambda: "score 28 " in terminal.text or "cannot read" in terminal.text)
+        assert "score 28 " in terminal.text
+        terminal.send("aACA")
+        terminal.wait_for("score 14 ")
+
+
+def test_going_to_a_cell_in_view_does_not_send_the_screen_again():
+    with Terminal(ALIGNSCOPE) as terminal:
+        terminal.wait_for("alignment 1 of 3")
+        terminal.read_until_quiet(0.3)
+        start = len(terminal.output)
+        terminal.send("g")
+        terminal.wait_for("Go to")
+        terminal.send("3 2\r")
+        terminal.wait_for("(3, 2) best")
+        terminal.read_until_quiet(0.3)
+        assert b"Ties prefer" not in terminal.output[start:]

@@ -6,12 +6,11 @@ from engine.errors import InputError
 from engine.sequences.axis import Axis
 from engine.sequences.letters import reverse_complement, upper_case
 from tui.app.actions.base import Actions
-from tui.app.dialogs.prompt import Prompt
 from tui.app.drawing.lines import clipped
 from tui.app.keys import key
 from tui.app.state.view import View
 
-_GO_TO_NOTE = "A position in A, for the path there: 120. One in B: b 95. A cell: 120 95."
+_GO_TO_NOTE = "a position in A: 120   in B: b 95   a cell: 120 95"
 _PLACE = re.compile(r"(?:([ab])\s*:?\s*)?(\d+(?:,\d{3})*)(?:[\s,;]+(\d+(?:,\d{3})*))?")
 
 
@@ -28,11 +27,11 @@ class MovingActions(Actions):
 
     @key("g", "go to a position or a cell")
     def ask_place(self) -> None:
-        self.desk.open(Prompt(self.desk, "Go to", _GO_TO_NOTE, [""], self._go_to))
+        self.desk.ask("Go to", _GO_TO_NOTE, "", self._go_to)
 
     @key("/", "find a motif in A, then in B")
     def ask_motif(self) -> None:
-        self.desk.open(Prompt(self.desk, "Find", "Letters to look for in A, then in B.", [self._motif], self._find))
+        self.desk.ask("Find", "letters to look for in A, then in B", self._motif, self._find)
 
     @key(";", "find it again")
     def find_again(self) -> None:

@@ -9,6 +9,7 @@ from engine.result import Result
 from engine.scoring.numbers import format_count
 from tui.app.actions.base import Actions
 from tui.app.dialogs.rows import RowsPrompt
+from tui.app.grid.cells import cell_name
 from tui.app.keys import key
 from tui.app.state.entry import Entry
 from tui.app.state.study import Solved
@@ -66,7 +67,7 @@ class PathActions(Actions):
     def show_ending(self) -> None:
         view = self.solved.view
         grid, (i, j), layer = view.grid, view.cursor, view.layer
-        label = f"best {'ending' if grid.direction == 'prefix' else 'starting'} at ({i}, {j})"
+        label = f"best {'ending' if grid.direction == 'prefix' else 'starting'} at {cell_name(grid, i, j)}"
         self.study.ask("Tracing", lambda job: grid.ending_at(i, j, layer, job), lambda found: view.show(found, label))
 
     @key("C", "the best whole alignment through the cursor, and what it loses")
@@ -75,7 +76,7 @@ class PathActions(Actions):
         i, j = view.cursor
         if view.grid.a != view.result.grid.a:
             raise InputError("this hit is on the other strand; press Esc, or r to turn A")
-        label = f"best through ({i}, {j})"
+        label = f"best through {cell_name(view.grid, i, j)}"
         self.study.ask("Tracing", lambda job: view.result.through(i, j, job), lambda found: view.show(found, label))
 
     @key("m", "score my alignment")

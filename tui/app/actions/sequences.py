@@ -12,6 +12,7 @@ from engine.scoring.settings import Settings
 from engine.sequences.letters import guess_type
 from samples import SAMPLES, Sample
 from tui.app.actions.base import Actions
+from tui.app.alignment.summary import measure
 from tui.app.dialogs.chooser import Choice, Chooser
 from tui.app.dialogs.files import FilePicker
 from tui.app.keys import key
@@ -71,7 +72,7 @@ class SequenceActions(Actions):
             raise InputError("there is no band to widen; the form sets one")
         self.study.set_options(band=str(2 * width))
 
-    @key("~", "convert similarity to the equivalent distance, or back")
+    @key("~", "convert similarity to the equivalent distance, or the reverse")
     def convert(self) -> None:
         if not (same := self.solved.equivalent):
             raise InputError("only a global alignment with affine, tabled or per-letter gaps has an equivalent scheme")
@@ -80,7 +81,11 @@ class SequenceActions(Actions):
                 f"the equivalent replaces each entry w of the matrix by {format_number(same.constant)} - w and gives "
                 f"{format_number(same.score)}; the form can hold that matrix only as a file"
             )
-        self.study.edit(form=with_options(self.study.inputs.form, Settings(same.scoring).to_options()))
+        result, other = self.solved.result, Settings(same.scoring)
+        self.study.edit(form=with_options(self.study.inputs.form, other.to_options()))
+        before = f"{measure(result.settings)} {format_number(result.score)}".capitalize()
+        after = f"{measure(other)} {format_number(same.score)}"
+        self.study.say(f"{before} is now {after}, with the same alignments. Z goes back.")
 
     @key("Z", "undo a change of sequence or setting")
     def undo(self) -> None:
@@ -142,6 +147,8 @@ class SequenceActions(Actions):
         kept = {name: text for name, text in self.study.inputs.form.items() if name == "threads"}
         self.study.edit(a=Entry(path=str(sample.a)), b=Entry(path=str(sample.b)), form=kept | sample.options)
         self.study.say(sample.description)
+        if sample.a == sample.b:
+            self.desk.show_tab("Dot plot")
 
 
 def _records(entry: Entry, job: Job) -> list[Choice[RecordSummary]]:

@@ -55,6 +55,7 @@ class SteppingActions(Actions):
             view.tie_number = 1
             if stepper:
                 view.stepper = Stepper(grid, stepper.order)
+                view.stepper.playing, view.stepper.seconds_a_step = stepper.playing, stepper.seconds_a_step
                 self._go(view.stepper, 0)
 
         if view.grid.direction == "suffix":

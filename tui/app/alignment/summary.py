@@ -61,9 +61,9 @@ def headline(solved: Solved, stale: bool) -> list[Line]:
         parts.append([(f"band {result.band_width:,}: ", ""), proof])
     if view.alignment.strand == "-":
         parts.append([("reverse strand", "warning")])
-    if (same := solved.equivalent) and not view.label:
-        name = "distance" if same.scoring.distance else "similarity"
-        parts.append([(f"as {name} {format_number(same.score)}", "dim")])
+    # Beside a score, a distance would be taken for an evolutionary one; the Compare tab gives it with its meaning.
+    if (same := solved.equivalent) and result.settings.scoring.distance and not view.label:
+        parts.append([(f"as similarity {format_number(same.score)}", "dim")])
     return parts
 
 

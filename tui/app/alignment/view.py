@@ -10,7 +10,7 @@ from engine.alignment import Alignment, Column
 from engine.errors import InputError
 from tui.app.alignment.colours import ROLES
 from tui.app.alignment.summary import fractions, headline
-from tui.app.drawing.lines import Line, joined, one_cell_each, padded, paragraph, rule, signed
+from tui.app.drawing.lines import Line, clipped, joined, one_cell_each, padded, paragraph, rule, signed
 from tui.app.drawing.pane import Pane
 from tui.app.keys import ARROWS, key
 from tui.app.state.view import View
@@ -144,6 +144,8 @@ class AlignmentView(Pane):
             records = alignment.a.record, alignment.b.record
             digits = len(str(max(record.offset + len(record) for record in records)))
             name_width = min(max(len(record.id) for record in records), 10 if width < 100 else 16) if width > 60 else 1
+            if len({clipped(record.id, name_width) for record in records}) == 1:
+                name_width = 1  # the names would not tell the rows apart
             numbers, pitch = scores or (None, 1)
             room = max((width - name_width - 2 * digits - 5) // pitch, 3)
             starts = alignment.line_starts(room - room % 10 if room > 40 else room)

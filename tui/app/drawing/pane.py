@@ -1,6 +1,7 @@
 """The base of every widget: it draws lines from the study, and only what changed goes to the terminal."""
 
 from itertools import groupby, zip_longest
+from operator import itemgetter
 from typing import TYPE_CHECKING, ClassVar
 
 from rich.segment import Segment
@@ -69,6 +70,7 @@ class Pane(Widget):
 
     def on_mouse_down(self, event: events.MouseDown) -> None:
         if self.desk.dialog in (None, self):
+            self.desk.prompt = None
             self.clicked(event.x, event.y)
             self.desk.changed()
 
@@ -101,9 +103,9 @@ class Pane(Widget):
 
     def _strip(self, line: Line, width: int) -> Strip:
         look = self.desk.look
-        line = fitted([(look.text(text), role) for text, role in line if text], width)
-        runs = groupby((span for span in line if span[0]), lambda span: look.style(f"{self.ROLE} {span[1]}"))
-        return Strip([Segment("".join(text for text, _ in spans), style) for style, spans in runs], width)
+        runs = groupby((span for span in line if span[0]), itemgetter(1))
+        line = fitted([(look.text("".join([text for text, _ in spans])), role) for role, spans in runs], width)
+        return Strip([Segment(text, look.style(f"{self.ROLE} {role}")) for text, role in line if text], width)
 
 
 def _end_of_change(old: Line, new: Line, width: int) -> int:

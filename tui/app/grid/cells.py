@@ -22,6 +22,11 @@ def letter_at(grid: Grid, axis: Axis, index: int) -> str:
     return one_cell_each(axis.letters[place]) if 0 <= place < len(axis) else " "
 
 
+def cell_name(grid: Grid, i: int, j: int) -> str:
+    """As the edges number it and `g` takes it: by position in the records, and 0 before the first letter."""
+    return f"({i and grid.a.position(i)}, {j and grid.b.position(j)})"
+
+
 @dataclass
 class Cells:
     """`cursor` and `sources` are places in the viewport."""

@@ -5,7 +5,7 @@ from engine.scoring.numbers import format_number
 from engine.sequences.axis import Axis
 from tui.app.drawing.lines import Line, fitted, joined, paragraph, rule, signed, width_of
 from tui.app.drawing.pane import Pane
-from tui.app.grid.cells import letter_at
+from tui.app.grid.cells import cell_name, letter_at
 from tui.app.state.view import View
 
 _FEWEST_ROWS, _MOST_SHOWN = 2, 24
@@ -35,14 +35,15 @@ class Inspector(Pane):
         if candidates:
             body = _table(candidates, view.grid, width, height - 1)
         else:
-            body = paragraph(_why_empty(view, is_filled, candidates is not None), width, "dim")
+            is_coming = bool({"cells", "whole"} & self.study.tasks.running.keys())
+            body = paragraph(_why_empty(view, is_filled, candidates is not None, is_coming), width, "dim")
         lines = [rule(joined(_title(view, candidates), width - 4), [], width), *body]
         return [[(text, "stale") for text, _ in line] for line in lines] if self.study.is_faded else lines
 
 
 def _title(view: View, candidates: list[Candidate] | None) -> list[Line]:
     grid, (i, j) = view.grid, view.cursor
-    value = [(f"({i}, {j})", "strong"), (f" {grid.layers[view.layer]}", "")]
+    value = [(cell_name(grid, i, j), "strong"), (f" {grid.layers[view.layer]}", "")]
     if best := next((each for each in candidates or () if each.best), None):
         value += [(" = ", ""), (format_number(best.total), "gold")]
     on_path = view.is_on_path and view.alignment.length > 0 and not view.stepper
@@ -56,13 +57,15 @@ def _letter(grid: Grid, axis: Axis, index: int, name: str) -> Line:
     return [(f"{name} {axis.position(number)} ", "dim"), (letter_at(grid, axis, index), "strong")]
 
 
-def _why_empty(view: View, is_filled: bool, is_known: bool) -> str:
+def _why_empty(view: View, is_filled: bool, is_known: bool, is_coming: bool) -> str:
     i, j = view.cursor
     if not is_filled:
         return "Not filled yet."
     if not view.grid.inside(range(i, i + 1), range(j, j + 1))[0, 0]:
         return "Outside the band; w widens it."
-    return "No alignment ends here in this layer." if is_known else "Worked out when it is on screen at a close zoom."
+    if is_known:
+        return "No alignment ends here in this layer."
+    return "Being worked out…" if is_coming else "Worked out when it is on screen at a close zoom."
 
 
 def _table(candidates: list[Candidate], grid: Grid, width: int, height: int) -> list[Line]:
@@ -102,6 +105,6 @@ def _entry(candidate: Candidate, grid: Grid, with_source: bool) -> Line:
     if not candidate.source:
         return [*line, (f": {total}", role)]
     if with_source:
-        line.append((" from ({}, {}) {}".format(*candidate.source, grid.layers[candidate.source_layer]), "dim"))
+        line.append((f" from {cell_name(grid, *candidate.source)} {grid.layers[candidate.source_layer]}", "dim"))
     change = signed(candidate.change)
     return [*line, (f": {format_number(candidate.source_value)} {change[0]} {change[1:]} = {total}", role)]

@@ -59,7 +59,8 @@ def legend(patch: Patch, width: int) -> list[Line]:
             lines = [[(worst, "dim")], ramp, [(best.rjust(width), "dim")]]
         lines = [[(" ", ""), *line] for line in lines]
     keys = (("  ", "path", "path"), (" ·", "tie", "tied"), ("[]", "cursor", "cursor"), ("  ", "source", "source"))
-    return lines + [[(" ", ""), (sign, role), (f" {name}", "dim")] for sign, role, name in keys]
+    shown = keys if patch.texts else keys[:2]  # zoomed out, no sources are marked
+    return lines + [[(" ", ""), (sign, role), (f" {name}", "dim")] for sign, role, name in shown]
 
 
 def _covered(indices: range, size: int, total: int) -> range:

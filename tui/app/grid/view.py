@@ -150,8 +150,17 @@ class GridView(Tab):
 
     @property
     def _side_width(self) -> int:
-        width = self.size.width
-        return 0 if width < 70 else 12 if width < 110 else 22
+        """The minimap gives way where that brings a whole table of numbers into view."""
+        (width, height), view = self.size, self.study.view
+        side = 0 if width < 70 else 12 if width < 110 else 22
+        if view:
+            fits_beside, fits_alone = (
+                framed(view.grid, Zoom("numbers"), self._digits, (room, height - 1), (0, 0), None).is_whole(view.grid)
+                for room in (width - side, width)
+            )
+            if fits_alone and not fits_beside:
+                return 0
+        return side
 
     def _hold_path(self, view: View, zoom: Zoom) -> None:
         """A cursor that looks as if it were on the path should still be on it after zooming in."""

@@ -82,7 +82,8 @@ class Rows:
             lines = [coloured(letters[start : start + width], type) for start in range(0, len(letters), width)]
             if field == self._active:
                 role = "chosen" if is_edited else "field"  # selected, unless typing would add to it
-                lines = [fitted([(text, role) for text, _ in line], width, "field") for line in lines]
+                lines = [[(text, role) for text, _ in line] for line in lines]
+            lines = [fitted([(text, f"field {role}") for text, role in line], width, "field") for line in lines]
         return [[(" ", ""), *line] for line in lines]
 
     def _row(self, field: Field) -> Line:

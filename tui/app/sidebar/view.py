@@ -1,6 +1,7 @@
 """The entry panel and the form, as one column of fields."""
 
 import os
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -11,7 +12,7 @@ from tui.app.editor import Editor
 from tui.app.keys import key
 from tui.app.sidebar.rows import Rows, shown_value
 from tui.app.state.entry import LONGEST_EDITED, Entry
-from tui.app.state.form import Field, fields_of, value_of, with_value
+from tui.app.state.form import MEANINGS, Field, fields_of, value_of, with_value
 from tui.app.state.study import SIDES
 
 if TYPE_CHECKING:
@@ -89,12 +90,9 @@ class Sidebar(Pane):
         if not field.choices or (field.typed and editor.text and not editor.selected):
             editor.take("left" if step < 0 else "right")
             return
-        choices = [choice.lower() for choice in field.choices()]
-        value = self._text()
-        if not value and "" not in choices:
-            value = shown_value(field, "", self.study.checked.in_force)
-        place = choices.index(value.lower()) + step if value.lower() in choices else 0
-        self._choose(field.choices()[place % len(choices)])
+        choices = field.choices()
+        place = self._place_among(choices)
+        self._choose(choices[0 if place is None else (place + step) % len(choices)])
 
     @key("enter", "list the choices; on a sequence, open a file or choose a record", "Enter")
     def confirm(self) -> None:
@@ -106,8 +104,11 @@ class Sidebar(Pane):
                 self.desk.sequences.choose_record_or_file(field.name)
             self.leave()
         elif field.choices:
-            choices = [Choice(shown_value(field, value, None), "", value) for value in field.choices()]
-            self.desk.open(Chooser(self.desk, field.label, choices, self._choose))
+            meanings = MEANINGS.get(field.name, {})
+            choices = [Choice(shown_value(field, each, None), meanings.get(each, ""), each) for each in field.choices()]
+            chooser = Chooser(self.desk, field.label, choices, self._choose)
+            chooser.place = self._place_among(field.choices()) or 0
+            self.desk.open(chooser)
         else:
             self.move(1, 0)
 
@@ -152,6 +153,13 @@ class Sidebar(Pane):
             return value_of(inputs.form, field.name, self.study.checked.in_force)
         entry = inputs.entry(field.group)
         return entry.editable_text if field.name in SIDES else entry.range
+
+    def _place_among(self, choices: Sequence[str]) -> int | None:
+        """Where the field's value stands, or the default that stands in for it."""
+        value = self._text()
+        if not value and "" not in choices:
+            value = shown_value(self.field, "", self.study.checked.in_force)
+        return next((place for place, choice in enumerate(choices) if choice.lower() == value.lower()), None)
 
     def _choose(self, value: str) -> None:
         self._store(value)

@@ -60,6 +60,26 @@ FIELDS = (
     Field("band", "Band", "Path", lambda: ("", "auto", "8", "32", "128", "1024"), typed=True, blank="off"),
     Field("prefer", "Ties prefer", "Path", lambda: list(map(",".join, permutations(MOVES))), blank=",".join(MOVES)),
 )
+# Shown beside the choices of a field.
+MEANINGS = {
+    "mode": {
+        "global": "all of A against all of B",
+        "local": "the best-matching part of each",
+        "overlap": "overhangs at either end are free",
+        "fit": "all of A inside B, such as a read in a plasmid",
+    },
+    "strand": {"forward": "A as given", "reverse": "A's reverse complement", "both": "whichever scores better"},
+    "gaps": {
+        _AFFINE: "a cost to open and one a letter; Open 0 makes it linear",
+        _TABLE: "a cost for each length",
+        _LOG: "a gap of k letters costs open + extend * ln k",
+        _COUNTED: "gaps are free, but limited in number",
+    },
+    "gap_convention": {
+        "blast": "a gap of k letters costs open + extend * k",
+        "emboss": "a gap of k letters costs open + extend * (k - 1)",
+    },
+}
 SCORING_NAMES = (*(each.name for each in FIELDS if each.group in ("Pairs", "Gaps")), "gap_log", "distance")
 
 

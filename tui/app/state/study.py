@@ -1,5 +1,7 @@
 """The inputs, and the result that follows them: read, check, solve, then the extras."""
 
+import gc
+import os
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -11,6 +13,7 @@ from engine.job import Job
 from engine.pair import Pair
 from engine.result import Result
 from engine.scoring.equivalent import Equivalent, equivalent
+from engine.scoring.matrices import Matrix
 from engine.scoring.settings import Settings
 from engine.sequences.record import Record
 from engine.solving import solve
@@ -24,6 +27,7 @@ SIDES = ("a", "b")
 # Counting ties takes about 30 microseconds a column.
 MOST_COLUMNS_COUNTED = 100_000
 MOST_CELLS_PREPARED = 2 * 10**10
+_CELLS_WORTH_COLLECTING = 10**8
 # Tasks that outlive an edit.
 _INDEPENDENT = ("search", "export", "dialog")
 
@@ -71,8 +75,9 @@ class Solved:
 class Study:
     """`solved` is the last result. It is `stale` from an edit until the next one is in."""
 
-    def __init__(self, inputs: Inputs, tasks: Tasks, always_counts: bool) -> None:
+    def __init__(self, inputs: Inputs, tasks: Tasks, always_counts: bool, first_matrix: Matrix | None) -> None:
         self.inputs, self.tasks, self._always_counts = inputs, tasks, always_counts
+        self._first_matrix = first_matrix
         self.checked = Checked(inputs)
         self.solved: Solved | None = None
         self.stale = True
@@ -93,6 +98,10 @@ class Study:
     @property
     def is_idle(self) -> bool:
         return not self._due and not self.tasks.running
+
+    @property
+    def was_edited(self) -> bool:
+        return bool(self._earlier)
 
     @property
     def notices(self) -> list[str]:
@@ -128,8 +137,8 @@ class Study:
     def catch_up(self) -> None:
         """Called once for any number of edits."""
         if self._due:
-            self._due, inputs = False, self.inputs
-            self.tasks.start("solve", "Reading", lambda job: _check(inputs, job), self._solve, self._fail)
+            self._due, inputs, matrix = False, self.inputs, self._first_matrix
+            self.tasks.start("solve", "Reading", lambda job: _check(inputs, matrix, job), self._solve, self._fail)
 
     def ask(self, label: str, work: Callable[[Job], T], done: Callable[[T], None]) -> None:
         """Answer a key's question. A later question takes its place."""
@@ -153,7 +162,11 @@ class Study:
         if checked.errors or not (settings := checked.settings):
             return
 
+        was_large = self.view and self.view.grid.m * self.view.grid.n > _CELLS_WORTH_COLLECTING
+
         def work(job: Job) -> Solved:
+            if was_large:
+                gc.collect()  # full collections are otherwise rare, and earlier tables may be waiting for one
             result = solve(checked.records["a"], checked.records["b"], settings, job=job)
             _ = result.alignment.identities, result.alignment.similarities  # cached here, off the screen's thread
             optimal = Stream(self.tasks, "optimal", "Tracing the next alignment", result.alignments)
@@ -183,7 +196,7 @@ class Study:
             self._then(solved)
 
 
-def _check(inputs: Inputs, job: Job) -> Checked:
+def _check(inputs: Inputs, first_matrix: Matrix | None, job: Job) -> Checked:
     checked = Checked(inputs)
     for side in SIDES:
         try:
@@ -194,9 +207,18 @@ def _check(inputs: Inputs, job: Job) -> Checked:
             error.field = error.field if error.field == f"{side}_range" else side
             checked.errors.append(error)
     try:
-        checked.settings = Settings.from_options(options_of(inputs.form))
+        checked.settings = _settings(options_of(inputs.form), first_matrix)
         if not checked.errors:
             checked.in_force = Pair.checked(checked.records["a"], checked.records["b"], checked.settings).settings
     except InputError as error:
         checked.errors.append(error)
     return checked
+
+
+def _settings(options: dict[str, str], first_matrix: Matrix | None) -> Settings:
+    """A matrix file is read afresh, so that a change to it shows. One that came through a pipe cannot be."""
+    name = options.get("matrix", "").strip()
+    if not first_matrix or name != first_matrix.name or os.path.isfile(os.path.expanduser(name)):
+        return Settings.from_options(options)
+    settings = Settings.from_options(options | {"matrix": ""})
+    return replace(settings, scoring=replace(settings.scoring, matrix=first_matrix))

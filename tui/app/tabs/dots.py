@@ -46,7 +46,10 @@ class _Request:
 
 class DotPlotTab(Tab):
     HEADING = "Dot plot"
-    HINTS = "Enter to the grid  +/- zoom  w/W window  t/T threshold  K k-word  i path  c chain  v drawing  @ A on A"
+    HINTS = (
+        "Enter grid  +/- zoom  A align this part  w/W window  t/T threshold  K k-word  i path  c chain  v drawing  "
+        "@ A on A"
+    )
     ALIGNMENT_FROM_HEIGHT = 60
 
     def __init__(self, desk: "Desk") -> None:
@@ -71,7 +74,8 @@ class DotPlotTab(Tab):
             return self.note("A is empty: press a to type it, or o to open a file.", width)
         found = self.study.tasks.fetch("dots", "Finding dots", request, request.plot)
         if isinstance(found, InputError):
-            return self.note(InputError(f"{found}. 0 restores the defaults."), width)
+            is_changed = request.window or request.threshold is not None or request.matrix
+            return self.note(InputError(f"{found}. 0 restores the defaults.") if is_changed else found, width)
         self.plot = plot = found or self.plot
         if not plot:
             return self.note("Finding dots…", width)
@@ -135,6 +139,25 @@ class DotPlotTab(Tab):
         view, (i, j) = self.study.view, nearest_dot(plot, self._framed(plot), self.cursor)
         shift = view.grid.direction == "prefix"
         view.go_to((view.grid.m - 1 - i if view.grid.a.reverse else i) + shift, j + shift)
+        self.desk.show_tab("Grid")
+        self.desk.grid.show_numbers()
+        if not view.is_on_path:
+            self.study.say("Off the alignment. To align a repeat, zoom in on it in the plot and press A.")
+
+    @key("A", "align just the part in view, locally")
+    def align_view(self) -> None:
+        if not (plot := self.plot):
+            return
+        frame, inputs = self._framed(plot), self.study.inputs
+        a, b = (
+            f"{record.offset + side.letters.start + 1}-{record.offset + side.letters.stop}"
+            for record, side in ((plot.a, frame.down), (plot.b, frame.across))
+        )
+        form = {**inputs.form, "mode": "local", "band": "", "strand": "both" if plot.type == "dna" else ""}
+        other = inputs.a if plot.a == plot.b else inputs.b
+        self.study.edit(a=replace(inputs.a, range=a), b=replace(other, range=b), form=form)
+        self.study.say(f"A {a} against B {b}, in local mode. Z goes back.")
+        self._alone = False
         self.desk.show_tab("Grid")
         self.desk.grid.show_numbers()
 

@@ -49,9 +49,11 @@ class EditsTab(ListTab):
             return self.note(script or "Listing the edits…", width)
         if not script:
             return self.note("No edits: the aligned parts of A and B are the same.", width)
-        start = f"{_string_after(alignment, 0)} into B" if is_short else "A into B"
+        a, b = "A's reverse complement" if alignment.a.reverse else "A", "B"
+        if is_short:
+            a, b = (clipped(_string_after(alignment, done), width // 3) for done in (0, alignment.length))
         headings = (">#", "edit", "in A", "letters", "gives" if is_short else "in B")
-        return self.table(f"{len(script):,} to turn {start}", headings, width, height)
+        return self.table(f"{len(script):,} to turn {a} into {b}", headings, width, height)
 
     def moved(self) -> None:
         if self.study.view and self._script:
