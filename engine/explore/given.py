@@ -42,7 +42,7 @@ def path_of_rows(a_row: str, b_row: str, problem: Problem, best: Alignment) -> P
     limit = problem.scheme.scoring.max_gaps
     gaps = int(np.count_nonzero(np.diff(steps != DIAGONAL, prepend=False, append=False))) // 2
     if limit is not None and gaps > limit:
-        raise InputError(f"the alignment has {gaps} gaps, more than --max-gaps {limit}", "max_gaps")
+        raise InputError(f"the alignment has {gaps} gap{'s' * (gaps > 1)}, more than --max-gaps {limit}", "max_gaps")
     return Path(int(i), int(j), steps)
 
 

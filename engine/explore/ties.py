@@ -42,6 +42,7 @@ class Ties:
         table, values = self._table, self._table.reader(job)
         # A local alignment counts only if no proper prefix has the best score already.
         ceiling = table.best if table.problem.local else None
+        job.begin("Finding where the optimal alignments end")
         ways = {(i, j, 0): 1 for i, j in table.ends(job)}
         queue = sorted((-i, -j, layer) for i, j, layer in ways)
         row = -queue[0][0] if queue else 0

@@ -31,14 +31,14 @@ def run(request: Request) -> None:
         result = solve(a.record, b.record, settings, job=job)
         console.notice(*result.notices, *_hints(result, request, console))
 
-        count = result.ties(job).count if "count" in request.options or "all" in request.options else None
+        # Counting can take far longer than listing, so it is done only where the count is shown.
+        shows_count = "count" in request.options or ("all" in request.options and request.format in _SELF_DESCRIBING)
+        count = result.ties(job).count if shows_count else None
         alignments: Iterable[Alignment] | None = None
         if hits:
             alignments = _hits(result, hits, console)
         elif "all" in request.options:
-            alignments = islice(result.alignments(job), limit := limit or DEFAULT_LIMIT)
-            if count and count > limit:
-                console.notice(f"listing the first {limit} of {format_count(count)} optimal alignments; raise --limit")
+            alignments = _ties(result, limit or DEFAULT_LIMIT, count, console)
         elif limit:
             console.notice("--limit does nothing without --all")
         if "count" in request.options and request.format not in _SELF_DESCRIBING:
@@ -54,6 +54,24 @@ def run(request: Request) -> None:
                 layout=console.layout,
             )
         )
+
+
+def _ties(result: Result, limit: int, count: int | None, console: Console) -> Iterator[Alignment]:
+    cut = f"listing the first {limit} of {{}} optimal alignments; raise --limit"
+    if count and count > limit:
+        console.notice(cut.format(format_count(count)))
+
+    def listed() -> Iterator[Alignment]:
+        alignments, empty = result.alignments(console.job), 0
+        for alignment in islice(alignments, limit):
+            empty += not alignment.length
+            yield alignment
+        if empty:
+            console.notice(f"not listed: {counted(empty, 'optimal alignment')} in which every letter hangs over")
+        if count is None and next(alignments, None) is not None:
+            console.notice(cut.format("the"))
+
+    return listed()
 
 
 def _hits(result: Result, wanted: int, console: Console) -> Iterator[Alignment]:

@@ -133,3 +133,17 @@ def test_refusals_come_before_the_fill(monkeypatch, arguments, words):
 def test_running_out_of_memory_is_a_message(monkeypatch):
     monkeypatch.setattr("tui.commands.align.solve", lambda *_, **__: bytearray(2**62))
     assert "out of memory" in refusal("align", "ACGT", "ACG")
+
+
+def test_ties_are_listed_without_counting_where_no_count_is_shown(monkeypatch):
+    monkeypatch.delattr("engine.result.Result.ties")
+    for limit, is_cut in ((3, True), (4, False)):
+        outcome = alignscope("align", "CCGAAAATGG", "CCGAAATGG", "--all", "--limit", limit, "--format", "paf")
+        assert (outcome.out.count("\n"), "raise --limit" in outcome.err) == (limit, is_cut)
+
+
+def test_empty_ties_are_accounted_for():
+    outcome = alignscope("align", "ACG", "G", "--mode", "overlap", "--distance", "--all", "--format", "json")
+    output = json.loads(outcome.out)
+    assert (output["optimal_count"], len(output["alignments"])) == ("3", 1)
+    assert "not listed: 2 optimal alignments" in outcome.err
