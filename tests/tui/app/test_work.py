@@ -1,13 +1,15 @@
 """Work off the screen's thread."""
 
+import gc
 import queue
 import threading
+import weakref
 
 import pytest
 
 from engine.errors import InputError
 from engine.solving import solve
-from tests.tui.app.driving import opened
+from tests.tui.app.driving import opened, random_dna
 from tui.app.state.tasks import Stream, Tasks
 
 
@@ -88,3 +90,16 @@ def test_a_stream_goes_on_where_it_was_after_its_job_is_cancelled():
     while not stream.finished:
         posted.get()()
     assert stream.items == [0, 1, 2, 3]
+
+
+@pytest.mark.parametrize("keys", ["", "n", "uC", "V.", "2i", "3", "4", "5"])
+async def test_an_old_table_is_freed_without_the_garbage_collector(keys):
+    async with opened(random_dna(700, 1) * 2, random_dna(700, 2), mode="local") as user:
+        gc.disable()
+        try:
+            table = weakref.ref(user.view.result._table)
+            for _ in range(3):
+                await user.press(*keys, "1", "x")
+            assert table() is None
+        finally:
+            gc.enable()

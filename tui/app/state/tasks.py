@@ -136,6 +136,7 @@ class Stream(Generic[T]):
         """Call `then` once there are `count` items, or there will be no more. It replaces an earlier `then`."""
         self._wanted, self._then = count, then
         if self.finished or self.error or len(self.items) >= count:
+            self._then = None  # it may refer to this stream's owner, which would then wait for the collector
             if then:
                 then()
         elif self._name not in self._tasks.running:
