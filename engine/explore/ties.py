@@ -52,7 +52,9 @@ class Ties:
             node = i, j, _ = -minus_i, -minus_j, layer
             job.advance(row - i)
             row, count, moves = i, ways.pop(node), []
-            for move in optimal_moves(table, values, node):
+            # With no other path under way, none can join this one along a run of pairs.
+            pairs = 0 if queue or layer else table.model.forced_pairs(i, j, values, ceiling)
+            for move in [Move("pairs", pairs, pairs, 0, 0, True)] if pairs else optimal_moves(table, values, node):
                 source = _source(node, move)
                 if source[:2] != (i, j):
                     if ceiling is not None and values(*source) >= ceiling:
@@ -74,9 +76,13 @@ class Ties:
     def _cells_of(self, visits: Iterable[_Visit]) -> NDArray[np.int64]:
         cells = array("q")
         for (i, j, _), _, moves in visits:
-            cells.append(i * self._row_length + j)
+            cell = i * self._row_length + j
+            cells.append(cell)
             for move in moves:
-                if not move.paired and move.rows + move.columns > 1:
+                if move.paired:
+                    diagonal = self._row_length + 1
+                    cells.extend(range(cell - (move.columns - 1) * diagonal, cell, diagonal))
+                elif move.rows + move.columns > 1:
                     for row in range(i - move.rows, i + 1):
                         cells.extend(range(row * self._row_length + j - move.columns, row * self._row_length + j + 1))
         return np.unique(np.array(cells, np.int64))

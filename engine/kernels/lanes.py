@@ -99,7 +99,9 @@ class VectorKernel:
         """Get the code ready, so that the wait has a name and does not spoil the fill's estimate."""
         if self._setup.gains.dtype not in _loaded:
             job.begin("Loading the kernel (compiled once, on first use)")
-            self.sweep(Rect(0, 0, 1, 1), np.zeros((2, 2), np.int64), np.zeros((2, 2), np.int64), CHUNK)
+            cell, border = Rect(0, 0, 1, 1), np.zeros((2, 2), np.int64)
+            self.sweep(cell, border, border, CHUNK)
+            self.fill(np.zeros((3, 2, 2), np.int64), cell, border, border)
             _loaded.add(self._setup.gains.dtype)
 
     def sweep(self, rect: Rect, top: Border, left: Border, tile: int) -> Swept:
@@ -109,6 +111,16 @@ class VectorKernel:
         swept = Swept(top.copy(), np.empty((tiles, 2, rect.height + 1), np.int64), np.full(tiles, NOTHING))
         sweep_rect(*self._arguments(rect, swept.bottom, left), tile, swept.rights, swept.peaks)
         return swept
+
+    def fill(self, values: Scores, rect: Rect, top: Border, left: Border) -> None:
+        """Write the cells inside the borders, which `values` holds already."""
+        from engine.kernels.leaf import fill_leaf
+
+        problem, setup = self._problem, self._setup
+        costs = setup.a_costs[problem.a[rect.top : rect.bottom]], setup.b_costs[problem.b[rect.left : rect.right]]
+        band = setup.m, setup.n, setup.reach, rect.top * setup.n - rect.left * setup.m
+        floor = 0 if problem.local else NOTHING
+        fill_leaf(values, problem.pair_scores(rect), *costs, top[1].copy(), left[1].copy(), setup.open, floor, band)
 
     def trace(
         self, rect: Rect, top: Border, left: Border, trail: Trail, prefer: tuple[int, ...]

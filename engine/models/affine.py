@@ -58,10 +58,11 @@ class AffineModel(Model):
     def fill(self, rect: Rect, top: Border, left: Border, job: Job) -> Scores:
         values = np.full((3, rect.height + 1, rect.width + 1), NOTHING)
         values[BEST, 0], values[BEST, :, 0] = top[0], left[0]
-        for row, (columns, best, gap_in_a, gap_in_b) in enumerate(self._rows(rect, top, left), 1):
-            values[BEST, row, columns] = best
-            values[GAP_IN_A, row, columns] = gap_in_a
-            values[GAP_IN_B, row, columns] = gap_in_b
+        if self._kernel:
+            self._kernel.fill(values, rect, top, left)
+        else:
+            for row, (columns, *layers) in enumerate(self._rows(rect, top, left), 1):
+                values[:, row, columns] = layers
         if rect.top == 0 and not self.problem.may_start(0, 1):
             values[GAP_IN_A, 0, 1:] = top[0, 1:]
         if rect.left == 0 and not self.problem.may_start(1, 0):
@@ -151,6 +152,16 @@ class AffineModel(Model):
             yield Move(f"{name}, extend", rows, columns, layer, -cost)
         else:
             yield Move(name, rows, columns, BEST, -cost)
+
+    def forced_pairs(self, i: int, j: int, values: Values, ceiling: int | None) -> int:
+        reach = min((i - 1) % self.leaf, (j - 1) % self.leaf, i, j)  # as far as this leaf goes
+        if reach < 2 or values(i, j, BEST) in (values(i, j, GAP_IN_A), values(i, j, GAP_IN_B)):
+            return 0
+        best, gap_in_a, gap_in_b = values.rectangle(Rect(i - reach, j - reach, i, j)).diagonal(0, 1, 2)[:, ::-1]
+        forced = (best > np.maximum(np.maximum(gap_in_a, gap_in_b), 0 if self.problem.local else NOTHING))[:-1]
+        if ceiling is not None:
+            forced &= best[1:] < ceiling
+        return reach if forced.all() else int(forced.argmin())
 
     def gap_gains(self, i: int, j: int, steps: Steps) -> Scores:
         problem, up = self.problem, steps == UP

@@ -145,6 +145,13 @@ class Model(ABC):
             peaks.append(values[0].max())
         return Swept(bottom, np.array(rights), np.array(peaks))
 
+    def forced_pairs(self, i: int, j: int, values: Values, ceiling: int | None) -> int:
+        """An optional shortcut: this many pairs lead back from (i, j) in layer 0, with no other optimal move.
+
+        No cell that they lead to holds `ceiling`. Any lower number is a right answer too.
+        """
+        return 0
+
     def scores_by_gap_limit(self, values: Values) -> list[int | None] | None:
         """The best score for each limit on the number of gaps, in a model that has such a limit."""
         return None

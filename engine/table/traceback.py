@@ -13,7 +13,6 @@ from engine.table.table import Reader, Table
 Node = tuple[int, int, int]
 
 LARGEST_TRACED_TILE = 2048
-_STEPS_BETWEEN_CHECKS = 512
 
 
 class Path(NamedTuple):
@@ -85,6 +84,13 @@ def paths(table: Table, end: Node, prefer: tuple[int, ...], job: Job, ceiling: i
     state = frozenset([(end, 0, 0)])
     job.begin("Tracing the path", end[0] + end[1])
     while True:
+        (i, j, layer), rows, columns = next(iter(state))
+        is_plain = len(state) == 1 and not (layer or rows or columns)
+        pairs = table.model.forced_pairs(i, j, values, ceiling) if is_plain else 0
+        if pairs:
+            steps += bytes([DIAGONAL]) * pairs
+            state = frozenset([((i - pairs, j - pairs, 0), 0, 0)])
+        job.advance(2 * pairs + 2)
         start, turns = _turns(table, values, state, ceiling)
         if start:
             unproven.clear()
@@ -101,9 +107,6 @@ def paths(table: Table, end: Node, prefer: tuple[int, ...], job: Job, ceiling: i
         steps[depth:] = (step,)
         if ceiling is not None:
             unproven.append((depth + 1, state))
-        if not len(steps) % _STEPS_BETWEEN_CHECKS:
-            job.advance(2 * _STEPS_BETWEEN_CHECKS)
-        job.check()
 
 
 def _turns(

@@ -7,10 +7,11 @@ import pytest
 
 from engine import InputError, Scoring, Settings, solve
 from engine.explore.fill_order import ORDERS, FillOrder
+from engine.models.affine import AffineModel
 from engine.reading import read_sequence
 from engine.sequences.letters import reverse_complement
 from samples import SAMPLES
-from tests.engine.plain import letters
+from tests.engine.plain import letters, mutated, random_settings
 
 TEXTBOOK = Settings(Scoring(match=1, mismatch=-1, gap_open=0, gap_extend=2))
 
@@ -86,3 +87,20 @@ def test_a_fill_order_reaches_each_cell_once_and_after_its_sources(order, backwa
     sign = -1 if backwards else 1
     assert (sign * np.diff(steps, axis=0) > 0).all()
     assert (sign * np.diff(steps, axis=1) > 0).all()
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_skipping_forced_pairs_changes_no_answer(seed, monkeypatch):
+    def answers():
+        result = solve(a, b, settings)
+        ties = result.ties()
+        mask = ties.mask(range(len(a) + 1), range(len(b) + 1))
+        return ties.count, mask.tolist(), list(islice(result.alignments(), 30))
+
+    rng = random.Random(seed)
+    a = letters(rng, 150)
+    b = mutated(rng, a, 0.05)
+    settings = random_settings(rng, band=rng.choice([None, 9]))
+    skipping = answers()
+    monkeypatch.setattr(AffineModel, "forced_pairs", lambda *_: 0)
+    assert answers() == skipping
