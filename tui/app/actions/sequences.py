@@ -9,7 +9,7 @@ from engine.job import Job
 from engine.reading import RecordSummary, list_records, parse_text
 from engine.scoring.numbers import format_number
 from engine.scoring.settings import Settings
-from engine.sequences.letters import guess_type
+from engine.sequences.pairing import looks_like_dna
 from samples import SAMPLES, Sample
 from tui.app.actions.base import Actions
 from tui.app.alignment.summary import measure
@@ -58,8 +58,7 @@ class SequenceActions(Actions):
     def translate(self) -> None:
         inputs, records = self.study.inputs, self.study.checked.records
         form = {**inputs.form, "translate": "" if is_on(inputs.form, "translate") else "true"}
-        types = [guess_type(record.letters) for record in records.values()]
-        if form["translate"] and types == ["protein", "dna"]:
+        if form["translate"] and list(map(looks_like_dna, records.values())) == [False, True]:
             self.study.edit(a=inputs.b, b=inputs.a, form=form)
             self.study.say("A and B changed places: the DNA is A.")
         else:

@@ -64,7 +64,7 @@ class Rows:
         in_force = self._in_force
         if in_force and in_force.type and not in_force.scoring.translate and not self._study.checked.errors:
             return in_force.type
-        return guess_type(record.letters[:_TYPE_SAMPLE])
+        return record.cut_from or guess_type(record.letters[:_TYPE_SAMPLE])
 
     def _letters(self, field: Field) -> list[Line]:
         width, most = self._width - 2, self._letter_lines
