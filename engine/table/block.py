@@ -20,7 +20,7 @@ Part = tuple[int, int]
 # Tile sides for a fast model: the smallest keeps a column of the kernel's state in the first-level cache.
 SMALLEST_FAST_TILE = 1024
 LARGEST_FAST_TILE = 4096
-_FILL_PER_TRACE = 24
+_FILL_PER_TRACE = 48
 
 
 @dataclass(frozen=True)

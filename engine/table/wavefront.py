@@ -15,7 +15,8 @@ BorderSource = Callable[[int, int], Border]
 # A piece is large enough to hide the cost of calling it, and small enough to cancel at once.
 _FAST_PIECE_CELLS = 32 << 20
 _PLAIN_PIECE_CELLS = 1 << 20
-THREADS_FROM_CELLS = 8 << 20
+# Starting a thread can cost a millisecond.
+THREADS_FROM_CELLS = 64 << 20
 
 
 def cells_inside(rect: Rect, band: Band | None) -> int:

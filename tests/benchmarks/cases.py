@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -127,11 +128,24 @@ def megabase(arguments):
 
 
 def unrelated(_):
+    def two_at_once():
+        with ThreadPoolExecutor(2) as pool:
+            return [future.result() for future in [pool.submit(single), pool.submit(single)]]
+
     a, b = random_letters(4, 100_000), random_letters(5, 100_000)
+    single = partial(aligned, a, b, threads=1)
     aligned(a, b)
-    one, two = in_turn(7, partial(aligned, a, b, threads=1), partial(aligned, a, b, threads=2))
-    work = "100 kb x 100 kb unrelated, two threads"
-    yield Row(work, seconds(two), f"one thread: {seconds(one)}", f"{one / two:.2f}x", peak_memory())
+    memory = peak_memory()
+    one, two, both = in_turn(11, single, partial(aligned, a, b, threads=2), two_at_once)
+    yield Row(
+        "100 kb x 100 kb unrelated, two threads",
+        seconds(two),
+        f"one thread: {seconds(one)}",
+        f"{one / two:.2f}x",
+        memory,
+    )
+    work = "the machine's own limit: two such jobs at once, a thread each"
+    yield Row(work, seconds(both), f"in turn: {seconds(2 * one)}", f"{2 * one / both:.2f}x")
 
 
 def long_target(arguments):
