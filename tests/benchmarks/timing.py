@@ -53,6 +53,8 @@ def versus(work, ours, peers, runs=9):
             raise SystemExit(f"{work}: {name} scores {score}, but we score {expected}")
         if score is not None:
             trials[name] = min(elapsed, timed(peer)[0]) if elapsed < 1 else elapsed
-    fastest = min(trials, key=trials.get)
-    mine, theirs = in_turn(runs, ours, peers[fastest])
+    # One trial is too noisy to name the fastest, so the best three all run in turn with ours.
+    finalists = sorted(trials, key=trials.get)[:3]
+    mine, *medians = in_turn(runs, ours, *map(peers.get, finalists))
+    theirs, fastest = min(zip(medians, finalists, strict=True))
     return Row(work, seconds(mine), f"{fastest}: {seconds(theirs)}", f"{theirs / mine:.1f}x", memory)
