@@ -110,7 +110,7 @@ class Grid:
             return []
         candidates = []
         for move in table.model.moves(i, j, layer, values):
-            source = (i - move.rows, j - move.columns) if move.rows or move.columns else None
+            source = None if move.is_start else (i - move.rows, j - move.columns)
             before = values(*source, move.layer) if source else 0
             if before > NOTHING // 2:
                 total = before + move.gain

@@ -56,7 +56,7 @@ class Ties:
             pairs = 0 if queue or layer else table.model.forced_pairs(i, j, values, ceiling)
             for move in [Move("pairs", pairs, pairs, 0, 0, True)] if pairs else optimal_moves(table, values, node):
                 source = _source(node, move)
-                if source[:2] != (i, j):
+                if not move.is_start:
                     if ceiling is not None and values(*source) >= ceiling:
                         self._met_ceiling = True
                         continue
@@ -69,7 +69,7 @@ class Ties:
 
     def _counted(self, visits: Iterable[_Visit]) -> Iterator[_Visit]:
         for node, count, moves in visits:
-            if moves and _is_start(moves[0]):
+            if moves and moves[0].is_start:
                 self.count += count
             yield node, count, moves
 
@@ -88,10 +88,6 @@ class Ties:
         return np.unique(np.array(cells, np.int64))
 
 
-def _is_start(move: Move) -> bool:
-    return not move.rows and not move.columns
-
-
 def _source(node: Node, move: Move) -> Node:
     return node[0] - move.rows, node[1] - move.columns, move.layer
 
@@ -99,6 +95,6 @@ def _source(node: Node, move: Move) -> Node:
 def _reaching_a_start(visits: list[_Visit]) -> Iterator[_Visit]:
     alive: set[Node] = set()
     for node, count, moves in reversed(visits):
-        if onward := [move for move in moves if _is_start(move) or _source(node, move) in alive]:
+        if onward := [move for move in moves if move.is_start or _source(node, move) in alive]:
             alive.add(node)
             yield node, count, onward

@@ -45,6 +45,10 @@ class Move(NamedTuple):
     gain: int
     paired: bool = False
 
+    @property
+    def is_start(self) -> bool:
+        return not self.rows and not self.columns
+
 
 START = Move("start", 0, 0, 0, 0)
 

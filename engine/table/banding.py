@@ -59,10 +59,7 @@ class Fill:
         """A table whose values in `rect` are the true ones, if one is at hand."""
         if not self.skipped:
             return self.table
-        wider = self._wider
-        if wider and rect.bottom <= wider.rect.bottom and rect.right <= wider.rect.right:
-            return wider
-        return self.table if self._is_exact_in_band(rect) else None
+        return self._wider_over(rect) or (self.table if self._is_exact_in_band(rect) else None)
 
     def exact(self, rect: Rect, job: Job) -> Table:
         """The same, filling the skipped cells up to `rect`, and somewhat beyond, if need be."""
@@ -74,8 +71,11 @@ class Fill:
         return table
 
     def for_overview(self, rect: Rect) -> Table:
+        return self._wider_over(rect) or self.table
+
+    def _wider_over(self, rect: Rect) -> Table | None:
         wider = self._wider
-        return wider if wider and rect.bottom <= wider.rect.bottom and rect.right <= wider.rect.right else self.table
+        return wider if wider and rect.bottom <= wider.rect.bottom and rect.right <= wider.rect.right else None
 
     @cached_property
     def _bound(self) -> LeavingBound:

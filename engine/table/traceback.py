@@ -37,7 +37,7 @@ def optimal_moves(table: Table, values: Reader, node: Node) -> list[Move]:
         return []
     moves = []
     for move in table.model.moves(i, j, layer, values):
-        if not move.rows and not move.columns:
+        if move.is_start:
             if move.gain == value:
                 return [move]
         elif values(i - move.rows, j - move.columns, move.layer) + move.gain == value:
@@ -122,7 +122,7 @@ def _turns(
             continue
         for move in optimal_moves(table, values, node):
             source = node[0] - move.rows, node[1] - move.columns, move.layer
-            if not move.rows and not move.columns:
+            if move.is_start:
                 start = node[:2]
             elif ceiling is not None and values(*source) >= ceiling:
                 continue
