@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Literal
 
 from engine.alignment import Alignment
 from engine.auto.choosing import LONGEST_TYPED, has_degenerate_primer, is_exercise, survey
@@ -27,13 +28,18 @@ _MANY_LETTERS = 20
 _FAR_BETTER = 1.5
 _TRY_AUTO = use("preset", AUTO, verb="try")
 _OR_AUTO = ", or " + use("preset", AUTO, verb="")
+_GENE_FIRST = "B is a transcript of A, which has introns; to see them, give the transcript first"
 
 
 def better_settings(result: Result, given: Settings, job: Job) -> Iterator[str]:
     """`given` are the settings as the user stated them. What they state is not questioned."""
     settings, alignment = result.settings, result.alignment
     pair = Pair(Axis(result.a), Axis(result.b), settings)
-    if given.preset == AUTO or settings.type == "text" or is_exercise(pair):
+    if settings.type == "text" or is_exercise(pair):
+        return
+    if given.preset == AUTO:
+        if unspliced_transcript(result, job) == "B":
+            yield _GENE_FIRST
         return
     if not settings.scoring.ambiguity and has_degenerate_primer(pair) and alignment.identities < alignment.length:
         yield "ambiguity codes count as mismatches; " + use("ambiguity", "match", verb="try") + _OR_AUTO
@@ -43,11 +49,29 @@ def better_settings(result: Result, given: Settings, job: Job) -> Iterator[str]:
     shared = survey(pair, given, _MOST_CELLS, job.quiet())
     if not shared or shared.is_chance:
         return
-    is_plain_dna = settings.type == "dna" and settings.scoring.is_affine and not settings.scoring.distance
-    if is_plain_dna and not given.circular and count_introns(pair.on_strand(shared.reverse), job.quiet()):
+    transcript = None if given.circular else unspliced_transcript(result, job, shared.reverse)
+    if transcript == "A":
         yield f"{TRANSCRIPT}; " + use("splice", verb="try") + _OR_AUTO
+    elif transcript:
+        yield _GENE_FIRST + ("" if settings.scoring.splice else ", and " + use("splice"))
     elif notice := _what_is_missed(shared, pair, alignment, given):
         yield notice
+
+
+def unspliced_transcript(result: Result, job: Job, reverse: bool | None = None) -> Literal["A", "B", None]:
+    """Which of the two is a transcript of the other, if the result misses its introns.
+
+    `reverse` says that they lie on opposite strands; by default they lie as they were aligned.
+    """
+    settings, scoring = result.settings, result.settings.scoring
+    if settings.type != "dna" or scoring.distance or not (scoring.is_affine or scoring.splice):
+        return None
+    is_a_shorter = len(result.a) < len(result.b)
+    if is_a_shorter and scoring.splice:
+        return None
+    shorter, longer = (result.a, result.b) if is_a_shorter else (result.b, result.a)
+    pair = Pair(Axis(shorter, result.alignment.a.reverse if reverse is None else reverse), Axis(longer), settings)
+    return None if not count_introns(pair, job.quiet()) else "A" if is_a_shorter else "B"
 
 
 def _what_is_missed(shared: Shared, pair: Pair, alignment: Alignment, given: Settings) -> str | None:

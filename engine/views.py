@@ -1,6 +1,6 @@
 """What the app and the commands need beside the public API. Unlike that, it may change between releases."""
 
-from engine.advice import better_settings, better_strand, leaves_much_out
+from engine.advice import better_settings, better_strand, leaves_much_out, unspliced_transcript
 from engine.alignment import Column
 from engine.auto.choosing import LONGEST_TYPED, Chosen, checked_model, choose_settings
 from engine.checking.outcome import CheckedRead, CheckResult
@@ -108,5 +108,6 @@ __all__ = [
     "shortened",
     "spelled",
     "told_stretches",
+    "unspliced_transcript",
     "upper_case",
 ]

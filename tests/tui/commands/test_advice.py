@@ -110,3 +110,11 @@ def test_a_large_database_with_no_match_on_this_strand(database, monkeypatch):
     monkeypatch.setattr("tui.commands.search._SAMPLE_LETTERS", 100)
     assert "only the forward strand" in alignscope("search", reverse_complement(TEMPLATE[52:91]), database).err
     assert alignscope("search", TEMPLATE[:60] + bases(40, 9), database).err == ""
+
+
+@pytest.mark.parametrize("more", [(), ("--mode", "local"), ("--splice",), ("--preset", "auto")])
+def test_a_gene_given_before_its_transcript(more):
+    err = alignscope("align", SAMPLES / "fau_gene.fa", SAMPLES / "fau_mrna.fa", *more).err
+    assert "give the transcript first" in err
+    assert "try --circular" not in err
+    assert "transcript first" not in alignscope("align", SAMPLES / "fau_mrna.fa", SAMPLES / "fau_gene.fa", *more).err

@@ -30,6 +30,10 @@ def warning(session: Session, solved: Solved) -> Span | None:
     if solved.other_strand_score is not None:
         score = format_number(solved.other_strand_score)
         return f"The other strand of A does far better ({score}). {press(session, 'r')} to turn it.", "gold"
+    if solved.unspliced_transcript == "B":
+        return f"B is a transcript of A. {press(session, 'x')} to swap them and see the introns.", "gold"
+    if solved.unspliced_transcript and not session.study.checked.chosen:
+        return f"A is a transcript of B. {press(session, 'G')} to see the introns.", "gold"
     if result.settings.band == "seeds" and not result.proven_optimal:
         # What the chain leaves out matters more than that it is a heuristic, which the score's line says anyway.
         if session.study.result_notices:

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine import Alignment
 from engine.views import Column, changed_residues, codon_residues, format_number
-from tui.app.drawing.summary import count_lines, headline
+from tui.app.drawing.summary import count_lines, headline, intron_line
 from tui.app.drawing.trace import trace_lines
 from tui.app.drawing.track import track_line
 from tui.app.state.blocks import Blocks, Parts, Wrapping
@@ -42,6 +42,8 @@ def alignment_lines(blocks: Blocks, has_keys: bool) -> list[Line]:
         why = "no pair of regions scores above 0" if settings.mode == "local" else "it has no columns"
         return lines + paragraph(f"The alignment is empty: {why}.", width, "dim")
     body = count_lines(view.outline, width, parts.counts)
+    if parts.introns:
+        body.append(intron_line(view.outline, width))
     if parts.track:
         body.append([(" ", ""), *track_line(view.outline, blocks.track_width, view.column)])
     kept, current = _drawn.setdefault(wrapping, {}), wrapping.block_of(view.column)

@@ -88,6 +88,16 @@ def count_lines(outline: Outline, width: int, lines: int) -> list[Line]:
     return [[(" ", ""), *joined([same, shares, *others, where], width - 1)]]
 
 
+def intron_line(outline: Outline, width: int) -> Line:
+    """Their positions, or as many as fit."""
+    line = [(" " + counted(len(outline.introns), "intron"), "gold"), (" in B ", "dim")]
+    places = [[(f"{intron.first}-{intron.last}", "")] for intron in outline.introns]
+    room, comma, more = width - width_of(line) - 1, (", ", "dim"), ", … 7 lists all"
+    if sum(map(width_of, places)) + 2 * (len(places) - 1) <= room:
+        return [*line, *joined(places, room, comma)]
+    return [*line, *joined(places, room - len(more), comma), (more, "dim")]
+
+
 def _as_percent(part: Line) -> Line:
     return [part[0], (part[1][0].partition("(")[2].rstrip(")"), "")]
 

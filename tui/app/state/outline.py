@@ -1,6 +1,7 @@
 """An alignment seen from afar: how much of each sequence it covers, and where its differences lie."""
 
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +12,15 @@ from tui.app.state.wording import coverage
 
 # A base below this quality is called wrongly more than once in a hundred.
 GOOD_QUALITY = 20
+
+
+class Intron(NamedTuple):
+    """`first` and `last` are positions in B. `ends` reads like "GT...AG"."""
+
+    columns: range
+    first: int
+    last: int
+    ends: str
 
 
 class Outline:
@@ -32,6 +42,16 @@ class Outline:
     @cached_property
     def coverage(self) -> tuple[str, str]:
         return coverage(self.alignment)
+
+    @cached_property
+    def introns(self) -> list[Intron]:
+        b, indices = self.alignment.b, self.alignment.cells[1]
+        found = []
+        for start, stop in self.alignment.skips:
+            before, last = int(indices[start]), int(indices[stop])
+            ends = f"{b.letters[before : before + 2]}...{b.letters[last - 2 : last]}"
+            found.append(Intron(range(start, stop), *b.span(before, last), ends))
+        return found
 
     @cached_property
     def differing(self) -> NDArray[np.int64]:

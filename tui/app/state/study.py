@@ -17,6 +17,7 @@ from engine.views import (
     Ties,
     exact_seconds,
     told_stretches,
+    unspliced_transcript,
 )
 from tui.app.state.form import in_form_words
 from tui.app.state.inputs import SIDES, Checked, Inputs, check
@@ -47,6 +48,7 @@ class Solved:
     optimal: Stream[Alignment]
     ties: Ties | None = None
     other_strand_score: float | None = None
+    unspliced_transcript: Literal["A", "B", None] = None
     statistics: Statistics | InputError | None = None
     # Set while the seeded alignment stands in for the exact one, to say why.
     draft: Literal["", "proving", "kept", "too large"] = ""
@@ -264,6 +266,8 @@ class Study:
             self._extra("statistics", "Weighing the score", partial(_statistics, result), self.tasks.yielding_job())
         if "strand" not in solved.inputs.chosen:
             self._extra("other_strand_score", "Trying the other strand", result.far_better_strand_score)
+        if solved.view.is_long and result.settings.type == "dna":
+            self._extra("unspliced_transcript", "Looking for introns", partial(unspliced_transcript, result))
         whole = range(grid.m + 1), range(grid.n + 1)
         if grid.m * grid.n <= MOST_CELLS_PREPARED and not grid.ready(*whole):
             label = "Filling the rest of the table"

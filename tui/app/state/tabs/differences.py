@@ -1,9 +1,11 @@
-"""What A has in the place of the reference's letters, at the reference's positions."""
+"""What A has in the place of the reference's letters, at the reference's positions, and B's introns."""
 
 from bisect import bisect_right
+from collections.abc import Sequence
 
 from engine import InputError
-from engine.views import ReplacedStretch
+from engine.views import ReplacedStretch, counted
+from tui.app.state.outline import Intron
 from tui.app.state.tabs.listing import Cell, ListTab
 from tui.app.state.wording import effect_words, quality_words
 from tui.app.style.lines import clipped
@@ -16,21 +18,25 @@ class DifferencesTab(ListTab):
 
     TITLE = "Differences"
 
-    _changes: list[ReplacedStretch] = []  # noqa: RUF012  replaced, never changed
+    _rows: Sequence[ReplacedStretch | Intron] = ()
+    _listed: object = None
     _columns: tuple[bool, ...] = ()
     _followed: object = None
 
     @property
     def row_count(self) -> int:
-        return len(self._changes)
+        return len(self._rows)
 
     def row(self, place: int) -> list[Cell]:
-        change = self._changes[place]
-        where, _, rest = change.words.partition(" ")
-        letters = rest if len(change.differences) == 1 and change.differences[0].kind == "substitution" else ""
-        letters = letters or ">".join(clipped(each, self.width // 8) or "-" for each in (change.ref, change.alt))
-        texts = where, _kind(change), letters, quality_words(change), effect_words(change)
-        role = "" if change.confident else "dim"
+        change, role = self._rows[place], "accent"
+        if isinstance(change, Intron):
+            texts = f"{change.first}-{change.last}", f"intron of {len(change.columns):,}", change.ends, "", ""
+        else:
+            where, _, rest = change.words.partition(" ")
+            letters = rest if len(change.differences) == 1 and change.differences[0].kind == "substitution" else ""
+            letters = letters or ">".join(clipped(each, self.width // 8) or "-" for each in (change.ref, change.alt))
+            texts = where, _kind(change), letters, quality_words(change), effect_words(change)
+            role = "" if change.confident else "dim"
         return [[(text, role)] for text, is_shown in zip(texts, self._columns, strict=True) if is_shown]
 
     def command(self) -> str:
@@ -40,27 +46,35 @@ class DifferencesTab(ListTab):
         if not (view := self.study.view):
             self.note = self.waiting
             return
-        alignment, changes = view.alignment, self.study.changes()
-        self._changes = changes if isinstance(changes, list) else []
+        alignment, changes, introns = view.alignment, self.study.changes(), view.outline.introns
         if changes is None or isinstance(changes, InputError):
+            self._rows, self._listed = (), None
             self.note = changes or "Listing the differences…"
             return
+        if self._listed is not changes:
+            self._listed, self._rows = changes, sorted([*changes, *introns], key=_column)
         good = " in the read's good part" * (len(view.outline.good_columns) < alignment.column_count)
-        if not changes:
+        if not self._rows:
             self.note = f"No differences{good or ' in the part that is aligned'}."
             return
         if self._followed != (alignment, view.cursor):
             self._followed = alignment, view.cursor
-            before = bisect_right(changes, view.column, key=lambda change: change.column) - 1
-            self.place = before + (before < 0 or view.change_at_cursor(changes) is None)
+            before = bisect_right(self._rows, view.column, key=_column) - 1
+            is_on_a_row = view.change_at_cursor(changes) or any(view.column in each.columns for each in introns)
+            self.place = before + (before < 0 or not is_on_a_row)
         self._columns = True, True, True, bool(alignment.a.record.quality), bool(alignment.b.record.features)
         headings = [heading for heading, is_shown in zip(_HEADINGS, self._columns, strict=True) if is_shown]
-        self.lay_out(f"{len(changes):,} from B to A{good}", headings)
+        also = f", and {counted(len(introns), 'intron')}" * bool(introns)
+        self.lay_out(f"{len(changes):,} from B to A{good}{also}", headings)
 
     def moved(self) -> None:
         if view := self.study.view:
-            view.go_to_column(self._changes[self.place].column)
+            view.go_to_column(_column(self._rows[self.place]))
             self._followed = view.alignment, view.cursor
+
+
+def _column(row: ReplacedStretch | Intron) -> int:
+    return row.columns.start if isinstance(row, Intron) else row.column
 
 
 def _kind(change: ReplacedStretch) -> str:

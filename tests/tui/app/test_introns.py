@@ -1,0 +1,47 @@
+"""A transcript against its gene."""
+
+from engine.sequences.letters import reverse_complement
+from tests.tui.app.driving import launch, random_dna, started
+from tests.tui.commands.shell import SAMPLES
+
+MRNA, GENE = SAMPLES / "fau_mrna.fa", SAMPLES / "fau_gene.fa"
+INTRONS = "4 introns in B 505-773, 857-950, 1096-1556, 1613-1786"
+SMALL = (80, 24)
+
+
+async def test_the_first_screen_says_where_the_introns_are():
+    async with started(launch(MRNA, GENE), SMALL) as user:
+        assert INTRONS in user.screen
+        track = next(line for line in user.lines if "◆" in line)
+        assert len(track.replace("─", " ").replace("◆", " ").split()) == 4
+
+
+async def test_the_list_has_the_introns_among_the_differences():
+    async with started(launch(MRNA, GENE), SMALL) as user:
+        await user.press("7")
+        rows = [line.split() for line in user.lines[3:8]]
+        assert [row[0] for row in rows] == ["505-773", "857-950", "1096-1556", "1564", "1613-1786"]
+        assert rows[0][1:] == ["intron", "of", "269", "GT...AG"]
+        assert user.session.tab.place == 3
+        await user.press("home")
+        assert user.view.cursor == (48, 505)
+
+
+async def test_more_introns_than_fit_lead_to_the_list():
+    exons = [random_dna(60, seed) for seed in range(12)]
+    gene = "".join(f"{exon}GT{random_dna(70, 20 + seed)}AG" for seed, exon in enumerate(exons))
+    async with started(launch("".join(exons), gene), SMALL) as user:
+        assert "11 introns in B 61-134, " in user.screen
+        assert "7 lists all" in user.screen
+
+
+async def test_the_advice_leads_from_a_gene_given_first_to_its_introns():
+    async with started(launch(GENE, MRNA, mode="local"), SMALL) as user:
+        assert "B is a transcript of A. Press x" in user.screen
+        await user.press("x")
+        assert "A is a transcript of B. Press G" in user.screen
+        await user.press("G")
+        assert INTRONS in user.screen
+    other_strand = reverse_complement(launch(GENE).a.record.letters)
+    async with started(launch(other_strand, MRNA), SMALL) as user:
+        assert "B is a transcript of A. Press x" in user.screen
