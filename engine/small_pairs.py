@@ -3,33 +3,66 @@
 All that does not depend on the letters' order is worked out once, and kept for the next pair.
 """
 
+from functools import cached_property
 from typing import NamedTuple
-
-import numpy as np
 
 from engine.alignment import Alignment
 from engine.core.problem import Problem
 from engine.errors import InputError
 from engine.job import Job
 from engine.models.affine import AffineModel
+from engine.models.contract import Model
 from engine.pair import Pair
 from engine.scoring.presets import AUTO
 from engine.scoring.settings import Settings
 from engine.sequences.axis import Axis
-from engine.sequences.letters import SHORTEST_CERTAIN_DNA, SequenceType
+from engine.sequences.letters import SHORTEST_CERTAIN_DNA, SequenceType, reverse_complement
 from engine.sequences.record import Record
-from engine.table.small_table import SmallTable, is_small
+from engine.table.small_table import Found, SmallTable, is_small, path_of
+from engine.table.traceback import Path
 
 _MOST_ALPHABETS = 256
 
 
 class _Prepared(NamedTuple):
-    """For one type and alphabet. The problem lacks only its sequences."""
+    """For one type and alphabet."""
 
-    problem: Problem
     codes: bytes
     table: SmallTable
     longest: int
+
+
+class _SmallAlignment(Alignment):
+    """Its parts are made when first asked for: making them all takes as long as the kernel does on two reads."""
+
+    def __init__(self, a: Record, b: Record, reverse: bool, table: SmallTable, codes: bytearray, found: Found) -> None:
+        self._a, self._b, self._reverse, self._table, self._codes, self._found = a, b, reverse, table, codes, found
+        self.score, self.proven_optimal = table.scheme.number(found[0]), True
+        if found[4] is not None:
+            self.cigar = found[4]
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Alignment, (self.a, self.b, self._model, self._path, self._found[0], True)
+
+    @cached_property
+    def a(self) -> Axis:  # type: ignore[override]
+        return Axis(self._a, self._reverse)
+
+    @cached_property
+    def b(self) -> Axis:  # type: ignore[override]
+        return Axis(self._b)
+
+    @cached_property
+    def _problem(self) -> Problem:  # type: ignore[override]
+        return self._table.problem(self._codes, len(self._a))
+
+    @cached_property
+    def _model(self) -> Model:  # type: ignore[override]
+        return AffineModel(self._problem)
+
+    @cached_property
+    def _path(self) -> Path:  # type: ignore[override]
+        return path_of(self._found)
 
 
 class SmallPairs:
@@ -48,8 +81,7 @@ class SmallPairs:
         m, n = len(a.letters), len(b.letters)
         if not (self._suits and is_small(m, n)):
             return None
-        a_axis = Axis(a, self._reverse)
-        both = (a_axis.letters if self._reverse else a.letters) + b.letters
+        both = (reverse_complement(a.letters) if self._reverse else a.letters) + b.letters
         if not both.isascii():
             return None
         letters = bytearray(both, "ascii")
@@ -66,10 +98,8 @@ class SmallPairs:
                 self._for_plain_bases = prepared
         if not prepared or m + n > prepared.longest:
             return None
-        codes, like = np.frombuffer(letters.translate(prepared.codes), np.uint8), prepared.problem
-        problem = Problem(codes[:m], codes[m:], like.scheme, like.local, like.free, blocked=like.blocked)
-        best, path = prepared.table.best_path(problem, job)
-        return Alignment(a_axis, Axis(b), AffineModel(problem), path, best, True)
+        codes, table = letters.translate(prepared.codes), prepared.table
+        return _SmallAlignment(a, b, self._reverse, table, codes, table.align(codes, m, job))
 
     def _prepared_for(self, a: Record, b: Record, alphabet: frozenset[str]) -> _Prepared | None:
         a_as_read, b_as_read, type, _ = AffineModel.read_pair(a, b, self.settings)
@@ -86,5 +116,5 @@ class SmallPairs:
         longest = table.most_letters if scheme.largest_step * scheme.unit < 10**8 else 0
         if len(self._prepared) >= _MOST_ALPHABETS:
             self._prepared.clear()
-        prepared = self._prepared[type, alphabet] = _Prepared(problem, codes, table, longest)
+        prepared = self._prepared[type, alphabet] = _Prepared(codes, table, longest)
         return prepared

@@ -71,7 +71,7 @@ def _larger(builder: Any, first: Any, second: Any) -> Any:
     return builder.select(builder.icmp_signed(">", first, second), first, second)
 
 
-@Intrinsic[[NDArray[np.integer]], Pointer]()
+@Intrinsic[[NDArray[np.integer] | bytearray], Pointer]()
 def pointer(_: Any, array: Any) -> Any:
     """The array's data, free of reference counts and index checks. The caller keeps the array alive."""
 

@@ -8,9 +8,8 @@ from collections.abc import Callable
 from typing import cast
 
 import numpy as np
-from numpy.typing import NDArray
 
-from engine.core.steps import DIAGONAL, LEFT, UP, Steps
+from engine.core.steps import DIAGONAL, LEFT, UP
 from engine.kernels.jit import compiled, subroutine
 from engine.kernels.lanes import LaneArray
 from engine.kernels.vectors import (
@@ -28,24 +27,29 @@ from engine.kernels.vectors import (
     shift_in,
     splat,
     store,
+    where_above,
 )
 from engine.kernels.walk_back import Rows, Scored, walk_back
 
 subroutine(walk_back)
 # Numbers read from the lanes are widened, so that each variable has one type.
 _wide = cast(Callable[[int], int], np.int64)
+_SAME, _UNLIKE, _A_ONLY, _B_ONLY, _ZERO = b"=XID0"
 
 
 @compiled
-def align_small(
-    a: NDArray[np.uint8], b: NDArray[np.uint8], numbers: LaneArray, steps: Steps
-) -> tuple[int, int, int, int]:
-    """The best score, the path's first cell, and where its steps begin in `steps`, which they fill to the end.
+def align_small(codes: bytearray, m: int, numbers: LaneArray, output: bytearray) -> tuple[int, int, int, int, int]:
+    """The best score, the path's first cell, and where its steps and its CIGAR begin in `output`.
+
+    `codes` holds the `m` letters of A and then those of B. `output` is three times as long. The steps reach to the end
+    of its first third, and the CIGAR to its end.
 
     `numbers` holds the number of letters, the opening, whether local, the four free ends and the three preferred
-    steps; then each letter's gap cost in A, the same in B, and the pairs' gains. Its type is that of the lanes.
+    steps; then each letter's gap cost in A, the same in B, the pairs' gains, and whether each pair is identical. Its
+    type is that of the lanes.
     """
-    m, n, given = len(a), len(b), pointer(numbers)
+    a, n, given, steps = pointer(codes), len(codes) - m, pointer(numbers), pointer(output)
+    b = ahead(a, m)
     letters, opening, local = _wide(given[0]), _wide(given[1]), given[2] != 0
     gains, lanes = ahead(given, 10 + 2 * letters), lanes_of(given)
     width = (n // lanes + 2) * lanes
@@ -54,16 +58,17 @@ def align_small(
     values = ahead(pointer(room), -_wide(room.ctypes.data) % BYTES * lanes // BYTES + lanes - 1)
     profile = ahead(values, (m + 1) * width)
     highest = ahead(profile, letters * width)
-    b_costs, spare = ahead(highest, width), ahead(highest, 2 * width)
-    a_costs = ahead(spare, width)
+    b_costs, b_letters = ahead(highest, width), ahead(highest, 2 * width)
+    a_costs = ahead(b_letters, width)
 
     # Columns past B's end gain and cost nothing, so none of them beats the cells before it.
     a_costs[0] = b_costs[0] = values[0] = 0
     for j in range(1, width):
         b_costs[j] = b_costs[j - 1] + (given[10 + letters + b[j - 1]] if j <= n else 0)
         values[j] = highest[j] = b_costs[j] if local or given[5] else -opening
-        for letter in range(letters):
-            profile[letter * width + j] = gains[letter * letters + b[j - 1]] if j <= n else 0
+        b_letters[j] = b[j - 1] if j <= n else letters
+    for letter in range(letters):
+        _fill_profile(ahead(profile, letter * width), ahead(gains, letter * letters), letters, b_letters, n)
 
     best, end_i, end_j = 0 if local else values[n] - b_costs[n], 0, 0 if local else n
     for i in range(1, m + 1):
@@ -82,16 +87,51 @@ def align_small(
                     if local and best == peak:
                         break
 
-    pair = Scored(pointer(a), pointer(b), gains, letters, a_costs, b_costs, opening, local)
+    pair = Scored(a, b, gains, letters, a_costs, b_costs, opening, local)
     prefer = _wide(given[7]), _wide(given[8]), _wide(given[9])
-    start = end_i, end_j, len(steps), _wide(DIAGONAL), _wide(0)
-    i, j, written, _, _ = walk_back(Rows(values, width, 0, values), pair, prefer, start, pointer(steps))
+    start = end_i, end_j, m + n, _wide(DIAGONAL), _wide(0)
+    i, j, written, _, _ = walk_back(Rows(values, width, 0, values), pair, prefer, start, steps)
     if not (local or (given[3] if i else given[5])):  # the rest is one gap along an edge of the table
         for index in range(written - i - j, written):
             steps[index] = UP if i else LEFT
         i, j, written = 0, 0, written - i - j
     room[0] = 0  # naming the array keeps its memory alive until here
-    return best, i, j, written
+    identical = ahead(gains, letters * letters)
+    return best, i, j, written, _write_cigar(pair, identical, end_i, end_j, steps, written, m + n)
+
+
+@subroutine
+def _fill_profile(profile: Pointer, gains: Pointer, letters: int, b_letters: Pointer, n: int) -> None:
+    """What one letter of A gains in each column."""
+    for j in range(1, n + 1, lanes_of(profile)):
+        codes, found = load(b_letters, j), splat(profile, 0)
+        for letter in range(letters - 1, -1, -1):
+            found = where_above(codes, splat(profile, letter), found, splat(profile, gains[letter]))
+        store(profile, j, found)
+
+
+@subroutine
+def _write_cigar(pair: Scored, identical: Pointer, i: int, j: int, output: Pointer, first_step: int, size: int) -> int:
+    """Backwards from the path's last cell. Gives where the text begins."""
+    operation, run, start = 0, 0, 3 * size
+    for index in range(size - 1, first_step - 2, -1):
+        following, operation = operation, 0
+        if index >= first_step:
+            if output[index] == DIAGONAL:
+                i, j = i - 1, j - 1
+                operation = _SAME if identical[pair.a[i] * pair.letters + pair.b[j]] else _UNLIKE
+            elif output[index] == UP:
+                i, operation = i - 1, _A_ONLY
+            else:
+                j, operation = j - 1, _B_ONLY
+        if run and operation != following:
+            start -= 1
+            output[start] = following
+            while run:
+                start -= 1
+                output[start], run = _ZERO + run % 10, run // 10
+        run += 1
+    return start
 
 
 @subroutine
@@ -121,4 +161,4 @@ def _fill_row(
         store(highest, j, larger(from_above, best))
         if local:
             peak = larger(peak, minus(best, fresh_start))
-    return last_lane(running_maximum(peak))
+    return last_lane(running_maximum(peak)) if local else 0

@@ -9,7 +9,7 @@ from engine.kernels.first_use import numpy_stands_in, wants_only_the_alignment
 from engine.kernels.loading import seconds_spent_in_batch
 from engine.table.method import Method, Optimum, Task
 from engine.table.row_by_row import RowByRow, most_letters, row_by_row_seconds
-from engine.table.small_table import SmallTable, is_small
+from engine.table.small_table import SmallTable, is_small, path_of
 from engine.table.traceback import Path, trace
 
 # Some hundred whole rows are held at once.
@@ -34,12 +34,13 @@ def _attempt(task: Task, job: Job) -> Optimum | None:
 
 def _one_of_many(problem: Problem, job: Job) -> Optimum:
     """Together they may pay for the kernel that takes a small table whole."""
-    best, usual = SmallTable(problem, _USUAL_ORDER).best_path(problem, job)
+    codes = bytearray(problem.a.tobytes() + problem.b.tobytes())
+    usual = SmallTable(problem, _USUAL_ORDER).align(codes, problem.m, job)
 
     def path(prefer: tuple[int, ...], job: Job) -> Path:
-        return usual if prefer == _USUAL_ORDER else SmallTable(problem, prefer).best_path(problem, job)[1]
+        return path_of(usual if prefer == _USUAL_ORDER else SmallTable(problem, prefer).align(codes, problem.m, job))
 
-    return Optimum(best, path)
+    return Optimum(usual[0], path)
 
 
 def _use_the_kernel(task: Task) -> None:

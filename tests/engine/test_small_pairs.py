@@ -1,11 +1,14 @@
 """The short way for small pairs, with numpy and compiled, against the tiled table and its general traceback."""
 
+import pickle
 import random
+import subprocess
+import sys
 from itertools import permutations
 
 import pytest
 
-from engine import InputError, Job, Record, Scoring, Settings, align, solve
+from engine import Alignment, InputError, Job, Record, Scoring, Settings, align, solve
 from engine.kernels import loading
 from engine.scoring.settings import ENDS, MOVES
 from engine.small_pairs import SmallPairs
@@ -62,7 +65,8 @@ def test_the_alignment_is_the_tables_under_every_tie_order(way, use_kernel, monk
         for prefer, wanted in expected.items():
             found = SmallPairs(Settings(scoring, prefer=prefer, **options)).align(result.a, result.b, Job())
             assert found == wanted, (a, b, scoring, options, prefer)
-        assert (found.cigar, found.column_scores) == (wanted.cigar, wanted.column_scores)
+            assert found.cigar == wanted.cigar
+        assert found.column_scores == wanted.column_scores
 
 
 @pytest.mark.parametrize(
@@ -80,6 +84,41 @@ def test_one_pair_leaves_nothing_behind_for_the_next(options):
         found, wanted = align(a, b, **options), solve(a, b, Settings(**options)).alignment
         assert (found, found.type, found.scoring) == (wanted, wanted.type, wanted.scoring)
         assert (found.identities, found.similarities) == (wanted.identities, wanted.similarities)
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "options", "cigar"),
+    [
+        ("GATTACA" * 150, "GATTACA" * 150, {}, "1050="),
+        ("A" * 100 + "C" * 10 + "G" * 20, "A" * 100 + "G" * 19 + "T", {}, "100=10I19=1X"),
+        ("A", "C", {"scoring": Scoring(mismatch=-99)}, "1D1I"),  # the most text for its letters
+        ("AAAA", "CCCC", {"mode": "local"}, ""),
+        ("ACGUN", "ACGTN", {}, "4=1X"),
+    ],
+    ids=["long run", "gap", "two gaps", "empty", "codes"],
+)
+def test_the_kernel_writes_the_cigar(a, b, options, cigar, use_kernel):
+    use_kernel("vector")
+    assert align(a, b, **options).cigar == cigar
+
+
+def test_a_copy_is_a_plain_alignment():
+    found = align("GATTACAGG", "CCTGATC", strand="reverse")
+    copy = pickle.loads(pickle.dumps(found))
+    assert (type(copy), copy, hash(copy), copy.a_aligned) == (Alignment, found, hash(found), found.a_aligned)
+
+
+def test_a_long_run_of_calls_loads_the_kernel_and_a_short_one_does_not():
+    script = """if True:
+        import sys, engine
+        from engine.kernels import loading
+        a = "GATTACAGGCTTAACGGATCCA" * 7
+        engine.align(a, a[1:])
+        print("numba" in sys.modules)
+        loading.LOADING_SECONDS = 0.02
+        print(any(engine.align(a, a[1:]) and "numba" in sys.modules for _ in range(20_000)))
+    """
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).split() == ["False", "True"]
 
 
 def test_a_matrix_file_is_read_again_for_each_call(tmp_path):
