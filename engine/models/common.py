@@ -2,18 +2,25 @@
 
 from collections.abc import Callable, Iterator
 
-from engine.core.problem import Problem
+import numpy as np
+
+from engine.core.problem import NOTHING, Problem
 from engine.errors import LimitError
 from engine.job import Job
 from engine.kernels.jit import compiled
+from engine.kernels.lanes import LaneArray
 from engine.kernels.loading import kernel_pays, load_kernel
 from engine.messages import RANGES
 from engine.models.contract import START, Move
+from engine.scoring.scheme import Scores
 
 # A gap opens only after a pair or a start, so that one run is never priced, or counted, as two.
 BEST, PAIR = 0, 1
 
 Routine = Callable[..., None]
+
+# Like NOTHING, it has room for costs to be taken from it, and anything below its half means the same.
+_NOTHING_IN_32_BITS = -(2**30)
 
 
 class Twins:
@@ -29,6 +36,23 @@ class Twins:
     def load(self, job: Job, tiny_call: Callable[[], object]) -> None:
         if self._compiles:
             load_kernel(self._as_loops, job, tiny_call)
+
+
+def lanes_for(largest_value: int) -> type[np.signedinteger]:
+    """The integers that a compiled loop can work in. A vector holds twice as many of the narrower."""
+    return np.int32 if largest_value < -_NOTHING_IN_32_BITS // 4 else np.int64
+
+
+def narrowed(values: Scores, lanes: type[np.signedinteger]) -> LaneArray:
+    """A contiguous copy."""
+    return np.maximum(values, _NOTHING_IN_32_BITS if lanes is np.int32 else NOTHING).astype(lanes, "C")
+
+
+def widened(values: LaneArray) -> Scores:
+    wide = values.astype(np.int64)
+    if values.dtype == np.int32:
+        wide[values < _NOTHING_IN_32_BITS // 2] = NOTHING
+    return wide
 
 
 def pair_moves(problem: Problem, i: int, j: int, source_layer: int = BEST) -> Iterator[Move]:

@@ -31,6 +31,9 @@ class Values(Protocol):
     def rectangle(self, rect: Rect) -> Scores:
         """[layer, row, column] for all cells of `rect`, its first row and column too."""
 
+    def row(self, i: int, left: int, right: int) -> Scores:
+        """[layer, column] for a long stretch of one row. Only for a model whose top border is its layers."""
+
 
 class Move(NamedTuple):
     """A way into a cell from (i - rows, j - columns) in `layer`, adding `gain`.
@@ -129,10 +132,10 @@ class Model(Traits, ABC):
         """The bottom and right borders of a filled rectangle."""
         return values[:, -1], values[:, :, -1]
 
-    def fill_for_borders(self, rect: Rect, top: Border, left: Border, job: Job) -> tuple[Scores, Border, Border]:
-        """`fill` and then `borders`. A model whose borders hold more than its values can show overrides this."""
+    def sweep_tile(self, rect: Rect, top: Border, left: Border, job: Job) -> tuple[Border, Border, int]:
+        """The bottom and right borders, and the highest value. A model may find them without keeping the cells."""
         values = self.fill(rect, top, left, job)
-        return values, *self.borders(values, top, left)
+        return *self.borders(values, top, left), int(values[0].max())
 
     def sweep(self, rect: Rect, top: Border, left: Border, tile: int, job: Job) -> Swept:
         """Fill `rect`, cut every `tile` columns, and keep only the borders."""
@@ -142,13 +145,13 @@ class Model(Traits, ABC):
             end = min(start + tile, rect.width)
             above = top[:, start : end + 1]
             part = rect._replace(left=rect.left + start, right=rect.left + end)
-            values, below, right = self.fill_for_borders(part, above, left, job)
+            below, right, peak = self.sweep_tile(part, above, left, job)
             # The corner belongs to the tile before, which knows all its channels.
             skipped = 1 if start else 0
             bottom[:, start + skipped : end + 1] = below[:, skipped:]
             left = np.ascontiguousarray(right)
             rights.append(left)
-            peaks.append(values[0].max())
+            peaks.append(peak)
         return Swept(bottom, np.array(rights), np.array(peaks))
 
     def forced_pairs(self, i: int, j: int, values: Values, ceiling: int | None) -> int:

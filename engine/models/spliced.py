@@ -28,8 +28,11 @@ from engine.core.problem import NOTHING, Problem
 from engine.core.regions import Rect
 from engine.core.steps import LEFT, Steps
 from engine.job import Job
+from engine.kernels.jit import compiled
+from engine.kernels.lanes import LaneArray
+from engine.kernels.loading import kernel_pays, load_kernel
 from engine.messages import drop
-from engine.models.common import BEST, PAIR, Twins, check_cells, pair_moves
+from engine.models.common import BEST, PAIR, check_cells, lanes_for, narrowed, pair_moves, widened
 from engine.models.contract import Crossing, Model, Move, Values
 from engine.models.traits import Column, Columns, Kinds, Traits
 from engine.options import SHORTEST_INTRON, SPLICING
@@ -45,7 +48,9 @@ _SIGNAL_NAMES = ("other ends", "GT...AG", "CT...AC")
 _FIRST_INTRON_KIND = len(Column)
 _MAXIMA = len(SIGNALS)
 _PAST = _MAXIMA + SHORTEST_INTRON - 1
+_FIRST_X = LAYERS + _MAXIMA
 MAX_CELLS = 10**11
+_NUMPY_SECONDS_A_CELL = 2.5e-7
 _COLUMNS_AT_ONCE, _MOST_STRETCHES = 1024, 1024
 
 
@@ -71,7 +76,10 @@ class SplicedModel(Model):
         self._donors, self._acceptors = _signals(problem)
         # For each column, the signal at the start of the shortest intron that ends there.
         self._delayed_donors = np.pad(self._donors, (SHORTEST_INTRON, 0))[: problem.n + 1]
-        self._fill_rows = Twins(_fill_with_numpy, _fill_as_loops, problem.m * (problem.n + self.leaf) * 2.5e-7)
+        self._floor = 0 if problem.local else NOTHING
+        self._prices = np.array([self._open, self._extend, self._floor, other, usual])
+        self._lanes = lanes_for(scheme.largest_step * (problem.m + problem.n + 2) + other)
+        self._compiles = kernel_pays(_sweep_columns, problem.m * (problem.n + self.leaf) * _NUMPY_SECONDS_A_CELL)
         self._stretches: dict[tuple[int, int], Scores] = {}
 
     @classmethod
@@ -91,8 +99,15 @@ class SplicedModel(Model):
     def gap_title(cls, scoring: Scoring) -> str:
         return super().gap_title(scoring) + " spliced"
 
+    @property
+    def sweeps_fast(self) -> bool:
+        return self._compiles
+
     def load(self, job: Job) -> None:
-        self._fill_rows.load(job, lambda: self.fill(Rect(0, 0, 0, 0), self.top_edge(0, 0), self.left_edge(0, 0), job))
+        if self._compiles:
+            corner = Rect(0, 0, 0, 0), self.top_edge(0, 0), self.left_edge(0, 0), job
+            load_kernel(_sweep_columns, job, lambda: self.fill(*corner))
+            load_kernel((_sweep_columns, self._lanes), job, lambda: self.sweep_tile(*corner))
 
     def top_edge(self, left: int, right: int) -> Border:
         return self._first_row[:, left : right + 1]
@@ -115,22 +130,43 @@ class SplicedModel(Model):
         return edge
 
     def fill(self, rect: Rect, top: Border, left: Border, job: Job) -> Scores:
-        return self._filled(rect, top, left, job)[0]
+        if not self._compiles:
+            return self._fill_by_rows(rect, top, left, job)[0]
+        columns = np.empty((rect.width + 1, LAYERS, rect.height + 1), np.int64)
+        self._sweep_by_columns(rect, top, left, columns)
+        return columns.transpose(1, 2, 0)
 
-    def fill_for_borders(self, rect: Rect, top: Border, left: Border, job: Job) -> tuple[Scores, Border, Border]:
-        values, pasts = self._filled(rect, top, left, job)
-        return values, values[:, -1], np.concatenate([values[:, :, -1], pasts.T])
+    def sweep_tile(self, rect: Rect, top: Border, left: Border, job: Job) -> tuple[Border, Border, int]:
+        if self._compiles:
+            return self._sweep_by_columns(rect, top, left, np.empty((0, 0, 0), np.int64))
+        values, pasts = self._fill_by_rows(rect, top, left, job)
+        return values[:, -1], np.concatenate([values[:, :, -1], pasts.T]), int(values[BEST].max())
 
-    def _filled(self, rect: Rect, top: Border, left: Border, job: Job) -> tuple[Scores, Scores]:
-        """The values, and each row's past at the last column."""
+    def _fill_by_rows(self, rect: Rect, top: Border, left: Border, job: Job) -> tuple[Scores, Scores]:
+        """The equations with numpy. Gives the values, and each row's past at the last column."""
         job.check()
         values = np.empty((LAYERS, rect.height + 1, rect.width + 1), np.int64)
         values[:, 0], values[:, 1:, 0] = top, left[:LAYERS, 1:]
-        pairs, pasts = self.problem.pair_scores(rect), left[LAYERS:].T.copy()
-        signals = self._delayed_donors[rect.left : rect.right + 1], self._acceptors[rect.left : rect.right + 1]
-        floor = 0 if self.problem.local else NOTHING
-        self._fill_rows(values, pairs, pasts, *signals, self._open, self._extend, self._intron_costs, floor)
+        pasts, opening, extend = left[LAYERS:].T.copy(), self._open, self._extend
+        for i, scores in enumerate(self.problem.pair_scores(rect), 1):
+            above, row = values[:, i - 1], values[:, i]
+            row[PAIR, 1:] = np.maximum(above[BEST, :-1] + scores, self._floor)
+            row[GAP_IN_B, 1:] = np.maximum(above[BEST, 1:] - opening, above[GAP_IN_B, 1:]) - extend
+            _finish_row(row, pasts[i], *self._signals_in(rect), opening, extend, self._intron_costs)
         return values, pasts
+
+    def _sweep_by_columns(self, rect: Rect, top: Border, left: Border, kept: Scores) -> tuple[Border, Border, int]:
+        problem, lanes = self.problem, np.int64 if len(kept) else self._lanes
+        profile = problem.scheme.pairs.T.take(problem.a[rect.top : rect.bottom], axis=1)
+        bottom, right, profile, prices = (narrowed(each, lanes) for each in (top, left, profile, self._prices))
+        along_b = np.array([np.append(0, problem.b[rect.left : rect.right]), *self._signals_in(rect)])
+        blocked = problem.blocked_in(rect) - rect[:2]
+        peak = compiled(_sweep_columns)(bottom, right, profile, along_b, blocked, prices, kept)
+        right[_FIRST_X:] = np.roll(right[_FIRST_X:], -rect.width, axis=0)
+        return widened(bottom), widened(right), peak
+
+    def _signals_in(self, rect: Rect) -> tuple[Scores, Scores]:
+        return self._delayed_donors[rect.left : rect.right + 1], self._acceptors[rect.left : rect.right + 1]
 
     def moves(self, i: int, j: int, layer: int, values: Values) -> Iterator[Move]:
         opening, extend = -self._open - self._extend, -self._extend
@@ -162,7 +198,9 @@ class SplicedModel(Model):
                     length, signal = j - first - at, signals[at]
                     yield Move(f"intron of {length:,}, {_SIGNAL_NAMES[signal]}", 0, length, layer, -int(costs[signal]))
             # No X before `first` can pass the intron that ends 29 columns after it, plus the higher cost.
-            if not first or values(i, first - 1 + SHORTEST_INTRON, INTRON) + costs[ANY] < target + costs[FORWARD]:
+            stretch, at = divmod(first - 1 + SHORTEST_INTRON, _COLUMNS_AT_ONCE)
+            highest = self._stretch(i, stretch * _COLUMNS_AT_ONCE, values)[INTRON, at] + costs[ANY]
+            if highest < target + costs[FORWARD]:
                 return
             last = first - 1
 
@@ -172,7 +210,7 @@ class SplicedModel(Model):
             if len(self._stretches) >= _MOST_STRETCHES:
                 self._stretches = {}
             last = min(first + _COLUMNS_AT_ONCE - 1, self.problem.n)
-            kept = self._stretches[i, first] = np.array(values.rectangle(Rect(i, first, i, last))[:, 0])
+            kept = self._stretches[i, first] = values.row(i, first, last)
         return kept
 
     def _signals_between(self, starts: Any, ends: Any) -> Any:
@@ -205,8 +243,8 @@ class SplicedModel(Model):
             yield Crossing(total, (i, j, before), (m - i, n - j, after))
         # An intron through the cell runs from some s up to j to some t from j on.
         layers = [PAIR, GAP_IN_B]
-        befores = prefix.rectangle(Rect(i, 0, i, j))[layers, 0]
-        afters = suffix.rectangle(Rect(m - i, 0, m - i, n - j))[layers, 0, ::-1]
+        befores = prefix.row(i, 0, j)[layers]
+        afters = suffix.row(m - i, 0, n - j)[layers, ::-1]
         for signal, cost in zip(SIGNALS, self._intron_costs.tolist(), strict=True):
             starts = np.where((self._donors[: j + 1] == signal) | (signal == ANY), befores.max(axis=0), NOTHING)
             ends = np.arange(max(j, SHORTEST_INTRON), n + 1)
@@ -255,18 +293,6 @@ def _signals(problem: Problem) -> tuple[Scores, Scores]:
     return donors, acceptors
 
 
-def _fill_with_numpy(
-    values: Scores, pairs: Scores, pasts: Scores, donors: Scores, acceptors: Scores, *prices: Any
-) -> None:
-    """The equations, a row at a time. `values` has its first row and column given, and `pairs` holds each w."""
-    opening, extend, costs, floor = prices
-    for i, scores in enumerate(pairs, 1):
-        above, row = values[:, i - 1], values[:, i]
-        row[PAIR, 1:] = np.maximum(above[BEST, :-1] + scores, floor)
-        row[GAP_IN_B, 1:] = np.maximum(above[BEST, 1:] - opening, above[GAP_IN_B, 1:]) - extend
-        _finish_row(row, pasts[i], donors, acceptors, opening, extend, costs)
-
-
 def _finish_row(
     row: Scores, past: Scores, donors: Scores, acceptors: Scores, opening: int, extend: int, costs: Scores
 ) -> None:
@@ -285,43 +311,65 @@ def _finish_row(
     row[BEST, 1:] = row[PAIR:, 1:].max(axis=0)
 
 
-def _fill_as_loops(
-    values: Scores,
-    pairs: Scores,
-    pasts: Scores,
-    donors: Scores,
-    acceptors: Scores,
-    opening: int,
-    extend: int,
-    costs: Scores,
-    floor: int,
-) -> None:
-    """The same, a cell at a time, for the compiler. The first and the last loop along a row become vector code."""
-    width, delay, other_cost, usual_cost = pairs.shape[1], SHORTEST_INTRON - 1, costs[ANY], costs[FORWARD]
-    exon = np.empty(delay + width + 1, np.int64)
-    for i in range(1, values.shape[1]):
-        best, pair, gap_in_a = values[BEST, i], values[PAIR, i], values[GAP_IN_A, i]
-        gap_in_b, intron, past, scores = values[GAP_IN_B, i], values[INTRON, i], pasts[i], pairs[i - 1]
-        best_above, gap_above, own = values[BEST, i - 1], values[GAP_IN_B, i - 1], exon[delay:]
-        for j in range(delay):
-            exon[j] = past[_MAXIMA + j]
-        own[0] = max(pair[0], gap_in_b[0])
-        for j in range(width):
-            paired = pair[j + 1] = max(best_above[j] + scores[j], floor)
-            unpaired = gap_in_b[j + 1] = max(best_above[j + 1] - opening, gap_above[j + 1]) - extend
-            own[j + 1] = max(paired, unpaired)
-        gap, after_any, after_gt, after_ct = gap_in_a[0], past[ANY], past[FORWARD], past[REVERSE]
-        for j in range(width):
-            gap = gap_in_a[j + 1] = max(own[j] - opening, gap) - extend
-            after_any = max(after_any, exon[j])
-            if donors[j + 1] == FORWARD:
-                after_gt = max(after_gt, exon[j])
-            elif donors[j + 1] == REVERSE:
-                after_ct = max(after_ct, exon[j])
-            usual = after_gt if acceptors[j + 1] == FORWARD else after_ct if acceptors[j + 1] == REVERSE else NOTHING
-            intron[j + 1] = max(after_any - other_cost, usual - usual_cost)
-        for j in range(width):
-            best[j + 1] = max(own[j + 1], gap_in_a[j + 1], intron[j + 1])
-        past[ANY], past[FORWARD], past[REVERSE] = after_any, after_gt, after_ct
-        for j in range(delay):
-            past[_MAXIMA + j] = exon[width + j]
+def _sweep_columns(
+    top: LaneArray,
+    left: LaneArray,
+    profile: LaneArray,
+    along_b: Scores,
+    blocked: Scores,
+    prices: LaneArray,
+    kept: Scores,
+) -> int:
+    """The equations for the compiler, a column at a time: rows share only F, so the other loops become vector code.
+
+    `top` ends as the bottom border, and `left` as the right one, with its last 29 X in a ring. Unless `kept` is
+    empty, it gets each column's layers. Returns the highest P.
+    """
+    lane = left.dtype.type  # numba would widen each sum to 64 bits, which halves the cells in a vector
+    opening, extend, floor, other_cost, usual_cost = prices[0], prices[1], prices[2], prices[3], prices[4]
+    best, pair, gap_in_a = left[BEST, 1:], left[PAIR, 1:], left[GAP_IN_A, 1:]
+    gap_in_b, intron, after_any = left[GAP_IN_B, 1:], left[INTRON, 1:], left[LAYERS + ANY, 1:]
+    height, diagonal, peak, next_blocked = len(best), left[BEST], floor, 0
+    room = np.empty((4, height + 16), left.dtype)
+    cost_so_far, opened, of_4, of_all = room[0], room[1], room[2], room[3]
+    for i in range(height):
+        cost_so_far[i] = (i + 1) * extend
+    for j in range(top.shape[1]):
+        if j:
+            gains, donor, acceptor = profile[along_b[0, j]], along_b[1, j], along_b[2, j]
+            oldest = left[_FIRST_X + (j - 1) % (SHORTEST_INTRON - 1), 1:]
+            after_donor, before_acceptor = left[LAYERS + donor, 1:], left[LAYERS + acceptor, 1:]
+            for i in range(height if donor else 0):
+                after_donor[i] = max(after_donor[i], oldest[i])
+            for i in range(height):
+                after_any[i] = highest = max(after_any[i], oldest[i])
+                intron[i] = highest - other_cost
+            for i in range(height if acceptor else 0):
+                intron[i] = max(intron[i], lane(before_acceptor[i] - usual_cost))
+            for i in range(height):
+                oldest[i] = exon = max(pair[i], gap_in_b[i])
+                gap_in_a[i] = max(lane(exon - opening), gap_in_a[i]) - extend
+                pair[i] = max(lane(diagonal[i] + gains[i]), floor)
+            while next_blocked < len(blocked) and blocked[next_blocked, 1] == j:
+                pair[blocked[next_blocked, 0] - 1] = floor
+                next_blocked += 1
+            for i in range(height):
+                best[i] = without_f = max(pair[i], gap_in_a[i], intron[i])
+                opened[i + 16] = without_f - opening + cost_so_far[i]
+                peak = max(peak, pair[i])
+            # With the gap costs so far added back, F is a running maximum. Taken over 4 rows, then 16, then all, no
+            # step waits for the row just above.
+            opened[:16] = of_4[:12] = of_all[:16] = max(lane(top[BEST, j] - opening), top[GAP_IN_B, j])
+            for i in range(height):
+                of_4[i + 12] = max(opened[i + 12], opened[i + 13], opened[i + 14], opened[i + 15])
+            for i in range(height):
+                of_all[i + 16] = max(of_4[i], of_4[i + 4], of_4[i + 8], of_4[i + 12], of_all[i])
+            for i in range(height):
+                gap_in_b[i] = gap = lane(of_all[i + 16] - cost_so_far[i])
+                best[i] = max(best[i], gap)
+        for layer in range(LAYERS):
+            left[layer, 0] = top[layer, j]
+            top[layer, j] = left[layer, height]
+            for i in range(height + 1 if len(kept) else 0):
+                kept[j, layer, i] = left[layer, i]
+    return int(peak)

@@ -211,6 +211,21 @@ class CellReader:
             i = bottom + 1
         return values
 
+    def row(self, i: int, left: int, right: int) -> Scores:
+        """Sweeping down to the row is far quicker than opening every leaf along it."""
+        model = self._table.model
+        if not model.sweeps_fast or left == right:
+            return self.rectangle(Rect(i, left, i, right))[:, 0].copy()
+        values, j = np.empty((len(model.layers), right - left + 1), np.int64), left
+        while j < right:
+            bordered = self._table.bordered_rect_at(i, j + 1, LARGEST_FAST_TILE, self._job)
+            rect = bordered.rect._replace(bottom=i, right=min(bordered.rect.right, right))
+            borders = bordered.top(rect.left, rect.right), bordered.left(rect.top, i)
+            bottom = model.sweep(rect, *borders, LARGEST_FAST_TILE, self._job).bottom
+            values[:, j - left : rect.right + 1 - left], j = bottom[:, j - rect.left :], rect.right
+            self._job.check()
+        return values
+
     def _slice(self, rect: Rect) -> Scores:
         top, left = rect.top - self._top, rect.left - self._left
         return self._values[:, top : top + rect.height + 1, left : left + rect.width + 1]

@@ -97,7 +97,12 @@ def paths(table: Table, end: Node, prefer: tuple[int, ...], job: Job, ceiling: i
         if pairs:
             steps += bytes([DIAGONAL]) * pairs
             state = frozenset([((i - pairs, j - pairs, 0), 0, 0)])
-        job.advance(2 * pairs + 2)
+        # Within long runs of B's letters, such as introns, nothing is chosen until the shortest is over.
+        lefts = max(min(0 if rows else columns - 1 for _, rows, columns in state), 0)
+        if lefts:
+            steps += bytes([LEFT]) * lefts
+            state = frozenset((source, 0, columns - lefts) for source, _, columns in state)
+        job.advance(2 * pairs + lefts + 2)
         start, next_steps = _steps_back(table, values, state, ceiling)
         if start:
             not_yet_at_a_start.clear()

@@ -130,7 +130,7 @@ def spliced(_):
         transcript_file, gene_file = Path(folder, "transcript.fa"), Path(folder, "gene.fa")
         transcript_file.write_text(f">transcript\n{''.join(exons)}\n")
         gene_file.write_text(f">gene\n{gene}\n")
-        yield versus("3 kb transcript, 100 kb gene, spliced", introns, {"EMBOSS est2genome": est2genome}, runs=1)
+        yield versus("3 kb transcript, 100 kb gene, spliced", introns, {"EMBOSS est2genome": est2genome}, runs=3)
 
 
 def unrelated(_):

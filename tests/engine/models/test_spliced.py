@@ -1,15 +1,15 @@
 import random
-from itertools import groupby, pairwise
+from itertools import groupby, islice, pairwise
 
 import numpy as np
 import pytest
 
 from engine import InputError, Scoring, Settings, align, solve
-from engine.kernels import loading
 from engine.models import spliced
 from engine.models.contract import Model
 from engine.reading import read_sequence
 from engine.sequences.letters import reverse_complement
+from engine.table import block
 from tests.engine.models.brute import Brute, Found, exact
 from tests.engine.models.test_against_brute_force import (
     cells_of,
@@ -70,7 +70,7 @@ def test_every_answer_equals_brute_force(seed, monkeypatch):
     monkeypatch.setattr(spliced, "SHORTEST_INTRON", TINY_INTRON)
     monkeypatch.setattr(spliced, "_PAST", len(spliced.SIGNALS) + TINY_INTRON - 1)
     monkeypatch.setattr(spliced, "_COLUMNS_AT_ONCE", 2)
-    monkeypatch.setattr(spliced, "_fill_as_loops", lambda: "never loaded, so that numpy fills the table")
+    monkeypatch.setattr(spliced, "kernel_pays", lambda *_: False)
     monkeypatch.setattr(Model, "leaf", [1, 2, 3, 256][seed % 4])
     chance = random.Random(seed)
     a = "".join(chance.choices("ACGT", k=chance.randint(2, 3)))
@@ -101,17 +101,32 @@ def gene_and_transcript(seed, exons=3, exon=40, intron=90):
     return letters(50) + "".join(f"{part}GT{letters(intron)}AG" for part in parts), "".join(parts)
 
 
-@pytest.mark.parametrize("mode", ["global", "local"])
-def test_the_compiled_fill_equals_the_plain_one(mode, monkeypatch):
+def every_answer(transcript, gene, settings):
+    result = solve(transcript, gene, settings)
+    grid, cells = result.grid, [(0, 0), (0, 77), (31, 0), (40, 130), (55, 128), (len(transcript), len(gene))]
+    found = [result.alignment, *map(result.through, *zip(*cells, strict=True))]
+    found += islice(result.hits(), 3) if settings.mode == "local" else []
+    return whole_grid(grid), [(each.score, each.b_start, each.cigar) for each in found if each]
+
+
+@pytest.mark.parametrize("scale", [1, 10**5], ids=["32 bits", "64 bits"])
+@pytest.mark.parametrize("mode", ["global", "local", "fit", "overlap"])
+def test_the_compiled_sweep_equals_the_plain_fill(mode, scale, monkeypatch):
     gene, transcript = gene_and_transcript(1)
-    tables = []
-    for seconds, leaf in (1e9, 1024), (0, 17), (0, 64):
-        monkeypatch.setattr(loading, "LOADING_SECONDS", seconds)
-        monkeypatch.setattr(loading, "LOADED_SECONDS", seconds)
+    gene += reverse_complement(gene)
+    transcript = transcript[:50] + "ACGT" * 9 + transcript[50:100] + transcript[103:]
+    numbers = {"match": 2, "mismatch": -3, "gap_open": 5, "gap_extend": 1, "intron_cost": 20, "other_intron_cost": 31}
+    settings = Settings(Scoring(splice=True, **{name: scale * each + 1 for name, each in numbers.items()}), mode=mode)
+    monkeypatch.setattr(spliced, "kernel_pays", lambda *_: False)
+    table, alignments = every_answer(transcript, gene, settings)
+    monkeypatch.setattr(spliced, "kernel_pays", lambda *_: True)
+    for leaf, tile, columns in (17, 68, 50), (64, 1024, 1024):
         monkeypatch.setattr(Model, "leaf", leaf)
-        tables.append(whole_grid(solve(transcript, gene + reverse_complement(gene), Settings(SPLICE, mode=mode)).grid))
-    np.testing.assert_array_equal(tables[0], tables[1])
-    np.testing.assert_array_equal(tables[0], tables[2])
+        monkeypatch.setattr(block, "SMALLEST_FAST_TILE", tile)
+        monkeypatch.setattr(spliced, "_COLUMNS_AT_ONCE", columns)
+        compiled_table, compiled_alignments = every_answer(transcript, gene, settings)
+        np.testing.assert_array_equal(compiled_table, table)
+        assert compiled_alignments == alignments
 
 
 @pytest.mark.parametrize("flags", [["--splice"], ["--preset", "auto"]])
