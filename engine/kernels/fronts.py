@@ -127,6 +127,12 @@ class Front:
             low, high = max(low, (low + self.low) // 2 - 1), min(high, (high + self.high) // 2 + 1)
         return self.moved(low, high, history)
 
+    @property
+    def rows(self) -> NDArray[np.int32]:
+        """How far each diagonal has got. One that the kernel has just left behind is not in the latest wavefront."""
+        rows: NDArray[np.int32] = self.reach[: self._depth, self._columns(self.low, self.high)].max(axis=0)
+        return rows
+
     def leader(self) -> tuple[int, int]:
         """The cell that has got furthest."""
         rows = self.reach[self.cost % self._depth, self._columns(self.low, self.high)]

@@ -107,7 +107,7 @@ class SplicedModel(Model):
         if self._compiles:
             corner = Rect(0, 0, 0, 0), self.top_edge(0, 0), self.left_edge(0, 0), job
             load_kernel(_sweep_columns, job, lambda: self.fill(*corner))
-            load_kernel((_sweep_columns, self._lanes), job, lambda: self.sweep_tile(*corner))
+            load_kernel((SplicedModel, np.dtype(self._lanes)), job, lambda: self.sweep_tile(*corner))
 
     def top_edge(self, left: int, right: int) -> Border:
         return self._first_row[:, left : right + 1]

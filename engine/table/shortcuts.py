@@ -16,6 +16,10 @@ from engine.table.wavefronts import Wavefronts
 
 # A smaller table takes about a millisecond, and its cells are then at hand.
 FROM_CELLS = 10**7
+# Finding a bound takes about as long as so many points of the wavefronts.
+PRUNING_FROM_POINTS, PRUNING_POINTS_A_LETTER = 10**7, 30
+# Past this, too few words are left whole for the bound to explain the cost.
+_MOST_EDITED_FOR_PRUNING = 0.08
 
 # Rough speeds on one thread.
 _POINTS_PER_SECOND = 7e8
@@ -29,14 +33,20 @@ def by_wavefronts(task: Task, job: Job) -> Optimum | None:
     if not (costs := _costs_if_suited(task)) or not _is_worth_loading(Wavefronts, problem):
         return None
     most_cost = most_cost_that_pays(task, costs)
+    most_if_pruned = int(_likely_cost(problem, costs, _MOST_EDITED_FOR_PRUNING))
+    most = max(most_cost, most_if_pruned if _pruning_pays(problem, costs, most_cost) else 0)
     # The scout is the better judge, but is not worth loading for a pair that is plainly too different.
-    if _likely_cost(problem, costs, 0 if is_loaded(Wavefronts) else edited_share(problem)) > most_cost:
+    if _likely_cost(problem, costs, 0 if is_loaded(Wavefronts) else edited_share(problem)) > most:
         return None
-    waves = Wavefronts(problem, costs, most_cost, task.threads)
+    waves = Wavefronts(problem, costs, most, task.threads)
     load_kernel(Wavefronts, job, waves.load)
     if (enough := waves.scout(most_cost // 3, job)) is None:
         return None
-    checkpoints, cost = waves.to_last_cell(enough, job)
+    remaining = waves.remaining_cost(job) if _pruning_pays(problem, costs, enough) else None
+    # Pruned fronts are as wide as the cost that the bound leaves unexplained.
+    if enough > most_cost and (not remaining or 1.5 * (enough - remaining.total) > most_cost):
+        return None
+    checkpoints, cost = waves.to_last_cell(enough, remaining, job)
     return Optimum(costs.score(cost, problem.m + problem.n), partial(waves.path, checkpoints, cost))
 
 
@@ -58,6 +68,7 @@ def by_bit_vectors(task: Task, job: Job) -> Optimum | None:
 
 
 def wavefront_seconds(task: Task, edited: float) -> float:
+    """Without pruning, which a few long insertions can undo and a sample cannot foresee."""
     if not (costs := _costs_if_suited(task)):
         return math.inf
     # Some edits are of the dearer kind.
@@ -83,6 +94,10 @@ def most_cost_that_pays(task: Task, costs: Costs) -> int:
     # The root of per_square * s * s = per_cost * s + tracing.
     against_a_band = (per_cost + math.sqrt(per_cost**2 + 4 * per_square * tracing)) / (2 * per_square)
     return int(min(against_a_band, math.sqrt(whole / per_square)))
+
+
+def _pruning_pays(problem: Problem, costs: Costs, cost: int) -> bool:
+    return cost**2 / (2 * costs.extend) >= PRUNING_FROM_POINTS + PRUNING_POINTS_A_LETTER * problem.m
 
 
 def _bit_seconds(problem: Problem, band_cells: float) -> float:

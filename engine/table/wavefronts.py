@@ -3,6 +3,7 @@
 1. Scout: follow the leading diagonals only. That gives the cost of some alignment, or shows that the pair is too
    different for this method to pay.
 2. Compute every wavefront from which the last cell can still be reached at that cost, and keep a few checkpoints.
+   For a long pair, drop the diagonals whose cost so far, with the least that is still to come, is more than that.
 3. Trace back. Between two checkpoints the path can stray only so far, so a narrow cone is computed again and kept.
 """
 
@@ -17,6 +18,8 @@ from engine.core.problem import Problem
 from engine.core.steps import DIAGONAL, LEFT, UP, Steps
 from engine.job import Job
 from engine.kernels.fronts import Costs, Front
+from engine.kernels.loading import load_kernel
+from engine.table.remaining_cost import RemainingCost
 from engine.table.traceback import Path
 
 # The scout looks up after each stride, which is the cost of a gap of this many letters.
@@ -26,6 +29,7 @@ CONE_POINTS = 50_000
 CHECKPOINTS = 32
 DIAGONALS_PER_THREAD = 2500
 
+_BYTES_OF_CHECKPOINTS = 24 << 20
 _POINTS_BETWEEN_CHECKS = 4_000_000
 _NO_ROW = 2**31
 
@@ -67,9 +71,18 @@ class Wavefronts:
             progress = i + j
         return None
 
-    def to_last_cell(self, enough: int, job: Job) -> tuple[list[Front], int]:
+    def remaining_cost(self, job: Job) -> RemainingCost:
+        def bound(m: int, n: int, job: Job) -> RemainingCost:
+            return RemainingCost(*self._letters, m, n, self._costs, self._most_cost, job)
+
+        load_kernel(RemainingCost, job, lambda: bound(0, 0, Job()))
+        return bound(self._m, self._n, job)
+
+    def to_last_cell(self, enough: int, remaining: RemainingCost | None, job: Job) -> tuple[list[Front], int]:
         """Checkpoints on the way, and the least cost."""
         job.begin("Proving the best score", enough)
+        if remaining:
+            return self._pruned_checkpoints(enough, remaining, job)
         return self._checkpoints(Front(self._costs, 0, 0), self._n - self._m, enough, self._m, job)
 
     def path(self, checkpoints: list[Front], cost: int, prefer: tuple[int, ...], job: Job) -> Path:
@@ -88,13 +101,27 @@ class Wavefronts:
         while True:
             stop = min(front.cost + spacing, cost)
             low, high = self._diagonals_in_reach(start, stop, diagonal, cost - front.cost)
-            if self._threads > 1 and high - low >= 2 * DIAGONALS_PER_THREAD:
-                arrived = self._advance_in_threads(front, range(low, high + 1), stop, diagonal, cost, row, job)
-            else:
-                arrived = self._advance(front, stop, diagonal, cost, row, job)
-            if arrived or stop == cost:
+            if self._advance_in_threads(front, range(low, high + 1), stop, diagonal, cost, row, job) or stop == cost:
                 return checkpoints, front.cost
             checkpoints.append(front.moved(*self._diagonals_in_reach(start, stop, diagonal, cost - stop)))
+
+    def _pruned_checkpoints(self, enough: int, remaining: RemainingCost, job: Job) -> tuple[list[Front], int]:
+        """A diagonal goes only if it must cost more than `enough`, so every tied path is still there to be traced."""
+        costs, diagonal = self._costs, self._n - self._m
+        checkpoints = [front := Front(costs, 0, 0)]
+        while True:
+            stride = max(self._cone_height - costs.opening, (front.high - front.low) * costs.extend // 16)
+            stop = min(front.cost + stride, enough)
+            low, high = self._diagonals_in_reach(front, stop, diagonal, enough - front.cost)
+            front = front.moved(low, high)
+            if self._advance_in_threads(front, range(low, high + 1), stop, diagonal, enough, self._m, job):
+                return checkpoints, front.cost
+            # A path's last step may have begun at a lower cost than the front's.
+            rows, to_spare = front.rows, enough - stop + costs.dearest_step
+            kept = np.flatnonzero((rows >= 0) & (remaining.from_rows(rows) <= to_spare))
+            front = front.moved(low + int(kept[0]), low + int(kept[-1]))
+            if (stop - checkpoints[-1].cost) / enough * _BYTES_OF_CHECKPOINTS >= front.reach.nbytes:
+                checkpoints.append(front)
 
     def _diagonals_in_reach(self, start: Front, cost: int, diagonal: int, cost_to_spare: int) -> tuple[int, int]:
         """The first and last that can be reached from `start` at `cost`, and can lead on to `diagonal`."""
@@ -140,6 +167,8 @@ class Wavefronts:
     ) -> bool:
         """Each thread takes a share of the diagonals, and a margin as wide as a gap can grow before they meet again."""
         count = min(self._threads, len(diagonals) // DIAGONALS_PER_THREAD)
+        if count < 2:
+            return self._advance(front, last_cost, diagonal, cost, row, job)
         cuts = [diagonals.start + len(diagonals) * number // count for number in range(count + 1)]
         margin = len(diagonals) // count // 16 + 1
 

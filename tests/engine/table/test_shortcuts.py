@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 
 from engine import CancelledError, Job, Scoring, Settings, score, solve
+from engine.kernels.fronts import Costs
 from engine.pair import Pair
 from engine.sequences.letters import reverse_complement
-from engine.table import banding, bit_vectors, shortcuts, wavefronts
+from engine.table import banding, bit_vectors, remaining_cost, shortcuts, wavefronts
 from engine.table.method import Method, Task
 from tests.engine.plain import letters, mutated, plain_table, random_pair, whole_grid
 
@@ -70,6 +71,36 @@ def whatever_it_costs(monkeypatch, small_steps):
     monkeypatch.setattr(shortcuts, "most_cost_that_pays", lambda *_: 100_000)
 
 
+@pytest.fixture
+def always_pruned(monkeypatch, whatever_it_costs):
+    monkeypatch.setattr(shortcuts, "PRUNING_FROM_POINTS", 0)
+    monkeypatch.setattr(shortcuts, "PRUNING_POINTS_A_LETTER", 0)
+    monkeypatch.setattr(remaining_cost, "WORDS_IN_A_PIECE", 4)
+    monkeypatch.setattr(remaining_cost, "MOST_FITS_OF_A_PIECE", 5)
+
+
+def few_edits(rng):
+    a = letters(rng, 500)
+    return a, mutated(rng, a, 0.04)
+
+
+def gaps_across_pieces(rng):
+    a = b = letters(rng, 400)
+    for _ in range(4):
+        at = rng.randrange(len(b))
+        b = b[:at] + b[at + rng.choice([2, 3, 9, 40]) :]
+    return a, b
+
+
+def better_copies_elsewhere(rng):
+    part = letters(rng, 150)
+    return part + letters(rng, 60) + part, mutated(rng, part, 0.08) + letters(rng, 60) + part
+
+
+FOOLING = [tandem_repeats, dispersed_repeats, runs_of_n, long_insertions, inversion, anything]
+FOOLING_THE_BOUND = [*FOOLING, few_edits, gaps_across_pieces, better_copies_elsewhere]
+
+
 def filled_no_table(result):
     return result._fill.skipped and result._fill._optimal is None
 
@@ -78,7 +109,7 @@ def by_the_full_table(a, b, settings):
     return solve(a, b, replace(settings, band=len(a) + len(b)))
 
 
-@pytest.mark.parametrize("make", [tandem_repeats, dispersed_repeats, runs_of_n, long_insertions, inversion, anything])
+@pytest.mark.parametrize("make", FOOLING)
 @pytest.mark.parametrize("scoring", SCORINGS)
 def test_the_score_and_every_preferred_path_are_the_full_tables(make, scoring, whatever_it_costs):
     for seed in range(15 if make is anything else 3):
@@ -92,7 +123,74 @@ def test_the_score_and_every_preferred_path_are_the_full_tables(make, scoring, w
         assert (result.proven_optimal, result.band_width) == (True, None)
 
 
-@pytest.mark.parametrize("make", [tandem_repeats, dispersed_repeats, runs_of_n, long_insertions, inversion, anything])
+@pytest.mark.parametrize("make", FOOLING_THE_BOUND)
+@pytest.mark.parametrize("scoring", SCORINGS)
+def test_pruning_keeps_every_preferred_path(make, scoring, always_pruned, monkeypatch):
+    for seed in range(3):
+        rng = random.Random(seed)
+        a, b = make(rng)[:: rng.choice([1, -1])]
+        settings = Settings(scoring, type="dna", threads=[3, 1, 1][seed])
+        full = by_the_full_table(a, b, settings)
+        # With the least cost itself to aim at, nothing is kept that need not be.
+        costs = Costs.of(Pair.checked(a, b, settings).problem())
+        least = (costs.match * (len(a) + len(b)) - 2 * full._fill.best) // costs.unit
+        monkeypatch.setattr(wavefronts.Wavefronts, "scout", lambda *_, cost=least: cost)
+        result = solve(a, b, settings)
+        assert result.score == full.score
+        assert [result.preferring(order) for order in ORDERS] == [full.preferring(order) for order in ORDERS]
+        assert filled_no_table(result)
+
+
+def bound_and_truth(a, b, scoring):
+    """For each row: the bound, and the least cost of fitting the rest of A anywhere in B."""
+    problem = Pair.checked(a, b, Settings(scoring, type="dna")).problem()
+    costs = Costs.of(problem)
+    bound = wavefronts.Wavefronts(problem, costs, 10_000).remaining_cost(Job()).from_rows(np.arange(len(a) + 1))
+    as_scores = Scoring(match=0, mismatch=-costs.mismatch, gap_open=costs.opening, gap_extend=costs.extend)
+    backwards = solve(a[::-1], b[::-1], Settings(as_scores, mode="fit", type="dna", band=len(a) + len(b)))
+    return bound, -whole_grid(backwards.grid)[0].max(axis=1)[::-1]
+
+
+@pytest.mark.parametrize("make", FOOLING_THE_BOUND)
+@pytest.mark.parametrize("scoring", SCORINGS)
+def test_the_bound_is_never_more_than_the_rest_costs(make, scoring, always_pruned):
+    for seed in range(4):
+        bound, truth = bound_and_truth(*make(random.Random(seed)), scoring)
+        assert (bound <= truth).all()
+
+
+@pytest.mark.parametrize("make", FOOLING_THE_BOUND)
+def test_a_piece_counts_for_its_cheapest_fit_or_for_all_its_words(make, always_pruned, monkeypatch):
+    monkeypatch.setattr(remaining_cost, "MOST_FITS_OF_A_PIECE", 1000)
+    as_scores, spacer, length = Scoring(match=0, mismatch=-5, gap_open=5, gap_extend=3), 2, 4 * 8
+    for seed in range(6):
+        a, b = make(random.Random(seed))
+        bound = bound_and_truth(a, b, Scoring())[0][:: spacer + length]
+        pieces = [a[at : at + length] for at in range(spacer, len(a) - length + 1, spacer + length)]
+        fits = [min(-score(piece, b, as_scores, mode="fit", type="dna"), 4 * 5) for piece in pieces]
+        assert (bound[:-1] - bound[1:]).tolist() == fits
+
+
+def test_a_gap_across_two_pieces_pays_one_opening(always_pruned):
+    b = letters(random.Random(3), 300)
+    for at in range(90, 150, 3):
+        bound, truth = bound_and_truth(b[:at] + "N" * 10 + b[at:], b, Scoring(gap_open=12, gap_extend=0))
+        assert bound[0] <= truth[0] == 12 + 10
+
+
+def test_the_bound_explains_scattered_edits_and_keeps_the_fronts_narrow(use_kernel):
+    use_kernel("vector")
+    rng = random.Random(7)
+    a = letters(rng, 40_000)
+    problem = Pair.checked(a, mutated(rng, a, 0.02), Settings()).problem()
+    waves = wavefronts.Wavefronts(problem, Costs.of(problem), 20_000)
+    enough, remaining = waves.scout(1000, Job()), waves.remaining_cost(Job())
+    (narrow, cost), (wide, same_cost) = (waves.to_last_cell(enough, each, Job()) for each in (remaining, None))
+    assert 0.9 * cost < remaining.total <= cost == same_cost
+    assert 5 * max(len(front.rows) for front in narrow) < max(len(front.rows) for front in wide)
+
+
+@pytest.mark.parametrize("make", FOOLING)
 @pytest.mark.parametrize("pieces", [1, 4, 20])
 def test_bit_vectors_give_the_full_tables_distance_and_paths(make, pieces, use_kernel, monkeypatch):
     use_kernel("vector")
