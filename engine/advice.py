@@ -53,7 +53,7 @@ def better_settings(result: Result, given: Settings, job: Job) -> Iterator[str]:
     if transcript == "A":
         yield f"{TRANSCRIPT}; " + use("splice", verb="try") + _OR_AUTO
     elif transcript:
-        yield _GENE_FIRST + ("" if settings.scoring.splice else ", and " + use("splice"))
+        yield _GENE_FIRST + ("" if settings.scoring.given("splice") else ", and " + use("splice"))
     elif notice := _what_is_missed(shared, pair, alignment, given):
         yield notice
 
@@ -64,10 +64,10 @@ def unspliced_transcript(result: Result, job: Job, reverse: bool | None = None) 
     `reverse` says that they lie on opposite strands; by default they lie as they were aligned.
     """
     settings, scoring = result.settings, result.settings.scoring
-    if settings.type != "dna" or scoring.distance or not (scoring.is_affine or scoring.splice):
+    if settings.type != "dna" or scoring.distance or not (scoring.is_affine or scoring.given("splice")):
         return None
     is_a_shorter = len(result.a) < len(result.b)
-    if is_a_shorter and scoring.splice:
+    if is_a_shorter and scoring.given("splice"):
         return None
     shorter, longer = (result.a, result.b) if is_a_shorter else (result.b, result.a)
     pair = Pair(Axis(shorter, result.alignment.a.reverse if reverse is None else reverse), Axis(longer), settings)

@@ -1,5 +1,6 @@
 """The table as people read it: in their own scores, not scaled integers, as a prefix or a suffix table."""
 
+import copy
 import re
 from itertools import product
 from typing import Literal, NamedTuple
@@ -150,6 +151,12 @@ class Grid:
         if (value := table.reader(job)(*node)) < NOTHING // 2:
             raise InputError(f"no alignment reaches cell ({i}, {j}) here; try another cell or layer, or a wider band")
         return self._alignment(trace(table, node, self._pair.prefer, job), value, proven=False)
+
+    def along(self, optimal: Alignment) -> "Grid":
+        """This prefix table with another optimal alignment as the path."""
+        other = copy.copy(self)
+        other.alignment = optimal
+        return other
 
     def path_in(self, layer: int, job: Job | None = None) -> list[tuple[int, int]]:
         """The cells that `alignment` passes in one layer. Layer 0, the best of all, has the whole path."""

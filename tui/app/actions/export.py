@@ -102,7 +102,7 @@ def _exports(session: Session) -> list[Export]:
 def _of_result(session: Session, solved: Solved) -> list[Export]:
     result, view = solved.result, solved.view
     layout = Layout(ascii=session.look.ascii, three_letter_names=session.blocks.three_letters)
-    alignment, grid, layer = view.alignment, view.grid, view.layer
+    alignment, grid, layer = view.alignment, view.optimal_grid or view.grid, view.layer
     hits = list(session.hits.found)
     is_given = bool(result.loss(alignment)) and alignment not in hits
     most = session.launch_number("limit", _MOST_TIES)

@@ -36,8 +36,9 @@ class GridPicture:
                 *halving_lines(view.lesson, tab.width, tab.height),
             ]
         if tab.is_side_by_side:
-            lines = layer_lines(view, tab.width, tab.height - 1)
-            top = rule([("Layers", "strong")], [(settings, "")], tab.width, has_keys)
+            shown, lines = layer_lines(tab, view)
+            title = joined([[("Layers", "strong")], [(shown, "dim")] * bool(shown)], tab.width - len(settings) - 7)
+            top = rule(title, [(settings, "")], tab.width, has_keys)
             return [top, *(faded(lines) if tab.study.is_faded else lines)]
         winners = [each for each in tab.candidates or () if each.best and port.zoom.has_numbers]
         sources = {port.place_of(each.source) for each in winners if each.source}
@@ -74,6 +75,6 @@ def _title(solved: Solved, zoom: Zoom, patch: Patch, width: int) -> list[Line]:
     if zoom.is_sampled:
         names.append([(f"{zoom.down:,} × {zoom.across:,} cells a pixel", "dim")])
         if patch.extremes:
-            names.append([("{} to {}".format(*map(format_number, patch.extremes)), "dim")])
+            names.append([("samples {} to {}".format(*map(format_number, patch.extremes)), "dim")])
         names.append([("· not computed", "dim")] * bool((patch.heat == NO_VALUE).any()))
     return names

@@ -27,7 +27,7 @@ class Inspector:
         else:
             is_coming = bool({"cells", "whole"} & study.tasks.running.keys())
             body = paragraph(_why_empty(view, candidates is not None, is_coming), width, "dim")
-        lines = [rule(joined(_title(view, candidates), width - 4), [], width), *(body + [[]] * rows)[:rows]]
+        lines = [rule(joined(_title(tab, view), width - 4), [], width), *(body + [[]] * rows)[:rows]]
         return faded(lines) if study.is_faded else lines
 
     def _rows_needed(self, grid: Grid, candidates: list[Candidate], width: int, most: int) -> int:
@@ -40,13 +40,15 @@ class Inspector:
         return min(self._rows, most)
 
 
-def _title(view: View, candidates: list[Candidate] | None) -> list[Line]:
+def _title(tab: GridTab, view: View) -> list[Line]:
     grid, (i, j) = view.grid, view.cursor
     value = [(cell_name(grid, i, j), "strong"), (_layer_name(grid, view.layer), "")]
-    if best := next((each for each in candidates or () if each.best), None):
+    if best := next((each for each in tab.candidates or () if each.best), None):
         value += [(" = ", ""), (format_number(best.total), "gold")]
     on_path = view.is_on_path and view.alignment.length > 0 and not view.stepper
-    return [value, _letter(grid, grid.a, i, "A"), _letter(grid, grid.b, j, "B"), [("on the path", "dim")] * on_path]
+    passed = tab.path_in(view.layer)
+    where = "on the path" if passed is None or view.cursor in passed else "the path is in another layer"
+    return [value, _letter(grid, grid.a, i, "A"), _letter(grid, grid.b, j, "B"), [(where, "dim")] * on_path]
 
 
 def _layer_name(grid: Grid, layer: int) -> str:

@@ -6,10 +6,11 @@ from functools import partial
 from itertools import zip_longest
 
 from engine import Grid
-from engine.views import format_number
+from engine.views import Column, format_number
 from tui.app.drawing.cells import letter_at
 from tui.app.state.halving import BACKWARD, FORWARD, HALVES, SUM, Halving
 from tui.app.state.practice import Practice
+from tui.app.state.tabs.grid import GridTab
 from tui.app.state.view import View
 from tui.app.style.lines import Line, Span, clipped, fitted, paragraph
 
@@ -19,51 +20,52 @@ _PAIR_LAYER = "ends in a pair"
 _FEWEST_COLUMNS, _MOST_TABLES = 3, 4
 
 
-def layer_lines(view: View, width: int, height: int, size: int = 5) -> list[Line]:
-    """The layers around the cursor. The affine model keeps no layer for pairs, so that one is worked out here."""
-    grid, cursor = view.grid, view.cursor
-    layers: list[int | None] = [*range(1, len(grid.layers)), 0]
+def layer_lines(tab: GridTab, view: View, size: int = 5) -> tuple[str, list[Line]]:
+    """What is out of sight, and the layers around the cursor.
+
+    The affine model keeps no layer for pairs, so that one is worked out here. It goes by the number None.
+    """
+    grid, cursor, width = view.grid, view.cursor, tab.width
+    every: list[int | None] = [*range(1, len(grid.layers)), 0]
     if not any(name.endswith(_PAIR_LAYER) for name in grid.layers):
-        layers.insert(0, None)
-    count = max(1, min(len(layers), _MOST_TABLES, width // (_gutter(grid) + _FEWEST_COLUMNS * size + 1)))
-    layers = layers[max(layers.index(view.layer) + 1 - count, 0) :][:count]
-    rows, columns = _window(grid, cursor, size, width // count - 1, height - 3)
+        every.insert(0, None)
+    count = max(1, min(len(every), _MOST_TABLES, width // (_gutter(grid) + _FEWEST_COLUMNS * size + 1)))
+    layers = every[max(every.index(view.layer) + 1 - count, 0) :][:count]
+    rows, columns = _window(grid, cursor, size, width // count - 1, tab.height - 4)
     if not grid.ready(rows, columns):
-        return paragraph("Being worked out…", width, "dim")
+        return "", paragraph("Being worked out…", width, "dim")
 
     tables = [grid.pair_values(rows, columns) if each is None else grid.values(rows, columns, each) for each in layers]
     numbers = (value for table in tables for value in table.ravel().tolist() if not math.isnan(value))
     if (needed := max(map(len, map(format_number, numbers)), default=0) + 2) > size:
-        return layer_lines(view, width, height, needed)
+        return layer_lines(tab, view, needed)
+    sources = {(*each.source, each.source_layer) for each in tab.candidates or () if each.best and each.source}
 
-    def painter(layer: int | None) -> Painter:
-        values = tables[layers.index(layer)]
+    def is_passed(layer: int | None, i: int, j: int) -> bool:
+        if (place := view.place_of(i, j)) is None or (view.stepper and place not in view.stepper.traced):
+            return False
+        if layer is None:
+            column = place - (grid.direction == "prefix")
+            is_start = not 0 <= column < view.alignment.column_count
+            return bool(view.optimal_grid) and (is_start or view.alignment.kinds[column] < Column.A_ONLY)
+        return not layer or (i, j) in (tab.path_in(layer) or ())
 
-        def paint(i: int, j: int) -> Span:
-            value = values[i - rows.start, j - columns.start].item()
-            is_hidden = math.isnan(value) or (view.stepper and not view.stepper.has_filled(i, j))
-            text = "·" if is_hidden else format_number(value)
-            if (i, j) == cursor:
-                return f"[{text}]", "cursor" if layer == view.layer else "strong"
-            is_passed = not view.stepper and _ends_in(view, i, j, _PAIR_LAYER if layer is None else grid.layers[layer])
-            return (f"{text}•", "path") if is_passed and not is_hidden else (f"{text} ", "faint" * bool(is_hidden))
+    def paint(layer: int | None, i: int, j: int) -> Span:
+        value = tables[layers.index(layer)][i - rows.start, j - columns.start].item()
+        is_unfilled = view.stepper and not view.stepper.has_filled(i, j)
+        text = "·" if is_unfilled else "-" if math.isnan(value) else format_number(value)
+        if is_unfilled or math.isnan(value):
+            sign, role = " ", "faint"
+        else:
+            sign, role = ("•", "path") if is_passed(layer, i, j) else (" ", "")
+        if (i, j) == cursor:
+            return f"[{text}]", "cursor" if layer == view.layer else "path" if role == "path" else "strong"
+        return text + sign, f"{role} source".strip() if (i, j, layer) in sources else role
 
-        return paint
-
+    shown = [f"{count} of {len(every)}"] * (count < len(every))
+    shown += [f"{len(columns)} of {grid.n + 1:,} columns"] * (len(columns) <= grid.n)
     names = [_PAIR_LAYER if layer is None else grid.layers[layer] for layer in layers]
-    return _beside(grid, rows, columns, size, width, names, list(map(painter, layers)))
-
-
-def _ends_in(view: View, i: int, j: int, name: str) -> bool:
-    """Whether the path reaches this cell by the kind of column that the layer is named after."""
-    rows, columns = view.alignment.cells
-    first = int(rows.searchsorted(i))
-    place = first + j - int(columns[first]) if first < len(rows) else -1
-    if not view.alignment.column_count or not 0 <= place < len(rows) or (rows[place], columns[place]) != (i, j):
-        return False
-    column = place - (view.grid.direction == "prefix")
-    step = view.alignment.steps[column] if 0 <= column < view.alignment.column_count else 0
-    return name in (view.grid.layers[0], (_PAIR_LAYER, "gap in B", "gap in A")[step])
+    return ", ".join(shown), _beside(grid, rows, columns, size, width, names, [partial(paint, each) for each in layers])
 
 
 def practice_lines(practice: Practice, width: int, height: int) -> list[Line]:

@@ -39,7 +39,7 @@ class Stepper:
     @property
     def description(self) -> str:
         if self.traced:
-            return f"traceback, cell {len(self.traced):,} of {self.grid.alignment.column_count + 1:,}"
+            return f"traceback, cell {len(self.traced):,}" + ", the last" * (self.step == self.last)
         return f"filling by {self.order}, cell {self.step + 1:,} of {len(self.fill):,}"
 
     def has_filled(self, i: int, j: int) -> bool:

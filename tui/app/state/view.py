@@ -53,6 +53,15 @@ class View:
         return is_first and not self.stepper and not self.lesson
 
     @property
+    def optimal_grid(self) -> Grid | None:
+        """The table with the alignment on show as its path, if that is one of its optimal ones."""
+        if self.alignment is self.grid.alignment:
+            return self.grid
+        # Ties are traced in the prefix table. Where a gap is free, one need not be a path of the suffix table.
+        is_tie = self.grid.direction == "prefix" and (not self.label or self.label in EXTREMES)
+        return self.grid.along(self.alignment) if is_tie else None
+
+    @property
     def hides_path(self) -> bool:
         """Step-through and the lessons give nothing away before they reach it."""
         return bool(self.lesson or (self.stepper and self.stepper.step < self.stepper.last))
@@ -77,6 +86,13 @@ class View:
     def column(self) -> int:
         """The column of the alignment that the cursor's cell scores."""
         return max(0, min(self.place - (self.grid.direction == "prefix"), self.alignment.column_count - 1))
+
+    def place_of(self, i: int, j: int) -> int | None:
+        """A cell's place on the path, if it has one."""
+        rows, columns = self.alignment.cells
+        first = int(rows.searchsorted(i))
+        place = first + j - int(columns[first]) if first < len(rows) and self.alignment.column_count else -1
+        return place if 0 <= place < len(rows) and self._cell(place) == (i, j) else None
 
     def go_to(self, i: int, j: int) -> None:
         self.cursor = max(0, min(i, self.grid.m)), max(0, min(j, self.grid.n))

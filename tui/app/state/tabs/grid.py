@@ -84,10 +84,24 @@ class GridTab(Tab):
                 break
             self._digits = patch.digits
         stepper = view.stepper
-        asked = patch, view.alignment, solved.ties, self._tints_ties, stepper and (stepper.step, stepper.order)
+        layer = 0 if port.zoom.is_sampled else view.layer
+        # The ties are known as cells of the table, not of each layer.
+        passed, tints_ties = self.path_in(layer), self._tints_ties and not layer
+        asked = patch, view.alignment, passed, solved.ties, tints_ties, stepper and (stepper.step, stepper.order)
         if self._painted_for != asked:
-            self._painted_for, self.paint = asked, painted(patch, port, solved, self._tints_ties).tolist()
+            self._painted_for, self.paint = asked, painted(patch, port, solved, tints_ties, passed).tolist()
         self.candidates = view.candidates() if view.is_filled else None
+
+    def path_in(self, layer: int) -> frozenset[tuple[int, int]] | None:
+        """The cells where the path is in this layer, as `alignscope grid` marks them; none until they are known.
+
+        None stands for the whole path: in the best layer, and for an alignment that is not optimal, such as a hit.
+        """
+        if not layer or not (view := self.study.view) or not (grid := view.optimal_grid):
+            return None
+        asked, label = (view.grid, view.alignment), "Following the path through the layers"
+        cells = self.study.tasks.fetch(f"layer {layer}", label, asked, lambda job: frozenset(grid.path_in(layer, job)))
+        return cells if isinstance(cells, frozenset) else frozenset()
 
     def move(self, down: int, across: int) -> None:
         if view := self.study.view:

@@ -1,5 +1,6 @@
 """The values on screen, and the role in which each cell is painted."""
 
+from collections.abc import Container
 from dataclasses import dataclass
 from itertools import chain
 
@@ -57,7 +58,10 @@ class Patch:
         return cls(heat, extremes, texts, arrows, digits)
 
 
-def painted(patch: Patch, port: Viewport, solved: Solved, tints_ties: bool) -> Paint:
+def painted(
+    patch: Patch, port: Viewport, solved: Solved, tints_ties: bool, passed: Container[tuple[int, int]] | None
+) -> Paint:
+    """Of the path's cells, only those in `passed` are marked, if it is given."""
     view, paint, rows, columns = solved.view, patch.heat.copy(), port.rows, port.columns
     places = range(view.alignment.column_count + 1)
     if view.stepper:
@@ -66,7 +70,10 @@ def painted(patch: Patch, port: Viewport, solved: Solved, tints_ties: bool) -> P
     elif tints_ties and solved.ties and (view.grid.a, view.grid.b) == (solved.result.grid.a, solved.result.grid.b):
         paint[solved.ties.mask(rows, columns)] = TIE
     if view.alignment.length:
-        paint[_path_mask(view.alignment, places, rows, columns)] = PATH
+        mask = _path_mask(view.alignment, places, rows, columns)
+        if passed is not None:
+            mask[mask] = [(rows[row], columns[column]) in passed for row, column in np.argwhere(mask).tolist()]
+        paint[mask] = PATH
     return paint
 
 
