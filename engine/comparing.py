@@ -28,7 +28,8 @@ class Compared(NamedTuple):
     @classmethod
     def of(cls, result: Result, job: Job) -> "Compared":
         plain = cls(result.settings, result.alignment, None, result.notices)
-        if result.settings.mode != "local":
+        # Shuffles under the other models take many seconds a row.
+        if result.settings.mode != "local" or not result.settings.scoring.is_affine:
             return plain
         try:
             return plain._replace(significance=statistics(result, job).of(result.score))
@@ -39,12 +40,12 @@ class Compared(NamedTuple):
             )
 
     @property
-    def bits(self) -> float | None:
-        """A local alignment's bit score. For other modes, the score in bits, where the matrix's units are known."""
-        if self.settings.mode == "local" or isinstance(self.outcome, InputError):
-            return self.significance.bits if self.significance else None
+    def score_in_bits(self) -> float | None:
+        """The score on a scale that matrices share, where the matrix's units are known. It is not the bit score."""
         matrix = self.settings.scoring.loaded_matrix
-        return self.outcome.score / matrix.units_per_bit if matrix and matrix.units_per_bit else None
+        if isinstance(self.outcome, InputError) or not (matrix and matrix.units_per_bit):
+            return None
+        return self.outcome.score / matrix.units_per_bit
 
 
 def compared(a: Record, b: Record, settings: Settings, mode: str | None, matrix: str | None, job: Job) -> Compared:

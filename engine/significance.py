@@ -4,6 +4,7 @@ E = K m n exp(-lambda S) is how many alignments this good two unrelated sequence
 """
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -81,6 +82,18 @@ class Significance(NamedTuple):
         return f"{self.evalue:.0f}" if 10 <= self.evalue < 10**6 else f"{self.evalue:.2g}"
 
 
+def chance_words(ranked: Iterable[Significance]) -> str:
+    """Where in a list, best first, the matches stop meaning anything. Empty if all are clearly real."""
+    doubtful = 0
+    for rank, each in enumerate(ranked, 1):
+        if each.is_chance and doubtful:
+            return f"From rank {doubtful} on they may be chance; from {rank} on they are no better than chance."
+        if each.is_chance:
+            return f"From rank {rank} on, the matches are no better than chance."
+        doubtful = doubtful or rank * bool(each.verdict)
+    return f"From rank {doubtful} on, the matches may be chance." if doubtful else ""
+
+
 @dataclass(frozen=True)
 class Statistics:
     """For one scoring, and a search space of so many `cells`."""
@@ -114,6 +127,12 @@ def statistics(found: Result | SearchResult, job: Job | None = None) -> Statisti
     sides = (a.letters, b) if pair.a.record is a or not settings.scoring.translate else (b, a.letters)
     constants = _fitted(*sides, pair.settings, job or Job())
     return Statistics(*constants, cells, f"a Gumbel fit to {SHUFFLES} seeded shuffles")
+
+
+def quick_significance(result: Result) -> Significance | None:
+    """Of a local alignment, if that takes no shuffles."""
+    is_known = result.settings.mode == "local" and result.alignment.length and _published(result.settings)
+    return statistics(result).of(result.score) if is_known else None
 
 
 def _published(settings: Settings) -> tuple[float, float] | None:

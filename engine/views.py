@@ -30,7 +30,7 @@ from engine.sequences.guessing import can_be_dna, looks_like_dna
 from engine.sequences.letters import SequenceType, guess_type, reverse_complement, upper_case
 from engine.sequences.motifs import find_motif
 from engine.sequences.quality import good_part, phred_scores
-from engine.significance import Significance, Statistics
+from engine.significance import Significance, Statistics, chance_words, quick_significance
 from engine.solving import MODES, exact_seconds
 from engine.text import printable
 from engine.variants.listing import MIN_QUALITY
@@ -78,6 +78,7 @@ __all__ = [
     "better_settings",
     "better_strand",
     "can_be_dna",
+    "chance_words",
     "changed_residues",
     "check_reference",
     "checked_model",
@@ -103,6 +104,7 @@ __all__ = [
     "parse_whole",
     "phred_scores",
     "printable",
+    "quick_significance",
     "replaced_stretches",
     "reverse_complement",
     "shortened",

@@ -33,8 +33,11 @@ def _field(value: object) -> str:
 
 def _data(row: Compared, alignment: Alignment) -> Data:
     head = {"mode": row.settings.mode, "pairs": pair_words(row.settings.scoring), "score": alignment.score}
-    bits = None if row.bits is None else round(row.bits, 2)
-    numbers = {"bits": bits, "evalue": row.significance.evalue if row.significance else None}
+    numbers = {
+        "score_in_bits": None if row.score_in_bits is None else round(row.score_in_bits, 2),
+        "bits": round(row.significance.bits, 2) if row.significance else None,
+        "evalue": row.significance.evalue if row.significance else None,
+    }
     return head | numbers | {name: getattr(alignment, name) for name in _COUNTS}
 
 
@@ -49,7 +52,8 @@ def _text_lines(found: list[tuple[Compared, Alignment]], layout: Layout) -> Iter
         "Mode": lambda row, _: str(row.settings.mode),
         "Matrix": lambda row, _: pair_words(row.settings.scoring) * (len(pairs) > 1),
         score_label(settings): lambda _, each: format_number(each.score),
-        "Bits": lambda row, _: "" if row.bits is None else f"{row.bits:.1f}",
+        "In bits": lambda row, _: "" if row.score_in_bits is None else f"{row.score_in_bits:.1f}",
+        "Bit score": lambda row, _: row.significance.bits_text if row.significance else "",
         "E-value": lambda row, _: row.significance.evalue_text if row.significance else "",
         "Identity": lambda _, each: fraction(each.identities, each.length),
         "Of A": lambda _, each: _share(each.letters_aligned[0], len(each.a)),
@@ -65,8 +69,10 @@ def _text_lines(found: list[tuple[Compared, Alignment]], layout: Layout) -> Iter
             for text, width, column in zip(line, widths, table, strict=True)
         )
         yield layout.paint("  ".join(cells), None if number else "label")
-    if any(row.bits is not None and row.settings.mode != "local" for row, _ in found):
-        yield from ("", "Local rows give the bit score. The others give the score over the matrix's units a bit.")
+    if any(row.score_in_bits is not None for row, _ in found):
+        yield from ("", "In bits: the score on one scale for all matrices.")
+        if any(row.significance for row, _ in found):
+            yield "Bit score: as BLAST gives it, which also allows for gaps and for chance."
 
 
 def _share(part: int, whole: int) -> str:

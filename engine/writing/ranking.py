@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from engine.alignment import Alignment
 from engine.reading.notices import counted, shortened
 from engine.scoring.numbers import format_number
-from engine.significance import Statistics
+from engine.significance import Statistics, chance_words
 from engine.text import printable
 from engine.writing.blocks import block_lines
 from engine.writing.data import (
@@ -92,9 +92,8 @@ def _text_lines(
         numbers = map(str.rjust, row[:-1], widths)
         line = "  ".join([*numbers, layout.padded(row[-1], widths[-1]), description]).rstrip()
         yield layout.paint(line, None if number else "label")
-    if statistics:
-        by_chance = [rank for rank, each in enumerate(numbers_of_hits, 1) if each.verdict]
-        yield from ("", f"From rank {by_chance[0]} on, the matches may well be chance.") if by_chance else ()
+    if statistics and (caution := chance_words(numbers_of_hits)):
+        yield from ("", caution)
     for rank, (hit, alignment) in enumerate(zip(found.hits, alignments, strict=False), 1):
         if alignment.length:
             yield from ("", layout.paint(f"{rank}. {printable(hit.record.id)}", "strong"))

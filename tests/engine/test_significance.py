@@ -6,7 +6,7 @@ import subprocess
 import pytest
 
 from engine import InputError, Scoring, Settings, search, solve, statistics
-from engine.significance import PUBLISHED
+from engine.significance import PUBLISHED, Significance, chance_words
 from tests.tui.commands.shell import SAMPLES, alignscope, as_json, printed, refusal
 
 ALPHA, BETA, LACI = (SAMPLES / name for name in ("hba_human.fa", "hbb_human.fa", "laci_ecoli.fa"))
@@ -110,6 +110,37 @@ def test_compare_gives_each_mode_and_matrix():
         (mode, as_json("align", ALPHA, BETA, "--mode", mode)["score"]) for mode in ("global", "overlap", "fit", "local")
     ]
     rows = as_json("compare", ALPHA, BETA, "--mode", "global", "--matrix", "BLOSUM75", "--matrix", "BLOSUM80")["rows"]
-    assert [row["score"] / row["bits"] for row in rows] == pytest.approx([2, 3], abs=0.01)
+    assert [row["score"] / row["score_in_bits"] for row in rows] == pytest.approx([2, 3], abs=0.01)
     assert "a row is left out" in alignscope("compare", "kitten", "sitting", "--distance").err
     assert "no matrix or file" in refusal("compare", ALPHA, BETA, "--matrix", "BLOSUM62", "--matrix", "nope")
+
+
+def test_compare_keeps_the_bit_score_apart_from_the_score_in_bits():
+    rows = as_json("compare", ALPHA, BETA)["rows"]
+    assert [row["score_in_bits"] for row in rows] == [141, 141.5, 141.5, 142.5]
+    assert [row["bits"] for row in rows] == [None, None, None, pytest.approx(114.4, abs=0.05)]
+    assert re.search(r"local +285 +142.5 +114 +7.7e-31", printed("compare", ALPHA, BETA))
+
+
+def test_compare_runs_no_shuffles_under_a_slow_model():
+    row = as_json("compare", *FAU, "--splice", "--mode", "local")["rows"][0]
+    assert (row["score"], row["evalue"]) == (893, None)
+
+
+def test_a_doubtful_local_alignment_gets_a_notice_unasked():
+    assert "E-value 0.017: may be chance" in alignscope("align", ALPHA, LACI, "--mode", "local").err
+    assert "E-value" not in alignscope("align", ALPHA, LACI, "--significance").err
+    assert "E-value" not in alignscope("align", ALPHA, LACI).err
+
+
+@pytest.mark.parametrize(
+    ("evalues", "words"),
+    [
+        ([1e-9, 1e-5], ""),
+        ([1e-9, 0.01, 0.02], "From rank 2 on, the matches may be chance."),
+        ([1e-9, 3], "From rank 2 on, the matches are no better than chance."),
+        ([0.01, 0.02, 3], "From rank 1 on they may be chance; from 3 on they are no better than chance."),
+    ],
+)
+def test_where_a_list_turns_to_chance(evalues, words):
+    assert chance_words(Significance(0, evalue) for evalue in evalues) == words

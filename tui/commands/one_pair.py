@@ -6,6 +6,7 @@ from itertools import islice
 
 from engine import Alignment, Record, Result, Settings, solve
 from engine.views import (
+    LONGEST_TYPED,
     better_settings,
     checked_model,
     counted,
@@ -13,6 +14,7 @@ from engine.views import (
     format_number,
     leaves_much_out,
     only_the_alignment,
+    quick_significance,
 )
 from engine.writing import alignment_pieces, check_format, coverage_words, shows_coverage
 from tui.commands.console import Notes
@@ -112,6 +114,10 @@ def _caveats(result: Result, request: Request) -> Iterator[str]:
     is_one_report = request.format == "text" and "hits" not in request.options
     if is_one_report and not shows_coverage(result.settings) and leaves_much_out(result.alignment):
         yield f"the identity is of the aligned part only: {coverage_words(result.alignment)}"
+    is_told = "significance" in request.options or result.settings.preset == "auto"
+    is_exercise = max(len(result.a), len(result.b)) <= LONGEST_TYPED
+    if is_one_report and not (is_told or is_exercise) and (found := quick_significance(result)) and found.verdict:
+        yield f"E-value {found.evalue_text}: {found.verdict}; --significance adds it to the report"
 
 
 def _strand_hint(result: Result, request: Request, notes: Notes) -> Iterator[str]:

@@ -44,7 +44,7 @@ async def test_stepping_fills_in_three_orders_and_then_traces_back():
         await user.press("f")
         assert user.view.cursor == (2, 0)
         await user.press(">", ".")
-        assert "traceback, cell 2 of 6" in user.screen
+        assert "traceback, cell 2 " in user.screen
         assert user.view.cursor == (4, 3)
         await user.press("escape")
         assert not user.view.stepper
@@ -55,7 +55,7 @@ async def test_play_runs_to_the_end_of_the_traceback_and_stops():
         await user.press("space", ")", ")", ")")
         await user.until(lambda: not user.view.stepper.playing)
         await user.settle()
-        assert "paused: traceback, cell 3 of 3" in user.screen
+        assert "paused: traceback, cell 3, the last" in user.screen
 
 
 async def test_the_suffix_table_has_the_score_in_its_first_cell_and_fills_from_the_last():

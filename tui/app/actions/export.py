@@ -7,7 +7,7 @@ from functools import partial
 from itertools import islice
 
 from engine import InputError, Job, Record
-from engine.views import CheckResult, printable
+from engine.views import CheckResult, Statistics, printable
 from engine.writing import (
     FORMATS,
     Layout,
@@ -106,15 +106,17 @@ def _of_result(session: Session, solved: Solved) -> list[Export]:
     hits = list(session.hits.found)
     is_given = bool(result.loss(alignment)) and alignment not in hits
     most = session.launch_number("limit", _MOST_TIES)
+    weights = solved.statistics if isinstance(solved.statistics, Statistics) else None
     count = solved.ties.count if solved.ties else None
 
     def shown(format: str, job: Job) -> str:
         if is_given and format in ("text", "json"):
             return format_given(result, alignment, format, layout)
         notices = list(map(in_flag_words, result.notices))  # as the command line would write them
-        return format_alignments(
-            result, format, [alignment] if alignment.length else [], notices=notices, layout=layout
-        )
+        # A figure is sent to people who cannot ask the app how much the match means.
+        own = weights if format in ("svg", "html") else None
+        listed = [alignment] if alignment.length else []
+        return format_alignments(result, format, listed, notices=notices, layout=layout, statistics=own)
 
     def ties(job: Job) -> str:
         return format_alignments(result, "text", islice(result.alignments(job), most), count=count, layout=layout)

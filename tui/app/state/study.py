@@ -110,8 +110,10 @@ class Study:
     @property
     def notices(self) -> list[str]:
         read = [notice for side in SIDES if (held := self.inputs.entry(side).held) for notice in held.notices]
-        if self.solved and not self.stale and isinstance(self.solved.statistics, InputError):
-            read.append(self.solved.statistics.message)
+        # An exercise's scores are given, and nobody misses its E-value.
+        solved = None if self.stale else self.solved
+        if solved and solved.view.is_long and isinstance(solved.statistics, InputError):
+            read.append(solved.statistics.message)
         return list(dict.fromkeys([*map(in_form_words, read), *self.result_notices]))
 
     @property

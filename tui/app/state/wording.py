@@ -1,15 +1,23 @@
 """A result in a few words."""
 
+from collections.abc import Iterable
+
 from engine import Alignment, Grid, Settings
-from engine.views import Column, ReplacedStretch, Significance
+from engine.views import Column, ReplacedStretch, Significance, Statistics, chance_words
 from engine.writing import fraction
+from tui.app.style.lines import Line, paragraph
 
 WEIGHT_HEADINGS = ">bits", "E-value"
 
 
-def weight_cells(found: Significance | None) -> list[str]:
+def weight_cells(found: Significance) -> list[Line]:
     """For a row of a list."""
-    return [found.bits_text, found.evalue_text + " chance" * found.is_chance] if found else ["", ""]
+    return [[(found.bits_text, "")], [(found.evalue_text, "warning" * bool(found.verdict))]]
+
+
+def chance_remark(statistics: Statistics, scores: Iterable[float], width: int) -> list[Line]:
+    """For under a list."""
+    return paragraph(chance_words(map(statistics.of, scores)), width, "warning")
 
 
 def measure(settings: Settings) -> str:

@@ -1,18 +1,19 @@
 """The four modes, and the usual matrices, side by side; with at most K gaps, the best score against K."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from engine import Alignment, InputError, Job
 from engine.views import MODES, Compared, Equivalent, compared, format_number
 from tui.app.state.form import MEANINGS, in_form_words
 from tui.app.state.study import Solved
-from tui.app.state.tabs.listing import BAR, ListTab
+from tui.app.state.tabs.listing import BAR, Cell, ListTab
 from tui.app.state.tasks import Stream
-from tui.app.state.wording import WEIGHT_HEADINGS, identity, measure, spans, weight_cells
-from tui.app.style.lines import clipped, paragraph, signed
+from tui.app.state.wording import coverage, identity, measure, span, spans, weight_cells
+from tui.app.style.lines import Line, clipped, paragraph, signed
 
 _MATRICES = ("BLOSUM45", "BLOSUM62", "BLOSUM80", "PAM70", "PAM250")
 _LONGEST_BAR = 40
+_SPANS_FROM_WIDTH = 105
 # Another mode, or another matrix.
 _Variant = tuple[str | None, str | None]
 
@@ -21,6 +22,7 @@ class CompareTab(ListTab):
     TITLE = "Compare"
 
     _modes: tuple[Solved, Stream[Compared]] | None = None
+    _headings: Sequence[str] = ()
 
     @property
     def _scores(self) -> list[float | None] | None:
@@ -30,18 +32,30 @@ class CompareTab(ListTab):
     def row_count(self) -> int:
         return len(self._scores or (_variants(self.study.solved) if self.study.solved else MODES))
 
-    def row(self, place: int) -> list[str]:
+    def row(self, place: int) -> list[Cell]:
         if scores := self._scores:
             return self._bar(scores, place)
+        cells = self._cells(place)
+        return [cells.get(heading, "") for heading in self._headings]
+
+    def _cells(self, place: int) -> dict[str, Cell]:
+        """By heading."""
         assert self._modes
         solved, stream = self._modes
-        variant = _variants(solved)[place]
-        name = clipped(variant[0] or variant[1] or "", 12) + " *" * _is_in_use(solved, variant)
+        variant, score = _variants(solved)[place], ">" + measure(solved.result.settings)
+        cells: dict[str, Cell] = {
+            "mode": clipped(variant[0] or variant[1] or "", 12) + " *" * _is_in_use(solved, variant)
+        }
         row = stream.items[place] if place < len(stream.items) else None
         if not row or not isinstance(found := row.outcome, Alignment):
-            return [name, "none" if row else "…", "", "", "", "", ""]
-        weight = weight_cells(row.significance) if row.significance or row.bits is None else [f"{row.bits:.1f}", ""]
-        return [name, format_number(found.score), *spans(found), identity(found), *weight]
+            return cells | {score: "none" if row else "…"}
+        of_a, of_b = spans(found) if self.width >= _SPANS_FROM_WIDTH else (f"{each:>4}" for each in coverage(found))
+        cells |= {score: format_number(found.score), "of A": of_a, "of B": of_b, "identity": identity(found)}
+        if row.score_in_bits is not None:
+            cells[">in bits"] = f"{row.score_in_bits:.1f}"
+        if row.significance:
+            cells[">bit score"], cells["E-value"] = weight_cells(row.significance)
+        return cells
 
     def catch_up(self) -> None:
         if not (solved := self.study.solved):
@@ -58,14 +72,17 @@ class CompareTab(ListTab):
             stream.want(self.row_count)
         self.place = min(self.place, self.row_count - 1)
         mode = _variants(solved)[self.place][0]
-        meaning = f"{mode}: {MEANINGS['mode'][mode]}." if mode else "Matrices differ in their units: compare the bits."
-        remarks = [[], *paragraph(meaning, self.width, "accent", 2)]
-        if self.place < len(stream.items) and isinstance(refusal := stream.items[self.place].outcome, InputError):
-            remarks += paragraph(in_form_words(refusal), self.width, "error", 2)
+        meaning = f"In {solved.result.settings.mode} mode. Matrices differ in their units: compare the bits."
+        remarks = [[], *paragraph(f"{mode}: {MEANINGS['mode'][mode]}." if mode else meaning, self.width, "accent", 2)]
+        if self.place < len(stream.items):
+            remarks += _about(stream.items[self.place], self.width)
         if solved.equivalent:
             remarks += [[], *paragraph(_in_words(solved.equivalent), self.width, "dim", 2)]
         title = in_form_words(stream.error) if stream.error else "* is in use"
-        self.lay_out(title, ("mode", heading, "of A", "of B", "identity", *WEIGHT_HEADINGS), remarks)
+        in_bits = [">in bits"] * any(row.score_in_bits is not None for row in stream.items)
+        weight = [">bit score", "E-value"] * any(bool(row.significance) for row in stream.items)
+        self._headings = "mode", heading, *in_bits, "of A", "of B", "identity", *weight
+        self.lay_out(title, self._headings, remarks)
 
     def use_row(self) -> None:
         if self._scores:
@@ -75,7 +92,7 @@ class CompareTab(ListTab):
         elif (solved := self.study.solved) and self.place < self.row_count:
             self.study.set_options(matrix=_variants(solved)[self.place][1] or "")
 
-    def _bar(self, scores: list[float | None], limit: int) -> list[str]:
+    def _bar(self, scores: list[float | None], limit: int) -> list[Cell]:
         if (score := scores[limit]) is None:
             return [str(limit), "none", "", ""]
         known = [each for each in scores if each is not None]
@@ -104,6 +121,15 @@ def _each_variant(solved: Solved, job: Job) -> Iterator[Compared]:
             yield Compared.of(result, job)
         else:
             yield compared(result.a, result.b, solved.settings, mode, matrix, job)
+
+
+def _about(row: Compared, width: int) -> list[Line]:
+    """What its cells have no room for."""
+    if isinstance(found := row.outcome, InputError):
+        return paragraph(in_form_words(found), width, "error", 2)
+    verdict = row.significance.verdict if row.significance else ""
+    words = f"A {span(found, 'a')} against B {span(found, 'b')}" + f": {verdict}" * bool(verdict)
+    return paragraph(words + ".", width, "warning" if verdict else "dim", 2)
 
 
 def _in_words(same: Equivalent) -> str:

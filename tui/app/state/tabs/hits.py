@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from engine import Alignment, Result
-from engine.views import format_number
+from engine.views import Statistics, format_number
 from tui.app.state.form import in_form_words
 from tui.app.state.study import Solved, Study
-from tui.app.state.tabs.listing import ListTab
+from tui.app.state.tabs.listing import Cell, ListTab
 from tui.app.state.tasks import Stream
-from tui.app.state.wording import WEIGHT_HEADINGS, identity, spans, weight_cells
+from tui.app.state.wording import WEIGHT_HEADINGS, chance_remark, identity, spans, weight_cells
 
 
 class HitsTab(ListTab):
@@ -32,9 +32,14 @@ class HitsTab(ListTab):
     def row_count(self) -> int:
         return len(self.found)
 
-    def row(self, place: int) -> list[str]:
+    @property
+    def statistics(self) -> Statistics | None:
+        found = self.study.solved and self.study.solved.statistics
+        return found if isinstance(found, Statistics) else None
+
+    def row(self, place: int) -> list[Cell]:
         hit = self.found[place]
-        weight = weight_cells(self.study.solved.significance(hit) if self.study.solved else None)
+        weight = weight_cells(self.statistics.of(hit.score)) if self.statistics else []
         return [str(place + 1), format_number(hit.score), *spans(hit), identity(hit), *weight]
 
     def command(self) -> str:
@@ -59,7 +64,8 @@ class HitsTab(ListTab):
         title = "these are all" if stream.finished else "more are found as you move down"
         self.lay_out(
             in_form_words(stream.error) if stream.error else title,
-            (">#", ">score", "of A", "of B", "identity", *WEIGHT_HEADINGS),
+            (">#", ">score", "of A", "of B", "identity", *(WEIGHT_HEADINGS if self.statistics else ())),
+            chance_remark(self.statistics, (hit.score for hit in stream.items), self.width) if self.statistics else (),
         )
 
     def moved(self) -> None:

@@ -12,8 +12,8 @@ from engine.views import SearchResult, Statistics, format_number
 from tui.app.state.entry import Entry
 from tui.app.state.form import in_form_words, options_of, parameters
 from tui.app.state.inputs import Inputs
-from tui.app.state.tabs.listing import ListTab
-from tui.app.state.wording import WEIGHT_HEADINGS, measure, weight_cells
+from tui.app.state.tabs.listing import Cell, ListTab
+from tui.app.state.wording import WEIGHT_HEADINGS, chance_remark, measure, weight_cells
 from tui.app.style.lines import clipped
 from tui.commands.invocation import Source, command_line
 
@@ -39,7 +39,7 @@ class SearchTab(ListTab):
     def row_count(self) -> int:
         return len(self.searched.result.hits) if self.searched else 0
 
-    def row(self, place: int) -> list[str]:
+    def row(self, place: int) -> list[Cell]:
         assert self.searched
         hit = self.searched.result.hits[place]
         record, name = hit.record, hit.record.id + " (-)" * (hit.strand == "-")
@@ -61,8 +61,10 @@ class SearchTab(ListTab):
         else:
             found = self.searched.result
             title = f"{clipped(found.query.id, 16)} against {found.searched:,} records  {parameters(found.settings)}"
-            weight = WEIGHT_HEADINGS if self.searched.statistics else ()
-            self.lay_out(title, (">#", ">" + measure(found.settings), *weight, "record", ">length", "description"))
+            weights = self.searched.statistics
+            first = ">#", ">" + measure(found.settings), *(WEIGHT_HEADINGS if weights else ())
+            remarks = chance_remark(weights, (hit.score for hit in found.hits), self.width) if weights else ()
+            self.lay_out(title, (*first, "record", ">length", "description"), remarks)
 
     def open_row(self) -> None:
         """Make the chosen record B."""

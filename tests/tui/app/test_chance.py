@@ -1,0 +1,43 @@
+"""Wherever the app lists or saves a match, it says if that may be chance."""
+
+import re
+
+from tests.tui.app.driving import launch, started
+from tests.tui.commands.shell import SAMPLES
+
+ALPHA, BETA, LACI = (SAMPLES / name for name in ("hba_human.fa", "hbb_human.fa", "laci_ecoli.fa"))
+SMALL = (80, 24)
+
+
+async def test_in_the_hits_a_search_and_a_figure(tmp_path):
+    (tmp_path / "both.fa").write_text(BETA.read_text() + LACI.read_text())
+    async with started(launch(ALPHA, LACI), SMALL) as user:
+        await user.press("3")
+        assert "From rank 1 on they may be chance; from 2 on they are no better than chance." in user.screen
+        await user.press("6", "enter")
+        await user.paste(str(tmp_path / "both.fa"))
+        await user.press("enter")
+        assert "From rank 2 on, the matches may be chance." in user.screen
+        user.send("1", "e", *"html", "enter", *str(tmp_path / "page"), "enter")
+        await user.settle()
+        assert "may be chance" in (tmp_path / "page").read_text()
+
+
+async def test_the_comparison_has_two_kinds_of_bits_in_two_columns():
+    async with started(launch(ALPHA, LACI, mode="global"), SMALL) as user:
+        await user.press("4", "down", "down", "down")
+        assert re.search(r"local +44 +22.0 +18% +7% +9/25 \(36.0%\) +21.6 +0.017", user.screen)
+        assert "A 109-133 against B 70-94: may be chance." in user.screen
+
+
+async def test_hits_without_statistics_have_no_empty_columns():
+    async with started(launch(ALPHA, BETA, mode="fit"), SMALL) as user:
+        await user.press("3")
+        assert user.lines[2].split()[-1] == "identity"
+
+
+async def test_an_exercise_is_not_told_to_change_its_scores():
+    given = launch("HEAGAWGHEE", "PAWHEAE", mode="local", matrix="BLOSUM50", gap_open="0", gap_extend="8")
+    async with started(given, SMALL) as user:
+        assert "from end to end" in user.study.solved.statistics.message
+        assert not user.session.notices
