@@ -38,7 +38,7 @@ def better_settings(result: Result, given: Settings, job: Job) -> Iterator[str]:
     if settings.type == "text" or is_exercise(pair):
         return
     if given.preset == AUTO:
-        if unspliced_transcript(result, job) == "B":
+        if unspliced_transcript(alignment, settings, job) == "B":
             yield _GENE_FIRST
         return
     if not settings.scoring.ambiguity and has_degenerate_primer(pair) and alignment.identities < alignment.length:
@@ -49,28 +49,34 @@ def better_settings(result: Result, given: Settings, job: Job) -> Iterator[str]:
     shared = survey(pair, given, _MOST_CELLS, job.quiet())
     if not shared or shared.is_chance:
         return
-    transcript = None if given.circular else unspliced_transcript(result, job, shared.reverse)
-    if transcript == "A":
-        yield f"{TRANSCRIPT}; " + use("splice", verb="try") + _OR_AUTO
-    elif transcript:
-        yield _GENE_FIRST + ("" if settings.scoring.given("splice") else ", and " + use("splice"))
-    elif notice := _what_is_missed(shared, pair, alignment, given):
+    introns = None if given.circular else missed_introns(alignment, settings, job, shared.reverse)
+    if notice := introns or _what_is_missed(shared, pair, alignment, given):
         yield notice
 
 
-def unspliced_transcript(result: Result, job: Job, reverse: bool | None = None) -> Literal["A", "B", None]:
-    """Which of the two is a transcript of the other, if the result misses its introns.
+def missed_introns(alignment: Alignment, settings: Settings, job: Job, reverse: bool | None = None) -> str | None:
+    """How to see them, if one of the two is a transcript of the other."""
+    transcript = unspliced_transcript(alignment, settings, job, reverse)
+    if transcript == "B":
+        return _GENE_FIRST + ("" if settings.scoring.given("splice") else ", and " + use("splice"))
+    return f"{TRANSCRIPT}; " + use("splice", verb="try") + _OR_AUTO if transcript else None
+
+
+def unspliced_transcript(
+    alignment: Alignment, settings: Settings, job: Job, reverse: bool | None = None
+) -> Literal["A", "B", None]:
+    """Which of the two is a transcript of the other, if the settings in force miss its introns.
 
     `reverse` says that they lie on opposite strands; by default they lie as they were aligned.
     """
-    settings, scoring = result.settings, result.settings.scoring
+    scoring, a, b = settings.scoring, alignment.a.record, alignment.b.record
     if settings.type != "dna" or scoring.distance or not (scoring.is_affine or scoring.given("splice")):
         return None
-    is_a_shorter = len(result.a) < len(result.b)
+    is_a_shorter = len(a) < len(b)
     if is_a_shorter and scoring.given("splice"):
         return None
-    shorter, longer = (result.a, result.b) if is_a_shorter else (result.b, result.a)
-    pair = Pair(Axis(shorter, result.alignment.a.reverse if reverse is None else reverse), Axis(longer), settings)
+    shorter, longer = (a, b) if is_a_shorter else (b, a)
+    pair = Pair(Axis(shorter, alignment.a.reverse if reverse is None else reverse), Axis(longer), settings)
     return None if not count_introns(pair, job.quiet()) else "A" if is_a_shorter else "B"
 
 

@@ -24,6 +24,7 @@ class Compared(NamedTuple):
     outcome: Alignment | InputError
     significance: Significance | None = None
     notices: tuple[str, ...] = ()
+    why_no_significance: str = ""
 
     @classmethod
     def of(cls, result: Result, job: Job) -> "Compared":
@@ -35,9 +36,8 @@ class Compared(NamedTuple):
             return plain._replace(significance=statistics(result, job).of(result.score))
         except InputError as error:
             matrix = result.settings.scoring.loaded_matrix
-            return plain._replace(
-                notices=(*plain.notices, (f"{printable(matrix.name)}: " if matrix else "") + error.message)
-            )
+            notice = (f"{printable(matrix.name)}: " if matrix else "") + error.message
+            return plain._replace(notices=(*plain.notices, notice), why_no_significance=error.message)
 
     @property
     def score_in_bits(self) -> float | None:

@@ -1,6 +1,6 @@
 """What the app and the commands need beside the public API. Unlike that, it may change between releases."""
 
-from engine.advice import better_settings, better_strand, leaves_much_out, unspliced_transcript
+from engine.advice import better_settings, better_strand, leaves_much_out, missed_introns, unspliced_transcript
 from engine.alignment import Column
 from engine.auto.choosing import LONGEST_TYPED, Chosen, checked_model, choose_settings
 from engine.checking.outcome import CheckedRead, CheckResult
@@ -98,6 +98,7 @@ __all__ = [
     "leaves_much_out",
     "looks_like_dna",
     "matrix_names",
+    "missed_introns",
     "model_class",
     "only_the_alignment",
     "parse_number",

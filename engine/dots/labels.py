@@ -18,14 +18,17 @@ def ticks(first: int, last: int, most: int) -> range:
 
 
 def axis_ticks(axis: Axis, letters: range, most: int) -> dict[int, int]:
-    """About `most` round positions on a forward axis, by their index from 0 in `letters`. They may pass an origin."""
-    cut = min(max(axis.origin or 0, letters.start), letters.stop)
-    return {
-        axis.index(position) - 1: position
-        for part in filter(None, (range(letters.start, cut), range(cut, letters.stop)))
-        if (share := most * len(part) // len(letters)) or 2 * len(part) >= len(letters)
-        for position in ticks(axis.position(part.start + 1), axis.position(part.stop), share)
-    }
+    """About `most` round positions, by their index from 0 in `letters`. Over a ring's origin they start again.
+
+    Their spacing follows the number of letters and not their place, so it holds still while a view scrolls.
+    """
+    if not letters:
+        return {}
+    low, high = axis.span(letters.start, letters.stop)
+    lowest = axis.record.span[0]
+    step = ticks(lowest, lowest + len(letters) - 1, most).step
+    runs = [(low, high)] if low <= high else [(low, axis.record.whole_length), (1, high)]
+    return {axis.index(at) - 1: at for start, end in runs for at in range(start + -start % step, end + 1, step)}
 
 
 def sequence_label(record: Record) -> str:

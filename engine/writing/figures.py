@@ -1,7 +1,7 @@
 """The coloured alignment as one self-contained SVG or HTML file."""
 
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from html import escape
 from itertools import groupby, pairwise
@@ -10,7 +10,7 @@ import numpy as np
 
 from engine.alignment import Alignment, Column
 from engine.errors import LimitError
-from engine.messages import named
+from engine.messages import named, use
 from engine.reading.notices import shortened
 from engine.sequences.annotation import Feature
 from engine.text import printable
@@ -101,6 +101,14 @@ def markup_text(text: str) -> str:
     return escape(printable(text)).encode("ascii", "xmlcharrefreplace").decode()
 
 
+def too_large(size: str, format: str, most: str, spans: Sequence[tuple[int, int]]) -> LimitError:
+    """The refusal of a figure, with a range of A and one of B that would fit."""
+    a, b = ("{}-{}".format(*span) for span in spans)
+    ranges = use("a_range", a, verb="give") + " and " + use("b_range", b, verb="")
+    cause = f"{size} and " + named("format", format) + f" takes {most}; "
+    return LimitError(cause + ranges + ", for instance", "format")
+
+
 def _title(listing: Listing) -> str:
     return markup_text(f"{listing.result.a.id} against {listing.result.b.id}")
 
@@ -113,8 +121,7 @@ def _lines(listing: Listing, format: str) -> list[Line]:
         columns += alignment.width(0, alignment.column_count)
         if columns > MOST_COLUMNS[format]:
             most = MOST_COLUMNS[format]
-            cause = f"{columns:,} columns are too many for " + named("format", format) + f", which takes {most:,}; "
-            raise LimitError(cause + "give " + ranges_to_give(alignment, most // 2), "format")
+            raise too_large(f"this has {columns:,} columns", format, f"{most:,}", _first_spans(alignment, most // 2))
         facts = title_lines(title, alignment, listing) + significance_facts(listing.statistics, alignment.score, PLAIN)
         facts += alignment_facts(alignment, settings, PLAIN)
         if not shows_coverage(settings):
@@ -127,14 +134,14 @@ def _lines(listing: Listing, format: str) -> list[Line]:
     return [*lines, [], [piece for each in legend for piece in (each, ("  ", ""))]]
 
 
-def ranges_to_give(alignment: Alignment, columns: int) -> str:
+def _first_spans(alignment: Alignment, columns: int) -> list[tuple[int, int]]:
     """The ranges that hold the alignment's first columns."""
     spans = []
     for axis, cells in zip((alignment.a, alignment.b), alignment.cells, strict=True):
         first = min(int(cells[0]), max(len(axis) - 1, 0))
         last = max(int(cells[min(columns, len(cells) - 1)]), first + 1)
-        spans.append("{}-{}".format(*axis.span(first, last)))
-    return named("a_range", spans[0]) + " " + named("b_range", spans[1]) + ", for instance"
+        spans.append(axis.span(first, last))
+    return spans
 
 
 def _facts(facts: list[str]) -> list[Line]:

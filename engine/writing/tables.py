@@ -12,9 +12,11 @@ from engine.messages import RANGES, named
 from engine.result import Result
 from engine.scoring.numbers import format_number
 from engine.sequences.axis import Axis
+from engine.sequences.record import Record
 from engine.text import printable
 from engine.writing.blocks import block_lines
 from engine.writing.data import band_data, json_pieces, pair_data, tsv_text
+from engine.writing.figures import too_large
 from engine.writing.layout import PLAIN, Layout
 from engine.writing.listing import Listing
 from engine.writing.report import result_facts
@@ -24,6 +26,7 @@ MOST_CELLS = {"text": 300_000, "tsv": 10_000_000, "json": 10_000_000, "svg": 10_
 GRID_FORMATS = tuple(MOST_CELLS)
 
 _FIGURES = {"svg": table_svg, "latex": table_latex}
+# TeX has no length past 5.7 metres.
 _LONGEST_IN_LATEX = 150
 _CELLS_AT_ONCE = 200_000
 # In the order of the bits of `Grid.arrows`, by direction and by whether only ASCII may be used.
@@ -32,24 +35,16 @@ _ARROWS = {("prefix", False): "↖↑←", ("suffix", False): "↘↓→", ("pre
 Row = list[float | None]
 
 
-def check_grid_size(m: int, n: int, format: str) -> None:
-    """Refuse a table that is too large to print, before it is filled."""
+def check_grid_size(m: int, n: int, format: str, records: Sequence[Record] = ()) -> None:
+    """Refuse a table that is too large to print, before it is filled. The ranges it offers lie within `records`."""
     if format not in GRID_FORMATS:
         raise InputError(
             "a grid's " + named("format") + f" takes {', '.join(GRID_FORMATS)}, not '{printable(format)}'", "format"
         )
     cells = (m + 1) * (n + 1)
-    # TeX has no length past 5.7 metres.
-    if format == "latex" and cells <= MOST_CELLS[format] and max(m, n) > _LONGEST_IN_LATEX:
-        longer = "a_range" if m > n else "b_range"
-        cause = named("format", format) + f" takes {_LONGEST_IN_LATEX} letters a side; "
-        raise LimitError(cause + "give " + named(longer, f"1-{_LONGEST_IN_LATEX}"), "format")
-    if cells > MOST_CELLS[format]:
-        if format in _FIGURES:
-            side = math.isqrt(MOST_CELLS[format]) - 1
-            ranges = named("a_range", f"1-{min(m, side)}") + " " + named("b_range", f"1-{min(n, side)}")
-            cause = f"the table has {cells:,} cells and " + named("format", format) + f" takes {MOST_CELLS[format]:,}; "
-            raise LimitError(cause + "give " + ranges + ", or other ranges of that size", "format")
+    if format in _FIGURES:
+        _check_figure_size(m, n, format, records)
+    elif cells > MOST_CELLS[format]:
         other = named("format", "tsv") + ", " if cells <= MOST_CELLS["tsv"] else ""
         mends = "try " + other + RANGES + ", or scroll through it in the app"
         raise LimitError(
@@ -59,6 +54,20 @@ def check_grid_size(m: int, n: int, format: str) -> None:
             + mends,
             "format",
         )
+
+
+def _check_figure_size(m: int, n: int, format: str, records: Sequence[Record]) -> None:
+    cells, most = (m + 1) * (n + 1), MOST_CELLS[format]
+    longest = _LONGEST_IN_LATEX if format == "latex" else most
+    if cells <= most and max(m, n) <= longest:
+        return
+    side = math.isqrt(most) - 1
+    counts = [min(own, longest, most // (min(other, side) + 1) - 1) for own, other in ((m, n), (n, m))]
+    spans = [Axis(record).span(0, count) for record, count in zip(records, counts, strict=False)]
+    spans = spans or [(1, count) for count in counts]
+    if cells > most:
+        raise too_large(f"the table has {cells:,} cells", format, f"{most:,}", spans)
+    raise too_large(f"the table has a side of {max(m, n):,} letters", format, f"{longest}", spans)
 
 
 def format_grid(
@@ -72,7 +81,7 @@ def format_grid(
     job: Job | None = None,
 ) -> str:
     """One layer of the table. With the grid's `result`, text and JSON also give the sequences and settings."""
-    check_grid_size(grid.m, grid.n, format)
+    check_grid_size(grid.m, grid.n, format, (grid.a.record, grid.b.record))
     job = job or Job()
     if format in _FIGURES:
         caption = (

@@ -6,8 +6,8 @@ from tui.app.state.session import Session
 
 _BY_TAB = {
     "Grid": (
-        "a/b edit  o open  p parameters  +/- zoom  n next  e export  s samples  ]/[ walk  v layer  Space step through  "
-        "E practice  g go to  / find  c/C story  m my alignment  Tab alignment"
+        "a/b edit  o open  p parameters  +/- zoom  n next  e export  s samples  ]/[ walk  v layer  | all layers  "
+        "Space step through  E practice  g go to  / find  c/C story  m my alignment  Tab alignment"
     ),
     "Dot plot": (
         "Enter grid  +/- zoom  A align this part  w/W window  t/T threshold  K k-word  i path  c chain  v drawing  "
@@ -25,6 +25,10 @@ _LONG_GRID = (
     "}/{ difference  7 list  z numbers  G global  Tab alignment  g go to  / find  +/- zoom  p parameters  "
     "o open  e export  s samples"
 )
+_COURSE = (
+    "Space step through  E practice  X Hirschberg  a/b edit  p parameters  n next  e export  m my alignment  ]/[ walk"
+)
+_HALVING = "./, step  </> first/last  Esc leave"
 _STEPPING = "Space play/pause  ./, step  f order  )/( speed  > traceback  Esc leave  V direction"
 
 
@@ -38,11 +42,17 @@ def hints(session: Session) -> str:
     if session.focus == "alignment":
         own = _ALIGNMENT
     elif session.tab is session.grid and view and view.lesson:
-        own = "E go on  Esc leave" if isinstance(view.lesson, Practice) else "./, step  </> first/last  Esc leave"
+        own = _HALVING
+        if isinstance(view.lesson, Practice):
+            own = f"E {'start again' if view.lesson.is_done else 'go on'}  Esc leave"
     elif session.tab is session.grid and view and not view.is_plain:
         own = _STEPPING if view.stepper else f"Esc back to the best  {own}"
     elif session.tab is session.grid and not session.shows_inspector:
         own = _LONG_GRID if session.study.checked.chosen else _LONG_GRID.replace("G global", "G auto")
+    elif session.tab is session.grid and view and view.result.settings.preset == "textbook":
+        own = _COURSE
+    elif session.tab is session.search and not session.search.searched:
+        own = "Enter choose the file  a edit the query  1 grid"
     if session.reads and session.tab is not session.reads:
         own = f"i next read  8 reads  {own}"
     return f"? help  : commands  q quit  {own}"

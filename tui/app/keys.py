@@ -78,7 +78,7 @@ def show_palette(session: Session) -> None:
 
 def _for_listing(session: Session) -> list[Group]:
     """Each group once, those that apply here first."""
-    groups = [group for group in GROUPS if group is not _ALIGNMENT_FIRST]
+    groups = [group for group in (*GROUPS, BY_NAME) if group is not _ALIGNMENT_FIRST]
     return sorted(groups, key=lambda group: (not group.applies(session), group is not EVERYWHERE))
 
 
@@ -287,6 +287,21 @@ SEARCH = Group(
     "Search",
     lambda s: s.tab is s.search and _outside_fields(s),
     [Command("f", "Search a file with A", tabs.pick_database)],
+)
+BY_NAME = Group(
+    "Settings, through :",
+    _outside_fields,
+    [
+        Command("", title, partial(sequences.choose, name=name, value=value))
+        for title, name, value in (
+            ("Global mode (Needleman-Wunsch)", "mode", "global"),
+            ("Local mode (Smith-Waterman)", "mode", "local"),
+            ("Overlap mode (semi-global)", "mode", "overlap"),
+            ("Fit mode: all of A inside B", "mode", "fit"),
+            ("Textbook scores: 1/-1, 2 a gap letter", "preset", "textbook"),
+            ("Splice: A is a transcript, B has introns", "splice", "true"),
+        )
+    ],
 )
 _ALIGNMENT_FIRST = ALIGNMENT._replace(applies=lambda s: s.focus == "alignment")
 

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from engine import InputError
-from engine.views import MODES, choose_settings, compared
+from engine import Alignment, InputError
+from engine.views import MODES, choose_settings, compared, missed_introns
 from engine.writing import format_comparison
 from tui.commands.console import Console
 from tui.commands.options import REPEATED
@@ -29,4 +29,7 @@ def run(request: Request) -> None:
             raise refusals[0]
         console.notice(*(notice for row in rows for notice in row.notices))
         console.notice(*("a row is left out: " + refusal.message for refusal in refusals))
+        best, in_force = next((row.outcome, row.settings) for row in rows if isinstance(row.outcome, Alignment))
+        if advice := missed_introns(best, in_force, console.job):
+            console.notice(advice)
         console.write([format_comparison(a.record, b.record, rows, request.format, console.notices, console.layout)])

@@ -20,7 +20,7 @@ def run(request: Request) -> None:
         job = console.job
         a, b = request.read_pair(settings.type, job)
         console.notice(*a.notices, *b.notices)
-        check_grid_size(len(a.record), len(b.record), request.format)
+        check_grid_size(len(a.record), len(b.record), request.format, (a.record, b.record))
         result = solve(a.record, b.record, settings, job=job)
         console.notice(*result.notices, *better_settings(result, settings, job))
         grid = result.suffix_grid(job) if direction == "suffix" else result.grid

@@ -1,3 +1,4 @@
+import re
 import shutil
 import subprocess
 from xml.etree import ElementTree
@@ -61,8 +62,20 @@ def test_a_figure_has_features_and_settings():
 
 def test_too_large_a_figure_names_the_ranges(result, monkeypatch):
     pair = SAMPLES / "hba_human.fa", SAMPLES / "hbb_human.fa"
-    assert "give --a-range 1-40 --b-range 1-40" in refusal("grid", *pair, "--format", "latex")
+    assert "give --a-range 1-40 and --b-range 1-40" in refusal("grid", *pair, "--format", "latex")
     check_grid_size(40, 40, "latex")
     monkeypatch.setitem(figures.MOST_COLUMNS, "svg", 4)
     with pytest.raises(LimitError, match=r"1-2.*1-2"):
         format_alignments(result, "svg")
+
+
+@pytest.mark.parametrize("format", ["svg", "latex"])
+@pytest.mark.parametrize("ranges", [("300-500", "500-900"), ("300-304", "11-2000"), ("11-500", "500-519")])
+def test_the_ranges_on_offer_fit_and_start_where_the_user_s_did(format, ranges):
+    def grid(a, b):
+        pair = SAMPLES / "fau_mrna.fa", SAMPLES / "fau_gene.fa"
+        return "grid", *pair, "--format", format, "--a-range", a, "--b-range", b
+
+    offered = re.findall(r"-range ([\d-]+)", refusal(*grid(*ranges)))
+    assert [each.split("-")[0] for each in offered] == [each.split("-")[0] for each in ranges]
+    assert printed(*grid(*offered))

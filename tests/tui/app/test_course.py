@@ -19,9 +19,16 @@ async def test_linear_gaps_have_one_table_and_no_layer_names():
 
 
 async def test_the_layers_stand_side_by_side():
+    async with opened("ATGAC", "ACGC", size=SMALL) as user:
+        await user.press("|")
+        assert re.search("3 of 5 columns.*\n ends in a pair +gap in A +gap in B +best", user.screen)
+
+
+async def test_two_layers_stand_above_two_where_that_shows_them_whole():
     async with opened("ATGAC", "ACGC") as user:
         await user.press("|")
-        assert any(re.search("ends in a pair +gap in A +gap in B +best", line) for line in user.lines)
+        assert "columns" not in user.lines[1]
+        assert re.search("ends in a pair +gap in A *\n(.*\n)+.*gap in B +best", user.screen)
 
 
 def test_the_best_layer_is_the_best_of_the_other_three():
@@ -102,3 +109,30 @@ async def test_the_dot_plot_aligns_its_view_under_a_distance():
     async with opened("ATGACCATTG", "GGATGACTTG", distance="true") as user:
         await user.press("2", "A")
         assert (user.view.result.settings.mode, user.session.study.stale) == ("fit", False)
+
+
+async def test_the_textbook_s_names_are_in_the_palette_and_its_keys_on_offer():
+    async with opened("ATGAC", "ACGC", free_ends="a-start", size=SMALL) as user:
+        for words, mode in ("smith", "local"), ("semi-global", "overlap"), ("needleman", "global"):
+            user.send(":", *words, "enter")
+            await user.settle()
+            assert (user.view.result.settings.mode, user.study.stale) == (mode, False)
+        user.send(":", *"textbook", "enter")
+        await user.settle()
+        assert user.view.result.score == 0
+        assert "Space step through  E practice  X Hirschberg" in user.lines[-1]
+
+
+def test_practice_offers_no_choice_where_there_is_one_way():
+    practice = Practice(solve("AT", "AC", Settings(preset="textbook")).grid, False)
+    practice.answer("0")
+    assert practice.feedback[0] == "Right, 0: start here with 0."
+    practice.answer("2")
+    assert practice.feedback[0] == "No move gives 2. There is only one way here: left (0 - 2)."
+
+
+async def test_plain_reversed_runs_are_drawn_as_the_legend_says():
+    async with opened("GATTACAGGCATTT", "TTTACGGACATTAG", size=SMALL) as user:
+        await user.press("2", "w", "w", "w", "\\")
+        assert "╱ reversed (11)" in user.screen
+        assert user.screen.count("╱") == 14 + 1

@@ -104,5 +104,5 @@ async def test_rows_of_other_sequences_bring_those_in_and_uneven_rows_are_kept_f
 async def test_the_fill_plays_on_when_the_suffix_table_arrives():
     async with opened("haemoglobin") as user:
         user.send("V", "space")
-        await user.until(lambda: user.view.grid.direction == "suffix")
+        await user.until(lambda: user.view.grid.direction == "suffix" and user.view.stepper)
         assert user.view.stepper.playing

@@ -77,3 +77,11 @@ async def test_copying_says_only_that_it_was_sent_and_offers_a_file_for_large_te
         assert "more than terminals copy" in user.screen
         await user.press("enter")
         assert "".join((tmp_path / "A.fa").read_text().split()[1:]) == letters
+
+
+async def test_too_large_a_table_is_refused_before_a_name_is_typed():
+    async with opened("haemoglobin", size=(200, 40)) as user:
+        user.send("e", *"table figure", "enter")
+        await user.settle()
+        assert "set a range of A to 1-100 and set a range of B to 1-100" in user.screen
+        assert "file's name" not in user.screen

@@ -13,7 +13,7 @@ async def test_the_first_screen_says_where_the_introns_are():
     async with started(launch(MRNA, GENE), SMALL) as user:
         assert INTRONS in user.screen
         track = next(line for line in user.lines if "◆" in line)
-        assert len(track.replace("─", " ").replace("◆", " ").split()) == 4
+        assert len(track.replace("─", " ").split()) == 5
 
 
 async def test_the_list_has_the_introns_among_the_differences():

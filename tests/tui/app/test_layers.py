@@ -69,7 +69,7 @@ async def test_side_by_side_an_intron_is_no_gap():
 
 
 async def test_side_by_side_shows_the_source_in_its_own_layer():
-    async with opened("GATTA", "GTA") as user:
+    async with opened("GATTA", "GTA", size=(80, 24)) as user:
         await user.press("|", "down", "down")
         assert user.cells_in("source") == ["-5•"]
         line = next(line for line in user.canvas.lines if any("source" in role for _, role in line))

@@ -118,3 +118,8 @@ def test_a_gene_given_before_its_transcript(more):
     assert "give the transcript first" in err
     assert "try --circular" not in err
     assert "transcript first" not in alignscope("align", SAMPLES / "fau_mrna.fa", SAMPLES / "fau_gene.fa", *more).err
+
+
+def test_comparing_the_modes_of_a_transcript_names_the_model_that_it_needs():
+    assert "try --splice" in alignscope("compare", SAMPLES / "fau_mrna.fa", SAMPLES / "fau_gene.fa").err
+    assert not alignscope("compare", INSIDE, RING).err

@@ -11,6 +11,7 @@ from engine.views import CheckResult, Statistics, printable
 from engine.writing import (
     FORMATS,
     Layout,
+    check_grid_size,
     format_alignments,
     format_check,
     format_given,
@@ -52,12 +53,13 @@ _FORMAT_NOTES = {
 
 @dataclass(frozen=True)
 class Export:
-    """`make` runs off the screen's thread."""
+    """`make` runs off the screen's thread. `check` refuses at once what cannot be made, before a name is typed."""
 
     label: str
     note: str
     file: str
     make: Callable[[Job], str]
+    check: Callable[[], None] | None = None
 
 
 def offer_files(session: Session) -> None:
@@ -74,7 +76,12 @@ def offer_copies(session: Session) -> None:
 
 
 def _offer(session: Session, title: str, exports: list[Export], chosen: Callable[[Export], None]) -> None:
-    session.ask(Pick(title, [Choice(each.label, each.note, each) for each in exports], chosen))
+    def checked(export: Export) -> None:
+        if export.check:
+            export.check()
+        chosen(export)
+
+    session.ask(Pick(title, [Choice(each.label, each.note, each) for each in exports], checked))
 
 
 def _exports(session: Session) -> list[Export]:
@@ -136,7 +143,8 @@ def _of_result(session: Session, solved: Solved) -> list[Export]:
 
     of_layer = "" if grid.is_one_table else f" of the layer '{grid.layers[layer]}'"
     for label, (format, ending, note) in _TABLE_EXPORTS.items():
-        exports.append(Export(label, note + of_layer, f"grid.{ending}", partial(table, format)))
+        check = partial(check_grid_size, grid.m, grid.n, format, (grid.a.record, grid.b.record))
+        exports.append(Export(label, note + of_layer, f"grid.{ending}", partial(table, format), check))
     return exports
 
 

@@ -10,7 +10,7 @@ from engine.reading import RecordSummary, list_records, parse_text
 from engine.views import format_number, looks_like_dna
 from samples import SAMPLES, Sample
 from tui.app.state.entry import Entry
-from tui.app.state.form import is_on, with_auto, with_options
+from tui.app.state.form import is_on, with_auto, with_options, with_value
 from tui.app.state.questions import Choice, Pick, PickFile
 from tui.app.state.session import Session
 from tui.app.state.wording import measure
@@ -51,6 +51,13 @@ def switch_auto(session: Session) -> None:
         session.study.say("Plain global: all of A against all of B. G chooses the settings again.")
     else:
         session.study.edit(form=with_auto(kept))
+
+
+def choose(session: Session, name: str, value: str) -> None:
+    """As if it were chosen in the form."""
+    study = session.study
+    form = with_value(study.inputs.form, name, value, study.checked.in_force)
+    study.edit(form=form | {"free_ends": ""} if name == "mode" else form)
 
 
 def translate(session: Session) -> None:

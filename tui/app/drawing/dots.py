@@ -1,11 +1,13 @@
 """The dot plot with its axes, title and legend."""
 
+from functools import partial
+
 from engine import Record
-from engine.dots import DotPlot, Kind, strand_labels, symbol
+from engine.dots import DotPlot, Kind, strand_labels
 from engine.views import Axis, format_number
 from tui.app.drawing.axes import round_positions
 from tui.app.state.form import in_form_words
-from tui.app.state.tabs.dot_picture import PlotArea, Side
+from tui.app.state.tabs.dot_picture import PlotArea, Side, legend_sign
 from tui.app.state.tabs.dots import DotPlotTab
 from tui.app.style.lines import Line, joined, one_cell_each, rule, ruler
 
@@ -40,19 +42,17 @@ def _title(plot: DotPlot) -> Line:
 
 
 def _legend(tab: DotPlotTab, plot: DotPlot) -> Line:
-    style, (forward, reverse) = tab.style, strand_labels(plot)
-    parts = [[(symbol("forward", style), "forward"), (f" {forward}", "dim")]]
+    sign, (forward, reverse) = partial(legend_sign, area=tab.area, style=tab.style), strand_labels(plot)
+    parts = [[(sign("forward"), "forward"), (f" {forward}", "dim")]]
     if tab.shows_seeds:
         kind: Kind = "reverse" if len(plot.reverse_segments) else "forward"
-        parts = [[(symbol(kind, style), kind), (" seeds left out of the chain", "dim")]]
+        parts = [[(sign(kind), kind), (" seeds left out of the chain", "dim")]]
     elif plot.window > 1:
-        parts.append([(symbol("reverse", style), "reverse"), (f" {reverse}", "dim")])
+        parts.append([(sign("reverse"), "reverse"), (f" {reverse}", "dim")])
     if tab.path_as:
-        parts.append([(symbol("path", style), "trail"), (f" path as {tab.path_as}", "dim")])
+        parts.append([(sign("path"), "trail"), (f" path as {tab.path_as}", "dim")])
     if tab.shows_chain or tab.shows_seeds:
-        parts.append(
-            [(symbol("chain", style), "chain"), (f" {(not tab.shows_seeds and plot.chain_notice) or 'chain'}", "dim")]
-        )
+        parts.append([(sign("chain"), "chain"), (f" {(not tab.shows_seeds and plot.chain_notice) or 'chain'}", "dim")])
     parts += [[(in_form_words(notice), "warning")] for notice in plot.notices]
     return [(" ", ""), *joined(parts, tab.width - 1)]
 

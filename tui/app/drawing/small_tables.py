@@ -31,7 +31,10 @@ def layer_lines(tab: GridTab, view: View, size: int = 5) -> tuple[str, list[Line
         every.insert(0, None)
     count = max(1, min(len(every), _MOST_TABLES, width // (_gutter(grid) + _FEWEST_COLUMNS * size + 1)))
     layers = every[max(every.index(view.layer) + 1 - count, 0) :][:count]
-    rows, columns = _window(grid, cursor, size, width // count - 1, tab.height - 4)
+    # Two above two show more columns, where there is the height for that.
+    is_cut = width // count - 1 < _gutter(grid) + (grid.n + 1) * size
+    across = -(-count // 2) if is_cut and 2 * (grid.m + 5) <= tab.height else count
+    rows, columns = _window(grid, cursor, size, width // across - 1, tab.height - 4)
     if not grid.ready(rows, columns):
         return "", paragraph("Being worked out…", width, "dim")
 
@@ -65,7 +68,11 @@ def layer_lines(tab: GridTab, view: View, size: int = 5) -> tuple[str, list[Line
     shown = [f"{count} of {len(every)}"] * (count < len(every))
     shown += [f"{len(columns)} of {grid.n + 1:,} columns"] * (len(columns) <= grid.n)
     names = [_PAIR_LAYER if layer is None else grid.layers[layer] for layer in layers]
-    return ", ".join(shown), _beside(grid, rows, columns, size, width, names, [partial(paint, each) for each in layers])
+    painters, lines = [partial(paint, each) for each in layers], []
+    for first in range(0, count, across):
+        part = slice(first, first + across)
+        lines += [[], *_beside(grid, rows, columns, size, width, names[part], painters[part])]
+    return ", ".join(shown), lines[1:]
 
 
 def practice_lines(practice: Practice, width: int, height: int) -> list[Line]:

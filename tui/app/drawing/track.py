@@ -1,4 +1,4 @@
-"""One line for the whole alignment: taller bars where differences cluster, and introns in their own marks."""
+"""One line for the whole alignment: taller bars where differences cluster, and exons heavier than introns."""
 
 import numpy as np
 
@@ -13,14 +13,13 @@ def track_line(outline: Outline, width: int, column: int) -> Line:
     differing, trusted = (np.diff(columns.searchsorted(edges)) for columns in (outline.differing, outline.trusted))
     here, good = int(edges.searchsorted(column, "right")) - 1, outline.good_columns
     most = max(int(trusted.max()), min(int(edges[1]), 4), 1)
-    alignment = outline.alignment
-    middles = alignment.kinds[(edges[:-1] + edges[1:]) // 2].tolist()
+    middles = outline.alignment.kinds[(edges[:-1] + edges[1:]) // 2].tolist()
     line: Line = []
     for place, (start, any_count, count) in enumerate(zip(edges.tolist(), differing, trusted, strict=False)):
         if count:
             sign, role = BARS[1 + round((len(BARS) - 2) * count / most)], "gold"
-        elif middles[place] >= len(Column):
-            sign, role = alignment.traits.column_marks[middles[place]], "accent"
+        elif outline.introns and not any_count and middles[place] < len(Column):
+            sign, role = "━", "accent"
         elif not good.start <= start < good.stop:
             sign, role = "░", "faint"
         else:

@@ -57,12 +57,12 @@ class Practice:
         if not self.asked:
             return f"Back from {name}:", "d for diagonal, u for up, l for left; Enter alone shows it"
         layer = f" {self.grid.layers[self.asked[2]]}" * (len(self.layers) > 1)
-        return f"{name}{layer} =", "a number; Enter alone shows it, Esc pauses"
+        return f"{name}{layer} =", "type its value; Enter alone shows it, Esc pauses"
 
     @property
     def outcome(self) -> str:
-        score = format_number(self.grid.alignment.score)
-        return f"Done: your path is optimal, with {score}. Wrong entries: {self.mistakes}. Shown: {self.shown}."
+        score, measure = format_number(self.grid.alignment.score), "distance" if self._best == "lowest" else "score"
+        return f"Done: an optimal path, with {measure} {score}. Wrong entries: {self.mistakes}. Shown: {self.shown}."
 
     def answer(self, text: str) -> None:
         """A blank answer asks to be shown."""
@@ -75,11 +75,12 @@ class Practice:
             self.mistakes += 1
             loser = next((each for each in candidates if each.total == typed), None)
             why = f"{text} is what '{loser.label}' gives, but another is better" if loser else f"No move gives {text}"
-            self.feedback = f"{why}. Take the {self._best} of: {self._sums(candidates)}.", "error"
+            how = f"Take the {self._best} of" if len(candidates) > 1 else "There is only one way here"
+            self.feedback = f"{why}. {how}: {self._sums(candidates)}.", "error"
             return
         self.shown += not text
         winners = self._sums([each for each in candidates if each.best])
-        self.feedback = f"{'Right' if text else 'It is'}: {format_number(value)}, from {winners}.", "accent"
+        self.feedback = f"{'Right,' if text else 'It is'} {format_number(value)}: {winners}.", "accent"
         self.known[self._to_fill.pop()] = value
         if not self._to_fill:
             rows, columns = self.grid.alignment.cells
@@ -100,7 +101,7 @@ class Practice:
         self.shown += not text
         source = taken[0].source
         assert source
-        self.feedback = f"{'Right' if text else 'It is'}: {self._sums(taken[:1])}.", "accent"
+        self.feedback = f"{'Right' if text else 'The move is'}: {self._sums(taken[:1])}.", "accent"
         self._nodes = {(*source, each.source_layer) for each in taken if each.source == source}
         self.path.append(source)
 
@@ -116,8 +117,8 @@ class Practice:
     def _sums(candidates: list[Candidate]) -> str:
         def words(move: Candidate) -> str:
             if not move.source:
-                return f"{move.label} 0"
+                return f"{move.label} here with 0"
             change = signed(move.change)
-            return f"{move.label} {format_number(move.source_value)} {change[0]} {change[1:]}"
+            return f"{move.label} ({format_number(move.source_value)} {change[0]} {change[1:]})"
 
-        return "; ".join(map(words, candidates))
+        return ", ".join(map(words, candidates))

@@ -49,7 +49,8 @@ class Solved:
     ties: Ties | None = None
     other_strand_score: float | None = None
     unspliced_transcript: Literal["A", "B", None] = None
-    statistics: Statistics | InputError | None = None
+    # Or why there are none.
+    statistics: Statistics | str | None = None
     # Set while the seeded alignment stands in for the exact one, to say why.
     draft: Literal["", "proving", "kept", "too large"] = ""
 
@@ -112,8 +113,8 @@ class Study:
         read = [notice for side in SIDES if (held := self.inputs.entry(side).held) for notice in held.notices]
         # An exercise's scores are given, and nobody misses its E-value.
         solved = None if self.stale else self.solved
-        if solved and solved.view.is_long and isinstance(solved.statistics, InputError):
-            read.append(solved.statistics.message)
+        if solved and solved.view.is_long and isinstance(solved.statistics, str):
+            read.append(solved.statistics)
         return list(dict.fromkeys([*map(in_form_words, read), *self.result_notices]))
 
     @property
@@ -269,15 +270,16 @@ class Study:
         if "strand" not in solved.inputs.chosen:
             self._extra("other_strand_score", "Trying the other strand", result.far_better_strand_score)
         if solved.view.is_long and result.settings.type == "dna":
-            self._extra("unspliced_transcript", "Looking for introns", partial(unspliced_transcript, result))
+            look = partial(unspliced_transcript, result.alignment, result.settings)
+            self._extra("unspliced_transcript", "Looking for introns", look)
         whole = range(grid.m + 1), range(grid.n + 1)
         if grid.m * grid.n <= MOST_CELLS_PREPARED and not grid.ready(*whole):
             label = "Filling the rest of the table"
             self.tasks.start("whole", label, lambda job: grid.prepare(*whole, job), lambda _: None, self.complain)
 
 
-def _statistics(result: Result, job: Job) -> Statistics | InputError:
+def _statistics(result: Result, job: Job) -> Statistics | str:
     try:
         return statistics(result, job)
     except InputError as error:
-        return error
+        return error.message

@@ -8,6 +8,8 @@ from engine.writing import fraction
 from tui.app.style.lines import Line, paragraph
 
 WEIGHT_HEADINGS = ">bits", "E-value"
+# In a narrower list, the identity gives way to these two.
+WIDTH_FOR_IDENTITY_TOO = 78
 
 
 def weight_cells(found: Significance) -> list[Line]:

@@ -8,7 +8,7 @@ from tui.app.state.form import MEANINGS, in_form_words
 from tui.app.state.study import Solved
 from tui.app.state.tabs.listing import BAR, Cell, ListTab
 from tui.app.state.tasks import Stream
-from tui.app.state.wording import coverage, identity, measure, span, spans, weight_cells
+from tui.app.state.wording import WIDTH_FOR_IDENTITY_TOO, coverage, identity, measure, span, spans, weight_cells
 from tui.app.style.lines import Line, clipped, paragraph, signed
 
 _MATRICES = ("BLOSUM45", "BLOSUM62", "BLOSUM80", "PAM70", "PAM250")
@@ -43,9 +43,8 @@ class CompareTab(ListTab):
         assert self._modes
         solved, stream = self._modes
         variant, score = _variants(solved)[place], ">" + measure(solved.result.settings)
-        cells: dict[str, Cell] = {
-            "mode": clipped(variant[0] or variant[1] or "", 12) + " *" * _is_in_use(solved, variant)
-        }
+        name = clipped(variant[0] or variant[1] or "", 12)
+        cells: dict[str, Cell] = {"mode": name + " *" * _is_in_use(solved, variant)}
         row = stream.items[place] if place < len(stream.items) else None
         if not row or not isinstance(found := row.outcome, Alignment):
             return cells | {score: "none" if row else "…"}
@@ -81,7 +80,8 @@ class CompareTab(ListTab):
         title = in_form_words(stream.error) if stream.error else "* is in use"
         in_bits = [">in bits"] * any(row.score_in_bits is not None for row in stream.items)
         weight = [">bit score", "E-value"] * any(bool(row.significance) for row in stream.items)
-        self._headings = "mode", heading, *in_bits, "of A", "of B", "identity", *weight
+        same = ["identity"] * (not weight or self.width >= WIDTH_FOR_IDENTITY_TOO)
+        self._headings = "mode", heading, *in_bits, "of A", "of B", *same, *weight
         self.lay_out(title, self._headings, remarks)
 
     def use_row(self) -> None:
@@ -129,7 +129,8 @@ def _about(row: Compared, width: int) -> list[Line]:
         return paragraph(in_form_words(found), width, "error", 2)
     verdict = row.significance.verdict if row.significance else ""
     words = f"A {span(found, 'a')} against B {span(found, 'b')}" + f": {verdict}" * bool(verdict)
-    return paragraph(words + ".", width, "warning" if verdict else "dim", 2)
+    lines = paragraph(words + ".", width, "warning" if verdict else "dim", 2)
+    return lines + paragraph(in_form_words(row.why_no_significance), width, "dim", 2)
 
 
 def _in_words(same: Equivalent) -> str:

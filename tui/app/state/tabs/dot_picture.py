@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.dots import PIXELS_PER_CHARACTER, DotPlot, Path, Segments, Style, draw, overlay
+from engine.dots import PIXELS_PER_CHARACTER, DotPlot, Kind, Path, Segments, Style, draw, overlay, symbol
 from tui.app.style.lines import Line
 
 ROLES = {"empty": "", "forward": "forward", "reverse": "reverse", "both": "both", "chain": "chain", "path": "trail"}
@@ -64,6 +64,10 @@ def picture(
             for row in draw(pixels, style)
         ]
     return [[(character, ROLES[kind]) for character, kind in row] for row in draw(pixels, style)]
+
+
+def legend_sign(kind: Kind, area: PlotArea | None, style: Style) -> str:
+    return _CLOSE_SIGNS[kind] if area and area.is_closest else symbol(kind, style)
 
 
 def nearest_dot(plot: DotPlot, area: PlotArea, cursor: tuple[int, int]) -> tuple[int, int]:

@@ -8,7 +8,7 @@ from tui.app.state.form import in_form_words
 from tui.app.state.study import Solved, Study
 from tui.app.state.tabs.listing import Cell, ListTab
 from tui.app.state.tasks import Stream
-from tui.app.state.wording import WEIGHT_HEADINGS, chance_remark, identity, spans, weight_cells
+from tui.app.state.wording import WEIGHT_HEADINGS, WIDTH_FOR_IDENTITY_TOO, chance_remark, identity, spans, weight_cells
 
 
 class HitsTab(ListTab):
@@ -37,10 +37,14 @@ class HitsTab(ListTab):
         found = self.study.solved and self.study.solved.statistics
         return found if isinstance(found, Statistics) else None
 
+    @property
+    def _shows_identity(self) -> bool:
+        return not self.statistics or self.width >= WIDTH_FOR_IDENTITY_TOO
+
     def row(self, place: int) -> list[Cell]:
         hit = self.found[place]
         weight = weight_cells(self.statistics.of(hit.score)) if self.statistics else []
-        return [str(place + 1), format_number(hit.score), *spans(hit), identity(hit), *weight]
+        return [str(place + 1), format_number(hit.score), *spans(hit), *[identity(hit)] * self._shows_identity, *weight]
 
     def command(self) -> str:
         return self.study.inputs.command(hits=str(len(self.found))) if self.found else super().command()
@@ -62,9 +66,10 @@ class HitsTab(ListTab):
             self.note = stream.error or "No pair of regions scores above 0. Try milder penalties."
             return
         title = "these are all" if stream.finished else "more are found as you move down"
+        last = *["identity"] * self._shows_identity, *(WEIGHT_HEADINGS if self.statistics else ())
         self.lay_out(
             in_form_words(stream.error) if stream.error else title,
-            (">#", ">score", "of A", "of B", "identity", *(WEIGHT_HEADINGS if self.statistics else ())),
+            (">#", ">score", "of A", "of B", *last),
             chance_remark(self.statistics, (hit.score for hit in stream.items), self.width) if self.statistics else (),
         )
 
