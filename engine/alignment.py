@@ -241,7 +241,7 @@ class Alignment:
         """The columns from `start` up to `stop`, counted from 0. The cost follows their number."""
         stop = min(stop, self.column_count)
         rows, columns = self.cells
-        i, end_i, j, end_j = int(rows[start]), int(rows[stop]), int(columns[start]), int(columns[stop])
+        i, end_i, j, end_j = rows.item(start), rows.item(stop), columns.item(start), columns.item(stop)
         steps, kinds = self._path.steps[start:stop], self.kinds[start:stop]
         a, b = self.a.letters[i:end_i], self.b.letters[j:end_j]
         if self.translated:
@@ -249,9 +249,9 @@ class Alignment:
             steps, kinds = steps.repeat(widths), kinds.repeat(widths)
             b = "".join(THREE_LETTER_NAMES[residue] if three_letter_names else f" {residue} " for residue in b)
         return Stretch(
-            _with_gaps(a, steps != LEFT),
+            _with_gaps(a, steps, LEFT),
             _spelled(kinds, self._model.column_marks),
-            _with_gaps(b, steps != UP),
+            _with_gaps(b, steps, UP),
             kinds.tobytes(),
             self.a.position(min(i + 1, end_i)),
             self.a.position(end_i),
@@ -359,10 +359,12 @@ def _looked_up(table: NDArray[np.uint8], rows: NDArray[np.uint8], columns: NDArr
     return np.frombuffer(places.tobytes().translate(table.tobytes().ljust(256)), np.uint8)
 
 
-def _with_gaps(letters: str, has_letter: NDArray[np.bool_]) -> str:
+def _with_gaps(letters: str, steps: Steps, gap: int) -> str:
+    if len(letters) == len(steps):  # as in nearly every line of two similar genomes
+        return letters
     encoding, code = ("ascii", np.uint8) if letters.isascii() else ("utf-32-le", np.dtype("<u4"))
-    row = np.full(len(has_letter), ord("-"), code)
-    row[has_letter] = np.frombuffer(letters.encode(encoding), code)
+    row = np.full(len(steps), ord("-"), code)
+    row[steps != gap] = np.frombuffer(letters.encode(encoding), code)
     return row.tobytes().decode(encoding)
 
 

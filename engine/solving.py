@@ -12,6 +12,7 @@ from engine.errors import InputError
 from engine.job import Job
 from engine.kernels.loading import Batch
 from engine.result import Result
+from engine.rings.opening import roughly_opened
 from engine.scoring.scoring import Scoring
 from engine.scoring.settings import DEFAULT_STRAND, MOVES, BandSetting, Settings, as_settings
 from engine.sequences.letters import SequenceType
@@ -158,7 +159,7 @@ def exact_seconds(a: Record | str, b: Record | str, settings: Settings | None = 
     Of the choices of the preset "auto", only those that follow from the letters alone are made.
     """
     pair = checked_model(as_record(a, "A"), as_record(b, "B"), as_settings(settings))
-    strands = [fill_seconds(Task(each.problem(), pair.threads)) for each in pair.strands()]
+    strands = [fill_seconds(Task(roughly_opened(each).problem(), pair.threads)) for each in pair.strands()]
     # The better strand's score rules out the other in about as long again.
     return min(strands) * len(strands)
 

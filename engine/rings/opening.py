@@ -34,6 +34,13 @@ def opened(pair: Pair, job: Job) -> Pair:
     return max(distinct.values(), key=lambda each: Fill(each.problem(), pair.settings.band, threads, job, True).best)
 
 
+def roughly_opened(pair: Pair) -> Pair:
+    """Near enough to `opened` to judge how alike a long pair is, and far quicker."""
+    is_long_ring = pair.is_ring and len(pair.a) * len(pair.b) > MOST_CELLS_TO_PLACE
+    cell = anchor(pair.problem(), Job()) if is_long_ring else None
+    return replace(pair, b=pair.b.rotated(cell[1] - cell[0])) if cell else pair
+
+
 def _opened_at(pair: Pair, head: Placement | None) -> Pair:
     """`head` places A's first letters."""
     if head is None:

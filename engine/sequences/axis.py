@@ -43,8 +43,9 @@ class Axis:
 
     def position(self, index: int) -> int:
         """Where the `index`-th letter, counted from 1, stands in the record."""
-        inside = len(self) + 1 - index if self.reverse else index
-        return self.record.position((inside + self.rotation - 1) % len(self) + 1 if self.rotation else inside)
+        length = len(self.record.letters)
+        inside = length + 1 - index if self.reverse else index
+        return self.record.position((inside + self.rotation - 1) % length + 1 if self.rotation else inside)
 
     def index(self, position: int) -> int:
         """The reverse of `position`. It is outside 1 to the length for a position that is not on this axis."""

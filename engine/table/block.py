@@ -23,6 +23,7 @@ Part = tuple[int, int]
 SMALLEST_FAST_TILE = 1024
 LARGEST_FAST_TILE = 4096
 _FILL_TO_TRACEBACK_RATIO = 48
+_GENOME_SIDE = 1 << 19
 
 
 @dataclass(frozen=True)
@@ -162,7 +163,8 @@ def _tile_side(model: Model, rect: Rect, area: int, least_for_budget: float) -> 
         return model.leaf
     # Larger tiles mean fewer calls and borders, but the traceback recomputes those along the path.
     wanted = max(least_for_budget, area / (rect.height + rect.width) / _FILL_TO_TRACEBACK_RATIO)
-    tile = SMALLEST_FAST_TILE
+    # Along the narrow corridor of two genomes, the calls cost more than the cells.
+    tile = SMALLEST_FAST_TILE * (2 if min(rect.height, rect.width) >= _GENOME_SIDE else 1)
     while tile < min(wanted, LARGEST_FAST_TILE) and 4 * tile <= min(rect.height, rect.width):
         tile *= 2
     return tile

@@ -40,7 +40,9 @@ class Scheduler:
         self._model, self._rect, self._top, self._left, self._cuts, self._tile = model, rect, top, left, cuts, tile
         band = model.problem.band
         area = cells_inside(rect, band)
-        self._threads = threads if model.sweeps_fast and area > THREADS_FROM_CELLS else 1
+        # In a region far narrower than a tile, each piece waits for the one before.
+        is_narrow = band is not None and 4 * area < tile * max(rect.height, rect.width)
+        self._threads = threads if model.sweeps_fast and area > THREADS_FROM_CELLS and not is_narrow else 1
         tiles = (_FAST_PIECE_CELLS if model.sweeps_fast else _PLAIN_PIECE_CELLS) // tile**2
         tiles_across = area // max(rect.height, 1) // tile + 1
         if band or self._threads > 1:  # short pieces follow a band closely, and give every thread one to take

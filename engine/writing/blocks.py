@@ -32,13 +32,16 @@ def block_lines(alignment: Alignment, layout: Layout, notes: Sequence[str] | Non
     room = (layout.width - len(margin) - digits - 1 if layout.width else _USUAL_COLUMNS) // pitch
     columns = min(room // 10 * 10 if room >= 20 else max(room, 3), _MOST_COLUMNS)
     starts = alignment.line_starts(columns)
+    a_name, b_name = (layout.padded(name, name_width) for name in names)
     for start, stop in zip(starts, [*starts[1:], alignment.column_count], strict=False):
         part = alignment.shown(start, stop, layout.three_letter_names)
-        a, marks, b = (_row(row, part, pitch, layout) for row in (part.a, part.marks, part.b))
+        a, marks, b = part[:3]
+        if pitch > 1 or layout.painter:
+            a, marks, b = (_row(row, part, pitch, layout) for row in (a, marks, b))
         yield ""
-        yield f"{layout.padded(names[0], name_width)} {part.a_first:>{digits}} {a} {part.a_last}"
+        yield f"{a_name} {part.a_first:>{digits}} {a} {part.a_last}"
         yield margin + marks
-        yield f"{layout.padded(names[1], name_width)} {part.b_first:>{digits}} {b} {part.b_last}"
+        yield f"{b_name} {part.b_first:>{digits}} {b} {part.b_last}"
         if notes:
             yield margin + "".join(note.rjust(pitch) for note in _shown(notes, alignment, start, stop))
 
@@ -56,8 +59,6 @@ def _is_ascii(alignment: Alignment) -> bool:
 
 
 def _row(row: str, part: Stretch, pitch: int, layout: Layout) -> str:
-    if pitch == 1 and not layout.painter:
-        return row
     runs = groupby(zip(part.kinds, row, strict=True), key=lambda column: _ROLES.get(column[0]))
     return "".join(
         layout.paint("".join(layout.padded(letter, pitch, left=True) for _, letter in run), role) for role, run in runs

@@ -25,7 +25,7 @@ def genomes(_):
     def run(*command):
         with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
             output = process.stdout.read()
-            return int(re.search(r"AS:i:(-?\d+)", output)[1]), os.wait4(process.pid, 0)[2]
+            return int(re.search(r"(?:AS:i:|Score +)(-?\d+)", output)[1]), os.wait4(process.pid, 0)[2]
 
     program = Path(sys.executable).with_name("alignscope")
     for species, names, flags, exact in (
@@ -33,7 +33,7 @@ def genomes(_):
         ("E.Coli", ("DH1", "MG1655-K12"), ("--preset", "auto"), None),
     ):
         a, b = (GENOMES / species / "references" / f"{name}.fasta.gz" for name in names)
-        ours = partial(run, program, "align", a, b, "--band", "seeds", "--format", "paf", *flags)
+        ours = partial(run, program, "align", a, b, "--band", "seeds", *flags)
         ours()  # the first run on a machine compiles
         score, usage = ours()
         mine, theirs = in_turn(3, ours, partial(run, "minimap2", "-c", "-x", "asm5", b, a))
