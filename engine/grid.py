@@ -65,6 +65,11 @@ class Grid:
         """Whether the best layer says all: with linear gaps, no move looks at another."""
         return self._scheme.scoring.is_affine and not self._scheme.open
 
+    @property
+    def automatic_band_width(self) -> int | None:
+        """How far from the diagonal `overview` has values, if a band was chosen unasked."""
+        return self._fill.band_width if self._fill.skipped else None
+
     def pair_values(self, rows: range, columns: range, job: Job | None = None) -> NDArray[np.float64]:
         """The best scores of alignments that end in a pair: the layer M of many textbooks. For a few cells only."""
         values = np.full((len(rows), len(columns)), np.nan)

@@ -23,6 +23,7 @@ from engine.scoring.matrices import Matrix, matrix_names
 from engine.scoring.numbers import format_count, format_number, parse_number, parse_whole
 from engine.scoring.settings import CHOICES, ENDS, MODE_NAMES, MOVES
 from engine.searching import SearchResult
+from engine.seeded import LEFT_OUT
 from engine.sequences.annotation import Feature, Span, Trace
 from engine.sequences.axis import Axis
 from engine.sequences.coding import Codon, codons_of
@@ -42,6 +43,7 @@ __all__ = [
     "DIAGONAL_ARROW",
     "ENDS",
     "LEFT_ARROW",
+    "LEFT_OUT",
     "LONGEST_TYPED",
     "MIN_QUALITY",
     "MODES",

@@ -11,7 +11,7 @@ import numpy as np
 from engine.dots.anchors import MAX_ANCHORS, chain_segments
 from engine.dots.codes import CodedPair, encode
 from engine.dots.defaults import default_threshold, default_window
-from engine.dots.raster import FORWARD, REVERSE, Pixels, segment_mask
+from engine.dots.raster import FORWARD, REVERSE, Pixels, dense_mask, segment_mask
 from engine.dots.segments import Integers, Segments, TooManySegmentsError, segments_between, spread
 from engine.dots.windows import window_borders
 from engine.dots.words import word_borders
@@ -80,11 +80,14 @@ class DotPlot:
         """As `forward`, for hits that pair A[i + k] with B[j - k] or, in DNA, its complement: j is the highest."""
         return self._starts(self.reverse_segments)
 
-    def raster(self, rows: range, columns: range, height: int, width: int) -> Pixels:
-        """FORWARD and REVERSE flags for a picture of these letters of A and B, counted from 0 as in `letters`."""
-        pixels = np.zeros((height, width), np.uint8)
+    def raster(self, rows: range, columns: range, height: int, width: int, *, dense: bool = False) -> Pixels:
+        """FORWARD and REVERSE flags for a picture of these letters of A and B, counted from 0 as in `letters`.
+
+        With `dense`, a pixel that spans many letters is not marked for a few short runs.
+        """
+        pixels, mask = np.zeros((height, width), np.uint8), dense_mask if dense else segment_mask
         for flag, segments in ((FORWARD, self.forward_segments), (REVERSE, self.reverse_segments)):
-            pixels[segment_mask(segments, rows, columns, height, width)] |= flag
+            pixels[mask(segments, rows, columns, height, width)] |= flag
         return pixels
 
     def best_chain(self, job: Job | None = None) -> Segments:

@@ -17,6 +17,7 @@ Path = tuple[Integers, Integers]
 # Past this many crossings of pixel rows, runs that start and end in the same pixels are drawn once.
 EXACT_CROSSINGS = 300_000
 _RUNS_AT_ONCE = 1 << 14
+_DENSE_SHARE = 1 / 12
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,20 @@ def segment_mask(segments: Segments, rows: range, columns: range, height: int, w
         np.add.at(steps, y * (across.drawn + 1) + left, 1)
         np.add.at(steps, y * (across.drawn + 1) + right + 1, -1)
     return _stretched(steps.reshape(down.drawn, -1).cumsum(axis=1)[:, :-1] > 0, height, width)
+
+
+def dense_mask(segments: Segments, rows: range, columns: range, height: int, width: int) -> Mask:
+    """The pixels whose runs add up to a fair share of a line across them. Short repeats alone seldom do."""
+    down, across = _Axis(rows, height), _Axis(columns, width)
+    if not down.drawn or not across.drawn:
+        return np.zeros((height, width), np.bool_)
+    enough = min(len(rows) / down.drawn, len(columns) / across.drawn) * _DENSE_SHARE
+    is_long = segments.length >= enough
+    top, bottom, shift = _clipped(segments.take(np.flatnonzero(~is_long)), slice(None), rows, columns)
+    pixel = down.pixel(top) * across.drawn + across.pixel(shift + segments.step * top)
+    pairs = np.bincount(pixel, bottom - top + 1, down.drawn * across.drawn).reshape(down.drawn, -1)
+    long_runs = segment_mask(segments.take(np.flatnonzero(is_long)), rows, columns, height, width)
+    return long_runs | _stretched(pairs >= enough, height, width)
 
 
 def _clipped(segments: Segments, piece: slice, rows: range, columns: range) -> tuple[Integers, Integers, Integers]:

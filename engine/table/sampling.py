@@ -32,6 +32,15 @@ def edited_share(problem: Problem) -> float:
     return sum(run < _LONGEST_RUN for run in runs) / (sum(runs) + len(runs))
 
 
+def shifted_letters(problem: Problem) -> int:
+    """About how many letters the long gaps hold: by so much the diagonal shifts from one word's match to the next."""
+    m, n = problem.m, problem.n
+    found = [min(places, key=lambda j: abs(j - i * n // m)) - i for i, places in _matches(problem)[0]]
+    # The middle of three, since a word in a repeat may be found in another copy.
+    diagonals = [0, *(sorted(found[at : at + 3])[1] for at in range(len(found) - 2)), n - m]
+    return int(np.abs(np.diff(diagonals)).sum())
+
+
 def _equal_letters(problem: Problem, i: int, j: int) -> int:
     length, same_code = min(_LONGEST_RUN, problem.m - i, problem.n - j), problem.scheme.plain_codes
     differ = np.flatnonzero(same_code[problem.a[i : i + length]] != same_code[problem.b[j : j + length]])

@@ -11,7 +11,7 @@ from engine.models.affine import AffineModel
 from engine.models.choose import model_class
 from engine.table.bit_vectors import BitVectors
 from engine.table.method import MAX_CELLS, Optimum, Task
-from engine.table.sampling import edited_share
+from engine.table.sampling import edited_share, shifted_letters
 from engine.table.wavefronts import Wavefronts
 
 # A smaller table takes about a millisecond, and its cells are then at hand.
@@ -24,7 +24,7 @@ _MOST_EDITED_FOR_PRUNING = 0.08
 # Rough speeds on one thread.
 _POINTS_PER_SECOND = 7e8
 _BIT_CELLS_PER_SECOND = 5e10
-_BIT_TRACED_LETTERS_PER_SECOND = 1.2e7
+_TRACED_LETTERS_PER_SECOND = 1.2e7
 _NUMPY_CELLS_PER_SECOND = 1e8
 
 
@@ -68,12 +68,19 @@ def by_bit_vectors(task: Task, job: Job) -> Optimum | None:
 
 
 def wavefront_seconds(task: Task, edited: float) -> float:
-    """Without pruning, which a few long insertions can undo and a sample cannot foresee."""
     if not (costs := _costs_if_suited(task)):
         return math.inf
+    problem, long_gaps = task.problem, costs.of_gap(shifted_letters(task.problem))
     # Some edits are of the dearer kind.
-    cost = _likely_cost(task.problem, costs, edited * (1 + costs.dearest_step / costs.cheapest_edit) / 2)
-    return cost**2 / (2 * costs.extend) / _POINTS_PER_SECOND if cost <= most_cost_that_pays(task, costs) else math.inf
+    scattered = edited * min(problem.m, problem.n) * (costs.cheapest_edit + costs.dearest_step) / 2
+    cost = width = scattered + long_gaps
+    points = 0.0
+    if edited < _MOST_EDITED_FOR_PRUNING and _pruning_pays(problem, costs, cost):
+        # The bound explains less as the edits get denser, and next to nothing of a long gap.
+        width, points = min(cost, 3 * (long_gaps + 2 * edited * scattered)), PRUNING_POINTS_A_LETTER * problem.m
+    points += cost * width / (2 * costs.extend)
+    seconds = points / _POINTS_PER_SECOND + problem.m / _TRACED_LETTERS_PER_SECOND
+    return seconds if width <= most_cost_that_pays(task, costs) else math.inf
 
 
 def bit_vector_seconds(task: Task, edited: float) -> float:
@@ -96,13 +103,13 @@ def most_cost_that_pays(task: Task, costs: Costs) -> int:
     return int(min(against_a_band, math.sqrt(whole / per_square)))
 
 
-def _pruning_pays(problem: Problem, costs: Costs, cost: int) -> bool:
+def _pruning_pays(problem: Problem, costs: Costs, cost: float) -> bool:
     return cost**2 / (2 * costs.extend) >= PRUNING_FROM_POINTS + PRUNING_POINTS_A_LETTER * problem.m
 
 
 def _bit_seconds(problem: Problem, band_cells: float) -> float:
     """The sweep narrows towards the last cell, which leaves out about half of the band."""
-    return band_cells / 2 / _BIT_CELLS_PER_SECOND + problem.m / _BIT_TRACED_LETTERS_PER_SECOND
+    return band_cells / 2 / _BIT_CELLS_PER_SECOND + problem.m / _TRACED_LETTERS_PER_SECOND
 
 
 def _is_worth_loading(kernel: type, problem: Problem) -> bool:

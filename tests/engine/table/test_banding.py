@@ -155,3 +155,5 @@ def test_the_estimate_tells_no_wait_from_a_wait_and_from_a_refusal():
     assert exact_seconds(a, reverse_complement(a), Settings(strand="both")) < exact_seconds(a, b) == float("inf")
     turned = a[2_000_000:] + a[:2_000_000]
     assert exact_seconds(a, turned, Settings(circular=True)) < 1 < exact_seconds(a, turned)
+    moved = a[:1_000_000] + a[1_030_000:2_500_000] + b[:30_000] + a[2_500_000:]
+    assert exact_seconds(a, moved) > 1

@@ -2,6 +2,7 @@
 
 import math
 import threading
+from collections import Counter
 
 import pytest
 
@@ -39,6 +40,27 @@ async def test_the_draft_shows_at_once_and_the_proof_replaces_it(proof):
         assert "Proven optimal" in user.screen
         assert (user.view.result.score, user.view.result.settings.band) == (2 * 2980 - 45, None)
         assert "--band" not in user.study.inputs.command()
+
+
+async def test_an_inversion_that_the_draft_found_is_still_told_after_the_proof(proof):
+    inverted = GENOME[:1000] + reverse_complement(GENOME[1000:1600]) + GENOME[1600:]
+    proof.set()
+    async with started(launch(inverted, GENOME)) as user:
+        await user.press("right")
+        assert user.view.result.settings.band is None
+        assert "in the draft, an inversion is left out" in user.screen
+
+
+async def test_short_repeats_are_faint_beside_a_genomes_line():
+    repeat = random_dna(30, 0)
+    genome = "".join(random_dna(20_000, seed) + repeat for seed in range(1, 9))
+    async with started(launch(genome, genome)) as user:
+        await user.press("2")
+        roles = Counter(role for line in user.session.dots.picture for _, role in line)
+        assert roles["faint"] >= 8 * 7 // 2 and roles["forward"] >= len(user.session.dots.picture)
+        assert "only short runs" in user.screen
+        await user.press(*"+++++")
+        assert "only short runs" not in user.screen
 
 
 async def test_escape_keeps_the_draft(proof):

@@ -39,6 +39,8 @@ def warning(session: Session, solved: Solved) -> Span | None:
         if session.study.result_notices:
             return session.study.result_notices[0], "warning"
         return _SEEDS_WORDS[solved.draft], "warning"
+    if solved.left_out:
+        return solved.left_out, "warning"
     if result.band_width and not result.proven_optimal:
         return f"{band_doubt(result.settings).capitalize()}. {press(session, 'w')} to widen it.", "warning"
     if solved.view.is_long and (found := solved.significance(solved.view.alignment)) and found.is_chance:

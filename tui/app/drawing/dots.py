@@ -7,7 +7,7 @@ from engine.dots import DotPlot, Kind, strand_labels
 from engine.views import Axis, format_number
 from tui.app.drawing.axes import round_positions
 from tui.app.state.form import in_form_words
-from tui.app.state.tabs.dot_picture import PlotArea, Side, legend_sign
+from tui.app.state.tabs.dot_picture import SPARSE, PlotArea, Side, legend_sign
 from tui.app.state.tabs.dots import DotPlotTab
 from tui.app.style.lines import Line, joined, one_cell_each, rule, ruler
 
@@ -49,6 +49,8 @@ def _legend(tab: DotPlotTab, plot: DotPlot) -> Line:
         parts = [[(sign(kind), kind), (" seeds left out of the chain", "dim")]]
     elif plot.window > 1:
         parts.append([(sign("reverse"), "reverse"), (f" {reverse}", "dim")])
+    if any(role == SPARSE for line in tab.picture for _, role in line):
+        parts.append([(sign("forward"), SPARSE), (" only short runs", "dim")])
     if tab.path_as:
         parts.append([(sign("path"), "trail"), (f" path as {tab.path_as}", "dim")])
     if tab.shows_chain or tab.shows_seeds:

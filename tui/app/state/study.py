@@ -9,6 +9,7 @@ from typing import Any, Literal
 
 from engine import Alignment, InputError, Job, LimitError, Result, Settings, differences, equivalent, solve, statistics
 from engine.views import (
+    LEFT_OUT,
     Equivalent,
     Matrix,
     ReplacedStretch,
@@ -53,6 +54,8 @@ class Solved:
     statistics: Statistics | str | None = None
     # Set while the seeded alignment stands in for the exact one, to say why.
     draft: Literal["", "proving", "kept", "too large"] = ""
+    # An inversion or a moved block that the draft found. The exact alignment cannot hold it with the rest either.
+    left_out: str = ""
 
     @property
     def cells(self) -> int:
@@ -119,7 +122,9 @@ class Study:
 
     @property
     def result_notices(self) -> list[str]:
-        return list(map(in_form_words, self.solved.result.notices)) if self.solved and not self.stale else []
+        if self.stale or not (solved := self.solved):
+            return []
+        return [in_form_words(notice) for notice in (*solved.result.notices, solved.left_out) if notice]
 
     def say(self, text: str, role: str = "") -> None:
         """Show a line until the next key."""
@@ -235,6 +240,7 @@ class Study:
     def _prove(self, checked: Checked, settings: Settings, draft: Solved) -> None:
         def show(exact: Solved) -> None:
             same = exact.result.score == draft.result.score
+            exact.left_out = next((f"in the draft, {each}" for each in draft.result.notices if LEFT_OUT in each), "")
             self._show(exact)
             self.say(f"Proven optimal{': the draft had the same score' if same else ', and better than the draft'}.")
 

@@ -8,6 +8,7 @@ from engine.dots import PIXELS_PER_CHARACTER, DotPlot, Kind, Path, Segments, Sty
 from tui.app.style.lines import Line
 
 ROLES = {"empty": "", "forward": "forward", "reverse": "reverse", "both": "both", "chain": "chain", "path": "trail"}
+SPARSE = "faint"
 _CLOSE_SIGNS = {"empty": " ", "forward": "╲", "reverse": "╱", "both": "╳", "chain": "#", "path": "•"}
 
 
@@ -57,13 +58,22 @@ def picture(
     style = "ascii" if area.is_closest else style
     high, wide = PIXELS_PER_CHARACTER[style]
     size = (len(rows), len(columns)) if area.is_closest else (area.down.size * high, area.across.size * wide)
-    pixels = overlay(plot.raster(rows, columns, *size), rows, columns, path=path, connected=connected, chain=chain)
+    dense = plot.raster(rows, columns, *size, dense=True)
+    pixels = overlay(dense, rows, columns, path=path, connected=connected, chain=chain)
     if area.is_closest:
         return [
             [span for _, kind in row for span in ((" ", ""), (_CLOSE_SIGNS[kind], ROLES[kind]))]
             for row in draw(pixels, style)
         ]
-    return [[(character, ROLES[kind]) for character, kind in row] for row in draw(pixels, style)]
+    # At one brightness, a genome's short repeats would drown its lines.
+    both = zip(draw(pixels, style), draw(plot.raster(rows, columns, *size), style), strict=True)
+    return [
+        [
+            (sparse, SPARSE) if kind == "empty" and sparse != " " else (character, ROLES[kind])
+            for (character, kind), (sparse, _) in zip(*row, strict=True)
+        ]
+        for row in both
+    ]
 
 
 def legend_sign(kind: Kind, area: PlotArea | None, style: Style) -> str:

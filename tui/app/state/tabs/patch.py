@@ -38,6 +38,9 @@ class Patch:
         rows, columns = port.rows, port.columns
         if rows.step == columns.step == 1:
             values = grid.values(rows, columns, layer, job)
+        elif (band := grid.automatic_band_width) and band <= min(rows.step, columns.step):
+            # The path would hide the band's colours, and for two genomes they take half a minute of every core.
+            values = np.full((len(rows), len(columns)), np.nan)
         else:
             values = grid.overview(rows, columns, job)
         known = ~np.isnan(values)
