@@ -83,7 +83,8 @@ def _by_words(pair: Pair, is_ring: bool | None, job: Job) -> Shared | None:
         return found
     around = _extended(chain_runs(twice_round(runs, len(b)), job) or chain, a, b, pair.a.reverse, over_origin=True)
     gains = len(around.a) - len(found.a) >= (1 if is_ring else _LEAST_OVER_THE_ORIGIN)
-    return around if around.b.stop > len(b) and gains else found
+    # A chain that goes round more than once is cut back, and may then be worth less than it seemed.
+    return around if around.b.stop > len(b) and gains and around.score >= found.score else found
 
 
 def _extended(chain: RunChain, a: Bases, b: Bases, reverse: bool, over_origin: bool) -> Shared:

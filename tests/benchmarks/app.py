@@ -8,6 +8,7 @@ import time
 from pathlib import Path
 from statistics import median
 
+from tests.benchmarks.seeded import GENOMES
 from tests.tui.terminal import ALIGNSCOPE, Terminal
 
 _EMPTY_APP = """
@@ -28,7 +29,7 @@ Figure = tuple[str, float, str]
 def measure() -> list[Figure]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        return [*_launch(), *_large_grid(folder), *_paste(), *_scrolling(folder)]
+        return [*_launch(), *_large_grid(folder), *_paste(), *_scrolling(folder), *_genomes()]
 
 
 def _dna(length, seed):
@@ -116,6 +117,23 @@ def _paste():
         terminal.paste("\r".join(letters[start : start + 60] for start in range(0, len(letters), 60)))
         terminal.wait_for_bytes(b"100,000 nt")
         return [("paste of 100 kb", 1000 * (time.perf_counter() - began), "ms")]
+
+
+def _genomes():
+    a, b = (GENOMES / "E.Coli" / "references" / f"{name}.fasta.gz" for name in ("DH1", "MG1655-K12"))
+    if not a.exists():
+        return []
+
+    def seconds():
+        began = time.perf_counter()
+        with Terminal([*ALIGNSCOPE, a, b]) as terminal:
+            terminal.wait_for_bytes(b"identity")
+            drafted = time.perf_counter() - began
+            terminal.wait_for_bytes(b"Proven optimal")
+            return drafted, time.perf_counter() - began
+
+    drafted, proven = map(median, zip(*(seconds() for _ in range(3)), strict=True))
+    return [("two E. coli, launch to the draft", drafted, "s"), ("and to the proven alignment", proven, "s")]
 
 
 def _scrolling(folder):

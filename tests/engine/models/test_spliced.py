@@ -144,6 +144,12 @@ def test_a_gene_on_the_other_strand():
     assert (alignment.strand, alignment.traits.data(alignment)["introns"]) == ("-", mirrored)
 
 
+def test_a_gene_given_first_does_not_make_its_transcript_a_ring():
+    notices = alignscope("align", *FAU[::-1], "--preset", "auto").err
+    assert "give the transcript first" in notices
+    assert "circular" not in notices
+
+
 def test_a_plain_deletion_is_no_transcript():
     gene = gene_and_transcript(2, exon=300)[0]
     assert not solve(gene[:200] + gene[300:], gene, Settings(preset="auto")).settings.scoring.splice

@@ -63,6 +63,15 @@ async def test_short_repeats_are_faint_beside_a_genomes_line():
         assert "only short runs" not in user.screen
 
 
+async def test_no_band_is_filled_to_lie_hidden_under_the_path():
+    genome = random_dna(200_000, 3)
+    async with started(launch(genome[:90_000] + genome[90_003:], genome)) as user:
+        assert "not computed" in user.screen
+        assert user.view.result._fill._banded is None
+        await user.press(*"++++")
+        assert user.view.result._fill._banded
+
+
 async def test_escape_keeps_the_draft(proof):
     async with Alignscope(launch(STRAIN, GENOME)).run_test(size=(80, 24)) as pilot:
         user = User(pilot)
