@@ -1,7 +1,6 @@
 """The app's speed and its weight on the wire, measured from outside through a pseudo-terminal."""
 
 import random
-import re
 import sys
 import tempfile
 import time
@@ -22,6 +21,7 @@ class Empty(App):
 Empty().run()
 """
 _QUIET_SECONDS = 0.08
+_PATIENCE_SECONDS = 60
 
 Figure = tuple[str, float, str]
 
@@ -69,14 +69,18 @@ def _settle(terminal):
         terminal.read_until_quiet(1)
 
 
-def _press(terminal, keys):
-    """Milliseconds until the last byte of the answer, and its bytes."""
+def _press(terminal, keys, until=""):
+    """Milliseconds until the last byte of the answer, and its bytes. It is not over until the screen shows `until`."""
     start, began = len(terminal.output), time.perf_counter()
     terminal.send(keys)
     terminal.wait_until(lambda: len(terminal.output) > start)
     ended = time.perf_counter()
-    while terminal.read(_QUIET_SECONDS):
-        ended = time.perf_counter()
+    while True:
+        if terminal.read(_QUIET_SECONDS):
+            ended = time.perf_counter()
+        elif not until or until in terminal.text:
+            break
+        assert time.perf_counter() - began < _PATIENCE_SECONDS, terminal.text
     return 1000 * (ended - began), len(terminal.output) - start
 
 
@@ -89,8 +93,7 @@ def _large_grid(folder):
         for _ in range(15):
             i, j = places.randrange(100_000), places.randrange(100_000)
             _press(terminal, f"g{i} {j}")
-            jumps.append(_press(terminal, "\r")[0])
-            assert re.search(rf"\({i}, {j}\) best = ", terminal.text), terminal.text
+            jumps.append(_press(terminal, "\r", until=f"({i}, {j}) best = ")[0])
         moves = [_press(terminal, key) for key in "jlkhljhk" * 5]
         start = len(terminal.output)
         terminal.read_until_quiet(2)

@@ -68,7 +68,7 @@ async def test_no_band_is_filled_to_lie_hidden_under_the_path():
     async with started(launch(genome[:90_000] + genome[90_003:], genome)) as user:
         assert "not computed" in user.screen
         assert user.view.result._fill._banded is None
-        await user.press(*"++++")
+        await user.press("z")
         assert user.view.result._fill._banded
 
 
