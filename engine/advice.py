@@ -26,6 +26,8 @@ _MOST_LETTERS = 5_000_000
 _NEARLY_ALL = 0.9
 _MANY_LETTERS = 20
 _FAR_BETTER = 1.5
+# Unrelated DNA, aligned from end to end, is about half identical.
+_ALIKE = 0.6
 _TRY_AUTO = use("preset", AUTO, verb="try")
 _OR_AUTO = ", or " + use("preset", AUTO, verb="")
 _GENE_FIRST = "B is a transcript of A, which has introns; to see them, give the transcript first"
@@ -93,9 +95,17 @@ def _what_is_missed(shared: Shared, pair: Pair, alignment: Alignment, given: Set
         return None
     best = suitable_modes(pair, shared)[0]
     is_much_left = len(shared.a) + len(shared.b) < _NEARLY_ALL * (len(pair.a) + len(pair.b))
-    if is_much_left and (best.mode != "global" or best.free_ends):
+    if is_much_left and (best.mode != "global" or best.free_ends) and not _is_rest_alike(alignment, shared):
         return f"{best.reason}, but all of both was aligned; " + _TRY_AUTO
     return None
+
+
+def _is_rest_alike(alignment: Alignment, shared: Shared) -> bool:
+    """Distant relatives share few words, so what words find may be only a part of their likeness."""
+    rows, columns = (cells[:-1] for cells in alignment.cells)
+    is_outside = (rows < shared.a.start) | (rows >= shared.a.stop)
+    is_outside |= (columns < shared.b.start) | (columns >= shared.b.stop)
+    return alignment.differs[is_outside].sum() < (1 - _ALIKE) * is_outside.sum()
 
 
 def leaves_much_out(alignment: Alignment) -> bool:

@@ -68,6 +68,13 @@ def test_good_answers_and_stated_choices_get_no_notice(arguments):
     assert alignscope("align", *arguments)[::2] == (0, "")
 
 
+def test_distant_relatives_are_not_said_to_share_only_a_part():
+    for seed in range(10):
+        gene, unrelated = bases(2000, seed), bases(1000, seed + 10)
+        assert "only a part" not in alignscope("align", mutated(gene, 0.33, seed + 20), gene).err
+        assert "only a part" in alignscope("align", mutated(gene[:1000], 0.2, seed + 20) + unrelated, gene).err
+
+
 def test_auto_tells_its_choice_and_the_coverage():
     _, out, err = alignscope("align", reverse_complement(ACROSS), RING, "--preset", "auto")
     assert err == "alignscope: auto: fit, reverse strand, circular: A lies inside B; A runs over B's origin\n"
