@@ -16,6 +16,14 @@ async def test_the_first_screen_says_where_the_introns_are():
         assert len(track.replace("─", " ").split()) == 5
 
 
+async def test_the_track_shows_every_exon_however_long_the_introns_are():
+    exons = [random_dna(40, seed) for seed in range(6)]
+    gene = "".join(f"{exon}GT{random_dna(2000, 20 + seed)}AG" for seed, exon in enumerate(exons))
+    async with started(launch("".join(exons), gene), SMALL) as user:
+        track = next(line for line in user.lines if "◆" in line)
+        assert len(track.replace("─", " ").split()) == len(exons)
+
+
 async def test_the_list_has_the_introns_among_the_differences():
     async with started(launch(MRNA, GENE), SMALL) as user:
         await user.press("7")

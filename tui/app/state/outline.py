@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine import Alignment
-from engine.views import good_part
+from engine.views import Column, good_part
 from tui.app.state.wording import coverage
 
 # A base below this quality is called wrongly more than once in a hundred.
@@ -52,6 +52,10 @@ class Outline:
             ends = f"{b.letters[before : before + 2]}...{b.letters[last - 2 : last]}"
             found.append(Intron(range(start, stop), *b.span(before, last), ends))
         return found
+
+    @cached_property
+    def exon_columns(self) -> NDArray[np.int64]:
+        return np.flatnonzero(self.alignment.kinds < len(Column))
 
     @cached_property
     def differing(self) -> NDArray[np.int64]:
