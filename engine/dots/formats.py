@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable
+from functools import partial
 
 from engine.dots.characters import PIXELS_PER_CHARACTER, Style, draw, symbol
 from engine.dots.labels import axis_ticks, sequence_label, settings_label, strand_labels
@@ -18,9 +19,13 @@ __all__ = ["to_json", "to_svg", "to_text"]
 _LINES_ROUND_THE_PLOT = 7
 
 
-def format_dotplot(plot: DotPlot, format: str = "text") -> str:
-    """The plot as "text", "svg" or "json"."""
-    writers: dict[str, Callable[[DotPlot], str]] = {"text": to_text, "svg": to_svg, "json": to_json}
+def format_dotplot(plot: DotPlot, format: str = "text", *, dense: bool = False) -> str:
+    """The plot as "text", "svg" or "json". A `dense` picture leaves out short repeats, as `DotPlot.raster` does."""
+    writers: dict[str, Callable[[DotPlot], str]] = {
+        "text": partial(to_text, dense=dense),
+        "svg": partial(to_svg, dense=dense),
+        "json": to_json,
+    }
     if format not in writers:
         raise InputError(named("format") + f" takes text, svg or json, not '{printable(format)}'", "format")
     return writers[format](plot)
@@ -42,7 +47,7 @@ def to_json(plot: DotPlot) -> str:
     return json.dumps(content) + "\n"
 
 
-def to_text(plot: DotPlot, width: int = 80, height: int = 40, ascii: bool = False) -> str:
+def to_text(plot: DotPlot, width: int = 80, height: int = 40, ascii: bool = False, dense: bool = False) -> str:
     """The plot with axes and a legend, in about `width` by `height` characters. Short sequences are spelled out."""
     gutter = len(f"{plot.a.highest_position:,}")
     lines, columns = max(height - _LINES_ROUND_THE_PLOT, 4), max(width - gutter - 3, 8)
@@ -54,11 +59,11 @@ def to_text(plot: DotPlot, width: int = 80, height: int = 40, ascii: bool = Fals
         body = _spelled_out(plot, gutter, ("." if ascii else "·") + signs)
     else:
         signs = symbol("forward", style) + symbol("reverse", style) + symbol("both", style)
-        body = _framed(plot, gutter, lines, columns, style)
+        body = _framed(plot, gutter, lines, columns, style, dense)
     forward, reverse = strand_labels(plot)
     legend = f"{signs[0]} {forward}" + (f"   {signs[1]} {reverse}   {signs[2]} both" if plot.window > 1 else "")
-    heading = [f"A (down)    {sequence_label(plot.a)}", f"B (across)  {sequence_label(plot.b)}", settings_label(plot)]
-    text = "".join(line.rstrip() + "\n" for line in (*heading, *body, legend))
+    heading = [f"A (down)    {sequence_label(plot.a)}", f"B (across)  {sequence_label(plot.b)}"]
+    text = "".join(line.rstrip() + "\n" for line in (*heading, settings_label(plot, dense), *body, legend))
     return text.encode("ascii", "backslashreplace").decode() if ascii else text
 
 
@@ -77,13 +82,13 @@ def _spelled_out(plot: DotPlot, gutter: int, signs: str) -> list[str]:
     ]
 
 
-def _framed(plot: DotPlot, gutter: int, lines: int, columns: int, style: Style) -> list[str]:
+def _framed(plot: DotPlot, gutter: int, lines: int, columns: int, style: Style, dense: bool) -> list[str]:
     m, n = len(plot.a), len(plot.b)
     # A character is twice as high as wide. The scales are equal unless that would leave a mere strip.
     scale = min(2 * lines / max(m, 1), columns / max(n, 1), 2)
     lines, columns = max(round(m * scale / 2), lines // 3), max(round(n * scale), columns // 3)
     high, wide = PIXELS_PER_CHARACTER[style]
-    rows = draw(plot.raster(range(m), range(n), lines * high, columns * wide), style)
+    rows = draw(plot.raster(range(m), range(n), lines * high, columns * wide, dense=dense), style)
     down, across = _marks(plot.a, lines, 3), _marks(plot.b, columns, _label_room(plot))
     level, upright, top_tick, side_tick, *corners = list("-|++++++" if style == "ascii" else "─│┴┤┌┐└┘")
     margin = " " * (gutter + 1)

@@ -40,9 +40,9 @@ def sequence_label(record: Record) -> str:
     return f"{name}, {len(record):,} letter{'s' * (len(record) != 1)}"
 
 
-def settings_label(plot: DotPlot) -> str:
+def settings_label(plot: DotPlot, dense: bool) -> str:
     scale = f" by {printable(plot.matrix)}" if plot.matrix else ""
-    return f"{plot.type}, window {plot.window}, threshold {plot.threshold}{scale}"
+    return f"{plot.type}, window {plot.window}, threshold {plot.threshold}{scale}" + ", short repeats left out" * dense
 
 
 def strand_labels(plot: DotPlot) -> tuple[str, str]:

@@ -32,6 +32,8 @@ MAX_LISTED_HITS = 2_000_000
 # Against a shorter sequence than this, scoring every cell finds k-words sooner than sorting does.
 SORT_FROM_LETTERS = 200
 _LONG_STEPS_FROM_LETTERS = 200_000
+_GENOME_LETTERS = 100_000
+_TRIAL_PIXELS = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,6 +91,15 @@ class DotPlot:
         for flag, segments in ((FORWARD, self.forward_segments), (REVERSE, self.reverse_segments)):
             pixels[mask(segments, rows, columns, height, width)] |= flag
         return pixels
+
+    @property
+    def is_crowded(self) -> bool:
+        """Whether this is a plot of genomes in which most marks are gone from a `dense` picture, and a line is left."""
+        if min(len(self.a), len(self.b)) < _GENOME_LETTERS:
+            return False
+        whole = range(len(self.a)), range(len(self.b)), _TRIAL_PIXELS, _TRIAL_PIXELS
+        marks, dense_marks = (np.count_nonzero(self.raster(*whole, dense=dense)) for dense in (False, True))
+        return bool(_TRIAL_PIXELS / 2 <= dense_marks < marks / 3)
 
     def best_chain(self, job: Job | None = None) -> Segments:
         """The best series of runs that keeps its order in both sequences, all forward or all reverse."""

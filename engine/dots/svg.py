@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.dots.labels import axis_ticks, sequence_label, settings_label, strand_labels
 from engine.dots.plot import DotPlot
-from engine.dots.raster import Path, segment_mask
+from engine.dots.raster import Path, dense_mask, segment_mask
 from engine.dots.segments import Segments
 from engine.sequences.axis import Axis
 
@@ -53,13 +53,13 @@ class _Frame:
         return max(1.5, min(self.down, self.across) / 3)
 
 
-def to_svg(plot: DotPlot, path: Path | None = None, chain: Segments | None = None) -> str:
+def to_svg(plot: DotPlot, path: Path | None = None, chain: Segments | None = None, dense: bool = False) -> str:
     """The whole plot, with an alignment's path and a chain behind the hits if they are given."""
     frame = _Frame(max(len(plot.a), 1), max(len(plot.b), 1))
     forward, reverse = strand_labels(plot)
-    layers = [(forward, _BLUE, _runs(plot.forward_segments, frame, _BLUE))]
+    layers = [(forward, _BLUE, _runs(plot.forward_segments, frame, _BLUE, dense))]
     if plot.window > 1:
-        layers.append((reverse, _ORANGE, _runs(plot.reverse_segments, frame, _ORANGE)))
+        layers.append((reverse, _ORANGE, _runs(plot.reverse_segments, frame, _ORANGE, dense)))
     if path is not None:
         layers.append(("alignment", "#BBBBBB", _stroke(_path_line(path, frame), "#BBBBBB", 6)))
     if chain is not None:
@@ -69,7 +69,7 @@ def to_svg(plot: DotPlot, path: Path | None = None, chain: Segments | None = Non
         y = frame.height + 26
         legend += [_stroke(f"M{x} {y - 4}h16", colour, 4), _text(label, x + 24, y, "start")]
         x += 40 + 7 * len(label)
-    legend.append(_text(settings_label(plot), 0, frame.height + 50, "start"))
+    legend.append(_text(settings_label(plot, dense), 0, frame.height + 50, "start"))
     width, height = _LEFT + max(frame.width, x, 400) + _RIGHT, _TOP + max(frame.height, 400) + _BOTTOM
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" '
@@ -108,11 +108,11 @@ def _axes(plot: DotPlot, frame: _Frame) -> Iterator[str]:
     yield f'<g transform="rotate(-90)">{_text(f"A: {sequence_label(a)}", 0, 24 - _LEFT, "end")}</g>'
 
 
-def _runs(segments: Segments, frame: _Frame, colour: str) -> str:
-    if len(segments) <= MAX_LINES:
+def _runs(segments: Segments, frame: _Frame, colour: str, dense: bool) -> str:
+    if len(segments) <= MAX_LINES and not (dense and max(frame.down, frame.across) < 1):
         return _stroke(_lines(segments, frame), colour, frame.line_width)
     height, width = frame.height // _PIXEL, frame.width // _PIXEL
-    mask = segment_mask(segments, range(frame.rows), range(frame.columns), height, width)
+    mask = (dense_mask if dense else segment_mask)(segments, range(frame.rows), range(frame.columns), height, width)
     y, x = np.nonzero(np.diff(mask, axis=1, prepend=False, append=False))
     stretches = zip(x[::2].tolist(), y[::2].tolist(), (x[1::2] - x[::2]).tolist(), strict=True)
     outline = "".join(f"M{left} {row}.5h{length}" for left, row, length in stretches)

@@ -18,6 +18,8 @@ def run(request: Request) -> None:
     threshold = parse_number(options["threshold"], "threshold") if "threshold" in options else None
     if request.format != "svg" and (overlay := next((name for name in ("path", "chain") if name in options), None)):
         raise InputError(f"--{overlay} is drawn in SVG only; add --format svg", overlay)
+    if (dense := "dense" in options) and request.format == "json":
+        raise InputError("--dense thins a picture, and JSON lists every hit; drop it or --format json", "dense")
     with Console(request).working() as console:
         a, b = request.read_pair(settings.type, console.job, alone_ok=True)
         console.notice(*a.notices, *b.notices)
@@ -32,9 +34,11 @@ def run(request: Request) -> None:
             job=console.job,
         )
         console.notice(*plot.notices)
+        if not dense and request.format != "json" and plot.is_crowded:
+            console.notice("most marks are short repeats; to leave them out, try --dense")
         if request.format == "text":
             height = height or (shutil.get_terminal_size().lines - 1 if console.on_screen else _USUAL_HEIGHT)
-            text = to_text(plot, console.layout.width or _USUAL_WIDTH, height, console.layout.ascii)
+            text = to_text(plot, console.layout.width or _USUAL_WIDTH, height, console.layout.ascii, dense)
         else:
             text = to_json(plot) if request.format == "json" else _svg(plot, settings, request, console)
         console.write([text])
@@ -47,4 +51,4 @@ def _svg(plot: DotPlot, settings: Settings, request: Request, console: Console) 
     chain = plot.best_chain(console.job) if "chain" in request.options else None
     if chain is not None and plot.chain_notice:
         console.notice(plot.chain_notice)
-    return to_svg(plot, path, chain)
+    return to_svg(plot, path, chain, "dense" in request.options)

@@ -164,6 +164,7 @@ DOTS = group(
     ("--window", "N", "Letter pairs in a window; 1 is the raw plot."),
     ("--threshold", "N", "How many must be equal; with --matrix, the least score."),
     ("--matrix", "NAME|FILE", "Score windows with this matrix."),
+    ("--dense", None, "Mark only where runs add up to a line, and leave out short repeats."),
     ("--reversed", None, "In DNA, show plain reversed runs in the place of the other strand's."),
     ("--path", None, "In SVG, draw the path of the best global alignment."),
     ("--chain", None, "In SVG, draw the best chain of runs."),

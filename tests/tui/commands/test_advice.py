@@ -130,3 +130,21 @@ def test_a_gene_given_before_its_transcript(more):
 def test_comparing_the_modes_of_a_transcript_names_the_model_that_it_needs():
     assert "try --splice" in alignscope("compare", SAMPLES / "fau_mrna.fa", SAMPLES / "fau_gene.fa").err
     assert not alignscope("compare", INSIDE, RING).err
+
+
+def test_short_repeats_can_be_left_out_of_two_genomes_plot(tmp_path):
+    repeat, a, b = bases(30, 0), tmp_path / "a.fa", tmp_path / "b.fa"
+    genome = "".join(bases(10_000, seed) + repeat for seed in range(1, 41))
+    inverted = genome[:100_000] + reverse_complement(genome[100_000:200_000]) + genome[200_000:]
+    a.write_text(f">a\n{mutated(inverted, 0.02, 1)}\n")
+    b.write_text(f">b\n{genome}\n")
+    words = "dotplot", a, b, "--window", 20, "--threshold", 20, "--ascii"
+    crowded, dense = alignscope(*words), alignscope(*words, "--dense")
+    assert "try --dense" in crowded.err and dense.err == "" and "short repeats left out" in dense.out
+    for line in dense.out.splitlines()[5:-2]:
+        assert len(line[9:-1].split()) <= 2
+    assert 8 <= "".join(dense.out.splitlines()[5:-2]).count("/") < crowded.out.count("/") / 5
+    figure = printed(*words, "--dense", "--format", "svg")
+    assert "short repeats left out" in figure and len(figure) < len(alignscope(*words, "--format", "svg").out) / 2
+    assert "JSON lists every hit" in refusal(*words, "--dense", "--format", "json")
+    assert alignscope(*words, "--a-range", "1-20000").err == ""
