@@ -2,6 +2,7 @@
 
 import math
 import threading
+import time
 from collections import Counter
 
 import pytest
@@ -93,3 +94,33 @@ async def test_a_pair_too_large_to_fill_opens_on_its_seeds(monkeypatch):
         assert len(runs)
         for i, j, length in zip(runs.i, runs.j, runs.length, strict=True):
             assert turned[i : i + length] == reverse_complement(GENOME[j + 1 - length : j + 1])
+
+
+async def test_an_inversion_is_told_while_the_proof_runs(proof):
+    inverted = GENOME[:1000] + reverse_complement(GENOME[1000:1600]) + GENOME[1600:]
+    async with Alignscope(launch(inverted, GENOME)).run_test(size=(80, 24)) as pilot:
+        user = User(pilot)
+        await user.until(lambda: "Esc keeps the draft" in user.screen)
+        assert "an inversion is left out" in user.screen
+
+
+async def test_cells_that_were_stopped_wait_until_the_cursor_moves(monkeypatch):
+    begun = []
+
+    def endless(grid, rows, columns, job):
+        begun.append(rows)
+        while not time.sleep(0.005):
+            job.check()
+
+    async with started(launch(STRAIN, GENOME), (100, 30)) as user:
+        monkeypatch.setattr("engine.Grid.ready", lambda *_: False)
+        monkeypatch.setattr("engine.Grid.prepare", endless)
+        await user.pilot.press("z")
+        await user.until(lambda: "Esc stops" in user.screen)
+        await user.pilot.press("escape")
+        stopped = len(begun)
+        await user.pilot.resize_terminal(100, 34)
+        await user.until(lambda: len(user.lines) == 34)
+        assert "stopped; R starts again" in user.screen and "cells" not in user.study.tasks.running
+        await user.pilot.press("pagedown")
+        await user.until(lambda: len(begun) > stopped)

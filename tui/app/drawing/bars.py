@@ -1,7 +1,7 @@
 """The lines round the views: the tabs above, and the status below."""
 
 from engine import InputError
-from engine.views import DnaAgainstProteinError
+from engine.views import LEFT_OUT, DnaAgainstProteinError
 from tui.app.drawing.advice import answer, press, tip, warning
 from tui.app.state.form import in_form_words
 from tui.app.state.questions import AskBriefly
@@ -53,7 +53,11 @@ def status_lines(session: Session) -> list[Line]:
             role = "gold"
     lines = paragraph(text, width, role)[:_MOST_STATUS_LINES]
     if slow := study.tasks.slow:
-        lines.append(_progress(slow[0], width, "keeps the draft" if "proof" in study.tasks.running else "stops"))
+        is_proving = "proof" in study.tasks.running
+        # A proof may take minutes, too long to keep quiet about an inversion.
+        if is_proving and not lines and any(LEFT_OUT in notice for notice in session.notices):
+            lines = [[(" ", ""), *_advice(session, width - 2)]]
+        lines.append(_progress(slow[0], width, "keeps the draft" if is_proving else "stops"))
     return lines or [[(" ", ""), *_advice(session, width - 2)]]
 
 

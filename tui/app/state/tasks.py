@@ -97,6 +97,11 @@ class Tasks:
         outcome: T | InputError | None = self._fetched[name][1]
         return outcome
 
+    def failure(self, name: str) -> InputError | None:
+        """Why the last `fetch` under this name gave nothing, if it failed or was stopped."""
+        outcome = self._fetched.get(name, (None, None))[1]
+        return outcome if isinstance(outcome, InputError) else None
+
     def cancel(self, name: str) -> None:
         if task := self.running.pop(name, None):
             task.job.cancel()

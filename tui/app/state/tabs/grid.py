@@ -34,6 +34,7 @@ class GridTab(Tab):
         self._digits = _FEWEST_DIGITS
         self._grid: Grid | None = None
         self._read: tuple[object, Patch] | None = None
+        self._wish: object = None
         self._awaited: Viewport | None = None
         self._painted_for: object = None
 
@@ -203,11 +204,15 @@ class GridTab(Tab):
             return Patch.read(grid, port, layer, solved.result.settings.scoring.distance, job)
 
         patch: Patch | InputError | None = None
+        # The view also changes by itself, as when a status line goes. That must not undo the user's Esc.
+        wish = grid, solved.view.cursor, self._level, layer
         if not is_sampled and grid.ready(port.rows, port.columns):
             tasks.cancel("cells")
             patch = read(Job())
+        elif wish == self._wish and (failure := tasks.failure("cells")):
+            patch = failure
         elif is_sampled or not (is_filling or self._awaits_nearby(port)):
-            self._awaited = None if is_sampled else port
+            self._awaited, self._wish = None if is_sampled else port, wish
             patch = tasks.fetch("cells", "Working out these cells", asked, read)
         if isinstance(patch, InputError):
             self.study.complain(patch)
