@@ -180,7 +180,7 @@ class Alignment:
         i, j, steps = self._path
         moves = np.empty((2, len(steps) + 1), np.int64)
         rows, columns = moves[0], moves[1]
-        rows[0], rows[1:] = i, np.array((self._problem.pair_height, 1, 0)).take(steps)
+        rows[0], rows[1:] = i, np.where(steps == DIAGONAL, np.uint8(self._problem.pair_height), steps == UP)
         columns[0], columns[1:] = j, steps != UP
         np.add.accumulate(moves, 1, None, moves)
         return _frozen(rows), _frozen(columns)

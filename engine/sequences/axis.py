@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from engine.sequences.letters import reverse_complement
-from engine.sequences.record import Record
+from engine.sequences.record import Index, Record
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Axis:
         """This forward axis of a ring, starting so many letters further on."""
         return Axis(self.record, self.reverse, (self.rotation + letters) % len(self))
 
-    def position(self, index: int) -> int:
+    def position(self, index: Index) -> Index:
         """Where the `index`-th letter, counted from 1, stands in the record."""
         length = len(self.record.letters)
         inside = length + 1 - index if self.reverse else index

@@ -1,7 +1,7 @@
 """A named sequence, or a stretch of one."""
 
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from engine.errors import InputError, LimitError
 from engine.messages import use
@@ -9,6 +9,12 @@ from engine.sequences.annotation import Feature, Trace
 from engine.sequences.letters import Look, SequenceType, as_letters, look_of_letters, mostly_bases, upper_case
 from engine.sequences.seqfeatures import annotation_of
 from engine.text import printable
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+Index = TypeVar("Index", int, "NDArray[np.int64]")
 
 MAX_LETTERS = 250_000_000
 
@@ -64,7 +70,7 @@ class Record:
     def highest_position(self) -> int:
         return min(self.offset + len(self), self.whole_length)
 
-    def position(self, index: int) -> int:
+    def position(self, index: Index) -> Index:
         """Where its `index`-th letter, counted from 1, stands in the whole record."""
         position = self.offset + index
         return (position - 1) % self.whole_length + 1 if self.crosses_origin else position

@@ -1,13 +1,16 @@
 """An alignment as wrapped blocks with positions."""
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise, starmap
+
+import numpy as np
 
 from engine.alignment import Alignment, Column, Stretch
 from engine.reading.notices import shortened
 from engine.writing.layout import Layout, Role
 
 _USUAL_COLUMNS, _MOST_COLUMNS = 60, 1000
+_FEW_LINES, _LINES_AT_ONCE = 20, 1000
 _ROLES: dict[int, Role] = {
     Column.SIMILAR: "similar",
     Column.DIFFERENT: "different",
@@ -31,12 +34,11 @@ def block_lines(alignment: Alignment, layout: Layout, notes: Sequence[str] | Non
     margin = " " * (name_width + digits + 2)
     room = (layout.width - len(margin) - digits - 1 if layout.width else _USUAL_COLUMNS) // pitch
     columns = min(room // 10 * 10 if room >= 20 else max(room, 3), _MOST_COLUMNS)
-    starts = alignment.line_starts(columns)
+    edges = [*alignment.line_starts(columns), alignment.column_count]
     a_name, b_name = (layout.padded(name, name_width) for name in names)
-    for start, stop in zip(starts, [*starts[1:], alignment.column_count], strict=False):
-        part = alignment.shown(start, stop, layout.three_letter_names)
+    for (start, stop), part in zip(pairwise(edges), _parts(alignment, edges, layout), strict=True):
         a, marks, b = part[:3]
-        if pitch > 1 or layout.painter:
+        if pitch > 1 or (layout.painter and part.kinds.count(Column.IDENTICAL) < len(part.kinds)):
             a, marks, b = (_row(row, part, pitch, layout) for row in (a, marks, b))
         yield ""
         yield f"{a_name} {part.a_first:>{digits}} {a} {part.a_last}"
@@ -44,6 +46,22 @@ def block_lines(alignment: Alignment, layout: Layout, notes: Sequence[str] | Non
         yield f"{b_name} {part.b_first:>{digits}} {b} {part.b_last}"
         if notes:
             yield margin + "".join(note.rjust(pitch) for note in _shown(notes, alignment, start, stop))
+
+
+def _parts(alignment: Alignment, edges: list[int], layout: Layout) -> Iterator[Stretch]:
+    """What `Alignment.shown` gives for each line. A genome has so many that they are cut from longer stretches."""
+    if not alignment.has_even_columns or len(edges) <= _FEW_LINES:
+        yield from (alignment.shown(start, stop, layout.three_letter_names) for start, stop in pairwise(edges))
+        return
+    for first in range(0, len(edges) - 1, _LINES_AT_ONCE):
+        some = np.array(edges[first : first + _LINES_AT_ONCE + 1])
+        a, marks, b, kinds, *_ = alignment.stretch(some.item(0), some.item(-1))
+        ends = []
+        for axis, indices in zip((alignment.a, alignment.b), alignment.cells, strict=True):
+            before, last = indices[some[:-1]], indices[some[1:]]
+            ends += [axis.position(np.minimum(before + 1, last)).tolist(), axis.position(last).tolist()]
+        for line, *positions in zip(starmap(slice, pairwise((some - some[0]).tolist())), *ends, strict=True):
+            yield Stretch(a[line], marks[line], b[line], kinds[line], *positions)
 
 
 def _shown(notes: Sequence[str], alignment: Alignment, start: int, stop: int) -> list[str]:

@@ -29,7 +29,7 @@ class Layout:
         return f"{self.paint(label.ljust(_LABEL_WIDTH - 1), 'label')} {value}"
 
     def text(self, lines: Iterable[str]) -> str:
-        text = "".join(f"{line.rstrip()}\n" for line in lines)
+        text = "\n".join([*map(str.rstrip, lines), ""])
         return text.encode("ascii", "backslashreplace").decode() if self.ascii else text
 
     def cells(self, text: str) -> int:
