@@ -6,11 +6,13 @@ import time
 from collections import Counter
 
 import pytest
+from textual.events import Paste
 
 from engine import solve
 from engine.sequences.letters import reverse_complement
 from tests.tui.app.driving import User, launch, random_dna, started
 from tui.app.application import Alignscope
+from tui.app.state.inputs import check
 
 GENOME = random_dna(3000, 1)
 STRAIN = GENOME[:1000] + GENOME[1020:]
@@ -124,3 +126,16 @@ async def test_cells_that_were_stopped_wait_until_the_cursor_moves(monkeypatch):
         assert "stopped; R starts again" in user.screen and "cells" not in user.study.tasks.running
         await user.pilot.press("pagedown")
         await user.until(lambda: len(begun) > stopped)
+
+
+async def test_a_new_sequence_is_named_while_auto_is_still_choosing(monkeypatch):
+    def endless(*arguments):
+        while not time.sleep(0.005):
+            arguments[-1].check()
+
+    async with started(launch("HEAGAWGHEE", "PAWHEAE")) as user:
+        monkeypatch.setattr("tui.app.state.inputs.choose_settings", endless)
+        monkeypatch.setattr("tui.app.state.study.check", lambda *arguments: time.sleep(0.1) or check(*arguments))
+        user.pilot.app.post_message(Paste(f">strain\n{STRAIN}"))
+        await user.until(lambda: "2,980 nt" in user.screen)
+        assert "strain ×" in user.screen and user.study.stale

@@ -20,7 +20,7 @@ def top_line(session: Session) -> Line:
     line = [(_brand(session), "brand"), (" " * bool(_brand(session)), "")]
     for tab, label in _labels(session):
         line += [(label, "chosen")] if tab is session.tab else [(label[:2], "key"), (label[2:], "")]
-    names = [clipped(record.id, 24) for record in session.study.checked.records.values()]
+    names = [clipped(record.id, 24) for record in session.study.newest_records.values()]
     return spread(line, [(" × ".join(names) + " ", "")], session.width)
 
 

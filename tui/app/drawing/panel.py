@@ -35,7 +35,7 @@ def _heading(panel: Panel, group: str, width: int, has_keys: bool) -> Line:
     if group not in SIDES:
         return rule([(group, "strong")], [], width, has_keys)
     title, size = [(group.upper(), "gold")], ""
-    if (record := panel.study.checked.records.get(group)) is not None:
+    if (record := panel.study.newest_records.get(group)) is not None:
         size = f"{len(record):,} {_UNITS[panel.type_of(record)]}"
         if record.id != group.upper():
             title.append((" " + clipped(record.id, width - len(size) - 8), "strong"))

@@ -51,8 +51,9 @@ class Checked:
     chosen: Chosen | None = None
 
 
-def check(inputs: Inputs, first_matrix: Matrix | None, job: Job) -> Checked:
-    checked = Checked(inputs)
+def check(checked: Checked, first_matrix: Matrix | None, job: Job) -> Checked:
+    """Fill in all that follows from its inputs, the records first."""
+    inputs = checked.inputs
     for side in SIDES:
         try:
             entry = inputs.entry(side).loaded(side.upper(), inputs.form.get("type") == "text", job)

@@ -75,8 +75,10 @@ class Panel:
         return value_of(inputs.form, field.name, self.study.checked.in_force)
 
     def type_of(self, record: Record) -> str:
-        in_force = self.study.checked.in_force
-        if in_force and in_force.type and not in_force.scoring.translate and not self.study.checked.errors:
+        checked = self.study.checked
+        in_force = checked.in_force
+        is_checked = any(record is each for each in checked.records.values()) and not checked.errors
+        if in_force and in_force.type and not in_force.scoring.translate and is_checked:
             return in_force.type
         return record.molecule or record.cut_from or guess_type(record.letters[:_TYPE_SAMPLE])
 
@@ -122,7 +124,7 @@ class Panel:
         if field.name not in SIDES:
             default = shown_value(field, "" if field.typed else text, checked.in_force)
             return Row(field, text, default + " (auto)" * (not text and field.name in self._chosen), errors)
-        entry, record = self.study.inputs.entry(field.name), checked.records.get(field.name)
+        entry, record = self.study.inputs.entry(field.name), self.study.newest_records.get(field.name)
         letters = entry.text if record is None else record.letters
         if len(letters) > _FIRST_LETTERS + _LAST_LETTERS:
             letters = f"{letters[:_FIRST_LETTERS]}…{letters[-_LAST_LETTERS:]}"

@@ -7,7 +7,19 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Literal
 
-from engine import Alignment, InputError, Job, LimitError, Result, Settings, differences, equivalent, solve, statistics
+from engine import (
+    Alignment,
+    InputError,
+    Job,
+    LimitError,
+    Record,
+    Result,
+    Settings,
+    differences,
+    equivalent,
+    solve,
+    statistics,
+)
 from engine.views import (
     LEFT_OUT,
     Equivalent,
@@ -80,7 +92,7 @@ class Study:
     def __init__(self, inputs: Inputs, tasks: Tasks, always_counts: bool, first_matrix: Matrix | None) -> None:
         self.inputs, self.tasks, self._always_counts = inputs, tasks, always_counts
         self._first_matrix = first_matrix
-        self.checked = Checked(inputs)
+        self.checked = self._checking = Checked(inputs)
         self.solved: Solved | None = None
         self.stale = True
         self.message = "", ""
@@ -92,6 +104,11 @@ class Study:
     @property
     def view(self) -> View | None:
         return self.solved.view if self.solved else None
+
+    @property
+    def newest_records(self) -> dict[str, Record]:
+        """For naming the sequences: they are read long before the preset auto has chosen for two genomes."""
+        return self.checked.records | self._checking.records
 
     @property
     def is_faded(self) -> bool:
@@ -160,8 +177,9 @@ class Study:
     def catch_up(self) -> None:
         """Called once for any number of edits."""
         if self._due:
-            self._due, inputs, matrix = False, self.inputs, self._first_matrix
-            self.tasks.start("solve", "Reading", lambda job: check(inputs, matrix, job), self._solve, self._fail)
+            self._due, self._checking = False, Checked(self.inputs)
+            work = partial(check, self._checking, self._first_matrix)
+            self.tasks.start("solve", "Reading", work, self._solve, self._fail)
 
     def ask(self, label: str, work: Callable[[Job], T], done: Callable[[T], None]) -> None:
         """Answer a key's question. A later question takes its place."""

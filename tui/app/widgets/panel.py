@@ -31,7 +31,8 @@ class PanelView(Container):
     def show(self, panel: Panel, has_keys: bool, look: Look) -> None:
         study = panel.study
         # By identity, since comparing megabases of letters would take longer than a key may.
-        state = study.inputs, study.checked, study.checked.errors, study.solved, look, panel.field, has_keys
+        records = map(study.newest_records.get, SIDES)
+        state = study.inputs, study.checked, study.checked.errors, study.solved, look, panel.field, has_keys, *records
         if self._shown_entries == panel.entries and all(map(operator.is_, state, self._shown_state)):
             return
         self._shown_state, self._shown_entries = state, panel.entries
@@ -57,7 +58,7 @@ class PanelView(Container):
             widget.show(row, is_edited)
             return
         if name in SIDES:
-            record = panel.study.checked.records.get(name)
+            record = panel.study.newest_records.get(name)
             colours = ResidueColours("text" if record is None or is_edited else panel.type_of(record), look)
             if vars(colours) != getattr(widget.highlighter, "__dict__", None):
                 widget.highlighter = colours
