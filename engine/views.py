@@ -30,7 +30,7 @@ from engine.sequences.coding import Codon, codons_of
 from engine.sequences.guessing import can_be_dna, looks_like_dna
 from engine.sequences.letters import SequenceType, guess_type, reverse_complement, upper_case
 from engine.sequences.motifs import find_motif
-from engine.sequences.quality import good_part, phred_scores
+from engine.sequences.quality import good_indices, good_part, phred_scores
 from engine.significance import Significance, Statistics, chance_words, quick_significance
 from engine.solving import MODES, exact_seconds
 from engine.text import printable
@@ -94,6 +94,7 @@ __all__ = [
     "find_motif",
     "format_count",
     "format_number",
+    "good_indices",
     "good_part",
     "guess_type",
     "hirschberg",

@@ -16,7 +16,6 @@ from engine.seeds.words import NO_BASE, Bases, Sampling, as_bases, match_chance,
 from engine.sequences.axis import Axis
 from engine.sequences.record import Record
 from engine.table.banding import Fill
-from engine.table.traceback import trace
 
 LONGEST_PRIMER = 100
 
@@ -133,18 +132,19 @@ def _by_alignment(pair: Pair, is_ring: bool | None, job: Job) -> Shared:
 
 def _best_local(pair: Pair, n: int, job: Job) -> Shared:
     problem = pair.problem()
-    table = Fill(problem, None, pair.threads, job).table
-    if not (ends := table.ends(job, first_only=True)):
+    fill = Fill(problem, None, pair.threads, job)
+    path = fill.path(pair.prefer, job)
+    if path is None or not len(path.steps):
         return Shared(range(0), range(0), pair.a.reverse, 0, 0, is_chance=True)
-    path = trace(table, (*ends[0], 0), pair.prefer, job)
-    best = Alignment(pair.a, pair.b, table.model, path, table.best, True)
+    best = Alignment(pair.a, pair.b, fill.model, path, fill.best, True)
+    in_a, in_b = (range(cells[0], cells[-1]) for cells in best.cells)
     shorter = min(problem.m // problem.pair_height, n)
     slack = max(min(_USUAL_SLACK, shorter // 3), (best.length - best.identities) // 4)
     # A match of this score has a least length, which leaves it few places to start in a primer.
-    least = max(int(table.best // problem.scheme.pairs.max()) - 1, 0) if problem.pair_height == 1 else 0
+    least = max(int(fill.best // problem.scheme.pairs.max()) - 1, 0) if problem.pair_height == 1 else 0
     tries = max(problem.m - least, 1) * max(n - least, 1) * (2 if pair.settings.type == "dna" else 1)
     is_chance = _expected(problem, best.score, tries) > _MOST_EXPECTED
-    return Shared(range(path.i, ends[0][0]), range(path.j, ends[0][1]), pair.a.reverse, best.score, slack, is_chance)
+    return Shared(in_a, in_b, pair.a.reverse, best.score, slack, is_chance)
 
 
 def _expected(problem: Problem, score: float, tries: int) -> float:

@@ -55,6 +55,12 @@ class Origin:
     def is_file(self) -> bool:
         return self.path is not None
 
+    @property
+    def is_stream(self) -> bool:
+        """Whether it can be read only once."""
+        path = self.path or ""
+        return path == "-" or (os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path)))
+
     def is_same_file(self, other: "Origin") -> bool:
         if self.path is None or other.path is None:
             return False

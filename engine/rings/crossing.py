@@ -49,7 +49,7 @@ def best_in_window(
 ) -> Placement | None:
     """The best alignment in a `window`, if there is one above `floor`. It may use letters twice."""
     try:
-        table = Fill(window(problem, start, length), None, threads, job).table
+        table = Fill(window(problem, start, length), None, threads, job).optimal_table(job)
     except LimitError as error:
         raise LimitError(named("circular") + " writes B out up to twice, and " + error.message, error.field) from None
     if (floor is not None and table.best <= floor) or not (ends := table.ends(job, first_only=True)):

@@ -44,7 +44,7 @@ def parse_matrix(text: str) -> tuple[str, NDArray[np.int64]]:
 def _cells_by_line(text: str) -> list[Line]:
     """The cells that hold something. Comments go, and so does the line in which Excel names its separator."""
     numbered = [(number, line.partition("#")[0]) for number, line in enumerate(text.splitlines(), 1)]
-    lines = [(number, line) for number, line in numbered if line.strip(' \t,;"') and not line.startswith("sep=")]
+    lines = [(number, line) for number, line in numbered if re.search(r'[^\s,;"]', line) and line[:4] != "sep="]
     header = lines[0][1] if lines else ""
     # A comma or a semicolon may also be one letter of a matrix for text.
     separator = next((sign for sign in ";," if header.count(sign) > 1), None)

@@ -35,3 +35,11 @@ def good_part(record: Record) -> range:
         start, stop = int(starts[longest]), int(stops[longest])
     first = Axis(record).position(start + 1)
     return range(first, first + max(stop - start, 0))
+
+
+def good_indices(axis: Axis) -> range:
+    """The good part as indices from 0 into the axis's letters. Its positions may run over a ring's origin."""
+    if not (good := good_part(axis.record)):
+        return range(0)
+    first = axis.index(good[0])
+    return range(first - len(good), first) if axis.reverse else range(first - 1, first - 1 + len(good))

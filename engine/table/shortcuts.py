@@ -52,7 +52,7 @@ def by_wavefronts(task: Task, job: Job) -> Optimum | None:
 
 def by_bit_vectors(task: Task, job: Job) -> Optimum | None:
     problem, longer = task.problem, max(task.problem.m, task.problem.n)
-    if not (costs := _costs_if_suited(task)) or not BitVectors.suit(problem, costs):
+    if task.best is not None or not (costs := _costs_if_suited(task)) or not BitVectors.suit(problem, costs):
         return None
     if not _is_worth_loading(BitVectors, problem):
         return None

@@ -5,7 +5,7 @@ from typing import Literal
 
 from engine.alignment import Alignment
 from engine.reading.notices import counted, shortened
-from engine.sequences.quality import good_part, phred_scores
+from engine.sequences.quality import good_indices, phred_scores
 from engine.variants.annotating import Annotator
 from engine.variants.changes import Change, Reference, changes_as_aligned, left_aligned
 from engine.variants.effects import Effect
@@ -82,11 +82,7 @@ class _Read:
         self._letters, self._min_quality = axis.letters, min_quality
         self._is_dna = alignment.type == "dna" or alignment.translated
         self._scores = phred_scores(record.quality)[:: -1 if axis.reverse else 1].tobytes() if record.quality else b""
-        self._good = range(len(axis))
-        if self._is_dna:
-            good = good_part(record)
-            ends = sorted(map(axis.index, (good[0], good[-1]))) if good else (1, 0)
-            self._good = range(ends[0] - 1, ends[1])
+        self._good = good_indices(axis) if self._is_dna else range(len(axis))
 
     def evidence(self, change: Change) -> tuple[int | None, bool, bool]:
         """The lowest quality, whether it is confident, and whether it is in the good part."""

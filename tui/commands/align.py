@@ -12,7 +12,7 @@ def run(request: Request) -> int:
     if {"each", "paired"} & request.options.keys():
         from tui.commands import many_pairs
 
-        return many_pairs.run(request)
+        return many_pairs.run(request, settings)
     with Console(request).working() as console:
         a, b = request.read_pair(settings.type, console.job)
         console.notice(*a.notices, *b.notices)

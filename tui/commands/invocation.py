@@ -62,12 +62,8 @@ def _quoted(word: str) -> str:
     return "$'" + "".join(chr(byte) if byte in plain else f"\\x{byte:02x}" for byte in os.fsencode(word)) + "'"
 
 
-def check_command_line(reads: Sequence[str], reference: Source) -> str:
-    flags = [
-        word
-        for name, value in (("b_id", reference.id), ("b_range", reference.range))
-        if value
-        for word in (flag(name), value)
-    ]
+def check_command_line(reads: Sequence[str], reference: Source, min_quality: int) -> str:
+    flags = [flag("b_id"), reference.id] if reference.id else []
+    flags += [flag("min_quality"), str(min_quality)] * (min_quality != MIN_QUALITY)
     paths = [f"./{path}" if path.startswith("-") else path for path in (*reads, reference.argument)]
     return " ".join(["alignscope", "check", *map(_quoted, [*paths, *flags])])

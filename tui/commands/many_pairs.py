@@ -22,8 +22,7 @@ _MOST_NOTICES = 20
 _MOST_BYTES_COUNTED = 8 << 20
 
 
-def run(request: Request) -> int:
-    settings = request.settings()
+def run(request: Request, settings: Settings) -> int:
     _check(request)
     with Console(request).working() as console:
         pairs = _Pairs(request, settings, console)
@@ -45,16 +44,12 @@ def _check(request: Request) -> None:
         if name in request.options:
             raise InputError(f"{switch} takes every record of {name[0].upper()}; drop it or {flag(name)}")
     a, b = map(Origin.of, request.words)
-    if a.is_same_file(b) and _is_stream(a):
+    if a.is_same_file(b) and a.is_stream:
         raise InputError(f"{a.label} can be read only once; put A or B in a file")
     if request.format in ("svg", "html"):
         raise InputError(f"--format {request.format} draws one pair; drop it or {switch}", "format")
-    if switch == "--paired" and request.format == "sam" and _is_stream(b):
+    if switch == "--paired" and request.format == "sam" and b.is_stream:
         raise InputError(f"SAM's header names every B, and {b.label} can be read only once; use a file, or paf")
-
-
-def _is_stream(origin: Origin) -> bool:
-    return origin.path == "-" or bool(origin.path and os.path.exists(origin.path) and not os.path.isfile(origin.path))
 
 
 class _Pairs:

@@ -1,6 +1,5 @@
 """`alignscope [A [B]]` and `alignscope READS... REFERENCE`: the app, or its answer where there is no terminal."""
 
-import os
 from dataclasses import replace
 from itertools import islice
 
@@ -76,7 +75,7 @@ def _with_reads(launch: Launch, request: Request, reference: Reading, job: Job) 
     check_reference(reference.record)
     *reads, last = request.words
     for origin in map(Origin.of, reads):
-        if origin.path and _is_stream(origin.path):
+        if origin.is_stream:
             raise InputError(f"{origin.label} can be read only once; save the reads in a file, or use alignscope check")
     gathering = Gathering(reads, reference.record, job)
     if not (first := next(iter(gathering), None)):
@@ -97,17 +96,13 @@ def _is_file_of_reads(request: Request, settings: Settings, reference: Reading, 
     if len(request.words) != 2 or any(name in request.options for name in _OF_A_PAIR):
         return False
     a, b = map(Origin.of, request.words)
-    if not a.path or _is_stream(a.path) or a.is_same_file(b) or settings.type not in (None, "dna"):
+    if not a.path or a.is_stream or a.is_same_file(b) or settings.type not in (None, "dna"):
         return False
     try:
         records = list(islice(read_records(a.path, job=job), 2))
     except InputError:  # the first record was read, so there is a second: the check will name its fault
         records = [next(read_records(a.path, job=job))] * 2
     return len(records) == 2 and can_be_dna(records[0]) and can_be_dna(reference.record)
-
-
-def _is_stream(path: str) -> bool:
-    return path == "-" or (os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path)))
 
 
 def _refuse_options(names: list[str]) -> None:

@@ -63,3 +63,16 @@ def test_ambiguity_codes_match_only_in_a_matrix():
 
 def test_short_letters_under_a_protein_matrix_are_a_peptide():
     assert solve("GATTACA", "GATTACA", Settings(Scoring(matrix="BLOSUM62"))).settings.type == "protein"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "\xa0\nA C\nA 1 -2\nC -2 1",
+        "A C\n\xa0\nA 1 -2\nC -2 1",
+        "A C\nA 1 -2\nC -2 1\n\xa0",
+        ",A,C\nA,1,-2\n,\xa0,\nC,-2,1",
+    ],
+)
+def test_a_line_of_no_break_spaces_is_blank(matrix, text):
+    assert [score("A", b, Scoring(matrix=matrix(text))) for b in "AC"] == [1, -2]

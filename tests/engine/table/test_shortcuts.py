@@ -279,3 +279,11 @@ def test_a_cancelled_fill_can_be_asked_for_again(whatever_it_costs):
     with pytest.raises(CancelledError):
         result.ties(job)
     assert result.ties().count == by_the_full_table(a, b, Settings()).ties().count
+
+
+def test_the_ties_of_an_edit_distance_fill_only_a_band():
+    rng = random.Random(1)
+    a = letters(rng, 100_000)
+    result = solve(a, a[:50_000] + a[50_001:], Settings(preset="edit"))
+    assert result.score == 1
+    assert result._fill.optimal_table(Job()).problem.band.width < 5000

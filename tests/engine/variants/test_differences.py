@@ -206,3 +206,13 @@ def test_the_good_part_at_the_cut_off_without_qualities_and_in_a_cut():
     assert good_part(Record("r", "NNACNGTN")) == range(3, 8)
     assert good_part(Record("r", "NNACNGTN").cut(5, 8)) == range(6, 8)
     assert not good_part(Record("r", "NNN"))
+
+
+@pytest.mark.parametrize("strand", ["forward", "reverse"])
+def test_a_poor_end_is_found_on_an_arc_over_the_origin(strand):
+    ring = bases(random.Random(1), 100)
+    wrong = ring[:24] + ("A" if ring[24] != "A" else "C") + ring[25:]
+    read = Record("read", wrong, quality="I" * 20 + "#" * 10 + "I" * 70).cut(71, 30, circular=True)
+    reference = ring[70:] + ring[:30]
+    alignment = align(read, reference if strand == "forward" else reverse_complement(reference), strand=strand)
+    assert [each.in_good_part for each in differences(alignment)] == [False]

@@ -139,3 +139,12 @@ async def test_a_new_sequence_is_named_while_auto_is_still_choosing(monkeypatch)
         user.pilot.app.post_message(Paste(f">strain\n{STRAIN}"))
         await user.until(lambda: "2,980 nt" in user.screen)
         assert "strain ×" in user.screen and user.study.stale
+
+
+async def test_a_draft_is_no_draft_once_seeds_are_asked_for(proof):
+    async with Alignscope(launch(STRAIN, GENOME)).run_test(size=(80, 24)) as pilot:
+        user = User(pilot)
+        await user.until(lambda: "Esc keeps the draft" in user.screen)
+        pilot.app.act(lambda session: session.study.set_options(band="seeds"))
+        await user.settle()
+        assert "draft" not in user.screen and user.study.solved.ties

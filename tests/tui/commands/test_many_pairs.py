@@ -1,5 +1,6 @@
 import io
 import json
+import os
 import shutil
 import subprocess
 
@@ -110,3 +111,16 @@ def test_what_cannot_be_meant_is_refused(files):
     assert "only once" in refusal("align", "-", "-", "--paired")
     assert "only once" in refusal("align", a, "-", "--paired", "--format", "sam")
     assert "no such file" in refusal("align", "missing.fa", b, "--paired", "--format", "sam")
+
+
+def test_a_matrix_from_a_pipe_serves_every_pair(files):
+    reading, writing = os.pipe()
+    os.write(writing, b"A C G T\nA 7 0 0 0\nC 0 7 0 0\nG 0 0 7 0\nT 0 0 0 7\n")
+    os.close(writing)
+    paf = printed("align", *files, "--paired", "--matrix", f"/dev/fd/{reading}", "--format", "paf")
+    os.close(reading)
+    assert len(names(paf)) == 3 and "AS:i:98" in paf
+
+
+def test_a_folder_is_not_taken_for_a_pipe(files, tmp_path):
+    assert "only once" not in refusal("align", files[0], tmp_path, "--paired", "--format", "sam")

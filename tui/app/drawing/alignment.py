@@ -10,7 +10,7 @@ from tui.app.drawing.summary import count_lines, headline, intron_line
 from tui.app.drawing.trace import trace_lines
 from tui.app.drawing.track import track_line
 from tui.app.state.blocks import Blocks, Parts, Wrapping
-from tui.app.state.outline import GOOD_QUALITY, Outline
+from tui.app.state.outline import Outline
 from tui.app.state.view import View
 from tui.app.state.wording import measure
 from tui.app.style.colours import ROLES
@@ -106,7 +106,7 @@ def _qualities(outline: Outline, each: np.ndarray) -> Line:
     line = []
     for column, quality in zip(each.tolist(), qualities.tolist(), strict=True):
         bar = BARS[min(max(quality, 0) * len(BARS) // _HIGHEST_QUALITY, len(BARS) - 1)]
-        role = "warning" if quality < GOOD_QUALITY and column in outline.good_columns else "faint"
+        role = "warning" if quality < outline.min_quality and column in outline.good_columns else "faint"
         line.append((" " if outline.alignment.kinds[column] == Column.B_ONLY else bar, role))
     return line
 

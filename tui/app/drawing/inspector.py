@@ -26,7 +26,8 @@ class Inspector:
             body = _table(candidates, view.grid, width, rows)
         else:
             is_coming = bool({"cells", "whole"} & study.tasks.running.keys())
-            body = paragraph(_why_empty(view, candidates is not None, is_coming), width, "dim")
+            is_draft = bool(study.solved and study.solved.draft)
+            body = paragraph(_why_empty(view, candidates is not None, is_coming, is_draft), width, "dim")
         lines = [rule(joined(_title(tab, view), width - 4), [], width), *(body + [[]] * rows)[:rows]]
         return faded(lines) if study.is_faded else lines
 
@@ -62,11 +63,13 @@ def _letter(grid: Grid, axis: Axis, index: int, name: str) -> Line:
     return [(f"{name} {axis.position(number)} ", "dim"), (letter_at(grid, axis, index), "strong")]
 
 
-def _why_empty(view: View, is_known: bool, is_coming: bool) -> str:
+def _why_empty(view: View, is_known: bool, is_coming: bool, is_draft: bool) -> str:
     i, j = view.cursor
     if not view.is_filled:
         return "Not filled yet."
     if not view.grid.inside(range(i, i + 1), range(j, j + 1))[0, 0]:
+        if is_draft:  # the form has no band for w to widen
+            return "Skipped by the seeds."
         return "Skipped by the seeds; w fills it." if view.result.seeds else "Outside the band; w widens it."
     if is_known:
         return "No alignment ends here in this layer."

@@ -7,11 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine import Alignment
-from engine.views import Column, good_part
+from engine.views import Column, good_indices, phred_scores
 from tui.app.state.wording import coverage
-
-# A base below this quality is called wrongly more than once in a hundred.
-GOOD_QUALITY = 20
 
 
 class Intron(NamedTuple):
@@ -24,8 +21,8 @@ class Intron(NamedTuple):
 
 
 class Outline:
-    def __init__(self, alignment: Alignment) -> None:
-        self.alignment = alignment
+    def __init__(self, alignment: Alignment, min_quality: int) -> None:
+        self.alignment, self.min_quality = alignment, min_quality
 
     @cached_property
     def good_columns(self) -> range:
@@ -33,11 +30,10 @@ class Outline:
         alignment, axis = self.alignment, self.alignment.a
         if not axis.record.quality or alignment.type == "text":
             return range(alignment.column_count)
-        if not (good := good_part(axis.record)):
+        if not (good := good_indices(axis)):
             return range(0)
-        first, last = sorted((axis.index(good[0]), axis.index(good[-1])))
         rows = alignment.cells[0][1:]
-        return range(int(rows.searchsorted(first)), int(rows.searchsorted(last, "right")))
+        return range(int(rows.searchsorted(good.start + 1)), int(rows.searchsorted(good.stop, "right")))
 
     @cached_property
     def coverage(self) -> tuple[str, str]:
@@ -67,15 +63,15 @@ class Outline:
         """The differing columns that are of good quality, and not in a poor end."""
         columns, good = self.differing, self.good_columns
         columns = columns[(columns >= good.start) & (columns < good.stop)]
-        return columns if (quality := self.qualities(columns)) is None else columns[quality >= GOOD_QUALITY]
+        return columns if (quality := self.qualities(columns)) is None else columns[quality >= self.min_quality]
 
     def qualities(self, columns: NDArray[np.int64]) -> NDArray[np.int64] | None:
         """Of A's letter in each column; in a gap, of the letter before it."""
         axis = self.alignment.a
         if not axis.record.quality:
             return None
-        scores = np.frombuffer(axis.record.quality.encode(), np.uint8)[:: -1 if axis.reverse else 1]
-        return scores[np.maximum(self.alignment.cells[0][columns + 1] - 1, 0)].astype(np.int64) - 33
+        scores = phred_scores(axis.record.quality)[:: -1 if axis.reverse else 1]
+        return scores[np.maximum(self.alignment.cells[0][columns + 1] - 1, 0)].astype(np.int64)
 
     def edges(self, parts: int) -> NDArray[np.int64]:
         """The columns at which that many equal parts begin, and the end of the last."""

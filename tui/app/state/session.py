@@ -47,7 +47,7 @@ class Session:
     def __init__(self, launch: Launch, look: Look, host: Host) -> None:
         self.launch, self.look, self.host = launch, look, host
         always_counts = bool({"count", "all"} & launch.options.keys())
-        self.study = study = Study(_inputs(launch), Tasks(host.post), always_counts, launch.matrix)
+        self.study = study = Study(_inputs(launch), Tasks(host.post), always_counts, launch.matrix, launch.min_quality)
         self.panel, self.blocks = Panel(study), Blocks(study)
         self.grid, self.dots = GridTab(study), DotPlotTab(study, look)
         self.hits = HitsTab(study, self.launch_number("hits", _HITS_AT_ONCE))

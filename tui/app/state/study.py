@@ -89,9 +89,11 @@ class Solved:
 class Study:
     """`solved` is the last result. It is `stale` from an edit until the next one is in."""
 
-    def __init__(self, inputs: Inputs, tasks: Tasks, always_counts: bool, first_matrix: Matrix | None) -> None:
+    def __init__(
+        self, inputs: Inputs, tasks: Tasks, always_counts: bool, first_matrix: Matrix | None, min_quality: int
+    ) -> None:
         self.inputs, self.tasks, self._always_counts = inputs, tasks, always_counts
-        self._first_matrix = first_matrix
+        self._first_matrix, self._min_quality = first_matrix, min_quality
         self.checked = self._checking = Checked(inputs)
         self.solved: Solved | None = None
         self.stale = True
@@ -192,7 +194,8 @@ class Study:
         alignment = view.alignment
 
         def work(_: Job) -> list[ReplacedStretch]:
-            found = told_stretches([each for each in differences(alignment) if each.in_good_part], alignment)
+            every = differences(alignment, self._min_quality)
+            found = told_stretches([each for each in every if each.in_good_part], alignment)
             return sorted(found, key=lambda change: change.column)
 
         return self.tasks.fetch("differences", "Listing the differences", (view.result, alignment), work)
@@ -217,7 +220,8 @@ class Study:
 
         for earlier in self._recent:
             if earlier.answers(checked):
-                earlier.inputs, earlier.settings = checked.inputs, settings
+                # A draft answers only if seeds are asked for, and then stands in for nothing.
+                earlier.inputs, earlier.settings, earlier.draft = checked.inputs, settings, ""
                 self._show(earlier)
                 return
         was_large = self.solved and self.solved.cells > _CELLS_WORTH_COLLECTING
@@ -238,7 +242,8 @@ class Study:
         result = solve(checked.records["a"], checked.records["b"], settings, job=job)
         _ = result.alignment.identities, result.alignment.similarities  # cached here, off the screen's thread
         optimal = Stream(self.tasks, "optimal", "Tracing the next alignment", result.alignments)
-        return Solved(inputs, settings, result, View(result), equivalent(result), result.scores_by_gap_limit, optimal)
+        view = View(result, self._min_quality)
+        return Solved(inputs, settings, result, view, equivalent(result), result.scores_by_gap_limit, optimal)
 
     def _drafted(self, checked: Checked, settings: Settings, job: Job) -> Solved | None:
         """The seeded alignment, if the exact one would keep the user waiting and the two share a chain of words."""

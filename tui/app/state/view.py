@@ -17,7 +17,7 @@ EXTREMES = {"upmost": "up,diagonal,left", "downmost": "left,diagonal,up"}
 class View:
     """`label` names an alignment that is not one of the numbered optimal ones."""
 
-    def __init__(self, result: Result) -> None:
+    def __init__(self, result: Result, min_quality: int) -> None:
         self.result, self.grid, self.alignment = result, result.grid, result.alignment
         self.label = ""
         self.tie_number = 1
@@ -27,7 +27,7 @@ class View:
         self.lesson: Practice | Halving | None = None
         self.shows_column_scores = False
         self._explained: tuple[object, list[Candidate]] = None, []
-        self._outline = Outline(self.alignment)
+        self._outline = Outline(self.alignment, min_quality)
         self.go_to_column(int(self.outline.trusted[0]) if self.is_long and len(self.outline.trusted) else 0)
         self._first_cursor = self.cursor
 
@@ -43,7 +43,7 @@ class View:
     @property
     def outline(self) -> Outline:
         if self._outline.alignment is not self.alignment:
-            self._outline = Outline(self.alignment)
+            self._outline = Outline(self.alignment, self._outline.min_quality)
         return self._outline
 
     @property

@@ -51,7 +51,7 @@ class ReadsTab(ListTab):
         return [clipped(read.id, self._name_width), [(read.verdict, VERDICT_ROLES[read.verdict])], self._bar(read)]
 
     def command(self) -> str:
-        return check_command_line(self._paths, self._reference.source("b"))
+        return check_command_line(self._paths, self._reference.source("b"), self._min_quality)
 
     def catch_up(self) -> None:
         found = self.study.tasks.fetch("reads", "Checking the reads", None, self._check)
