@@ -185,6 +185,11 @@ class Alignment:
         np.add.accumulate(moves, 1, None, moves)
         return _frozen(rows), _frozen(columns)
 
+    @property
+    def paired_cells(self) -> NDArray[np.int64]:
+        """A row (i, j) for each cell that the path enters by a pair."""
+        return np.stack(self.cells, axis=1)[1:][self._path.steps == DIAGONAL]
+
     @cached_property
     def kinds(self) -> NDArray[np.uint8]:
         """A `Column` for each column."""

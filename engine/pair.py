@@ -83,4 +83,4 @@ def _in_force(settings: Settings, type: SequenceType) -> Settings:
 
 
 def _can_be_kept(scoring: Scoring) -> bool:
-    return seconds_spent_in_batch() > 0 and scoring.is_affine and not scoring.reads_a_file
+    return seconds_spent_in_batch() > 0 and scoring.is_affine

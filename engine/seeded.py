@@ -9,7 +9,6 @@ import numpy as np
 
 from engine.alignment import Alignment
 from engine.core.problem import Problem
-from engine.core.steps import DIAGONAL
 from engine.job import Job
 from engine.pair import Pair
 from engine.rings.opening import opened
@@ -63,8 +62,7 @@ def chain_notices(pair: Pair, fill: Fill, job: Job) -> Iterator[str]:
 
 
 def _positions(axis: Axis, span: range) -> str:
-    ends = axis.position(span.start + 1), axis.position(span.stop)
-    return "{:,}-{:,}".format(*ends[:: -1 if axis.reverse else 1])
+    return "{:,}-{:,}".format(*axis.span(span.start, span.stop))
 
 
 def seeded_hits(pair: Pair, fill: Fill, job: Job) -> Iterator[Alignment]:
@@ -87,7 +85,7 @@ def _in_order_of_chains(pair: Pair, fill: Fill, job: Job) -> Iterator[Alignment]
         words = _not_along(hit, seeds.words)
         if not len(words.i):
             return
-        problem = fill.problem.without_pairs(np.stack(hit.cells, axis=1)[1:][path.steps == DIAGONAL])
+        problem = fill.problem.without_pairs(hit.paired_cells)
         fill, proven = Fill(problem, chained(problem, words, job), pair.threads, job), False
 
 

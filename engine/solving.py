@@ -50,7 +50,7 @@ def align(
 ) -> Alignment:
     """The best alignment. The arguments are those of `Settings`."""
     options: tuple[Any, ...] = mode, band, free_ends, prefer, type, strand, preset, threads, circular
-    can_be_kept = isinstance(scoring, Scoring | None) and not (scoring and scoring.reads_a_file)
+    can_be_kept = isinstance(scoring, Scoring | None)
     try:
         small = (_kept_small_pairs if can_be_kept else _small_pairs)(scoring, *options)
     except TypeError:  # a list cannot be looked up; any other slip is raised again

@@ -94,8 +94,7 @@ def _with_one_gap(read: str, reference: str) -> Steps:
 
 def _optimal(read: str, reference: str, free_ends: tuple[str, ...], job: Job) -> Steps:
     settings = Settings(SCORING, mode="global", free_ends=free_ends, type="dna", threads=1)
-    rows, columns = map(np.diff, solve(read, reference, settings, job=job).alignment.cells)
-    return np.where(rows, np.where(columns, DIAGONAL, UP), LEFT).astype(np.uint8)
+    return solve(read, reference, settings, job=job).alignment.steps
 
 
 def _changes(steps: Steps, read: str, reference: str) -> int:

@@ -5,10 +5,7 @@ Waterman and Eggert (1987), J. Mol. Biol. 197:723-728.
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from engine.alignment import Alignment
-from engine.core.steps import DIAGONAL
 from engine.job import Job
 from engine.pair import Pair
 from engine.table.table import Table
@@ -24,5 +21,4 @@ def hits_in(pair: Pair, table: Table, proven: bool, job: Job) -> Iterator[Alignm
         # The band's proof covers the best alignment only.
         proven = not table.problem.band or table.problem.band.covers_table
         job.begin("Looking for the next hit")
-        cell_after_each_step = np.stack(hit.cells, axis=1)[1:]
-        table = table.without_pairs(cell_after_each_step[path.steps == DIAGONAL], job)
+        table = table.without_pairs(hit.paired_cells, job)

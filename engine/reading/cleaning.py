@@ -34,16 +34,7 @@ _ILLEGAL = re.compile(r"[^A-Za-z*\s-]")
 
 def build_record(entry: RawRecord, notices: Notices, *, as_text: bool, in_file: bool, features: bool = True) -> Record:
     """The entry as a record, which may be empty."""
-    letters = entry.unwrapped
-    # The fast path: a short record of nothing but letters, and perhaps a final stop, needs no cleaning.
-    if not (
-        letters
-        and letters.isascii()
-        and (bare := letters.encode().rstrip(b"*")).isalpha()
-        and len(letters) <= limits.RECORD_LETTERS
-        and not may_be_notation(entry, bare)
-    ):
-        letters = Cleaner(entry, notices, as_text=as_text, in_file=in_file).letters()
+    letters = _bare_letters(entry) or Cleaner(entry, notices, as_text=as_text, in_file=in_file).letters()
     if letters.endswith("*") and not as_text:
         kept = letters.rstrip("*")
         notices.count("dropped", "final '*' stop", len(letters) - len(kept))
@@ -67,6 +58,15 @@ def build_record(entry: RawRecord, notices: Notices, *, as_text: bool, in_file: 
     )
 
 
+def _bare_letters(entry: RawRecord) -> str | None:
+    """The fast path: a short record of nothing but letters, and perhaps a final stop, needs no cleaning."""
+    letters = entry.unwrapped
+    if not (letters and letters.isascii() and len(letters) <= limits.RECORD_LETTERS):
+        return None
+    bare = letters.encode().rstrip(b"*")
+    return letters if bare.isalpha() and not may_be_notation(entry, bare) else None
+
+
 def _features(entry: RawRecord, length: int, notices: Notices) -> tuple[Feature, ...]:
     if not (entry.features and length):
         return ()
@@ -80,6 +80,8 @@ def _features(entry: RawRecord, length: int, notices: Notices) -> tuple[Feature,
 
 def count_letters(entry: RawRecord) -> int:
     """The length that the entry's record would have, without keeping or checking its letters."""
+    if bare := _bare_letters(entry):
+        return len(bare.rstrip("*"))
     length = stops = 0
     try:
         pieces = rewritten_pieces(entry, Notices())

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.alignment import Alignment
-from engine.core.steps import DIAGONAL
 from engine.job import Job
 from engine.models.choose import model_for
 from engine.pair import Pair
@@ -27,5 +26,5 @@ def hits_round(pair: Pair, table: Table, job: Job) -> Iterator[Alignment]:
         hit = Alignment(pair.a, pair.b.rotated(rotation), its_table.model, path, its_table.best, True)
         yield hit
         job.begin("Looking for the next hit")
-        rows, columns = (indices[1:][path.steps == DIAGONAL] for indices in hit.cells)
+        rows, columns = hit.paired_cells.T
         table = table.without_pairs(np.stack([rows, (columns + rotation - 1) % n + 1], axis=1), job)

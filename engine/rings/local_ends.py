@@ -10,7 +10,7 @@ import numpy as np
 from engine.core.problem import NOTHING, Problem
 from engine.job import Job
 from engine.kernels.lanes import LaneArray
-from engine.models.common import Twins
+from engine.models.common import Twins, lanes_for, narrowed
 from engine.scoring.scheme import Codes, Scores
 
 _CELLS_AT_ONCE = 1 << 23
@@ -28,12 +28,12 @@ class _Rows(NamedTuple):
 
 def local_ends(problem: Problem, bonus: Scores, job: Job) -> Scores:
     m, n, scheme = problem.m, problem.n, problem.scheme
-    lane, nothing = (np.int32, -(2**30)) if scheme.largest_step * (m + n + 2) < 2**28 else (np.int64, NOTHING)
+    lane = lanes_for(scheme.largest_step * (m + n + 2))
     rows = _Rows(
         np.ascontiguousarray(scheme.pairs[problem.a].T, lane),
         np.append(0, scheme.unpaired_a[problem.a].cumsum()).astype(lane),
-        np.full(m + 1, nothing, lane),
-        np.full(m + 1, nothing, lane),
+        narrowed(np.full(m + 1, NOTHING), lane),
+        narrowed(np.full(m + 1, NOTHING), lane),
     )
     # Column 0 has nothing to its left, so any letter will do for it.
     b, starts, ends = np.append(problem.b[:1], problem.b), bonus.astype(lane), np.empty(n + 1, np.int64)

@@ -94,9 +94,7 @@ def _is_number(word: str) -> bool:
 
 
 def _parse_entry(entry: str, line: int) -> int:
-    # A comma before three digits could also group thousands, so that is left to be refused.
-    plain = re.sub(r"(?<=\d),(?=\d\d?\Z)", ".", entry.replace("\N{MINUS SIGN}", "-"))
     try:
-        return thousandths(parse_number(plain, "matrix"), "matrix")
+        return thousandths(parse_number(entry, "matrix"), "matrix")
     except InputError:
         raise InputError(f"'{printable(entry)}' on line {line} is not a number of up to three decimal places") from None

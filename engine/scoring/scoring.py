@@ -109,11 +109,6 @@ class Scoring:
         return None if self.matrix is None else load_matrix(self.matrix)
 
     @property
-    def reads_a_file(self) -> bool:
-        """A matrix file may change, so nothing that follows from it can be kept for later."""
-        return isinstance(self.matrix, str | os.PathLike) and os.path.exists(os.path.expanduser(self.matrix))
-
-    @property
     def models(self) -> list[Declaration]:
         """Those that this scoring asks for: none for the usual model, and two where one modifies the other."""
         return [model for model in DECLARED if self.given(model.switch.name)]

@@ -182,7 +182,7 @@ def _feature_lines(alignment: Alignment, start: int, stop: int) -> list[Line]:
     if not alignment.b.record.features:
         return []
     indices = alignment.cells[1][alignment.shown_columns(start, stop) + 1]
-    positions = np.array([alignment.b.position(max(index, 1)) for index in indices.tolist()])
+    positions = alignment.b.position(np.maximum(indices, 1))
     low, high, lines = positions.min(), positions.max(), []
     for feature in alignment.b.record.features:
         if spans := [span for span in feature.spans if span.start <= high and span.end >= low]:

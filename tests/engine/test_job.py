@@ -6,15 +6,16 @@ from engine.job import CancelledError, Job, stopping_promptly
 
 
 def test_a_cancelled_job_does_not_wait_for_a_long_step():
-    job, released = Job(), threading.Event()
+    job, released, finished = Job(), threading.Event(), threading.Event()
 
     def long_step():
         job.cancel()
         released.wait(60)
-        return "finished"
+        finished.set()
 
     with pytest.raises(CancelledError):
         stopping_promptly(long_step, job)
+    assert not finished.is_set()
     released.set()
 
 

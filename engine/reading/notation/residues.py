@@ -4,9 +4,9 @@ import re
 
 from engine.reading.notation.marks import DASHES, NotationError
 from engine.reading.notices import Notices, shortened
+from engine.sequences.codons import THREE_LETTER_NAMES
 
-_NAMES = "ALA ASX CYS ASP GLU PHE GLY HIS ILE XLE LYS LEU MET ASN PYL PRO GLN ARG SER THR SEC VAL TRP XAA TYR GLX"
-STANDARD = dict(zip(_NAMES.split(), "ABCDEFGHIJKLMNOPQRSTUVWXYZ", strict=True)) | {"UNK": "X", "TER": "*", "STOP": "*"}
+STANDARD = {name.upper(): letter for letter, name in THREE_LETTER_NAMES.items()} | {"UNK": "X", "STOP": "*"}
 # Each is read as the residue that it is made from, or as X if there is none.
 MODIFIED = {
     **{"MSE": "M", "HYP": "P", "SEP": "S", "TPO": "T", "PTR": "Y", "PSER": "S", "PTHR": "T", "PTYR": "Y"},

@@ -1,6 +1,7 @@
 """Both strands, one under the other, and a strand written from 3' to 5'."""
 
 import re
+from itertools import islice
 
 from engine.reading.notation.marks import NotationError, split_marks
 from engine.reading.notices import Notices
@@ -30,9 +31,11 @@ def is_duplex(lines: list[str]) -> bool:
 
 def top_strand(text: str, first_line: int, notices: Notices) -> str:
     """The text without the lower strand and the bars between the two. Any other text is returned as it is."""
-    rows = [(number, line) for number, line in enumerate(text.split("\n"), first_line) if _HAS_LETTER.search(line)]
-    if not is_duplex([line for _, line in rows[:2]]):
+    found = ((number, line) for number, line in enumerate(text.split("\n"), first_line) if _HAS_LETTER.search(line))
+    rows = list(islice(found, 2))
+    if not is_duplex([line for _, line in rows]):
         return text
+    rows += found
     tops, bottoms, exact = rows[::2], rows[1::2], True
     for index, (number, top) in enumerate(tops):
         bottom = bottoms[index][1] if index < len(bottoms) else ""
@@ -52,8 +55,10 @@ def top_strand(text: str, first_line: int, notices: Notices) -> str:
 def turned_forward(text: str, notices: Notices) -> str:
     """Bases that are marked 3' to 5', in the usual order."""
     start, inner, end = split_marks(text)
+    if start != "3" or end == "3":
+        return text
     bases = "".join(inner.split())
-    if start != "3" or end == "3" or letters_outside(bases.upper(), NUCLEOTIDES):
+    if letters_outside(bases.upper(), NUCLEOTIDES):
         return text
     notices.say("the sequence is written from 3' to 5'; read it from its 5' end")
     return bases[::-1]

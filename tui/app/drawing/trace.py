@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from engine.views import Column, Trace
+from engine.views import Column, Trace, reverse_complement
 from tui.app.state.view import View
 from tui.app.style.colours import ROLES
 from tui.app.style.lines import BARS, Line
 
 _CHARACTERS_A_BASE = 5
-_COMPLEMENT = dict(zip("ACGT", "TGCA", strict=True))
 _MARGIN = 4
 
 
@@ -26,7 +25,7 @@ def trace_lines(view: View, trace: Trace, width: int, lane_height: int) -> list[
     samples = np.interp(bases - 1, np.arange(len(trace.peaks)), trace.peaks)
     signals = {}
     for letter in "ACGT":
-        channel = trace.channels[_COMPLEMENT[letter] if axis.reverse else letter]
+        channel = trace.channels[reverse_complement(letter) if axis.reverse else letter]
         signals[letter] = np.maximum(np.interp(samples, np.arange(len(channel)), channel), 0)
     highest = max(float(np.max(list(signals.values()))), 1)
     lines = [_calls(view, indices, here)]

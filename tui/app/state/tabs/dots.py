@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from engine import InputError, Job, Record
+from engine import Alignment, Grid, InputError, Job, Record
 from engine.dots import DotPlot, Path, Segments, Style, dotplot, plot_of_runs, to_svg
 from engine.views import Matrix, SequenceType, format_number
 from tui.app.state.form import in_form_words
@@ -116,7 +116,8 @@ class DotPlotTab(Tab):
 
     def svg_maker(self) -> Callable[[Job], str]:
         """For the whole plot with the present settings and overlays."""
-        asked, path, chained = self._settings(), self._path(), self.shows_chain
+        asked, chained, view = self._settings(), self.shows_chain, self.study.view
+        path = _path_of(self._overlaid, view.grid if view else None)
 
         def make(job: Job) -> str:
             assert asked
@@ -229,23 +230,31 @@ class DotPlotTab(Tab):
             self._seeded = seeds, *plot_of_runs(grid.a, grid.b, solved.result.alignment.type, seeds.words, seeds.chain)
         return self._seeded[1:]
 
-    def _path(self) -> Path | None:
-        if not (self.path_as and self.is_of_result and (view := self.study.view)):
-            return None
-        rows, columns = view.alignment.cells
-        if turned := view.grid.b.rotation:  # the plot has B as its file has it
-            columns = (columns + turned - 1) % view.grid.n + 1
-        return view.grid.m - rows if view.alignment.a.reverse else rows, columns
+    @property
+    def _overlaid(self) -> Alignment | None:
+        return self.study.view.alignment if self.study.view and self.path_as and self.is_of_result else None
 
     def _fetch_picture(self, plot: DotPlot, area: PlotArea, chain: Segments | None) -> None:
         tasks, style, view = self.study.tasks, self.style, self.study.view
         # A line would join the two ends of a path that runs over the origin.
         connected = self.path_as == "line" and not (view and view.grid.b.rotation)
-        shown = self.study.view.alignment if self.study.view and self.path_as and self.is_of_result else None
-        asked, cells = (plot, area, style, shown, connected, chain), self._path()
-        lines = tasks.fetch("picture", "Drawing", asked, lambda _: picture(plot, area, style, cells, connected, chain))
+        shown, grid = self._overlaid, view.grid if view else None
+
+        def draw(_: Job) -> list[Line]:
+            return picture(plot, area, style, _path_of(shown, grid), connected, chain)
+
+        lines = tasks.fetch("picture", "Drawing", (plot, area, style, shown, connected, chain), draw)
         # An old picture of the same size stays for the moment that the new one takes, so the screen does not flash.
         if isinstance(lines, list):
             self.picture = lines
         elif [len(line) for line in self.picture] != [area.across.size] * area.down.size:
             self.picture = [[(" ", "")] * area.across.size] * area.down.size
+
+
+def _path_of(alignment: Alignment | None, grid: Grid | None) -> Path | None:
+    if not (alignment and grid):
+        return None
+    rows, columns = alignment.cells
+    if turned := grid.b.rotation:  # the plot has B as its file has it
+        columns = (columns + turned - 1) % grid.n + 1
+    return grid.m - rows if alignment.a.reverse else rows, columns
