@@ -5,28 +5,29 @@ from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from engine.alignment import Alignment
-    from engine.chain import best_chain
-    from engine.checking.outcome import CheckResult
-    from engine.checking.verdicts import check
-    from engine.dots import DotPlot, dotplot, format_dotplot
-    from engine.equivalence import equivalent
-    from engine.errors import CancelledError, InputError, LimitError
-    from engine.grid import Grid
-    from engine.job import Job
+    from engine.analysis.checking.outcome import CheckResult
+    from engine.analysis.checking.verdicts import check
+    from engine.analysis.dots import DotPlot, dotplot
+    from engine.analysis.equivalence import equivalent
+    from engine.analysis.searching import search
+    from engine.analysis.significance import statistics
+    from engine.analysis.variants.effects import Effect
+    from engine.analysis.variants.listing import Difference, differences
+    from engine.base.errors import CancelledError, InputError, LimitError
+    from engine.base.job import Job
+    from engine.pairwise.alignment import Alignment
+    from engine.pairwise.grid import Grid
+    from engine.pairwise.result import Result
+    from engine.pairwise.solving import align, align_many, compare, score, solve
     from engine.reading import read_aligned, read_pair, read_records, read_sequence
-    from engine.result import Result
     from engine.scoring.conversion import convert_scoring
     from engine.scoring.scoring import Scoring
     from engine.scoring.settings import Settings
-    from engine.searching import search
+    from engine.seeds.partial_order import best_chain
     from engine.sequences.annotation import Feature, Span
     from engine.sequences.record import Record
-    from engine.significance import statistics
-    from engine.solving import align, align_many, compare, score, solve
-    from engine.variants.effects import Effect
-    from engine.variants.listing import Difference, differences
     from engine.writing import edits, format_alignments, format_check, format_grid
+    from engine.writing.dots import format_dotplot
 
 __all__ = [
     "Alignment",
@@ -71,28 +72,29 @@ __all__ = [
 
 # Imported on first use, so that the help and the app's first screen wait only for what they need.
 _LATER = {
-    "alignment": ("Alignment",),
-    "chain": ("best_chain",),
-    "checking.outcome": ("CheckResult",),
-    "checking.verdicts": ("check",),
-    "dots": ("DotPlot", "dotplot", "format_dotplot"),
-    "equivalence": ("equivalent",),
-    "errors": ("CancelledError", "InputError", "LimitError"),
-    "grid": ("Grid",),
-    "job": ("Job",),
+    "analysis.checking.outcome": ("CheckResult",),
+    "analysis.checking.verdicts": ("check",),
+    "analysis.dots": ("DotPlot", "dotplot"),
+    "analysis.equivalence": ("equivalent",),
+    "analysis.searching": ("search",),
+    "analysis.significance": ("statistics",),
+    "analysis.variants.effects": ("Effect",),
+    "analysis.variants.listing": ("Difference", "differences"),
+    "base.errors": ("CancelledError", "InputError", "LimitError"),
+    "base.job": ("Job",),
+    "pairwise.alignment": ("Alignment",),
+    "pairwise.grid": ("Grid",),
+    "pairwise.result": ("Result",),
+    "pairwise.solving": ("align", "align_many", "compare", "score", "solve"),
     "reading": ("read_aligned", "read_pair", "read_records", "read_sequence"),
-    "result": ("Result",),
     "scoring.conversion": ("convert_scoring",),
     "scoring.scoring": ("Scoring",),
     "scoring.settings": ("Settings",),
-    "searching": ("search",),
+    "seeds.partial_order": ("best_chain",),
     "sequences.annotation": ("Feature", "Span"),
     "sequences.record": ("Record",),
-    "significance": ("statistics",),
-    "solving": ("align", "align_many", "compare", "score", "solve"),
-    "variants.effects": ("Effect",),
-    "variants.listing": ("Difference", "differences"),
     "writing": ("edits", "format_alignments", "format_check", "format_grid"),
+    "writing.dots": ("format_dotplot",),
 }
 
 
@@ -101,7 +103,7 @@ def __getattr__(name: str) -> Any:
         if name in names:
             globals()[name] = getattr(import_module(f"engine.{module}"), name)
             return globals()[name]
-    if name.isidentifier() and find_spec(f"engine.{name}"):  # such as engine.errors, after a bare `import engine`
+    if name.isidentifier() and find_spec(f"engine.{name}"):  # such as engine.writing, after a bare `import engine`
         return import_module(f"engine.{name}")
     raise AttributeError(f"module 'engine' has no attribute {name!r}")
 

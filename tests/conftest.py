@@ -3,7 +3,7 @@
 import fcntl
 import functools
 
-from engine.kernels import jit
+from engine.dp.kernels import jit
 
 
 def pytest_configure(config):

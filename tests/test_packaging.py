@@ -15,7 +15,7 @@ ROOT = Path(__file__).parent.parent
 COMPILED_RUN = """
 import engine
 print(engine.score("ACGT" * 1500, "ACGT" * 1500))
-from engine.kernels.strip import sweep_rect
+from engine.dp.kernels.strip import sweep_rect
 print(len(sweep_rect.signatures) and sweep_rect.stats.cache_path)
 """
 
@@ -52,7 +52,7 @@ def test_every_public_name_exists():
 def test_kernels_run_from_a_read_only_install_with_a_read_only_home(temporary_folder, tmp_path):
     """Files stand where the cache folders would go, which stops even root from writing there."""
     shutil.copytree(ROOT / "engine", tmp_path / "engine", ignore=shutil.ignore_patterns("__pycache__"))
-    (tmp_path / "engine/kernels/__pycache__").touch()
+    (tmp_path / "engine/dp/kernels/__pycache__").touch()
     (tmp_path / "home").touch()
     cache = tmp_path / f"alignscope-{os.getuid()}"
     if temporary_folder == "shared":

@@ -7,7 +7,7 @@ import sys
 import tempfile
 import traceback
 
-from engine.views import printable
+from engine.internal import printable
 
 CRASHED = 1
 

@@ -37,7 +37,7 @@ def main() -> None:
 
 def _leave_a_compile_behind(status: int) -> None:
     if status == 0 and "tui.commands.align" in sys.modules:
-        from engine.views import compile_in_background
+        from engine.internal import compile_in_background
 
         compile_in_background()
 

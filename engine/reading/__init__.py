@@ -1,4 +1,7 @@
-"""Reading sequences from files, pipes and typed text, whatever their format."""
+"""Reading sequences from files, pipes and typed text, whatever their format.
+
+It may import `sequences` and `base`, and knows nothing of scores or alignment.
+"""
 
 from engine.reading.aligned import parse_aligned, read_aligned
 from engine.reading.choosing import Reading, read_pair, read_sequence

@@ -4,10 +4,11 @@ import re
 from collections.abc import Callable, Iterator
 from itertools import islice
 
-from engine.errors import InputError, LimitError
+from engine.base.errors import InputError, LimitError
+from engine.base.text import shortened
 from engine.reading import limits
 from engine.reading.cleaning import Cleaner
-from engine.reading.notices import Notices, shortened
+from engine.reading.notices import Notices
 from engine.reading.raw_record import RawRecord
 from engine.reading.source import Location, Origin
 from engine.sequences.letters import SequenceType, upper_case

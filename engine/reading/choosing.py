@@ -5,11 +5,12 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from engine.errors import InputError
-from engine.job import Job
+from engine.base.errors import InputError
+from engine.base.job import Job
+from engine.base.text import counted, shortened
 from engine.reading import limits
 from engine.reading.cleaning import build_record
-from engine.reading.notices import Notices, counted, shortened
+from engine.reading.notices import Notices
 from engine.reading.ranges import cut_range, parse_range
 from engine.reading.raw_record import RawRecord
 from engine.reading.source import Location, Origin

@@ -4,12 +4,13 @@ import re
 import string
 import unicodedata
 
-from engine.errors import InputError, LimitError
+from engine.base.errors import InputError, LimitError
+from engine.base.text import counted, shortened
 from engine.reading import limits, prose
 from engine.reading.notation.marks import GAPS, PRIME, NotationError
 from engine.reading.notation.residues import is_residue_names
 from engine.reading.notation.rewriting import COMMENT, may_be_notation, rewritten_pieces
-from engine.reading.notices import Notices, counted, shortened
+from engine.reading.notices import Notices
 from engine.reading.raw_record import RawRecord
 from engine.sequences.annotation import Feature
 from engine.sequences.letters import NUCLEOTIDES

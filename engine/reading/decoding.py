@@ -4,7 +4,7 @@ import codecs
 import io
 from collections.abc import Iterable, Iterator
 
-from engine.errors import InputError
+from engine.base.errors import InputError
 from engine.reading.notices import Notices
 
 # UTF-32 comes first because its little-endian mark starts with that of UTF-16.

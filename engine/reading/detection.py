@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import IO
 
-from engine.errors import InputError
-from engine.job import Job
+from engine.base.errors import InputError
+from engine.base.job import Job
 from engine.reading import prose
 from engine.reading.decoding import decode, normalise
 from engine.reading.formats.ab1 import read_ab1

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Iterator
 
-from engine.errors import InputError
-from engine.job import Job
+from engine.base.errors import InputError
+from engine.base.job import Job
+from engine.base.text import shortened
 from engine.reading.cleaning import build_record
-from engine.reading.notices import Notices, shortened
+from engine.reading.notices import Notices
 from engine.reading.ranges import cut_range, parse_range
 from engine.reading.source import Location, Origin
 from engine.sequences.letters import SequenceType

@@ -5,16 +5,16 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from engine.errors import InputError
-from engine.job import Job
+from engine.base.errors import InputError
+from engine.base.job import Job
+from engine.base.text import counted, printable, shortened
 from engine.reading.cleaning import build_record
-from engine.reading.notices import Notices, counted, shortened
+from engine.reading.notices import Notices
 from engine.reading.source import Location, Origin
 from engine.reading.unpacking import PACKED_ENDING
 from engine.sequences.guessing import can_be_dna
 from engine.sequences.pairing import as_dna
 from engine.sequences.record import Record, as_record
-from engine.text import printable
 
 _PACKED = rf"(?:{PACKED_ENDING})?\Z"
 _TRACE_ENDING = re.compile(rf"\.(?:ab1|abi|abif){_PACKED}", re.IGNORECASE)

@@ -2,16 +2,7 @@
 
 from collections import Counter
 
-from engine.text import printable
-
-
-def shortened(text: str, width: int = 40) -> str:
-    """The user's text, safe and short enough for a one-line message."""
-    return printable(text if len(text) <= width else text[: width - 3] + "...")
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+from engine.base.text import counted
 
 
 class Notices:

@@ -2,8 +2,8 @@
 
 import re
 
-from engine.errors import InputError
-from engine.reading.notices import shortened
+from engine.base.errors import InputError
+from engine.base.text import shortened
 from engine.sequences.record import Record
 
 _POSITION = r"([0-9]{1,3}(?:[,_ ][0-9]{3}){1,4}|[0-9]{1,15})?"

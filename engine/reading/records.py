@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from engine.errors import InputError
-from engine.job import Job
+from engine.base.errors import InputError
+from engine.base.job import Job
 from engine.reading.cleaning import build_record, count_letters
 from engine.reading.notices import Notices
 from engine.reading.source import Location, Origin

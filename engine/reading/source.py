@@ -9,15 +9,15 @@ from contextlib import AbstractContextManager, ExitStack, contextmanager
 from dataclasses import dataclass
 from typing import IO
 
-from engine.errors import InputError
-from engine.job import Job
+from engine.base.errors import InputError
+from engine.base.job import Job
+from engine.base.text import printable, shortened
 from engine.reading.detection import entries_of_bytes, entries_of_text
 from engine.reading.formats.excerpts import TRANSLATION
 from engine.reading.notation.rewriting import is_notation
-from engine.reading.notices import Notices, shortened
+from engine.reading.notices import Notices
 from engine.reading.raw_record import RawRecord
 from engine.reading.unpacking import CHUNK_BYTES, PACKED_ENDING, Content, unreadable
-from engine.text import printable
 
 Location = str | os.PathLike[str]
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from engine.errors import LimitError
+from engine.base.errors import LimitError
 from engine.reading import limits
 
 Piece = tuple[int, str]

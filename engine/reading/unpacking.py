@@ -9,8 +9,8 @@ import sys
 from collections.abc import Iterator
 from typing import IO, Any
 
-from engine.errors import InputError, LimitError
-from engine.job import Job
+from engine.base.errors import InputError, LimitError
+from engine.base.job import Job
 from engine.reading import limits
 from engine.reading.notices import Notices
 

@@ -1,1 +1,4 @@
-"""What is asked for: scores, gap costs, modes and presets, checked and turned into integers."""
+"""What is asked for: scores, gap penalties, modes and presets, checked and turned into integers.
+
+It may import `sequences` and `base`.
+"""

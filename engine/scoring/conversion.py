@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from engine.errors import InputError
+from engine.base.errors import InputError
 from engine.scoring.matrices import GAP, Matrix
 from engine.scoring.numbers import from_thousandths, thousandths
 from engine.scoring.scheme import Scores

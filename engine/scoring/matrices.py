@@ -11,10 +11,10 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.errors import InputError
+from engine.base.errors import InputError
+from engine.base.text import printable
 from engine.scoring.matrix_text import parse_matrix, stated_units_per_bit
 from engine.sequences.letters import BASE_SETS, SequenceType
-from engine.text import printable
 
 GAP = "-"
 

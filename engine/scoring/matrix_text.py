@@ -6,10 +6,10 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.errors import InputError
+from engine.base.errors import InputError
+from engine.base.text import printable
 from engine.scoring.numbers import parse_number, thousandths
 from engine.sequences.letters import upper_case
-from engine.text import printable
 
 # "in 1/3 Bit Units", "scale = ln(2)/3" and "a scale of ln(2)/3.0"
 _STATED_UNIT = re.compile(r"(?im)^#.*?(?:\b1/([1-9])\s+bit|\bln\(2\)/([1-9])(?:\.0+)?(?!\.?\d))")

@@ -5,9 +5,9 @@ from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from numbers import Integral
 
-from engine.errors import InputError
-from engine.messages import named
-from engine.text import printable
+from engine.base.errors import InputError
+from engine.base.messages import named
+from engine.base.text import printable
 
 LARGEST = 10**9
 

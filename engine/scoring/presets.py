@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass, replace
 
-from engine.errors import InputError
-from engine.messages import drop, named, use
-from engine.options import AFFINE_NAMES
+from engine.base.errors import InputError
+from engine.base.messages import drop, named, use
 from engine.scoring.matrices import as_in_blast
+from engine.scoring.options import AFFINE_NAMES
 from engine.scoring.scoring import PAIR_FIELDS, Scoring
 from engine.sequences.letters import SequenceType
 
-# Not a table of values: `engine.auto` chooses them from the pair.
+# Not a table of values: `engine.pairwise.auto` chooses them from the pair.
 AUTO = "auto"
 
 

@@ -5,14 +5,14 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.errors import InputError, LimitError
-from engine.messages import named
-from engine.options import OPTIONS
+from engine.base.errors import InputError, LimitError
+from engine.base.messages import named
+from engine.base.text import printable
 from engine.scoring.matrices import GAP, Matrix
 from engine.scoring.numbers import format_number, from_thousandths, thousandths
+from engine.scoring.options import OPTIONS
 from engine.scoring.scoring import Scoring
 from engine.sequences.letters import BASE_SETS, SequenceType
-from engine.text import printable
 
 Codes = NDArray[np.uint8]
 Scores = NDArray[np.int64]

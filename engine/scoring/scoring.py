@@ -8,11 +8,11 @@ from dataclasses import dataclass, fields, replace
 from itertools import combinations
 from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
-from engine.errors import InputError
-from engine.messages import drop, named, use
-from engine.options import AFFINE_NAMES, DECLARED, OPTIONS, Declaration, Exclusion
+from engine.base.errors import InputError
+from engine.base.messages import drop, named, use
 from engine.scoring.matrices import Matrix, load_matrix
 from engine.scoring.numbers import from_thousandths, thousandths
+from engine.scoring.options import AFFINE_NAMES, DECLARED, OPTIONS, Declaration, Exclusion
 from engine.scoring.values import check_values, plain_value
 from engine.sequences.letters import SequenceType
 
@@ -48,7 +48,7 @@ class Scoring:
     numbers are costs too. Numbers are exact, with up to three decimal places. With `ambiguity="match"`, two
     nucleotide codes that can stand for the same base are a match; with "literal", a code matches only itself.
 
-    Any other setting that a model declares in `engine.options` is a keyword and an attribute too.
+    Any other setting that a model declares in `engine.scoring.options` is a keyword and an attribute too.
     """
 
     match: float | None = None

@@ -5,15 +5,15 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, Literal
 
-from engine.errors import InputError
-from engine.messages import drop, named, use
-from engine.options import CIRCULAR, OPTIONS
+from engine.base.errors import InputError
+from engine.base.messages import drop, named, use
+from engine.base.text import printable
 from engine.scoring.numbers import format_number, parse_whole, whole
+from engine.scoring.options import CIRCULAR, OPTIONS
 from engine.scoring.presets import AUTO, PRESETS, apply_preset
 from engine.scoring.scoring import Scoring
 from engine.scoring.values import check_choice, parse_value, plain_value
 from engine.sequences.letters import SequenceType
-from engine.text import printable
 
 ENDS = ("a-start", "a-end", "b-start", "b-end")
 MOVES = ("diagonal", "up", "left")

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import Any, get_args
 
-from engine.errors import InputError
-from engine.messages import named
-from engine.options import OPTIONS, Kind, Option
+from engine.base.errors import InputError
+from engine.base.messages import named
+from engine.base.text import printable
 from engine.scoring.matrices import load_matrix
 from engine.scoring.numbers import format_number, from_thousandths, parse_number, parse_whole, thousandths, whole
-from engine.text import printable
+from engine.scoring.options import OPTIONS, Kind, Option
 
 _KINDS = get_args(Kind)
 

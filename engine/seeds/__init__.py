@@ -1,1 +1,4 @@
-"""Where two long sequences belong together, from the words that they share. No table is filled."""
+"""Where two sequences belong together, without a table: a k-mer index, its anchors, and chains of them.
+
+It may import `scoring` and the packages below it.
+"""

@@ -1,1 +1,4 @@
-"""Named sequences and what kind of letters they hold."""
+"""Records, alphabets, features, qualities and codons.
+
+It may import `base`.
+"""

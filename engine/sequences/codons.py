@@ -5,8 +5,8 @@ from itertools import product
 
 import numpy as np
 
-from engine.errors import InputError
-from engine.messages import named
+from engine.base.errors import InputError
+from engine.base.messages import named
 from engine.sequences.letters import AMINO_ACIDS, NUCLEOTIDES
 
 _NAMES = "Ala Asx Cys Asp Glu Phe Gly His Ile Xle Lys Leu Met Asn Pyl Pro Gln Arg Ser Thr Sec Val Trp Xaa Tyr Glx Ter"

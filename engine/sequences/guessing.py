@@ -1,7 +1,7 @@
 """DNA or protein? The rules, in the order in which docs/formats.md gives them."""
 
-from engine.errors import DnaAgainstProteinError
-from engine.messages import use
+from engine.base.errors import DnaAgainstProteinError
+from engine.base.messages import use
 from engine.sequences.letters import (
     DNA_LETTERS,
     SHORTEST_CERTAIN_DNA,

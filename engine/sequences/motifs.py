@@ -6,12 +6,12 @@ from typing import overload
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.errors import InputError
+from engine.base.errors import InputError
+from engine.base.text import printable
 from engine.sequences.annotation import Span
 from engine.sequences.axis import Axis
 from engine.sequences.letters import BASE_SETS, SequenceType, reverse_complement, upper_case
 from engine.sequences.record import Record
-from engine.text import printable
 
 _CHUNK = 1 << 18
 # After this many of the motif's letters, few places are left, and they are checked one by one.

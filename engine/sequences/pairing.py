@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
-from engine.errors import DnaAgainstProteinError, InputError
-from engine.messages import use
+from engine.base.errors import DnaAgainstProteinError, InputError
+from engine.base.messages import use
+from engine.base.text import printable
 from engine.sequences.guessing import guess_pair
 from engine.sequences.letters import (
     AMINO_ACIDS,
@@ -16,7 +17,6 @@ from engine.sequences.letters import (
     with_n_for_unknown,
 )
 from engine.sequences.record import Record
-from engine.text import printable
 
 # A and B as they are aligned, the type that A is read as, and any notices.
 ReadPair = tuple[Record, Record, SequenceType, tuple[str, ...]]

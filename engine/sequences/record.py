@@ -3,12 +3,12 @@
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from engine.errors import InputError, LimitError
-from engine.messages import use
+from engine.base.errors import InputError, LimitError
+from engine.base.messages import use
+from engine.base.text import printable
 from engine.sequences.annotation import Feature, Trace
 from engine.sequences.letters import Look, SequenceType, as_letters, look_of_letters, mostly_bases, upper_case
 from engine.sequences.seqfeatures import annotation_of
-from engine.text import printable
 
 if TYPE_CHECKING:
     import numpy as np

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from engine.base.text import printable
 from engine.sequences.annotation import Feature, Span, Trace
 from engine.sequences.codons import genetic_codes
 from engine.sequences.letters import SequenceType
-from engine.text import printable
 
 NAMING_QUALIFIERS = ("label", "gene", "product", "locus_tag")
 QUALIFIERS = (*NAMING_QUALIFIERS, "codon_start", "transl_table", "translation", "pseudo", "pseudogene")

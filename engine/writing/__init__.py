@@ -1,4 +1,7 @@
-"""Results as text for people and as files for other tools."""
+"""Results as text for people and as files for other tools.
+
+It may import every other package of the engine.
+"""
 
 from engine.writing.alignments import FORMATS, alignment_pieces, check_format, format_alignments
 from engine.writing.checks import format_check
@@ -9,10 +12,10 @@ from engine.writing.given import format_given
 from engine.writing.joining import joined_pieces, sam_header_lines
 from engine.writing.layout import Layout, Role
 from engine.writing.mapping import reference_name, sam_header, sam_lines, sam_unmapped
+from engine.writing.phrases import coverage_words, fraction
 from engine.writing.ranking import format_search
 from engine.writing.report import shows_coverage
 from engine.writing.tables import GRID_FORMATS, check_grid_size, format_grid
-from engine.writing.words import coverage_words, fraction
 
 __all__ = [
     "FORMATS",

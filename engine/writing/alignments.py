@@ -2,17 +2,17 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from engine.alignment import Alignment
-from engine.auto.choosing import checked_model
-from engine.errors import InputError
-from engine.messages import named
-from engine.models.choose import model_class
-from engine.result import Result
+from engine.analysis.significance import Statistics
+from engine.base.errors import InputError
+from engine.base.messages import named
+from engine.base.text import printable
+from engine.dp.models.choose import model_class
+from engine.pairwise.alignment import Alignment
+from engine.pairwise.auto.choosing import checked_model
+from engine.pairwise.result import Result
 from engine.scoring.settings import Settings
 from engine.sequences.letters import AMINO_ACIDS, distinct_letters
 from engine.sequences.record import Record
-from engine.significance import Statistics
-from engine.text import printable
 from engine.writing import data, differences, edit_script, figures, mapping, report, rows
 from engine.writing.layout import PLAIN, Layout
 from engine.writing.listing import Listing

@@ -5,8 +5,8 @@ from itertools import groupby, pairwise, starmap
 
 import numpy as np
 
-from engine.alignment import Alignment, Column, Stretch
-from engine.reading.notices import shortened
+from engine.base.text import shortened
+from engine.pairwise.alignment import Alignment, Column, Stretch
 from engine.writing.layout import Layout, Role
 
 _USUAL_COLUMNS, _MOST_COLUMNS = 60, 1000

@@ -4,11 +4,10 @@ import os
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
-from engine.alignment import Alignment
-from engine.checking.outcome import VERDICTS, CheckedRead, CheckResult, Disagreement, Leftover
-from engine.reading.notices import counted, shortened
-from engine.text import printable
-from engine.variants.stretches import ReplacedStretch
+from engine.analysis.checking.outcome import VERDICTS, CheckedRead, CheckResult, Disagreement, Leftover
+from engine.analysis.variants.stretches import ReplacedStretch
+from engine.base.text import counted, printable, shortened
+from engine.pairwise.alignment import Alignment
 from engine.writing.layout import PLAIN, Layout, Role
 
 _WIDTH = 80

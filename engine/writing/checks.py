@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from engine.checking.outcome import CheckedRead, CheckResult, Leftover
-from engine.errors import InputError
-from engine.variants.listing import Difference
+from engine.analysis.checking.outcome import CheckedRead, CheckResult, Leftover
+from engine.analysis.variants.listing import Difference
+from engine.base.errors import InputError
 from engine.writing.check_report import report_lines
 from engine.writing.data import Data, json_pieces, record_data, tsv_text
 from engine.writing.layout import PLAIN, Layout

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from engine.alignment import Alignment
-from engine.comparing import Compared
+from engine.analysis.comparing import Compared
+from engine.pairwise.alignment import Alignment
 from engine.scoring.numbers import format_number
 from engine.sequences.record import Record
 from engine.writing.data import Data, json_pieces, record_data, tsv_text
 from engine.writing.layout import PLAIN, Layout
-from engine.writing.words import fraction, gap_words, pair_facts, pair_words, score_label
+from engine.writing.phrases import fraction, gap_words, pair_facts, pair_words, score_label
 
 _COUNTS = ("a_start", "a_end", "b_start", "b_end", "strand", "length", "identities", "gaps")
 

@@ -4,14 +4,14 @@ import json
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from engine.alignment import Alignment
-from engine.equivalence import equivalent
-from engine.result import Result
+from engine.analysis.equivalence import equivalent
+from engine.analysis.significance import Statistics
+from engine.base.text import printable
+from engine.pairwise.alignment import Alignment
+from engine.pairwise.result import Result
 from engine.scoring.numbers import format_count
 from engine.scoring.settings import Settings
 from engine.sequences.record import Record
-from engine.significance import Statistics
-from engine.text import printable
 from engine.writing.listing import Listing
 
 Data = dict[str, Any]

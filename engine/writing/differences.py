@@ -3,14 +3,14 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from engine.alignment import Alignment
-from engine.reading.notices import counted
-from engine.variants.listing import differences
-from engine.variants.stretches import ReplacedStretch, replaced_stretches
+from engine.analysis.variants.listing import differences
+from engine.analysis.variants.stretches import ReplacedStretch, replaced_stretches
+from engine.base.text import counted
+from engine.pairwise.alignment import Alignment
 from engine.writing.layout import Layout
 from engine.writing.listing import Listing
+from engine.writing.phrases import span_words
 from engine.writing.report import empty_words, result_facts, title_lines
-from engine.writing.words import span_words
 
 _WIDEST_PADDING = 32
 

@@ -7,14 +7,14 @@ from typing import Literal
 
 import numpy as np
 
-from engine.alignment import Alignment, Column
-from engine.errors import InputError
-from engine.messages import drop
-from engine.reading.notices import counted, shortened
+from engine.base.errors import InputError
+from engine.base.messages import drop
+from engine.base.text import counted, shortened
+from engine.pairwise.alignment import Alignment, Column
 from engine.writing.layout import Layout
 from engine.writing.listing import Listing
+from engine.writing.phrases import span_words
 from engine.writing.report import empty_words, result_facts, title_lines
-from engine.writing.words import span_words
 
 # Up to this many columns each letter is a step, and the string after it is shown.
 SHORT_COLUMNS = 60

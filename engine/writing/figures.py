@@ -8,14 +8,14 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
-from engine.alignment import Alignment, Column
-from engine.errors import LimitError
-from engine.messages import named, use
-from engine.reading.notices import shortened
+from engine.base.errors import LimitError
+from engine.base.messages import named, use
+from engine.base.text import printable, shortened
+from engine.pairwise.alignment import Alignment, Column
 from engine.sequences.annotation import Feature
-from engine.text import printable
 from engine.writing.layout import PLAIN
 from engine.writing.listing import Listing
+from engine.writing.phrases import coverage_words
 from engine.writing.report import (
     alignment_facts,
     empty_words,
@@ -24,7 +24,6 @@ from engine.writing.report import (
     significance_facts,
     title_lines,
 )
-from engine.writing.words import coverage_words
 
 MOST_COLUMNS = {"svg": 20_000, "html": 500_000}
 _COLUMNS, _MOST_FEATURE_LINES = 60, 6

@@ -7,8 +7,8 @@ import stat
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 
-from engine.errors import InputError
-from engine.text import printable
+from engine.base.errors import InputError
+from engine.base.text import printable
 
 Path = str | os.PathLike[str]
 

@@ -1,13 +1,13 @@
 """A given alignment's score, column by column, beside the best."""
 
-from engine.alignment import Alignment
-from engine.result import Result
+from engine.pairwise.alignment import Alignment
+from engine.pairwise.result import Result
 from engine.scoring.numbers import format_number
 from engine.writing.blocks import block_lines
 from engine.writing.data import alignment_data, band_data, json_pieces, pair_data
 from engine.writing.layout import PLAIN, Layout
+from engine.writing.phrases import band_words, pair_facts, score_label
 from engine.writing.report import alignment_facts, empty_words
-from engine.writing.words import band_words, pair_facts, score_label
 
 
 def format_given(result: Result, given: Alignment, format: str = "text", layout: Layout = PLAIN) -> str:

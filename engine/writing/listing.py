@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 
-from engine.alignment import Alignment
-from engine.result import Result
+from engine.analysis.significance import Statistics
+from engine.pairwise.alignment import Alignment
+from engine.pairwise.result import Result
 from engine.scoring.numbers import format_count
-from engine.significance import Statistics
 from engine.writing.layout import Layout
 
 

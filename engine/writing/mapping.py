@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.alignment import Alignment
+from engine.pairwise.alignment import Alignment
 from engine.scoring.numbers import format_number
 from engine.sequences.axis import Axis
 from engine.sequences.record import Record

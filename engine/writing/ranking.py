@@ -3,11 +3,10 @@
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from engine.alignment import Alignment
-from engine.reading.notices import counted, shortened
+from engine.analysis.significance import Statistics, chance_words
+from engine.base.text import counted, printable, shortened
+from engine.pairwise.alignment import Alignment
 from engine.scoring.numbers import format_number
-from engine.significance import Statistics, chance_words
-from engine.text import printable
 from engine.writing.blocks import block_lines
 from engine.writing.data import (
     Data,
@@ -20,11 +19,11 @@ from engine.writing.data import (
     tsv_text,
 )
 from engine.writing.layout import PLAIN, Layout
+from engine.writing.phrases import record_words, score_label, settings_facts
 from engine.writing.report import alignment_facts, statistics_fact
-from engine.writing.words import record_words, score_label, settings_facts
 
 if TYPE_CHECKING:
-    from engine.searching import SearchResult
+    from engine.analysis.searching import SearchResult
 
 _COLUMNS = ("rank", "id", "score", "length", "strand", "description")
 _ALIGNMENT_COLUMNS = ("a_start", "a_end", "b_start", "b_end", "identities", "gaps", "cigar")

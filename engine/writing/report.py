@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator
 
-from engine.alignment import Alignment
-from engine.equivalence import Equivalent, equivalent
-from engine.result import Result
+from engine.analysis.equivalence import Equivalent, equivalent
+from engine.analysis.significance import Statistics
+from engine.pairwise.alignment import Alignment
+from engine.pairwise.result import Result
 from engine.scoring.numbers import format_count, format_number
 from engine.scoring.presets import AUTO
 from engine.scoring.settings import Settings
-from engine.significance import Statistics
 from engine.writing.blocks import block_lines
 from engine.writing.layout import Layout
 from engine.writing.listing import Listing
-from engine.writing.words import (
+from engine.writing.phrases import (
     band_words,
     coverage_words,
     fraction,

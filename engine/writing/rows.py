@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterator
 
-from engine.alignment import Alignment, Stretch
+from engine.pairwise.alignment import Alignment, Stretch
 from engine.scoring.numbers import format_number
 from engine.scoring.settings import Settings
 from engine.sequences.record import Record
 from engine.writing.layout import PLAIN
 from engine.writing.listing import Listing
-from engine.writing.words import fraction, gap_words, pair_words
+from engine.writing.phrases import fraction, gap_words, pair_words
 
 _EMBOSS_COLUMNS, _EMBOSS_MARGIN = 50, 21
 _COLUMNS = 60

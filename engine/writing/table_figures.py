@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from engine.grid import DIAGONAL_ARROW, LEFT_ARROW, UP_ARROW, Grid
-from engine.job import Job
+from engine.base.job import Job
+from engine.base.text import printable
+from engine.pairwise.grid import DIAGONAL_ARROW, LEFT_ARROW, UP_ARROW, Grid
 from engine.scoring.numbers import format_number
-from engine.text import printable
 from engine.writing.figures import markup_text, svg_start
 
 Cell = tuple[int, int]

@@ -5,15 +5,15 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from engine.errors import InputError, LimitError
-from engine.grid import Grid
-from engine.job import Job
-from engine.messages import RANGES, named
-from engine.result import Result
+from engine.base.errors import InputError, LimitError
+from engine.base.job import Job
+from engine.base.messages import RANGES, named
+from engine.base.text import printable
+from engine.pairwise.grid import Grid
+from engine.pairwise.result import Result
 from engine.scoring.numbers import format_number
 from engine.sequences.axis import Axis
 from engine.sequences.record import Record
-from engine.text import printable
 from engine.writing.blocks import block_lines
 from engine.writing.data import band_data, json_pieces, pair_data, tsv_text
 from engine.writing.figures import too_large

@@ -5,10 +5,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from urllib.parse import quote
 
-from engine.checking.coverage import Allele, reads_without
-from engine.checking.outcome import CheckResult
+from engine.analysis.checking.coverage import Allele, reads_without
+from engine.analysis.checking.outcome import CheckResult
+from engine.analysis.variants.listing import Difference
 from engine.sequences.record import Record
-from engine.variants.listing import Difference
 from engine.writing.mapping import reference_name
 from engine.writing.rows import one_word
 

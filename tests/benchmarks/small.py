@@ -12,7 +12,7 @@ from functools import partial
 from pathlib import Path
 
 import engine
-from engine.kernels import loading
+from engine.dp.kernels import loading
 from tests.benchmarks.inputs import random_letters, related_pair
 from tests.benchmarks.timing import Row, megabytes, seconds, timed, versus
 

@@ -1,8 +1,8 @@
 import pytest
 
-from engine.kernels import loading
-from engine.models.affine import AffineModel
-from engine.table import block, scheduler, table, traceback
+from engine.dp.kernels import loading
+from engine.dp.models.affine import AffineModel
+from engine.dp.table import block, scheduler, table, traceback
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ import os
 import sys
 import threading
 
-from engine.views import format_number, printable
+from engine.internal import format_number, printable
 from tui.app.application import Alignscope
 from tui.app.state.inputs import SIDES
 from tui.app.state.study import Study

@@ -3,8 +3,8 @@
 import os
 
 from engine import InputError, Job, check
+from engine.internal import MIN_QUALITY
 from engine.reading import Origin, Reading, read_sequence
-from engine.views import MIN_QUALITY
 from engine.writing import format_check
 from tui.commands.console import Console
 from tui.commands.request import Request

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from engine import Alignment, InputError
-from engine.views import MODES, choose_settings, compared, missed_introns
+from engine.internal import MODES, choose_settings, compared, missed_introns
 from engine.writing import format_comparison
 from tui.commands.console import Console
 from tui.commands.options import REPEATED

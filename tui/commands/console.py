@@ -12,7 +12,7 @@ from types import FrameType
 import click
 
 from engine import Job
-from engine.views import printable
+from engine.internal import printable
 from engine.writing import Layout, Role, check_writable, write_file
 from tui.commands.progress import ProgressLine
 from tui.commands.request import Request

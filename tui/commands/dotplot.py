@@ -4,8 +4,9 @@ import shutil
 from dataclasses import replace
 
 from engine import InputError, Settings, solve
-from engine.dots import DotPlot, dotplot, to_json, to_svg, to_text
-from engine.views import parse_number
+from engine.analysis.dots import DotPlot, dotplot
+from engine.internal import parse_number
+from engine.writing.dots import to_json, to_svg, to_text
 from tui.commands.console import Console
 from tui.commands.request import Request
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from engine import InputError, solve
-from engine.views import better_settings
+from engine.internal import better_settings
 from engine.writing import check_grid_size, format_grid
 from tui.commands.console import Console
 from tui.commands.request import Request

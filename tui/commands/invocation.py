@@ -5,8 +5,8 @@ import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from engine.internal import MIN_QUALITY, Matrix
 from engine.reading import Reading
-from engine.views import MIN_QUALITY, Matrix
 from tui.commands.options import SWITCHES, flag
 
 

@@ -6,8 +6,8 @@ from contextlib import suppress
 from itertools import chain, repeat, zip_longest
 
 from engine import InputError, Job, Record, Settings
+from engine.internal import Batch, counted, shortened
 from engine.reading import Origin, every_record, list_records, read_sequence
-from engine.views import Batch, counted, shortened
 from engine.writing import joined_pieces, reference_name, sam_header_lines
 from tui.commands.console import Console
 from tui.commands.one_pair import pair_pieces

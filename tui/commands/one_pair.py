@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import islice
 
 from engine import Alignment, Record, Result, Settings, solve
-from engine.views import (
+from engine.internal import (
     LONGEST_TYPED,
     better_settings,
     checked_model,

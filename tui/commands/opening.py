@@ -4,8 +4,8 @@ from dataclasses import replace
 from itertools import islice
 
 from engine import InputError, Job, Settings
+from engine.internal import can_be_dna, check_reference
 from engine.reading import Gathering, Origin, Reading, cut_range, parse_range, read_records
-from engine.views import can_be_dna, check_reference
 from tui.commands import check
 from tui.commands.console import Console
 from tui.commands.invocation import Launch, Source

@@ -6,7 +6,7 @@ from typing import Any
 import click
 from click.shell_completion import CompletionItem
 
-from engine import options as declared
+from engine.scoring import options as declared
 
 # Joins the values of an option that is given several times. No argument can hold it.
 REPEATED = "\0"
@@ -31,7 +31,7 @@ class Option(click.Option):
     def shell_complete(self, ctx: click.Context, incomplete: str) -> list[CompletionItem]:
         words = (self.metavar or "").split("|")
         if "NAME" in words:
-            from engine.views import matrix_names
+            from engine.internal import matrix_names
 
             if names := [name for name in matrix_names() if name.startswith(incomplete)]:
                 return list(map(CompletionItem, names))

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from engine import InputError, Job, Settings
-from engine.options import DECLARED
+from engine.internal import MODE_NAMES, SequenceType, parse_whole, shortened
 from engine.reading import Origin, Reading, read_pair
-from engine.views import MODE_NAMES, SequenceType, parse_whole, shortened
+from engine.scoring.options import DECLARED
 from tui.commands.options import SETTING_NAMES, flag
 
 

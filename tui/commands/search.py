@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 
 from engine import InputError, Record, search, solve
+from engine.internal import better_strand, leaves_much_out
 from engine.reading import Origin, read_records, read_sequence
-from engine.views import better_strand, leaves_much_out
 from engine.writing import coverage_words, format_search, shows_coverage
 from tui.commands.console import Console
 from tui.commands.request import Request

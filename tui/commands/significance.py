@@ -1,7 +1,7 @@
 """`--significance`."""
 
 from engine import InputError, Result, statistics
-from engine.views import SearchResult, Statistics
+from engine.internal import SearchResult, Statistics
 from tui.commands.console import Notes
 from tui.commands.request import Request
 

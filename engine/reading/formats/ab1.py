@@ -11,9 +11,10 @@ from contextlib import suppress
 
 import numpy as np
 
-from engine.errors import InputError
+from engine.base.errors import InputError
+from engine.base.text import shortened
 from engine.reading.formats.whole_file import damaged, within_limit
-from engine.reading.notices import Notices, shortened
+from engine.reading.notices import Notices
 from engine.reading.raw_record import RawRecord
 from engine.sequences.seqfeatures import quality_letters, trace_in_tags
 

@@ -12,10 +12,11 @@ from contextlib import contextmanager
 
 from Bio import Align, AlignIO, SeqIO
 
-from engine.errors import InputError
+from engine.base.errors import InputError
+from engine.base.text import shortened
 from engine.reading import prose
 from engine.reading.formats.whole_file import damaged, not_understood, within_limit
-from engine.reading.notices import Notices, shortened
+from engine.reading.notices import Notices
 from engine.reading.raw_record import RawRecord, split_header
 from engine.reading.stream import TextStream
 from engine.sequences.letters import NUCLEOTIDES

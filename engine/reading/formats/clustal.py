@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from engine.errors import InputError, LimitError
+from engine.base.errors import InputError, LimitError
+from engine.base.text import shortened
 from engine.reading import limits
-from engine.reading.notices import shortened
 from engine.reading.raw_record import RawRecord
 from engine.reading.stream import Piece, TextStream
 

@@ -4,13 +4,14 @@ import re
 from collections import deque
 from collections.abc import Iterator
 
-from engine.errors import InputError, LimitError
+from engine.base.errors import InputError, LimitError
+from engine.base.text import shortened
 from engine.reading import limits, prose
 from engine.reading.formats.flat import HEADLESS_ENTRY, LETTERS_START, read_flat
 from engine.reading.notation import residues
 from engine.reading.notation.marks import split_marks
 from engine.reading.notation.rewriting import rewritten
-from engine.reading.notices import Notices, shortened
+from engine.reading.notices import Notices
 from engine.reading.raw_record import RawRecord
 from engine.reading.stream import TextStream
 from engine.sequences.letters import Look, SequenceType, letters_outside, look_of_letters

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterator
 
-from engine.errors import InputError, LimitError
+from engine.base.errors import InputError, LimitError
+from engine.base.text import shortened
 from engine.reading import limits
-from engine.reading.notices import Notices, shortened
+from engine.reading.notices import Notices
 from engine.reading.raw_record import RawRecord, split_header
 from engine.reading.stream import TextStream
 

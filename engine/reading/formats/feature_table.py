@@ -5,8 +5,8 @@ import warnings
 from collections.abc import Iterator
 from contextlib import suppress
 
+from engine.base.text import shortened
 from engine.reading import limits
-from engine.reading.notices import shortened
 from engine.sequences.annotation import Feature
 from engine.sequences.seqfeatures import QUALIFIERS, OnSkip, feature_at, feature_name
 

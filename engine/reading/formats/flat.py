@@ -8,10 +8,11 @@ import re
 from collections import deque
 from collections.abc import Iterator
 
-from engine.errors import InputError
+from engine.base.errors import InputError
+from engine.base.text import shortened
 from engine.reading import limits
 from engine.reading.formats.feature_table import FeatureTable
-from engine.reading.notices import Notices, shortened
+from engine.reading.notices import Notices
 from engine.reading.raw_record import RawRecord
 from engine.reading.stream import Piece, TextStream
 

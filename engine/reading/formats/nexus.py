@@ -8,10 +8,11 @@ from typing import Any
 
 from Bio.Nexus.Nexus import Nexus
 
-from engine.errors import InputError
+from engine.base.errors import InputError
+from engine.base.text import shortened
 from engine.reading.formats.alignments import parsing, row_entry, spelled_out, whole_text
 from engine.reading.formats.whole_file import damaged, not_understood
-from engine.reading.notices import Notices, shortened
+from engine.reading.notices import Notices
 from engine.reading.raw_record import RawRecord
 from engine.reading.stream import TextStream
 

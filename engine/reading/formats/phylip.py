@@ -8,7 +8,7 @@ from typing import Any
 
 from Bio.AlignIO.PhylipIO import PhylipIterator, SequentialPhylipIterator
 
-from engine.errors import InputError
+from engine.base.errors import InputError
 from engine.reading.formats.alignments import row_entry, spelled_out, whole_text
 from engine.reading.formats.whole_file import not_understood
 from engine.reading.notices import Notices

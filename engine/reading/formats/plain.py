@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterator
 
-from engine.errors import InputError
+from engine.base.errors import InputError
+from engine.base.text import shortened
 from engine.reading import prose
 from engine.reading.formats import excerpts
 from engine.reading.formats.flat import is_annotation
 from engine.reading.notation import residues, strands
 from engine.reading.notation.modifications import without_modifications
-from engine.reading.notices import Notices, shortened
+from engine.reading.notices import Notices
 from engine.reading.raw_record import RawRecord
 from engine.reading.stream import TextStream
 from engine.sequences.letters import letters_outside, mostly_bases, reverse_complement

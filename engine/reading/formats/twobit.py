@@ -9,10 +9,11 @@ from typing import IO, Any
 
 from Bio import SeqIO
 
-from engine.errors import InputError
-from engine.job import Job
+from engine.base.errors import InputError
+from engine.base.job import Job
+from engine.base.text import shortened
 from engine.reading.formats.whole_file import damaged, not_understood
-from engine.reading.notices import Notices, shortened
+from engine.reading.notices import Notices
 from engine.reading.raw_record import RawRecord
 from engine.reading.stream import Piece
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import AnyStr
 
-from engine.errors import InputError, LimitError
+from engine.base.errors import InputError, LimitError
+from engine.base.text import shortened
 from engine.reading import limits
-from engine.reading.notices import shortened
 
 
 def within_limit(kind: str, parts: Iterable[AnyStr]) -> list[AnyStr]:

@@ -2,7 +2,7 @@
 
 import re
 
-from engine.errors import InputError
+from engine.base.errors import InputError
 
 DASHES = "-\u2010\u2011\u2012\u2013\u2014\u2212"
 GAPS = DASHES + ".~"

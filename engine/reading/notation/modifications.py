@@ -6,9 +6,10 @@ plainly an oligo, or if the name cannot be residues.
 
 import re
 
+from engine.base.text import shortened
 from engine.reading.notation import residues
 from engine.reading.notation.marks import DASHES, split_marks
-from engine.reading.notices import Notices, shortened
+from engine.reading.notices import Notices
 from engine.sequences.letters import BASE_SETS, DNA_LETTERS, Look, letters_outside, look_of_letters
 
 _LONGEST_MODIFIED = 5000

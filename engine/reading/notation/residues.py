@@ -2,8 +2,9 @@
 
 import re
 
+from engine.base.text import shortened
 from engine.reading.notation.marks import DASHES, NotationError
-from engine.reading.notices import Notices, shortened
+from engine.reading.notices import Notices
 from engine.sequences.codons import THREE_LETTER_NAMES
 
 STANDARD = {name.upper(): letter for letter, name in THREE_LETTER_NAMES.items()} | {"UNK": "X", "STOP": "*"}

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from engine.errors import InputError
+from engine.base.errors import InputError
 
 DATA = Path(__file__).parent / "data"
 DNA = "".join(random.Random(1).choices("ACGT", k=135))

@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from engine.errors import InputError
+from engine.base.errors import InputError
 from engine.reading import parse_aligned, parse_text, read_sequence
 from tests.engine.reading.files import ALIGNMENTS, DNA, NEXUS, PROTEIN, STOCKHOLM, refusal
 

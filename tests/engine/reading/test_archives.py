@@ -14,7 +14,7 @@ from unittest.mock import patch
 import pytest
 from Bio import bgzf
 
-from engine.errors import InputError
+from engine.base.errors import InputError
 from engine.reading import limits, read_records, read_sequence
 from tests.engine.reading.files import DATA, DNA, FASTA, FILES, refusal, standard_input, wrapped
 

@@ -7,7 +7,7 @@ from unittest.mock import patch
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from engine.errors import InputError
+from engine.base.errors import InputError
 from engine.reading import list_records, parse_text, read_aligned, read_pair, read_records, read_sequence
 from tests.engine.reading.files import FILES, UNIPROT, standard_input
 

@@ -5,8 +5,8 @@ import tracemalloc
 
 import pytest
 
-from engine.errors import CancelledError, LimitError
-from engine.job import Job
+from engine.base.errors import CancelledError, LimitError
+from engine.base.job import Job
 from engine.reading import limits, list_records, read_aligned, read_records, read_sequence
 from tests.engine.reading.files import DNA, FILES, refusal
 

@@ -5,9 +5,9 @@ from Bio.Align import PairwiseAligner, substitution_matrices
 from Bio.Data.IUPACData import ambiguous_dna_values
 
 from engine import InputError, Scoring, Settings, align, edits, score, solve
-from engine.table.sampling import seed_drift
-from engine.views import Pair
-from tests.engine.auto.made_up import bases, mutated
+from engine.dp.methods.similarity import seed_drift
+from engine.internal import Pair
+from tests.engine.pairwise.auto.made_up import bases, mutated
 
 CODES = "ACGTRYSWKMBDHVN"
 PRIMER, SITE = "GTGYCAGCMGCCGCGGTAA", "GTGCCAGCAGCCGCGGTAA"

@@ -12,7 +12,7 @@ from engine import InputError, Scoring, Settings, align, score, solve
 from engine.reading import read_sequence
 from engine.scoring.matrices import load_matrix, matrix_names
 from engine.writing.layout import PLAIN
-from engine.writing.words import pair_facts
+from engine.writing.phrases import pair_facts
 from tests.test_packaging import ROOT
 
 SCORES = [[5, -4, -1, -4], [-4, 5, -4, -1], [-1, -4, 5, -4], [-4, -1, -4, 5]]

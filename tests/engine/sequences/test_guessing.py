@@ -5,8 +5,8 @@ from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
 from engine import InputError, Record, Scoring, Settings, check, score, search, solve
-from engine.dots import dotplot
-from engine.errors import DnaAgainstProteinError
+from engine.analysis.dots import dotplot
+from engine.base.errors import DnaAgainstProteinError
 from engine.reading import parse_text, read_sequence
 
 MASKED = "ACGTTGCAAGGCTTAACCGGATXXXXXXXXXXGATTACAGGCATTCAGGACT"

@@ -5,7 +5,7 @@ import pytest
 from engine import Record, Settings, solve
 from engine.writing.blocks import block_lines
 from engine.writing.layout import Layout
-from tests.engine.auto.made_up import bases, mutated, reverse_complement
+from tests.engine.pairwise.auto.made_up import bases, mutated, reverse_complement
 
 RING = bases(900, 1)
 WITH_GAPS = mutated(RING[:300] + RING[400:600] + bases(70, 2) + RING[600:], 0.05, 3)

@@ -10,7 +10,7 @@ import pytest
 
 from engine import InputError, Record, check, format_check
 from engine.writing import Layout
-from tests.engine.checking.clones import GENES, LENGTH, Mutation, bases, fasta, planted, plasmid, read_of
+from tests.engine.analysis.checking.clones import GENES, LENGTH, Mutation, bases, fasta, planted, plasmid, read_of
 
 RING = plasmid(3)
 NO_START = Mutation(202, 1, "C")

@@ -5,7 +5,7 @@ import pytest
 
 from engine import LimitError, Record, Scoring, Settings, solve
 from engine.writing import FORMATS, GRID_FORMATS, Layout, check_grid_size, format_alignments, format_grid
-from engine.writing.words import fraction
+from engine.writing.phrases import fraction
 from tests.engine.writing.pairs import related
 
 TEXTBOOK = Settings(Scoring(match=1, mismatch=-1, gap_open=0, gap_extend=2))

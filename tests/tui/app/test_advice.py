@@ -1,6 +1,6 @@
 """What the status line suggests."""
 
-from engine.job import Job
+from engine.base.job import Job
 from engine.sequences.letters import reverse_complement
 from tests.tui.app.driving import opened, random_dna
 from tui.app.drawing.bars import _progress

@@ -2,9 +2,9 @@
 
 import pytest
 
+from engine.pairwise.solving import score
 from engine.scoring.scoring import Scoring
 from engine.scoring.settings import Settings
-from engine.solving import score
 from tests.tui.app.driving import opened
 
 
@@ -136,7 +136,9 @@ async def test_going_back_and_comparing_reuse_the_table(monkeypatch):
         await user.press("escape", "Z")
         assert user.view.result is first
         modes = []
-        monkeypatch.setattr("engine.comparing.solve", lambda a, b, settings, job: modes.append(settings.mode) or first)
+        monkeypatch.setattr(
+            "engine.analysis.comparing.solve", lambda a, b, settings, job: modes.append(settings.mode) or first
+        )
         await user.press("4")
         assert modes == ["overlap", "fit", "local"]
         await user.press("R")

@@ -5,7 +5,7 @@ from itertools import islice
 import pytest
 
 from engine import InputError, solve
-from tests.engine.models.cases import MODELS, random_case
+from tests.engine.dp.models.cases import MODELS, random_case
 from tests.tui.app.driving import opened, random_dna
 from tui.app.state.tabs.patch import PATH, TIE
 

@@ -187,7 +187,7 @@ def test_a_fault_in_the_apps_work_is_saved_and_the_app_lives_on(tmp_path):
 
 
 def test_a_fault_in_a_printing_command_is_saved(tmp_path):
-    command = [*sabotaged("import engine.job; engine.job.Job.__init__ = lambda *_: 1 / 0"), "align", *PAIR]
+    command = [*sabotaged("import engine.base.job; engine.base.job.Job.__init__ = lambda *_: 1 / 0"), "align", *PAIR]
     with Terminal(command, environment={"TMPDIR": str(tmp_path)}) as terminal:
         assert terminal.wait_for_exit() == 1
         path = crash_file(tmp_path)

@@ -7,8 +7,8 @@ import weakref
 
 import pytest
 
-from engine.errors import InputError
-from engine.solving import solve
+from engine.base.errors import InputError
+from engine.pairwise.solving import solve
 from tests.tui.app.driving import opened, random_dna
 from tui.app.state.tasks import Stream, Tasks
 

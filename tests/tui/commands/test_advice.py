@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.engine.auto.made_up import bases, mutated, reverse_complement, substituted
+from tests.engine.pairwise.auto.made_up import bases, mutated, reverse_complement, substituted
 from tests.tui.commands.shell import SAMPLES, alignscope, as_json, printed, refusal
 
 RING = bases(300, 1)

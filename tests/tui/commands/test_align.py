@@ -136,7 +136,7 @@ def test_running_out_of_memory_is_a_message(monkeypatch):
 
 
 def test_ties_are_listed_without_counting_where_no_count_is_shown(monkeypatch):
-    monkeypatch.delattr("engine.result.Result.ties")
+    monkeypatch.delattr("engine.pairwise.result.Result.ties")
     for limit, is_cut in ((3, True), (4, False)):
         outcome = alignscope("align", "CCGAAAATGG", "CCGAAATGG", "--all", "--limit", limit, "--format", "paf")
         assert (outcome.out.count("\n"), "raise --limit" in outcome.err) == (limit, is_cut)

@@ -5,7 +5,7 @@ import pytest
 
 from engine import InputError
 from engine.reading import read_sequence
-from tests.engine.checking.clones import Mutation, fasta, fastq, plasmid, read_of
+from tests.engine.analysis.checking.clones import Mutation, fasta, fastq, plasmid, read_of
 from tests.tui.commands.shell import alignscope, as_json, printed, process, refusal
 from tests.tui.commands.test_process import imported_by
 from tui.commands.invocation import Source

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import islice
 
 from engine import InputError, Job, Record
-from engine.views import CheckResult, Statistics, printable
+from engine.internal import CheckResult, Statistics, printable
 from engine.writing import (
     FORMATS,
     Layout,

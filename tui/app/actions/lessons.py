@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from engine.views import Split, hirschberg
+from engine.internal import Split, hirschberg
 from tui.app.state.halving import Halving
 from tui.app.state.practice import Practice
 from tui.app.state.questions import AskBriefly

@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import partial
 
 from engine import InputError
-from engine.views import Axis, Feature, Span, find_motif, upper_case
+from engine.internal import Axis, Feature, Span, find_motif, upper_case
 from tui.app.state.questions import AskBriefly, Choice, Pick
 from tui.app.state.session import Session
 from tui.app.state.view import View

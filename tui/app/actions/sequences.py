@@ -6,8 +6,8 @@ from functools import partial
 from pathlib import Path
 
 from engine import InputError, Job, Settings
+from engine.internal import format_number, looks_like_dna
 from engine.reading import RecordSummary, list_records, parse_text
-from engine.views import format_number, looks_like_dna
 from samples import SAMPLES, Sample
 from tui.app.state.entry import Entry
 from tui.app.state.form import is_on, with_auto, with_options, with_value

@@ -1,6 +1,6 @@
 """What a user would most likely want to press next, for the status line."""
 
-from engine.views import format_number
+from engine.internal import format_number
 from tui.app.state.session import Session
 from tui.app.state.study import Solved
 from tui.app.state.wording import band_doubt

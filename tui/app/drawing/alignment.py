@@ -5,7 +5,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from engine import Alignment
-from engine.views import Column, changed_residues, codon_residues, format_number
+from engine.internal import Column, changed_residues, codon_residues, format_number
 from tui.app.drawing.summary import count_lines, headline, intron_line
 from tui.app.drawing.trace import trace_lines
 from tui.app.drawing.track import track_line

@@ -1,7 +1,7 @@
 """Round numbers along an axis."""
 
-from engine.dots import axis_ticks
-from engine.views import Axis
+from engine.internal import Axis
+from engine.writing.dots import axis_ticks
 from tui.app.style.lines import round_number
 
 

@@ -1,7 +1,7 @@
 """The lines round the views: the tabs above, and the status below."""
 
 from engine import InputError
-from engine.views import LEFT_OUT, DnaAgainstProteinError
+from engine.internal import LEFT_OUT, DnaAgainstProteinError
 from tui.app.drawing.advice import answer, press, tip, warning
 from tui.app.state.form import in_form_words
 from tui.app.state.questions import AskBriefly

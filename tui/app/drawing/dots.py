@@ -3,8 +3,9 @@
 from functools import partial
 
 from engine import Record
-from engine.dots import DotPlot, Kind, strand_labels
-from engine.views import Axis, format_number
+from engine.analysis.dots import DotPlot
+from engine.internal import Axis, format_number
+from engine.writing.dots import Kind, strand_labels
 from tui.app.drawing.axes import round_positions
 from tui.app.state.form import in_form_words
 from tui.app.state.tabs.dot_picture import SPARSE, PlotArea, Side, legend_sign

@@ -1,7 +1,7 @@
 """The arithmetic of the cursor's cell, candidate by candidate."""
 
 from engine import Grid
-from engine.views import Axis, Candidate, format_number
+from engine.internal import Axis, Candidate, format_number
 from tui.app.drawing.cells import letter_at
 from tui.app.state.tabs.grid import GridTab
 from tui.app.state.view import View

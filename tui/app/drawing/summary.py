@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from engine.views import ReplacedStretch, counted, format_number
+from engine.internal import ReplacedStretch, counted, format_number
 from engine.writing import fraction
 from tui.app.state.outline import Outline
 from tui.app.state.study import Solved

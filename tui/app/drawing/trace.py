@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.views import Column, Trace, reverse_complement
+from engine.internal import Column, Trace, reverse_complement
 from tui.app.state.view import View
 from tui.app.style.colours import ROLES
 from tui.app.style.lines import BARS, Line

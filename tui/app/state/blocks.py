@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine import Alignment, InputError
-from engine.views import Column, ReplacedStretch
+from engine.internal import Column, ReplacedStretch
 from tui.app.state.study import Study
 from tui.app.state.view import View
 from tui.app.style.lines import clipped, signed

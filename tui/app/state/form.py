@@ -8,8 +8,17 @@ from dataclasses import dataclass
 from itertools import combinations, permutations
 
 from engine import InputError, Scoring, Settings
-from engine.options import AFFINE_NAMES, AFFINE_OPTIONS, CIRCULAR, DECLARED, DISTANCE, OPTIONS, Declaration, Option
-from engine.views import CHOICES, ENDS, MOVES, Mention, format_number, matrix_names, model_class, shortened, spelled
+from engine.internal import CHOICES, ENDS, MOVES, Mention, format_number, matrix_names, model_class, shortened, spelled
+from engine.scoring.options import (
+    AFFINE_NAMES,
+    AFFINE_OPTIONS,
+    CIRCULAR,
+    DECLARED,
+    DISTANCE,
+    OPTIONS,
+    Declaration,
+    Option,
+)
 
 Form = Mapping[str, str]
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from engine import Grid
-from engine.views import Split, format_number
+from engine.internal import Split, format_number
 from tui.app.state.wording import cell_name
 
 FORWARD, BACKWARD, SUM, HALVES = PHASES = range(4)

@@ -4,7 +4,7 @@ import os
 from dataclasses import dataclass, field, replace
 
 from engine import InputError, Job, Record, Settings
-from engine.views import Chosen, Matrix, Pair, choose_settings
+from engine.internal import Chosen, Matrix, Pair, choose_settings
 from tui.app.state.entry import Entry
 from tui.app.state.form import Form, is_on, options_of
 from tui.commands.invocation import command_line

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine import Alignment
-from engine.views import Column, good_indices, phred_scores
+from engine.internal import Column, good_indices, phred_scores
 from tui.app.state.wording import coverage
 
 

@@ -3,7 +3,7 @@
 import math
 
 from engine import Grid, InputError
-from engine.views import Candidate, format_number, parse_number
+from engine.internal import Candidate, format_number, parse_number
 from tui.app.state.wording import cell_name
 from tui.app.style.lines import signed
 

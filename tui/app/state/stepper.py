@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from engine import Grid
-from engine.views import FillOrder, Order
+from engine.internal import FillOrder, Order
 
 
 @dataclass

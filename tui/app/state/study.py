@@ -20,7 +20,7 @@ from engine import (
     solve,
     statistics,
 )
-from engine.views import (
+from engine.internal import (
     LEFT_OUT,
     Equivalent,
     Matrix,

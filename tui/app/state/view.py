@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 
 from engine import Alignment, Grid, Result
-from engine.views import LONGEST_TYPED, Candidate, ReplacedStretch
+from engine.internal import LONGEST_TYPED, Candidate, ReplacedStretch
 from tui.app.state.halving import Halving
 from tui.app.state.outline import Outline
 from tui.app.state.practice import Practice

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from engine import Alignment, Grid, Settings
-from engine.views import Column, ReplacedStretch, Significance, Statistics, chance_words
+from engine.internal import Column, ReplacedStretch, Significance, Statistics, chance_words
 from engine.writing import fraction
 from tui.app.style.lines import Line, paragraph
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine import Record
-from engine.views import Feature, codons_of
+from engine.internal import Feature, codons_of
 from tui.app.style.lines import Line, clipped, one_cell_each
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from rich.cells import cell_len, set_cell_size
 
-from engine.views import format_number, printable
+from engine.internal import format_number, printable
 
 Span = tuple[str, str]
 Line = list[Span]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from engine import Alignment, InputError, Job
-from engine.views import MODES, Compared, Equivalent, compared, format_number
+from engine.internal import MODES, Compared, Equivalent, compared, format_number
 from tui.app.state.form import MEANINGS, in_form_words
 from tui.app.state.study import Solved
 from tui.app.state.tabs.listing import BAR, Cell, ListTab

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 
 from engine import InputError
-from engine.views import ReplacedStretch, counted
+from engine.internal import ReplacedStretch, counted
 from tui.app.state.outline import Intron
 from tui.app.state.tabs.listing import Cell, ListTab
 from tui.app.state.wording import effect_words, quality_words

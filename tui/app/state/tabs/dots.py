@@ -5,8 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from engine import Alignment, Grid, InputError, Job, Record
-from engine.dots import DotPlot, Path, Segments, Style, dotplot, plot_of_runs, to_svg
-from engine.views import Matrix, SequenceType, format_number
+from engine.analysis.dots import DotPlot, Path, Segments, dotplot, plot_of_runs
+from engine.internal import Matrix, SequenceType, format_number
+from engine.writing.dots import Style, to_svg
 from tui.app.state.form import in_form_words
 from tui.app.state.study import Study
 from tui.app.state.tabs.dot_picture import PlotArea, Side, nearest_dot, picture

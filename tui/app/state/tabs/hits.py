@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from engine import Alignment, Result
-from engine.views import Statistics, format_number
+from engine.internal import Statistics, format_number
 from tui.app.state.form import in_form_words
 from tui.app.state.study import Solved, Study
 from tui.app.state.tabs.listing import Cell, ListTab

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 import engine
 from engine import InputError, Job
-from engine.dots import ticks
 from engine.reading import Reading
+from engine.writing.dots import ticks
 from tui.app.state.entry import Entry
 from tui.app.state.form import in_form_words
 from tui.app.state.study import Solved, Study
@@ -21,7 +21,7 @@ from tui.app.style.lines import Line, clipped, paragraph, round_number, ruler
 from tui.commands.invocation import check_command_line
 
 if TYPE_CHECKING:
-    from engine.views import CheckedRead, CheckResult
+    from engine.internal import CheckedRead, CheckResult
 
 VERDICT_ROLES = {"matches": "accent", "differs": "gold", "no match": "error", "poor": "dim"}
 _VERDICT_WIDTH, _PADDING = 8, 2

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from engine import InputError, Job, Record, search, statistics
+from engine.internal import SearchResult, Statistics, format_number
 from engine.reading import Reading, read_records
-from engine.views import SearchResult, Statistics, format_number
 from tui.app.state.entry import Entry
 from tui.app.state.form import in_form_words, options_of, parameters
 from tui.app.state.inputs import Inputs

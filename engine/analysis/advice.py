@@ -1,0 +1,146 @@
+"""Notices for an answer that is exact, yet far poorer than the one that the preset "auto" would give."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Literal
+
+from engine.analysis.searching import SearchResult, search
+from engine.base.job import Job
+from engine.base.messages import use
+from engine.pairwise.alignment import Alignment
+from engine.pairwise.auto.choosing import LONGEST_TYPED, has_degenerate_primer, is_exercise, survey
+from engine.pairwise.auto.modes import suitable_modes
+from engine.pairwise.auto.shared import Shared
+from engine.pairwise.auto.splicing import TRANSCRIPT, count_introns
+from engine.pairwise.pair import Pair
+from engine.pairwise.result import Result
+from engine.scoring.numbers import format_number
+from engine.scoring.presets import AUTO
+from engine.scoring.settings import Settings
+from engine.sequences.axis import Axis
+from engine.sequences.record import Record
+
+# Advice is unasked, so it fills only tables that take a few milliseconds.
+_MOST_CELLS = 300_000
+_MOST_LETTERS = 5_000_000
+_NEARLY_ALL = 0.9
+_MANY_LETTERS = 20
+_FAR_BETTER = 1.5
+# Unrelated DNA, aligned from end to end, is about half identical.
+_ALIKE = 0.6
+_TRY_AUTO = use("preset", AUTO, verb="try")
+_OR_AUTO = ", or " + use("preset", AUTO, verb="")
+_GENE_FIRST = "B is a transcript of A, which has introns; to see them, give the transcript first"
+
+
+def better_settings(result: Result, given: Settings, job: Job) -> Iterator[str]:
+    """`given` are the settings as the user stated them. What they state is not questioned."""
+    settings, alignment = result.settings, result.alignment
+    pair = Pair(Axis(result.a), Axis(result.b), settings)
+    if settings.type == "text" or is_exercise(pair):
+        return
+    if given.preset == AUTO:
+        if unspliced_transcript(alignment, settings, job) == "B":
+            yield _GENE_FIRST
+        return
+    if not settings.scoring.ambiguity and has_degenerate_primer(pair) and alignment.identities < alignment.length:
+        yield "ambiguity codes count as mismatches; " + use("ambiguity", "match", verb="try") + _OR_AUTO
+    shorter = min(len(result.a), len(result.b))
+    if alignment.identities > max(alignment.length * 0.99, shorter - _MANY_LETTERS // 2):
+        return
+    shared = survey(pair, given, _MOST_CELLS, job.quiet())
+    if not shared or shared.is_chance:
+        return
+    introns = None if given.circular else missed_introns(alignment, settings, job, shared.reverse)
+    if notice := introns or _what_is_missed(shared, pair, alignment, given):
+        yield notice
+
+
+def missed_introns(alignment: Alignment, settings: Settings, job: Job, reverse: bool | None = None) -> str | None:
+    """How to see them, if one of the two is a transcript of the other."""
+    transcript = unspliced_transcript(alignment, settings, job, reverse)
+    if transcript == "B":
+        return _GENE_FIRST + ("" if settings.scoring.given("splice") else ", and " + use("splice"))
+    return f"{TRANSCRIPT}; " + use("splice", verb="try") + _OR_AUTO if transcript else None
+
+
+def unspliced_transcript(
+    alignment: Alignment, settings: Settings, job: Job, reverse: bool | None = None
+) -> Literal["A", "B", None]:
+    """Which of the two is a transcript of the other, if the settings in force miss its introns.
+
+    `reverse` says that they lie on opposite strands; by default they lie as they were aligned.
+    """
+    scoring, a, b = settings.scoring, alignment.a.record, alignment.b.record
+    if settings.type != "dna" or scoring.distance or not (scoring.is_affine or scoring.given("splice")):
+        return None
+    is_a_shorter = len(a) < len(b)
+    if is_a_shorter and scoring.given("splice"):
+        return None
+    shorter, longer = (a, b) if is_a_shorter else (b, a)
+    pair = Pair(Axis(shorter, alignment.a.reverse if reverse is None else reverse), Axis(longer), settings)
+    return None if not count_introns(pair, job.quiet()) else "A" if is_a_shorter else "B"
+
+
+def _what_is_missed(shared: Shared, pair: Pair, alignment: Alignment, given: Settings) -> str | None:
+    is_other_strand = shared.reverse != alignment.a.reverse
+    if is_other_strand and shared.lead >= _FAR_BETTER:
+        return "A matches B on its other strand; " + _TRY_AUTO
+    if shared.b.stop > len(pair.b) and given.circular is None and not is_other_strand:
+        ring = "B is a ring, and A runs over its origin; " if pair.b.record.circular else "A runs over B's two ends; "
+        return ring + use("circular", verb="try") + _OR_AUTO
+    if given.mode or given.free_ends or given.preset or given.scoring.distance or pair.settings.mode != "global":
+        return None
+    if any(model.whole_sequences for model in given.scoring.models):
+        return None
+    best = suitable_modes(pair, shared)[0]
+    is_much_left = len(shared.a) + len(shared.b) < _NEARLY_ALL * (len(pair.a) + len(pair.b))
+    if is_much_left and (best.mode != "global" or best.free_ends) and not _is_rest_alike(alignment, shared):
+        return f"{best.reason}, but all of both was aligned; " + _TRY_AUTO
+    return None
+
+
+def _is_rest_alike(alignment: Alignment, shared: Shared) -> bool:
+    """Distant relatives share few words, so what words find may be only a part of their likeness."""
+    rows, columns = (cells[:-1] for cells in alignment.cells)
+    is_outside = (rows < shared.a.start) | (rows >= shared.a.stop)
+    is_outside |= (columns < shared.b.start) | (columns >= shared.b.stop)
+    return alignment.differs[is_outside].sum() < (1 - _ALIKE) * is_outside.sum()
+
+
+def leaves_much_out(alignment: Alignment) -> bool:
+    """Whether its identity says too little. A read that is aligned whole need not cover its genome."""
+    lengths = len(alignment.a), len(alignment.b)
+    if not alignment.length or max(lengths) <= LONGEST_TYPED:
+        return False
+    pairs = zip(alignment.letters_aligned, lengths, strict=True)
+    return all(part <= max(_NEARLY_ALL * whole, whole - _MANY_LETTERS) for part, whole in pairs)
+
+
+def better_strand(found: SearchResult, sample: Sequence[Record], given: Settings, job: Job) -> Iterator[str]:
+    """For a search of the forward strand. `sample` are the database's first records, or all of them."""
+    settings, query, best = found.settings, found.query, found.hits[0]
+    if given.states_strand or given.preset == AUTO or settings.type != "dna" or settings.scoring.translate:
+        return
+    if not settings.scoring.distance and best.score >= _NEARLY_ALL * len(query) * (settings.scoring.match or 5):
+        return
+    both = use("strand", "both", verb="try")
+    letters = "N".join(record.letters for record in sample)
+    if shared := _shared_with(query, letters[:_MOST_LETTERS], settings, job):
+        if not shared.reverse:
+            return
+        other = search(query, sample, replace(settings, strand="reverse"), top=1, job=job.quiet()).hits[0]
+        if other.score < best.score if settings.scoring.distance else other.score > best.score:
+            yield f"the other strand of the query scores {format_number(other.score)}; " + both
+    elif len(sample) < found.searched or len(letters) > _MOST_LETTERS:
+        with_best = _shared_with(query, best.record.letters[:_MOST_LETTERS], settings, job)
+        if not with_best or with_best.reverse:
+            yield "no record matches the whole query, and only the forward strand was searched; " + both
+
+
+def _shared_with(query: Record, letters: str, settings: Settings, job: Job) -> Shared | None:
+    if not letters:
+        return None
+    plain = Settings(type="dna", circular=False, threads=settings.threads)
+    shared = survey(Pair.checked(query, letters, plain), plain, _MOST_CELLS, job.quiet())
+    return None if not shared or shared.is_chance else shared

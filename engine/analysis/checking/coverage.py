@@ -1,0 +1,87 @@
+"""What the reads say together: which stretches they cover, and where they contradict each other."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.analysis.checking.outcome import CheckedRead, Disagreement, Uncovered
+from engine.analysis.variants.listing import Difference
+from engine.sequences.quality import phred_scores
+from engine.sequences.record import Record
+
+Stretch = tuple[int, int]
+Allele = tuple[int, str, str]  # position, ref and alt
+
+# A read that ends just after an insertion or a deletion may hide it among its last bases.
+_GAP_MARGIN = 5
+
+
+def covered_stretches(reads: Sequence[CheckedRead], length: int) -> tuple[Stretch, ...]:
+    stretches = []
+    for read in reads:
+        if read.alignment:
+            start, end = read.alignment.b_start, read.alignment.b_end
+            stretches += [(start, end)] if start <= end else [(start, length), (1, end)]
+    merged: list[Stretch] = []
+    for start, end in sorted(stretches):
+        if merged and start <= merged[-1][1] + 1:
+            merged[-1] = merged[-1][0], max(end, merged[-1][1])
+        else:
+            merged.append((start, end))
+    return tuple(merged)
+
+
+def uncovered_features(reference: Record, covered: Sequence[Stretch]) -> Iterator[Uncovered]:
+    starts, ends = np.array(covered, np.int64).reshape(-1, 2).T
+    for feature in reference.features:
+        length = sum(span.end - span.start + 1 for span in feature.spans)
+        inside = sum(
+            int((np.minimum(ends, span.end) - np.maximum(starts, span.start) + 1).clip(0).sum())
+            for span in feature.spans
+        )
+        if inside < length:
+            yield Uncovered(feature, length - inside, length)
+
+
+def disagreements(reads: Sequence[CheckedRead], min_quality: int) -> Iterator[Disagreement]:
+    carriers: defaultdict[Allele, dict[int, Difference]] = defaultdict(dict)
+    for index, read in enumerate(reads):
+        for each in read.differences:
+            if each.confident:
+                carriers[each.position, each.ref, each.alt][index] = each
+    alleles = sorted(carriers)
+    for allele, without in zip(alleles, reads_without(alleles, reads, min_quality), strict=True):
+        if without:
+            seen_in = tuple(carriers[allele])
+            yield Disagreement(carriers[allele][seen_in[0]], seen_in, tuple(without))
+
+
+def reads_without(alleles: Sequence[Allele], reads: Sequence[CheckedRead], min_quality: int) -> list[list[int]]:
+    """For each allele, the reads that clearly show something else at its place."""
+    rows = [(position, len(ref), _GAP_MARGIN * (len(ref) != len(alt))) for position, ref, alt in alleles]
+    sites = np.array(rows, np.int64).reshape(-1, 3)
+    without: list[list[int]] = [[] for _ in alleles]
+    for index, read in enumerate(reads):
+        own = {(each.position, each.ref, each.alt) for each in read.differences}
+        for site in _clearly_read(read, sites, min_quality).tolist():
+            if alleles[site] not in own:
+                without[site].append(index)
+    return without
+
+
+def _clearly_read(read: CheckedRead, sites: NDArray[np.int64], min_quality: int) -> NDArray[np.intp]:
+    """Which sites the read spans, with a confident base or a gap at the first position. Rows: start, length, margin."""
+    if not (alignment := read.alignment):
+        return np.empty(0, np.intp)
+    rows, columns = alignment.cells
+    starts, lengths, margins = sites.T
+    offsets = (starts - alignment.b_start) % alignment.b.record.whole_length
+    spanned = np.flatnonzero((offsets >= margins) & (offsets + lengths + margins <= columns[-1] - columns[0]))
+    bases = rows[columns.searchsorted(columns[0] + offsets[spanned] + 1)] - 1
+    is_clear = np.isin(np.frombuffer(alignment.a.letters.encode(), np.uint8)[bases], list(b"ACGTU"))
+    if quality := read.record.quality:
+        scores = phred_scores(quality)
+        is_clear &= (scores[::-1] if alignment.a.reverse else scores)[bases] >= min_quality
+    return spanned[is_clear]

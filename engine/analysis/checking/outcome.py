@@ -1,0 +1,111 @@
+"""What a check finds. Positions count from 1, include both ends and refer to the whole forward record."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from engine.analysis.variants.listing import MIN_QUALITY, Difference
+from engine.analysis.variants.stretches import ReplacedStretch
+from engine.pairwise.alignment import Alignment
+from engine.reading.many import ReadSource
+from engine.sequences.annotation import Feature
+from engine.sequences.record import Record
+
+Verdict = Literal["matches", "differs", "no match", "poor"]
+VERDICTS: tuple[Verdict, ...] = ("matches", "differs", "no match", "poor")
+LEAST_UNEXPLAINED = 20
+
+
+class Leftover(NamedTuple):
+    """Good bases of a read that are not paired, and their own alignment if they belong elsewhere in the reference."""
+
+    read_start: int
+    read_end: int
+    alignment: Alignment | None = None
+
+    @property
+    def was_sought(self) -> bool:
+        """Fewer bases could fit anywhere by chance."""
+        return self.read_end - self.read_start + 1 >= LEAST_UNEXPLAINED
+
+
+@dataclass(frozen=True)
+class CheckedRead:
+    """A read that is `poor` or `no match` has no alignment, and so no strand or positions.
+
+    Over the origin of a ring, `ref_start` is greater than `ref_end`. `leftovers` are the `unexplained` bases, and
+    `moved` those inserted bases that belong elsewhere, as in an inversion or a duplication. `stretches` are the
+    differences as the text tells them, with close ones joined.
+    """
+
+    record: Record
+    source: ReadSource
+    verdict: Verdict
+    summary: str
+    good_part: range
+    alignment: Alignment | None = None
+    differences: tuple[Difference, ...] = ()
+    stretches: tuple[ReplacedStretch, ...] = ()
+    unexplained: int = 0
+    leftovers: tuple[Leftover, ...] = ()
+    moved: tuple[Leftover, ...] = ()
+
+    @property
+    def id(self) -> str:
+        return self.record.id
+
+    @property
+    def length(self) -> int:
+        return self.record.whole_length
+
+    @property
+    def strand(self) -> str | None:
+        return self.alignment.strand if self.alignment else None
+
+    @property
+    def read_start(self) -> int | None:
+        return self.alignment.a_start if self.alignment else None
+
+    @property
+    def read_end(self) -> int | None:
+        return self.alignment.a_end if self.alignment else None
+
+    @property
+    def ref_start(self) -> int | None:
+        return self.alignment.b_start if self.alignment else None
+
+    @property
+    def ref_end(self) -> int | None:
+        return self.alignment.b_end if self.alignment else None
+
+
+class Disagreement(NamedTuple):
+    """A confident difference that some reads show, where others clearly do not. Reads are given by their index."""
+
+    difference: Difference
+    seen_in: tuple[int, ...]
+    absent_from: tuple[int, ...]
+
+
+class Uncovered(NamedTuple):
+    """A feature with `bases` of its `length` outside every read."""
+
+    feature: Feature
+    bases: int
+    length: int
+
+
+@dataclass(frozen=True)
+class CheckResult:
+    """`reference.circular` is true also where only the reads showed a ring. `covered` never runs over the origin.
+
+    `failures` are those of the `notices` that name a file or a read which could not be checked.
+    """
+
+    reference: Record
+    reads: tuple[CheckedRead, ...]
+    covered: tuple[tuple[int, int], ...] = ()
+    notices: tuple[str, ...] = ()
+    failures: tuple[str, ...] = ()
+    uncovered: tuple[Uncovered, ...] = ()
+    disagreements: tuple[Disagreement, ...] = ()
+    min_quality: int = MIN_QUALITY

@@ -1,0 +1,41 @@
+"""Runs that were found in a table, such as seeds, as a dot plot of the forward records."""
+
+from typing import Protocol
+
+import numpy as np
+
+from engine.analysis.dots.plot import DotPlot
+from engine.analysis.dots.segments import Integers, Segments
+from engine.sequences.axis import Axis
+from engine.sequences.letters import SequenceType
+
+
+class Runs(Protocol):
+    """Each pairs `length` letters, from those after row `i` and column `j`."""
+
+    @property
+    def i(self) -> Integers: ...
+    @property
+    def j(self) -> Integers: ...
+    @property
+    def length(self) -> Integers: ...
+
+
+def plot_of_runs(a: Axis, b: Axis, type: SequenceType, runs: Runs, chain: Runs) -> tuple[DotPlot, Segments]:
+    found, none = _on_records(a, b, runs), Segments(*np.empty((3, 0), np.int64))
+    strands = (none, found) if a.reverse else (found, none)
+    window = int(runs.length.min()) if len(runs.length) else 1
+    return DotPlot(a.record, b.record, type, window, window, None, *strands), _on_records(a, b, chain)
+
+
+def _on_records(a: Axis, b: Axis, runs: Runs) -> Segments:
+    i, j, length = (np.array(each, np.int64) for each in (runs.i, runs.j, runs.length))
+    j = (j + b.rotation) % max(len(b), 1)
+    # A run over a ring's origin becomes two.
+    first = np.minimum(length, len(b) - j)
+    rest = length > first
+    i, j = np.append(i, (i + first)[rest]), np.append(j, np.zeros(rest.sum(), np.int64))
+    length = np.append(first, (length - first)[rest])
+    if a.reverse:
+        return Segments(len(a) - i - length, j + length - 1, length, -1)
+    return Segments(i, j, length)

@@ -1,0 +1,149 @@
+"""A problem as the wavefront kernel sees it: costs in place of scores, and the latest wavefronts on some diagonals."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.dp.core.problem import Problem
+from engine.scoring.scheme import Codes
+
+UNREACHED = -(2**30)
+
+# The kernel looks one diagonal to each side, and writes whole vectors.
+_SPARE_BEFORE, _SPARE_AFTER = 1, 17
+# Each unit of cost is a wavefront, so finely graded scores would need too many.
+_DEAREST_STEP = 128
+_LONGEST = 2**28
+# Letters that match nothing: one for A and one for B.
+_ONLY_IN_A, _ONLY_IN_B = 254, 255
+
+
+class Costs(NamedTuple):
+    """Scores restated so that a match is free. In a global alignment that changes no path's rank.
+
+    Each letter is credited with half a match. Then 2 * score = match * (m + n) - unit * cost.
+    """
+
+    mismatch: int
+    opening: int
+    extend: int
+    match: int
+    unit: int
+    # For each letter code of A, and of B, a code that is equal exactly where the letters match.
+    a_codes: bytes
+    b_codes: bytes
+
+    @classmethod
+    def of(cls, problem: Problem) -> "Costs | None":
+        """None unless the alignment is global, with one score for a match, one for a mismatch and one for gaps."""
+        scheme = problem.scheme
+        if problem.local or any(problem.free) or len(problem.blocked) or problem.m + problem.n > _LONGEST:
+            return None
+        scores, gap_costs = (
+            set(scheme.pairs.ravel().tolist()),
+            {*scheme.unpaired_a.tolist(), *scheme.unpaired_b.tolist()},
+        )
+        if len(scores) != 2 or len(gap_costs) != 1 or len(scheme.letters) > _ONLY_IN_A:
+            return None
+        match = max(scores)
+        mismatch, opening, extend = 2 * (match - min(scores)), 2 * scheme.open, 2 * gap_costs.pop() + match
+        unit = math.gcd(mismatch, opening, extend)
+        if extend <= 0 or opening < 0 or max(mismatch, opening + extend) > _DEAREST_STEP * unit:
+            return None
+        matches = scheme.pairs == match
+        b_codes = np.where(matches.any(axis=0), matches.argmax(axis=0), _ONLY_IN_B).astype(np.uint8)
+        a_codes = np.where(matches.any(axis=1), b_codes[matches.argmax(axis=1)], _ONLY_IN_A).astype(np.uint8)
+        if ((a_codes[:, None] == b_codes) != matches).any():  # as where N matches both A and C
+            return None
+        return cls(mismatch // unit, opening // unit, extend // unit, match, unit, a_codes.tobytes(), b_codes.tobytes())
+
+    @property
+    def dearest_step(self) -> int:
+        return max(self.mismatch, self.opening + self.extend)
+
+    @property
+    def cheapest_edit(self) -> int:
+        return min(self.mismatch, self.opening + self.extend)
+
+    def of_gap(self, length: int) -> int:
+        return self.opening + self.extend * abs(length) if length else 0
+
+    def score(self, cost: int, letters: int) -> int:
+        return (self.match * letters - self.unit * cost) // 2
+
+    def padded_letters(self, problem: Problem, most_cost: int) -> tuple[Codes, Codes]:
+        """Each unit of cost can take a wavefront one letter past the end, and the kernel reads eight at once."""
+
+        def padded(letters: Codes, codes: bytes, filler: int) -> Codes:
+            recoded = bytearray(letters.data)
+            if codes != bytes(range(len(codes))):
+                recoded = recoded.translate(codes.ljust(256))
+            return np.frombuffer(recoded + bytes([filler]) * (most_cost + 16), np.uint8)
+
+        return padded(problem.a, self.a_codes, _ONLY_IN_A), padded(problem.b, self.b_codes, _ONLY_IN_B)
+
+
+class Front:
+    """The wavefronts up to `cost` that later ones depend on, on the diagonals `low` to `high`.
+
+    With a `history`, there is room for that many more without losing any, as a traceback needs.
+    """
+
+    def __init__(self, costs: Costs, low: int, high: int, history: int = 0) -> None:
+        self.costs, self.low, self.high, self.cost = costs, low, high, -1
+        self._depth = costs.dearest_step + 1 + history
+        self._gap_depth = 0 if not costs.opening else self._depth if history else costs.extend + 1
+        self._first = low - _SPARE_BEFORE
+        size = self._depth + 2 * self._gap_depth, high + _SPARE_AFTER + 1 - self._first
+        self.reach = np.full(size, UNREACHED, np.int32)
+        self.shape = np.array([*costs[:3], self._depth, max(self._gap_depth, 1), self._first, low, high], np.int64)
+
+    def moved(self, low: int, high: int, history: int = 0) -> "Front":
+        """A copy on other diagonals. This one must have no history."""
+        front = Front(self.costs, low, high, history)
+        front.take(self, low, high)
+        return front
+
+    def take(self, other: "Front", low: int, high: int) -> None:
+        """Copy the other's cost, and its wavefronts on those of these diagonals that both have."""
+        self.cost = other.cost
+        low, high = max(low, self.low, other.low), min(high, self.high, other.high)
+        if low > high:
+            return
+        if self._depth == other._depth:
+            self.reach[:, self._columns(low, high)] = other.reach[:, other._columns(low, high)]
+        else:
+            latest = other.reach[other._rows_of_latest(), other._columns(low, high)]
+            self.reach[self._rows_of_latest(), self._columns(low, high)] = latest
+
+    def towards(self, diagonal: int, cost: int, history: int = 0) -> "Front":
+        """A copy on the diagonals from which a path can reach `diagonal` with no more than `cost` in all."""
+        extend = self.costs.extend
+        radius = (cost - self.cost + self._depth) // extend + 1
+        low, high = diagonal - radius, diagonal + radius
+        if not history:  # a path that strays from the diagonals reached so far has to come back
+            low, high = max(low, (low + self.low) // 2 - 1), min(high, (high + self.high) // 2 + 1)
+        return self.moved(low, high, history)
+
+    @property
+    def rows(self) -> NDArray[np.int32]:
+        """How far each diagonal has got. One that the kernel has just left behind is not in the latest wavefront."""
+        rows: NDArray[np.int32] = self.reach[: self._depth, self._columns(self.low, self.high)].max(axis=0)
+        return rows
+
+    def leader(self) -> tuple[int, int]:
+        """The cell that has got furthest."""
+        rows = self.reach[self.cost % self._depth, self._columns(self.low, self.high)]
+        column = int((rows + np.arange(len(rows)) // 2).argmax())
+        return int(rows[column]), int(rows[column]) + self.low + column
+
+    def _columns(self, low: int, high: int) -> slice:
+        return slice(low - self._first, high + 1 - self._first)
+
+    def _rows_of_latest(self) -> NDArray[np.intp]:
+        rows = [cost % self._depth for cost in range(self.cost - self.costs.dearest_step, self.cost + 1)]
+        for ring in (self._depth, self._depth + self._gap_depth) if self._gap_depth else ():
+            rows += [ring + cost % self._gap_depth for cost in range(self.cost - self.costs.extend, self.cost + 1)]
+        return np.array(rows)

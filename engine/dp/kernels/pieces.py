@@ -1,0 +1,159 @@
+"""The least that each piece of A can cost anywhere in B. `engine/dp/methods/remaining_cost.py` has the argument."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.dp.kernels.bits import eight_letters, trailing_zeros
+from engine.dp.kernels.fronts import UNREACHED
+from engine.dp.kernels.jit import compiled, inlined, subroutine
+from engine.dp.kernels.vectors import Pointer, ahead, lanes_above, lanes_of, larger, load, plus, pointer, splat, store
+from engine.scoring.scheme import Codes, Scores
+
+# Odd numbers with well-mixed bits, for hashing.
+_MIXER, _SECOND_MIXER = 0x2545F4914F6CDD1D, 0x369DEA0F31A53F85
+# A fit takes in this many more diagonals on each side, so that it serves the piece's other words there too.
+_SPARE_DIAGONALS = 6
+
+
+class WordIndex(NamedTuple):
+    """A hash table of A's words, and where B has each. Two words with one key would only add places to try."""
+
+    length: int  # of a word: 8 to 16 letters
+    bits: int  # the table has 2**bits slots
+    keys: Scores  # 0 in a free slot
+    sieve: NDArray[np.uint8]  # a bit for each key, which turns most words away without a miss of the cache
+    counts: NDArray[np.int32]  # how many places B has for each slot
+    latest: NDArray[np.int32]  # the last of them
+    earlier: NDArray[np.int32]  # for each such place, the one before
+
+
+class Prices(NamedTuple):
+    mismatch: int
+    opening: int
+    extend: int
+    spoilt_word: int  # the least that a path pays for each word that it does not match exactly
+
+
+@inlined
+def _key(letters: Pointer, at: int, length: int) -> int:
+    return (eight_letters(letters, at) * _MIXER + eight_letters(letters, at + length - 8)) * _SECOND_MIXER | 1
+
+
+@inlined
+def _slot(keys: Pointer, bits: int, key: int) -> int:
+    """The key's slot, or the free one that it would get."""
+    mask = (1 << bits) - 1
+    slot = (key >> (64 - bits)) & mask
+    while keys[slot] and keys[slot] != key:
+        slot = (slot + 1) & mask
+    return slot
+
+
+@inlined
+def _in_sieve(bits: int, key: int) -> tuple[int, int]:
+    """A byte of the sieve, and a bit of it."""
+    return (key >> (64 - bits)) & ((1 << bits) - 1), 1 << ((key >> (61 - bits)) & 7)
+
+
+@compiled
+def enter_words(index: WordIndex, a: Codes, starts: Scores, slots: Scores) -> None:
+    keys, sieve = pointer(index.keys), pointer(index.sieve)
+    for word in range(len(starts)):
+        key = _key(pointer(a), starts[word], index.length)
+        slots[word], (byte, bit) = _slot(keys, index.bits, key), _in_sieve(index.bits, key)
+        keys[slots[word]] = key
+        sieve[byte] |= bit
+
+
+@compiled
+def note_places(index: WordIndex, b: Codes, first: int, end: int) -> None:
+    keys, sieve, counts = pointer(index.keys), pointer(index.sieve), pointer(index.counts)
+    latest, earlier, letters = pointer(index.latest), pointer(index.earlier), pointer(b)
+    for place in range(first, end):
+        key = _key(letters, place, index.length)
+        byte, bit = _in_sieve(index.bits, key)
+        if not sieve[byte] & bit:
+            continue
+        slot = _slot(keys, index.bits, key)
+        if keys[slot]:
+            earlier[place], latest[slot] = latest[slot], place
+            counts[slot] += 1
+
+
+@compiled
+def fit_pieces(
+    index: WordIndex, a: Codes, b: Codes, prices: Prices, starts: Scores, slots: Scores, most_fits: int, least: Scores
+) -> None:
+    """Lower each piece's `least` until no place in B costs less. Its words, as [piece, word], come rarest first."""
+    mismatch, opening, extend, spoilt_word = prices
+    n, dearest = len(index.earlier), max(mismatch, opening + extend)
+    most = 0
+    for piece in range(len(least)):
+        most = max(most, least[piece])
+    room = np.empty(3 * (most + dearest) * (2 * (most // extend + _SPARE_DIAGONALS) + 20), np.int32)
+    for piece in range(len(least)):
+        first = n + len(a)
+        for word in range(starts.shape[1]):
+            first = min(first, starts[piece, word])
+        end, fits, low, high = first + index.length * starts.shape[1], 0, 1, 0
+        for word in range(starts.shape[1]):
+            count, place = index.counts[slots[piece, word]], np.int64(index.latest[slots[piece, word]])
+            if fits + count > most_fits:
+                least[piece] = min(least[piece], spoilt_word * word)
+            if least[piece] <= spoilt_word * word:
+                break
+            for _ in range(count):
+                diagonal, radius = place - starts[piece, word], max(least[piece] - 1 - opening, 0) // extend
+                if diagonal - radius < low or diagonal + radius > high:
+                    low, high = diagonal - radius - _SPARE_DIAGONALS, diagonal + radius + _SPARE_DIAGONALS
+                    shifted_b, inside = ahead(pointer(b), low), (-first - low, n - first - low)
+                    shape = first, end, high - low + 1, least[piece]
+                    least[piece] = _fit(pointer(a), shifted_b, inside, shape, prices, pointer(room))
+                    fits += 1
+                place = np.int64(index.earlier[place])
+    room[0] = 0  # naming the array keeps its memory alive until here
+
+
+@subroutine
+def _fit(
+    a: Pointer, b: Pointer, inside: tuple[int, int], shape: tuple[int, int, int, int], prices: Prices, room: Pointer
+) -> int:
+    """The least cost from row `first` to row `end` within `count` diagonals, or `limit` if that is less.
+
+    These are the wavefronts of `wavefront.py`, started on every diagonal that lies `inside` the table.
+    """
+    (first, end, count, limit), (mismatch, opening, extend, _) = shape, prices
+    lanes, dearest = lanes_of(room), max(mismatch, opening + extend)
+    width = (count + lanes - 1) // lanes * lanes + 2
+    layer = (limit + dearest) * width
+    for at in range(dearest * width):
+        room[at] = room[layer + at] = room[2 * layer + at] = UNREACHED
+    one, no_row = splat(room, 1), splat(room, -1)
+    for cost in range(limit):
+        best = ahead(room, (cost + dearest) * width + 1)
+        up, left, opened = ahead(best, layer), ahead(best, 2 * layer), ahead(best, -(opening + extend) * width)
+        best[-1] = best[width - 2] = up[width - 2] = left[-1] = UNREACHED
+        for start in range(0, count, lanes):
+            by_up = larger(load(opened, start + 1), load(up, start + 1 - extend * width))
+            by_left = larger(load(opened, start - 1), load(left, start - 1 - extend * width))
+            rows = larger(plus(larger(load(best, start - mismatch * width), by_up), one), by_left)
+            before = load(best, start - width)
+            store(up, start, plus(by_up, one))
+            store(left, start, by_left)
+            store(best, start, larger(rows, before))
+            moved = lanes_above(rows, larger(before, no_row))
+            if cost == 0:
+                for k in range(max(start, inside[0]), min(start + lanes, inside[1] + 1)):
+                    best[k], moved = first, moved | 1 << (k - start)
+            while moved:
+                k, moved = start + trailing_zeros(moved), moved & (moved - 1)
+                i, differences = best[k], 0
+                while i < end and not differences:
+                    differences = eight_letters(a, i) ^ eight_letters(b, i + k)
+                    i += trailing_zeros(differences) >> 3 if differences else 8
+                if i >= end:
+                    return cost
+                best[k] = i
+    return limit

@@ -1,0 +1,164 @@
+"""A small pair in one call: fill its whole table, a vector of a row at a time, and walk back.
+
+This is `engine/dp/methods/row_by_row.py` compiled. It has no tiles or borders, whose upkeep would take far longer than
+the cells of a pair of reads.
+"""
+
+from collections.abc import Callable
+from typing import cast
+
+import numpy as np
+
+from engine.dp.core.steps import DIAGONAL, LEFT, UP
+from engine.dp.kernels.jit import compiled, subroutine
+from engine.dp.kernels.lanes import LaneArray
+from engine.dp.kernels.vectors import (
+    BYTES,
+    Pointer,
+    ahead,
+    lanes_of,
+    larger,
+    last_lane,
+    load,
+    minus,
+    plus,
+    pointer,
+    running_maximum,
+    shift_in,
+    splat,
+    store,
+    where_above,
+)
+from engine.dp.kernels.walk_back import Rows, Scored, walk_back
+
+subroutine(walk_back)
+# Numbers read from the lanes are widened, so that each variable has one type.
+_wide = cast(Callable[[int], int], np.int64)
+_SAME, _UNLIKE, _A_ONLY, _B_ONLY, _ZERO = b"=XID0"
+
+
+@compiled
+def align_small(codes: bytearray, m: int, numbers: LaneArray, output: bytearray) -> tuple[int, int, int, int, int]:
+    """The best score, the path's first cell, and where its steps and its CIGAR begin in `output`.
+
+    `codes` holds the `m` letters of A and then those of B. `output` is three times as long. The steps reach to the end
+    of its first third, and the CIGAR to its end.
+
+    `numbers` holds the number of letters, the opening, whether local, the four free ends and the three preferred
+    steps; then each letter's gap cost in A, the same in B, the pairs' gains, and whether each pair is identical. Its
+    type is that of the lanes.
+    """
+    a, n, given, steps = pointer(codes), len(codes) - m, pointer(numbers), pointer(output)
+    b = ahead(a, m)
+    letters, opening, local = _wide(given[0]), _wide(given[1]), given[2] != 0
+    gains, lanes = ahead(given, 10 + 2 * letters), lanes_of(given)
+    width = (n // lanes + 2) * lanes
+    room = np.empty((m + letters + 4) * width + m + 2 * lanes, numbers.dtype)
+    # Column 1 of every row starts a vector.
+    values = ahead(pointer(room), -_wide(room.ctypes.data) % BYTES * lanes // BYTES + lanes - 1)
+    profile = ahead(values, (m + 1) * width)
+    highest = ahead(profile, letters * width)
+    b_costs, b_letters = ahead(highest, width), ahead(highest, 2 * width)
+    a_costs = ahead(b_letters, width)
+
+    # Columns past B's end gain and cost nothing, so none of them beats the cells before it.
+    a_costs[0] = b_costs[0] = values[0] = 0
+    for j in range(1, width):
+        b_costs[j] = b_costs[j - 1] + (given[10 + letters + b[j - 1]] if j <= n else 0)
+        values[j] = highest[j] = b_costs[j] if local or given[5] else -opening
+        b_letters[j] = b[j - 1] if j <= n else letters
+    for letter in range(letters):
+        _fill_profile(ahead(profile, letter * width), ahead(gains, letter * letters), letters, b_letters, n)
+
+    best, end_i, end_j = 0 if local else values[n] - b_costs[n], 0, 0 if local else n
+    for i in range(1, m + 1):
+        row = ahead(values, i * width)
+        a_costs[i] = a_costs[i - 1] + given[10 + a[i - 1]]
+        row[0] = a_costs[i] if local or given[3] else -opening
+        peak = _fill_row(row, width, n, ahead(profile, a[i - 1] * width), highest, b_costs, a_costs[i], opening, local)
+        # Of equal ends, the first in row order is taken.
+        may_end_in_row = local or (i == m and given[6] != 0)
+        if i == m and not (local or given[4]):
+            best = -(2**40)
+        if (peak > best) if local else (i == m or given[4] != 0):
+            for j in range(0 if may_end_in_row else n, n + 1):
+                if row[j] - a_costs[i] - b_costs[j] > best:
+                    best, end_i, end_j = row[j] - a_costs[i] - b_costs[j], i, j
+                    if local and best == peak:
+                        break
+
+    pair = Scored(a, b, gains, letters, a_costs, b_costs, opening, local)
+    prefer = _wide(given[7]), _wide(given[8]), _wide(given[9])
+    start = end_i, end_j, m + n, _wide(DIAGONAL), _wide(0)
+    i, j, written, _, _ = walk_back(Rows(values, width, 0, values), pair, prefer, start, steps)
+    if not (local or (given[3] if i else given[5])):  # the rest is one gap along an edge of the table
+        for index in range(written - i - j, written):
+            steps[index] = UP if i else LEFT
+        i, j, written = 0, 0, written - i - j
+    room[0] = 0  # naming the array keeps its memory alive until here
+    identical = ahead(gains, letters * letters)
+    return best, i, j, written, _write_cigar(pair, identical, end_i, end_j, steps, written, m + n)
+
+
+@subroutine
+def _fill_profile(profile: Pointer, gains: Pointer, letters: int, b_letters: Pointer, n: int) -> None:
+    """What one letter of A gains in each column."""
+    for j in range(1, n + 1, lanes_of(profile)):
+        codes, found = load(b_letters, j), splat(profile, 0)
+        for letter in range(letters - 1, -1, -1):
+            found = where_above(codes, splat(profile, letter), found, splat(profile, gains[letter]))
+        store(profile, j, found)
+
+
+@subroutine
+def _write_cigar(pair: Scored, identical: Pointer, i: int, j: int, output: Pointer, first_step: int, size: int) -> int:
+    """Backwards from the path's last cell. Gives where the text begins."""
+    operation, run, start = 0, 0, 3 * size
+    for index in range(size - 1, first_step - 2, -1):
+        following, operation = operation, 0
+        if index >= first_step:
+            if output[index] == DIAGONAL:
+                i, j = i - 1, j - 1
+                operation = _SAME if identical[pair.a[i] * pair.letters + pair.b[j]] else _UNLIKE
+            elif output[index] == UP:
+                i, operation = i - 1, _A_ONLY
+            else:
+                j, operation = j - 1, _B_ONLY
+        if run and operation != following:
+            start -= 1
+            output[start] = following
+            while run:
+                start -= 1
+                output[start], run = _ZERO + run % 10, run // 10
+        run += 1
+    return start
+
+
+@subroutine
+def _fill_row(
+    row: Pointer,
+    width: int,
+    n: int,
+    gains: Pointer,
+    highest: Pointer,
+    b_costs: Pointer,
+    a_cost: int,
+    opening: int,
+    local: bool,
+) -> int:
+    """In local mode, gives the row's best score."""
+    above, opened, row_cost, peak = ahead(row, -width), splat(row, opening), splat(row, a_cost), splat(row, 0)
+    from_left, corner = splat(row, row[0]), _wide(above[0])
+    for j in range(1, n + 1, lanes_of(row)):
+        over = load(above, j)
+        pair, corner = plus(shift_in(over, corner), load(gains, j)), last_lane(over)
+        fresh_start = plus(load(b_costs, j), row_cost)
+        if local:
+            pair = larger(pair, fresh_start)
+        from_left, from_above = larger(running_maximum(pair), splat(row, last_lane(from_left))), load(highest, j)
+        best = larger(pair, minus(larger(from_left, from_above), opened))
+        store(row, j, best)
+        store(highest, j, larger(from_above, best))
+        if local:
+            peak = larger(peak, minus(best, fresh_start))
+    return last_lane(running_maximum(peak)) if local else 0

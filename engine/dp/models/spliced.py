@@ -1,0 +1,375 @@
+"""Spliced alignment: a transcript A against its gene B, with affine gaps and introns.
+
+A pair scores w, and a gap of k letters costs o + ke. A run of at least 30 unpaired letters of B may instead be an
+intron. Its cost c(s, j), from after letter s to letter j, is the lower one if it reads GT...AG or CT...AC:
+
+    P(i, j) = H(i-1, j-1) + w                          ends in a pair
+    F(i, j) = max(H(i-1, j) - o, F(i-1, j)) - e        ends in a gap in B
+    X(i, j) = max(P(i, j), F(i, j))                    in an exon, so that a run of B's letters may begin
+    E(i, j) = max(X(i, j-1) - o, E(i, j-1)) - e        ends in a gap in A
+    I(i, j) = max(X(i, s) - c(s, j) for s <= j - 30)   ends in an intron
+    H(i, j) = max(P(i, j), E(i, j), F(i, j), I(i, j))  best
+
+Where the mode lets an alignment start, 0 is a candidate for P too. I takes constant time a cell, since each row keeps
+three running maxima of X: over every s, over those before a GT, and over those before a CT.
+
+Source: Mott (1997), "EST_GENOME: a program to align spliced DNA sequences to unspliced genomic DNA", CABIOS 13.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+
+from engine.base.job import Job
+from engine.base.messages import drop
+from engine.dp.core.borders import Border
+from engine.dp.core.problem import NOTHING, Problem
+from engine.dp.core.regions import Rect
+from engine.dp.core.steps import LEFT, Steps
+from engine.dp.kernels.jit import compiled
+from engine.dp.kernels.lanes import LaneArray
+from engine.dp.kernels.loading import kernel_pays, load_kernel
+from engine.dp.models.common import BEST, PAIR, check_cells, lanes_for, narrowed, pair_moves, widened
+from engine.dp.models.contract import Crossing, Model, Move, Values
+from engine.dp.models.traits import Column, Columns, Kinds, Traits
+from engine.scoring.numbers import format_number
+from engine.scoring.options import SHORTEST_INTRON, SPLICING
+from engine.scoring.scheme import Scores
+from engine.scoring.scoring import Scoring
+
+GAP_IN_A, GAP_IN_B, INTRON, LAYERS = 2, 3, 4, 5
+# What an intron's ends read: anything, GT...AG, or CT...AC, which is GT...AG on the other strand.
+ANY, FORWARD, REVERSE = SIGNALS = 0, 1, 2
+_ENDS = {FORWARD: ("GT", "AG"), REVERSE: ("CT", "AC")}
+_SIGNAL_NAMES = ("other ends", "GT...AG", "CT...AC")
+_FIRST_INTRON_KIND = len(Column)
+_MAXIMA = len(SIGNALS)
+_PAST = _MAXIMA + SHORTEST_INTRON - 1
+_FIRST_X = LAYERS + _MAXIMA
+MAX_CELLS = 10**11
+_NUMPY_SECONDS_A_CELL = 2.5e-7
+_COLUMNS_AT_ONCE, _MOST_STRETCHES = 1024, 1024
+
+
+class SplicedModel(Model):
+    """A top border holds the layers. A left border adds each row's *past*: the three maxima, then its last 29 X."""
+
+    serves = (SPLICING,)
+    layers = ("best", "ends in a pair", "gap in A", "gap in B", "intron")
+    column_marks = Traits.column_marks + "~><"
+    cigar_operations = Traits.cigar_operations + "NNN"
+    formats = ("text", "json", "fasta", "sam", "paf", "differences", "svg", "html")
+    other_formats_cannot = "tell introns from gaps"
+    why_no_edits = "an intron is no edit"
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        check_cells(problem, MAX_CELLS, SPLICING.name, "splice", drop("splice"))
+        scheme, scoring = problem.scheme, problem.scheme.scoring
+        self._open, self._extend = scheme.open, scheme.extend
+        other = scheme.raw(scoring.value("other_intron_cost"))
+        usual = min(scheme.raw(scoring.value("intron_cost")), other)
+        self._intron_costs = np.array([other, usual, usual])
+        self._donors, self._acceptors = _signals(problem)
+        # For each column, the signal at the start of the shortest intron that ends there.
+        self._delayed_donors = np.pad(self._donors, (SHORTEST_INTRON, 0))[: problem.n + 1]
+        self._floor = 0 if problem.local else NOTHING
+        self._prices = np.array([self._open, self._extend, self._floor, other, usual])
+        self._lanes = lanes_for(scheme.largest_step * (problem.m + problem.n + 2) + other)
+        self._compiles = kernel_pays(_sweep_columns, problem.m * (problem.n + self.leaf) * _NUMPY_SECONDS_A_CELL)
+        self._stretches: dict[tuple[int, int], Scores] = {}
+
+    @classmethod
+    def type_words(cls, scoring: Scoring, type: str) -> str:
+        return "a transcript against its gene"
+
+    @classmethod
+    def gap_formula(cls, scoring: Scoring) -> str:
+        usual, other = (format_number(scoring.value(name)) for name in ("intron_cost", "other_intron_cost"))
+        return f"{super().gap_formula(scoring)}; an intron {usual} if GT...AG, else {other}"
+
+    @classmethod
+    def gap_examples(cls, scoring: Scoring) -> str:
+        return ""
+
+    @classmethod
+    def gap_title(cls, scoring: Scoring) -> str:
+        return super().gap_title(scoring) + " spliced"
+
+    @property
+    def sweeps_fast(self) -> bool:
+        return self._compiles
+
+    def load(self, job: Job) -> None:
+        if self._compiles:
+            corner = Rect(0, 0, 0, 0), self.top_edge(0, 0), self.left_edge(0, 0), job
+            load_kernel(_sweep_columns, job, lambda: self.fill(*corner))
+            load_kernel((SplicedModel, np.dtype(self._lanes)), job, lambda: self.sweep_tile(*corner))
+
+    def top_edge(self, left: int, right: int) -> Border:
+        return self._first_row[:, left : right + 1]
+
+    @cached_property
+    def _first_row(self) -> Scores:
+        row = np.full((LAYERS, self.problem.n + 1), NOTHING)
+        row[PAIR, : None if self.problem.may_start(0, 1) else 1] = 0
+        past = np.full(_PAST, NOTHING)
+        _finish_row(row, past, self._delayed_donors, self._acceptors, self._open, self._extend, self._intron_costs)
+        row[BEST, 0] = 0
+        return row
+
+    def left_edge(self, top: int, bottom: int) -> Border:
+        rows, free = np.arange(top, bottom + 1), self.problem.may_start(1, 0)
+        edge = np.full((LAYERS + _PAST, len(rows)), NOTHING)
+        edge[PAIR, free | (rows == 0)] = 0
+        edge[GAP_IN_B, rows > 0] = -self._open - self._extend * (1 if free else rows[rows > 0])
+        edge[BEST] = edge.max(axis=0)
+        return edge
+
+    def fill(self, rect: Rect, top: Border, left: Border, job: Job) -> Scores:
+        if not self._compiles:
+            return self._fill_by_rows(rect, top, left, job)[0]
+        columns = np.empty((rect.width + 1, LAYERS, rect.height + 1), np.int64)
+        self._sweep_by_columns(rect, top, left, columns)
+        return columns.transpose(1, 2, 0)
+
+    def sweep_tile(self, rect: Rect, top: Border, left: Border, job: Job) -> tuple[Border, Border, int]:
+        if self._compiles:
+            return self._sweep_by_columns(rect, top, left, np.empty((0, 0, 0), np.int64))
+        values, pasts = self._fill_by_rows(rect, top, left, job)
+        return values[:, -1], np.concatenate([values[:, :, -1], pasts.T]), int(values[BEST].max())
+
+    def _fill_by_rows(self, rect: Rect, top: Border, left: Border, job: Job) -> tuple[Scores, Scores]:
+        """The equations with numpy. Gives the values, and each row's past at the last column."""
+        job.check()
+        values = np.empty((LAYERS, rect.height + 1, rect.width + 1), np.int64)
+        values[:, 0], values[:, 1:, 0] = top, left[:LAYERS, 1:]
+        pasts, opening, extend = left[LAYERS:].T.copy(), self._open, self._extend
+        for i, scores in enumerate(self.problem.pair_scores(rect), 1):
+            above, row = values[:, i - 1], values[:, i]
+            row[PAIR, 1:] = np.maximum(above[BEST, :-1] + scores, self._floor)
+            row[GAP_IN_B, 1:] = np.maximum(above[BEST, 1:] - opening, above[GAP_IN_B, 1:]) - extend
+            _finish_row(row, pasts[i], *self._signals_in(rect), opening, extend, self._intron_costs)
+        return values, pasts
+
+    def _sweep_by_columns(self, rect: Rect, top: Border, left: Border, kept: Scores) -> tuple[Border, Border, int]:
+        problem, lanes = self.problem, np.int64 if len(kept) else self._lanes
+        profile = problem.scheme.pairs.T.take(problem.a[rect.top : rect.bottom], axis=1)
+        bottom, right, profile, prices = (narrowed(each, lanes) for each in (top, left, profile, self._prices))
+        along_b = np.array([np.append(0, problem.b[rect.left : rect.right]), *self._signals_in(rect)])
+        blocked = problem.blocked_in(rect) - rect[:2]
+        peak = compiled(_sweep_columns)(bottom, right, profile, along_b, blocked, prices, kept)
+        right[_FIRST_X:] = np.roll(right[_FIRST_X:], -rect.width, axis=0)
+        return widened(bottom), widened(right), peak
+
+    def _signals_in(self, rect: Rect) -> tuple[Scores, Scores]:
+        return self._delayed_donors[rect.left : rect.right + 1], self._acceptors[rect.left : rect.right + 1]
+
+    def moves(self, i: int, j: int, layer: int, values: Values) -> Iterator[Move]:
+        opening, extend = -self._open - self._extend, -self._extend
+        if layer in (BEST, PAIR):
+            yield from pair_moves(self.problem, i, j)
+        if i and layer in (BEST, GAP_IN_B):
+            yield Move("up, open", 1, 0, BEST, opening)
+            if self._open:  # or it would be the same move
+                yield Move("up, extend", 1, 0, GAP_IN_B, extend)
+        if j and layer in (BEST, GAP_IN_A):
+            yield Move("left, open", 0, 1, PAIR, opening)
+            yield Move("left, open after a gap", 0, 1, GAP_IN_B, opening)
+            yield Move("left, extend", 0, 1, GAP_IN_A, extend)
+        if layer == INTRON or (layer == BEST and values(i, j, INTRON) == values(i, j, BEST)):
+            for move in self._best_introns(i, j, values):
+                if layer == INTRON or move.gain > -self._open - self._extend * move.columns:
+                    yield move
+
+    def _best_introns(self, i: int, j: int, values: Values) -> Iterator[Move]:
+        """Back along the row, until nothing further left can have scored enough."""
+        target, costs = values(i, j, INTRON), self._intron_costs
+        last = j - SHORTEST_INTRON
+        while last >= 0 and target > NOTHING // 2:
+            first = last - last % _COLUMNS_AT_ONCE
+            row = self._stretch(i, first, values)[:, : last - first + 1]
+            signals = self._signals_between(np.arange(first, last + 1), j)
+            for layer in PAIR, GAP_IN_B:
+                for at in np.flatnonzero(row[layer] - costs[signals] == target).tolist():
+                    length, signal = j - first - at, signals[at]
+                    yield Move(f"intron of {length:,}, {_SIGNAL_NAMES[signal]}", 0, length, layer, -int(costs[signal]))
+            # No X before `first` can pass the intron that ends 29 columns after it, plus the higher cost.
+            stretch, at = divmod(first - 1 + SHORTEST_INTRON, _COLUMNS_AT_ONCE)
+            highest = self._stretch(i, stretch * _COLUMNS_AT_ONCE, values)[INTRON, at] + costs[ANY]
+            if highest < target + costs[FORWARD]:
+                return
+            last = first - 1
+
+    def _stretch(self, i: int, first: int, values: Values) -> Scores:
+        """Part of a row. It is kept, since the cells of a view look back over the same ones."""
+        if (kept := self._stretches.get((i, first))) is None:
+            if len(self._stretches) >= _MOST_STRETCHES:
+                self._stretches = {}
+            last = min(first + _COLUMNS_AT_ONCE - 1, self.problem.n)
+            kept = self._stretches[i, first] = values.row(i, first, last)
+        return kept
+
+    def _signals_between(self, starts: Any, ends: Any) -> Any:
+        return np.where(self._donors[starts] == self._acceptors[ends], self._donors[starts], ANY)
+
+    def _intron_signal(self, j: int, length: int) -> int | None:
+        """For the run of B's letters after column j; None if it is too short, or no dearer as a gap."""
+        signal = int(self._signals_between(j, j + length))
+        is_intron = length >= SHORTEST_INTRON and self._intron_costs[signal] < self._open + self._extend * length
+        return signal if is_intron else None
+
+    def gap_gains(self, i: int, j: int, steps: Steps) -> Scores:
+        gains, start = np.full(len(steps), -self._extend), 0
+        for step, run in groupby(steps.tolist()):
+            length = len(list(run))
+            signal = self._intron_signal(j, length) if step == LEFT else None
+            if signal is not None:
+                gains[start : start + length] = 0
+            gains[start] -= self._open if signal is None else self._intron_costs[signal]
+            start, j = start + length, j + length * (step == LEFT)
+        return gains
+
+    def crossings(self, i: int, j: int, prefix: Values, suffix: Values) -> Iterator[Crossing]:
+        m, n = self.problem.m, self.problem.n
+        # Both halves of a gap through the cell paid to open it.
+        refunds = dict.fromkeys([(BEST, PAIR), (PAIR, BEST), (BEST, GAP_IN_B), (GAP_IN_B, BEST)], 0)
+        refunds |= dict.fromkeys([(GAP_IN_A, GAP_IN_A), (GAP_IN_B, GAP_IN_B)], self._open)
+        for (before, after), refund in refunds.items():
+            total = prefix(i, j, before) + suffix(m - i, n - j, after) + refund
+            yield Crossing(total, (i, j, before), (m - i, n - j, after))
+        # An intron through the cell runs from some s up to j to some t from j on.
+        layers = [PAIR, GAP_IN_B]
+        befores = prefix.row(i, 0, j)[layers]
+        afters = suffix.row(m - i, 0, n - j)[layers, ::-1]
+        for signal, cost in zip(SIGNALS, self._intron_costs.tolist(), strict=True):
+            starts = np.where((self._donors[: j + 1] == signal) | (signal == ANY), befores.max(axis=0), NOTHING)
+            ends = np.arange(max(j, SHORTEST_INTRON), n + 1)
+            if len(ends := ends[(self._acceptors[ends] == signal) | (signal == ANY)]):
+                latest = np.minimum(ends - SHORTEST_INTRON, j)
+                totals = np.maximum.accumulate(starts)[latest] + afters.max(axis=0)[ends - j] - cost
+                t, s = int(ends[totals.argmax()]), int(starts[: latest[totals.argmax()] + 1].argmax())
+                halves = (i, s, layers[befores[:, s].argmax()]), (m - i, n - t, layers[afters[:, t - j].argmax()])
+                yield Crossing(int(totals.max()), *halves, (LEFT,) * (t - s))
+
+    def mark_columns(self, kinds: Kinds, alignment: Columns) -> None:
+        edges = np.flatnonzero(np.diff(kinds == Column.B_ONLY, prepend=False, append=False)).reshape(-1, 2)
+        for start, stop in edges[edges[:, 1] - edges[:, 0] >= SHORTEST_INTRON].tolist():
+            if (signal := self._intron_signal(int(alignment.cells[1][start]), stop - start)) is not None:
+                kinds[start:stop] = _FIRST_INTRON_KIND + signal
+
+    def skips(self, alignment: Columns) -> list[list[int]]:
+        edges = np.flatnonzero(np.diff(alignment.kinds >= _FIRST_INTRON_KIND, prepend=False, append=False))
+        runs: list[list[int]] = edges.reshape(-1, 2).tolist()
+        return runs
+
+    def facts(self, alignment: Columns) -> dict[str, str]:
+        signals = [alignment.kinds[start] - _FIRST_INTRON_KIND for start, _ in self.skips(alignment)]
+        spans = [
+            f"{first}-{last}" + " (other ends)" * (signal == ANY)
+            for (first, last), signal in zip(self._introns(alignment), map(int, signals), strict=True)
+        ]
+        return {"Introns": f"{len(spans)}, at B {', '.join(spans)}" if spans else "none"}
+
+    def data(self, alignment: Columns) -> dict[str, Any]:
+        return {"introns": self._introns(alignment)}
+
+    def _introns(self, alignment: Columns) -> list[list[int]]:
+        return [list(alignment.b.span(*alignment.cells[1][run].tolist())) for run in self.skips(alignment)]
+
+
+def _signals(problem: Problem) -> tuple[Scores, Scores]:
+    """For each column, the signal of an intron that begins after it, and of one that ends in it."""
+    letters = np.array(list(problem.scheme.letters.replace("U", "T")), "U1")
+    donors, acceptors = np.zeros((2, problem.n + 1), np.int64)
+    for signal, ends in _ENDS.items():
+        first, last = (ends[1][::-1], ends[0][::-1]) if problem.is_mirrored else ends
+        for marked, word, shift in (donors, first, 0), (acceptors, last, 2):
+            reads = (letters == word[0])[problem.b[:-1]] & (letters == word[1])[problem.b[1:]]
+            marked[np.flatnonzero(reads) + shift] = signal
+    return donors, acceptors
+
+
+def _finish_row(
+    row: Scores, past: Scores, donors: Scores, acceptors: Scores, opening: int, extend: int, costs: Scores
+) -> None:
+    """E, I and H from P and F, for all but the row's first cell. `past` is brought up to its last cell."""
+    exon = np.maximum(row[PAIR, :-1], row[GAP_IN_B, :-1])
+    cost_so_far = np.arange(len(exon) + 1) * extend
+    opened = np.append(row[GAP_IN_A, 0], exon - opening - extend)
+    row[GAP_IN_A] = np.maximum.accumulate(opened + cost_so_far) - cost_so_far
+    starts, past[_MAXIMA:] = np.split(np.append(past[_MAXIMA:], exon), [len(exon)])
+    row[INTRON, 1:] = NOTHING
+    for signal in SIGNALS:
+        own = np.where((donors[1:] == signal) | (signal == ANY), starts, NOTHING)
+        best = np.maximum.accumulate(np.append(past[signal], own))
+        ending = np.where((acceptors[1:] == signal) | (signal == ANY), best[1:] - costs[signal], NOTHING)
+        row[INTRON, 1:], past[signal] = np.maximum(row[INTRON, 1:], ending), best[-1]
+    row[BEST, 1:] = row[PAIR:, 1:].max(axis=0)
+
+
+def _sweep_columns(
+    top: LaneArray,
+    left: LaneArray,
+    profile: LaneArray,
+    along_b: Scores,
+    blocked: Scores,
+    prices: LaneArray,
+    kept: Scores,
+) -> int:
+    """The equations for the compiler, a column at a time: rows share only F, so the other loops become vector code.
+
+    `top` ends as the bottom border, and `left` as the right one, with its last 29 X in a ring. Unless `kept` is
+    empty, it gets each column's layers. Returns the highest P.
+    """
+    lane = left.dtype.type  # numba would widen each sum to 64 bits, which halves the cells in a vector
+    opening, extend, floor, other_cost, usual_cost = prices[0], prices[1], prices[2], prices[3], prices[4]
+    best, pair, gap_in_a = left[BEST, 1:], left[PAIR, 1:], left[GAP_IN_A, 1:]
+    gap_in_b, intron, after_any = left[GAP_IN_B, 1:], left[INTRON, 1:], left[LAYERS + ANY, 1:]
+    height, diagonal, peak, next_blocked = len(best), left[BEST], floor, 0
+    room = np.empty((4, height + 16), left.dtype)
+    cost_so_far, opened, of_4, of_all = room[0], room[1], room[2], room[3]
+    for i in range(height):
+        cost_so_far[i] = (i + 1) * extend
+    for j in range(top.shape[1]):
+        if j:
+            gains, donor, acceptor = profile[along_b[0, j]], along_b[1, j], along_b[2, j]
+            oldest = left[_FIRST_X + (j - 1) % (SHORTEST_INTRON - 1), 1:]
+            after_donor, before_acceptor = left[LAYERS + donor, 1:], left[LAYERS + acceptor, 1:]
+            for i in range(height if donor else 0):
+                after_donor[i] = max(after_donor[i], oldest[i])
+            for i in range(height):
+                after_any[i] = highest = max(after_any[i], oldest[i])
+                intron[i] = highest - other_cost
+            for i in range(height if acceptor else 0):
+                intron[i] = max(intron[i], lane(before_acceptor[i] - usual_cost))
+            for i in range(height):
+                oldest[i] = exon = max(pair[i], gap_in_b[i])
+                gap_in_a[i] = max(lane(exon - opening), gap_in_a[i]) - extend
+                pair[i] = max(lane(diagonal[i] + gains[i]), floor)
+            while next_blocked < len(blocked) and blocked[next_blocked, 1] == j:
+                pair[blocked[next_blocked, 0] - 1] = floor
+                next_blocked += 1
+            for i in range(height):
+                best[i] = without_f = max(pair[i], gap_in_a[i], intron[i])
+                opened[i + 16] = without_f - opening + cost_so_far[i]
+                peak = max(peak, pair[i])
+            # With the gap costs so far added back, F is a running maximum. Taken over 4 rows, then 16, then all, no
+            # step waits for the row just above.
+            opened[:16] = of_4[:12] = of_all[:16] = max(lane(top[BEST, j] - opening), top[GAP_IN_B, j])
+            for i in range(height):
+                of_4[i + 12] = max(opened[i + 12], opened[i + 13], opened[i + 14], opened[i + 15])
+            for i in range(height):
+                of_all[i + 16] = max(of_4[i], of_4[i + 4], of_4[i + 8], of_4[i + 12], of_all[i])
+            for i in range(height):
+                gap_in_b[i] = gap = lane(of_all[i + 16] - cost_so_far[i])
+                best[i] = max(best[i], gap)
+        for layer in range(LAYERS):
+            left[layer, 0] = top[layer, j]
+            top[layer, j] = left[layer, height]
+            for i in range(height + 1 if len(kept) else 0):
+                kept[j, layer, i] = left[layer, i]
+    return int(peak)

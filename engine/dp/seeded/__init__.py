@@ -1,0 +1,1 @@
+"""The band "seeds": a corridor of cells around the best chain of anchors."""

@@ -1,0 +1,118 @@
+"""What the app and the commands need beside the public API. Unlike that, it may change between releases."""
+
+from engine.analysis.advice import better_settings, better_strand, leaves_much_out, missed_introns, unspliced_transcript
+from engine.analysis.checking.outcome import CheckedRead, CheckResult
+from engine.analysis.checking.stretches import told_stretches
+from engine.analysis.checking.verdicts import check_reference
+from engine.analysis.comparing import Compared, compared
+from engine.analysis.equivalence import Equivalent
+from engine.analysis.hirschberg import Split, hirschberg
+from engine.analysis.searching import SearchResult
+from engine.analysis.significance import Significance, Statistics, chance_words, quick_significance
+from engine.analysis.variants.listing import MIN_QUALITY
+from engine.analysis.variants.residues import changed_residues, codon_residues
+from engine.analysis.variants.stretches import ReplacedStretch, replaced_stretches
+from engine.base.errors import DnaAgainstProteinError
+from engine.base.messages import Mention, spelled
+from engine.base.text import counted, printable, shortened
+from engine.dp.kernels.first_use import compile_in_background, only_the_alignment
+from engine.dp.kernels.loading import Batch
+from engine.dp.models.choose import model_class
+from engine.pairwise.alignment import Column
+from engine.pairwise.auto.choosing import LONGEST_TYPED, Chosen, checked_model, choose_settings
+from engine.pairwise.explore.fill_order import ORDERS, FillOrder, Order
+from engine.pairwise.explore.ties import Ties
+from engine.pairwise.grid import DIAGONAL_ARROW, LEFT_ARROW, UP_ARROW, Candidate
+from engine.pairwise.pair import Pair
+from engine.pairwise.seeded_band import LEFT_OUT
+from engine.pairwise.solving import MODES, exact_seconds
+from engine.scoring.matrices import Matrix, matrix_names
+from engine.scoring.numbers import format_count, format_number, parse_number, parse_whole
+from engine.scoring.settings import CHOICES, ENDS, MODE_NAMES, MOVES
+from engine.sequences.annotation import Feature, Span, Trace
+from engine.sequences.axis import Axis
+from engine.sequences.coding import Codon, codons_of
+from engine.sequences.guessing import can_be_dna, looks_like_dna
+from engine.sequences.letters import SequenceType, guess_type, reverse_complement, upper_case
+from engine.sequences.motifs import find_motif
+from engine.sequences.quality import good_indices, good_part, phred_scores
+
+__all__ = [
+    "CHOICES",
+    "DIAGONAL_ARROW",
+    "ENDS",
+    "LEFT_ARROW",
+    "LEFT_OUT",
+    "LONGEST_TYPED",
+    "MIN_QUALITY",
+    "MODES",
+    "MODE_NAMES",
+    "MOVES",
+    "ORDERS",
+    "UP_ARROW",
+    "Axis",
+    "Batch",
+    "Candidate",
+    "CheckResult",
+    "CheckedRead",
+    "Chosen",
+    "Codon",
+    "Column",
+    "Compared",
+    "DnaAgainstProteinError",
+    "Equivalent",
+    "Feature",
+    "FillOrder",
+    "Matrix",
+    "Mention",
+    "Order",
+    "Pair",
+    "ReplacedStretch",
+    "SearchResult",
+    "SequenceType",
+    "Significance",
+    "Span",
+    "Split",
+    "Statistics",
+    "Ties",
+    "Trace",
+    "better_settings",
+    "better_strand",
+    "can_be_dna",
+    "chance_words",
+    "changed_residues",
+    "check_reference",
+    "checked_model",
+    "choose_settings",
+    "codon_residues",
+    "codons_of",
+    "compared",
+    "compile_in_background",
+    "counted",
+    "exact_seconds",
+    "find_motif",
+    "format_count",
+    "format_number",
+    "good_indices",
+    "good_part",
+    "guess_type",
+    "hirschberg",
+    "leaves_much_out",
+    "looks_like_dna",
+    "matrix_names",
+    "missed_introns",
+    "model_class",
+    "only_the_alignment",
+    "parse_number",
+    "parse_whole",
+    "phred_scores",
+    "printable",
+    "quick_significance",
+    "replaced_stretches",
+    "reverse_complement",
+    "shortened",
+    "spelled",
+    "told_stretches",
+    "unspliced_transcript",
+    "upper_case",
+]

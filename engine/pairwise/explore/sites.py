@@ -1,0 +1,55 @@
+"""Further hits in fit mode: each is the best fit of all of A into a stretch of B that no earlier hit uses.
+
+Barring only the pairs of earlier hits, as for local hits, would list one site again and again, a little shifted.
+"""
+
+import heapq
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from engine.base.job import Job
+from engine.dp.core.problem import Problem
+from engine.dp.core.steps import DIAGONAL, UP
+from engine.dp.methods.fill import Fill
+from engine.dp.models.choose import model_for
+from engine.dp.table.table import Table
+from engine.dp.table.traceback import Path, trace
+from engine.pairwise.alignment import Alignment
+from engine.pairwise.pair import Pair
+
+
+def sites_in(pair: Pair, fill: Fill, floor: int | None, job: Job) -> Iterator[Alignment]:
+    """Best first, while their raw scores are above `floor`. `fill` is the pair's table."""
+    problem, model, n = fill.problem, fill.model, len(pair.b)
+    # The best fit in each free stretch: its negated score, the stretch, and its path. On a ring, indices run past n.
+    waiting: list[tuple[int, int, int, Path]] = []
+
+    def offer(table: Table, start: int, stop: int) -> None:
+        if floor is not None and table.best <= floor:
+            return
+        path = trace(table, (*table.ends(job, first_only=True)[0], 0), pair.prefer, job)
+        if (path.steps == DIAGONAL).any():
+            heapq.heappush(waiting, (-table.best, start, stop, path._replace(j=start + path.j)))
+
+    def table_of(stretch: Problem) -> Table:
+        if fill.seeds and not fill.proven:
+            return Fill(stretch, "seeds", pair.threads, job).optimal_table(job)
+        return Table(model_for(stretch), pair.threads, job)
+
+    offer(fill.optimal_table(job), 0, n)
+    letters = np.tile(problem.b, 2) if pair.is_ring else problem.b
+    while waiting:
+        negated, start, stop, path = heapq.heappop(waiting)
+        end = path.j + int(np.count_nonzero(path.steps != UP))
+        if path.j < n < end:
+            turned = replace(pair, b=pair.b.rotated(path.j))
+            yield Alignment(pair.a, turned.b, model_for(turned.problem()), path._replace(j=0), -negated, fill.proven)
+        else:
+            yield Alignment(pair.a, pair.b, model, path._replace(j=path.j % n), -negated, fill.proven)
+        job.begin("Looking for the next hit")
+        is_uncut_ring = pair.is_ring and stop - start == n
+        for first, last in [(end, path.j + n)] if is_uncut_ring else [(start, path.j), (end, stop)]:
+            if first < last:
+                offer(table_of(replace(problem, b=letters[first:last])), first, last)

@@ -1,0 +1,87 @@
+"""Two records and the settings in force for them: checked, and ready to become a problem for a model."""
+
+import functools
+from dataclasses import dataclass, replace
+
+from engine.base.errors import InputError
+from engine.base.job import default_threads
+from engine.base.messages import drop, named
+from engine.dp.core.problem import Problem
+from engine.dp.kernels.loading import seconds_spent_in_batch
+from engine.dp.models.choose import model_class
+from engine.scoring.free_ends import FreeEnds
+from engine.scoring.scheme import Scheme
+from engine.scoring.scoring import Scoring
+from engine.scoring.settings import ENDS, MOVES, Settings
+from engine.sequences.axis import Axis
+from engine.sequences.letters import SequenceType, distinct_letters
+from engine.sequences.record import Record, as_record
+
+
+@dataclass(frozen=True)
+class Pair:
+    a: Axis
+    b: Axis
+    settings: Settings
+    notices: tuple[str, ...] = ()
+
+    @classmethod
+    def checked(cls, a: Record | str, b: Record | str, settings: Settings) -> "Pair":
+        """With A on its forward strand."""
+        a, b = as_record(a, "A"), as_record(b, "B")
+        a, b, type, notices = model_class(settings.scoring).read_pair(a, b, settings)
+        if settings.circular and settings.scoring.needs_dna and not (a.crosses_origin or b.crosses_origin):
+            switch = named(settings.scoring.models[-1].switch.name)
+            if settings.scoring.pair_type("dna") == "dna":
+                cause = named("circular") + " and " + switch + " do not go together; "
+                raise InputError(cause + drop("circular") + ", or give B a range over its origin", "circular")
+            cause = named("circular") + " makes a ring of B, and with " + switch + " that is the protein; "
+            raise InputError(cause + drop("circular") + ", or give the DNA a range over its origin", "circular")
+        return cls(Axis(a), Axis(b), _in_force(settings, type), notices)
+
+    @property
+    def is_ring(self) -> bool:
+        """Whether B has rotations to choose from. A stretch of a ring has none."""
+        settings, whole = self.settings, self.b.record.whole_length
+        return bool(settings.circular and not settings.scoring.needs_dna and len(self.a) and len(self.b) == whole > 1)
+
+    @property
+    def threads(self) -> int:
+        return self.settings.threads or default_threads()
+
+    @property
+    def prefer(self) -> tuple[int, ...]:
+        return tuple(map(MOVES.index, self.settings.prefer))
+
+    def strands(self) -> list["Pair"]:
+        """This pair on each strand that the settings ask for, forward first."""
+        choices = {"forward": [False], "reverse": [True], "both": [False, True]}[self.settings.strand]
+        return [self.on_strand(reverse) for reverse in choices]
+
+    def on_strand(self, reverse: bool) -> "Pair":
+        return self if reverse == self.a.reverse else replace(self, a=Axis(self.a.record, reverse))
+
+    def problem(self) -> Problem:
+        settings, scoring = self.settings, self.settings.scoring
+        model = model_class(scoring)
+        a, b = model.paired_letters(self.a.letters, scoring), self.b.letters
+        type = scoring.pair_type(settings.type or "text")
+        make_scheme = _kept_scheme if _can_be_kept(scoring) else Scheme
+        scheme = make_scheme(scoring, distinct_letters(distinct_letters(a) + distinct_letters(b)), type)
+        scheme.check_range(len(a) + len(b))
+        free = FreeEnds(*(end in settings.free_ends for end in ENDS))
+        local = settings.mode == "local"
+        return Problem(scheme.encode(a), scheme.encode(b), scheme, local, free, pair_height=model.pair_height)
+
+
+# In a batch, working these out again for each pair would take longer than aligning it.
+_kept_scheme = functools.lru_cache(32)(Scheme)
+_kept_in_force = functools.lru_cache(32)(Settings.in_force)
+
+
+def _in_force(settings: Settings, type: SequenceType) -> Settings:
+    return _kept_in_force(settings, type) if _can_be_kept(settings.scoring) else settings.in_force(type)
+
+
+def _can_be_kept(scoring: Scoring) -> bool:
+    return seconds_spent_in_batch() > 0 and scoring.is_affine

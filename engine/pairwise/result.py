@@ -1,0 +1,211 @@
+"""A solved pair, and everything that can be asked of it."""
+
+import heapq
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from engine.base.errors import InputError
+from engine.base.job import Job
+from engine.base.messages import use
+from engine.dp.core.problem import NOTHING
+from engine.dp.core.regions import Rect
+from engine.dp.methods.fill import Fill
+from engine.dp.methods.similarity import seed_drift
+from engine.dp.models.choose import model_for
+from engine.dp.table.traceback import Path, paths, trace
+from engine.pairwise.alignment import Alignment, scored_by_columns
+from engine.pairwise.circular.hits import hits_round
+from engine.pairwise.explore.given import path_of_rows, rotated_to_hold
+from engine.pairwise.explore.hits import hits_in
+from engine.pairwise.explore.sites import sites_in
+from engine.pairwise.explore.ties import Ties
+from engine.pairwise.grid import Grid
+from engine.pairwise.pair import Pair
+from engine.pairwise.seeded_band import seeded_hits
+from engine.pairwise.strands import best_strand
+from engine.scoring.numbers import from_thousandths
+from engine.sequences.axis import Axis
+from engine.sequences.letters import as_letters, upper_case, with_n_for_unknown
+
+# Up to here the other strand is simply aligned; beyond, only if sampled words say that it is worth it.
+_CHEAP_CELLS = 2 * 10**10
+_MADE_FROM_THE_TABLE = ("grid", "_fill")
+
+
+class Result:
+    """Immutable; any thread may ask it things. Each method that takes a `job` may be slow on large input.
+
+    `settings` are those in force, with every default filled in. `band_width` is the width of the band that the
+    user asked for, also by "auto". If B is a ring, the table is over one rotation of it, which `grid.b` knows.
+    `seeds` are the shared words and their chain under the band "seeds", and otherwise None.
+    """
+
+    def __init__(self, pair: Pair, fill: Fill, job: Job) -> None:
+        self.a, self.b, self.settings = pair.a.record, pair.b.record, pair.settings
+        self.notices = (*pair.notices, *fill.problem.scheme.notices)
+        self.proven_optimal = fill.proven
+        self.band_width = None if fill.skipped else fill.band_width
+        self.seeds = fill.seeds
+        self.grid = Grid(pair, fill, "prefix", job)
+        self.alignment = self.grid.alignment
+        self.score, self.strand = self.alignment.score, self.alignment.strand
+        self._pair, self._fill = pair, fill
+        self._mirror: Fill | None = None
+
+    def __getstate__(self) -> dict[str, object]:
+        """A copy carries the answer but not the table, which is filled again if the copy is asked for more."""
+        return {name: kept for name, kept in vars(self).items() if name not in _MADE_FROM_THE_TABLE} | {"_mirror": None}
+
+    if not TYPE_CHECKING:  # or a misspelt attribute would pass the type check
+
+        def __getattr__(self, name):
+            if name not in _MADE_FROM_THE_TABLE:
+                raise AttributeError(f"'Result' object has no attribute {name!r}")
+            pair, job = self._pair, Job()
+            band = self.seeds or (None if pair.is_ring else self.settings.band)
+            fill = Fill(pair.problem(), band, pair.threads, job)
+            fill.proven = self.proven_optimal
+            vars(self).update(vars(Result(pair, fill, job)) | vars(self))
+            return vars(self)[name]
+
+    def __repr__(self) -> str:
+        return f"<Result score {self.score}, {self.a.id!r} against {self.b.id!r}>"
+
+    @property
+    def scores_by_gap_limit(self) -> list[float | None] | None:
+        """With `max_gaps`, the best score with at most 0, 1, ... gaps: None where there is no such alignment."""
+        if self._fill.skipped:  # no model with such a limit skips cells
+            return None
+        scores = self._fill.model.scores_by_gap_limit(self._fill.table.reader(Job()))
+        number = self._fill.problem.scheme.number
+        return None if scores is None else [None if raw is None else number(raw) for raw in scores]
+
+    @property
+    def ring_notice(self) -> str | None:
+        """What to say beside ties: a ring's table holds one rotation."""
+        if not self._pair.is_ring:
+            return None
+        first = self._pair.b.position(1)
+        return f"ties are those of B opened before position {first:,}; other rotations may hold more"
+
+    def suffix_grid(self, job: Job | None = None) -> Grid:
+        """The table of best scores for what follows each cell, with its path traced forwards."""
+        job = job or Job()
+        return Grid(self._pair, self._mirrored(job), "suffix", job)
+
+    def preferring(self, prefer: Sequence[str], job: Job | None = None) -> Alignment:
+        """The optimal alignment under another tie order: "up,diagonal,left" is the upmost."""
+        pair = replace(self._pair, settings=replace(self.settings, prefer=prefer))
+        return Grid(pair, self._fill, "prefix", job or Job()).alignment
+
+    def alignments(self, job: Job | None = None) -> Iterator[Alignment]:
+        """Every optimal alignment, lazily, `alignment` first. An empty local alignment is not listed."""
+        job = job or Job()
+        table = self._fill.optimal_table(job)
+        ceiling = table.best if table.problem.local else None
+        for end in table.ends(job):
+            for path in paths(table, (*end, 0), self._pair.prefer, job, ceiling):
+                yield Alignment(self._pair.a, self._pair.b, table.model, path, table.best, self.proven_optimal)
+
+    def ties(self, job: Job | None = None) -> Ties:
+        """How many optimal alignments there are, and the cells that they touch."""
+        job = job or Job()
+        return Ties(self._fill.optimal_table(job), job)
+
+    def hits(self, job: Job | None = None) -> Iterator[Alignment]:
+        """Hits, lazily and best first. With both strands, from either.
+
+        Local hits share no pair of positions. In fit mode, those of one strand share no letter of B.
+        """
+        if not self.settings.floats_on_b:
+            raise InputError("further hits are local alignments or fits; " + use("mode", "local", "fit"), "mode")
+        job = job or Job()
+        find = self._hits_on if self.settings.mode == "local" else self._sites_on
+        sign = self._fill.problem.scheme.sign
+        return heapq.merge(*(find(pair, job) for pair in self._pair.strands()), key=lambda hit: -sign * hit.score)
+
+    def on_axes_of(self, hit: Alignment, job: Job | None = None) -> "Result":
+        """The result whose grid holds a hit that lies on the other strand, or on another rotation of a ring."""
+        job, pair = job or Job(), replace(self._pair, a=hit.a, b=hit.b)
+        return Result(pair, Fill(pair.problem(), self.settings.band, pair.threads, job), job)
+
+    def through(self, i: int, j: int, job: Job | None = None) -> Alignment:
+        """The best whole alignment whose path touches cell (i, j)."""
+        job, problem = job or Job(), self._fill.problem
+        if not (0 <= i <= problem.m and 0 <= j <= problem.n):
+            raise IndexError(f"the grid has rows 0 to {problem.m} and columns 0 to {problem.n}")
+        prefix = self._fill.exact_table(Rect(i, j, i, j), job)
+        suffix = self._mirrored(job).exact_table(Rect(*(problem.m - i, problem.n - j) * 2), job)
+        best = max(
+            prefix.model.crossings(i, j, prefix.reader(job), suffix.reader(job)),
+            key=lambda each: each.score,
+            default=None,
+        )
+        if best is None or best.score < NOTHING // 2:
+            raise InputError(f"no alignment passes through cell ({i}, {j}); try another cell, or a wider band")
+        before = trace(prefix, best.prefix, self._pair.prefer, job)
+        after = trace(suffix, best.suffix, self._pair.prefer, job)
+        steps = np.concatenate([before.steps, np.array(best.steps, np.uint8), after.steps[::-1]])
+        proven = self.proven_optimal and best.score == self._fill.best
+        return Alignment(
+            self._pair.a, self._pair.b, self._fill.model, Path(before.i, before.j, steps), best.score, proven
+        )
+
+    def rescore(self, a_row: str, b_row: str) -> Alignment:
+        """Two gapped rows of these sequences, scored under these settings."""
+        pair, model = self._pair, self._fill.model
+        if self.alignment.type == "dna":
+            a_row, b_row = (with_n_for_unknown(upper_case(as_letters(row, "a row"))) for row in (a_row, b_row))
+        if pair.is_ring and (b := rotated_to_hold(pair.b, b_row)) != pair.b:
+            pair = replace(pair, b=b)
+            model = model_for(pair.problem())
+        path = path_of_rows(a_row, b_row, model.problem, self.alignment, pair.b)
+        return scored_by_columns(pair.a, pair.b, model, path)
+
+    def loss(self, alignment: Alignment) -> float:
+        """How much worse than the optimum an alignment is."""
+        difference = round(self.score * 1000) - round(alignment.score * 1000)
+        return from_thousandths(difference * self._fill.problem.scheme.sign)
+
+    def far_better_strand_score(self, job: Job | None = None) -> float | None:
+        """The score of A's other strand, if that is better than chance could explain."""
+        if self.settings.type != "dna" or self.settings.strand == "both":
+            return None
+        problem = self._pair.on_strand(not self._pair.a.reverse).problem()
+        if not (problem.m and problem.n):
+            return None
+        if problem.m * problem.n > _CHEAP_CELLS and seed_drift(problem) is None:
+            return None
+        mine = self._fill.best
+        settings = replace(self.settings, strand="forward" if self._pair.a.reverse else "reverse")
+        turned = replace(self._pair, b=Axis(self.b), settings=settings)
+        other = best_strand(turned, job or Job(), score_only=True)[1].best
+        # In letters that would have to turn from a mismatch into a match.
+        gained = (other - mine) / max(int(np.ptp(problem.scheme.pairs)), 1)
+        enough = other >= 2 * mine if problem.local else gained >= min(problem.m // problem.pair_height, problem.n) / 16
+        return problem.scheme.number(other) if gained >= 4 and enough else None
+
+    def _mirrored(self, job: Job) -> Fill:
+        self._mirror = self._mirror or self._fill.mirrored(job)
+        return self._mirror
+
+    def _hits_on(self, pair: Pair, job: Job) -> Iterator[Alignment]:
+        same = pair.a.reverse == self._pair.a.reverse
+        if self.seeds:
+            yield from seeded_hits(pair, self._fill if same else Fill(pair.problem(), "seeds", pair.threads, job), job)
+            return
+        # On a ring the band can only be "auto", whose width says nothing of other rotations.
+        band = None if pair.is_ring else self.settings.band
+        fill = self._fill if same and band == self.settings.band else Fill(pair.problem(), band, pair.threads, job)
+        table = fill.exact_table(Rect(0, 0, fill.problem.m, fill.problem.n), job)
+        yield from hits_round(pair, table, job) if pair.is_ring else hits_in(pair, table, fill.proven, job)
+
+    def _sites_on(self, pair: Pair, job: Job) -> Iterator[Alignment]:
+        fill = self._fill
+        if pair.a.reverse != self._pair.a.reverse:
+            strand = "reverse" if pair.a.reverse else "forward"
+            pair, fill = best_strand(replace(pair, settings=replace(self.settings, strand=strand)), job, False)
+        yield from sites_in(pair, fill, 0 if self._fill.best > 0 else None, job)

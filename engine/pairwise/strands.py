@@ -1,0 +1,84 @@
+"""Filling the table for the strand that was asked for, or for the better of the two."""
+
+from dataclasses import replace
+
+from engine.base.job import Job
+from engine.dp.core.problem import Problem
+from engine.dp.methods.band_bound import LeavingBound
+from engine.dp.methods.fill import Fill
+from engine.dp.methods.similarity import seed_drift
+from engine.pairwise.circular.crossing import ceiling
+from engine.pairwise.circular.opening import opened
+from engine.pairwise.circular.rotating import best_rotation, tries_all_rotations
+from engine.pairwise.pair import Pair
+from engine.pairwise.seeded_band import chain_notices, likely_strands
+from engine.scoring.numbers import format_number
+
+
+def best_strand(pair: Pair, job: Job, score_only: bool) -> tuple[Pair, Fill]:
+    """On a tie, the forward one. If B is a ring, it comes back rotated."""
+    if pair.settings.band == "seeds":
+        return _best_seeded(pair, job, score_only)
+    if not pair.is_ring:
+        return _best_of(pair.strands(), job, score_only)
+    if tries_all_rotations(pair, job):
+        chosen, fill = best_rotation(pair, job, score_only)
+        if pair.settings.strand == "both":
+            chosen = _with_choice(chosen, f"{_score_of(fill)}; the other is no better")
+        return chosen, fill
+    chosen, fill = _best_of([opened(each, job) for each in pair.strands()], job, score_only)
+    if pair.settings.floats_on_b and fill.best < ceiling(fill.problem):
+        fill.proven = False
+        notice = f"too long to try every rotation: B was opened at {chosen.b.position(1):,}, where A's start belongs"
+        notice += f"; another rotation may {pair.settings.scoring.do_better}"
+        chosen = replace(chosen, notices=(*chosen.notices, notice))
+    return chosen, fill
+
+
+def _best_of(pairs: list[Pair], job: Job, score_only: bool) -> tuple[Pair, Fill]:
+    pair, strands = pairs[0], [(each, each.problem()) for each in pairs]
+    if len(strands) == 2 and seed_drift(strands[0][1]) is None and seed_drift(strands[1][1]) is not None:
+        strands.reverse()
+    chosen, problem = strands[0]
+    fill = Fill(problem, pair.settings.band, pair.threads, job, score_only)
+    if len(strands) == 1:
+        return chosen, fill
+
+    other, problem = strands[1]
+    if _is_proven_worse(problem, fill, pair, job):
+        scores = f"{_score_of(fill)}; the other is proven worse"
+    else:
+        rival = Fill(problem, pair.settings.band, pair.threads, job, score_only)
+        if (rival.best, chosen.a.reverse) > (fill.best, other.a.reverse):
+            chosen, fill, rival = other, rival, fill
+        fill.proven &= rival.ceiling <= fill.best
+        scores = f"{_score_of(fill)} against {_score_of(rival)}"
+    return _with_choice(chosen, scores), fill
+
+
+def _best_seeded(pair: Pair, job: Job, score_only: bool) -> tuple[Pair, Fill]:
+    (chosen, fill), *others = sorted(likely_strands(pair, job, score_only), key=lambda each: -each[1].best)
+    if others:
+        fill.proven &= others[0][1].proven
+        chosen = _with_choice(chosen, f"{_score_of(fill)} against {_score_of(others[0][1])}")
+    elif pair.settings.strand == "both":
+        chosen = _with_choice(chosen, f"{_score_of(fill)}; the other shares far fewer words")
+    notices = () if score_only else chain_notices(chosen, fill, job)
+    return replace(chosen, notices=(*chosen.notices, *notices)), fill
+
+
+def _with_choice(chosen: Pair, scores: str) -> Pair:
+    notice = f"chose the {'reverse' if chosen.a.reverse else 'forward'} strand of A ({scores})"
+    return replace(chosen, notices=(*chosen.notices, notice))
+
+
+def _is_proven_worse(problem: Problem, fill: Fill, pair: Pair, job: Job) -> bool:
+    """Where a narrow band proved one strand's score, one as narrow can rule out the other strand."""
+    if not (fill.proven and fill.band_width and 4 * fill.band_width < min(problem.m, problem.n)):
+        return False
+    width = LeavingBound(problem).narrowest_below(fill.best)
+    return Fill(problem, width, pair.threads, job, score_only=True).ceiling < fill.best
+
+
+def _score_of(fill: Fill) -> str:
+    return format_number(fill.problem.scheme.number(fill.best))

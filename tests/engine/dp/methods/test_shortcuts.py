@@ -1,0 +1,290 @@
+import random
+from dataclasses import replace
+from itertools import islice, permutations
+
+import numpy as np
+import pytest
+
+from engine import CancelledError, Job, Scoring, Settings, score, solve
+from engine.dp.kernels.fronts import Costs
+from engine.dp.methods import bit_vectors, remaining_cost, shortcuts, wavefronts
+from engine.dp.methods import fill as banding
+from engine.dp.methods.method import Method, Task
+from engine.pairwise.pair import Pair
+from engine.sequences.letters import reverse_complement
+from tests.engine.plain import letters, mutated, plain_table, random_pair, whole_grid
+
+ORDERS = list(permutations(["diagonal", "up", "left"]))
+SCORINGS = [
+    Scoring(),
+    Scoring(distance=True),
+    Scoring(match=1, mismatch=-1, gap_open=0, gap_extend=2),
+    Scoring(match=1, mismatch=-40, gap_open=1, gap_extend=1),
+    Scoring(match=2, mismatch=0, gap_open=11, gap_extend=0),
+    Scoring(match=5, mismatch=-4, gap_open=9.5, gap_extend=0.5),
+    Scoring(match=0, mismatch=-2, gap_open=1, gap_extend=1),
+]
+
+
+def tandem_repeats(rng):
+    unit, left, right = letters(rng, rng.randint(1, 12)), letters(rng, 40), letters(rng, 40)
+    return tuple(left + mutated(rng, unit * (rng.randint(60, 160) // len(unit)), 0.02) + right for _ in "ab")
+
+
+def dispersed_repeats(rng):
+    repeat = letters(rng, 35)
+    parts = [part for _ in range(5) for part in (mutated(rng, repeat, 0.03), letters(rng, 12))]
+    return "".join(parts), mutated(rng, "".join(parts[:2] + parts[4:] + parts[:1]), 0.02)
+
+
+def runs_of_n(rng):
+    a = letters(rng, 80) + "N" * 30 + letters(rng, 80)
+    return a, mutated(rng, a[:30] + "N" * 9 + a[35:], 0.03)
+
+
+def long_insertions(rng):
+    a = letters(rng, 200)
+    at = rng.choice([0, 70, 200])
+    return a[:150] + letters(rng, 50) + a[150:], a[:at] + letters(rng, 90) + a[at:]
+
+
+def inversion(rng):
+    a = letters(rng, 240)
+    return a, a[:80] + reverse_complement(a[80:150]) + a[150:]
+
+
+def anything(rng):
+    a, b = random_pair(rng, 60, shortest=1)
+    return a + "A", "C" + b
+
+
+@pytest.fixture
+def small_steps(monkeypatch, use_kernel):
+    """A few hundred letters meet many strides, several threads, and checkpoints within checkpoints."""
+    use_kernel("vector")
+    monkeypatch.setattr(shortcuts, "FROM_CELLS", 1)
+    for name, value in {"STRIDE": 3, "CONE_POINTS": 20, "CHECKPOINTS": 3, "DIAGONALS_PER_THREAD": 50}.items():
+        monkeypatch.setattr(wavefronts, name, value)
+
+
+@pytest.fixture
+def whatever_it_costs(monkeypatch, small_steps):
+    monkeypatch.setattr(shortcuts, "most_cost_that_pays", lambda *_: 100_000)
+
+
+@pytest.fixture
+def always_pruned(monkeypatch, whatever_it_costs):
+    monkeypatch.setattr(shortcuts, "PRUNING_FROM_POINTS", 0)
+    monkeypatch.setattr(shortcuts, "PRUNING_POINTS_A_LETTER", 0)
+    monkeypatch.setattr(remaining_cost, "WORDS_IN_A_PIECE", 4)
+    monkeypatch.setattr(remaining_cost, "MOST_FITS_OF_A_PIECE", 5)
+
+
+def few_edits(rng):
+    a = letters(rng, 500)
+    return a, mutated(rng, a, 0.04)
+
+
+def gaps_across_pieces(rng):
+    a = b = letters(rng, 400)
+    for _ in range(4):
+        at = rng.randrange(len(b))
+        b = b[:at] + b[at + rng.choice([2, 3, 9, 40]) :]
+    return a, b
+
+
+def better_copies_elsewhere(rng):
+    part = letters(rng, 150)
+    return part + letters(rng, 60) + part, mutated(rng, part, 0.08) + letters(rng, 60) + part
+
+
+FOOLING = [tandem_repeats, dispersed_repeats, runs_of_n, long_insertions, inversion, anything]
+FOOLING_THE_BOUND = [*FOOLING, few_edits, gaps_across_pieces, better_copies_elsewhere]
+
+
+def filled_no_table(result):
+    return result._fill.skipped and result._fill._optimal is None
+
+
+def by_the_full_table(a, b, settings):
+    return solve(a, b, replace(settings, band=len(a) + len(b)))
+
+
+@pytest.mark.parametrize("make", FOOLING)
+@pytest.mark.parametrize("scoring", SCORINGS)
+def test_the_score_and_every_preferred_path_are_the_full_tables(make, scoring, whatever_it_costs):
+    for seed in range(15 if make is anything else 3):
+        rng = random.Random(seed)
+        a, b = make(rng)[:: rng.choice([1, -1])]
+        settings = Settings(scoring, type="dna", threads=[3, 1, 1][seed % 3])
+        result, full = solve(a, b, settings), by_the_full_table(a, b, settings)
+        assert result.score == full.score == score(a, b, scoring, type="dna", threads=1)
+        assert [result.preferring(order) for order in ORDERS] == [full.preferring(order) for order in ORDERS]
+        assert filled_no_table(result)
+        assert (result.proven_optimal, result.band_width) == (True, None)
+
+
+@pytest.mark.parametrize("make", FOOLING_THE_BOUND)
+@pytest.mark.parametrize("scoring", SCORINGS)
+def test_pruning_keeps_every_preferred_path(make, scoring, always_pruned, monkeypatch):
+    for seed in range(3):
+        rng = random.Random(seed)
+        a, b = make(rng)[:: rng.choice([1, -1])]
+        settings = Settings(scoring, type="dna", threads=[3, 1, 1][seed])
+        full = by_the_full_table(a, b, settings)
+        # With the least cost itself to aim at, nothing is kept that need not be.
+        costs = Costs.of(Pair.checked(a, b, settings).problem())
+        least = (costs.match * (len(a) + len(b)) - 2 * full._fill.best) // costs.unit
+        monkeypatch.setattr(wavefronts.Wavefronts, "scout", lambda *_, cost=least: cost)
+        result = solve(a, b, settings)
+        assert result.score == full.score
+        assert [result.preferring(order) for order in ORDERS] == [full.preferring(order) for order in ORDERS]
+        assert filled_no_table(result)
+
+
+def bound_and_truth(a, b, scoring):
+    """For each row: the bound, and the least cost of fitting the rest of A anywhere in B."""
+    problem = Pair.checked(a, b, Settings(scoring, type="dna")).problem()
+    costs = Costs.of(problem)
+    bound = wavefronts.Wavefronts(problem, costs, 10_000).remaining_cost(Job()).from_rows(np.arange(len(a) + 1))
+    as_scores = Scoring(match=0, mismatch=-costs.mismatch, gap_open=costs.opening, gap_extend=costs.extend)
+    backwards = solve(a[::-1], b[::-1], Settings(as_scores, mode="fit", type="dna", band=len(a) + len(b)))
+    return bound, -whole_grid(backwards.grid)[0].max(axis=1)[::-1]
+
+
+@pytest.mark.parametrize("make", FOOLING_THE_BOUND)
+@pytest.mark.parametrize("scoring", SCORINGS)
+def test_the_bound_is_never_more_than_the_rest_costs(make, scoring, always_pruned):
+    for seed in range(4):
+        bound, truth = bound_and_truth(*make(random.Random(seed)), scoring)
+        assert (bound <= truth).all()
+
+
+@pytest.mark.parametrize("make", FOOLING_THE_BOUND)
+def test_a_piece_counts_for_its_cheapest_fit_or_for_all_its_words(make, always_pruned, monkeypatch):
+    monkeypatch.setattr(remaining_cost, "MOST_FITS_OF_A_PIECE", 1000)
+    as_scores, spacer, length = Scoring(match=0, mismatch=-5, gap_open=5, gap_extend=3), 2, 4 * 8
+    for seed in range(6):
+        a, b = make(random.Random(seed))
+        bound = bound_and_truth(a, b, Scoring())[0][:: spacer + length]
+        pieces = [a[at : at + length] for at in range(spacer, len(a) - length + 1, spacer + length)]
+        fits = [min(-score(piece, b, as_scores, mode="fit", type="dna"), 4 * 5) for piece in pieces]
+        assert (bound[:-1] - bound[1:]).tolist() == fits
+
+
+def test_a_gap_across_two_pieces_pays_one_opening(always_pruned):
+    b = letters(random.Random(3), 300)
+    for at in range(90, 150, 3):
+        bound, truth = bound_and_truth(b[:at] + "N" * 10 + b[at:], b, Scoring(gap_open=12, gap_extend=0))
+        assert bound[0] <= truth[0] == 12 + 10
+
+
+def test_the_bound_explains_scattered_edits_and_keeps_the_fronts_narrow(use_kernel):
+    use_kernel("vector")
+    rng = random.Random(7)
+    a = letters(rng, 40_000)
+    problem = Pair.checked(a, mutated(rng, a, 0.02), Settings()).problem()
+    waves = wavefronts.Wavefronts(problem, Costs.of(problem), 20_000)
+    enough, remaining = waves.scout(1000, Job()), waves.remaining_cost(Job())
+    (narrow, cost), (wide, same_cost) = (waves.to_last_cell(enough, each, Job()) for each in (remaining, None))
+    assert 0.9 * cost < remaining.total <= cost == same_cost
+    assert 5 * max(len(front.rows) for front in narrow) < max(len(front.rows) for front in wide)
+
+
+@pytest.mark.parametrize("make", FOOLING)
+@pytest.mark.parametrize("pieces", [1, 4, 20])
+def test_bit_vectors_give_the_full_tables_distance_and_paths(make, pieces, use_kernel, monkeypatch):
+    use_kernel("vector")
+    monkeypatch.setattr(shortcuts, "FROM_CELLS", 1)
+    monkeypatch.setattr(bit_vectors, "CHECKPOINTS", 2)
+    monkeypatch.setattr(banding, "METHODS", [Method(shortcuts.by_bit_vectors, shortcuts.bit_vector_seconds)])
+    settings = Settings(Scoring(distance=True), type="dna")
+    for seed in range(4):
+        rng = random.Random(seed)
+        a, b = map("".join, zip(*(make(rng) for _ in range(pieces)), strict=True))
+        # Some get a gap that is longer than a strip, at either end or in the middle.
+        at = len(b) * seed // 2
+        b = b[:at] + letters(rng, len(a) // 3 if seed < 3 else 0) + b[at:]
+        a, b = (a, b)[:: rng.choice([1, -1])]
+        result, full = solve(a, b, settings), by_the_full_table(a, b, settings)
+        assert result.score == full.score
+        assert [result.preferring(order) for order in ORDERS] == [full.preferring(order) for order in ORDERS]
+        assert filled_no_table(result) == (2 * min(len(a), len(b)) >= max(len(a), len(b)))
+
+
+@pytest.mark.parametrize("band_from", [1000, 10**9])
+def test_ties_and_cells_are_filled_on_request(band_from, whatever_it_costs, monkeypatch):
+    monkeypatch.setattr(banding, "AUTOMATIC_FROM_CELLS", band_from)
+    monkeypatch.setattr(banding, "EXACT_MARGIN", 4)
+    rng = random.Random(2)
+    a = letters(rng, 300)
+    b = mutated(rng, a, 0.02)
+    result, full = solve(a, b), by_the_full_table(a, b, Settings())
+    near = range(100, 103), range(100, 103)
+    assert filled_no_table(result)
+    assert not result.grid.ready(*near)
+    expected = plain_table(a, b, result.settings)
+    np.testing.assert_array_equal(result.grid.values(*near), expected[0][np.ix_(*near)])
+    assert result.grid.ready(*near)
+    assert result.grid.ready(range(2), range(250, 252)) == (band_from > 1000)
+    assert solve(a, b).ties().count == result.ties().count == full.ties().count > 1
+    assert list(islice(result.alignments(), 20)) == list(islice(full.alignments(), 20))
+    assert result.through(20, 200) == full.through(20, 200)
+    assert result.suffix_grid().alignment == full.suffix_grid().alignment
+    np.testing.assert_array_equal(whole_grid(result.grid), expected)
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        Settings(mode="local"),
+        Settings(free_ends=["b-end"]),
+        Settings(Scoring(transition=-1)),
+        Settings(Scoring(ambiguity="match")),
+        Settings(Scoring(joined_gaps=True)),
+        Settings(Scoring(match=0, gap_extend=0)),
+        Settings(Scoring(mismatch=-3.001)),
+    ],
+)
+def test_other_scorings_are_left_to_the_table(settings, whatever_it_costs):
+    def answer(settings):
+        problem = Pair.checked("ACGTNACGTTACG", "ACGTCACGTACG", replace(settings, type="dna")).problem()
+        return shortcuts.by_wavefronts(Task(problem, 1), Job())
+
+    assert answer(Settings())
+    assert not answer(settings)
+
+
+def test_u_matches_t(whatever_it_costs):
+    result = solve("ACGUUACGUA", "ACGTTACGTA")
+    assert (result.score, filled_no_table(result)) == (20, True)
+
+
+def test_an_unrelated_pair_is_given_up_early_and_a_long_gap_is_crossed(use_kernel, monkeypatch):
+    use_kernel("vector")
+    monkeypatch.setattr(shortcuts, "most_cost_that_pays", lambda *_: 10_000)
+    rng, strides = random.Random(4), []
+    a = letters(rng, 20_000)
+    unrelated = Task(Pair.checked(a, letters(rng, 20_000), Settings()).problem(), 1)
+    result = solve(a, a[:5000] + a[5600:15_000] + letters(rng, 500) + a[15_000:])
+    assert (result.score, filled_no_table(result)) == (2 * 19_400 - (5 + 1200) - (5 + 1000), True)
+    assert shortcuts.by_wavefronts(unrelated, Job(strides.append)) is None
+    assert 0 < len(strides) < 20
+
+
+def test_a_cancelled_fill_can_be_asked_for_again(whatever_it_costs):
+    a, b = tandem_repeats(random.Random(1))
+    result, job = solve(a, b), Job()
+    assert filled_no_table(result)
+    job.cancel()
+    with pytest.raises(CancelledError):
+        result.ties(job)
+    assert result.ties().count == by_the_full_table(a, b, Settings()).ties().count
+
+
+def test_the_ties_of_an_edit_distance_fill_only_a_band():
+    rng = random.Random(1)
+    a = letters(rng, 100_000)
+    result = solve(a, a[:50_000] + a[50_001:], Settings(preset="edit"))
+    assert result.score == 1
+    assert result._fill.optimal_table(Job()).problem.band.width < 5000

@@ -1,0 +1,186 @@
+import random
+from itertools import groupby, islice, pairwise
+
+import numpy as np
+import pytest
+
+from engine import InputError, Scoring, Settings, align, solve
+from engine.dp.models import spliced
+from engine.dp.models.contract import Model
+from engine.dp.table import block
+from engine.reading import read_sequence
+from engine.sequences.letters import reverse_complement
+from tests.engine.dp.models.brute import Brute, Found, exact
+from tests.engine.dp.models.test_against_brute_force import (
+    cells_of,
+    check_rescoring,
+    check_suffix_table,
+    check_through,
+    check_ties,
+    column_total,
+)
+from tests.engine.plain import whole_grid
+from tests.tui.commands.shell import SAMPLES, alignscope, as_json, printed, refusal
+
+FAU = SAMPLES / "fau_mrna.fa", SAMPLES / "fau_gene.fa"
+# As est2genome 6.6.0 gives them.
+INTRONS = [[505, 773], [857, 950], [1096, 1556], [1613, 1786]]
+SPLICE = Scoring(splice=True)
+TINY_INTRON = 4
+
+
+class SplicedBrute(Brute):
+    def allowed(self, columns):
+        return True
+
+    def scored(self, start, columns):
+        (i, j), score, cells, milestones = start, 0, [start], []
+        for column, run in groupby(columns):
+            length, first = len(list(run)), j
+            for _ in range(length):
+                i, j = i + (column != "L"), j + (column != "U")
+                cells.append((i, j))
+                if column == "D":
+                    score += self.pair(i, j)
+                    milestones.append((score, (i, j)))
+            if column != "D":
+                score -= exact(min([self.scoring.gap_cost(length), *self.intron_costs(first, j)]))
+                milestones.append((score, (i, j)))
+        return Found(score, tuple(cells), columns, tuple(milestones))
+
+    def intron_costs(self, start, stop):
+        letters = self.b[self.n - stop : self.n - start] if self.backwards else self.b[start:stop]
+        if len(letters) >= TINY_INTRON:
+            yield self.scoring.other_intron_cost
+            if letters[:2] + letters[-2:] in ("GTAG", "CTAC"):
+                yield self.scoring.intron_cost
+
+
+def check_table(grid, brute):
+    """A gap layer may hold a run that is cheaper as an intron, so only the best layer's paths are scored again."""
+    table = whole_grid(grid)
+    np.testing.assert_array_equal(table[0], brute.best_by_cell())
+    for layer, i, j in np.argwhere(~np.isnan(table)).tolist():
+        assert max(each.total for each in grid.explain(i, j, layer)) == table[layer, i, j]
+        assert layer or column_total(grid.ending_at(i, j)) == exact(table[0, i, j])
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_every_answer_equals_brute_force(seed, monkeypatch):
+    monkeypatch.setattr(spliced, "SHORTEST_INTRON", TINY_INTRON)
+    monkeypatch.setattr(spliced, "_PAST", len(spliced.SIGNALS) + TINY_INTRON - 1)
+    monkeypatch.setattr(spliced, "_COLUMNS_AT_ONCE", 2)
+    monkeypatch.setattr(spliced, "kernel_pays", lambda *_: False)
+    monkeypatch.setattr(Model, "leaf", [1, 2, 3, 256][seed % 4])
+    chance = random.Random(seed)
+    a = "".join(chance.choices("ACGT", k=chance.randint(2, 3)))
+    cut = chance.randint(0, len(a))
+    b = (a[:cut] + chance.choice(["GTAG", "CTAC", "GTCAG", "GTAC", "TTTTT", "GTAGAG"]) + a[cut:])[:8]
+    costs = {"gap_open": chance.choice([0, 1, 2]), "gap_extend": 1, "intron_cost": chance.choice([1, 2, 5])}
+    scoring = Scoring(splice=True, match=6, mismatch=-2, other_intron_cost=chance.choice([3, 5, 6]), **costs)
+    settings = Settings(scoring, mode=chance.choice(["global", "local", "fit", "overlap"]), type="dna")
+    result = solve(a, b, settings)
+    brute = SplicedBrute(a, b, result.settings)
+    check_table(result.grid, brute)
+    check_ties(result, brute)
+    check_through(result, brute)
+    check_suffix_table(result, SplicedBrute(a, b, result.settings, backwards=True))
+    if brute.local:
+        assert [cells_of(hit) for hit in result.hits()] == [hit.cells for hit in brute.hits()]
+    if settings.mode == "global":
+        check_rescoring(result, brute)
+
+
+def gene_and_transcript(seed, exons=3, exon=40, intron=90):
+    chance = random.Random(seed)
+
+    def letters(count):
+        return "".join(chance.choices("ACGT", k=count))
+
+    parts = [letters(exon) for _ in range(exons)]
+    return letters(50) + "".join(f"{part}GT{letters(intron)}AG" for part in parts), "".join(parts)
+
+
+def every_answer(transcript, gene, settings):
+    result = solve(transcript, gene, settings)
+    grid, cells = result.grid, [(0, 0), (0, 77), (31, 0), (40, 130), (55, 128), (len(transcript), len(gene))]
+    found = [result.alignment, *map(result.through, *zip(*cells, strict=True))]
+    found += islice(result.hits(), 3) if settings.mode == "local" else []
+    return whole_grid(grid), [(each.score, each.b_start, each.cigar) for each in found if each]
+
+
+@pytest.mark.parametrize("scale", [1, 10**5], ids=["32 bits", "64 bits"])
+@pytest.mark.parametrize("mode", ["global", "local", "fit", "overlap"])
+def test_the_compiled_sweep_equals_the_plain_fill(mode, scale, monkeypatch):
+    gene, transcript = gene_and_transcript(1)
+    gene += reverse_complement(gene)
+    transcript = transcript[:50] + "ACGT" * 9 + transcript[50:100] + transcript[103:]
+    numbers = {"match": 2, "mismatch": -3, "gap_open": 5, "gap_extend": 1, "intron_cost": 20, "other_intron_cost": 31}
+    settings = Settings(Scoring(splice=True, **{name: scale * each + 1 for name, each in numbers.items()}), mode=mode)
+    monkeypatch.setattr(spliced, "kernel_pays", lambda *_: False)
+    table, alignments = every_answer(transcript, gene, settings)
+    monkeypatch.setattr(spliced, "kernel_pays", lambda *_: True)
+    for leaf, tile, columns in (17, 68, 50), (64, 1024, 1024):
+        monkeypatch.setattr(Model, "leaf", leaf)
+        monkeypatch.setattr(block, "SMALLEST_FAST_TILE", tile)
+        monkeypatch.setattr(spliced, "_COLUMNS_AT_ONCE", columns)
+        compiled_table, compiled_alignments = every_answer(transcript, gene, settings)
+        np.testing.assert_array_equal(compiled_table, table)
+        assert compiled_alignments == alignments
+
+
+@pytest.mark.parametrize("flags", [["--splice"], ["--preset", "auto"]])
+def test_the_fau_introns(flags):
+    (found,) = as_json("align", *FAU, *flags)["alignments"]
+    assert found["introns"] == INTRONS
+    assert found["cigar"].count("N") == 4
+    assert (found["length"], found["gaps"]) == (509, 0)
+
+
+def test_a_gene_on_the_other_strand():
+    transcript, gene = (read_sequence(path).record.letters for path in FAU)
+    alignment = solve(transcript, reverse_complement(gene), Settings(preset="auto")).alignment
+    mirrored = [[len(gene) + 1 - last, len(gene) + 1 - first] for first, last in reversed(INTRONS)]
+    assert (alignment.strand, alignment.traits.data(alignment)["introns"]) == ("-", mirrored)
+
+
+def test_a_gene_given_first_does_not_make_its_transcript_a_ring():
+    notices = alignscope("align", *FAU[::-1], "--preset", "auto").err
+    assert "give the transcript first" in notices
+    assert "circular" not in notices
+
+
+def test_a_plain_deletion_is_no_transcript():
+    gene = gene_and_transcript(2, exon=300)[0]
+    assert not solve(gene[:200] + gene[300:], gene, Settings(preset="auto")).settings.scoring.splice
+
+
+def test_introns_are_folded_and_are_no_differences():
+    text = printed("align", *FAU, "--splice")
+    assert "Introns     4, at B 505-773, 857-950, 1096-1556, 1613-1786" in text
+    assert "..269.." in text
+    assert text.count("\n") < 70
+    assert " 0 deletions" in printed("align", *FAU, "--splice", "--format", "differences")
+    assert "\tNM:i:1\t" in printed("align", *FAU, "--splice", "--format", "sam")
+
+
+def test_every_wrapping_shows_the_same_characters():
+    gene, transcript = gene_and_transcript(3)
+    alignment = align(transcript, gene, SPLICE)
+    whole = alignment.shown(0, alignment.column_count)
+    for width in 3, 7, 20, 45:
+        starts = [*alignment.line_starts(width), alignment.column_count]
+        lines = [alignment.shown(*ends) for ends in pairwise(starts)]
+        assert "".join(line.b for line in lines) == whole.b
+        assert max(len(line.a) for line in lines) <= width
+
+
+def test_the_plain_alignment_points_to_splicing():
+    assert "try --splice" in alignscope("align", *FAU).err
+
+
+def test_what_does_not_go_with_it():
+    assert "do not go together" in refusal("align", *FAU, "--splice", "--circular")
+    assert "introns from gaps" in refusal("align", *FAU, "--splice", "--format", "clustal")
+    with pytest.raises(InputError, match="different models"):
+        Scoring(splice=True, translate=True)

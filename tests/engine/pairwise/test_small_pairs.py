@@ -1,0 +1,140 @@
+"""The short way for small pairs, with numpy and compiled, against the tiled table and its general traceback."""
+
+import pickle
+import random
+import subprocess
+import sys
+from itertools import permutations
+
+import pytest
+
+from engine import Alignment, InputError, Job, Record, Scoring, Settings, align, solve
+from engine.dp.kernels import loading
+from engine.dp.methods import row_by_row
+from engine.pairwise.small_pairs import SmallPairs
+from engine.scoring.settings import ENDS, MOVES
+
+SCORINGS = [
+    Scoring(),
+    Scoring(match=1, mismatch=-1, gap_open=0, gap_extend=1),
+    Scoring(match=1, mismatch=-9, gap_open=1, gap_extend=1),
+    Scoring(match=1, mismatch=-1, gap_open=2, gap_extend=0),
+    Scoring(match=1, mismatch=0, gap_open=0, gap_extend=0),
+    Scoring(match=-1, mismatch=-2),
+    Scoring(matrix="NUC.4.4", gap_open=10, gap_extend=0.5, gap_convention="emboss"),
+    Scoring(transition=-1, ambiguity="match"),
+    Scoring(distance=True),
+    Scoring(match=401, mismatch=-600, gap_open=900, gap_extend=300),  # on both sides of 16 bits
+]
+PRICED_LETTERS = (
+    "  A C G T N -\nA 3 -1 -2 0 0 -1\nC -2 2 -1 -1 0 -3\nG 0 -1 4 -3 0 -2\nT -1 1 -1 1 0 0\nN 0 0 0 0 0 -1\n"
+)
+PRICED_LETTERS += "- -2 -1 0 -3 -1 0\n"
+
+
+def tricky_pair(rng):
+    """Few letters, repeats and long gaps make many ties. Lengths lie on both sides of the vectors' ends."""
+    alphabet = rng.choice(["A", "AC", "ACGT", "ACGT", "ACGTN"])
+
+    def some(*lengths):
+        return "".join(rng.choices(alphabet, k=rng.choice(lengths)))
+
+    a = (some(1, 2, 3, 7, 70) * 70)[: rng.choice([1, 2, 5, 15, 16, 17, 31, 32, 33, 48, 70])]
+    b = some(1, 3, 16, 32, 40) if rng.random() < 0.3 else a
+    for _ in range(rng.randrange(4)):
+        at = rng.randrange(len(b)) + 1
+        b = b[:at] + some(0, 1, 2, 20) + b[at + rng.choice([0, 1, 9]) :]
+    return rng.sample([a, b], 2)
+
+
+@pytest.mark.parametrize("way", ["numpy", "numpy from checkpoints", "vector"])
+def test_the_alignment_is_the_tables_under_every_tie_order(way, use_kernel, monkeypatch, tmp_path):
+    if "checkpoints" in way:
+        monkeypatch.setattr(row_by_row, "MOST_CELLS_KEPT", 0)
+    (tmp_path / "priced").write_text(PRICED_LETTERS)
+    rng = random.Random(way)
+    for _ in range(200):
+        scoring, (a, b) = rng.choice([*SCORINGS, Scoring(matrix=tmp_path / "priced")]), tricky_pair(rng)
+        is_local = rng.random() < 0.3 and not scoring.distance
+        options = {"mode": "local"} if is_local else {"free_ends": rng.sample(ENDS, rng.randrange(5))}
+        options |= {"type": "dna", "strand": rng.choice(["forward", "forward", "reverse"])}
+        use_kernel("numpy")
+        result = solve(a, b, Settings(scoring, band=200, **options))  # a band always means the tiled table
+        expected = {prefer: result.preferring(prefer) for prefer in permutations(MOVES)}
+        use_kernel(way.split()[0])
+        for prefer, wanted in expected.items():
+            found = SmallPairs(Settings(scoring, prefer=prefer, **options)).align(result.a, result.b, Job())
+            assert found == wanted, (a, b, scoring, options, prefer)
+            assert found.cigar == wanted.cigar
+        assert found.column_scores == wanted.column_scores
+
+
+@pytest.mark.parametrize(
+    "options", [{}, {"preset": "water"}, {"scoring": Scoring(matrix="PAM250")}, {"scoring": Scoring(match=10**6)}]
+)
+def test_one_pair_leaves_nothing_behind_for_the_next(options):
+    bases = "GATTACAGGCTTAACGGATCCA"
+    pairs = [(bases, bases[1:]), ("GATTACA", "GACTA"), ("HEAGAWGHEE", "PAWHEAE"), ("A" * 25, "C" * 21), ("gau", "GAT")]
+    pairs += [(bases * 30, bases * 29), ("GATTACA", "GACTA"), (Record("x", "MEEPGATTACA").cut(5, 11), "GACTA")]
+    pairs += [
+        (bases + "X", bases + "I"),
+        (Record("x", bases, molecule="protein"), Record("y", bases, molecule="protein")),
+    ]
+    for a, b in pairs:
+        found, wanted = align(a, b, **options), solve(a, b, Settings(**options)).alignment
+        assert (found, found.type, found.scoring) == (wanted, wanted.type, wanted.scoring)
+        assert (found.identities, found.similarities) == (wanted.identities, wanted.similarities)
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "options", "cigar"),
+    [
+        ("GATTACA" * 150, "GATTACA" * 150, {}, "1050="),
+        ("A" * 100 + "C" * 10 + "G" * 20, "A" * 100 + "G" * 19 + "T", {}, "100=10I19=1X"),
+        ("A", "C", {"scoring": Scoring(mismatch=-99)}, "1D1I"),  # the most text for its letters
+        ("AAAA", "CCCC", {"mode": "local"}, ""),
+        ("ACGUN", "ACGTN", {}, "4=1X"),
+    ],
+    ids=["long run", "gap", "two gaps", "empty", "codes"],
+)
+def test_the_kernel_writes_the_cigar(a, b, options, cigar, use_kernel):
+    use_kernel("vector")
+    assert align(a, b, **options).cigar == cigar
+
+
+def test_a_copy_is_a_plain_alignment():
+    found = align("GATTACAGG", "CCTGATC", strand="reverse")
+    copy = pickle.loads(pickle.dumps(found))
+    assert (type(copy), copy, hash(copy), copy.a_aligned) == (Alignment, found, hash(found), found.a_aligned)
+
+
+def test_a_long_run_of_calls_loads_the_kernel_and_a_short_one_does_not():
+    script = """if True:
+        import sys, engine
+        from engine.dp.kernels import loading
+        a = "GATTACAGGCTTAACGGATCCA" * 7
+        engine.align(a, a[1:])
+        print("numba" in sys.modules)
+        loading.LOADING_SECONDS = 0.02
+        print(any(engine.align(a, a[1:]) and "numba" in sys.modules for _ in range(20_000)))
+    """
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).split() == ["False", "True"]
+
+
+def test_a_matrix_file_is_read_again_for_each_call(tmp_path):
+    scores = []
+    for match in (1, 7):
+        (tmp_path / "matrix").write_text(f"  A C\nA {match} -1\nC -1 {match}\n")
+        scores.append(align("AC" * 10, "AC" * 10, Scoring(matrix=str(tmp_path / "matrix"))).score)
+    assert scores == [20, 140]
+
+
+def test_equal_arguments_of_another_type_are_checked_afresh():
+    assert align("ACGT", "AGT", threads=1, prefer=["up"]) == align("ACGT", "AGT", threads=1, prefer="up")
+    with pytest.raises((InputError, TypeError)):
+        align("ACGT", "AGT", threads=True, prefer="up")
+
+
+def test_many_small_jobs_pay_for_a_kernel_together():
+    kernel, share = object(), loading.LOADING_SECONDS * 0.4
+    assert [loading.kernel_pays_by_now(kernel, share) for _ in range(4)] == [False, False, True, True]
