@@ -24,7 +24,7 @@ from engine.pairwise.explore.fill_order import ORDERS, FillOrder, Order
 from engine.pairwise.explore.ties import Ties
 from engine.pairwise.grid import DIAGONAL_ARROW, LEFT_ARROW, UP_ARROW, Candidate
 from engine.pairwise.pair import Pair
-from engine.pairwise.seeded_band import LEFT_OUT
+from engine.pairwise.seeded_band import LeftOutNotice
 from engine.pairwise.solving import MODES, exact_seconds
 from engine.scoring.matrices import Matrix, matrix_names
 from engine.scoring.numbers import format_count, format_number, parse_number, parse_whole
@@ -42,7 +42,6 @@ __all__ = [
     "DIAGONAL_ARROW",
     "ENDS",
     "LEFT_ARROW",
-    "LEFT_OUT",
     "LONGEST_TYPED",
     "MIN_QUALITY",
     "MODES",
@@ -63,6 +62,7 @@ __all__ = [
     "Equivalent",
     "Feature",
     "FillOrder",
+    "LeftOutNotice",
     "Matrix",
     "Mention",
     "Order",

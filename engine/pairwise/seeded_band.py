@@ -23,7 +23,10 @@ from engine.sequences.axis import Axis
 _FAR_MORE = 2
 # A chain's weight only estimates its score, so hits are put in order among so many.
 _HITS_AHEAD = 8
-LEFT_OUT = "is left out of the chain"
+
+
+class LeftOutNotice(str):
+    """Names an inversion or a moved block that the one alignment cannot hold."""
 
 
 def likely_strands(pair: Pair, job: Job, score_only: bool) -> list[tuple[Pair, Fill]]:
@@ -58,7 +61,7 @@ def chain_notices(pair: Pair, fill: Fill, job: Job) -> Iterator[str]:
     elif block := largest_left_out(fill.problem, fill.seeds.chain, job):
         kind = "an inversion" if block.is_inverted else "a moved block"
         place = f"A {_positions(pair.a, block.a)} matches B {_positions(pair.b, block.b)}"
-        yield f"{kind} {LEFT_OUT}: {place}; the dot plot shows it, and any others"
+        yield LeftOutNotice(f"{kind} is left out of the chain: {place}; the dot plot shows it, and any others")
 
 
 def _positions(axis: Axis, span: range) -> str:

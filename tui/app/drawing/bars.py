@@ -1,7 +1,7 @@
 """The lines round the views: the tabs above, and the status below."""
 
 from engine import InputError
-from engine.internal import LEFT_OUT, DnaAgainstProteinError
+from engine.internal import DnaAgainstProteinError, LeftOutNotice
 from tui.app.drawing.advice import answer, press, tip, warning
 from tui.app.state.form import in_form_words
 from tui.app.state.questions import AskBriefly
@@ -55,7 +55,7 @@ def status_lines(session: Session) -> list[Line]:
     if slow := study.tasks.slow:
         is_proving = "proof" in study.tasks.running
         # A proof may take minutes, too long to keep quiet about an inversion.
-        if is_proving and not lines and any(LEFT_OUT in notice for notice in session.notices):
+        if is_proving and not lines and any(isinstance(notice, LeftOutNotice) for notice in session.notices):
             lines = [[(" ", ""), *_advice(session, width - 2)]]
         lines.append(_progress(slow[0], width, "keeps the draft" if is_proving else "stops"))
     return lines or [[(" ", ""), *_advice(session, width - 2)]]

@@ -21,8 +21,8 @@ from engine import (
     statistics,
 )
 from engine.internal import (
-    LEFT_OUT,
     Equivalent,
+    LeftOutNotice,
     Matrix,
     ReplacedStretch,
     Significance,
@@ -263,7 +263,8 @@ class Study:
     def _prove(self, checked: Checked, settings: Settings, draft: Solved) -> None:
         def show(exact: Solved) -> None:
             same = exact.result.score == draft.result.score
-            exact.left_out = next((f"in the draft, {each}" for each in draft.result.notices if LEFT_OUT in each), "")
+            left_out = (each for each in draft.result.notices if isinstance(each, LeftOutNotice))
+            exact.left_out = next((LeftOutNotice(f"in the draft, {each}") for each in left_out), "")
             self._show(exact)
             self.say(f"Proven optimal{': the draft had the same score' if same else ', and better than the draft'}.")
 
