@@ -2,16 +2,15 @@
 
 from engine.analysis.advice import better_settings, better_strand, leaves_much_out, missed_introns, unspliced_transcript
 from engine.analysis.checking.outcome import CheckedRead, CheckResult
-from engine.analysis.checking.stretches import told_stretches
 from engine.analysis.checking.verdicts import check_reference
 from engine.analysis.comparing import Compared, compared
 from engine.analysis.equivalence import Equivalent
 from engine.analysis.hirschberg import Split, hirschberg
 from engine.analysis.searching import SearchResult
 from engine.analysis.significance import Significance, Statistics, chance_words, quick_significance
+from engine.analysis.variants.joining import join_differences
 from engine.analysis.variants.listing import MIN_QUALITY
 from engine.analysis.variants.residues import changed_residues, codon_residues
-from engine.analysis.variants.stretches import ReplacedStretch, replaced_stretches
 from engine.base.errors import DnaAgainstProteinError
 from engine.base.messages import Mention, spelled
 from engine.base.text import counted, printable, shortened
@@ -67,7 +66,6 @@ __all__ = [
     "Mention",
     "Order",
     "Pair",
-    "ReplacedStretch",
     "SearchResult",
     "SequenceType",
     "Significance",
@@ -97,6 +95,7 @@ __all__ = [
     "good_part",
     "guess_type",
     "hirschberg",
+    "join_differences",
     "leaves_much_out",
     "looks_like_dna",
     "matrix_names",
@@ -108,11 +107,9 @@ __all__ = [
     "phred_scores",
     "printable",
     "quick_significance",
-    "replaced_stretches",
     "reverse_complement",
     "shortened",
     "spelled",
-    "told_stretches",
     "unspliced_transcript",
     "upper_case",
 ]

@@ -12,7 +12,7 @@ from engine.writing.given import format_given
 from engine.writing.joining import joined_pieces, sam_header_lines
 from engine.writing.layout import Layout, Role
 from engine.writing.mapping import reference_name, sam_header, sam_lines, sam_unmapped
-from engine.writing.phrases import coverage_words, fraction
+from engine.writing.phrases import coverage_words, difference_count_words, fraction
 from engine.writing.ranking import format_search
 from engine.writing.report import shows_coverage
 from engine.writing.tables import GRID_FORMATS, check_grid_size, format_grid
@@ -29,6 +29,7 @@ __all__ = [
     "check_grid_size",
     "check_writable",
     "coverage_words",
+    "difference_count_words",
     "edits",
     "format_alignments",
     "format_check",

@@ -5,29 +5,31 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from engine.analysis.checking.outcome import VERDICTS, CheckedRead, CheckResult, Disagreement, Leftover
-from engine.analysis.variants.stretches import ReplacedStretch
+from engine.analysis.variants.listing import Difference
 from engine.base.text import counted, printable, shortened
 from engine.pairwise.alignment import Alignment
 from engine.writing.layout import PLAIN, Layout, Role
+from engine.writing.phrases import range_words
 
 _WIDTH = 80
 _ROLES: dict[str, Role] = {"matches": "path", "differs": "different", "no match": "gap", "poor": "gap"}
 _PLURALS = {"matches": "match", "differs": "differ"}
 _MOST_FEATURES, _MOST_READS_NAMED = 40, 3
-# Disagreements closer than this are told as one.
+# Disagreements closer than this are reported as one.
 _NEAR = 20
 
 
 def report_lines(result: CheckResult, layout: Layout) -> Iterator[str]:
     labels = _labels(result.reads)
     yield from _headline(result, layout)
+    yield from _verdict_table(result.reads, layout)
     sections = (
-        _verdict_table(result.reads, layout),
         _differences(result, labels, layout),
         [*_doubts(result.reads, labels, layout), *_disagreements(result, labels, layout), *_coverage(result, layout)],
     )
-    for number, lines in enumerate(map(list, sections)):
-        yield from [""] * bool(number and lines) + lines
+    for section in sections:
+        if lines := list(section):
+            yield from ("", *lines)
 
 
 def _labels(reads: Sequence[CheckedRead]) -> list[str]:
@@ -49,7 +51,8 @@ def _file_name(read: CheckedRead) -> str:
 def _headline(result: CheckResult, layout: Layout) -> Iterator[str]:
     reference, counts = result.reference, Counter(read.verdict for read in result.reads)
     tally = [f"{n:,} {_PLURALS.get(each, each) if n > 1 else each}" for each in VERDICTS if (n := counts[each])]
-    tally += [f"{len(result.failures):,} not checked"] * bool(result.failures)
+    if result.failures:
+        tally.append(f"{len(result.failures):,} not checked")
     shape = "circular" if reference.circular else "linear"
     start = f"{counted(len(result.reads), 'read')} against {printable(reference.id)}"
     start += f" ({reference.whole_length:,} nt, {shape}):"
@@ -61,13 +64,14 @@ def _verdict_table(reads: Sequence[CheckedRead], layout: Layout) -> Iterator[str
     for read in reads:
         place = f"{read.ref_start}-{read.ref_end} ({read.strand})" if read.alignment else ""
         rows.append([printable(read.id), read.verdict, place, read.summary, _file_name(read)])
-    # A sequencing service names a trace's file after the sample, and the read after its own order number.
-    if len({row[-1] for row in rows[1:]}) < 2 or all(row[-1].startswith(row[0] + ".") for row in rows[1:]):
+    # A sequencing service names a chromatogram's file after the sample, and the read after its own order number.
+    is_one_file = len({_file_name(read) for read in reads}) < 2
+    if is_one_file or all(_file_name(read).startswith(printable(read.id) + ".") for read in reads):
         rows = [row[:-1] for row in rows]
     widths = [max(map(layout.cells, column)) for column in zip(*rows, strict=True)]
     for number, row in enumerate(rows):
-        cells = list(map(layout.padded, row, widths))
-        cells[1] = layout.paint(cells[1], _ROLES.get(row[1]))
+        name, verdict, *rest = map(layout.padded, row, widths)
+        cells = [name, layout.paint(verdict, _ROLES.get(verdict.rstrip())), *rest]
         yield layout.paint("  ".join(cells).rstrip(), None if number else "label")
 
 
@@ -82,26 +86,26 @@ def _differences(result: CheckResult, labels: list[str], layout: Layout) -> Iter
         first, *others = _with_commas([labels[index] for index in indices])
         yield from (layout.paint(line, "strong") for line in _wrapped(first, others, "", layout))
         for same in zip(*(_confident(result.reads[index]) for index in indices), strict=True):
-            first, *others = _with_commas(_stretch_words(same))
+            first, *others = _with_commas(_difference_words(same))
             yield from _wrapped(f"  {first}", others, "      ", layout)
         for line in _unpaired(result.reads[indices[0]]):
             yield from _wrapped(" ", line.split(), "      ", layout)
 
 
-def _confident(read: CheckedRead) -> list[ReplacedStretch]:
-    return [stretch for stretch in read.stretches if stretch.confident]
+def _confident(read: CheckedRead) -> list[Difference]:
+    return [each for each in read.stretches if each.confident]
 
 
-def _stretch_words(same: Sequence[ReplacedStretch]) -> list[str]:
-    """Of one stretch in one or more reads."""
-    stretch = same[0]
-    words = [stretch.words]
-    for effect in stretch.effects:
+def _difference_words(same: Sequence[Difference]) -> list[str]:
+    """Of one difference in one or more reads."""
+    difference = same[0]
+    words = [difference.words]
+    for effect in difference.effects:
         words.append(printable(str(effect)) + ("" if effect.kind == "missense" else f" ({effect.kind})"))
     if qualities := sorted({each.quality for each in same if each.quality is not None}):
-        words.append(f"Q{qualities[0]}" + f"-{qualities[-1]}" * (len(qualities) > 1))
-    named = {effect.feature for effect in stretch.effects}
-    features = [printable(name) for name in stretch.features if name not in named]
+        words.append(f"Q{range_words(qualities[0], qualities[-1])}")
+    named = {effect.feature for effect in difference.effects}
+    features = [printable(name) for name in difference.features if name not in named]
     return [*words, *(f"in {name}" for name in features[:1]), *features[1:]]
 
 
@@ -131,14 +135,14 @@ def _whereabouts(piece: Leftover, main: Alignment) -> str:
     if not reference.circular and (main.b_end == reference.whole_length if follows else main.b_start == 1):
         return f" beyond the reference's {'end' if follows else 'start'}"
     place = f" after {main.b_end}" if follows else f" before {main.b_start}"
-    return place + ", found nowhere in the reference" * piece.was_sought
+    return f"{place}, found nowhere in the reference" if piece.was_sought else place
 
 
 def _doubts(reads: Sequence[CheckedRead], labels: list[str], layout: Layout) -> Iterator[str]:
     title = "Doubtful"
     for read, label in zip(reads, labels, strict=True):
         doubts = [
-            " ".join([each.words, *[f"Q{each.quality}"] * (each.quality is not None)])
+            each.words if each.quality is None else f"{each.words} Q{each.quality}"
             for each in read.stretches
             if not each.confident
         ]
@@ -153,25 +157,25 @@ def _disagreements(result: CheckResult, labels: list[str], layout: Layout) -> It
         if not places or each.difference.position - places[-1][-1].difference.position > _NEAR:
             places.append([])
         places[-1].append(each)
-    # Places at which the reads fall into the same camps share a line.
-    spans_of_camps: defaultdict[str, list[str]] = defaultdict(list)
+    # Places that divide the reads into the same groups share a line.
+    spans_by_grouping: defaultdict[str, list[str]] = defaultdict(list)
     for place in places:
         shown: defaultdict[int, list[int]] = defaultdict(list)
         for number, each in enumerate(place):
             for index in each.seen_in:
                 shown[index].append(number)
-        camps: defaultdict[tuple[int, ...], list[str]] = defaultdict(list)
+        groups: defaultdict[tuple[int, ...], list[str]] = defaultdict(list)
         for index in sorted({index for each in place for index in (*each.seen_in, *each.absent_from)}):
-            camps[tuple(shown[index])].append(labels[index])
-        ordered = (camps[key] for key in sorted(camps, key=lambda key: not key))
+            groups[tuple(shown[index])].append(labels[index])
+        ordered = (groups[key] for key in sorted(groups, key=lambda key: not key))
         start, end = place[0].difference.position, place[-1].difference.position
-        spans_of_camps[" against ".join(map(_camp_words, ordered))].append(f"{start}" + f"-{end}" * (end > start))
-    for number, (camp_words, spans) in enumerate(spans_of_camps.items()):
+        spans_by_grouping[" against ".join(map(_group_words, ordered))].append(range_words(start, end))
+    for number, (group_words, spans) in enumerate(spans_by_grouping.items()):
         *firsts, last = _with_commas(spans)
-        yield from _fact("" if number else "Disagree", ["at", *firsts, f"{last}:", *camp_words.split(" ")], layout)
+        yield from _fact("" if number else "Disagree", ["at", *firsts, f"{last}:", *group_words.split(" ")], layout)
 
 
-def _camp_words(labels: list[str]) -> str:
+def _group_words(labels: list[str]) -> str:
     return ", ".join(labels) if len(labels) <= _MOST_READS_NAMED else counted(len(labels), "read")
 
 
@@ -187,7 +191,7 @@ def _coverage(result: CheckResult, layout: Layout) -> Iterator[str]:
         missing = Counter(feature.name for feature in features)
         names = list(
             dict.fromkeys(
-                shortened(each.name) + f" at {each.spans[0].start}" * (missing[each.name] < copies[each.name])
+                shortened(each.name) + (f" at {each.spans[0].start}" if missing[each.name] < copies[each.name] else "")
                 for each in features
             )
         )

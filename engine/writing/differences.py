@@ -3,13 +3,13 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from engine.analysis.variants.listing import differences
-from engine.analysis.variants.stretches import ReplacedStretch, replaced_stretches
+from engine.analysis.variants.joining import join_differences
+from engine.analysis.variants.listing import Difference, differences
 from engine.base.text import counted
 from engine.pairwise.alignment import Alignment
 from engine.writing.layout import Layout
 from engine.writing.listing import Listing
-from engine.writing.phrases import span_words
+from engine.writing.phrases import difference_count_words, stranded_span_words
 from engine.writing.report import empty_words, result_facts, title_lines
 
 _WIDEST_PADDING = 32
@@ -28,26 +28,35 @@ def write_differences(listing: Listing) -> Iterator[str]:
 
 def _difference_lines(alignment: Alignment, layout: Layout) -> Iterator[str]:
     every = differences(alignment)
-    found = [difference for difference in every if difference.in_good_part]
-    kinds = Counter(difference.kind for difference in found)
-    totals = ", ".join(counted(kinds[kind], kind) for kind in ("substitution", "insertion", "deletion"))
-    yield layout.fact("Aligned", span_words(alignment) + ", A reverse-complemented" * alignment.a.reverse)
-    yield layout.fact("Differences", f"{len(found):,} from B to A ({totals})" if found else "none in the aligned part")
-    if left_out := len(every) - len(found):
-        yield layout.fact("Poor ends", f"{counted(left_out, 'difference')} there, not listed")
-    if stretches := replaced_stretches(found, alignment):
+    unjoined = [each for each in every if each.in_good_part]
+    joined = join_differences(unjoined, alignment)
+    yield layout.fact("Aligned", stranded_span_words(alignment))
+    yield layout.fact("Differences", _totals(joined, unjoined))
+    if in_poor_ends := join_differences((each for each in every if not each.in_good_part), alignment):
+        yield layout.fact("Poor ends", f"{counted(len(in_poor_ends), 'difference')} there, not listed")
+    if joined:
         yield ""
-        width = min(max(layout.cells(stretch.words) for stretch in stretches), _WIDEST_PADDING)
-        for stretch in stretches:
-            yield f"{layout.padded(stretch.words, width)}  {'; '.join(_remarks(stretch))}"
+        width = min(max(layout.cells(each.words) for each in joined), _WIDEST_PADDING)
+        for each in joined:
+            yield f"{layout.padded(each.words, width)}  {'; '.join(_remarks(each))}"
 
 
-def _remarks(stretch: ReplacedStretch) -> Iterator[str]:
-    yield from (f"{effect} ({effect.kind})" for effect in stretch.effects)
-    named = {effect.feature for effect in stretch.effects}
-    if others := [name for name in stretch.features if name not in named]:
+def _totals(joined: list[Difference], unjoined: list[Difference]) -> str:
+    if not unjoined:
+        return "none in the aligned part"
+    kinds = Counter(each.kind for each in unjoined)
+    by_kind = ", ".join(counted(kinds[kind], kind) for kind in ("substitution", "insertion", "deletion"))
+    if len(joined) != len(unjoined):
+        by_kind = f"joined from {by_kind}"
+    return f"{difference_count_words(joined)} ({by_kind})"
+
+
+def _remarks(difference: Difference) -> Iterator[str]:
+    yield from (f"{effect} ({effect.kind})" for effect in difference.effects)
+    named = {effect.feature for effect in difference.effects}
+    if others := [name for name in difference.features if name not in named]:
         yield f"in {', '.join(others)}"
-    if stretch.quality is not None:
-        yield f"quality {stretch.quality}"
-    if not stretch.confident:
+    if difference.quality is not None:
+        yield f"quality {difference.quality}"
+    if not difference.confident:
         yield "doubtful"

@@ -1,5 +1,8 @@
 """Records, settings and counts in words."""
 
+from collections.abc import Sequence
+
+from engine.analysis.variants.listing import Difference
 from engine.base.text import printable, shortened
 from engine.dp.models.choose import model_class
 from engine.pairwise.alignment import Alignment
@@ -78,11 +81,29 @@ def fraction(part: int, whole: int) -> str:
     return f"{part}/{whole} ({min(max(percent, 0.1), 99.9) if 0 < part < whole else percent:.1f}%)"
 
 
+def range_words(first: int, last: int) -> str:
+    return str(first) if first == last else f"{first}-{last}"
+
+
 def span_words(alignment: Alignment) -> str:
     rows, columns = alignment.cells
     a = f"{alignment.a_start}-{alignment.a_end}" if rows[-1] > rows[0] else "none"
     b = f"{alignment.b_start}-{alignment.b_end}" if columns[-1] > columns[0] else "none"
-    return f"A {a}, B {b}" + " (over the origin)" * alignment.crosses_origin
+    origin = " (over the origin)" if alignment.crosses_origin else ""
+    return f"A {a}, B {b}{origin}"
+
+
+def stranded_span_words(alignment: Alignment) -> str:
+    strand = ", A reverse-complemented" if alignment.a.reverse else ""
+    return span_words(alignment) + strand
+
+
+def difference_count_words(joined: Sequence[Difference]) -> str:
+    """For the top of a list. Doubtful ones are counted apart, as in a read's summary."""
+    confident = sum(each.confident for each in joined)
+    if doubtful := len(joined) - confident:
+        return f"{confident:,} confident and {doubtful:,} doubtful from B to A"
+    return f"{confident:,} from B to A"
 
 
 def coverage_words(alignment: Alignment) -> str:

@@ -1,4 +1,4 @@
-"""What the reads say together: which stretches they cover, and where they contradict each other."""
+"""What the reads say together: which intervals they cover, and where they contradict each other."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -11,29 +11,30 @@ from engine.analysis.variants.listing import Difference
 from engine.sequences.quality import phred_scores
 from engine.sequences.record import Record
 
-Stretch = tuple[int, int]
+Interval = tuple[int, int]
 Allele = tuple[int, str, str]  # position, ref and alt
 
-# A read that ends just after an insertion or a deletion may hide it among its last bases.
-_GAP_MARGIN = 5
+# A read that ends just after an indel may hide it among its last bases.
+_INDEL_MARGIN = 5
 
 
-def covered_stretches(reads: Sequence[CheckedRead], length: int) -> tuple[Stretch, ...]:
-    stretches = []
+def covered_intervals(reads: Sequence[CheckedRead], length: int) -> tuple[Interval, ...]:
+    intervals = []
     for read in reads:
         if read.alignment:
             start, end = read.alignment.b_start, read.alignment.b_end
-            stretches += [(start, end)] if start <= end else [(start, length), (1, end)]
-    merged: list[Stretch] = []
-    for start, end in sorted(stretches):
+            intervals += [(start, end)] if start <= end else [(start, length), (1, end)]
+    merged: list[Interval] = []
+    for start, end in sorted(intervals):
         if merged and start <= merged[-1][1] + 1:
-            merged[-1] = merged[-1][0], max(end, merged[-1][1])
+            last_start, last_end = merged.pop()
+            merged.append((last_start, max(end, last_end)))
         else:
             merged.append((start, end))
     return tuple(merged)
 
 
-def uncovered_features(reference: Record, covered: Sequence[Stretch]) -> Iterator[Uncovered]:
+def uncovered_features(reference: Record, covered: Sequence[Interval]) -> Iterator[Uncovered]:
     starts, ends = np.array(covered, np.int64).reshape(-1, 2).T
     for feature in reference.features:
         length = sum(span.end - span.start + 1 for span in feature.spans)
@@ -60,7 +61,7 @@ def disagreements(reads: Sequence[CheckedRead], min_quality: int) -> Iterator[Di
 
 def reads_without(alleles: Sequence[Allele], reads: Sequence[CheckedRead], min_quality: int) -> list[list[int]]:
     """For each allele, the reads that clearly show something else at its place."""
-    rows = [(position, len(ref), _GAP_MARGIN * (len(ref) != len(alt))) for position, ref, alt in alleles]
+    rows = [(position, len(ref), 0 if len(ref) == len(alt) else _INDEL_MARGIN) for position, ref, alt in alleles]
     sites = np.array(rows, np.int64).reshape(-1, 3)
     without: list[list[int]] = [[] for _ in alleles]
     for index, read in enumerate(reads):

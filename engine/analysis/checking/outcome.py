@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from engine.analysis.variants.listing import MIN_QUALITY, Difference
-from engine.analysis.variants.stretches import ReplacedStretch
 from engine.pairwise.alignment import Alignment
 from engine.reading.many import ReadSource
 from engine.sequences.annotation import Feature
@@ -24,7 +23,7 @@ class Leftover(NamedTuple):
 
     @property
     def was_sought(self) -> bool:
-        """Fewer bases could fit anywhere by chance."""
+        """Whether the reference was searched for it. Fewer bases could fit anywhere by chance."""
         return self.read_end - self.read_start + 1 >= LEAST_UNEXPLAINED
 
 
@@ -32,9 +31,9 @@ class Leftover(NamedTuple):
 class CheckedRead:
     """A read that is `poor` or `no match` has no alignment, and so no strand or positions.
 
-    Over the origin of a ring, `ref_start` is greater than `ref_end`. `leftovers` are the `unexplained` bases, and
-    `moved` those inserted bases that belong elsewhere, as in an inversion or a duplication. `stretches` are the
-    differences as the text tells them, with close ones joined.
+    Over the origin of a circular reference, `ref_start` is greater than `ref_end`. `leftovers` are the `unexplained`
+    bases, and `moved` those inserted bases that belong elsewhere, as in an inversion or a duplication. `stretches` are
+    the `differences` with close ones joined, which `summary` counts and the text report lists.
     """
 
     record: Record
@@ -44,7 +43,7 @@ class CheckedRead:
     good_part: range
     alignment: Alignment | None = None
     differences: tuple[Difference, ...] = ()
-    stretches: tuple[ReplacedStretch, ...] = ()
+    stretches: tuple[Difference, ...] = ()
     unexplained: int = 0
     leftovers: tuple[Leftover, ...] = ()
     moved: tuple[Leftover, ...] = ()
@@ -96,7 +95,7 @@ class Uncovered(NamedTuple):
 
 @dataclass(frozen=True)
 class CheckResult:
-    """`reference.circular` is true also where only the reads showed a ring. `covered` never runs over the origin.
+    """`reference.circular` is true also where only the reads showed it. `covered` never runs over the origin.
 
     `failures` are those of the `notices` that name a file or a read which could not be checked.
     """

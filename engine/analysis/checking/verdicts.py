@@ -3,12 +3,11 @@
 import os
 from collections.abc import Iterable, Sequence
 
-from engine.analysis.checking.coverage import covered_stretches, disagreements, uncovered_features
+from engine.analysis.checking.coverage import covered_intervals, disagreements, uncovered_features
 from engine.analysis.checking.outcome import LEAST_UNEXPLAINED, CheckedRead, CheckResult, Leftover
 from engine.analysis.checking.placing import Placer
-from engine.analysis.checking.stretches import told_stretches
+from engine.analysis.variants.joining import join_differences
 from engine.analysis.variants.listing import MIN_QUALITY, Difference, differences
-from engine.analysis.variants.stretches import ReplacedStretch
 from engine.base.errors import InputError
 from engine.base.job import Job
 from engine.base.messages import named
@@ -52,8 +51,8 @@ def check(
         notices.append(f"the reference, {name}, is itself a Sanger read; the reference comes after the reads")
 
     job.begin("Reading the reads")
-    is_one = isinstance(reads, str | os.PathLike | Record) or hasattr(reads, "seq")
-    gathering = Gathering([reads] if is_one else reads, reference, job.quiet())  # type: ignore[arg-type, list-item]
+    is_one_read = isinstance(reads, str | os.PathLike | Record) or hasattr(reads, "seq")
+    gathering = Gathering([reads] if is_one_read else reads, reference, job.quiet())  # type: ignore[arg-type, list-item]
     gathered = [(record, source, good_part(record)) for record, source in gathering]
     job.begin("Indexing the reference")
     placer = Placer(reference, job.quiet())
@@ -71,12 +70,13 @@ def check(
     for record, source, good in gathered:
         read, is_repeated = _checked(record, source, good, placer, min_quality)
         checked.append(read)
-        repeated += [record.id] * is_repeated
+        if is_repeated:
+            repeated.append(record.id)
         job.advance(1)
     if repeated:
         notices.append(f"another copy of a repeat fits just as well for {first_names(repeated)}")
 
-    covered = covered_stretches(checked, reference.whole_length)
+    covered = covered_intervals(checked, reference.whole_length)
     return CheckResult(
         placer.reference,
         tuple(checked),
@@ -107,7 +107,7 @@ def _checked(
         return CheckedRead(record, source, "no match", summary, good, unexplained=len(good)), False
     alignment = placement.alignment
     found = tuple(differences(alignment, min_quality))
-    stretches = told_stretches(found, alignment)
+    joined = tuple(join_differences(found, alignment))
     insertions = [(each, _inserted(each, alignment)) for each in found if each.kind == "insertion"]
     # One poor base makes a whole insertion doubtful. Its many good bases must not pass for a match.
     left_out = [
@@ -125,11 +125,11 @@ def _checked(
         record,
         source,
         "differs" if differs else "matches",
-        _summary(stretches, unexplained),
+        _summary(joined, unexplained),
         good,
         alignment,
         differences=found,
-        stretches=stretches,
+        stretches=joined,
         unexplained=unexplained,
         leftovers=tuple(piece for bases in left_out for piece in _leftovers(record, bases, placer)),
         moved=tuple(piece for piece in moved if piece.alignment),
@@ -137,14 +137,16 @@ def _checked(
     return read, placement.is_repeated
 
 
-def _summary(stretches: Sequence[ReplacedStretch], unexplained: int) -> str:
-    confident = sum(stretch.confident for stretch in stretches)
-    words = {
-        counted(confident, "difference"): confident,
-        f"{counted(unexplained, 'base')} unexplained": unexplained,
-        f"{len(stretches) - confident:,} doubtful": len(stretches) - confident,
-    }
-    return ", ".join(phrase for phrase, count in words.items() if count) or "identical"
+def _summary(joined: Sequence[Difference], unexplained: int) -> str:
+    confident = sum(each.confident for each in joined)
+    phrases = []
+    if confident:
+        phrases.append(counted(confident, "difference"))
+    if unexplained:
+        phrases.append(f"{counted(unexplained, 'base')} unexplained")
+    if doubtful := len(joined) - confident:
+        phrases.append(f"{doubtful:,} doubtful")
+    return ", ".join(phrases) or "identical"
 
 
 def _outside(alignment: Alignment, positions: range) -> tuple[range, range]:

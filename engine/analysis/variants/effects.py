@@ -41,7 +41,7 @@ def substituted_bases(coding: CodingSequence, changes: Iterable[Change], referen
     for change in changes:
         position = reference.position(change.start)
         for run, strand in coding.indices(position, position):
-            bases[run.start] = _as_read(change.new, strand)
+            bases[run.start] = _on_coding_strand(change.new, strand)
     return bases
 
 
@@ -66,13 +66,13 @@ def codon_effect(coding: CodingSequence, codon: int, bases: dict[int, str]) -> E
     return Effect(coding.feature.name, kind, f"{old}{codon + 1}{new}")
 
 
-def gap_effect(coding: CodingSequence, change: Change, reference: Reference, bases: dict[int, str]) -> Effect | None:
-    """Of an insertion, a deletion or a replaced stretch. `bases` count where they share a codon with it.
+def indel_effect(coding: CodingSequence, change: Change, reference: Reference, bases: dict[int, str]) -> Effect | None:
+    """Of an insertion, a deletion or a replacement. `bases` count where they share a codon with it.
 
-    A gap in a repeat has several places that give the same read. If one of them spares the CDS, it has no effect.
+    An indel in a repeat has several places that give the same read. If one of them spares the CDS, it has no effect.
     """
     edits = []
-    for placed in _places(change, reference):
+    for placed in _equivalent_places(change, reference):
         if (edit := coding_edit(coding, placed, reference)) is None:
             return None
         edits.append(edit)
@@ -81,7 +81,7 @@ def gap_effect(coding: CodingSequence, change: Change, reference: Reference, bas
     return Effect(coding.feature.name, kind, words) if words else None
 
 
-def _places(change: Change, reference: Reference) -> Iterator[Change]:
+def _equivalent_places(change: Change, reference: Reference) -> Iterator[Change]:
     placed: Change | None = change
     while placed:
         yield placed
@@ -91,22 +91,25 @@ def _places(change: Change, reference: Reference) -> Iterator[Change]:
 def coding_edit(coding: CodingSequence, change: Change, reference: Reference) -> CodingEdit | None:
     """The change as the CDS reads it, if it touches the CDS."""
     if not change.size:
-        if not reference.is_ring and not 0 < change.start < reference.stop:
+        if not reference.is_circular and not 0 < change.start < reference.stop:
             return None
         left, right = (reference.position(change.start + k) for k in (-1, 0))
         for one, strand in coding.indices(left, left):
             for other, _ in coding.indices(right, right):
                 if other.start - one.start == (-1 if strand == "-" else 1):
                     index = max(one.start, other.start)
-                    return CodingEdit(index, index, _as_read(change.new, strand))
+                    return CodingEdit(index, index, _on_coding_strand(change.new, strand))
         return None
-    runs = [run for stretch in reference.stretches(change.start, change.stop) for run in coding.indices(*stretch)]
+    runs = [
+        run for first, last in reference.intervals(change.start, change.stop) for run in coding.indices(first, last)
+    ]
     if not runs:
         return None
     lost = {index for run, _ in runs for index in run}
     start, stop = min(lost), max(lost) + 1
     kept = "".join(coding.bases[index] for index in range(start, stop) if index not in lost)
-    return CodingEdit(start, stop, _as_read(change.new, runs[0][1]) + kept, max(change.size - len(lost), 0))
+    _, strand = runs[0]
+    return CodingEdit(start, stop, _on_coding_strand(change.new, strand) + kept, max(change.size - len(lost), 0))
 
 
 def _protein_change(coding: CodingSequence, edit: CodingEdit, bases: dict[int, str]) -> tuple[EffectKind, str]:
@@ -142,7 +145,7 @@ def _protein_change(coding: CodingSequence, edit: CodingEdit, bases: dict[int, s
 
 
 def _in_frame(old: str, new: str, first: int) -> tuple[EffectKind, str]:
-    """Named at the last of its equal places, as is usual for proteins."""
+    """Named at the most C-terminal of its equivalent places, as HGVS does."""
     start = first + shared_length(old[first:], new[first:])
     tail = shared_length(old[start:][::-1], new[start:][::-1])
     lost, gained = old[start : len(old) - tail], new[start : len(new) - tail]
@@ -163,6 +166,6 @@ def _in_frame(old: str, new: str, first: int) -> tuple[EffectKind, str]:
     return kind, named(start, start + len(lost) - 1) + "del" + (f"ins{gained}" if gained else "")
 
 
-def _as_read(bases: str, strand: str) -> str:
+def _on_coding_strand(bases: str, strand: str) -> str:
     bases = bases.replace("U", "T")
     return reverse_complement(bases) if strand == "-" else bases

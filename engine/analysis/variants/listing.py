@@ -1,7 +1,7 @@
 """The differences of a read, A, from its reference, B."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from engine.analysis.variants.annotating import Annotator
 from engine.analysis.variants.changes import Change, Reference, changes_as_aligned, left_aligned
@@ -11,7 +11,7 @@ from engine.base.text import counted, shortened
 from engine.pairwise.alignment import Alignment
 from engine.sequences.quality import good_indices, phred_scores
 
-DifferenceKind = Literal["substitution", "insertion", "deletion"]
+DifferenceKind = Literal["substitution", "insertion", "deletion", "replacement"]
 
 MIN_QUALITY = 20
 LETTERS_SHOWN = 24
@@ -21,9 +21,14 @@ LETTERS_SHOWN = 24
 class Difference:
     """The reference has `ref` at `position`, and the read has `alt`, both on the reference's forward strand.
 
-    In DNA a gap is left-aligned and comes with the base before it, or at the very start with the base after it, as in
-    VCF. Otherwise it stands as aligned, `ref` or `alt` is empty, and an insertion follows `position`.
+    In DNA an indel is left-aligned and comes with the base before it, or at the very start with the base after it, as
+    in VCF. Otherwise it stands as aligned, `ref` or `alt` is empty, and an insertion follows `position`.
     `length` counts the letters substituted, inserted or deleted. `column` is the first in the alignment, from 0.
+    `end` is the last position that is substituted or deleted; for an insertion it is `position`.
+
+    A "replacement" is several close differences, its `parts`, joined into one: the reference has `ref` from `position`
+    to `end`, and `length` counts those letters. `quality` is the lowest of its parts'. It is `confident`, or
+    `in_good_part`, if any part is.
     """
 
     position: int
@@ -39,13 +44,20 @@ class Difference:
     in_good_part: bool
     words: str
     change: Change = field(repr=False, compare=False)
+    end: int = field(repr=False, compare=False)
+    parts: tuple["Difference", ...] = field(default=(), repr=False, compare=False)
+
+    @property
+    def differences(self) -> tuple["Difference", ...]:
+        """The unjoined differences that it stands for: its parts, or itself."""
+        return self.parts or (self,)
 
     def __str__(self) -> str:
         return ", ".join([self.words, *map(str, self.effects)])
 
 
 def differences(alignment: Alignment, min_quality: int = MIN_QUALITY) -> list[Difference]:
-    """From B to A, in the alignment's order: one for each substituted letter, and one for each gap."""
+    """From B to A, in the alignment's order: one for each substituted letter, and one for each indel."""
     if not isinstance(alignment, Alignment):
         raise TypeError(f"differences takes an Alignment, not {type(alignment).__name__}")
     reference, changes = Reference(alignment), changes_as_aligned(alignment)
@@ -57,21 +69,49 @@ def differences(alignment: Alignment, min_quality: int = MIN_QUALITY) -> list[Di
         changes = left_aligned(changes, reference)
     read, annotator = _Read(alignment, min_quality), Annotator(reference)
     evidence = list(map(read.evidence, changes))
-    confident = [is_confident for _, is_confident, _ in evidence]
-    effects = annotator.effects(changes, confident) if is_dna_pair(alignment) else [()] * len(changes)
-    spell = _as_vcf if is_dna_pair(alignment) else _as_aligned
+    if is_dna_pair(alignment):
+        spell, effects = _as_vcf, annotator.effects(changes, [each.confident for each in evidence])
+    else:
+        spell, effects = _as_aligned, [() for _ in changes]
     found = []
-    for change, (quality, is_confident, is_good), its_effects in zip(changes, evidence, effects, strict=True):
-        kind: DifferenceKind = "substitution" if change.is_substitution else "insertion" if change.new else "deletion"
+    for change, its_evidence, its_effects in zip(changes, evidence, effects, strict=True):
         position, ref, alt, words = spell(change, reference, alignment)
-        features, length = annotator.feature_names(change), change.size or len(change.new)
-        facts = quality, is_confident, features, its_effects, kind, length, change.column, is_good
-        found.append(Difference(position, ref, alt, *facts, words, change))
+        difference = Difference(
+            position=position,
+            ref=ref,
+            alt=alt,
+            quality=its_evidence.quality,
+            confident=its_evidence.confident,
+            features=annotator.feature_names(change),
+            effects=its_effects,
+            kind=_kind(change),
+            length=change.size or len(change.new),
+            column=change.column,
+            in_good_part=its_evidence.in_good_part,
+            words=words,
+            change=change,
+            end=reference.position(change.stop - 1) if change.size else position,
+        )
+        found.append(difference)
     return found
+
+
+def _kind(change: Change) -> DifferenceKind:
+    if change.is_substitution:
+        return "substitution"
+    return "insertion" if change.new else "deletion"
 
 
 def is_dna_pair(alignment: Alignment) -> bool:
     return alignment.type == "dna" and not alignment.translated
+
+
+class _Evidence(NamedTuple):
+    """`quality` is the lowest Phred score of the read's bases."""
+
+    quality: int | None
+    confident: bool
+    in_good_part: bool
 
 
 class _Read:
@@ -84,8 +124,7 @@ class _Read:
         self._scores = phred_scores(record.quality)[:: -1 if axis.reverse else 1].tobytes() if record.quality else b""
         self._good = good_indices(axis) if self._is_dna else range(len(axis))
 
-    def evidence(self, change: Change) -> tuple[int | None, bool, bool]:
-        """The lowest quality, whether it is confident, and whether it is in the good part."""
+    def evidence(self, change: Change) -> _Evidence:
         start, good = max(change.read_start, 0), self._good
         stop = start + len(change.new)
         if change.new:
@@ -94,8 +133,9 @@ class _Read:
             start, stop = max(start - 1, 0), min(start + 1, len(self._letters))
             is_good = good.start <= start and stop <= good.stop
         quality = min(self._scores[start:stop], default=None)
-        is_clear = not (self._is_dna and self._letters[start:stop].strip("ACGTU"))
-        return quality, is_clear and (quality is None or quality >= self._min_quality), is_good
+        has_iupac_code = self._is_dna and bool(self._letters[start:stop].strip("ACGTU"))
+        is_low_quality = quality is not None and quality < self._min_quality
+        return _Evidence(quality, confident=not (has_iupac_code or is_low_quality), in_good_part=is_good)
 
 
 def _as_vcf(change: Change, reference: Reference, alignment: Alignment) -> tuple[int, str, str, str]:
@@ -103,8 +143,9 @@ def _as_vcf(change: Change, reference: Reference, alignment: Alignment) -> tuple
     if change.is_substitution:
         position = reference.position(start)
         return position, ref, alt, f"{position} {ref}>{alt}"
-    is_first = not (start or reference.is_ring) or (change.size and reference.position(start) == 1)
-    if not is_first:
+    starts_linear_reference = start == 0 and not reference.is_circular
+    deletes_first_base = change.size > 0 and reference.position(start) == 1
+    if not (starts_linear_reference or deletes_first_base):
         start -= 1
         ref, alt = reference.letter(start) + ref, reference.letter(start) + alt
     elif change.stop < reference.stop:
@@ -121,7 +162,7 @@ def _as_aligned(change: Change, reference: Reference, alignment: Alignment) -> t
         return position, ref, alt, f"{position} {shown(ref)} ({len(ref):,} deleted)"
     if not ref:
         size = counted(len(alt), "base") if alignment.translated else f"{len(alt):,}"
-        shift = ", frameshift" * (alignment.translated and len(alt) % 3 > 0)
+        shift = ", frameshift" if alignment.translated and len(alt) % 3 else ""
         return position, ref, alt, f"{position} +{shown(alt)} ({size} inserted{shift})"
     if alignment.translated:
         residue = codon_residue(alignment, change.column)

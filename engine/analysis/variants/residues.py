@@ -11,25 +11,25 @@ from engine.sequences.codons import THREE_LETTER_NAMES, translate
 def changed_residues(alignment: Alignment, feature: Feature) -> dict[int, str]:
     """The read's residue, by its number, wherever a CDS of B has another. It follows the columns as aligned.
 
-    A codon that is deleted whole is "-", and one that a gap breaks is "!". The others are read in B's frame.
+    A codon that is deleted whole is "-", and one that an indel breaks is "!". The others are read in B's frame.
     """
     if not feature.is_coding or alignment.type != "dna" or alignment.translated:
         return {}
     reference = Reference(alignment)
     coding = CodingSequence(feature, reference.record)
     low, high = min(span.start for span in feature.spans), max(span.end for span in feature.spans)
-    indices = sorted(map(alignment.b.index, (low, high)))
-    if indices[1] - indices[0] != high - low:  # the axis starts inside it
-        indices = [1, len(alignment.b)]
-    first, stop = alignment.cells[1].searchsorted([indices[0] - 1, indices[1]]).tolist()
+    first_index, last_index = sorted(map(alignment.b.index, (low, high)))
+    if last_index - first_index != high - low:  # the axis starts inside the CDS
+        first_index, last_index = 1, len(alignment.b)
+    first, stop = alignment.cells[1].searchsorted([first_index - 1, last_index]).tolist()
     changes = changes_as_aligned(alignment, first, stop)
     bases = substituted_bases(coding, [change for change in changes if change.is_substitution], reference)
     residues = {index // 3: residue_with(coding, index // 3, bases) for index in bases}
     lost: set[int] = set()
     for change in changes:
         if not change.new:
-            stretches = reference.stretches(change.start, change.stop)
-            lost.update(index for stretch in stretches for run, _ in coding.indices(*stretch) for index in run)
+            for start, end in reference.intervals(change.start, change.stop):
+                lost.update(index for run, _ in coding.indices(start, end) for index in run)
         elif not change.size:
             edit = coding_edit(coding, change, reference)
             if edit and (edit.start % 3 or len(edit.new) % 3):

@@ -2,7 +2,8 @@
 
 from decimal import Decimal
 
-from engine.internal import ReplacedStretch, counted, format_number
+from engine import Difference
+from engine.internal import counted, format_number
 from engine.writing import fraction
 from tui.app.state.outline import Outline
 from tui.app.state.study import Solved
@@ -12,7 +13,7 @@ from tui.app.style.lines import Line, clipped, joined, width_of
 _SHORTEST_CHANGE = 12
 
 
-def headline(solved: Solved, stale: bool, changes: list[ReplacedStretch] | None, width: int) -> list[Line]:
+def headline(solved: Solved, stale: bool, changes: list[Difference] | None, width: int) -> list[Line]:
     """The score and which alignment this is, most important first."""
     view, result = solved.view, solved.result
     parts = [[("stale", "error")]] if stale else []
@@ -61,7 +62,7 @@ def _seeds_words(solved: Solved) -> Line:
     return [("draft, not yet proven" if solved.draft == "proving" else "seeds: not proven", "warning")]
 
 
-def _difference_count(changes: list[ReplacedStretch]) -> Line:
+def _difference_count(changes: list[Difference]) -> Line:
     sure = sum(change.confident for change in changes)
     doubtful = f", {len(changes) - sure:,} doubtful" * (sure < len(changes))
     return [(counted(sure, "difference") if sure else "no differences", "gold"), (doubtful, "dim")]

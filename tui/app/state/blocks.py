@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine import Alignment, InputError
-from engine.internal import Column, ReplacedStretch
+from engine import Alignment, Difference, InputError
+from engine.internal import Column
 from tui.app.state.study import Study
 from tui.app.state.view import View
 from tui.app.style.lines import clipped, signed
@@ -104,7 +104,7 @@ class Blocks:
         self.in_view = range(0)
         self.shows_trace = True
         self.parts = Parts()
-        self.changes: list[ReplacedStretch] | None = None
+        self.changes: list[Difference] | None = None
         self._wrapped_for: object = None
 
     @property

@@ -9,6 +9,7 @@ from typing import Any, Literal
 
 from engine import (
     Alignment,
+    Difference,
     InputError,
     Job,
     LimitError,
@@ -24,12 +25,11 @@ from engine.internal import (
     Equivalent,
     LeftOutNotice,
     Matrix,
-    ReplacedStretch,
     Significance,
     Statistics,
     Ties,
     exact_seconds,
-    told_stretches,
+    join_differences,
     unspliced_transcript,
 )
 from tui.app.state.form import in_form_words
@@ -187,15 +187,15 @@ class Study:
         """Answer a key's question. A later question takes its place."""
         self.tasks.start("question", label, work, done, self.complain)
 
-    def changes(self) -> list[ReplacedStretch] | InputError | None:
-        """The differences of the alignment on show, outside a read's poor ends. None until they are worked out."""
+    def changes(self) -> list[Difference] | InputError | None:
+        """The joined differences of the alignment on show, outside a read's poor ends. None until they are ready."""
         if not (view := self.view):
             return None
         alignment = view.alignment
 
-        def work(_: Job) -> list[ReplacedStretch]:
+        def work(_: Job) -> list[Difference]:
             every = differences(alignment, self._min_quality)
-            found = told_stretches([each for each in every if each.in_good_part], alignment)
+            found = join_differences([each for each in every if each.in_good_part], alignment)
             return sorted(found, key=lambda change: change.column)
 
         return self.tasks.fetch("differences", "Listing the differences", (view.result, alignment), work)
@@ -246,7 +246,7 @@ class Study:
         return Solved(inputs, settings, result, view, equivalent(result), result.scores_by_gap_limit, optimal)
 
     def _drafted(self, checked: Checked, settings: Settings, job: Job) -> Solved | None:
-        """The seeded alignment, if the exact one would keep the user waiting and the two share a chain of words."""
+        """The seeded alignment, if the exact one would keep the user waiting and the two share a chain of anchors."""
         if settings.band or (checked.chosen and checked.chosen.is_chance):
             return None
         seconds = exact_seconds(checked.records["a"], checked.records["b"], settings)

@@ -3,8 +3,8 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 
-from engine import Alignment, Grid, Result
-from engine.internal import LONGEST_TYPED, Candidate, ReplacedStretch
+from engine import Alignment, Difference, Grid, Result
+from engine.internal import LONGEST_TYPED, Candidate
 from tui.app.state.halving import Halving
 from tui.app.state.outline import Outline
 from tui.app.state.practice import Practice
@@ -104,13 +104,13 @@ class View:
         self.go_to_place(max(0, min(column, self.alignment.column_count - 1)) + (self.grid.direction == "prefix"))
 
     def go_to_difference_near(self, position: int) -> None:
-        """To the first differing column from this position of B on. A left-aligned gap is listed before its column."""
+        """To the first differing column from this position of B on. A left-aligned indel lies before its column."""
         column = int(self.alignment.cells[1].searchsorted(self.grid.b.index(position))) - 1
         differing = self.outline.differing
         if len(following := differing[differing >= column]):
             self.go_to_column(int(following[0]))
 
-    def change_at_cursor(self, changes: Sequence[ReplacedStretch]) -> ReplacedStretch | None:
+    def change_at_cursor(self, changes: Sequence[Difference]) -> Difference | None:
         place = bisect_right(changes, self.column, key=lambda change: change.column) - 1
         if place < 0 or not self.is_on_path:
             return None

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from engine import Alignment, Grid, Settings
-from engine.internal import Column, ReplacedStretch, Significance, Statistics, chance_words
+from engine import Alignment, Difference, Grid, Settings
+from engine.internal import Column, Significance, Statistics, chance_words
 from engine.writing import fraction
 from tui.app.style.lines import Line, paragraph
 
@@ -68,14 +68,14 @@ def percent(part: int, whole: int) -> str:
     return "<1%" if 0 < share < 1 else f"{min(round(share), 99) if part < whole else round(share)}%"
 
 
-def quality_words(change: ReplacedStretch) -> str:
+def quality_words(change: Difference) -> str:
     return ("" if change.quality is None else f"Q{change.quality}") + " doubtful" * (not change.confident)
 
 
-def effect_words(change: ReplacedStretch) -> str:
+def effect_words(change: Difference) -> str:
     return ", ".join(map(str, change.effects or change.features))
 
 
-def change_words(change: ReplacedStretch) -> str:
+def change_words(change: Difference) -> str:
     """Such as "757 C>T, KanR P100L, Q55"."""
     return ", ".join(filter(None, [change.words, effect_words(change), quality_words(change).strip()]))

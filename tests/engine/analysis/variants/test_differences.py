@@ -6,7 +6,7 @@ import pytest
 from Bio.Seq import reverse_complement
 
 from engine import Feature, Record, Scoring, Settings, Span, align, differences, format_alignments, solve
-from engine.internal import codon_residues, good_part, replaced_stretches
+from engine.internal import codon_residues, good_part, join_differences
 from tests.engine.analysis.variants.plasmids import bases, given, with_changes
 
 
@@ -14,8 +14,8 @@ def triples(alignment):
     return [(each.position, each.ref, each.alt) for each in differences(alignment)]
 
 
-def words(alignment, **options):
-    return [each.words for each in replaced_stretches(differences(alignment), alignment, **options)]
+def words(alignment):
+    return [each.words for each in join_differences(differences(alignment), alignment)]
 
 
 def rough_alignments(count):
@@ -163,11 +163,11 @@ def test_an_empty_side():
     assert triples(align("", "ACG", type="dna")) == [(1, "ACG", "")]
 
 
-def test_close_differences_read_as_one_stretch():
+def test_close_differences_read_as_one_replacement():
     letters = "ACGT" * 10
     alignment = with_changes(letters, [(4, 1, "T"), (13, 1, "A"), (23, 1, "C")])
     assert words(alignment) == ["5-14 ACGTACGTAC>TCGTACGTAA", "24 T>C"]
-    assert words(alignment, within=0) == ["5 A>T", "14 C>A", "24 T>C"]
+    assert [each.words for each in differences(alignment)] == ["5 A>T", "14 C>A", "24 T>C"]
     assert words(with_changes(letters, [(4, 1, "N"), (6, 1, "A"), (7, 1, "N"), (8, 1, "C")])) == [
         "5 A>N",
         "7-9 GTA>ANC",
@@ -182,12 +182,12 @@ def test_a_short_feature_that_is_mostly_replaced_is_shown_whole():
         assert words(with_changes(letters, changes, features=(guide,))) == [shown]
 
 
-def test_stretches_make_the_read():
+def test_joined_differences_make_the_read():
     for alignment in rough_alignments(200):
         read = alignment.b.letters
-        for stretch in reversed(replaced_stretches(differences(alignment), alignment, within=2)):
-            assert stretch.ref != stretch.alt
-            read = read[: stretch.position - 1] + stretch.alt + read[stretch.position - 1 + len(stretch.ref) :]
+        for each in reversed(join_differences(differences(alignment), alignment)):
+            assert each.ref != each.alt
+            read = read[: each.position - 1] + each.alt + read[each.position - 1 + len(each.ref) :]
         assert read == alignment.a.letters
 
 

@@ -6,7 +6,7 @@ import pytest
 from Bio.Seq import complement, reverse_complement, translate
 
 from engine import Feature, Record, Span, align, differences
-from engine.internal import Codon, changed_residues, codons_of, replaced_stretches
+from engine.internal import Codon, changed_residues, codons_of, join_differences
 from tests.engine.analysis.variants.plasmids import bases, plasmid, with_changes
 
 #      1   4  7  10 13 16 19 22
@@ -154,10 +154,10 @@ def test_codon_start_sets_the_frame():
     assert effects([(4, 1, "C"), (6, 1, "G"), (22, 1, "C")], partial) == ["missense K1E"]
 
 
-def test_two_gaps_that_make_up_for_each_other_are_no_frameshift_as_a_stretch():
+def test_two_indels_that_restore_the_frame_are_no_frameshift_once_joined():
     alignment = with_changes(GENE, [(9, 0, "G"), (14, 1, "")], features=(CDS,))
-    (stretch,) = replaced_stretches(differences(alignment), alignment)
-    assert [(effect.kind, effect.change) for effect in stretch.effects] == [("in-frame", "P3_L4delinsAS")]
+    (joined,) = join_differences(differences(alignment), alignment)
+    assert [(effect.kind, effect.change) for effect in joined.effects] == [("in-frame", "P3_L4delinsAS")]
 
 
 def test_a_cut_reference_keeps_the_numbers_of_the_whole():

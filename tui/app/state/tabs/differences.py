@@ -3,8 +3,9 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 
-from engine import InputError
-from engine.internal import ReplacedStretch, counted
+from engine import Difference, InputError
+from engine.internal import counted
+from engine.writing import difference_count_words
 from tui.app.state.outline import Intron
 from tui.app.state.tabs.listing import Cell, ListTab
 from tui.app.state.wording import effect_words, quality_words
@@ -18,7 +19,7 @@ class DifferencesTab(ListTab):
 
     TITLE = "Differences"
 
-    _rows: Sequence[ReplacedStretch | Intron] = ()
+    _rows: Sequence[Difference | Intron] = ()
     _listed: object = None
     _columns: tuple[bool, ...] = ()
     _followed: object = None
@@ -32,9 +33,9 @@ class DifferencesTab(ListTab):
         if isinstance(change, Intron):
             texts = f"{change.first}-{change.last}", f"intron of {len(change.columns):,}", change.ends, "", ""
         else:
-            where, _, rest = change.words.partition(" ")
-            letters = rest if len(change.differences) == 1 and change.differences[0].kind == "substitution" else ""
-            letters = letters or ">".join(clipped(each, self.width // 8) or "-" for each in (change.ref, change.alt))
+            where, _, letters = change.words.partition(" ")
+            if change.kind != "substitution":
+                letters = ">".join(clipped(each, self.width // 8) or "-" for each in (change.ref, change.alt))
             texts = where, _kind(change), letters, quality_words(change), effect_words(change)
             role = "" if change.confident else "dim"
         return [[(text, role)] for text, is_shown in zip(texts, self._columns, strict=True) if is_shown]
@@ -53,7 +54,8 @@ class DifferencesTab(ListTab):
             return
         if self._listed is not changes:
             self._listed, self._rows = changes, sorted([*changes, *introns], key=_column)
-        good = " in the read's good part" * (len(view.outline.good_columns) < alignment.column_count)
+        has_poor_ends = len(view.outline.good_columns) < alignment.column_count
+        good = " in the read's good part" if has_poor_ends else ""
         if not self._rows:
             self.note = f"No differences{good or ' in the part that is aligned'}."
             return
@@ -61,11 +63,11 @@ class DifferencesTab(ListTab):
             self._followed = alignment, view.cursor
             before = bisect_right(self._rows, view.column, key=_column) - 1
             is_on_a_row = view.change_at_cursor(changes) or any(view.column in each.columns for each in introns)
-            self.place = before + (before < 0 or not is_on_a_row)
+            self.place = before if before >= 0 and is_on_a_row else before + 1
         self._columns = True, True, True, bool(alignment.a.record.quality), bool(alignment.b.record.features)
         headings = [heading for heading, is_shown in zip(_HEADINGS, self._columns, strict=True) if is_shown]
-        also = f", and {counted(len(introns), 'intron')}" * bool(introns)
-        self.lay_out(f"{len(changes):,} from B to A{good}{also}", headings)
+        also = f", and {counted(len(introns), 'intron')}" if introns else ""
+        self.lay_out(f"{difference_count_words(changes)}{good}{also}", headings)
 
     def moved(self) -> None:
         if view := self.study.view:
@@ -73,12 +75,11 @@ class DifferencesTab(ListTab):
             self._followed = view.alignment, view.cursor
 
 
-def _column(row: ReplacedStretch | Intron) -> int:
+def _column(row: Difference | Intron) -> int:
     return row.columns.start if isinstance(row, Intron) else row.column
 
 
-def _kind(change: ReplacedStretch) -> str:
-    if len(change.differences) > 1 or change.ref != change.differences[0].ref:
+def _kind(change: Difference) -> str:
+    if change.kind == "replacement":
         return f"{len(change.ref):,} replaced by {len(change.alt):,}"
-    only = change.differences[0]
-    return only.kind if only.kind == "substitution" else f"{only.kind} of {only.length:,}"
+    return change.kind if change.kind == "substitution" else f"{change.kind} of {change.length:,}"

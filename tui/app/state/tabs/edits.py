@@ -51,7 +51,10 @@ class EditsTab(ListTab):
             if is_short:
                 a, b = (clipped(_string_after(alignment, done), self.width // 3) for done in (0, alignment.length))
             headings = (">#", "edit", "in A", "letters", "gives" if is_short else "in B")
-            self.lay_out(f"{len(script):,} to turn {a} into {b}", headings)
+            title = f"{len(script):,} to turn {a} into {b}"
+            if view.is_long:  # the alignment's headline then counts joined differences, which are fewer
+                title += ", one for each letter" if is_short else ", one for each substitution or indel"
+            self.lay_out(title, headings)
 
     def moved(self) -> None:
         if self.study.view and self._script:
