@@ -6,9 +6,10 @@ from engine.analysis.checking.outcome import CheckedRead, CheckResult, Leftover
 from engine.analysis.variants.listing import Difference
 from engine.base.errors import InputError
 from engine.writing.check_report import report_lines
-from engine.writing.data import Data, json_pieces, record_data, tsv_text
+from engine.writing.data import Data, json_pieces, record_data
 from engine.writing.layout import PLAIN, Layout
 from engine.writing.mapping import sam_header, sam_lines, sam_unmapped
+from engine.writing.tsv import Verbatim, tsv_row
 from engine.writing.vcf import vcf_lines
 
 CHECK_FORMATS = ("text", "json", "tsv", "vcf", "sam")
@@ -27,9 +28,9 @@ def format_check(
         case "json":
             return _json(result, result.notices if notices is None else notices)
         case "tsv":
-            return "".join("\t".join(map(_tsv_field, row)) + "\n" for row in _tsv_rows(result))
+            return "".join(map(tsv_row, _tsv_rows(result)))
         case "vcf":
-            return "".join(f"{line}\n" for line in vcf_lines(result))
+            return "".join(vcf_lines(result))
         case "sam":
             lines = (
                 sam_lines(read.alignment) if read.alignment else sam_unmapped(read.record) for read in result.reads
@@ -79,20 +80,19 @@ def _place_data(piece: Leftover) -> Data:
 
 def _tsv_rows(result: CheckResult) -> Iterator[list[object]]:
     """A row for each difference, and one for each read that has none."""
-    of_a_difference = [*_OF_A_DIFFERENCE, "features", "effects", "effect_kinds"]
-    yield ["id", *_OF_A_READ, *of_a_difference, "file"]
+    columns = ["id", *_OF_A_READ, *_OF_A_DIFFERENCE, "features", "effects", "effect_kinds", "file"]
+    yield list(columns)
     for read in result.reads:
-        start, file = (
-            [tsv_text(read.id), *(getattr(read, name) for name in _OF_A_READ)],
-            tsv_text(read.source.path or ""),
-        )
-        for each in read.differences:
-            lists = each.features, map(str, each.effects), (effect.kind for effect in each.effects)
-            facts = [getattr(each, name) for name in _OF_A_DIFFERENCE]
-            yield [*start, *facts, *(tsv_text("; ".join(names)) for names in lists), file]
-        if not read.differences:
-            yield [*start, *[None] * len(of_a_difference), file]
+        of_read = {name: getattr(read, name) for name in ("id", *_OF_A_READ)}
+        of_read |= {"strand": Verbatim(read.strand or ""), "file": read.source.path}
+        rows = [of_read | _tsv_difference(each) for each in read.differences]
+        for row in rows or [of_read]:
+            yield [row.get(name) for name in columns]
 
 
-def _tsv_field(value: object) -> str:
-    return "" if value is None else str(value).lower() if isinstance(value, bool) else str(value)
+def _tsv_difference(difference: Difference) -> Data:
+    return {name: getattr(difference, name) for name in _OF_A_DIFFERENCE} | {
+        "features": "; ".join(difference.features),
+        "effects": "; ".join(map(str, difference.effects)),
+        "effect_kinds": "; ".join(effect.kind for effect in difference.effects),
+    }

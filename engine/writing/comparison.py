@@ -6,9 +6,10 @@ from engine.analysis.comparing import Compared
 from engine.pairwise.alignment import Alignment
 from engine.scoring.numbers import format_number
 from engine.sequences.record import Record
-from engine.writing.data import Data, json_pieces, record_data, tsv_text
+from engine.writing.data import Data, json_pieces, record_data
 from engine.writing.layout import PLAIN, Layout
 from engine.writing.phrases import fraction, gap_words, pair_facts, pair_words, score_label
+from engine.writing.tsv import Verbatim, tsv_row
 
 _COUNTS = ("a_start", "a_end", "b_start", "b_end", "strand", "length", "identities", "gaps")
 
@@ -23,12 +24,9 @@ def format_comparison(
     data = [_data(*each) for each in found]
     if format == "json":
         return "".join(json_pieces({"a": record_data(a), "b": record_data(b), "notices": list(notices)}, "rows", data))
-    lines = [list(data[0]), *([_field(value) for value in row.values()] for row in data)]
-    return "".join("\t".join(line) + "\n" for line in lines)
-
-
-def _field(value: object) -> str:
-    return "" if value is None else tsv_text(value) if isinstance(value, str) and len(value) > 1 else str(value)
+    header = data[0].keys()
+    body = ((row | {"strand": Verbatim(row["strand"])}).values() for row in data)
+    return "".join(map(tsv_row, [header, *body]))
 
 
 def _data(row: Compared, alignment: Alignment) -> Data:
@@ -42,15 +40,17 @@ def _data(row: Compared, alignment: Alignment) -> Data:
 
 
 def _text_lines(found: list[tuple[Compared, Alignment]], layout: Layout) -> Iterator[str]:
-    settings, first = found[0][0].settings, found[0][1]
-    yield from pair_facts(first.a.record, first.b.record, settings, layout)[:3]
+    first_row, first = found[0]
+    settings = first_row.settings
+    a_line, b_line, type_line, *_ = pair_facts(first.a.record, first.b.record, settings, layout)
+    yield from (a_line, b_line, type_line)
     pairs = {pair_words(row.settings.scoring) for row, _ in found}
     if len(pairs) == 1:
         yield layout.fact("Pairs", *pairs)
     yield from (layout.fact("Gap cost", gap_words(settings.scoring)), "")
     columns: dict[str, Callable[[Compared, Alignment], str]] = {
         "Mode": lambda row, _: str(row.settings.mode),
-        "Matrix": lambda row, _: pair_words(row.settings.scoring) * (len(pairs) > 1),
+        "Matrix": lambda row, _: pair_words(row.settings.scoring) if len(pairs) > 1 else "",
         score_label(settings): lambda _, each: format_number(each.score),
         "In bits": lambda row, _: "" if row.score_in_bits is None else f"{row.score_in_bits:.1f}",
         "Bit score": lambda row, _: row.significance.bits_text if row.significance else "",

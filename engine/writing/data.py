@@ -1,4 +1,4 @@
-"""Results as JSON and TSV."""
+"""Results as JSON."""
 
 import json
 from collections.abc import Iterable, Iterator, Mapping
@@ -6,7 +6,6 @@ from typing import Any
 
 from engine.analysis.equivalence import equivalent
 from engine.analysis.significance import Statistics
-from engine.base.text import printable
 from engine.pairwise.alignment import Alignment
 from engine.pairwise.result import Result
 from engine.scoring.numbers import format_count
@@ -26,12 +25,6 @@ def json_pieces(head: Mapping[str, Any], name: str, items: Iterable[Any]) -> Ite
         yield f"{separator}\n    {json.dumps(item)}"
         separator = ","
     yield "\n  ]\n}\n" if separator else "]\n}\n"
-
-
-def tsv_text(text: str) -> str:
-    """The user's text as one field that a spreadsheet will not take for a formula or an open quotation."""
-    text = printable(text)
-    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@", '"')) else text
 
 
 def record_data(record: Record) -> Data:

@@ -3,6 +3,7 @@
 import functools
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,12 +13,21 @@ from engine.sequences.axis import Axis
 from engine.sequences.record import Record
 from engine.writing.listing import Listing
 from engine.writing.rows import one_word
+from engine.writing.tsv import tsv_row
 
 _UNMAPPED, _REVERSE, _SECONDARY, _SUPPLEMENTARY = 4, 16, 256, 2048
 _NO_MAPPING_QUALITY = 255
 _LONGEST_QUERY_NAME = 254
 _NOT_IN_QUERY_NAMES = r"[^!-?A-~]|^\*$"
 _NOT_IN_REFERENCE_NAMES = r"[^0-9A-Za-z!#$%&*+./:;=?@^_|~-]|^[*=]"
+
+
+class _Placement(NamedTuple):
+    """SAM's POS, CIGAR and NM."""
+
+    position: int
+    cigar: str
+    edit_distance: int
 
 
 def write_sam(listing: Listing) -> Iterator[str]:
@@ -39,12 +49,12 @@ def _version() -> str:
 
 
 def sam_header(reference: Record, circular: bool) -> str:
-    fields = f"SN:{reference_name(reference)}", f"LN:{reference.whole_length}", *["TP:circular"] * circular
-    return (
-        _line("@HD", "VN:1.6", "SO:unsorted")
-        + _line("@SQ", *fields) * bool(reference.whole_length)
-        + _line("@PG", "ID:alignscope", "PN:alignscope", f"VN:{_version()}")
-    )
+    lines = [_line("@HD", "VN:1.6", "SO:unsorted")]
+    if reference.whole_length:
+        topology = ["TP:circular"] if circular else []
+        lines.append(_line("@SQ", f"SN:{reference_name(reference)}", f"LN:{reference.whole_length}", *topology))
+    lines.append(_line("@PG", "ID:alignscope", "PN:alignscope", f"VN:{_version()}"))
+    return "".join(lines)
 
 
 def sam_lines(alignment: Alignment, *, secondary: bool = False, distance: bool = False) -> str:
@@ -55,14 +65,21 @@ def sam_lines(alignment: Alignment, *, secondary: bool = False, distance: bool =
     parts = _parts(alignment)
     placements = [_placement(part) for part in parts]
     lines = []
-    for number, (part, (position, cigar, differences)) in enumerate(zip(parts, placements, strict=True)):
-        flag = _REVERSE * part.a.reverse + _SECONDARY * secondary + _SUPPLEMENTARY * (number > 0)
-        tags = [f"NM:i:{differences}", *_score_tags(part if len(parts) > 1 else alignment, distance)]
+    for number, (part, (position, cigar, edit_distance)) in enumerate(zip(parts, placements, strict=True)):
+        flag = _REVERSE if part.a.reverse else 0
+        if secondary:
+            flag |= _SECONDARY
+        if number > 0:
+            flag |= _SUPPLEMENTARY
+        tags = [f"NM:i:{edit_distance}", *_score_tags(part if len(parts) > 1 else alignment, distance)]
         if len(parts) > 1:
             other = placements[1 - number]
-            tags.append(f"SA:Z:{reference},{other[0]},{part.strand},{other[1]},{_NO_MAPPING_QUALITY},{other[2]};")
-        place = reference, position, _NO_MAPPING_QUALITY, cigar
-        lines.append(_line(query, flag, *place, "*", 0, 0, *_bases(part.a), *tags))
+            place = f"{reference},{other.position},{part.strand},{other.cigar}"
+            tags.append(f"SA:Z:{place},{_NO_MAPPING_QUALITY},{other.edit_distance};")
+        bases, qualities = _bases(part.a)
+        lines.append(
+            _line(query, flag, reference, position, _NO_MAPPING_QUALITY, cigar, "*", 0, 0, bases, qualities, *tags)
+        )
     return "".join(lines)
 
 
@@ -103,7 +120,7 @@ def reference_name(record: Record) -> str:
 
 
 def _line(*fields: object) -> str:
-    return "\t".join(map(str, fields)) + "\n"
+    return tsv_row(fields, escape=False)
 
 
 def _pairs_letters(alignment: Alignment) -> bool:
@@ -114,8 +131,8 @@ def _paf_span(record: Record, start: int, end: int) -> tuple[str, int, int, int]
     return one_word(record), record.whole_length, start - 1, end
 
 
-def _placement(alignment: Alignment) -> tuple[int, str, int]:
-    """POS, CIGAR and NM. SAM has no place for a deletion outside the paired letters."""
+def _placement(alignment: Alignment) -> _Placement:
+    """SAM has no place for a deletion outside the paired letters."""
     operations = [(int(length), name) for length, name in re.findall(r"(\d+)(\D)", alignment.cigar)]
     paired = [at for at, (_, name) in enumerate(operations) if name in "=X"]
     before, after = operations[: paired[0]], operations[paired[-1] + 1 :]
@@ -124,24 +141,26 @@ def _placement(alignment: Alignment) -> tuple[int, str, int]:
         return sum(length for length, name in part if name == wanted)
 
     axis, rows = alignment.a, alignment.cells[0]
-    hard = (axis.record.tail, axis.record.offset) if axis.reverse else (axis.record.offset, axis.record.tail)
+    hard_left, hard_right = axis.record.offset, axis.record.tail
     if axis.record.crosses_origin:  # what is left out lies between the arc's ends, not beyond them
-        hard = 0, 0
+        hard_left = hard_right = 0
+    elif axis.reverse:
+        hard_left, hard_right = hard_right, hard_left
     kept = [
-        *[(hard[0], "H"), (int(rows[0]), "S"), (total(before, "I"), "I")],
+        *[(hard_left, "H"), (int(rows[0]), "S"), (total(before, "I"), "I")],
         *operations[paired[0] : paired[-1] + 1],
-        *[(total(after, "I"), "I"), (len(axis) - int(rows[-1]), "S"), (hard[1], "H")],
+        *[(total(after, "I"), "I"), (len(axis) - int(rows[-1]), "S"), (hard_right, "H")],
     ]
     cigar = "".join(f"{length}{name}" for length, name in kept if length)
-    return (
+    return _Placement(
         alignment.b_start + total(before, "D") + total(before, "N"),
         cigar,
-        _differences(alignment) - total(before + after, "D"),
+        _edit_distance(alignment) - total(before + after, "D"),
     )
 
 
-def _differences(alignment: Alignment) -> int:
-    """As samtools counts them: equal ambiguity codes match, but N does not. U counts as T."""
+def _edit_distance(alignment: Alignment) -> int:
+    """As samtools counts them: equal IUPAC codes match, but N does not. U counts as T."""
     a = np.frombuffer(alignment.a_aligned.replace("U", "T").encode(), np.uint8)
     b = np.frombuffer(alignment.b_aligned.replace("U", "T").encode(), np.uint8)
     return int(np.count_nonzero((a != b) | (a == ord("N")))) - (alignment.column_count - alignment.length)
@@ -156,4 +175,7 @@ def _score_tags(alignment: Alignment, distance: bool) -> list[str]:
     """AS is a 32-bit integer and higher is better. Where that is not the score itself, `sc` is."""
     rounded = round(-alignment.score if distance else alignment.score)
     fitted = max(-(2**31), min(rounded, 2**31 - 1))
-    return [f"AS:i:{fitted}", *[f"sc:Z:{format_number(alignment.score)}"] * (fitted != alignment.score)]
+    tags = [f"AS:i:{fitted}"]
+    if fitted != alignment.score:
+        tags.append(f"sc:Z:{format_number(alignment.score)}")
+    return tags

@@ -16,11 +16,11 @@ from engine.writing.data import (
     record_data,
     significance_data,
     statistics_data,
-    tsv_text,
 )
 from engine.writing.layout import PLAIN, Layout
 from engine.writing.phrases import record_words, score_label, settings_facts
 from engine.writing.report import alignment_facts, statistics_fact
+from engine.writing.tsv import Verbatim, tsv_row
 
 if TYPE_CHECKING:
     from engine.analysis.searching import SearchResult
@@ -49,20 +49,20 @@ def format_search(
     for row, alignment in zip(rows, alignments, strict=False):
         row["alignment"] = alignment_data(alignment) if alignment.length else None
     if format == "json":
-        head = {"query": record_data(found.query), "parameters": parameters_data(found.settings)} | statistics_data(
-            statistics
-        )
+        head = {"query": record_data(found.query), "parameters": parameters_data(found.settings)}
+        head |= statistics_data(statistics)
         return "".join(json_pieces(head | {"searched": found.searched, "notices": list(notices)}, "hits", rows))
-    extra = _ALIGNMENT_COLUMNS if alignments else ()
-    last = ("bits", "evalue") if statistics else ()
-    lines = [["query", *_COLUMNS, *extra, *last]]
+    columns = ["query", *_COLUMNS]
+    if alignments:
+        columns += _ALIGNMENT_COLUMNS
+    if statistics:
+        columns += ["bits", "evalue"]
+    lines = [tsv_row(columns)]
     for row in rows:
-        row.update(id=tsv_text(row["id"]), description=tsv_text(row["description"]))
-        aligned = [row["alignment"][name] if row["alignment"] else "" for name in extra]
-        lines.append(
-            [tsv_text(found.query.id), *(row[name] for name in _COLUMNS), *aligned, *map(row.__getitem__, last)]
-        )
-    return "".join("\t".join(map(str, line)) + "\n" for line in lines)
+        # The hit's own score, length and strand take the place of its alignment's.
+        fields = (row.get("alignment") or {}) | row | {"query": found.query.id, "strand": Verbatim(row["strand"])}
+        lines.append(tsv_row(map(fields.get, columns)))
+    return "".join(lines)
 
 
 def _text_lines(
@@ -76,14 +76,15 @@ def _text_lines(
         yield statistics_fact(statistics, layout)
     yield ""
     table = [["Rank", score_label(settings), "Length", "Strand", "Record"]]
-    for rank, hit in enumerate(found.hits, 1):
-        table.append([str(rank), format_number(hit.score), str(len(hit.record)), hit.strand, printable(hit.record.id)])
+    for number, hit in enumerate(found.hits, 1):
+        name = printable(hit.record.id)
+        table.append([str(number), format_number(hit.score), str(len(hit.record)), hit.strand, name])
     if settings.strand == "forward":
-        table = [row[:3] + row[4:] for row in table]
+        table = [[rank, score, length, name] for rank, score, length, _, name in table]
     if statistics:
-        numbers_of_hits = [statistics.of(hit.score) for hit in found.hits]
-        cells = [["Bits", "E-value"], *([each.bits_text, each.evalue_text] for each in numbers_of_hits)]
-        table = [[*row[:2], *more, *row[2:]] for row, more in zip(table, cells, strict=True)]
+        significances = [statistics.of(hit.score) for hit in found.hits]
+        cells = [["Bits", "E-value"], *([each.bits_text, each.evalue_text] for each in significances)]
+        table = [[rank, score, *more, *rest] for (rank, score, *rest), more in zip(table, cells, strict=True)]
     widths = [max(map(layout.cells, column)) for column in zip(*table, strict=True)]
     room = max((layout.width or 120) - sum(widths) - 2 * len(widths), 12)
     descriptions = [shortened(hit.record.description, room) for hit in found.hits]
@@ -91,7 +92,7 @@ def _text_lines(
         numbers = map(str.rjust, row[:-1], widths)
         line = "  ".join([*numbers, layout.padded(row[-1], widths[-1]), description]).rstrip()
         yield layout.paint(line, None if number else "label")
-    if statistics and (caution := chance_words(numbers_of_hits)):
+    if statistics and (caution := chance_words(significances)):
         yield from ("", caution)
     for rank, (hit, alignment) in enumerate(zip(found.hits, alignments, strict=False), 1):
         if alignment.length:

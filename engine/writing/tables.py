@@ -15,12 +15,13 @@ from engine.scoring.numbers import format_number
 from engine.sequences.axis import Axis
 from engine.sequences.record import Record
 from engine.writing.blocks import block_lines
-from engine.writing.data import band_data, json_pieces, pair_data, tsv_text
+from engine.writing.data import band_data, json_pieces, pair_data
 from engine.writing.figures import too_large
 from engine.writing.layout import PLAIN, Layout
 from engine.writing.listing import Listing
 from engine.writing.report import result_facts
 from engine.writing.table_figures import TableFigure, table_latex, table_svg
+from engine.writing.tsv import tsv_row
 
 MOST_CELLS = {"text": 300_000, "tsv": 10_000_000, "json": 10_000_000, "svg": 10_201, "latex": 1_681}
 GRID_FORMATS = tuple(MOST_CELLS)
@@ -88,7 +89,8 @@ def format_grid(
             [line.rstrip() for line in result_facts(Listing(result, (), None, False, (), PLAIN))] if result else []
         )
         caption.append(PLAIN.fact("Table", f"{grid.direction} scores, A down and B across"))
-        caption += [PLAIN.fact("Layer", grid.layers[layer])] * (not grid.is_one_table or layer > 0)
+        if not grid.is_one_table or layer > 0:
+            caption.append(PLAIN.fact("Layer", grid.layers[layer]))
         letters = _labels(grid.a, grid), _labels(grid.b, grid)
         return _FIGURES[format](TableFigure.of(grid, layer, caption, letters, job))
     rows = _rows(grid, layer, job)
@@ -125,9 +127,9 @@ def _labels(axis: Axis, grid: Grid) -> list[str]:
 
 
 def _tsv_lines(grid: Grid, rows: Iterator[Row]) -> Iterator[str]:
-    yield "\t".join(["", *map(tsv_text, _labels(grid.b, grid))]) + "\n"
+    yield tsv_row(["", *_labels(grid.b, grid)])
     for letter, row in zip(_labels(grid.a, grid), rows, strict=True):
-        yield "\t".join([tsv_text(letter), *["" if value is None else str(value) for value in row]]) + "\n"
+        yield tsv_row([letter, *row])
 
 
 def _text_lines(grid: Grid, rows: list[Row], layer: int, arrows: bool, layout: Layout, job: Job) -> Iterator[str]:
@@ -142,10 +144,16 @@ def _text_lines(grid: Grid, rows: list[Row], layer: int, arrows: bool, layout: L
             [marks[bits] + text for bits, text in zip(*row, strict=True)] for row in zip(moves, texts, strict=True)
         ]
     path = set(grid.path_in(layer, job))
-    legend = [f"{grid.direction} scores", f"layer '{grid.layers[layer]}'", *["[ ] is the path"] * bool(path)]
-    legend += [f"{nothing} has no value"] * any(None in row for row in rows)
-    legend += [f"B is rotated to start at {grid.b.position(1)}"] * bool(grid.b.rotation)
-    yield layout.fact("Table", ", ".join(legend + ["A is reverse-complemented"] * grid.a.reverse))
+    legend = [f"{grid.direction} scores", f"layer '{grid.layers[layer]}'"]
+    if path:
+        legend.append("[ ] is the path")
+    if any(None in row for row in rows):
+        legend.append(f"{nothing} has no value")
+    if grid.b.rotation:
+        legend.append(f"B is rotated to start at {grid.b.position(1)}")
+    if grid.a.reverse:
+        legend.append("A is reverse-complemented")
+    yield layout.fact("Table", ", ".join(legend))
 
     a_letters, b_letters = _labels(grid.a, grid), _labels(grid.b, grid)
     a_positions, b_positions = _positions(grid.a, a_letters, grid), _positions(grid.b, b_letters, grid)

@@ -11,6 +11,7 @@ from engine.analysis.variants.listing import Difference
 from engine.sequences.record import Record
 from engine.writing.mapping import reference_name
 from engine.writing.rows import one_word
+from engine.writing.tsv import tsv_row
 
 _DEFINITIONS = (
     '##FILTER=<ID=PASS,Description="Confident in at least one read">',
@@ -25,10 +26,11 @@ _COLUMNS = ("#CHROM", "POS", "ID", "REF", "ALT", "QUAL", "FILTER", "INFO")
 
 def vcf_lines(result: CheckResult) -> Iterator[str]:
     reference, name = result.reference, reference_name(result.reference)
-    yield from ("##fileformat=VCFv4.3", "##source=alignscope")
-    yield f"##contig=<ID={name},length={reference.whole_length}>"
-    yield from _DEFINITIONS
-    yield "\t".join([*_COLUMNS, *["FORMAT"] * bool(result.reads), *_sample_names(result)])
+    contig = f"##contig=<ID={name},length={reference.whole_length}>"
+    for line in ("##fileformat=VCFv4.3", "##source=alignscope", contig, *_DEFINITIONS):
+        yield line + "\n"
+    sample_columns = ["FORMAT", *_sample_names(result)] if result.reads else []
+    yield tsv_row([*_COLUMNS, *sample_columns], escape=False)
 
     carriers: defaultdict[Allele, dict[int, Difference]] = defaultdict(dict)
     for index, read in enumerate(result.reads):
@@ -45,12 +47,12 @@ def vcf_lines(result: CheckResult) -> Iterator[str]:
             samples[index] = f"1:{_number(difference.quality)}"
         best = max(found.values(), key=lambda each: (each.confident, each.quality or 0))
         position, ref, alt = allele
-        facts = _number(best.quality), "PASS" if best.confident else "doubtful", _info(best)
-        yield "\t".join([name, str(position), ".", ref, alt, *facts, "GT:BQ", *samples])
+        quality, status = _number(best.quality), "PASS" if best.confident else "doubtful"
+        yield tsv_row([name, position, ".", ref, alt, quality, status, _info(best), "GT:BQ", *samples], escape=False)
 
 
 def _alleles(difference: Difference, reference: Record) -> Iterator[Allele]:
-    """VCF knows no ring, so a deletion over the origin is two; and no ambiguity code but N."""
+    """VCF has no circular sequences, so a deletion over the origin is two; and no IUPAC code but N."""
     position, ref, alt = difference.position, difference.ref, difference.alt
     inside = reference.whole_length - position + 1
     parts = [(position, ref, alt)]
@@ -63,8 +65,8 @@ def _alleles(difference: Difference, reference: Record) -> Iterator[Allele]:
             yield position, ref, alt
 
 
-def _left_aligned(position: int, deleted_with_anchor: str, reference: Record) -> Allele:
-    ref = deleted_with_anchor
+def _left_aligned(position: int, deleted_with_base_before: str, reference: Record) -> Allele:
+    ref = deleted_with_base_before
     while position > 1 and ref[0] == ref[-1]:
         position -= 1
         ref = reference.letters[position - 1] + ref[:-1]
