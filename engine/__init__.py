@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from engine.analysis.checking.outcome import CheckResult
     from engine.analysis.checking.verdicts import check
+    from engine.analysis.comparing import compare
     from engine.analysis.dots import DotPlot, dotplot
     from engine.analysis.equivalence import equivalent
     from engine.analysis.searching import search
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
     from engine.pairwise.alignment import Alignment
     from engine.pairwise.grid import Grid
     from engine.pairwise.result import Result
-    from engine.pairwise.solving import align, align_many, compare, score, solve
+    from engine.pairwise.solving import align, align_many, score, solve
     from engine.reading import read_aligned, read_pair, read_records, read_sequence
     from engine.scoring.conversion import convert_scoring
     from engine.scoring.scoring import Scoring
@@ -74,6 +75,7 @@ __all__ = [
 _LATER = {
     "analysis.checking.outcome": ("CheckResult",),
     "analysis.checking.verdicts": ("check",),
+    "analysis.comparing": ("compare",),
     "analysis.dots": ("DotPlot", "dotplot"),
     "analysis.equivalence": ("equivalent",),
     "analysis.searching": ("search",),
@@ -85,7 +87,7 @@ _LATER = {
     "pairwise.alignment": ("Alignment",),
     "pairwise.grid": ("Grid",),
     "pairwise.result": ("Result",),
-    "pairwise.solving": ("align", "align_many", "compare", "score", "solve"),
+    "pairwise.solving": ("align", "align_many", "score", "solve"),
     "reading": ("read_aligned", "read_pair", "read_records", "read_sequence"),
     "scoring.conversion": ("convert_scoring",),
     "scoring.scoring": ("Scoring",),

@@ -3,7 +3,7 @@
 from engine.analysis.advice import better_settings, better_strand, leaves_much_out, missed_introns, unspliced_transcript
 from engine.analysis.checking.outcome import CheckedRead, CheckResult
 from engine.analysis.checking.verdicts import check_reference
-from engine.analysis.comparing import Compared, compared
+from engine.analysis.comparing import MODES, Compared, compare_one
 from engine.analysis.equivalence import Equivalent
 from engine.analysis.hirschberg import Split, hirschberg
 from engine.analysis.searching import SearchResult
@@ -24,7 +24,7 @@ from engine.pairwise.explore.ties import Ties
 from engine.pairwise.grid import DIAGONAL_ARROW, LEFT_ARROW, UP_ARROW, Candidate
 from engine.pairwise.pair import Pair
 from engine.pairwise.seeded_band import LeftOutNotice
-from engine.pairwise.solving import MODES, exact_seconds
+from engine.pairwise.solving import exact_seconds
 from engine.scoring.matrices import Matrix, matrix_names
 from engine.scoring.numbers import format_count, format_number, parse_number, parse_whole
 from engine.scoring.settings import CHOICES, ENDS, MODE_NAMES, MOVES
@@ -84,7 +84,7 @@ __all__ = [
     "choose_settings",
     "codon_residues",
     "codons_of",
-    "compared",
+    "compare_one",
     "compile_in_background",
     "counted",
     "exact_seconds",

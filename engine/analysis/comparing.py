@@ -1,5 +1,6 @@
-"""One pair under several modes and matrices."""
+"""One pair under several modes and substitution matrices."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -11,10 +12,13 @@ from engine.pairwise.alignment import Alignment
 from engine.pairwise.result import Result
 from engine.pairwise.solving import solve
 from engine.scoring.scoring import PAIR_FIELDS
-from engine.scoring.settings import Settings
+from engine.scoring.settings import Settings, as_settings
 from engine.sequences.record import Record
 
-_NO_PAIR_NUMBERS: dict[str, Any] = dict.fromkeys(PAIR_FIELDS)
+MODES = ("global", "overlap", "fit", "local")
+
+# A substitution matrix takes the place of the match and mismatch scores.
+_NO_PAIR_SCORES: dict[str, Any] = dict.fromkeys(PAIR_FIELDS)
 
 
 class Compared(NamedTuple):
@@ -27,10 +31,10 @@ class Compared(NamedTuple):
     why_no_significance: str = ""
 
     @classmethod
-    def of(cls, result: Result, job: Job) -> "Compared":
+    def of(cls, result: Result, job: Job, with_significance: bool = True) -> "Compared":
         plain = cls(result.settings, result.alignment, None, result.notices)
         # Shuffles under the other models take many seconds a row.
-        if result.settings.mode != "local" or not result.settings.scoring.is_affine:
+        if not with_significance or result.settings.mode != "local" or not result.settings.scoring.is_affine:
             return plain
         try:
             return plain._replace(significance=statistics(result, job).of(result.score))
@@ -48,12 +52,31 @@ class Compared(NamedTuple):
         return self.outcome.score / matrix.units_per_bit
 
 
-def compared(a: Record, b: Record, settings: Settings, mode: str | None, matrix: str | None, job: Job) -> Compared:
-    """The pair under `settings`, but for the `mode` and the `matrix` if they are given."""
+def compare_one(
+    a: Record | str,
+    b: Record | str,
+    settings: Settings,
+    job: Job,
+    *,
+    mode: str | None = None,
+    matrix: str | None = None,
+    with_significance: bool = True,
+) -> Compared:
+    """One row of a comparison: the pair under `settings`, but for the `mode` and the `matrix` if they are given."""
     try:
-        settings = replace(settings, mode=mode, free_ends=()) if mode else settings
+        if mode:
+            settings = replace(settings, mode=mode, free_ends=())
         if matrix:
-            settings = replace(settings, scoring=replace(settings.scoring, matrix=matrix, **_NO_PAIR_NUMBERS))
-        return Compared.of(solve(a, b, settings, job=job), job)
+            settings = replace(settings, scoring=replace(settings.scoring, matrix=matrix, **_NO_PAIR_SCORES))
+        return Compared.of(solve(a, b, settings, job=job), job, with_significance)
     except InputError as error:
         return Compared(settings, error)
+
+
+def compare(
+    a: Record | str, b: Record | str, settings: Settings | None = None, *, job: Job | None = None
+) -> Iterator[tuple[str, Alignment | InputError]]:
+    """Each mode in turn with its best alignment, or with the reason why it has none under these settings."""
+    settings, job = as_settings(settings), job or Job()
+    for mode in MODES:
+        yield mode, compare_one(a, b, settings, job, mode=mode, with_significance=False).outcome

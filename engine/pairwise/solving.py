@@ -2,7 +2,6 @@
 
 import functools
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from dataclasses import replace
 from operator import length_hint
 from typing import Any
 
@@ -22,8 +21,6 @@ from engine.scoring.scoring import Scoring
 from engine.scoring.settings import DEFAULT_STRAND, MOVES, BandSetting, Settings, as_settings
 from engine.sequences.letters import SequenceType
 from engine.sequences.record import Record, as_record
-
-MODES = ("global", "overlap", "fit", "local")
 
 
 def solve(a: Record | str, b: Record | str, settings: Settings | None = None, *, job: Job | None = None) -> Result:
@@ -50,10 +47,10 @@ def align(
 ) -> Alignment:
     """The best alignment. The arguments are those of `Settings`."""
     options: tuple[Any, ...] = mode, band, free_ends, prefer, type, strand, preset, threads, circular
-    can_be_kept = isinstance(scoring, Scoring | None)
+    prepare = _cached_small_pairs if isinstance(scoring, Scoring | None) else _small_pairs
     try:
-        small = (_kept_small_pairs if can_be_kept else _small_pairs)(scoring, *options)
-    except TypeError:  # a list cannot be looked up; any other slip is raised again
+        small = prepare(scoring, *options)
+    except TypeError:  # a list is unhashable; any other TypeError is raised again
         small = _small_pairs(scoring, *options)
     a, b, job = as_record(a, "A"), as_record(b, "B"), job or Job()
     return small.align(a, b, job) or solve(a, b, small.settings, job=job).alignment
@@ -65,7 +62,7 @@ def _small_pairs(scoring: Scoring | None, *options: Any) -> SmallPairs:
 
 
 # A loop calls `align` with the same settings each time, and checking them takes longer than aligning two reads.
-_kept_small_pairs = functools.lru_cache(16, typed=True)(_small_pairs)
+_cached_small_pairs = functools.lru_cache(16, typed=True)(_small_pairs)
 
 
 def align_many(
@@ -110,7 +107,7 @@ def _each_alignment(
                 with batch.next_job():
                     alignment = solve(a, b, small.settings, job=quiet).alignment
         except InputError as error:
-            a_name, b_name = (printable(str(getattr(*each))) for each in ((a, "id", "A"), (b, "id", "B")))
+            a_name, b_name = printable(str(getattr(a, "id", "A"))), printable(str(getattr(b, "id", "B")))
             named = type(error)(f"pair {number:,} ({a_name} against {b_name}): " + error.message, error.field)
             if on_error is None:
                 raise named from None
@@ -162,17 +159,3 @@ def exact_seconds(a: Record | str, b: Record | str, settings: Settings | None = 
     strands = [fill_seconds(Task(roughly_opened(each).problem(), pair.threads)) for each in pair.strands()]
     # The better strand's score rules out the other in about as long again.
     return min(strands) * len(strands)
-
-
-def compare(
-    a: Record | str, b: Record | str, settings: Settings | None = None, *, job: Job | None = None
-) -> Iterator[tuple[str, Alignment | InputError]]:
-    """Each mode in turn with its best alignment, or with the reason why it has none under these settings."""
-    for mode in MODES:
-        try:
-            outcome: Alignment | InputError = solve(
-                a, b, replace(as_settings(settings), mode=mode, free_ends=()), job=job
-            ).alignment
-        except InputError as error:
-            outcome = error
-        yield mode, outcome

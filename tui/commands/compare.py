@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from engine import Alignment, InputError
-from engine.internal import MODES, choose_settings, compared, missed_introns
+from engine.internal import MODES, choose_settings, compare_one, missed_introns
 from engine.writing import format_comparison
 from tui.commands.console import Console
 from tui.commands.options import REPEATED
@@ -13,8 +13,8 @@ from tui.commands.request import Request
 def run(request: Request) -> None:
     matrices = request.options["matrix"].split(REPEATED) if "matrix" in request.options else []
     # Each matrix is checked with the other options before any work starts.
-    each = [replace(request, options=request.options | {"matrix": matrix}).settings() for matrix in matrices]
-    variants = each or [request.settings()]
+    per_matrix = [replace(request, options=request.options | {"matrix": matrix}).settings() for matrix in matrices]
+    variants = per_matrix or [request.settings()]
     modes = [None] if variants[0].mode or variants[0].free_ends else MODES
     with Console(request).working() as console:
         a, b = request.read_pair(variants[0].type, console.job)
@@ -22,7 +22,7 @@ def run(request: Request) -> None:
         if variants[0].preset == "auto":
             variants = [choose_settings(a.record, b.record, settings, console.job).settings for settings in variants]
         rows = [
-            compared(a.record, b.record, settings, mode, None, console.job) for mode in modes for settings in variants
+            compare_one(a.record, b.record, settings, console.job, mode=mode) for mode in modes for settings in variants
         ]
         refusals = [row.outcome for row in rows if isinstance(row.outcome, InputError)]
         if len(refusals) == len(rows):

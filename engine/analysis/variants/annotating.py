@@ -79,9 +79,7 @@ class Annotator:
                 if changes[k].size == len(changes[k].new) == 1
             }
             all_bases = {index: base for bases in snps.values() for index, base in bases.items()}
-            sure_bases = {
-                index: base for k, bases in snps.items() if confident[k] for index, base in bases.items()
-            }
+            sure_bases = {index: base for k, bases in snps.items() if confident[k] for index, base in bases.items()}
             for k in inside[number]:
                 bases = sure_bases if confident[k] else all_bases
                 if k in snps:

@@ -1,9 +1,10 @@
 """The four modes, and the usual matrices, side by side; with at most K gaps, the best score against K."""
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from engine import Alignment, InputError, Job
-from engine.internal import MODES, Compared, Equivalent, compared, format_number
+from engine.internal import MODES, Compared, Equivalent, compare_one, format_number
 from tui.app.state.form import MEANINGS, in_form_words
 from tui.app.state.study import Solved
 from tui.app.state.tabs.listing import BAR, Cell, ListTab
@@ -14,8 +15,13 @@ from tui.app.style.lines import Line, clipped, paragraph, signed
 _MATRICES = ("BLOSUM45", "BLOSUM62", "BLOSUM80", "PAM70", "PAM250")
 _LONGEST_BAR = 40
 _SPANS_FROM_WIDTH = 105
-# Another mode, or another matrix.
-_Variant = tuple[str | None, str | None]
+
+
+class _Variant(NamedTuple):
+    """Another mode, or another substitution matrix."""
+
+    mode: str | None = None
+    matrix: str | None = None
 
 
 class CompareTab(ListTab):
@@ -43,8 +49,8 @@ class CompareTab(ListTab):
         assert self._modes
         solved, stream = self._modes
         variant, score = _variants(solved)[place], ">" + measure(solved.result.settings)
-        name = clipped(variant[0] or variant[1] or "", 12)
-        cells: dict[str, Cell] = {"mode": name + " *" * _is_in_use(solved, variant)}
+        name = clipped(variant.mode or variant.matrix or "", 12)
+        cells: dict[str, Cell] = {"mode": f"{name} *" if _is_in_use(solved, variant) else name}
         row = stream.items[place] if place < len(stream.items) else None
         if not row or not isinstance(found := row.outcome, Alignment):
             return cells | {score: "none" if row else "…"}
@@ -70,7 +76,7 @@ class CompareTab(ListTab):
         if not self.study.stale:
             stream.want(self.row_count)
         self.place = min(self.place, self.row_count - 1)
-        mode = _variants(solved)[self.place][0]
+        mode = _variants(solved)[self.place].mode
         meaning = f"In {solved.result.settings.mode} mode. Matrices differ in their units: compare the bits."
         remarks = [[], *paragraph(f"{mode}: {MEANINGS['mode'][mode]}." if mode else meaning, self.width, "accent", 2)]
         if self.place < len(stream.items):
@@ -78,10 +84,10 @@ class CompareTab(ListTab):
         if solved.equivalent:
             remarks += [[], *paragraph(_in_words(solved.equivalent), self.width, "dim", 2)]
         title = in_form_words(stream.error) if stream.error else "* is in use"
-        in_bits = [">in bits"] * any(row.score_in_bits is not None for row in stream.items)
-        weight = [">bit score", "E-value"] * any(bool(row.significance) for row in stream.items)
-        same = ["identity"] * (not weight or self.width >= WIDTH_FOR_IDENTITY_TOO)
-        self._headings = "mode", heading, *in_bits, "of A", "of B", *same, *weight
+        in_bits = [">in bits"] if any(row.score_in_bits is not None for row in stream.items) else []
+        significance = [">bit score", "E-value"] if any(row.significance for row in stream.items) else []
+        identities = ["identity"] if not significance or self.width >= WIDTH_FOR_IDENTITY_TOO else []
+        self._headings = "mode", heading, *in_bits, "of A", "of B", *identities, *significance
         self.lay_out(title, self._headings, remarks)
 
     def use_row(self) -> None:
@@ -90,7 +96,7 @@ class CompareTab(ListTab):
         elif self.place < len(MODES):
             self.study.set_options(mode=MODES[self.place], free_ends="")
         elif (solved := self.study.solved) and self.place < self.row_count:
-            self.study.set_options(matrix=_variants(solved)[self.place][1] or "")
+            self.study.set_options(matrix=_variants(solved)[self.place].matrix or "")
 
     def _bar(self, scores: list[float | None], limit: int) -> list[Cell]:
         if (score := scores[limit]) is None:
@@ -105,22 +111,22 @@ def _variants(solved: Solved) -> list[_Variant]:
     """Each mode, and for proteins under a matrix then the usual matrices in the mode in use."""
     matrix = solved.result.settings.scoring.loaded_matrix
     names = dict.fromkeys([*_MATRICES, matrix.name]) if matrix and matrix.is_for_proteins else {}
-    return [*((mode, None) for mode in MODES), *((None, name) for name in names)]
+    return [_Variant(mode=mode) for mode in MODES] + [_Variant(matrix=name) for name in names]
 
 
 def _is_in_use(solved: Solved, variant: _Variant) -> bool:
     settings, matrix = solved.result.settings, solved.result.settings.scoring.loaded_matrix
-    return variant[0] == settings.mode or bool(matrix and variant[1] == matrix.name)
+    return variant.mode == settings.mode or bool(matrix and variant.matrix == matrix.name)
 
 
 def _each_variant(solved: Solved, job: Job) -> Iterator[Compared]:
     """What is in use has its table already."""
     result = solved.result
-    for mode, matrix in _variants(solved):
-        if _is_in_use(solved, (mode, matrix)) and not (mode == "global" and result.settings.free_ends):
+    for variant in _variants(solved):
+        if _is_in_use(solved, variant) and not (variant.mode == "global" and result.settings.free_ends):
             yield Compared.of(result, job)
         else:
-            yield compared(result.a, result.b, solved.settings, mode, matrix, job)
+            yield compare_one(result.a, result.b, solved.settings, job, mode=variant.mode, matrix=variant.matrix)
 
 
 def _about(row: Compared, width: int) -> list[Line]:
@@ -128,14 +134,17 @@ def _about(row: Compared, width: int) -> list[Line]:
     if isinstance(found := row.outcome, InputError):
         return paragraph(in_form_words(found), width, "error", 2)
     verdict = row.significance.verdict if row.significance else ""
-    words = f"A {span(found, 'a')} against B {span(found, 'b')}" + f": {verdict}" * bool(verdict)
+    words = f"A {span(found, 'a')} against B {span(found, 'b')}"
+    if verdict:
+        words += f": {verdict}"
     lines = paragraph(words + ".", width, "warning" if verdict else "dim", 2)
     return lines + paragraph(in_form_words(row.why_no_significance), width, "dim", 2)
 
 
 def _in_words(same: Equivalent) -> str:
     name, verb, own = ("distance", "costs", "score") if same.scoring.distance else ("similarity", "scores", "cost")
+    hint = "" if same.scoring.matrix else " ~ converts the form."
     return (
         f"The same global alignments are optimal as {name} {format_number(same.score)}, where a pair {verb} "
-        f"{format_number(same.constant)} less its {own}.{' ~ converts the form.' * (not same.scoring.matrix)}"
+        f"{format_number(same.constant)} less its {own}.{hint}"
     )
