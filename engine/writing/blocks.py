@@ -37,7 +37,7 @@ def block_lines(alignment: Alignment, layout: Layout, notes: Sequence[str] | Non
     edges = [*alignment.line_starts(columns), alignment.column_count]
     a_name, b_name = (layout.padded(name, name_width) for name in names)
     for (start, stop), part in zip(pairwise(edges), _parts(alignment, edges, layout), strict=True):
-        a, marks, b = part[:3]
+        a, marks, b = part.a, part.marks, part.b
         if pitch > 1 or (layout.painter and part.kinds.count(Column.IDENTICAL) < len(part.kinds)):
             a, marks, b = (_row(row, part, pitch, layout) for row in (a, marks, b))
         yield ""

@@ -24,9 +24,9 @@ def format_comparison(
     data = [_data(*each) for each in found]
     if format == "json":
         return "".join(json_pieces({"a": record_data(a), "b": record_data(b), "notices": list(notices)}, "rows", data))
-    header = data[0].keys()
-    body = ((row | {"strand": Verbatim(row["strand"])}).values() for row in data)
-    return "".join(map(tsv_row, [header, *body]))
+    header = list(data[0])
+    body = (row | {"strand": Verbatim(row["strand"])} for row in data)
+    return tsv_row(header) + "".join(tsv_row(row.values()) for row in body)
 
 
 def _data(row: Compared, alignment: Alignment) -> Data:

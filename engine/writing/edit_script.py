@@ -13,7 +13,7 @@ from engine.base.text import counted, shortened
 from engine.pairwise.alignment import Alignment, Column
 from engine.writing.layout import Layout
 from engine.writing.listing import Listing
-from engine.writing.phrases import span_words
+from engine.writing.phrases import range_words, stranded_span_words
 from engine.writing.report import empty_words, result_facts, title_lines
 
 # Up to this many columns each letter is a step, and the string after it is shown.
@@ -73,7 +73,7 @@ def _script_lines(alignment: Alignment, layout: Layout) -> Iterator[str]:
     letters: Counter[str] = Counter()
     for edit in script:
         letters[edit.kind] += len(edit.old or edit.new)
-    yield layout.fact("Aligned", span_words(alignment) + ", A reverse-complemented" * alignment.a.reverse)
+    yield layout.fact("Aligned", stranded_span_words(alignment))
     totals = ", ".join(counted(letters[kind], noun) for kind, noun in _NOUNS.items())
     yield layout.fact("Edits", f"{letters.total():,} ({totals})")
     if not script:
@@ -95,7 +95,7 @@ def _step_words(edit: Edit, alignment: Alignment) -> str:
         at_start = alignment.cells[0][edit.column] == 0
         return f"insert {edit.new} {'at the start' if at_start else f'after {edit.position}'}"
     last = alignment.a.position(alignment.a.index(edit.position) + len(edit.old) - 1)
-    return f"delete {shortened(edit.old)} at {edit.position}" + f"-{last}" * (last != edit.position)
+    return f"delete {shortened(edit.old)} at {range_words(edit.position, last)}"
 
 
 def _after(alignment: Alignment, columns: int) -> str:

@@ -149,25 +149,25 @@ def _facts(facts: list[str]) -> list[Line]:
 
 
 def _blocks(alignment: Alignment) -> Iterator[Line]:
-    names = [shortened(axis.record.id, 20) for axis in (alignment.a, alignment.b)]
-    name_width = max(map(PLAIN.cells, names))
+    a_name, b_name = (shortened(axis.record.id, 20) for axis in (alignment.a, alignment.b))
+    name_width = max(PLAIN.cells(a_name), PLAIN.cells(b_name))
     digits = len(str(max(axis.record.highest_position for axis in (alignment.a, alignment.b))))
     margin = " " * (name_width + digits + 2), ""
     for start, stop in pairwise([*alignment.line_starts(_COLUMNS), alignment.column_count]):
         part = alignment.shown(start, stop)
         roles = [_ROLES.get(kind, "intron") for kind in part.kinds]
-        rows = [
+        a_row, b_row = [
             [
                 (f"{PLAIN.padded(name, name_width)} {first:>{digits}} ", "label"),
                 *_runs(row, roles),
                 (f" {last}", "label"),
             ]
             for name, row, first, last in (
-                (names[0], part.a, part.a_first, part.a_last),
-                (names[1], part.b, part.b_first, part.b_last),
+                (a_name, part.a, part.a_first, part.a_last),
+                (b_name, part.b, part.b_first, part.b_last),
             )
         ]
-        yield from ([], rows[0], [margin, (part.marks, "label")], rows[1])
+        yield from ([], a_row, [margin, (part.marks, "label")], b_row)
         yield from ([margin, *line] for line in _feature_lines(alignment, start, stop))
 
 
@@ -188,9 +188,11 @@ def _feature_lines(alignment: Alignment, start: int, stop: int) -> list[Line]:
             inside = np.any([(positions >= span.start) & (positions <= span.end) for span in spans], axis=0)
             runs = [(is_inside, len(list(run))) for is_inside, run in groupby(inside.tolist())]
             bars = [(_bar(feature, size), "feature") if is_inside else (" " * size, "") for is_inside, size in runs]
-            lines += [[*bars, (f" {shortened(feature.name, 30)}", "label")]] * bool(inside.any())
-    left_out = len(lines) - _MOST_FEATURE_LINES
-    return lines[:_MOST_FEATURE_LINES] + [[(f"and {left_out} more features", "label")]] * (left_out > 0)
+            if inside.any():
+                lines.append([*bars, (f" {shortened(feature.name, 30)}", "label")])
+    if (left_out := len(lines) - _MOST_FEATURE_LINES) > 0:
+        lines[_MOST_FEATURE_LINES:] = [[(f"and {left_out} more features", "label")]]
+    return lines
 
 
 def _bar(feature: Feature, size: int) -> str:

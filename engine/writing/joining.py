@@ -17,15 +17,16 @@ def joined_pieces(format: str, pairs: Iterable[list[str]]) -> Iterator[str]:
             yield "".join(pieces[1:])
         elif format == "emboss":
             header, *body, footer = pieces
-            yield header * (number == 0) + "".join(body)
+            yield "".join([header, *body] if number == 0 else body)
         else:
             is_report = format in ("text", "edits", "differences")
-            yield "\n" * (is_report and number > 0) + "".join(pieces)
+            separator = "\n" if is_report and number > 0 else ""
+            yield separator + "".join(pieces)
     yield footer
 
 
 def sam_header_lines(references: Iterable[tuple[Record, bool]]) -> Iterator[str]:
-    """One header for several references, each with whether it is a ring."""
+    """One header for several references, each with whether it is circular."""
     format_line, program_line = sam_header(Record("", ""), False).splitlines(keepends=True)
     yield format_line
     for reference, circular in references:

@@ -36,13 +36,17 @@ class Layout:
         """How many terminal columns the text takes."""
         if text.isascii() or self.ascii:
             return len(text.encode("ascii", "backslashreplace"))
-        return sum(
-            0 if unicodedata.combining(char) else 1 + (unicodedata.east_asian_width(char) in "WF") for char in text
-        )
+        return sum(map(_character_cells, text))
 
     def padded(self, text: str, width: int, left: bool = False) -> str:
         spaces = " " * (width - self.cells(text))
         return spaces + text if left else text + spaces
+
+
+def _character_cells(char: str) -> int:
+    if unicodedata.combining(char):
+        return 0
+    return 2 if unicodedata.east_asian_width(char) in "WF" else 1
 
 
 PLAIN = Layout()

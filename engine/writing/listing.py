@@ -29,4 +29,9 @@ class Listing:
         first = list(islice(alignments, 1 if self.are_hits else 2))
         total = f" of {format_count(self.count)}" if self.count and self.count < 10**12 else ""
         for number, alignment in enumerate(chain(first, alignments), 1):
-            yield f"Hit {number}" if self.are_hits else f"Alignment {number}{total}" * (len(first) > 1), alignment
+            if self.are_hits:
+                yield f"Hit {number}", alignment
+            elif len(first) > 1:
+                yield f"Alignment {number}{total}", alignment
+            else:
+                yield "", alignment

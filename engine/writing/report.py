@@ -53,7 +53,8 @@ def result_facts(listing: Listing) -> list[str]:
     if other := equivalent(result):
         lines.append(layout.fact("Equivalent", _equivalent_words(other)))
     if listing.count is not None:
-        lines.append(layout.fact("Optimal", f"{format_count(listing.count)} alignment{'s' * (listing.count != 1)}"))
+        noun = "alignment" if listing.count == 1 else "alignments"
+        lines.append(layout.fact("Optimal", f"{format_count(listing.count)} {noun}"))
     return lines
 
 

@@ -31,13 +31,15 @@ def write_fasta(listing: Listing) -> Iterator[str]:
     for alignment in listing.alignments:
         a_header = f">{one_word(alignment.a.record)} {alignment.a_start}-{alignment.a_end}"
         b_header = f">{one_word(alignment.b.record)} {alignment.b_start}-{alignment.b_end}"
-        a_header += " reverse-complement" * alignment.a.reverse
+        if alignment.a.reverse:
+            a_header += " reverse-complement"
         yield PLAIN.text([a_header, *_wrapped(alignment.a_aligned), b_header, *_wrapped(alignment.b_aligned)])
 
 
 def write_clustal(listing: Listing) -> Iterator[str]:
     a_name, b_name = one_word(listing.result.a), one_word(listing.result.b)
-    b_name += "_2" * (a_name == b_name)  # rows are told apart by name
+    if a_name == b_name:  # readers identify a row by its name
+        b_name += "_2"
     margin = max(len(a_name), len(b_name), 10) + 6
     conservation = _CONSERVATION if listing.result.settings.type == "protein" else {}
     for alignment in listing.alignments:
@@ -75,9 +77,11 @@ def write_emboss(listing: Listing) -> Iterator[str]:
 
 
 def _emboss_scoring(settings: Settings) -> list[str]:
-    """The layout has fields for affine gaps only, so any other costs go on the matrix line."""
+    """The layout has fields for affine gap penalties only, so any others go on the matrix line."""
     scoring = settings.scoring
-    matrix = f"# Matrix: {pair_words(scoring)}" + ", as costs" * scoring.distance
+    matrix = f"# Matrix: {pair_words(scoring)}"
+    if scoring.distance:
+        matrix += ", as costs"
     if not scoring.is_affine or scoring.gap_model == "per-letter":
         return [f"{matrix}; gap cost {gap_words(scoring, examples=False)}"]
     return [

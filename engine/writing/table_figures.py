@@ -77,7 +77,7 @@ def table_svg(figure: TableFigure) -> str:
         parts.append(f'<text x="16" y="{24 + number * _LINE}" xml:space="preserve">{markup_text(line)}</text>')
 
     def text(x: float, y: float, words: str, is_bold: bool) -> str:
-        weight = ' font-weight="bold"' * is_bold
+        weight = ' font-weight="bold"' if is_bold else ""
         return f'<text x="{x:g}" y="{y + 5:g}" text-anchor="middle"{weight}>{markup_text(words)}</text>'
 
     parts += [text(26, top + i * high, letter, True) for i, letter in enumerate(figure.letters[0])]
@@ -90,9 +90,9 @@ def table_svg(figure: TableFigure) -> str:
     for cell, target, is_taken in figure.arrows:
         x, y, to_x, to_y = figure.arrow_ends(cell, target)
         line = f"M{left + x * wide:.1f} {top + y * high:.1f}L{left + to_x * wide:.1f} {top + to_y * high:.1f}"
-        colour = _PATH_INK if is_taken else _FAINT
+        colour, thickness = (_PATH_INK, 2) if is_taken else (_FAINT, 1)
         parts.append(
-            f'<path d="{line}" stroke="#{colour}" stroke-width="{1 + is_taken}" marker-end="url(#head{colour})"/>'
+            f'<path d="{line}" stroke="#{colour}" stroke-width="{thickness}" marker-end="url(#head{colour})"/>'
         )
     return "\n".join([*parts, "</g></svg>\n"])
 

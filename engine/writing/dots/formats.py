@@ -61,7 +61,10 @@ def to_text(plot: DotPlot, width: int = 80, height: int = 40, ascii: bool = Fals
         signs = symbol("forward", style) + symbol("reverse", style) + symbol("both", style)
         body = _framed(plot, gutter, lines, columns, style, dense)
     forward, reverse = strand_labels(plot)
-    legend = f"{signs[0]} {forward}" + (f"   {signs[1]} {reverse}   {signs[2]} both" if plot.window > 1 else "")
+    forward_sign, reverse_sign, both_sign = list(signs)
+    legend = f"{forward_sign} {forward}"
+    if plot.window > 1:
+        legend += f"   {reverse_sign} {reverse}   {both_sign} both"
     heading = [f"A (down)    {sequence_label(plot.a)}", f"B (across)  {sequence_label(plot.b)}"]
     text = "".join(line.rstrip() + "\n" for line in (*heading, settings_label(plot, dense), *body, legend))
     return text.encode("ascii", "backslashreplace").decode() if ascii else text
@@ -90,16 +93,17 @@ def _framed(plot: DotPlot, gutter: int, lines: int, columns: int, style: Style, 
     high, wide = PIXELS_PER_CHARACTER[style]
     rows = draw(plot.raster(range(m), range(n), lines * high, columns * wide, dense=dense), style)
     down, across = _marks(plot.a, lines, 3), _marks(plot.b, columns, _label_room(plot))
-    level, upright, top_tick, side_tick, *corners = list("-|++++++" if style == "ascii" else "─│┴┤┌┐└┘")
+    level, upright, top_tick, side_tick = list("-|++" if style == "ascii" else "─│┴┤")
+    top_left, top_right, bottom_left, bottom_right = list("++++" if style == "ascii" else "┌┐└┘")
     margin = " " * (gutter + 1)
     framed = [
         f"{margin} {_ruler(across, columns)}",
-        margin + corners[0] + "".join(top_tick if x in across else level for x in range(columns)) + corners[1],
+        margin + top_left + "".join(top_tick if x in across else level for x in range(columns)) + top_right,
     ]
     for y, row in enumerate(rows):
         dots = "".join(character for character, _ in row)
         framed.append(f"{down.get(y, ''):>{gutter}} {side_tick if y in down else upright}{dots}{upright}")
-    return [*framed, margin + corners[2] + level * columns + corners[3]]
+    return [*framed, margin + bottom_left + level * columns + bottom_right]
 
 
 def _label_room(plot: DotPlot) -> int:

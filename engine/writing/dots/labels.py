@@ -3,7 +3,7 @@
 import itertools
 
 from engine.analysis.dots.plot import DotPlot
-from engine.base.text import printable
+from engine.base.text import counted, printable
 from engine.sequences.axis import Axis
 from engine.sequences.record import Record
 
@@ -18,7 +18,7 @@ def ticks(first: int, last: int, most: int) -> range:
 
 
 def axis_ticks(axis: Axis, letters: range, most: int) -> dict[int, int]:
-    """About `most` round positions, by their index from 0 in `letters`. Over a ring's origin they start again.
+    """About `most` round positions, by their index from 0 in `letters`. Over the origin they start again.
 
     Their spacing follows the number of letters and not their place, so it holds still while a view scrolls.
     """
@@ -37,15 +37,16 @@ def sequence_label(record: Record) -> str:
         name = name[: _LONGEST_NAME - 3] + "..."
     if record.offset or record.tail:
         return "{}, {:,}-{:,}".format(name, *record.span)
-    return f"{name}, {len(record):,} letter{'s' * (len(record) != 1)}"
+    return f"{name}, {counted(len(record), 'letter')}"
 
 
 def settings_label(plot: DotPlot, dense: bool) -> str:
     scale = f" by {printable(plot.matrix)}" if plot.matrix else ""
-    return f"{plot.type}, window {plot.window}, threshold {plot.threshold}{scale}" + ", short repeats left out" * dense
+    label = f"{plot.type}, window {plot.window}, threshold {plot.threshold}{scale}"
+    return f"{label}, short repeats left out" if dense else label
 
 
 def strand_labels(plot: DotPlot) -> tuple[str, str]:
     """The legend's entries for forward and for reverse hits."""
-    turned = "reverse complement" if plot.type == "dna" and not plot.reversed else "reversed"
-    return f"forward ({plot.forward_count:,})", f"{turned} ({plot.reverse_count:,})"
+    reverse = "reverse complement" if plot.type == "dna" and not plot.reversed else "reversed"
+    return f"forward ({plot.forward_count:,})", f"{reverse} ({plot.reverse_count:,})"

@@ -48,7 +48,7 @@ def layer_lines(tab: GridTab, view: View, size: int = 5) -> tuple[str, list[Line
         if (place := view.place_of(i, j)) is None or (view.stepper and place not in view.stepper.traced):
             return False
         if layer is None:
-            column = place - (grid.direction == "prefix")
+            column = place - 1 if grid.direction == "prefix" else place
             is_start = not 0 <= column < view.alignment.column_count
             return bool(view.optimal_grid) and (is_start or view.alignment.kinds[column] < Column.A_ONLY)
         return not layer or (i, j) in (tab.path_in(layer) or ())
@@ -65,8 +65,11 @@ def layer_lines(tab: GridTab, view: View, size: int = 5) -> tuple[str, list[Line
             return f"[{text}]", "cursor" if layer == view.layer else "path" if role == "path" else "strong"
         return text + sign, f"{role} source".strip() if (i, j, layer) in sources else role
 
-    shown = [f"{count} of {len(every)}"] * (count < len(every))
-    shown += [f"{len(columns)} of {grid.n + 1:,} columns"] * (len(columns) <= grid.n)
+    shown = []
+    if count < len(every):
+        shown.append(f"{count} of {len(every)}")
+    if len(columns) <= grid.n:
+        shown.append(f"{len(columns)} of {grid.n + 1:,} columns")
     names = [_PAIR_LAYER if layer is None else grid.layers[layer] for layer in layers]
     painters, lines = [partial(paint, each) for each in layers], []
     for first in range(0, count, across):
@@ -97,7 +100,7 @@ def practice_lines(practice: Practice, width: int, height: int) -> list[Line]:
         return f"{format_number(value)} ", ""
 
     rows, columns = _window(grid, practice.focus, size, width // count - 1, height - 9)
-    names = [grid.layers[layer] * (len(practice.layers) > 1) for layer in layers]
+    names = [grid.layers[layer] if len(practice.layers) > 1 else "" for layer in layers]
     table = _beside(grid, rows, columns, size, width, names, [partial(paint, layer) for layer in layers])
     return [*table, [], *below]
 
@@ -148,13 +151,16 @@ def _window(grid: Grid, focus: Cell, size: int, width: int, height: int) -> tupl
 
 def _table(grid: Grid, rows: range, columns: range, size: int, paint: Painter) -> list[Line]:
     gutter = _gutter(grid)
-    positions = (str(j and grid.b.position(j)) for j in columns)
+    positions = (str(grid.b.position(j) if j else 0) for j in columns)
     lines = [
         [(" " * gutter + "".join(f"{text[1 - size :]} ".rjust(size) for text in positions), "dim")],
         [(" " * gutter + "".join(f"{letter_at(grid, grid.b, j)} ".rjust(size) for j in columns), "strong")],
     ]
     for i in rows:
-        edge = [(str(i and grid.a.position(i)).rjust(gutter - 2), "dim"), (f" {letter_at(grid, grid.a, i)}", "strong")]
+        edge = [
+            (str(grid.a.position(i) if i else 0).rjust(gutter - 2), "dim"),
+            (f" {letter_at(grid, grid.a, i)}", "strong"),
+        ]
         lines.append([*edge, *((text.rjust(size), role) for text, role in (paint(i, j) for j in columns))])
     return lines
 

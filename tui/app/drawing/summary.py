@@ -18,12 +18,12 @@ def headline(solved: Solved, stale: bool, changes: list[Difference] | None, widt
     view, result = solved.view, solved.result
     parts = [[("stale", "error")]] if stale else []
     parts.append([(f"{measure(result.settings)} ", ""), (format_number(view.alignment.score), "gold")])
-    weight: Line = []
+    evalue: Line = []
     if found := solved.significance(view.alignment):
-        weight = [(f"{found.bits_text} bits, E {found.evalue_text}", "")]
-        # Beyond doubt it matters less than the differences do.
-        parts += [weight, [(found.verdict, "warning")]] * bool(found.verdict)
-        weight = [] if found.verdict else weight
+        evalue = [(f"{found.bits_text} bits, E {found.evalue_text}", "")]
+        if found.verdict:  # otherwise the hit is beyond doubt, and its E-value matters less than the differences
+            parts += [evalue, [(found.verdict, "warning")]]
+            evalue = []
     if view.label:
         loss = result.loss(view.alignment)
         best = format_number(result.score)
@@ -34,9 +34,10 @@ def headline(solved: Solved, stale: bool, changes: list[Difference] | None, widt
         total = f" of {_count(solved.ties.count)}" if solved.ties else " (# counts them)"
         ties = [(f"alignment {view.tie_number}{total}", "")]
     is_about_ties = changes is None or view.tie_number > 1
-    parts += [weight * is_about_ties, ties * is_about_ties]
+    if is_about_ties:
+        parts += [evalue, ties]
     if result.settings.band == "seeds":
-        parts.insert(1 + stale, _seeds_words(solved))
+        parts.insert(2 if stale else 1, _seeds_words(solved))
     elif result.band_width is not None:
         proof = ("proven optimal", "accent") if result.proven_optimal else (band_doubt(result.settings), "warning")
         parts.append([(f"band {result.band_width:,}: ", ""), proof])
@@ -45,11 +46,10 @@ def headline(solved: Solved, stale: bool, changes: list[Difference] | None, widt
         room = width - 5 - sum(width_of(part) + 3 for part in parts if part)
         if room > _SHORTEST_CHANGE and (change := view.change_at_cursor(changes)):
             parts.append([(clipped(change_words(change), room), "strong")])
-    parts += [
-        [("reverse strand", "warning")] * (view.alignment.strand == "-"),
-        ties * (not is_about_ties),
-        weight * (not is_about_ties),
-    ]
+    if view.alignment.strand == "-":
+        parts.append([("reverse strand", "warning")])
+    if not is_about_ties:
+        parts += [ties, evalue]
     # Beside a score, a distance would be taken for an evolutionary one; the Compare tab gives it with its meaning.
     if (same := solved.equivalent) and result.settings.scoring.distance and not view.label:
         parts.append([(f"as similarity {format_number(same.score)}", "dim")])
@@ -64,19 +64,19 @@ def _seeds_words(solved: Solved) -> Line:
 
 def _difference_count(changes: list[Difference]) -> Line:
     sure = sum(change.confident for change in changes)
-    doubtful = f", {len(changes) - sure:,} doubtful" * (sure < len(changes))
+    doubtful = f", {len(changes) - sure:,} doubtful" if sure < len(changes) else ""
     return [(counted(sure, "difference") if sure else "no differences", "gold"), (doubtful, "dim")]
 
 
 def count_lines(outline: Outline, width: int, lines: int) -> list[Line]:
     """Identity never stands without coverage. What follows those two is dropped where there is no room."""
     alignment = outline.alignment
-    covered = outline.coverage
-    shares = [("aligned ", "dim"), (covered[0], ""), (" of A, ", "dim"), (covered[1], ""), (" of B", "dim")]
+    of_a, of_b = outline.coverage
+    shares = [("aligned ", "dim"), (of_a, ""), (" of A, ", "dim"), (of_b, ""), (" of B", "dim")]
     counts = {"identity": alignment.identities, "similarity": alignment.similarities, "gaps": alignment.gaps}
     same, *others = ([(f"{name} ", "dim"), (fraction(count, alignment.length), "")] for name, count in counts.items())
     if lines > 1:
-        short = [("A ", "dim"), shares[1], (", B ", "dim"), shares[3], (" aligned", "dim")]
+        short = [("A ", "dim"), (of_a, ""), (", B ", "dim"), (of_b, ""), (" aligned", "dim")]
         first = same if width_of(same) < width else _as_percent(same)
         return [[(" ", ""), *first], [(" ", ""), *(shares if width_of(shares) < width else short)]]
     if width_of(same) + width_of(shares) + 3 > width:
@@ -100,7 +100,8 @@ def intron_line(outline: Outline, width: int) -> Line:
 
 
 def _as_percent(part: Line) -> Line:
-    return [part[0], (part[1][0].partition("(")[2].rstrip(")"), "")]
+    label, (count_and_percent, _) = part
+    return [label, (count_and_percent.partition("(")[2].rstrip(")"), "")]
 
 
 def _count(count: int) -> str:

@@ -15,6 +15,7 @@ from tui.app.style.lines import clipped, signed
 
 _ROWS = 3
 _NEIGHBOURS = 8
+# A Sanger chromatogram has a channel for each base.
 _TRACE_CHANNELS = 4
 # Below this width, identity and coverage take a line each.
 _ONE_LINE_FROM_WIDTH = 48
@@ -171,7 +172,7 @@ class Blocks:
 
     def go_to_end(self, last: bool) -> None:
         if view := self.study.view:
-            view.go_to_column(view.alignment.column_count * last)
+            view.go_to_column(view.alignment.column_count if last else 0)
 
     def go_to_difference(self, step: int) -> None:
         if not (view := self.study.view):
@@ -180,7 +181,7 @@ class Blocks:
         onward = kinds[column + 1 :] if step > 0 else kinds[:column][::-1]
         differs = np.array(view.alignment.differs[column + 1 :] if step > 0 else view.alignment.differs[:column][::-1])
         if len(onward) and kinds[column] >= Column.A_ONLY:
-            differs &= np.logical_or.accumulate(onward != kinds[column])  # one gap is one difference
+            differs &= np.logical_or.accumulate(onward != kinds[column])  # one indel is one difference
         if not differs.any():
             self.study.say(f"No difference {'after' if step > 0 else 'before'} this column.")
             return
@@ -205,10 +206,10 @@ class Blocks:
         view.go_to_column(int(inside[0]) if len(inside) else start)
 
     def _parts(self, view: View, room: int, screen_height: int, blocks: int) -> Parts:
-        """The rows always show. Each further part is taken, most telling first, if there is room for it."""
+        """The rows always show. Each further part is taken, most useful first, if there is room for it."""
         alignment = view.alignment
         read, reference = alignment.a.record, alignment.b.record
-        parts = Parts(1 + (self.width < _ONE_LINE_FROM_WIDTH), below=int(view.shows_column_scores))
+        parts = Parts(counts=2 if self.width < _ONE_LINE_FROM_WIDTH else 1, below=int(view.shows_column_scores))
         parts = parts._replace(residues=int(alignment.translated and alignment.identities < alignment.length))
         has_trace = bool(read.trace and self.shows_trace)
         wishes = [

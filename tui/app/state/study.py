@@ -294,7 +294,7 @@ class Study:
             return
         if self._always_counts or result.alignment.length <= MOST_COLUMNS_COUNTED:
             self.count_ties()
-        # Shuffles under the other models take many seconds.
+        # Shuffles under other gap penalties take many seconds.
         if result.settings.mode == "local" and result.settings.scoring.is_affine and not solved.statistics:
             self._extra("statistics", "Weighing the score", partial(_statistics, result), self.tasks.yielding_job())
         if "strand" not in solved.inputs.chosen:

@@ -85,7 +85,7 @@ class View:
     @property
     def column(self) -> int:
         """The column of the alignment that the cursor's cell scores."""
-        return max(0, min(self.place - (self.grid.direction == "prefix"), self.alignment.column_count - 1))
+        return max(0, min(self.place - self._column_offset, self.alignment.column_count - 1))
 
     def place_of(self, i: int, j: int) -> int | None:
         """A cell's place on the path, if it has one."""
@@ -101,7 +101,7 @@ class View:
         self.cursor = self._cell(max(0, min(place, self.alignment.column_count)))
 
     def go_to_column(self, column: int) -> None:
-        self.go_to_place(max(0, min(column, self.alignment.column_count - 1)) + (self.grid.direction == "prefix"))
+        self.go_to_place(max(0, min(column, self.alignment.column_count - 1)) + self._column_offset)
 
     def go_to_difference_near(self, position: int) -> None:
         """To the first differing column from this position of B on. A left-aligned indel lies before its column."""
@@ -136,6 +136,11 @@ class View:
                 return None
             self._explained = asked, self.grid.explain(i, j, self.layer)
         return self._explained[1]
+
+    @property
+    def _column_offset(self) -> int:
+        """A prefix table scores a column in the cell after it, and a suffix table in the cell before it."""
+        return 1 if self.grid.direction == "prefix" else 0
 
     def _cell(self, place: int) -> tuple[int, int]:
         rows, columns = self.alignment.cells

@@ -14,7 +14,7 @@ WIDTH_FOR_IDENTITY_TOO = 78
 
 def weight_cells(found: Significance) -> list[Line]:
     """For a row of a list."""
-    return [[(found.bits_text, "")], [(found.evalue_text, "warning" * bool(found.verdict))]]
+    return [[(found.bits_text, "")], [(found.evalue_text, "warning" if found.verdict else "")]]
 
 
 def chance_remark(statistics: Statistics, scores: Iterable[float], width: int) -> list[Line]:
@@ -36,13 +36,16 @@ def identity(alignment: Alignment) -> str:
 
 def span(alignment: Alignment, side: str) -> str:
     start, end = (alignment.a_start, alignment.a_end) if side == "a" else (alignment.b_start, alignment.b_end)
-    cells = alignment.cells[side == "b"]
-    return f"{start}-{end}{' (-)' * (side == 'a' and alignment.strand == '-')}" if cells[-1] > cells[0] else "none"
+    rows, columns = alignment.cells
+    indices = rows if side == "a" else columns
+    if indices[-1] <= indices[0]:
+        return "none"
+    return f"{start}-{end} (-)" if side == "a" and alignment.strand == "-" else f"{start}-{end}"
 
 
 def cell_name(grid: Grid, i: int, j: int) -> str:
     """As the edges number it and `g` takes it: by position in the records, and 0 before the first letter."""
-    return f"({i and grid.a.position(i)}, {j and grid.b.position(j)})"
+    return f"({grid.a.position(i) if i else 0}, {grid.b.position(j) if j else 0})"
 
 
 def coverage(alignment: Alignment) -> tuple[str, str]:
@@ -69,7 +72,8 @@ def percent(part: int, whole: int) -> str:
 
 
 def quality_words(change: Difference) -> str:
-    return ("" if change.quality is None else f"Q{change.quality}") + " doubtful" * (not change.confident)
+    quality = "" if change.quality is None else f"Q{change.quality}"
+    return quality if change.confident else f"{quality} doubtful"
 
 
 def effect_words(change: Difference) -> str:

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 VERDICT_ROLES = {"matches": "accent", "differs": "gold", "no match": "error", "poor": "dim"}
 _VERDICT_WIDTH, _PADDING = 8, 2
-_MOST_CHANGES_TOLD = 4
+_MOST_DIFFERENCES_SHOWN = 4
 
 
 class ReadsTab(ListTab):
@@ -65,7 +65,8 @@ class ReadsTab(ListTab):
         self._name_width = max(min(max(len(read.id) for read in result.reads), self.width // 4), 4)
         counts, positions = Counter(str(read.verdict) for read in result.reads), self._map_positions()
         title = "  ".join(f"{verdict}: {counts[verdict]:,}" for verdict in VERDICT_ROLES if counts[verdict])
-        title += f"  not checked: {len(result.failures):,} (! says why)" * bool(result.failures)
+        if result.failures:
+            title += f"  not checked: {len(result.failures):,} (! says why)"
         features, _ = feature_lines(result.reference, positions, min(max(self.height // 8, 2), 4))
         margin = " " * (self.width - len(positions) - 1)
         above = [[(margin, ""), *line] for line in features if line]
@@ -103,7 +104,6 @@ class ReadsTab(ListTab):
         return first + np.arange(width) * length // width
 
     def _ruler(self, positions: NDArray[np.int64]) -> str:
-
         marks = ticks(int(positions[0]), int(positions[-1]), len(positions) // 9)
         return ruler(((_place(positions, mark), f"▏{round_number(mark)}") for mark in marks), len(positions))
 
@@ -112,7 +112,8 @@ class ReadsTab(ListTab):
             return [(read.summary, "dim")]
         positions = self._map_positions()
         first, last = _place(positions, read.ref_start), _place(positions, read.ref_end)
-        places = range(first, last + 1 + len(positions) * (read.ref_start > read.ref_end))
+        crosses_origin = read.ref_start > read.ref_end
+        places = range(first, last + 1 + len(positions) if crosses_origin else last + 1)
         bar = [(" ", "")] * len(positions)
         for place in places:
             bar[place % len(bar)] = "─", "accent"
@@ -134,16 +135,18 @@ class ReadsTab(ListTab):
     def _details(self, result: "CheckResult") -> list[Line]:
         """The chosen read in words, always in as many lines, so that the list holds still."""
         read = result.reads[min(self.place, len(result.reads) - 1)]
-        where = f", {read.ref_start}-{read.ref_end} ({read.strand})" * bool(read.alignment)
+        where = f", {read.ref_start}-{read.ref_end} ({read.strand})" if read.alignment else ""
         lines = paragraph(f"{read.id}{where}: {read.summary}", self.width, "strong")[:1]
         changes = sorted(read.stretches, key=lambda change: not change.confident)
-        for change in changes[: _MOST_CHANGES_TOLD - (len(changes) > _MOST_CHANGES_TOLD)]:
+        # Where some are left out, the last line says how many.
+        shown = changes if len(changes) <= _MOST_DIFFERENCES_SHOWN else changes[: _MOST_DIFFERENCES_SHOWN - 1]
+        for change in shown:
             lines.append(
                 [("   " + clipped(change_words(change), self.width - 4), "gold" if change.confident else "dim")]
             )
-        if len(changes) > _MOST_CHANGES_TOLD:
-            lines.append([(f"   and {len(changes) - _MOST_CHANGES_TOLD + 1:,} more: Enter, then 7, lists them", "dim")])
-        return lines + [[]] * (_MOST_CHANGES_TOLD + 1 - len(lines))
+        if left_out := len(changes) - len(shown):
+            lines.append([(f"   and {left_out:,} more: Enter, then 7, lists them", "dim")])
+        return lines + [[]] * (_MOST_DIFFERENCES_SHOWN + 1 - len(lines))
 
 
 def _place(positions: NDArray[np.int64], position: int) -> int:
