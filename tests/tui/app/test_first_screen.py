@@ -159,3 +159,19 @@ async def test_reads_are_listed_under_a_map_and_opened_in_turn(tmp_path, monkeyp
         await user.press("i")
         assert user.view.result.a.id == "sim_origin"
         assert user.view.grid.b.position(user.view.cursor[1]) == 150
+
+
+async def test_an_opened_read_says_which_alignment_its_count_is_of():
+    async with started(replace(launch(TRACE, PLASMID), reads=(str(READS),)), (100, 30)) as user:
+        await user.press("down", "down", "enter")
+        assert "sim_missense: differs. In the check's own alignment: 1 difference." in user.screen
+
+
+async def test_the_headline_and_the_lists_agree_or_say_what_they_count():
+    read = changed(RING, 100, 705, 707, 709)
+    async with started(launch(read[:400] + "N" + read[401:], RING), (100, 30)) as user:
+        await user.press("7")
+        assert "2 differences, 1 doubtful" in user.screen
+        assert "2 confident and 1 doubtful from B to A" in user.screen
+        await user.press("5")
+        assert "5 to turn A into B, one for each substitution or indel" in user.screen

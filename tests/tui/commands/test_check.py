@@ -12,8 +12,8 @@ from tui.commands.invocation import Source
 from tui.commands.opening import launch_for
 from tui.commands.request import Request
 
-RING = plasmid(3)
-GOOD, MUTANT = read_of(RING, 101, 200, id="good"), read_of(RING, 101, 200, [Mutation(202, 1, "C")], id="mutant")
+CIRCULAR = plasmid(3)
+GOOD, MUTANT = read_of(CIRCULAR, 101, 200, id="good"), read_of(CIRCULAR, 101, 200, [Mutation(202, 1, "C")], id="mutant")
 PROTEIN = ">protein\nMKVLHEEQPWFFDS\n"
 
 
@@ -22,7 +22,7 @@ def files(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "reads").mkdir()
     (tmp_path / "empty").mkdir()
-    write({"ring.fa": fasta(RING), "both.fq": fastq([GOOD, MUTANT])})
+    write({"ring.fa": fasta(CIRCULAR), "both.fq": fastq([GOOD, MUTANT])})
     write({"reads/clone10.fa": fasta(MUTANT), "reads/clone2.fa": fasta(GOOD)})
 
 
@@ -68,7 +68,7 @@ def test_a_bad_record_does_not_hide_those_after_it():
 
 
 def test_what_else_lies_in_a_folder_is_skipped():
-    write({"reads/ring.fa": fasta(RING), "reads/order.pdf": "%PDF-1.4", "reads/.DS_Store": "\0"})
+    write({"reads/ring.fa": fasta(CIRCULAR), "reads/order.pdf": "%PDF-1.4", "reads/.DS_Store": "\0"})
     write({"reads/notes.txt": "Sent on Monday with the M13 primer.\n", "reads/todo": "MINIPREP\n"})
     os.mkdir("reads/old")
     os.mkfifo("reads/pipe")
@@ -90,7 +90,7 @@ def test_the_reference_among_the_reads_confirms_nothing():
 
 
 def test_options():
-    write({"all.fa": fasta(GOOD, RING, MUTANT)})
+    write({"all.fa": fasta(GOOD, CIRCULAR, MUTANT)})
     assert outcome("all.fa", "all.fa", "--b-id", "plasmid")[1] == ["good", "mutant"]
     verdicts = [as_json("check", "both.fq", "ring.fa", "--min-quality", q)["reads"][1]["verdict"] for q in (0, 40, 41)]
     assert verdicts == ["differs", "differs", "matches"]
@@ -158,5 +158,5 @@ def test_the_app_does_not_open_on_nothing():
 
 
 def test_a_few_reads_need_no_compiled_kernel():
-    write({"guide.fa": fasta(read_of(RING, 101, 1000, [Mutation(501, 20, "GATTACAGATTACAGATTAC")]))})
+    write({"guide.fa": fasta(read_of(CIRCULAR, 101, 1000, [Mutation(501, 20, "GATTACAGATTACAGATTAC")]))})
     assert not imported_by(["check", "reads", "guide.fa", "ring.fa"]) & {"numba", "textual"}

@@ -88,7 +88,9 @@ class ReadsTab(ListTab):
 
         form = {"preset": "auto"} | ({"circular": "true"} if self.result.reference.circular else {})
         self.study.edit(a=entry, b=self._reference, form=form, then=go_to_first_difference)
-        self.study.say(f"Read {self.place + 1} of {self.row_count}, {read.id}: {read.verdict}, {read.summary}.", "gold")
+        # The read is now aligned afresh, and the headline counts the differences of that alignment.
+        findings = f". In the check's own alignment: {read.summary}" if read.alignment else f", {read.summary}"
+        self.study.say(f"Read {self.place + 1} of {self.row_count}, {read.id}: {read.verdict}{findings}.", "gold")
 
     def _check(self, job: Job) -> "CheckResult":
         return engine.check(self._paths, self._reference.cut("b"), min_quality=self._min_quality, job=job)
