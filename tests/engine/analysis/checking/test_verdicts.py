@@ -7,9 +7,9 @@ from Bio.Seq import reverse_complement
 from engine import CancelledError, InputError, Job, Record, check, format_check
 from tests.engine.analysis.checking.clones import Mutation, bases, plasmid, read_of, unlike
 
-RING = plasmid(0)
-LINE = replace(RING, circular=False)
-LETTERS = RING.letters
+CIRCULAR = plasmid(0)
+LINEAR = replace(CIRCULAR, circular=False)
+LETTERS = CIRCULAR.letters
 
 
 def foreign(count):
@@ -20,11 +20,11 @@ def changed(position, count=1):
     return Mutation(position, count, unlike(random.Random(0), LETTERS[position - 1 : position - 1 + count]))
 
 
-def only(letters, reference=RING, quality=None, **options):
+def only(letters, reference=CIRCULAR, quality=None, **options):
     return check(Record("read", letters, quality=quality), reference, **options).reads[0]
 
 
-def told(letters, reference=RING):
+def told(letters, reference=CIRCULAR):
     return " ".join(format_check(check(Record("read", letters), reference)).split())
 
 
@@ -34,12 +34,12 @@ def test_a_good_part_needs_thirty_bases(length, verdict):
 
 
 def test_a_short_read_with_two_changes_is_still_found():
-    read = only(read_of(RING, 101, 30, [changed(111), changed(121)]).letters)
+    read = only(read_of(CIRCULAR, 101, 30, [changed(111), changed(121)]).letters)
     assert [each.position for each in read.differences] == [111, 121]
 
 
 def test_quality_decides_what_is_confident():
-    letters, quality = read_of(RING, 101, 200, [changed(201)]).letters, "I" * 100 + "0" + "I" * 99
+    letters, quality = read_of(CIRCULAR, 101, 200, [changed(201)]).letters, "I" * 100 + "0" + "I" * 99
     read = only(letters, quality=quality)
     assert (read.verdict, read.summary, read.differences[0].quality) == ("matches", "1 doubtful", 15)
     assert only(letters, quality=quality, min_quality=15).verdict == "differs"
@@ -51,12 +51,12 @@ def test_unknown_bases_are_doubtful_even_near_an_end():
 
 
 def test_a_whole_codon_changed_at_the_very_end_counts():
-    assert only(read_of(RING, 101, 200, [changed(298, 3)]).letters).verdict == "differs"
+    assert only(read_of(CIRCULAR, 101, 200, [changed(298, 3)]).letters).verdict == "differs"
 
 
 @pytest.mark.parametrize(("count", "verdict"), [(19, "matches"), (20, "differs")])
 def test_twenty_unexplained_bases_differ(count, verdict):
-    read = only(read_of(RING, 101, 200 + count, [changed(301, count)]).letters)
+    read = only(read_of(CIRCULAR, 101, 200 + count, [changed(301, count)]).letters)
     assert (read.verdict, read.unexplained, read.differences) == (verdict, count, ())
 
 
@@ -72,8 +72,8 @@ def test_unexplained_bases_are_traced():
     assert "100 unexplained bases (read 301-400) after 1000, found nowhere" in told(
         main + unlike(random.Random(1), LETTERS[1000:1100])
     )
-    assert "50 unexplained bases (read 1-50) beyond the reference's start" in told(foreign(50) + LETTERS[:200], LINE)
-    assert "belong at 1404-1480, as if 204-1403 were deleted" in told(LETTERS[:203] + LETTERS[1403:1480], LINE)
+    assert "50 unexplained bases (read 1-50) beyond the reference's start" in told(foreign(50) + LETTERS[:200], LINEAR)
+    assert "belong at 1404-1480, as if 204-1403 were deleted" in told(LETTERS[:203] + LETTERS[1403:1480], LINEAR)
 
 
 def test_an_inversion_is_named():
@@ -82,8 +82,8 @@ def test_an_inversion_is_named():
 
 
 def test_a_ring_is_found_for_all_reads_by_one():
-    barely, well = read_of(RING, 1301, 205, id="barely"), read_of(RING, 1401, 300, id="well")
-    alone, both = check([barely], LINE), check([barely, well], LINE)
+    barely, well = read_of(CIRCULAR, 1301, 205, id="barely"), read_of(CIRCULAR, 1401, 300, id="well")
+    alone, both = check([barely], LINEAR), check([barely, well], LINEAR)
     assert (alone.reference.circular, alone.reads[0].unexplained) == (False, 5)
     assert (both.reference.circular, both.reads[0].ref_end, both.covered) == (True, 5, ((1, 200), (1301, 1500)))
     assert "for a ring, as well runs over" in both.notices[0]
@@ -122,12 +122,12 @@ def test_a_read_of_a_simple_repeat_is_found():
 
 def test_rna_and_stretches_of_records():
     assert only(LETTERS[100:300].replace("T", "U")).summary == "identical"
-    read = check(read_of(RING, 101, 400, [changed(301)]).cut(51, 350), RING.cut(121, 900)).reads[0]
+    read = check(read_of(CIRCULAR, 101, 400, [changed(301)]).cut(51, 350), CIRCULAR.cut(121, 900)).reads[0]
     assert (read.read_start, read.ref_start, read.differences[0].position) == (51, 151, 301)
 
 
 def test_what_no_read_covers():
-    result = check([read_of(RING, 151, 200), read_of(RING, 351, 250), read_of(RING, 1391, 260)], RING)
+    result = check([read_of(CIRCULAR, 151, 200), read_of(CIRCULAR, 351, 250), read_of(CIRCULAR, 1391, 260)], CIRCULAR)
     assert result.covered == ((1, 600), (1391, 1500))
     assert [(each.feature.name, each.bases) for each in result.uncovered] == [
         ("backward", 140),
@@ -137,21 +137,21 @@ def test_what_no_read_covers():
 
 
 def test_only_a_read_that_clearly_shows_the_place_can_disagree():
-    mutant, plain = read_of(RING, 101, 300, [changed(251)]), read_of(RING, 151, 300, reverse=True)
+    mutant, plain = read_of(CIRCULAR, 101, 300, [changed(251)]), read_of(CIRCULAR, 151, 300, reverse=True)
     blurred = replace(plain, quality="I" * 199 + "+" + "I" * 100)
-    (found,) = check([mutant, plain, blurred, read_of(RING, 301, 300), mutant], RING).disagreements
+    (found,) = check([mutant, plain, blurred, read_of(CIRCULAR, 301, 300), mutant], CIRCULAR).disagreements
     assert (found.difference.position, found.seen_in, found.absent_from) == (251, (0, 4), (1,))
 
 
 def test_progress_and_cancelling():
     fractions = []
-    check([read_of(RING, 1, 100)] * 2, RING, job=Job(lambda job: fractions.append((job.stage, job.fraction))))
+    check([read_of(CIRCULAR, 1, 100)] * 2, CIRCULAR, job=Job(lambda job: fractions.append((job.stage, job.fraction))))
     assert fractions[-2:] == [("Checking the reads", 0.5), ("Checking the reads", 1)]
     with pytest.raises(CancelledError):
-        check([read_of(RING, 1, 100)] * 2, RING, job=Job(lambda job: job.fraction and job.cancel()))
+        check([read_of(CIRCULAR, 1, 100)] * 2, CIRCULAR, job=Job(lambda job: job.fraction and job.cancel()))
 
 
 @pytest.mark.parametrize(("reference", "words"), [("MKVLHEEQPW", "is not DNA"), ("", "is empty")])
 def test_a_bad_reference_is_refused(reference, words):
     with pytest.raises(InputError, match=words):
-        check([RING], Record("reference", reference))
+        check([CIRCULAR], Record("reference", reference))
