@@ -1,4 +1,4 @@
-"""The choice of a method for a small pair, and the way in to its kernel, which is imported when first called."""
+"""A small pair's whole table: with numpy at first, and compiled once enough pairs have paid for the kernel."""
 
 import functools
 import time
@@ -10,8 +10,7 @@ from engine.base.job import Job
 from engine.base.memory import reuse_freed_memory
 from engine.dp.core.problem import Problem
 from engine.dp.kernels.loading import kernel_pays_by_now
-from engine.dp.methods.cost_levels import LevelCosts, by_cost_levels
-from engine.dp.methods.row_by_row import RowByRow, most_letters, pair_gains, row_by_row_seconds
+from engine.dp.methods.row_by_row import RowByRow, most_letters, pair_gains
 from engine.dp.table.traceback import Path
 
 # The raw score, the path's first cell and its steps, and the CIGAR if the kernel wrote it.
@@ -58,23 +57,13 @@ class SmallTable:
         kernel = SmallTable, numbers.itemsize
         if not kernel_pays_by_now(kernel, 0):
             began = time.monotonic()
-            best, (i, j, path_steps) = self._without_kernel(self.problem(codes, m), job)
+            rows = RowByRow(self.problem(codes, m), job)
+            i, j, steps = rows.path(self._prefer, job)
             kernel_pays_by_now(kernel, time.monotonic() - began)
-            return best, i, j, bytearray(path_steps.data), None
+            return rows.best, i, j, bytearray(steps.data), None
         room = bytearray(3 * size)
         best, i, j, first_step, cigar_start = _kernel()(codes, m, numbers, room)
         return best, i, j, room[first_step:size], room[cigar_start:].decode()
-
-    def _without_kernel(self, problem: Problem, job: Job) -> tuple[int, Path]:
-        costs = self._level_costs
-        if costs and (levels := by_cost_levels(problem, costs, row_by_row_seconds(problem.m, problem.n))):
-            return levels.best, levels.path(self._prefer)
-        rows = RowByRow(problem, job)
-        return rows.best, rows.path(self._prefer, job)
-
-    @functools.cached_property
-    def _level_costs(self) -> LevelCosts | None:
-        return LevelCosts.of(self._like)
 
 
 @functools.cache
