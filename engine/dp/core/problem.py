@@ -14,6 +14,11 @@ from engine.scoring.scheme import Codes, Scheme, Scores
 NOTHING = -(2**60)
 
 
+def dearest_gap_letter(scheme: Scheme) -> int:
+    """The highest gap extension penalty of any letter, in A or in B."""
+    return int(max(scheme.unpaired_a.max(initial=0), scheme.unpaired_b.max(initial=0)))
+
+
 @dataclass(frozen=True, eq=False)
 class Problem:
     """A pair that ends in cell (i, j) scores `scheme.pairs[a[i - 1], b[j - 1]]` and spans `pair_height` rows.

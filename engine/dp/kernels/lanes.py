@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.dp.core.borders import Border
-from engine.dp.core.problem import NOTHING, Problem
+from engine.dp.core.problem import NOTHING, Problem, dearest_gap_letter
 from engine.scoring.scheme import Codes, Scores
 
 # Columns that share one base. A lane holds a value less the base.
@@ -70,7 +70,7 @@ def setup_for(problem: Problem) -> Setup:
     It falls short of it by at most two openings, or by that much in every column where a band makes the path zigzag.
     """
     scheme, opening = problem.scheme, problem.scheme.open
-    dearest_letter = int(np.concatenate([scheme.unpaired_a, scheme.unpaired_b]).max(initial=0))
+    dearest_letter = dearest_gap_letter(scheme)
     pairs_with_costs = scheme.pairs + scheme.unpaired_a[:, None] + scheme.unpaired_b
     best_pair = int(pairs_with_costs.max(initial=dearest_letter))
     heights, greatest_fall = list(_STRIP_HEIGHTS), 4 * (2 * opening + 1)

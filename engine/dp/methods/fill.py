@@ -10,7 +10,7 @@ from typing import Literal
 import numpy as np
 
 from engine.base.job import Job
-from engine.dp.core.problem import NOTHING, Problem
+from engine.dp.core.problem import NOTHING, Problem, dearest_gap_letter
 from engine.dp.core.regions import Band, Corridor, Rect, Region
 from engine.dp.methods.band_bound import LeavingBound
 from engine.dp.methods.method import Method, Optimum, Task
@@ -239,7 +239,8 @@ class Fill:
             return False
         best = table.reader(Job()).rectangle(rect)[0]
         to_corner = np.arange(rect.height, -1, -1)[:, None] + np.arange(rect.width, -1, -1)
-        lowest = (best - (to_corner + 2) * _dearest_gap_letter(self.problem)).min() - 4 * self.problem.scheme.open
+        scheme = self.problem.scheme
+        lowest = (best - (to_corner + 2) * dearest_gap_letter(scheme)).min() - 4 * scheme.open
         return bool(lowest > self._bound.of_paths_to(band, rect.bottom, rect.right))
 
 
@@ -264,11 +265,7 @@ def _trial_score(task: Task, drift: int | None, job: Job) -> int:
 def _automatic_band(task: Task, reached: int) -> Band | None:
     """A band outside which every path scores well below `reached`, if it is narrow enough to save time."""
     problem = task.problem
-    most_lost_in_a_step = max(int(problem.scheme.pairs.max()), 0) + 3 * _dearest_gap_letter(problem)
+    most_lost_in_a_step = max(int(problem.scheme.pairs.max()), 0) + 3 * dearest_gap_letter(problem.scheme)
     margin = 0 if task.score_only else EXACT_MARGIN * most_lost_in_a_step
     width = LeavingBound(problem).narrowest_below(reached - margin)
     return Band(width, problem.m, problem.n) if 4 * width < min(problem.m, problem.n) else None
-
-
-def _dearest_gap_letter(problem: Problem) -> int:
-    return int(max(problem.scheme.unpaired_a.max(), problem.scheme.unpaired_b.max()))

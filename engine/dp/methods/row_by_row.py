@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.base.job import Job
-from engine.dp.core.problem import Problem
+from engine.dp.core.problem import Problem, dearest_gap_letter
 from engine.dp.core.steps import DIAGONAL, LEFT, UP
 from engine.dp.kernels.walk_back import Rows, Scored, walk_back
 from engine.dp.table.traceback import Path
@@ -38,9 +38,8 @@ def most_letters(scheme: Scheme, bits: int = 32) -> int:
 
     Each letter adds at most its gap cost and one pair. No value is lower than two openings and one pair.
     """
-    dearest_letter = int(max(scheme.unpaired_a.max(), scheme.unpaired_b.max()))
     room = 2 ** (bits - 1) - 1 - 3 * scheme.open - int(np.abs(scheme.pairs).max())
-    return room // (dearest_letter + max(int(scheme.pairs.max()), 0) + 1)
+    return room // (dearest_gap_letter(scheme) + max(int(scheme.pairs.max()), 0) + 1)
 
 
 def pair_gains(scheme: Scheme) -> Values:
