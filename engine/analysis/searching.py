@@ -17,7 +17,7 @@ from engine.base.messages import named
 from engine.base.text import printable
 from engine.dp.kernels.vector_kernel import VectorKernel
 from engine.dp.models.choose import model_for
-from engine.dp.models.translated import CHANGED_PLACES
+from engine.dp.models.translated import SwapNotice
 from engine.pairwise.auto.choosing import told
 from engine.pairwise.auto.database import choose_for_search
 from engine.pairwise.pair import Pair
@@ -147,7 +147,7 @@ def _type_for_all(query: Record, batch: list[Record], settings: Settings) -> tup
     is_dna = mostly_bases(letters) or guess_type(letters) == "dna"
     typical = ("N" if is_dna else "L") * min(len(letters), SHORTEST_CERTAIN_DNA)
     pair = Pair.checked(query, typical, settings)
-    if CHANGED_PLACES not in pair.notices:
+    if not any(isinstance(notice, SwapNotice) for notice in pair.notices):
         return pair.settings.type, pair.notices
     # A declared type would keep each record from changing places with the query.
     switch = named(settings.scoring.models[-1].switch.name)
@@ -155,8 +155,8 @@ def _type_for_all(query: Record, batch: list[Record], settings: Settings) -> tup
 
 
 def _read_as(pair: Pair) -> list[str]:
-    """What was made of the letters. A change of places is told once, for all records."""
-    return [notice for notice in pair.notices if notice != CHANGED_PLACES]
+    """What was made of the letters. A change of places is reported once, for all records."""
+    return [notice for notice in pair.notices if not isinstance(notice, SwapNotice)]
 
 
 @contextmanager
@@ -187,7 +187,7 @@ def _score_batch(query: Record, batch: list[Record], first: int, settings: Setti
     records = dict(enumerate(batch, first))
     if not settings.circular:
         return _side_by_side(query, batch, first, settings, top) or _one_by_one(query, records, settings, top, job)
-    # No rotation of a ring beats the ring written out twice, so only the best few need a closer look.
+    # No rotation of a circular record beats it written out twice, so only the best few need a closer look.
     doubled = [replace(record, letters=record.letters * 2) for record in batch]
     bounds = _side_by_side(query, doubled, first, settings, len(batch)) if len(batch) > top else None
     return _one_by_one(query, records, settings, top, job, bounds.hits if bounds else ())

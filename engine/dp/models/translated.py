@@ -18,7 +18,7 @@ from typing import Any
 import numpy as np
 
 from engine.base.errors import InputError
-from engine.base.messages import drop, named
+from engine.base.messages import Message, drop, named
 from engine.dp.models.common import check_cells
 from engine.dp.models.joined import MAX_CELLS, GapPrices, JoinedModel
 from engine.dp.models.traits import Column, Columns, Kinds, Traits
@@ -32,7 +32,9 @@ from engine.sequences.letters import Look, SequenceType
 from engine.sequences.pairing import ReadPair, as_dna, check_letters
 from engine.sequences.record import Record
 
-CHANGED_PLACES = "A and B changed places, since " + named("translate") + " takes the DNA as A"
+
+class SwapNotice(Message):
+    """Says that the two records have changed places."""
 
 
 class TranslatedModel(JoinedModel):
@@ -60,7 +62,8 @@ class TranslatedModel(JoinedModel):
             a_is_dna, b_is_dna = look_of(a) > look_of(b), look_of(b) > look_of(a)
         if b_is_dna and not a_is_dna and b.letters and not settings.type:
             check_letters(a, "protein", "a")
-            a, b, notices = b, a, (CHANGED_PLACES,)
+            swapped = SwapNotice("A and B changed places, since ", named("translate"), " takes the DNA as A")
+            a, b, notices = b, a, (swapped,)
         elif a_is_dna and look_of(b) == Look.DNA and not settings.type:
             raise _lacking("a protein, but both look like DNA")
         elif not a_is_dna and not b_is_dna and not settings.type:
@@ -115,6 +118,6 @@ def _lacking(what: str) -> InputError:
 
 
 def _frameshift_positions(alignment: Columns) -> list[int]:
-    """The first base of each run that changes the reading frame."""
+    """The first base of each frameshift."""
     starts = np.flatnonzero(np.diff((alignment.kinds == Column.FRAMESHIFT).astype(np.int8), prepend=0) == 1)
     return [alignment.a.position(index) for index in alignment.cells[0][starts + 1].tolist()]
