@@ -1,16 +1,16 @@
-"""A long run of B's letters, shown as its two ends around its length: GTAAG..269..TTCAG."""
+"""An intron, shown as its two ends around its length: GTAAG..269..TTCAG."""
 
 _END = 5
 
 
 def hidden_columns(start: int, stop: int) -> slice:
-    """Of the run from column `start` up to `stop`. The label takes the place of the columns before them."""
+    """Of the intron from column `start` up to `stop`. The label takes the place of the columns before them."""
     return slice(start + _END + len(_label(stop - start)), stop - _END)
 
 
-def folded(a: str, b: str, first_column: int, runs: list[list[int]]) -> tuple[str, str]:
-    """Rows that start at `first_column`, with each run's label written into B and A left blank over it."""
-    for start, stop in runs:
+def folded(a: str, b: str, first_column: int, introns: list[list[int]]) -> tuple[str, str]:
+    """Rows that start at `first_column`, with each intron's label written into B and A left blank over it."""
+    for start, stop in introns:
         a = _overwritten(a, start - first_column, " " * (stop - start))
         b = _overwritten(b, start + _END - first_column, _label(stop - start))
     return a, b

@@ -94,11 +94,15 @@ class Front:
     def __init__(self, costs: Costs, low: int, high: int, history: int = 0) -> None:
         self.costs, self.low, self.high, self.cost = costs, low, high, -1
         self._depth = costs.dearest_step + 1 + history
-        self._gap_depth = 0 if not costs.opening else self._depth if history else costs.extend + 1
+        if not costs.opening:  # linear gaps need no layers of their own
+            self._gap_depth = 0
+        else:
+            self._gap_depth = self._depth if history else costs.extend + 1
         self._first = low - _SPARE_BEFORE
         size = self._depth + 2 * self._gap_depth, high + _SPARE_AFTER + 1 - self._first
         self.reach = np.full(size, UNREACHED, np.int32)
-        self.shape = np.array([*costs[:3], self._depth, max(self._gap_depth, 1), self._first, low, high], np.int64)
+        penalties = costs.mismatch, costs.opening, costs.extend
+        self.shape = np.array([*penalties, self._depth, max(self._gap_depth, 1), self._first, low, high], np.int64)
 
     def moved(self, low: int, high: int, history: int = 0) -> "Front":
         """A copy on other diagonals. This one must have no history."""
@@ -144,6 +148,8 @@ class Front:
 
     def _rows_of_latest(self) -> NDArray[np.intp]:
         rows = [cost % self._depth for cost in range(self.cost - self.costs.dearest_step, self.cost + 1)]
-        for ring in (self._depth, self._depth + self._gap_depth) if self._gap_depth else ():
-            rows += [ring + cost % self._gap_depth for cost in range(self.cost - self.costs.extend, self.cost + 1)]
+        if self._gap_depth:
+            latest = [cost % self._gap_depth for cost in range(self.cost - self.costs.extend, self.cost + 1)]
+            for first_row in (self._depth, self._depth + self._gap_depth):
+                rows += [first_row + row for row in latest]
         return np.array(rows)

@@ -18,7 +18,7 @@ _spent_in_batch = ContextVar("seconds spent on earlier jobs of the batch", defau
 
 
 class Batch:
-    """A run of like jobs. Those done so far count towards a kernel's worth, since as many may still come."""
+    """A series of like jobs. Those done so far count towards a kernel's worth, since as many may still come."""
 
     def __init__(self) -> None:
         self._seconds = 0.0

@@ -13,17 +13,21 @@ from engine.scoring.scheme import Codes, Scores
 
 # Odd numbers with well-mixed bits, for hashing.
 _MIXER, _SECOND_MIXER = 0x2545F4914F6CDD1D, 0x369DEA0F31A53F85
-# A fit takes in this many more diagonals on each side, so that it serves the piece's other words there too.
+# A fit takes in this many more diagonals on each side, so that it serves the piece's other k-mers there too.
 _SPARE_DIAGONALS = 6
 
 
-class WordIndex(NamedTuple):
-    """A hash table of A's words, and where B has each. Two words with one key would only add places to try."""
+class KmerHashTable(NamedTuple):
+    """A hash table of A's k-mers, and where B has each. Two k-mers with one key would only add places to try.
 
-    length: int  # of a word: 8 to 16 letters
+    The index of `engine/seeds/kmers.py` cannot serve: it samples k-mers and drops repeats, and the bound is true only
+    if no occurrence is missed. This one also takes any alphabet, and is read from inside the compiled fit.
+    """
+
+    k: int  # 8 to 16
     bits: int  # the table has 2**bits slots
     keys: Scores  # 0 in a free slot
-    sieve: NDArray[np.uint8]  # a bit for each key, which turns most words away without a miss of the cache
+    sieve: NDArray[np.uint8]  # a bit for each key, which turns most k-mers away without a miss of the cache
     counts: NDArray[np.int32]  # how many places B has for each slot
     latest: NDArray[np.int32]  # the last of them
     earlier: NDArray[np.int32]  # for each such place, the one before
@@ -33,7 +37,7 @@ class Prices(NamedTuple):
     mismatch: int
     opening: int
     extend: int
-    spoilt_word: int  # the least that a path pays for each word that it does not match exactly
+    spoilt_kmer: int  # the least that a path pays for each k-mer that it does not match exactly
 
 
 @inlined
@@ -58,21 +62,21 @@ def _in_sieve(bits: int, key: int) -> tuple[int, int]:
 
 
 @compiled
-def enter_words(index: WordIndex, a: Codes, starts: Scores, slots: Scores) -> None:
+def enter_kmers(index: KmerHashTable, a: Codes, starts: Scores, slots: Scores) -> None:
     keys, sieve = pointer(index.keys), pointer(index.sieve)
-    for word in range(len(starts)):
-        key = _key(pointer(a), starts[word], index.length)
-        slots[word], (byte, bit) = _slot(keys, index.bits, key), _in_sieve(index.bits, key)
-        keys[slots[word]] = key
+    for kmer in range(len(starts)):
+        key = _key(pointer(a), starts[kmer], index.k)
+        slots[kmer], (byte, bit) = _slot(keys, index.bits, key), _in_sieve(index.bits, key)
+        keys[slots[kmer]] = key
         sieve[byte] |= bit
 
 
 @compiled
-def note_places(index: WordIndex, b: Codes, first: int, end: int) -> None:
+def note_occurrences(index: KmerHashTable, b: Codes, first: int, end: int) -> None:
     keys, sieve, counts = pointer(index.keys), pointer(index.sieve), pointer(index.counts)
     latest, earlier, letters = pointer(index.latest), pointer(index.earlier), pointer(b)
     for place in range(first, end):
-        key = _key(letters, place, index.length)
+        key = _key(letters, place, index.k)
         byte, bit = _in_sieve(index.bits, key)
         if not sieve[byte] & bit:
             continue
@@ -84,10 +88,17 @@ def note_places(index: WordIndex, b: Codes, first: int, end: int) -> None:
 
 @compiled
 def fit_pieces(
-    index: WordIndex, a: Codes, b: Codes, prices: Prices, starts: Scores, slots: Scores, most_fits: int, least: Scores
+    index: KmerHashTable,
+    a: Codes,
+    b: Codes,
+    prices: Prices,
+    starts: Scores,
+    slots: Scores,
+    most_fits: int,
+    least: Scores,
 ) -> None:
-    """Lower each piece's `least` until no place in B costs less. Its words, as [piece, word], come rarest first."""
-    mismatch, opening, extend, spoilt_word = prices
+    """Lower each piece's `least` until no place in B costs less. Its k-mers, as [piece, k-mer], come rarest first."""
+    mismatch, opening, extend, spoilt_kmer = prices
     n, dearest = len(index.earlier), max(mismatch, opening + extend)
     most = 0
     for piece in range(len(least)):
@@ -95,17 +106,17 @@ def fit_pieces(
     room = np.empty(3 * (most + dearest) * (2 * (most // extend + _SPARE_DIAGONALS) + 20), np.int32)
     for piece in range(len(least)):
         first = n + len(a)
-        for word in range(starts.shape[1]):
-            first = min(first, starts[piece, word])
-        end, fits, low, high = first + index.length * starts.shape[1], 0, 1, 0
-        for word in range(starts.shape[1]):
-            count, place = index.counts[slots[piece, word]], np.int64(index.latest[slots[piece, word]])
+        for kmer in range(starts.shape[1]):
+            first = min(first, starts[piece, kmer])
+        end, fits, low, high = first + index.k * starts.shape[1], 0, 1, 0
+        for kmer in range(starts.shape[1]):
+            count, place = index.counts[slots[piece, kmer]], np.int64(index.latest[slots[piece, kmer]])
             if fits + count > most_fits:
-                least[piece] = min(least[piece], spoilt_word * word)
-            if least[piece] <= spoilt_word * word:
+                least[piece] = min(least[piece], spoilt_kmer * kmer)
+            if least[piece] <= spoilt_kmer * kmer:
                 break
             for _ in range(count):
-                diagonal, radius = place - starts[piece, word], max(least[piece] - 1 - opening, 0) // extend
+                diagonal, radius = place - starts[piece, kmer], max(least[piece] - 1 - opening, 0) // extend
                 if diagonal - radius < low or diagonal + radius > high:
                     low, high = diagonal - radius - _SPARE_DIAGONALS, diagonal + radius + _SPARE_DIAGONALS
                     shifted_b, inside = ahead(pointer(b), low), (-first - low, n - first - low)

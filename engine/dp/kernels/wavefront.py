@@ -7,9 +7,9 @@ j - i = k. Costs never fall along a diagonal, so a cell costs at most s exactly 
     left[s][k] = max(best[s-o-e][k-1], left[s-e][k-1])                ends in a gap in A
     best[s][k] = max(best[s-1][k], best[s-x][k] + 1, up[s][k], left[s][k]), and then on along any matches
 
-The rows of `reach` are three rings, indexed by cost: `depth` rows of best, then `gap_depth` each of up and left. What
-a lower cost left in a ring is still true of a higher one, so nothing is ever cleared. Both sequences are followed by
-letters that match nothing, so no edge of the table needs a check.
+The rows of `reach` are three ring buffers, indexed by cost: `depth` rows of best, then `gap_depth` each of up and
+left. What a lower cost left in a buffer is still true of a higher one, so nothing is ever cleared. Both sequences are
+followed by letters that match nothing, so no edge of the table needs a check.
 
 Ukkonen (1985), Inf. Control 64:100-118. Marco-Sola et al. (2021), Bioinformatics 37:456-463.
 """
@@ -83,8 +83,8 @@ def advance(
 
 
 @inlined
-def _row(ring: Pointer, cost: int, depth: int, width: int) -> Pointer:
-    return ahead(ring, (cost + depth) % depth * width)
+def _row(layer: Pointer, cost: int, depth: int, width: int) -> Pointer:
+    return ahead(layer, (cost + depth) % depth * width)
 
 
 @inlined
@@ -114,7 +114,8 @@ def walk_back(
     The choices are those of `tracing.py`.
     """
     mismatch, opening, extend, depth, width = shape[0], shape[1], shape[2], shape[3], reach.shape[1]
-    bests = ahead(pointer(reach), -shape[5])
+    first_diagonal = shape[5]
+    bests = ahead(pointer(reach), -first_diagonal)
     i, j, cost, last_step, place = walk[0], walk[1], walk[2], walk[3], walk[4]
     while i and j and cost >= least_cost:
         if last_step == prefer[0] == DIAGONAL:  # a match always fits
@@ -149,6 +150,6 @@ def walk_back(
 
 
 @inlined
-def _reaches(ring: Pointer, cost: int, depth: int, width: int, i: int, j: int) -> bool:
+def _reaches(layer: Pointer, cost: int, depth: int, width: int, i: int, j: int) -> bool:
     """Whether cell (i, j) costs at most `cost` in this layer."""
-    return cost >= 0 and _row(ring, cost, depth, width)[j - i] >= i
+    return cost >= 0 and _row(layer, cost, depth, width)[j - i] >= i

@@ -34,7 +34,9 @@ from engine.dp.kernels.walk_back import Rows, Scored, walk_back
 subroutine(walk_back)
 # Numbers read from the lanes are widened, so that each variable has one type.
 _wide = cast(Callable[[int], int], np.int64)
-_SAME, _UNLIKE, _A_ONLY, _B_ONLY, _ZERO = b"=XID0"
+_MATCH, _MISMATCH, _INSERTION, _DELETION, _ZERO = b"=XID0"
+# How many of `numbers` come before the gap costs.
+_HEADER = 10
 
 
 @compiled
@@ -51,7 +53,10 @@ def align_small(codes: bytearray, m: int, numbers: LaneArray, output: bytearray)
     a, n, given, steps = pointer(codes), len(codes) - m, pointer(numbers), pointer(output)
     b = ahead(a, m)
     letters, opening, local = _wide(given[0]), _wide(given[1]), given[2] != 0
-    gains, lanes = ahead(given, 10 + 2 * letters), lanes_of(given)
+    free_a_start, free_a_end, free_b_start, free_b_end = given[3] != 0, given[4] != 0, given[5] != 0, given[6] != 0
+    prefer = _wide(given[7]), _wide(given[8]), _wide(given[9])
+    unpaired_a, unpaired_b = ahead(given, _HEADER), ahead(given, _HEADER + letters)
+    gains, lanes = ahead(given, _HEADER + 2 * letters), lanes_of(given)
     width = (n // lanes + 2) * lanes
     room = np.empty((m + letters + 4) * width + m + 2 * lanes, numbers.dtype)
     # Column 1 of every row starts a vector.
@@ -64,34 +69,41 @@ def align_small(codes: bytearray, m: int, numbers: LaneArray, output: bytearray)
     # Columns past B's end gain and cost nothing, so none of them beats the cells before it.
     a_costs[0] = b_costs[0] = values[0] = 0
     for j in range(1, width):
-        b_costs[j] = b_costs[j - 1] + (given[10 + letters + b[j - 1]] if j <= n else 0)
-        values[j] = highest[j] = b_costs[j] if local or given[5] else -opening
+        b_costs[j] = b_costs[j - 1] + (unpaired_b[b[j - 1]] if j <= n else 0)
+        values[j] = highest[j] = b_costs[j] if local or free_b_start else -opening
         b_letters[j] = b[j - 1] if j <= n else letters
     for letter in range(letters):
         _fill_profile(ahead(profile, letter * width), ahead(gains, letter * letters), letters, b_letters, n)
 
-    best, end_i, end_j = 0 if local else values[n] - b_costs[n], 0, 0 if local else n
+    best, end_i, end_j = 0, 0, 0
+    if not local:
+        best, end_j = values[n] - b_costs[n], n
     for i in range(1, m + 1):
         row = ahead(values, i * width)
-        a_costs[i] = a_costs[i - 1] + given[10 + a[i - 1]]
-        row[0] = a_costs[i] if local or given[3] else -opening
+        a_costs[i] = a_costs[i - 1] + unpaired_a[a[i - 1]]
+        row[0] = a_costs[i] if local or free_a_start else -opening
         peak = _fill_row(row, width, n, ahead(profile, a[i - 1] * width), highest, b_costs, a_costs[i], opening, local)
         # Of equal ends, the first in row order is taken.
-        may_end_in_row = local or (i == m and given[6] != 0)
-        if i == m and not (local or given[4]):
-            best = -(2**40)
-        if (peak > best) if local else (i == m or given[4] != 0):
-            for j in range(0 if may_end_in_row else n, n + 1):
+        if local:
+            may_hold_the_end, first_column = peak > best, 0
+        elif i < m:
+            may_hold_the_end, first_column = free_a_end, n
+        else:
+            may_hold_the_end, first_column = True, 0 if free_b_end else n
+            if not free_a_end:  # the end in row 0 was not allowed
+                best = -(2**40)
+        if may_hold_the_end:
+            for j in range(first_column, n + 1):
                 if row[j] - a_costs[i] - b_costs[j] > best:
                     best, end_i, end_j = row[j] - a_costs[i] - b_costs[j], i, j
                     if local and best == peak:
                         break
 
     pair = Scored(a, b, gains, letters, a_costs, b_costs, opening, local)
-    prefer = _wide(given[7]), _wide(given[8]), _wide(given[9])
     start = end_i, end_j, m + n, _wide(DIAGONAL), _wide(0)
     i, j, written, _, _ = walk_back(Rows(values, width, 0, values), pair, prefer, start, steps)
-    if not (local or (given[3] if i else given[5])):  # the rest is one gap along an edge of the table
+    may_start_here = local or (i > 0 and free_a_start) or (i == 0 and free_b_start)
+    if not may_start_here:  # the rest is one gap along an edge of the table
         for index in range(written - i - j, written):
             steps[index] = UP if i else LEFT
         i, j, written = 0, 0, written - i - j
@@ -113,24 +125,24 @@ def _fill_profile(profile: Pointer, gains: Pointer, letters: int, b_letters: Poi
 @subroutine
 def _write_cigar(pair: Scored, identical: Pointer, i: int, j: int, output: Pointer, first_step: int, size: int) -> int:
     """Backwards from the path's last cell. Gives where the text begins."""
-    operation, run, start = 0, 0, 3 * size
+    operation, count, start = 0, 0, 3 * size
     for index in range(size - 1, first_step - 2, -1):
         following, operation = operation, 0
         if index >= first_step:
             if output[index] == DIAGONAL:
                 i, j = i - 1, j - 1
-                operation = _SAME if identical[pair.a[i] * pair.letters + pair.b[j]] else _UNLIKE
+                operation = _MATCH if identical[pair.a[i] * pair.letters + pair.b[j]] else _MISMATCH
             elif output[index] == UP:
-                i, operation = i - 1, _A_ONLY
+                i, operation = i - 1, _INSERTION
             else:
-                j, operation = j - 1, _B_ONLY
-        if run and operation != following:
+                j, operation = j - 1, _DELETION
+        if count and operation != following:
             start -= 1
             output[start] = following
-            while run:
+            while count:
                 start -= 1
-                output[start], run = _ZERO + run % 10, run // 10
-        run += 1
+                output[start], count = _ZERO + count % 10, count // 10
+        count += 1
     return start
 
 

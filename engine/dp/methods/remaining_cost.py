@@ -3,8 +3,8 @@
 1. Cut A into pieces. Every alignment fits each piece somewhere in B, so it pays at least each piece's cheapest fit.
 2. A few letters before each piece count for nothing. A gap that runs into the piece either opened among them, or
    has paid as much as an opening to cross them. So each piece may be priced as if it stood alone.
-3. Cut a piece into words. A fit pays at least w for each word that it does not match exactly. So one that costs less
-   than t * w matches one of the piece's t rarest words, and only the places of those in B need trying.
+3. Cut a piece into k-mers. A fit pays at least w for each k-mer that it does not match exactly. So one that costs less
+   than t * w matches one of the piece's t rarest k-mers, and only the places of those in B need trying.
 4. In a repeat there may be too many places. Then t stops short, and the piece counts for no more than t * w.
 
 The idea is the seed heuristic of Groot Koerkamp and Ivanov (2024), Bioinformatics 40:btae032, with long pieces.
@@ -19,7 +19,7 @@ from engine.base.job import Job
 from engine.dp.kernels.fronts import Costs
 from engine.scoring.scheme import Codes, Scores
 
-WORDS_IN_A_PIECE = 48
+KMERS_IN_A_PIECE = 48
 MOST_FITS_OF_A_PIECE = 48
 
 _MOST_POINTS_OF_A_FIT = 100_000
@@ -31,12 +31,12 @@ class RemainingCost:
     """`a` and `b` are `Costs.padded_letters` for `most_cost`, of an m by n table."""
 
     def __init__(self, a: Codes, b: Codes, m: int, n: int, costs: Costs, most_cost: int, job: Job) -> None:
-        # Long enough that most words have no place in B by chance.
-        word = min(max(math.ceil(math.log(32 * n + 1, 4)), 8), 16)
+        # Long enough that most k-mers have no place in B by chance.
+        k = min(max(math.ceil(math.log(32 * n + 1, 4)), 8), 16)
         spacer = math.ceil(costs.opening / costs.extend)
-        self._period = spacer + word * WORDS_IN_A_PIECE
-        starts = np.arange(m // self._period)[:, None] * self._period + spacer + word * np.arange(WORDS_IN_A_PIECE)
-        least = _cheapest_fits(a, b, n, starts, word, costs, most_cost, job)
+        self._period = spacer + k * KMERS_IN_A_PIECE
+        starts = np.arange(m // self._period)[:, None] * self._period + spacer + k * np.arange(KMERS_IN_A_PIECE)
+        least = _cheapest_fits(a, b, n, starts, k, costs, most_cost, job)
         self._from_piece = np.append(least[::-1].cumsum()[::-1], 0)
 
     @property
@@ -48,25 +48,25 @@ class RemainingCost:
         return self._from_piece.take(-(-rows // self._period), mode="clip")
 
 
-def _cheapest_fits(a: Codes, b: Codes, n: int, starts: Scores, word: int, costs: Costs, most: int, job: Job) -> Scores:
-    from engine.dp.kernels.pieces import Prices, WordIndex, enter_words, fit_pieces, note_places
+def _cheapest_fits(a: Codes, b: Codes, n: int, starts: Scores, k: int, costs: Costs, most: int, job: Job) -> Scores:
+    from engine.dp.kernels.pieces import KmerHashTable, Prices, enter_kmers, fit_pieces, note_occurrences
 
     bits = (2 * starts.size + 1).bit_length()
     counts, latest = np.zeros((2, 1 << bits), np.int32)
     keys, sieve = np.zeros(1 << bits, np.int64), np.zeros(1 << bits, np.uint8)
-    index = WordIndex(word, bits, keys, sieve, counts, latest, np.empty(n, np.int32))
+    index = KmerHashTable(k, bits, keys, sieve, counts, latest, np.empty(n, np.int32))
     slots = np.empty_like(starts)
-    enter_words(index, a, starts.ravel(), slots.reshape(-1))
-    for first in range(0, max(n - word + 1, 1), _LETTERS_AT_ONCE):
-        note_places(index, b, first, min(first + _LETTERS_AT_ONCE, n - word + 1))
+    enter_kmers(index, a, starts.ravel(), slots.reshape(-1))
+    for first in range(0, max(n - k + 1, 1), _LETTERS_AT_ONCE):
+        note_occurrences(index, b, first, min(first + _LETTERS_AT_ONCE, n - k + 1))
         job.check()
 
-    # A gap can spoil two words with two letters, and one more with each further word's length.
-    spoilt_word = min(costs.cheapest_edit, costs.opening // 2 + costs.extend, word * costs.extend)
-    prices = Prices(costs.mismatch, costs.opening, costs.extend, spoilt_word)
+    # A gap can spoil two k-mers with two letters, and one more with every further k letters.
+    spoilt_kmer = min(costs.cheapest_edit, costs.opening // 2 + costs.extend, k * costs.extend)
+    prices = Prices(costs.mismatch, costs.opening, costs.extend, spoilt_kmer)
     rarest_first = counts[slots].argsort(axis=1, kind="stable")
     starts, slots = (np.take_along_axis(each, rarest_first, axis=1) for each in (starts, slots))
-    highest = min(spoilt_word * WORDS_IN_A_PIECE, math.isqrt(_MOST_POINTS_OF_A_FIT * costs.extend // 2), most)
+    highest = min(spoilt_kmer * KMERS_IN_A_PIECE, math.isqrt(_MOST_POINTS_OF_A_FIT * costs.extend // 2), most)
     least = np.full(len(starts), highest)
     job.begin("Bounding what is still to come", len(least))
     for first in range(0, max(len(least), 1), _PIECES_AT_ONCE):

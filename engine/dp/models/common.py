@@ -14,7 +14,7 @@ from engine.dp.kernels.loading import kernel_pays, load_kernel
 from engine.dp.models.contract import START, Move
 from engine.scoring.scheme import Scores
 
-# A gap opens only after a pair or a start, so that one run is never priced, or counted, as two.
+# A gap opens only after a pair or a start, so that one gap is never priced, or counted, as two.
 BEST, PAIR = 0, 1
 
 Routine = Callable[..., None]

@@ -32,7 +32,7 @@ class Values(Protocol):
         """[layer, row, column] for all cells of `rect`, its first row and column too."""
 
     def row(self, i: int, left: int, right: int) -> Scores:
-        """[layer, column] for a long stretch of one row. Only for a model whose top border is its layers."""
+        """[layer, column] for a long part of one row. Only for a model whose top border is its layers."""
 
 
 class Move(NamedTuple):
@@ -119,7 +119,7 @@ class Model(Traits, ABC):
 
     @abstractmethod
     def gap_gains(self, i: int, j: int, steps: Steps) -> Scores:
-        """What each column adds, in a stretch without pairs that begins after cell (i, j)."""
+        """What each column adds, in an indel that begins after cell (i, j)."""
 
     @abstractmethod
     def crossings(self, i: int, j: int, prefix: Values, suffix: Values) -> Iterator[Crossing]:

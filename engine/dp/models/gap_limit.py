@@ -59,7 +59,7 @@ class GapLimitModel(Model):
         check_cells(problem, MAX_WORK // (limit + 1), named("max_gaps", limit), "max_gaps", "fewer gaps")
         # The numbers of the layers P[K] and G[K].
         self._first_pair, self._first_gap = limit + 1, 2 * (limit + 1)
-        names = [f"at most {k} gap{'s' * (k != 1)}" for k in range(limit, -1, -1)]
+        names = [f"at most {_gaps(k)}" for k in range(limit, -1, -1)]
         self.layers = (
             *names,
             *(f"{name}, ends in a pair" for name in names),
@@ -70,7 +70,7 @@ class GapLimitModel(Model):
 
     @classmethod
     def gap_formula(cls, scoring: Scoring) -> str:
-        return f"none, but at most {scoring.max_gaps} gap{'s' * (scoring.max_gaps != 1)}"
+        return f"none, but at most {_gaps(scoring.max_gaps)}"
 
     @classmethod
     def gap_examples(cls, scoring: Scoring) -> str:
@@ -78,7 +78,7 @@ class GapLimitModel(Model):
 
     @classmethod
     def gap_title(cls, scoring: Scoring) -> str:
-        return f"at most {scoring.max_gaps} gap{'s' * (scoring.max_gaps != 1)}"
+        return f"at most {_gaps(scoring.max_gaps)}"
 
     @classmethod
     def gap_note(cls, scoring: Scoring) -> str:
@@ -87,7 +87,7 @@ class GapLimitModel(Model):
     def check_given(self, steps: Steps) -> None:
         gaps = int(np.count_nonzero(np.diff(steps != DIAGONAL, prepend=False, append=False))) // 2
         if gaps > self._limit:
-            counted = f"the alignment has {gaps} gap{'s' * (gaps > 1)}"
+            counted = f"the alignment has {_gaps(gaps)}"
             raise InputError(f"{counted}, more than " + named("max_gaps", self._limit), "max_gaps")
 
     def load(self, job: Job) -> None:
@@ -150,6 +150,10 @@ class GapLimitModel(Model):
     def scores_by_gap_limit(self, values: Values) -> list[int | None]:
         scores = [values(self.problem.m, self.problem.n, layer) for layer in range(self._limit, -1, -1)]
         return [score if score > NOTHING // 2 else None for score in scores]
+
+
+def _gaps(count: int | None) -> str:
+    return "1 gap" if count == 1 else f"{count} gaps"
 
 
 def _fill_with_numpy(values: Scores, pairs: Scores, limit: int) -> None:

@@ -66,7 +66,7 @@ class GeneralModel(Model):
     def gap_title(cls, scoring: Scoring) -> str:
         if scoring.gap_costs:
             first = ",".join(map(format_number, scoring.gap_costs[:_COSTS_IN_A_TITLE]))
-            return f"gap {first}{',...' * (len(scoring.gap_costs) > _COSTS_IN_A_TITLE)}"
+            return f"gap {first},..." if len(scoring.gap_costs) > _COSTS_IN_A_TITLE else f"gap {first}"
         if scoring.gap_log:
             return f"gap {format_number(scoring.gap_open or 0)}+{format_number(scoring.gap_extend or 0)} ln k"
         return "gaps by function"

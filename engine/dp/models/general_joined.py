@@ -80,7 +80,12 @@ class JoinedGeneralModel(GeneralModel):
             for index in (sources == value + cost).nonzero()[0].tolist():
                 rows = fewest_rows + index
                 columns = length - rows
-                way = f"up {rows} and left {columns}" if rows and columns else "up" if rows else "left"
+                if rows and columns:
+                    way = f"up {rows} and left {columns}"
+                elif rows:
+                    way = "up"
+                else:
+                    way = "left"
                 yield Move(f"{way}, gap of {length}", rows, columns, PAIR, -cost)
 
     def gap_gains(self, i: int, j: int, steps: Steps) -> Scores:

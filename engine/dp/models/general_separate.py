@@ -99,7 +99,7 @@ def _gap_row_with_numpy(values: Scores, i: int, costs: Scores) -> None:
     row, along = values[:, i], cost_matrix(costs, 0, values.shape[2])
     row[GAP_IN_B] = (values[PAIR, :i] - costs[i:0:-1, None]).max(axis=0, initial=NOTHING)
     row[GAP_IN_A] = (row[PAIR] - along).max(axis=1, initial=NOTHING)
-    # Two touching runs cost the same in either order, so one order gives the value.
+    # Two adjacent gaps cost the same in either order, so one order gives the value.
     row[BEST] = np.maximum(row.max(axis=0), (row[GAP_IN_B] - along).max(axis=1))
 
 

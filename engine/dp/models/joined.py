@@ -125,7 +125,11 @@ class JoinedModel(Model):
     def _moves_into(self, phase: int) -> Iterator[Move]:
         before = (phase - 1) % self._phases
         up, left, opening = -int(self._up_costs[phase]), -self._prices.letter_of_b, self._prices.open
-        note = ", frameshift" if phase == 1 else ", back in frame" if before and not phase else ""
+        note = ""
+        if phase == 1:
+            note = ", frameshift"
+        elif before and not phase:
+            note = ", back in frame"
         if not before:
             yield Move(f"up, open{note}", 1, 0, PAIR, up - opening)
         yield Move(f"up, extend{note}", 1, 0, GAP + before, up)

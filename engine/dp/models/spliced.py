@@ -51,7 +51,7 @@ _PAST = _MAXIMA + SHORTEST_INTRON - 1
 _FIRST_X = LAYERS + _MAXIMA
 MAX_CELLS = 10**11
 _NUMPY_SECONDS_A_CELL = 2.5e-7
-_COLUMNS_AT_ONCE, _MOST_STRETCHES = 1024, 1024
+_COLUMNS_AT_ONCE, _MOST_ROW_PARTS = 1024, 1024
 
 
 class SplicedModel(Model):
@@ -80,7 +80,7 @@ class SplicedModel(Model):
         self._prices = np.array([self._open, self._extend, self._floor, other, usual])
         self._lanes = lanes_for(scheme.largest_step * (problem.m + problem.n + 2) + other)
         self._compiles = kernel_pays(_sweep_columns, problem.m * (problem.n + self.leaf) * _NUMPY_SECONDS_A_CELL)
-        self._stretches: dict[tuple[int, int], Scores] = {}
+        self._row_parts: dict[tuple[int, int], Scores] = {}
 
     @classmethod
     def type_words(cls, scoring: Scoring, type: str) -> str:
@@ -191,26 +191,26 @@ class SplicedModel(Model):
         last = j - SHORTEST_INTRON
         while last >= 0 and target > NOTHING // 2:
             first = last - last % _COLUMNS_AT_ONCE
-            row = self._stretch(i, first, values)[:, : last - first + 1]
+            row = self._row_part(i, first, values)[:, : last - first + 1]
             signals = self._signals_between(np.arange(first, last + 1), j)
             for layer in PAIR, GAP_IN_B:
                 for at in np.flatnonzero(row[layer] - costs[signals] == target).tolist():
                     length, signal = j - first - at, signals[at]
                     yield Move(f"intron of {length:,}, {_SIGNAL_NAMES[signal]}", 0, length, layer, -int(costs[signal]))
             # No X before `first` can pass the intron that ends 29 columns after it, plus the higher cost.
-            stretch, at = divmod(first - 1 + SHORTEST_INTRON, _COLUMNS_AT_ONCE)
-            highest = self._stretch(i, stretch * _COLUMNS_AT_ONCE, values)[INTRON, at] + costs[ANY]
+            part, at = divmod(first - 1 + SHORTEST_INTRON, _COLUMNS_AT_ONCE)
+            highest = self._row_part(i, part * _COLUMNS_AT_ONCE, values)[INTRON, at] + costs[ANY]
             if highest < target + costs[FORWARD]:
                 return
             last = first - 1
 
-    def _stretch(self, i: int, first: int, values: Values) -> Scores:
+    def _row_part(self, i: int, first: int, values: Values) -> Scores:
         """Part of a row. It is kept, since the cells of a view look back over the same ones."""
-        if (kept := self._stretches.get((i, first))) is None:
-            if len(self._stretches) >= _MOST_STRETCHES:
-                self._stretches = {}
+        if (kept := self._row_parts.get((i, first))) is None:
+            if len(self._row_parts) >= _MOST_ROW_PARTS:
+                self._row_parts = {}
             last = min(first + _COLUMNS_AT_ONCE - 1, self.problem.n)
-            kept = self._stretches[i, first] = values.row(i, first, last)
+            kept = self._row_parts[i, first] = values.row(i, first, last)
         return kept
 
     def _signals_between(self, starts: Any, ends: Any) -> Any:
@@ -230,7 +230,9 @@ class SplicedModel(Model):
             if signal is not None:
                 gains[start : start + length] = 0
             gains[start] -= self._open if signal is None else self._intron_costs[signal]
-            start, j = start + length, j + length * (step == LEFT)
+            start += length
+            if step == LEFT:
+                j += length
         return gains
 
     def crossings(self, i: int, j: int, prefix: Values, suffix: Values) -> Iterator[Crossing]:
@@ -263,13 +265,13 @@ class SplicedModel(Model):
 
     def skips(self, alignment: Columns) -> list[list[int]]:
         edges = np.flatnonzero(np.diff(alignment.kinds >= _FIRST_INTRON_KIND, prepend=False, append=False))
-        runs: list[list[int]] = edges.reshape(-1, 2).tolist()
-        return runs
+        introns: list[list[int]] = edges.reshape(-1, 2).tolist()
+        return introns
 
     def facts(self, alignment: Columns) -> dict[str, str]:
         signals = [alignment.kinds[start] - _FIRST_INTRON_KIND for start, _ in self.skips(alignment)]
         spans = [
-            f"{first}-{last}" + " (other ends)" * (signal == ANY)
+            f"{first}-{last} (other ends)" if signal == ANY else f"{first}-{last}"
             for (first, last), signal in zip(self._introns(alignment), map(int, signals), strict=True)
         ]
         return {"Introns": f"{len(spans)}, at B {', '.join(spans)}" if spans else "none"}
@@ -278,7 +280,7 @@ class SplicedModel(Model):
         return {"introns": self._introns(alignment)}
 
     def _introns(self, alignment: Columns) -> list[list[int]]:
-        return [list(alignment.b.span(*alignment.cells[1][run].tolist())) for run in self.skips(alignment)]
+        return [list(alignment.b.span(*alignment.cells[1][intron].tolist())) for intron in self.skips(alignment)]
 
 
 def _signals(problem: Problem) -> tuple[Scores, Scores]:
@@ -287,8 +289,8 @@ def _signals(problem: Problem) -> tuple[Scores, Scores]:
     donors, acceptors = np.zeros((2, problem.n + 1), np.int64)
     for signal, ends in _ENDS.items():
         first, last = (ends[1][::-1], ends[0][::-1]) if problem.is_mirrored else ends
-        for marked, word, shift in (donors, first, 0), (acceptors, last, 2):
-            reads = (letters == word[0])[problem.b[:-1]] & (letters == word[1])[problem.b[1:]]
+        for marked, dinucleotide, shift in (donors, first, 0), (acceptors, last, 2):
+            reads = (letters == dinucleotide[0])[problem.b[:-1]] & (letters == dinucleotide[1])[problem.b[1:]]
             marked[np.flatnonzero(reads) + shift] = signal
     return donors, acceptors
 
@@ -322,8 +324,8 @@ def _sweep_columns(
 ) -> int:
     """The equations for the compiler, a column at a time: rows share only F, so the other loops become vector code.
 
-    `top` ends as the bottom border, and `left` as the right one, with its last 29 X in a ring. Unless `kept` is
-    empty, it gets each column's layers. Returns the highest P.
+    `top` ends as the bottom border, and `left` as the right one, with its last 29 X in a ring buffer. Unless `kept`
+    is empty, it gets each column's layers. Returns the highest P.
     """
     lane = left.dtype.type  # numba would widen each sum to 64 bits, which halves the cells in a vector
     opening, extend, floor, other_cost, usual_cost = prices[0], prices[1], prices[2], prices[3], prices[4]

@@ -115,7 +115,7 @@ class Traits:
         """Change `kinds` in place, where a column is more than a pair or an unpaired letter."""
 
     def skips(self, alignment: Columns) -> list[list[int]]:
-        """The start and stop of each run of columns that is passed over: not counted, and shown folded."""
+        """The start and stop of each intron, or other span of columns that is passed over: uncounted, and folded."""
         return []
 
     def facts(self, alignment: Columns) -> dict[str, str]:

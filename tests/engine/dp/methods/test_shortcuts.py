@@ -76,7 +76,7 @@ def whatever_it_costs(monkeypatch, small_steps):
 def always_pruned(monkeypatch, whatever_it_costs):
     monkeypatch.setattr(shortcuts, "PRUNING_FROM_POINTS", 0)
     monkeypatch.setattr(shortcuts, "PRUNING_POINTS_A_LETTER", 0)
-    monkeypatch.setattr(remaining_cost, "WORDS_IN_A_PIECE", 4)
+    monkeypatch.setattr(remaining_cost, "KMERS_IN_A_PIECE", 4)
     monkeypatch.setattr(remaining_cost, "MOST_FITS_OF_A_PIECE", 5)
 
 
@@ -161,7 +161,7 @@ def test_the_bound_is_never_more_than_the_rest_costs(make, scoring, always_prune
 
 
 @pytest.mark.parametrize("make", FOOLING_THE_BOUND)
-def test_a_piece_counts_for_its_cheapest_fit_or_for_all_its_words(make, always_pruned, monkeypatch):
+def test_a_piece_counts_for_its_cheapest_fit_or_for_all_its_kmers(make, always_pruned, monkeypatch):
     monkeypatch.setattr(remaining_cost, "MOST_FITS_OF_A_PIECE", 1000)
     as_scores, spacer, length = Scoring(match=0, mismatch=-5, gap_open=5, gap_extend=3), 2, 4 * 8
     for seed in range(6):
