@@ -142,7 +142,7 @@ class Alignment:
 
     @cached_property
     def differs(self) -> NDArray[np.bool_]:
-        """For each column, whether it is an unlike pair or a gap."""
+        """For each column, whether it is a mismatch or a gap."""
         differs: NDArray[np.bool_] = self.kinds != Column.IDENTICAL
         for start, stop in self.skips:
             differs[start:stop] = False
@@ -160,7 +160,7 @@ class Alignment:
 
     @cached_property
     def similarities(self) -> int:
-        """Identities, pairs that the matrix scores above 0, and transitions if they have a score of their own."""
+        """Identities, pairs that the substitution matrix scores above 0, and transitions if scored apart."""
         return int(np.count_nonzero(self._problem.scheme.similar[self._paired_codes]))
 
     @cached_property
@@ -266,7 +266,9 @@ class Alignment:
 
     def split_at_origin(self, of_a_too: bool = False) -> list["Alignment"]:
         """Its parts before and after B's origin, each scored by itself; itself alone if it does not cross."""
-        sides = [(self.b, self.cells[1]), *[(self.a, self.cells[0])] * of_a_too]
+        sides = [(self.b, self.cells[1])]
+        if of_a_too:
+            sides.append((self.a, self.cells[0]))
         cuts = sorted({cut for side in sides if (cut := self._column_past_origin(*side))})
         if not cuts:
             return [self]
@@ -319,10 +321,10 @@ class Alignment:
         return problem.a[i : i + len(in_a)][in_a], problem.b[j : j + len(in_b)][in_b]
 
     def gap_runs(self) -> list[list[int]]:
-        """The start and stop of each run of columns without a pair."""
+        """The start and stop of each indel: adjacent columns without a pair."""
         edges = np.flatnonzero(np.diff(self._path.steps != DIAGONAL, prepend=False, append=False))
-        runs: list[list[int]] = edges.reshape(-1, 2).tolist()
-        return runs
+        indels: list[list[int]] = edges.reshape(-1, 2).tolist()
+        return indels
 
     def _gains(self) -> Scores:
         """Raw column scores, from the model's definition and not from its table."""

@@ -41,7 +41,7 @@ class Pair:
 
     @property
     def is_ring(self) -> bool:
-        """Whether B has rotations to choose from. A stretch of a ring has none."""
+        """Whether B has rotations to choose from. A range cut from a circular sequence has none."""
         settings, whole = self.settings, self.b.record.whole_length
         return bool(settings.circular and not settings.scoring.needs_dna and len(self.a) and len(self.b) == whole > 1)
 

@@ -17,7 +17,7 @@ from engine.dp.methods.similarity import seed_drift
 from engine.dp.models.choose import model_for
 from engine.dp.table.traceback import Path, paths, trace
 from engine.pairwise.alignment import Alignment, scored_by_columns
-from engine.pairwise.circular.hits import hits_round
+from engine.pairwise.circular.hits import circular_hits
 from engine.pairwise.explore.given import path_of_rows, rotated_to_hold
 from engine.pairwise.explore.hits import hits_in
 from engine.pairwise.explore.sites import sites_in
@@ -30,7 +30,7 @@ from engine.scoring.numbers import from_thousandths
 from engine.sequences.axis import Axis
 from engine.sequences.letters import as_letters, upper_case, with_n_for_unknown
 
-# Up to here the other strand is simply aligned; beyond, only if sampled words say that it is worth it.
+# Up to here the other strand is simply aligned; beyond, only if sampled k-mers say that it is worth it.
 _CHEAP_CELLS = 2 * 10**10
 _MADE_FROM_THE_TABLE = ("grid", "_fill")
 
@@ -39,8 +39,8 @@ class Result:
     """Immutable; any thread may ask it things. Each method that takes a `job` may be slow on large input.
 
     `settings` are those in force, with every default filled in. `band_width` is the width of the band that the
-    user asked for, also by "auto". If B is a ring, the table is over one rotation of it, which `grid.b` knows.
-    `seeds` are the shared words and their chain under the band "seeds", and otherwise None.
+    user asked for, also by "auto". If B is circular, the table is over one rotation of it, which `grid.b` knows.
+    `seeds` are the anchors and their chain under the band "seeds", and otherwise None.
     """
 
     def __init__(self, pair: Pair, fill: Fill, job: Job) -> None:
@@ -85,7 +85,7 @@ class Result:
 
     @property
     def ring_notice(self) -> str | None:
-        """What to say beside ties: a ring's table holds one rotation."""
+        """What to say beside ties: the table of a circular B holds one rotation."""
         if not self._pair.is_ring:
             return None
         first = self._pair.b.position(1)
@@ -128,7 +128,7 @@ class Result:
         return heapq.merge(*(find(pair, job) for pair in self._pair.strands()), key=lambda hit: -sign * hit.score)
 
     def on_axes_of(self, hit: Alignment, job: Job | None = None) -> "Result":
-        """The result whose grid holds a hit that lies on the other strand, or on another rotation of a ring."""
+        """The result whose grid holds a hit that lies on the other strand, or on another rotation of B."""
         job, pair = job or Job(), replace(self._pair, a=hit.a, b=hit.b)
         return Result(pair, Fill(pair.problem(), self.settings.band, pair.threads, job), job)
 
@@ -138,7 +138,8 @@ class Result:
         if not (0 <= i <= problem.m and 0 <= j <= problem.n):
             raise IndexError(f"the grid has rows 0 to {problem.m} and columns 0 to {problem.n}")
         prefix = self._fill.exact_table(Rect(i, j, i, j), job)
-        suffix = self._mirrored(job).exact_table(Rect(*(problem.m - i, problem.n - j) * 2), job)
+        mirror = problem.m - i, problem.n - j
+        suffix = self._mirrored(job).exact_table(Rect(*mirror, *mirror), job)
         best = max(
             prefix.model.crossings(i, j, prefix.reader(job), suffix.reader(job)),
             key=lambda each: each.score,
@@ -197,11 +198,11 @@ class Result:
         if self.seeds:
             yield from seeded_hits(pair, self._fill if same else Fill(pair.problem(), "seeds", pair.threads, job), job)
             return
-        # On a ring the band can only be "auto", whose width says nothing of other rotations.
+        # For a circular B the band can only be "auto", whose width says nothing of other rotations.
         band = None if pair.is_ring else self.settings.band
         fill = self._fill if same and band == self.settings.band else Fill(pair.problem(), band, pair.threads, job)
         table = fill.exact_table(Rect(0, 0, fill.problem.m, fill.problem.n), job)
-        yield from hits_round(pair, table, job) if pair.is_ring else hits_in(pair, table, fill.proven, job)
+        yield from circular_hits(pair, table, job) if pair.is_ring else hits_in(pair, table, fill.proven, job)
 
     def _sites_on(self, pair: Pair, job: Job) -> Iterator[Alignment]:
         fill = self._fill

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from engine.base.errors import InputError
 from engine.base.job import Job
 from engine.dp.core.problem import Problem
-from engine.dp.methods.small_table import Found, SmallTable, is_small, path_of
+from engine.dp.methods.small_table import SmallAnswer, SmallTable, is_small, path_of
 from engine.dp.models.affine import AffineModel
 from engine.dp.models.contract import Model
 from engine.dp.table.traceback import Path
@@ -35,14 +35,18 @@ class _Prepared(NamedTuple):
 class _SmallAlignment(Alignment):
     """Its parts are made when first asked for: making them all takes as long as the kernel does on two reads."""
 
-    def __init__(self, a: Record, b: Record, reverse: bool, table: SmallTable, codes: bytearray, found: Found) -> None:
-        self._a, self._b, self._reverse, self._table, self._codes, self._found = a, b, reverse, table, codes, found
-        self.score, self.proven_optimal = table.scheme.number(found[0]), True
-        if found[4] is not None:
-            self.cigar = found[4]
+    def __init__(
+        self, a: Record, b: Record, reverse: bool, table: SmallTable, codes: bytearray, answer: SmallAnswer
+    ) -> None:
+        self._a, self._b, self._reverse, self._table, self._codes, self._answer = a, b, reverse, table, codes, answer
+        raw_score, _, _, _, cigar = answer
+        self.score, self.proven_optimal = table.scheme.number(raw_score), True
+        if cigar is not None:
+            self.cigar = cigar
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Alignment, (self.a, self.b, self._model, self._path, self._found[0], True)
+        raw_score, *_ = self._answer
+        return Alignment, (self.a, self.b, self._model, self._path, raw_score, True)
 
     @cached_property
     def a(self) -> Axis:  # type: ignore[override]
@@ -62,7 +66,7 @@ class _SmallAlignment(Alignment):
 
     @cached_property
     def _path(self) -> Path:  # type: ignore[override]
-        return path_of(self._found)
+        return path_of(self._answer)
 
 
 class SmallPairs:
@@ -87,7 +91,7 @@ class SmallPairs:
         letters = bytearray(both, "ascii")
         # Such pairs are all read as the same type, so only the first needs looking at.
         is_plain = min(m, n) >= SHORTEST_CERTAIN_DNA and not letters.translate(None, b"ACGT")
-        is_plain = is_plain and a.molecule != "protein" != b.molecule
+        is_plain = is_plain and a.molecule != "protein" and b.molecule != "protein"
         prepared = self._for_plain_bases if is_plain else None
         if not prepared:
             try:

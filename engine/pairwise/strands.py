@@ -16,7 +16,7 @@ from engine.scoring.numbers import format_number
 
 
 def best_strand(pair: Pair, job: Job, score_only: bool) -> tuple[Pair, Fill]:
-    """On a tie, the forward one. If B is a ring, it comes back rotated."""
+    """On a tie, the forward one. If B is circular, it comes back rotated."""
     if pair.settings.band == "seeds":
         return _best_seeded(pair, job, score_only)
     if not pair.is_ring:
@@ -37,8 +37,10 @@ def best_strand(pair: Pair, job: Job, score_only: bool) -> tuple[Pair, Fill]:
 
 def _best_of(pairs: list[Pair], job: Job, score_only: bool) -> tuple[Pair, Fill]:
     pair, strands = pairs[0], [(each, each.problem()) for each in pairs]
-    if len(strands) == 2 and seed_drift(strands[0][1]) is None and seed_drift(strands[1][1]) is not None:
-        strands.reverse()
+    if len(strands) == 2:
+        (_, forward), (_, reverse) = strands
+        if seed_drift(forward) is None and seed_drift(reverse) is not None:
+            strands.reverse()
     chosen, problem = strands[0]
     fill = Fill(problem, pair.settings.band, pair.threads, job, score_only)
     if len(strands) == 1:
@@ -59,8 +61,9 @@ def _best_of(pairs: list[Pair], job: Job, score_only: bool) -> tuple[Pair, Fill]
 def _best_seeded(pair: Pair, job: Job, score_only: bool) -> tuple[Pair, Fill]:
     (chosen, fill), *others = sorted(likely_strands(pair, job, score_only), key=lambda each: -each[1].best)
     if others:
-        fill.proven &= others[0][1].proven
-        chosen = _with_choice(chosen, f"{_score_of(fill)} against {_score_of(others[0][1])}")
+        _, rival = others[0]
+        fill.proven &= rival.proven
+        chosen = _with_choice(chosen, f"{_score_of(fill)} against {_score_of(rival)}")
     elif pair.settings.strand == "both":
         chosen = _with_choice(chosen, f"{_score_of(fill)}; the other shares far fewer words")
     notices = () if score_only else chain_notices(chosen, fill, job)

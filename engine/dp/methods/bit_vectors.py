@@ -37,7 +37,8 @@ class BitVectors:
     def suit(problem: Problem, costs: Costs) -> bool:
         """Unit costs, few kinds of letter, and lengths that are alike."""
         has_few_letters = len({*costs.a_codes, *costs.b_codes}) <= 2**_CODE_BITS
-        return costs[:3] == (1, 0, 1) and has_few_letters and 2 * min(problem.m, problem.n) >= max(problem.m, problem.n)
+        is_edit_distance = (costs.mismatch, costs.opening, costs.extend) == (1, 0, 1)
+        return is_edit_distance and has_few_letters and 2 * min(problem.m, problem.n) >= max(problem.m, problem.n)
 
     def __init__(self, problem: Problem, costs: Costs) -> None:
         self._m, self._n = problem.m, problem.n

@@ -82,16 +82,18 @@ class RowByRow:
         costs = self._a_costs.tolist(), self._b_costs.tolist()
         pair = Scored(a, b, gains, len(self._gains), *costs, problem.scheme.open, problem.local)
         steps = bytearray(i + j)
-        position = i, j, i + j, DIAGONAL, 0
+        first_step = len(steps)
+        position = i, j, first_step, DIAGONAL, 0
         job.begin("Tracing the path", i)
         for top in reversed(range(0, i, self._height)):
             values = self._last_rows if top + self._height >= problem.m else self._fill(top, i, j)[0]
             rows = Rows(values.ravel().data, values.shape[1], top, self._checkpoints[top // self._height].highest.data)
-            i, j, *_ = position = walk_back(rows, pair, prefer, position, steps)
+            position = walk_back(rows, pair, prefer, position, steps)
+            i, j, first_step, _, _ = position
             job.advance(self._height)
             if i > top or not j:
                 break
-        del steps[: position[2]]
+        del steps[:first_step]
         if not problem.may_start(i, j):  # the rest is one gap along an edge of the table
             steps[:0], i, j = bytes([UP if i else LEFT]) * (i + j), 0, 0
         return Path(i, j, np.frombuffer(steps, np.uint8))
@@ -128,7 +130,11 @@ class RowByRow:
         """Of equal ends, the first in row order is kept."""
         problem, bottom = self._problem, top + len(rows) - 1
         # Each as the first cell of a part of `rows` that reaches to their last.
-        corners = [(top, 0)] if problem.local else [(top, problem.n)] * problem.free.a_end
+        corners = []
+        if problem.local:
+            corners.append((top, 0))
+        elif problem.free.a_end:
+            corners.append((top, problem.n))
         if bottom == problem.m and not problem.local:
             corners.append((bottom, 0 if problem.free.b_end else problem.n))
         for first_i, first_j in corners:

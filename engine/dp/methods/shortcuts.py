@@ -18,7 +18,7 @@ from engine.dp.models.choose import model_class
 FROM_CELLS = 10**7
 # Finding a bound takes about as long as so many points of the wavefronts.
 PRUNING_FROM_POINTS, PRUNING_POINTS_A_LETTER = 10**7, 30
-# Past this, too few words are left whole for the bound to explain the cost.
+# Past this, too few k-mers are left whole for the bound to explain the cost.
 _MOST_EDITED_FOR_PRUNING = 0.08
 
 # Rough speeds on one thread.

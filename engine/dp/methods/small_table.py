@@ -15,7 +15,7 @@ from engine.dp.table.traceback import Path
 
 # The raw score, the path's first cell and its steps, and the CIGAR if the kernel wrote it.
 # Even a named tuple or an array would take a tenth as long to make as two reads take to align.
-Found = tuple[int, int, int, bytearray, str | None]
+SmallAnswer = tuple[int, int, int, bytearray, str | None]
 
 _MOST_CELLS = 1 << 21
 # The kernel pads each row by up to this many cells.
@@ -26,8 +26,8 @@ def is_small(m: int, n: int) -> bool:
     return m > 0 and n > 0 and m * (n + _PADDING) <= _MOST_CELLS
 
 
-def path_of(found: Found) -> Path:
-    _, i, j, steps, _ = found
+def path_of(answer: SmallAnswer) -> Path:
+    _, i, j, steps, _ = answer
     return Path(i, j, np.frombuffer(steps, np.uint8))
 
 
@@ -39,9 +39,10 @@ class SmallTable:
 
     def __init__(self, like: Problem, prefer: tuple[int, ...]) -> None:
         scheme, self._like, self._prefer = like.scheme, like, prefer
-        head = len(scheme.pairs), scheme.open, like.local, *like.free, *prefer
+        # In the order in which `align_small` reads them.
+        header = len(scheme.pairs), scheme.open, like.local, *like.free, *prefer
         for_pairs = pair_gains(scheme).ravel(), scheme.identical.ravel()
-        numbers = np.concatenate([head, scheme.unpaired_a, scheme.unpaired_b, *for_pairs])
+        numbers = np.concatenate([header, scheme.unpaired_a, scheme.unpaired_b, *for_pairs])
         self._numbers_16, self._numbers_32 = numbers.astype(np.int16), numbers.astype(np.int32)
         self.scheme, self.most_letters, self._most_in_16_bits = scheme, most_letters(scheme), most_letters(scheme, 16)
 
@@ -49,7 +50,7 @@ class SmallTable:
         both, like = np.frombuffer(codes, np.uint8), self._like
         return Problem(both[:m], both[m:], like.scheme, like.local, like.free, blocked=like.blocked)
 
-    def align(self, codes: bytearray, m: int, job: Job) -> Found:
+    def align(self, codes: bytearray, m: int, job: Job) -> SmallAnswer:
         job.check()
         size = len(codes)
         numbers = self._numbers_16 if size <= self._most_in_16_bits else self._numbers_32

@@ -40,7 +40,8 @@ def _one_of_many(problem: Problem, job: Job) -> Optimum:
     def path(prefer: tuple[int, ...], job: Job) -> Path:
         return path_of(usual if prefer == _USUAL_ORDER else SmallTable(problem, prefer).align(codes, problem.m, job))
 
-    return Optimum(usual[0], path)
+    raw_score, *_ = usual
+    return Optimum(raw_score, path)
 
 
 def _use_the_kernel(task: Task) -> None:

@@ -97,7 +97,7 @@ def paths(table: Table, end: Node, prefer: tuple[int, ...], job: Job, ceiling: i
         if pairs:
             steps += bytes([DIAGONAL]) * pairs
             state = frozenset([((i - pairs, j - pairs, 0), 0, 0)])
-        # Within long runs of B's letters, such as introns, nothing is chosen until the shortest is over.
+        # Within long gaps in A, such as introns, nothing is chosen until the shortest is over.
         lefts = max(min(0 if rows else columns - 1 for _, rows, columns in state), 0)
         if lefts:
             steps += bytes([LEFT]) * lefts

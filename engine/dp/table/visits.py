@@ -32,7 +32,7 @@ def cells_in_layer(table: Table, cells: list[Cell], steps: Steps, layer: int, jo
                 came_from[source] = node, move
                 waiting.append(source)
 
-    visited = [cells[0]] * (node[2] == layer)
+    visited = [cells[0]] if node[2] == layer else []
     while later := came_from[node]:
         node, move = later
         # A gap's last cell is passed in its own layer and in the best one, by the same move.

@@ -1,1 +1,1 @@
-"""B as a ring: choosing the rotation over which an ordinary table is filled."""
+"""A circular B: choosing the rotation over which an ordinary table is filled."""

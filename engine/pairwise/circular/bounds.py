@@ -1,6 +1,6 @@
-"""For affine gaps, a bound on the alignments from each start that go at most once round a ring.
+"""For affine gaps, a bound on the alignments from each start that go at most once round a circular B.
 
-When A is longer than the ring, thousands of starts can score alike, and a window's best score rules none of them out.
+When A is longer than B, thousands of starts can score alike, and a window's best score rules none of them out.
 So give each start s a bonus, and fill one table in which a path begins with the bonus of its start. An alignment
 from s that ends by s + n then scores at most the table's best up to that column, less the bonus of s.
 
@@ -23,19 +23,19 @@ from engine.pairwise.circular.local_ends import local_ends
 from engine.scoring.scheme import Scores
 
 
-def bounds_by_start(window: Problem, ring: int, threads: int, job: Job) -> Scores:
-    """For each start in the window that has `ring` letters after it. The mode is local or fit."""
+def bounds_by_start(window: Problem, b_length: int, threads: int, job: Job) -> Scores:
+    """For each start in the window that has `b_length` letters after it. The mode is local or fit."""
 
     def best_by_column(problem: Problem, bonus: Scores) -> Scores:
         ends = local_ends(problem, bonus, job) if problem.local else _fitted_ends(problem, bonus, threads, job)
         return np.maximum.accumulate(ends)
 
-    starts = window.n - ring + 1
+    starts = window.n - b_length + 1
     mirrored = replace(window.mirrored(), blocked=(np.array([window.m + 1, window.n + 1]) - window.blocked)[::-1])
     onwards = best_by_column(mirrored, np.zeros(window.n + 1, np.int64))[::-1][:starts]
     # Later starts get what a gap from the last one would bring, which keeps the vector kernel's lanes in range.
     later = -onwards[-1] - window.scheme.unpaired_b[window.b[starts - 1 :]].cumsum()
-    bounds: Scores = best_by_column(window, np.append(-onwards, later))[ring:] + onwards
+    bounds: Scores = best_by_column(window, np.append(-onwards, later))[b_length:] + onwards
     return bounds
 
 

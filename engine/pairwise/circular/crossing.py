@@ -30,13 +30,13 @@ class Placement(NamedTuple):
     length: int
     a_start: int
 
-    def centring_rotation(self, ring: int) -> int:
-        """The rotation that opens the ring opposite this alignment."""
-        return (self.start - (ring - self.length) // 2) % ring
+    def centring_rotation(self, b_length: int) -> int:
+        """The rotation that opens B opposite this alignment."""
+        return (self.start - (b_length - self.length) // 2) % b_length
 
 
 def window(problem: Problem, start: int, length: int) -> Problem:
-    """The problem for `length` letters of the ring after the first `start`: at most twice round."""
+    """The problem for `length` letters of the circular B after the first `start`: at most twice round."""
     n, start = problem.n, start % problem.n
     blocked = np.concatenate([problem.blocked + np.array([0, turn * n - start]) for turn in range(3)])
     blocked = blocked[(blocked[:, 1] > 0) & (blocked[:, 1] <= length)]

@@ -1,4 +1,4 @@
-"""Further local hits on a ring: each is the best, over all rotations, that shares no pair with those before."""
+"""Further local hits on a circular B: each is the best, over all rotations, that shares no pair with earlier ones."""
 
 from collections.abc import Iterator
 
@@ -13,7 +13,7 @@ from engine.pairwise.circular.crossing import best_crossing, window
 from engine.pairwise.pair import Pair
 
 
-def hits_round(pair: Pair, table: Table, job: Job) -> Iterator[Alignment]:
+def circular_hits(pair: Pair, table: Table, job: Job) -> Iterator[Alignment]:
     """`table` is the pair's whole table. A hit that runs over its edge comes on a B that is rotated otherwise."""
     n = len(pair.b)
     while True:

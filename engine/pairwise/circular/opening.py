@@ -1,4 +1,4 @@
-"""Opening a ring where A's start belongs, for alignments that run from B's first letter or to its last."""
+"""Opening a circular B where A's start belongs, for alignments that run from B's first letter or to its last."""
 
 import math
 from dataclasses import replace
@@ -13,11 +13,11 @@ from engine.pairwise.pair import Pair
 from engine.scoring.free_ends import FreeEnds
 from engine.scoring.settings import Settings
 
-# Up to here all of A is placed on the ring. Beyond, shared words show where to place its first letters.
+# Up to here all of A is placed on B. Beyond, shared k-mers show where to place its first letters.
 MOST_CELLS_TO_PLACE = 10**9
 _HEAD, _LONGEST_HEAD = 1000, 20_000
 _SHORT_HEADS = (200, 25)
-_WORDS = 32
+_SAMPLED_KMERS = 32
 
 
 def opened(pair: Pair, job: Job) -> Pair:
@@ -37,9 +37,11 @@ def opened(pair: Pair, job: Job) -> Pair:
 
 def roughly_opened(pair: Pair) -> Pair:
     """Near enough to `opened` to judge how alike a long pair is, and far quicker."""
-    is_long_ring = pair.is_ring and len(pair.a) * len(pair.b) > MOST_CELLS_TO_PLACE
-    cell = anchor(pair.problem(), Job()) if is_long_ring else None
-    return replace(pair, b=pair.b.rotated(cell[1] - cell[0])) if cell else pair
+    is_long_and_circular = pair.is_ring and len(pair.a) * len(pair.b) > MOST_CELLS_TO_PLACE
+    if not is_long_and_circular or not (cell := anchor(pair.problem(), Job())):
+        return pair
+    i, j = cell
+    return replace(pair, b=pair.b.rotated(j - i))
 
 
 def _opened_at(pair: Pair, head: Placement | None) -> Pair:
@@ -62,16 +64,20 @@ def _place(problem: Problem, letters: int, threads: int, job: Job) -> Placement 
 
 
 def anchor(problem: Problem, job: Job) -> tuple[int, int] | None:
-    """The cell of A's first word that is in B just once, and about where most other such words put it."""
+    """The cell of A's first k-mer that is in B just once, and about where most other such k-mers put it.
+
+    Some forty k-mers are sought, in any alphabet. `bytes.find` does that without the index of `engine/seeds/kmers.py`,
+    which would read every k-mer of both sequences, and whose sample need not hold those at A's start.
+    """
     m, n, scheme = problem.m, problem.n, problem.scheme
-    word = math.ceil(math.log(200 * n, 4 if scheme.type == "dna" else 10))
+    k = math.ceil(math.log(200 * n, 4 if scheme.type == "dna" else 10))
     same_code = scheme.plain_codes.tobytes().ljust(256, b"\0")
     a, b = (codes.tobytes().translate(same_code) for codes in (problem.a, problem.b))
-    near_start = (word << doubling for doubling in range(12))
+    near_start = (k << doubling for doubling in range(12))
     cells = []
-    for i in sorted({*range(0, m - word, m // _WORDS + 1), *(i for i in near_start if i < m // _WORDS)}):
+    for i in sorted({*range(0, m - k, m // _SAMPLED_KMERS + 1), *(i for i in near_start if i < m // _SAMPLED_KMERS)}):
         job.check()
-        if (j := b.find(a[i : i + word])) >= 0 and b.find(a[i : i + word], j + 1) < 0:
+        if (j := b.find(a[i : i + k])) >= 0 and b.find(a[i : i + k], j + 1) < 0:
             cells.append((i, j))
     shifts = np.array([j - i for i, j in cells], np.int64)
     apart = (shifts[:, None] - shifts) % n
@@ -96,9 +102,12 @@ def _place_by_head(problem: Problem, threads: int, job: Job) -> Placement | None
     cell = anchor(problem, job)
     if cell is None:
         head = _place(problem, _HEAD, threads, job)
-    elif (letters := cell[0] + _HEAD) > _LONGEST_HEAD:
-        head = Placement(0, cell[1], 0, cell[0])
     else:
-        start, length = cell[1] - cell[0] - letters, min(3 * letters, 2 * n)
-        head = best_in_window(replace(problem, a=problem.a[:letters]), start, length, threads, job)
+        i, j = cell
+        letters = i + _HEAD
+        if letters > _LONGEST_HEAD:
+            head = Placement(score=0, start=j, length=0, a_start=i)
+        else:
+            start, length = j - i - letters, min(3 * letters, 2 * n)
+            head = best_in_window(replace(problem, a=problem.a[:letters]), start, length, threads, job)
     return head and Placement(0, (head.start - head.a_start) % n, min(m, n), 0)

@@ -1,4 +1,4 @@
-"""The strand and the rotation of a ring that score best, in local and fit mode."""
+"""The strand and the rotation of a circular B that score best, in local and fit mode."""
 
 from dataclasses import replace
 
@@ -32,7 +32,7 @@ def best_rotation(pair: Pair, job: Job, score_only: bool) -> tuple[Pair, Fill]:
     crossing: Placement | None = None
     for each, its_fill in linear:
         wins_a_tie = chosen.a.reverse and not each.a.reverse
-        floor = max(score - wins_a_tie, its_fill.best)
+        floor = max(score - 1 if wins_a_tie else score, its_fill.best)
         if found := best_crossing(its_fill.problem, floor, threads, job):
             chosen, fill, score, crossing = each, its_fill, found.score, found
     if crossing is None:

@@ -49,10 +49,10 @@ def path_of_rows(a_row: str, b_row: str, problem: Problem, best: Alignment, b: A
     return Path(int(i), int(j), steps)
 
 
-def rotated_to_hold(ring: Axis, row: str) -> Axis:
-    """The ring, opened elsewhere if the row's letters run over its ends."""
+def rotated_to_hold(b: Axis, row: str) -> Axis:
+    """A circular B, opened elsewhere if the row's letters run over its ends."""
     part = upper_case(as_letters(row, "a row")).replace("-", "")
-    return ring if part in ring.letters else ring.rotated(max((ring.letters * 2).find(part), 0))
+    return b if part in b.letters else b.rotated(max((b.letters * 2).find(part), 0))
 
 
 def _locate(part: str, whole: str, likely: int, name: str) -> int:

@@ -1,4 +1,4 @@
-"""Further hits in fit mode: each is the best fit of all of A into a stretch of B that no earlier hit uses.
+"""Further hits in fit mode: each is the best fit of all of A into an interval of B that no earlier hit uses.
 
 Barring only the pairs of earlier hits, as for local hits, would list one site again and again, a little shifted.
 """
@@ -23,7 +23,7 @@ from engine.pairwise.pair import Pair
 def sites_in(pair: Pair, fill: Fill, floor: int | None, job: Job) -> Iterator[Alignment]:
     """Best first, while their raw scores are above `floor`. `fill` is the pair's table."""
     problem, model, n = fill.problem, fill.model, len(pair.b)
-    # The best fit in each free stretch: its negated score, the stretch, and its path. On a ring, indices run past n.
+    # Each free interval's best fit: its negated score, the interval, and its path. If B is circular, indices pass n.
     waiting: list[tuple[int, int, int, Path]] = []
 
     def offer(table: Table, start: int, stop: int) -> None:
@@ -33,10 +33,10 @@ def sites_in(pair: Pair, fill: Fill, floor: int | None, job: Job) -> Iterator[Al
         if (path.steps == DIAGONAL).any():
             heapq.heappush(waiting, (-table.best, start, stop, path._replace(j=start + path.j)))
 
-    def table_of(stretch: Problem) -> Table:
+    def table_of(interval: Problem) -> Table:
         if fill.seeds and not fill.proven:
-            return Fill(stretch, "seeds", pair.threads, job).optimal_table(job)
-        return Table(model_for(stretch), pair.threads, job)
+            return Fill(interval, "seeds", pair.threads, job).optimal_table(job)
+        return Table(model_for(interval), pair.threads, job)
 
     offer(fill.optimal_table(job), 0, n)
     letters = np.tile(problem.b, 2) if pair.is_ring else problem.b
@@ -49,7 +49,8 @@ def sites_in(pair: Pair, fill: Fill, floor: int | None, job: Job) -> Iterator[Al
         else:
             yield Alignment(pair.a, pair.b, model, path._replace(j=path.j % n), -negated, fill.proven)
         job.begin("Looking for the next hit")
-        is_uncut_ring = pair.is_ring and stop - start == n
-        for first, last in [(end, path.j + n)] if is_uncut_ring else [(start, path.j), (end, stop)]:
+        is_uncut_circle = pair.is_ring and stop - start == n
+        left_over = [(end, path.j + n)] if is_uncut_circle else [(start, path.j), (end, stop)]
+        for first, last in left_over:
             if first < last:
                 offer(table_of(replace(problem, b=letters[first:last])), first, last)
