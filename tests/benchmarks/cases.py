@@ -13,7 +13,14 @@ from pathlib import Path
 
 import engine
 from engine import Record, Scoring, Settings
-from tests.benchmarks.inputs import PROTEIN, genbank_ring, protein_database, random_letters, related_pair, sanger_reads
+from tests.benchmarks.inputs import (
+    PROTEIN,
+    genbank_plasmid,
+    protein_database,
+    random_letters,
+    related_pair,
+    sanger_reads,
+)
 from tests.benchmarks.seeded import genomes, seeded_target
 from tests.benchmarks.similar import biwfa, edit_distances, edlib_distance, proven, similar_pairs
 from tests.benchmarks.small import first_use, many_pairs, paired_files, small_calls, stretcher_command
@@ -219,7 +226,7 @@ def ties(arguments):
 def dot_plots(arguments):
     yield alone("dot plot, 16 kb pair", partial(engine.dotplot, *medium_pair(arguments)))
     large = read_or_make(arguments.megabase, 3, 1_000_000, 0.0034, 0.0066)
-    yield alone("k-word dot plot, 1 Mb pair", partial(engine.dotplot, *large))
+    yield alone("k-mer dot plot, 1 Mb pair", partial(engine.dotplot, *large))
 
 
 def models(arguments):
@@ -244,7 +251,7 @@ def many_reads(_):
     usages, plasmid = {}, random_letters(15, 10_000)
     with tempfile.TemporaryDirectory() as folder:
         reference, plate, plates = (Path(folder, name) for name in ("plasmid.gb", "96.fq", "960.fq"))
-        reference.write_text(genbank_ring(plasmid))
+        reference.write_text(genbank_plasmid(plasmid))
         plate.write_text(sanger_reads(16, plasmid, 96))
         plates.write_text(sanger_reads(17, plasmid, 960))
         one, ten = in_turn(3, partial(run, plate, reference), partial(run, plates, reference))

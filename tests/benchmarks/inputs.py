@@ -37,7 +37,7 @@ def protein_database(seed, count):
     return [letters[end - length : end] for length, end in zip(lengths, ends, strict=True)]
 
 
-def genbank_ring(letters):
+def genbank_plasmid(letters):
     """A plasmid with a CDS in each kilobase."""
     lines = [f"LOCUS       plasmid {len(letters)} bp DNA circular", "FEATURES             Location/Qualifiers"]
     for number, start in enumerate(range(1, len(letters) - 900, 1000), 1):
@@ -46,13 +46,13 @@ def genbank_ring(letters):
     return "\n".join(lines)
 
 
-def sanger_reads(seed, ring, count, length=1000):
+def sanger_reads(seed, plasmid, count, length=1000):
     """FASTQ from both strands, with ends of falling quality and errors to match. Every other read has a mutation."""
     rng, entries = np.random.default_rng(seed), []
     slope = np.interp(np.arange(length), [0, 40, length - 300, length], [4, 55, 55, 8])
     for number in range(count):
-        start = rng.integers(len(ring))
-        letters = list((ring * 2)[start : start + length])
+        start = rng.integers(len(plasmid))
+        letters = list((plasmid * 2)[start : start + length])
         quality = (slope + rng.normal(0, 5, length)).clip(2, 60).astype(int)
         for at in np.flatnonzero(rng.random(length) < 10 ** (-quality / 10)):
             letters[at] = rng.choice([*DNA, "N", "", letters[at] * 2])

@@ -32,10 +32,10 @@ class CodedPair:
 
 
 def encode(
-    a: str, b: str, type: SequenceType, matrix: Matrix | None, *, turn_b: bool = False, complement: bool = True
+    a: str, b: str, type: SequenceType, matrix: Matrix | None, *, reverse_b: bool = False, complement: bool = True
 ) -> CodedPair:
-    """With `turn_b`, B is read backwards, and on its other strand if it is DNA and `complement` holds."""
-    if turn_b:
+    """With `reverse_b`, B is read backwards, as its reverse complement if it is DNA and `complement` holds."""
+    if reverse_b:
         b = reverse_complement(b) if type == "dna" and complement else b[::-1]
     if type == "dna" and matrix is None:
         bases = {"A": 0, "C": 1, "G": 2, "T": 3, "U": 3}

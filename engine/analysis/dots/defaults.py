@@ -8,12 +8,12 @@ from numpy.typing import NDArray
 from engine.analysis.dots.codes import CodedPair, Codes
 
 RAW_UP_TO_LETTERS = 40
-WORDS_FROM_CELLS = 15_000_000_000
+KMERS_FROM_CELLS = 15_000_000_000
 # How many hits two unrelated sequences of these lengths and letters may show on a strand.
 CHANCE_HITS = 1
 
 _WINDOW_BY_CELLS = ((100**2, 10), (500**2, 15), (2_000**2, 20), (20_000**2, 40), (math.inf, 50))
-_LONGEST_WORD = 32
+_LONGEST_KMER = 32
 _SAMPLE = 1_000_000
 _SCORE_STEPS = 100
 
@@ -22,9 +22,9 @@ def default_window(pair: CodedPair) -> int:
     m, n = len(pair.a), len(pair.b)
     if max(m, n) <= RAW_UP_TO_LETTERS:
         return 1
-    if _wants_words(pair):
+    if _wants_kmers(pair):
         equal = _score_chances(pair)[1]
-        window = next((k for k in range(1, _LONGEST_WORD) if m * n * equal**k <= CHANCE_HITS), _LONGEST_WORD)
+        window = next((k for k in range(1, _LONGEST_KMER) if m * n * equal**k <= CHANCE_HITS), _LONGEST_KMER)
     else:
         window = next(window for cells, window in _WINDOW_BY_CELLS if m * n <= cells)
     return max(1, min(window, min(m, n) * 3 // 4))
@@ -35,7 +35,7 @@ def default_threshold(pair: CodedPair, window: int) -> int:
     windows = max(len(pair.a) - window + 1, 0) * max(len(pair.b) - window + 1, 0)
     if window == 1:
         return 1
-    if not windows or _wants_words(pair):
+    if not windows or _wants_kmers(pair):
         return window
     if pair.table is None:
         lowest, step, exact_copy = 0, 1, window
@@ -52,8 +52,8 @@ def default_threshold(pair: CodedPair, window: int) -> int:
     return max(1, min(quiet, exact_copy))
 
 
-def _wants_words(pair: CodedPair) -> bool:
-    return pair.table is None and len(pair.a) * len(pair.b) >= WORDS_FROM_CELLS
+def _wants_kmers(pair: CodedPair) -> bool:
+    return pair.table is None and len(pair.a) * len(pair.b) >= KMERS_FROM_CELLS
 
 
 def _score_scale(table: NDArray[np.int64]) -> tuple[int, int]:
@@ -72,6 +72,6 @@ def _score_chances(pair: CodedPair) -> NDArray[np.float64]:
 
 
 def _frequencies(codes: Codes, letters: int) -> NDArray[np.float64]:
-    """Among the letters that can be equal: a stretch of N makes the rest no less alike."""
+    """Among the letters that can be equal: a block of N makes the rest no less alike."""
     counts = np.bincount(codes[:: len(codes) // _SAMPLE + 1], minlength=letters)[:letters]
     return counts / max(int(counts.sum()), 1)

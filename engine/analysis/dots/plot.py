@@ -8,10 +8,10 @@ from functools import partial
 
 import numpy as np
 
-from engine.analysis.dots.anchors import MAX_ANCHORS, chain_segments
+from engine.analysis.dots.chaining import MAX_ANCHORS, chain_segments
 from engine.analysis.dots.codes import CodedPair, encode
 from engine.analysis.dots.defaults import default_threshold, default_window
-from engine.analysis.dots.kmers import word_borders
+from engine.analysis.dots.kmers import kmer_borders
 from engine.analysis.dots.raster import FORWARD, REVERSE, Pixels, dense_mask, segment_mask
 from engine.analysis.dots.segments import Integers, Segments, TooManySegmentsError, segments_between, spread
 from engine.analysis.dots.windows import window_borders
@@ -29,7 +29,7 @@ MAX_LETTERS = 30_000_000
 MAX_WINDOWED_CELLS = 250_000_000_000
 MAX_WINDOW = 1_000
 MAX_LISTED_HITS = 2_000_000
-# Against a shorter sequence than this, scoring every cell finds k-words sooner than sorting does.
+# Against a shorter sequence than this, scoring every cell finds k-mers sooner than sorting does.
 SORT_FROM_LETTERS = 200
 _LONG_STEPS_FROM_LETTERS = 200_000
 _GENOME_LETTERS = 100_000
@@ -38,7 +38,7 @@ _TRIAL_PIXELS = 100
 
 @dataclass(frozen=True, eq=False)
 class DotPlot:
-    """The hits of A, down the rows, against B. Each run covers every letter pair of its hits' windows.
+    """The hits of A, down the rows, against B. Each segment covers every letter pair of its hits' windows.
 
     `threshold` counts equal pairs, or is a score if there is a `matrix`. One letter has no direction, so a plot with
     window 1 has no reverse hits.
@@ -53,7 +53,7 @@ class DotPlot:
     forward_segments: Segments
     reverse_segments: Segments
     notices: tuple[str, ...] = ()
-    reversed: bool = False  # in DNA, whether the reverse hits are plain reversed runs and not the other strand's
+    reversed: bool = False  # in DNA, whether the reverse hits are plainly reversed, and not reverse complements
 
     def __repr__(self) -> str:
         return f"<DotPlot {self.a.id!r} against {self.b.id!r}, window {self.window}, {self.hit_count:,} hits>"
@@ -85,7 +85,7 @@ class DotPlot:
     def raster(self, rows: range, columns: range, height: int, width: int, *, dense: bool = False) -> Pixels:
         """FORWARD and REVERSE flags for a picture of these letters of A and B, counted from 0 as in `letters`.
 
-        With `dense`, a pixel that spans many letters is not marked for a few short runs.
+        With `dense`, a pixel that spans many letters is not marked for a few short segments.
         """
         pixels, mask = np.zeros((height, width), np.uint8), dense_mask if dense else segment_mask
         for flag, segments in ((FORWARD, self.forward_segments), (REVERSE, self.reverse_segments)):
@@ -102,13 +102,14 @@ class DotPlot:
         return bool(_TRIAL_PIXELS / 2 <= dense_marks < marks / 3)
 
     def best_chain(self, job: Job | None = None) -> Segments:
-        """The best series of runs that keeps its order in both sequences, all forward or all reverse."""
-        chains = [chain_segments(runs, job or Job()) for runs in (self.forward_segments, self.reverse_segments)]
-        return max(chains, key=lambda chain: chain[0])[1]
+        """The best series of segments that keeps its order in both sequences, all forward or all reverse."""
+        forward_score, forward = chain_segments(self.forward_segments, job or Job())
+        reverse_score, reverse = chain_segments(self.reverse_segments, job or Job())
+        return forward if forward_score >= reverse_score else reverse
 
     @property
     def chain_notice(self) -> str | None:
-        """What to say beside the best chain, if it leaves runs out of account."""
+        """What to say beside the best chain, if it leaves segments out of account."""
         most = max(len(self.forward_segments), len(self.reverse_segments))
         return f"chained from the {MAX_ANCHORS:,} longest of {most:,} runs" if most > MAX_ANCHORS else None
 
@@ -122,8 +123,8 @@ class DotPlot:
                 "try a longer window with a higher threshold, a range, or a picture",
                 "threshold",
             )
-        run, i = spread(segments.i, segments.length - self.window + 1)
-        j = segments.j[run] + segments.step * (i - segments.i[run])
+        segment, i = spread(segments.i, segments.length - self.window + 1)
+        j = segments.j[segment] + segments.step * (i - segments.i[segment])
         i, j = np.divmod(np.sort(i * len(self.b) + j), len(self.b))
         return (
             np.column_stack([i + self.a.offset, j + self.b.offset]) % (self.a.whole_length, self.b.whole_length)
@@ -183,7 +184,7 @@ def _plot(
     scores = None if matrix is None else load_matrix(matrix)
     forward = encode(a.letters, b.letters, type, scores)
     job.check()
-    reverse = encode(a.letters, b.letters, type, scores, turn_b=True, complement=not reversed)
+    reverse = encode(a.letters, b.letters, type, scores, reverse_b=True, complement=not reversed)
     notices += forward.notices
     may_tighten = window is None and threshold is None and matrix is None
     window, thousandths = _settings(forward, window, threshold, has_matrix=matrix is not None)
@@ -213,7 +214,7 @@ def _settings(
     size = default_window(pair) if window is None else int(window)
     if threshold is None:
         if size > MAX_WINDOW:
-            return size, 1000 * size  # only k-words can be this long
+            return size, 1000 * size  # only k-mers can be this long
         return size, default_threshold(pair, size) * pair.unit
     thousandths = _thousandths(threshold)
     if has_matrix:
@@ -247,16 +248,14 @@ def _find(pair: CodedPair, window: int, thousandths: int, job: Job) -> Segments:
     if window > min(m, n):
         return segments_between([], m, window)
     if pair.table is None and threshold == window and min(m, n) >= SORT_FROM_LETTERS:
-        return segments_between(word_borders(pair, window, job), m, window)
-    exact_words = "k-words (threshold equal to the window, no matrix)"
+        return segments_between(kmer_borders(pair, window, job), m, window)
+    advice = "k-words (threshold equal to the window, no matrix)"
     if window > MAX_WINDOW:
-        raise LimitError(
-            f"a window can be {MAX_WINDOW:,} letters at most: try a shorter one, or {exact_words}", "window"
-        )
+        raise LimitError(f"a window can be {MAX_WINDOW:,} letters at most: try a shorter one, or {advice}", "window")
     if m * n > MAX_WINDOWED_CELLS:
         raise LimitError(
             f"{m:,} x {n:,} letters are past the {MAX_WINDOWED_CELLS:,} cells of a windowed plot: "
-            f"try {exact_words} or a range",
+            f"try {advice} or a range",
             "threshold",
         )
     return segments_between(window_borders(pair, window, threshold, job), m, window)

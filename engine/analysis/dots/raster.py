@@ -1,4 +1,4 @@
-"""Turning runs and paths into pixels, at any zoom."""
+"""Turning segments and paths into pixels, at any zoom."""
 
 from dataclasses import dataclass
 
@@ -14,9 +14,9 @@ Mask = NDArray[np.bool_]
 Path = tuple[Integers, Integers]
 """The i and the j of every grid cell that an alignment visits, in order. Cell (i, j) follows i and j letters."""
 
-# Past this many crossings of pixel rows, runs that start and end in the same pixels are drawn once.
+# Past this many crossings of pixel rows, segments that start and end in the same pixels are drawn once.
 EXACT_CROSSINGS = 300_000
-_RUNS_AT_ONCE = 1 << 14
+_SEGMENTS_AT_ONCE = 1 << 14
 _DENSE_SHARE = 1 / 12
 
 
@@ -42,13 +42,13 @@ class _Axis:
 
 
 def segment_mask(segments: Segments, rows: range, columns: range, height: int, width: int) -> Mask:
-    """The pixels that hold a letter pair of some run."""
+    """The pixels that hold a letter pair of some segment."""
     down, across = _Axis(rows, height), _Axis(columns, width)
     if not down.drawn or not across.drawn:
         return np.zeros((height, width), np.bool_)
-    # Each run adds 1 where its stretch of a pixel row starts and takes it away after the end.
+    # Each segment adds 1 where its part of a pixel row starts and takes it away after the end.
     steps = np.zeros(down.drawn * (across.drawn + 1), np.int64)
-    pieces = (slice(start, start + _RUNS_AT_ONCE) for start in range(0, len(segments), _RUNS_AT_ONCE))
+    pieces = (slice(start, start + _SEGMENTS_AT_ONCE) for start in range(0, len(segments), _SEGMENTS_AT_ONCE))
     crossings = 0
     for piece in pieces:
         top, bottom, shift = _clipped(segments, piece, rows, columns)
@@ -59,19 +59,21 @@ def segment_mask(segments: Segments, rows: range, columns: range, height: int, w
             ends = ((first * down.drawn + last) * across.drawn + left) * across.drawn + right
             kept = np.unique(ends, return_index=True)[1]
             top, bottom, shift, first, last = top[kept], bottom[kept], shift[kept], first[kept], last[kept]
-        run, y = spread(first, last - first + 1)
+        segment, y = spread(first, last - first + 1)
         enters, leaves = (
-            np.maximum(top[run], down.first_letter(y)),
-            np.minimum(bottom[run], down.first_letter(y + 1) - 1),
+            np.maximum(top[segment], down.first_letter(y)),
+            np.minimum(bottom[segment], down.first_letter(y + 1) - 1),
         )
-        left, right = [across.pixel(shift[run] + segments.step * i) for i in (enters, leaves)][:: segments.step]
+        left, right = [across.pixel(shift[segment] + segments.step * i) for i in (enters, leaves)]
+        if segments.step < 0:
+            left, right = right, left
         np.add.at(steps, y * (across.drawn + 1) + left, 1)
         np.add.at(steps, y * (across.drawn + 1) + right + 1, -1)
     return _stretched(steps.reshape(down.drawn, -1).cumsum(axis=1)[:, :-1] > 0, height, width)
 
 
 def dense_mask(segments: Segments, rows: range, columns: range, height: int, width: int) -> Mask:
-    """The pixels whose runs add up to a fair share of a line across them. Short repeats alone seldom do."""
+    """The pixels whose segments add up to a fair share of a line across them. Short repeats alone seldom do."""
     down, across = _Axis(rows, height), _Axis(columns, width)
     if not down.drawn or not across.drawn:
         return np.zeros((height, width), np.bool_)
@@ -80,15 +82,17 @@ def dense_mask(segments: Segments, rows: range, columns: range, height: int, wid
     top, bottom, shift = _clipped(segments.take(np.flatnonzero(~is_long)), slice(None), rows, columns)
     pixel = down.pixel(top) * across.drawn + across.pixel(shift + segments.step * top)
     pairs = np.bincount(pixel, bottom - top + 1, down.drawn * across.drawn).reshape(down.drawn, -1)
-    long_runs = segment_mask(segments.take(np.flatnonzero(is_long)), rows, columns, height, width)
-    return long_runs | _stretched(pairs >= enough, height, width)
+    of_long_segments = segment_mask(segments.take(np.flatnonzero(is_long)), rows, columns, height, width)
+    return of_long_segments | _stretched(pairs >= enough, height, width)
 
 
 def _clipped(segments: Segments, piece: slice, rows: range, columns: range) -> tuple[Integers, Integers, Integers]:
-    """The first and last row in view of each run that shows, and the shift in its j = shift + step * i."""
+    """The first and last row in view of each segment that shows, and the shift in its j = shift + step * i."""
     i, step = segments.i[piece], segments.step
     shift = segments.j[piece] - step * i
-    enters, leaves = [step * (column - shift) for column in (columns[0], columns[-1])][::step]
+    enters, leaves = [step * (column - shift) for column in (columns[0], columns[-1])]
+    if step < 0:
+        enters, leaves = leaves, enters
     top = np.maximum(np.maximum(i, rows[0]), enters)
     bottom = np.minimum(np.minimum(i + segments.length[piece] - 1, rows[-1]), leaves)
     shows = top <= bottom

@@ -1,4 +1,8 @@
-"""Hits held as diagonal runs, so that memory follows what was found and not the size of the grid."""
+"""Hits held as diagonal segments, so that memory follows what was found and not the size of the grid.
+
+They are not the anchors of `engine/seeds`: a segment may lie on either strand and hold mismatches, and `DotPlot` hands
+its segments to the user.
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -24,9 +28,9 @@ class TooManySegmentsError(LimitError):
 
 @dataclass(frozen=True, eq=False)
 class Segments:
-    """Runs of letter pairs. Run r pairs A[i[r] + k] with B[j[r] + step * k] for each k below length[r].
+    """Segment s pairs A[i[s] + k] with B[j[s] + step * k] for each k below length[s].
 
-    Indices count from 0 into the plotted letters. `step` is 1 for forward runs and -1 for reverse ones.
+    Indices count from 0 into the plotted letters. `step` is 1 for forward segments and -1 for reverse ones.
     """
 
     i: Integers
@@ -45,7 +49,7 @@ class Segments:
         return Segments(self.i[indices], self.j[indices], self.length[indices], self.step)
 
     def mirrored(self, columns: int) -> "Segments":
-        """The same runs with the `columns` letters of B counted from the other end."""
+        """The same segments with the `columns` letters of B counted from the other end."""
         return Segments(self.i, columns - 1 - self.j, self.length, -self.step)
 
 
@@ -55,9 +59,9 @@ def border_keys(i: Integers, j: Integers, rows: int) -> Integers:
 
 
 def segments_between(borders: Iterable[Integers], rows: int, window: int) -> Segments:
-    """The runs, from the keys of each one's first hit and of the position after its last, in any order.
+    """The segments, from the keys of each one's first hit and of the position after its last, in any order.
 
-    Runs that touch, as those cut by the edge of a tile do, are joined.
+    Segments that touch, as those cut by the edge of a tile do, are joined.
     """
     kept, count, join_at = [np.empty(0, np.int64)], 0, 2 * MAX_SEGMENTS
     for keys in borders:

@@ -19,7 +19,7 @@ COMPILED_TILE = (1024, 4096)
 
 
 def window_borders(pair: CodedPair, window: int, threshold: int, job: Job) -> Iterator[Integers]:
-    """The border keys of the runs of hits, tile by tile. Advances the job by 1 in all."""
+    """The border keys of the segments of hits, tile by tile. Advances the job by 1 in all."""
     rows, columns = len(pair.a) - window + 1, len(pair.b) - window + 1
     reach = window * (1 if pair.table is None else int(np.abs(pair.table).max()))
     threshold = min(max(threshold, -reach), reach + 1)
@@ -45,7 +45,7 @@ def window_borders(pair: CodedPair, window: int, threshold: int, job: Job) -> It
 
 
 def _scan_with_numpy(a: Integers, profile: NDArray[Any], window: int, threshold: int) -> tuple[Integers, Integers]:
-    """Where a diagonal enters or leaves a run of hits. Sums double in length, so a window costs its logarithm."""
+    """Where a diagonal enters or leaves a segment of hits. Sums double in length, so a window costs its logarithm."""
     width = profile.shape[1]
     down = width + 1  # one step along a diagonal, in the flattened tile
     scores = profile[a].ravel()
@@ -54,7 +54,7 @@ def _scan_with_numpy(a: Integers, profile: NDArray[Any], window: int, threshold:
         sums, span = sums[: -span * down] + sums[span * down :], 2 * span
         if bit == "1":
             sums, span = sums[:-down] + scores[span * down :], span + 1
-    # The spare row and columns hold no hit, so every run ends inside them.
+    # The spare row and columns hold no hit, so every segment ends inside them.
     hits = np.zeros((len(a) - window + 2, width + 1), np.bool_)
     starts = np.lib.stride_tricks.sliding_window_view(sums, width - window + 1)[::width]
     np.greater_equal(starts, threshold, out=hits[:-1, : width - window + 1])
@@ -68,7 +68,7 @@ def _scan_compiled(a: Integers, profile: NDArray[Any], window: int, threshold: i
     rows, columns = len(a) - window + 1, profile.shape[1] - window + 1
     padded = np.zeros((len(profile) + 1, window + profile.shape[1]), profile.dtype)
     padded[:-1, window:] = profile
-    # A cell starts at most one run or ends one. Pages that are never written cost nothing.
+    # A cell starts at most one segment or ends one. Pages that are never written cost nothing.
     found = np.empty(((rows + 1) * (columns + 1), 2), np.int32)
     count = compiled(_scan_rows)(a, padded, window, profile.dtype.type(threshold), found)
     i, j = found[:count].T.astype(np.int64)
@@ -80,7 +80,7 @@ def _scan_rows(a: Any, profile: Any, window: int, threshold: Any, found: Any) ->
     width = profile.shape[1] - window
     rows, columns = len(a) - window + 1, width - window + 1
     sums = np.zeros(len(a) + width, profile.dtype)
-    in_run = np.zeros(rows + columns + 1, np.uint8)
+    in_segment = np.zeros(rows + columns + 1, np.uint8)
     changes = np.zeros(columns // 8 * 8 + 8, np.uint8)
     changes_by_eight = changes.view(np.uint64)
     count, had_hit = 0, False
@@ -99,7 +99,7 @@ def _scan_rows(a: Any, profile: Any, window: int, threshold: Any, found: Any) ->
         if not has_hit and not had_hit:
             continue
         had_hit = has_hit
-        whole, was_hit = row_sums[window - 1 :], in_run[rows - i :]
+        whole, was_hit = row_sums[window - 1 :], in_segment[rows - i :]
         for j in range(columns):
             is_hit = np.uint8(has_hit & (whole[j] >= threshold))
             changes[j] = is_hit ^ was_hit[j]

@@ -9,7 +9,7 @@ import pytest
 from Bio.Align import substitution_matrices
 
 from engine.analysis.dots import dotplot, plot, segments, windows
-from engine.analysis.dots import kmers as words
+from engine.analysis.dots import kmers
 from engine.base.errors import LimitError
 from engine.sequences.letters import reverse_complement
 from tests.engine.analysis.dots.plain import equal_bases, letters, plain_hits, related_pair
@@ -32,10 +32,10 @@ def scanning(request, use_kernel, monkeypatch):
         monkeypatch.setattr(windows, "COMPILED_TILE", (5, 8))
 
 
-@pytest.fixture(params=[8, words.BUCKET])
+@pytest.fixture(params=[8, kmers.BUCKET])
 def sorting(request, monkeypatch):
     monkeypatch.setattr(plot, "SORT_FROM_LETTERS", 0)
-    monkeypatch.setattr(words, "BUCKET", request.param)
+    monkeypatch.setattr(kmers, "BUCKET", request.param)
 
 
 def check(a, b, window, threshold, type, score=None, matrix=None):
@@ -63,13 +63,13 @@ def test_windows(scanning, type, alphabet):
 
 
 @pytest.mark.parametrize(("type", "alphabet"), ALPHABETS)
-def test_words(sorting, type, alphabet):
+def test_kmers(sorting, type, alphabet):
     rng = random.Random(alphabet)
     assert sum(check(*pair(rng, type, alphabet, 20 + 2 * k), k, k, type) for k in (1, 2, 3, 7, 13, 16, 33))
 
 
 @pytest.mark.parametrize("k", [31, 32, 33, 64, 65, 150])
-def test_long_words_differ_by_any_one_letter(sorting, k):
+def test_long_kmers_differ_by_any_one_letter(sorting, k):
     a = letters(k, k)
     for place in range(0, k, 3):
         b = a[:place] + reverse_complement(a[place]) + a[place + 1 :] + "N" + a
@@ -113,7 +113,7 @@ def test_the_limit_counts_whole_runs(scanning, sorting, monkeypatch, threshold):
     a, b = "A" * 30 + letters(20, 1), "A" * 30 + letters(20, 2)
     whole = dotplot(a, b, window=4, threshold=threshold)
     most = max(len(whole.forward_segments), len(whole.reverse_segments))
-    for module in (segments, words):
+    for module in (segments, kmers):
         monkeypatch.setattr(module, "MAX_SEGMENTS", most)
     check(a, b, 4, threshold, "dna")
     monkeypatch.setattr(segments, "MAX_SEGMENTS", most - 1)

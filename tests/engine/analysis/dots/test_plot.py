@@ -79,8 +79,8 @@ def test_defaults_show_an_inversion_in_a_noisy_read():
     assert (~inside).sum() <= 2
 
 
-def test_huge_pairs_get_words(monkeypatch):
-    monkeypatch.setattr(defaults, "WORDS_FROM_CELLS", 10**6)
+def test_huge_pairs_get_kmers(monkeypatch):
+    monkeypatch.setattr(defaults, "KMERS_FROM_CELLS", 10**6)
     found = dotplot(letters(3000, 1), letters(3000, 2))
     assert found.window == found.threshold == 12  # 4^11 < 3000^2 < 4^12
 

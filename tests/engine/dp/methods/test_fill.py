@@ -140,7 +140,7 @@ def test_a_band_on_next_to_nothing(a, b, band):
 
 
 @pytest.mark.parametrize("share", [0.001, 0.01, 0.1])
-def test_sampled_words_tell_the_share_of_edits(share):
+def test_sampled_kmers_give_the_share_of_edits(share):
     rng = random.Random(7)
     a = letters(rng, 200_000)
     problem = Pair.checked(a, mutated(rng, a, share, longest_gap=1), Settings()).problem()

@@ -13,7 +13,7 @@ class Found(NamedTuple):
     score: int
     cells: tuple
     columns: str
-    # The score after each pair and after each stretch without pairs (each column, if affine), with its cell.
+    # The score after each pair and after each indel (each column, if affine), with its cell.
     milestones: tuple
 
     @property
@@ -69,11 +69,11 @@ class Brute:
         return (of_a == 0 and (of_b == 0 or free[1])) or (of_b == 0 and free[0])
 
     def allowed(self, columns):
-        stretches = [stretch for stretch in columns.split("D") if stretch]
+        indels = [indel for indel in columns.split("D") if indel]
         if self.scoring.max_gaps is not None:
-            return len(stretches) <= self.scoring.max_gaps
+            return len(indels) <= self.scoring.max_gaps
         any_order = self.scoring.joined_gaps or self.scoring.translate or self.is_affine
-        return any_order or all(len(list(groupby(stretch))) <= 2 for stretch in stretches)
+        return any_order or all(len(list(groupby(indel))) <= 2 for indel in indels)
 
     def _pair(self, i, j):
         if self.backwards:

@@ -144,7 +144,7 @@ def test_a_gene_on_the_other_strand():
     assert (alignment.strand, alignment.traits.data(alignment)["introns"]) == ("-", mirrored)
 
 
-def test_a_gene_given_first_does_not_make_its_transcript_a_ring():
+def test_a_gene_given_first_does_not_make_its_transcript_circular():
     notices = alignscope("align", *FAU[::-1], "--preset", "auto").err
     assert "give the transcript first" in notices
     assert "circular" not in notices

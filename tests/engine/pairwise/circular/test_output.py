@@ -1,4 +1,4 @@
-"""What the commands print for a ring."""
+"""What the commands print for a circular B."""
 
 import random
 import re
@@ -32,7 +32,7 @@ def test_a_read_over_the_origin():
         assert outline(READ, RING, "--mode", mode, "--circular") == (120, 120, 231, 50)
 
 
-def test_the_same_ring_rotated():
+def test_the_same_plasmid_rotated():
     assert outline(ROTATED, RING, "--circular") == (300, 300, 131, 130)
     assert "A 1-300, B 131-130 (over the origin)" in printed("align", ROTATED, RING, "--circular")
 
@@ -65,7 +65,7 @@ def test_json_and_the_replay_name_the_setting_only_when_given():
         ("edits", "B 231-50"),
     ],
 )
-def test_rows_carry_the_rings_positions(format, shown):
+def test_rows_carry_the_circular_records_positions(format, shown):
     assert re.search(shown, printed("align", READ, RING, "--mode", "fit", "--circular", "--format", format))
 
 
@@ -80,7 +80,7 @@ def test_ties_say_which_rotation_they_are_of():
     assert "other rotations may hold more" in alignscope("align", READ, RING, "--circular", "--count").err
 
 
-def test_a_search_takes_each_record_as_a_ring():
+def test_a_search_takes_each_record_as_circular():
     (hit,) = as_json("search", READ, RING, "--circular", "--alignments")["hits"]
     assert (hit["score"], hit["alignment"]["b_start"], hit["alignment"]["b_end"]) == (240, 231, 50)
 
@@ -93,7 +93,7 @@ def test_sam_is_split_at_the_origin():
     assert [*second[1:6], second[-1]] == ["2048", "pDemo", "1", "255", "70S50=", "SA:Z:pDemo,231,+,70=50S,255,0;"]
 
 
-def solved_rings(mode, strand):
+def solved_circular(mode, strand):
     rng = random.Random(mode + strand)
     for number in range(8):
         b = bases(rng, 80)
@@ -110,8 +110,8 @@ def solved_rings(mode, strand):
 @needs_samtools
 @pytest.mark.parametrize("mode", ["global", "local", "fit"])
 @pytest.mark.parametrize("strand", ["forward", "reverse"])
-def test_calmd_corrects_nothing_on_a_ring(tmp_path, mode, strand):
-    for result, _ in solved_rings(mode, strand):
+def test_calmd_corrects_nothing_on_a_circular_reference(tmp_path, mode, strand):
+    for result, _ in solved_circular(mode, strand):
         if len(result.b) == 80:
             sam = format_alignments(result, "sam", islice(result.hits(), 3) if mode == "local" else None)
             assert calmd(tmp_path, sam, result.b.letters) == [line for line in sam.splitlines() if line[0] != "@"]
@@ -120,7 +120,7 @@ def test_calmd_corrects_nothing_on_a_ring(tmp_path, mode, strand):
 @pytest.mark.parametrize("mode", ["global", "local", "fit"])
 @pytest.mark.parametrize("strand", ["forward", "reverse"])
 def test_each_paf_line_rises_and_adds_up(mode, strand):
-    for result, query in solved_rings(mode, strand):
+    for result, query in solved_circular(mode, strand):
         lines = records(result, format="paf")
         assert sum(int(line[9]) for line in lines) == result.alignment.identities
         for line in lines:

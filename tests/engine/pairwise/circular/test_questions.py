@@ -1,4 +1,4 @@
-"""Hits, searches, given rows, ranges and plots on a ring."""
+"""Hits, searches, given rows, ranges and plots on a circular B."""
 
 import random
 from itertools import islice
@@ -14,7 +14,7 @@ from engine.reading import read_sequence
 from engine.sequences.axis import Axis
 from engine.sequences.letters import reverse_complement
 from engine.writing.dots import axis_ticks
-from tests.engine.pairwise.circular.test_rotations import bases, mutated, read_and_ring, rotations
+from tests.engine.pairwise.circular.test_rotations import bases, mutated, read_and_plasmid, rotations
 
 RING = bases(random.Random(0), 300)
 LOCAL = Settings(mode="local", circular=True)
@@ -41,7 +41,7 @@ def best_without(a, b, settings, used):
 def test_each_hit_is_the_best_of_all_rotations_without_the_earlier_pairs(scoring):
     rng, settings = random.Random(1), Settings(scoring, mode="local", type="dna", circular=True)
     for _ in range(12):
-        (a, b), used = read_and_ring(rng, 10), set()
+        (a, b), used = read_and_plasmid(rng, 10), set()
         hits = list(islice(solve(a, b, settings).hits(), 4))
         for hit in hits:
             assert hit.score == best_without(a, b, settings, used) == sum(hit.column_scores)
@@ -66,7 +66,7 @@ def test_the_hint_tries_the_other_strands_rotations():
     )
 
 
-def test_given_rows_may_run_over_any_point_of_the_ring():
+def test_given_rows_may_run_over_any_point_of_the_circle():
     read = RING[100:160]
     result = solve(read, RING, LOCAL)
     given = result.rescore(read[:8], RING[-4:] + RING[:4])
@@ -77,19 +77,19 @@ def test_given_rows_may_run_over_any_point_of_the_ring():
 
 
 @pytest.mark.parametrize("settings", [{"mode": "local"}, {"mode": "fit", "strand": "both"}, {"mode": "global"}])
-def test_a_search_ranks_rings_as_each_pair_scores(settings, monkeypatch):
+def test_a_search_ranks_circular_records_as_each_pair_scores(settings, monkeypatch):
     monkeypatch.setattr("engine.dp.kernels.loading.LOADING_SECONDS", 0)
     monkeypatch.setattr("engine.dp.kernels.loading.LOADED_SECONDS", 0)
     rng = random.Random(2)
     unit = bases(rng, 25)
-    # Written out twice, the short rings promise more than they hold.
+    # Written out twice, the short circular records promise more than they hold.
     records = [rng.choice(rotations(mutated(rng, unit * rng.randint(1, 2), 0.1))) for _ in range(24)]
     scores = [score(unit * 2, each, circular=True, **settings) for each in records]
     found = search(unit * 2, records, Settings(circular=True, **settings), top=5)
     assert [(-hit.score, hit.index) for hit in found.hits] == sorted((-each, at) for at, each in enumerate(scores))[:5]
 
 
-def test_an_arc_keeps_the_rings_positions():
+def test_an_arc_keeps_the_whole_records_positions():
     ring = Record("ring", RING, quality="".join(chr(33 + at % 60) for at in range(300)), circular=True)
     arc = ring.cut(231, 50)
     assert (arc.letters, arc.quality) == (RING[230:] + RING[:50], ring.quality[230:] + ring.quality[:50])
@@ -117,7 +117,7 @@ def test_an_axis_finds_each_letter(span, reverse):
         )
 
 
-def test_a_backward_range_needs_a_ring():
+def test_a_backward_range_needs_a_circular_record():
     with pytest.raises(InputError, match="write 50-231 and choose the strand, or use circular") as refused:
         read_sequence(RING, range="231-50")
     assert refused.value.field == "range"
@@ -129,7 +129,7 @@ def test_an_arc_is_not_rotated_again():
     assert solve(arc.letters[-20:] + arc.letters[:30], arc, LOCAL).score < 70
 
 
-def test_a_dot_plot_of_an_arc_has_the_rings_positions():
+def test_a_dot_plot_of_an_arc_has_the_whole_records_positions():
     arc = Record("ring", RING, circular=True).cut(231, 50)
     assert dotplot(RING[9:29], arc, window=20, threshold=20).forward().tolist() == [[1, 10]]
     assert axis_ticks(Axis(arc), range(120), 8) == {9: 240, 29: 260, 49: 280, 69: 300, 89: 20, 109: 40}

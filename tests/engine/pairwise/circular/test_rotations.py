@@ -1,4 +1,4 @@
-"""A ring's score against the plain alignment of every rotation."""
+"""The score on a circular B against the plain alignment of every rotation."""
 
 import random
 from dataclasses import replace
@@ -36,7 +36,7 @@ def rotations(b):
     return [b[start:] + b[:start] for start in range(len(b))]
 
 
-def read_and_ring(rng, longest):
+def read_and_plasmid(rng, longest):
     """The read starts anywhere, and may go round up to three times."""
     b = bases(rng, rng.randint(2, longest), rng.choice(["ACGT", "ACGT", "AC"]))
     start = rng.randrange(len(b))
@@ -51,7 +51,7 @@ def read_and_ring(rng, longest):
 def test_the_score_is_the_best_of_all_rotations(name, mode):
     rng, scoring, crossed = random.Random(name + mode), SCORINGS[name], 0
     for _ in range(25 if scoring.takes_band else 8):
-        a, b = read_and_ring(rng, 12)
+        a, b = read_and_plasmid(rng, 12)
         strand = rng.choice(["forward", "both"])
         scores = [score(a, each, scoring, mode, strand=strand, type="dna") for each in rotations(b)]
         best = min(scores) if scoring.distance else max(scores)
@@ -74,7 +74,7 @@ def test_the_score_is_the_best_of_all_rotations(name, mode):
 def test_longer_reads_that_go_round_more_than_once(mode):
     rng = random.Random(mode)
     for _ in range(6):
-        a, b = read_and_ring(rng, 70)
+        a, b = read_and_plasmid(rng, 70)
         assert score(a, b, mode=mode, circular=True) == max(score(a, each, mode=mode) for each in rotations(b))
 
 
@@ -94,7 +94,7 @@ def test_a_mutated_dimer_does_not_need_a_table_for_each_rotation(mode, monkeypat
 def test_both_forms_of_the_sweep_bound_each_start(mode, monkeypatch):
     rng = random.Random(mode)
     for _ in range(15):
-        a, b = read_and_ring(rng, 9)
+        a, b = read_and_plasmid(rng, 9)
         problem = Pair.checked(a, b, Settings(mode=mode, type="dna")).problem()
         problem = problem.without_pairs(np.array([[rng.randint(1, len(a)), rng.randint(1, len(b))] for _ in range(3)]))
         doubled = crossing.window(problem, 0, 2 * len(b) - 1)
@@ -108,7 +108,7 @@ def test_both_forms_of_the_sweep_bound_each_start(mode, monkeypatch):
 
 
 @pytest.mark.parametrize("scoring", [*SCORINGS.values(), Scoring(max_gaps=2)], ids=[*SCORINGS, "limit"])
-def test_global_mode_opens_the_ring_where_a_starts(scoring):
+def test_global_mode_opens_b_where_a_starts(scoring):
     rng = random.Random(2)
     for _ in range(5):
         b, start = bases(rng, 60), rng.randrange(60)
@@ -150,13 +150,13 @@ def test_free_ends_rotate_only_for_a_read_over_the_origin():
         assert (found.score, found.b_start, found.b_end) == (140, 161, 30)
 
 
-def test_compare_keeps_the_ring_in_every_mode():
+def test_compare_keeps_b_circular_in_every_mode():
     b = bases(random.Random(4), 90)
     assert [each.score for _, each in compare(b[30:] + b[:30], b, Settings(circular=True))] == [180] * 4
 
 
 @pytest.mark.parametrize("strand", ["+", "-"])
-def test_long_sequences_are_placed_by_shared_words(strand, monkeypatch):
+def test_long_sequences_are_placed_by_shared_kmers(strand, monkeypatch):
     monkeypatch.setattr(opening, "MOST_CELLS_TO_PLACE", 0)
     monkeypatch.setattr(rotating, "MOST_CELLS_FOR_ALL_ROTATIONS", 0)
     rng = random.Random(5)
@@ -176,7 +176,7 @@ def test_empty_and_single_letters():
             assert score(a, b, mode=mode, circular=True) == score(a, b, mode=mode)
 
 
-def test_what_a_ring_does_not_go_with():
+def test_what_circular_does_not_go_with():
     with pytest.raises(InputError, match="follows one rotation"):
         align("ACGT", "ACGT", mode="local", band=2, circular=True)
     with pytest.raises(InputError, match="that is the protein"):

@@ -1,4 +1,4 @@
-"""Runs that were found in a table, such as seeds, as a dot plot of the forward records."""
+"""Anchors that were found in a table, as a dot plot of the forward records."""
 
 from typing import Protocol
 
@@ -10,7 +10,7 @@ from engine.sequences.axis import Axis
 from engine.sequences.letters import SequenceType
 
 
-class Runs(Protocol):
+class AnchorArrays(Protocol):
     """Each pairs `length` letters, from those after row `i` and column `j`."""
 
     @property
@@ -21,17 +21,19 @@ class Runs(Protocol):
     def length(self) -> Integers: ...
 
 
-def plot_of_runs(a: Axis, b: Axis, type: SequenceType, runs: Runs, chain: Runs) -> tuple[DotPlot, Segments]:
-    found, none = _on_records(a, b, runs), Segments(*np.empty((3, 0), np.int64))
+def plot_of_runs(
+    a: Axis, b: Axis, type: SequenceType, anchors: AnchorArrays, chain: AnchorArrays
+) -> tuple[DotPlot, Segments]:
+    found, none = _on_records(a, b, anchors), Segments(*np.empty((3, 0), np.int64))
     strands = (none, found) if a.reverse else (found, none)
-    window = int(runs.length.min()) if len(runs.length) else 1
+    window = int(anchors.length.min()) if len(anchors.length) else 1
     return DotPlot(a.record, b.record, type, window, window, None, *strands), _on_records(a, b, chain)
 
 
-def _on_records(a: Axis, b: Axis, runs: Runs) -> Segments:
-    i, j, length = (np.array(each, np.int64) for each in (runs.i, runs.j, runs.length))
+def _on_records(a: Axis, b: Axis, anchors: AnchorArrays) -> Segments:
+    i, j, length = (np.array(each, np.int64) for each in (anchors.i, anchors.j, anchors.length))
     j = (j + b.rotation) % max(len(b), 1)
-    # A run over a ring's origin becomes two.
+    # An anchor over the origin of a circular B becomes two.
     first = np.minimum(length, len(b) - j)
     rest = length > first
     i, j = np.append(i, (i + first)[rest]), np.append(j, np.zeros(rest.sum(), np.int64))

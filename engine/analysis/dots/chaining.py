@@ -1,4 +1,8 @@
-"""Chaining a dot plot's runs into one collinear series."""
+"""Chaining a dot plot's segments into one collinear series.
+
+`engine/seeds/chaining.py` prices a chain as a guide for an alignment. This chain is shown as it is: it is exact under
+its own costs, follows reverse segments too, and counts the letters of overlapping windows once.
+"""
 
 from collections.abc import Iterator
 
@@ -10,12 +14,12 @@ from engine.seeds.partial_order import Links, chain_of_indices
 
 MAX_ANCHORS = 4_000
 
-# A letter that the chain covers earns 100. One of an insertion between two runs costs 10, and a skipped pair 1.
+# A letter that the chain covers earns 100. One of an insertion between two segments costs 10, and a skipped pair 1.
 _COVERED, _INSERTED, _SKIPPED = 100, 10, 1
 
 
 def chain_segments(segments: Segments, job: Job) -> tuple[int, Segments]:
-    """The score and the runs of the best local chain of the `MAX_ANCHORS` longest runs."""
+    """The score and the segments of the best local chain of the `MAX_ANCHORS` longest segments."""
     longest = np.arange(len(segments))
     if len(segments) > MAX_ANCHORS:
         longest = np.argpartition(-segments.length, MAX_ANCHORS)[:MAX_ANCHORS]
@@ -26,7 +30,7 @@ def chain_segments(segments: Segments, job: Job) -> tuple[int, Segments]:
 
 
 def _links(anchors: Segments, job: Job) -> Iterator[Links]:
-    """A run follows one that starts and ends earlier in both sequences. Windows overlap, so runs may too."""
+    """A segment follows one that starts and ends earlier in both sequences. Windows overlap, so segments may too."""
     i, j = anchors.i, anchors.step * anchors.j
     end_i, end_j = i + anchors.length, j + anchors.length
     for k in range(len(anchors)):
