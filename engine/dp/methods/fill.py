@@ -54,9 +54,9 @@ def _band_seconds(task: Task, edited: float) -> float:
 # The first that answers is taken, and the full table if none does.
 METHODS = [
     WITHOUT_KERNEL,
-    Method(by_wavefronts, wavefront_seconds),
-    Method(by_bit_vectors, bit_vector_seconds),
-    Method(_by_proven_band, _band_seconds),
+    Method("wavefronts", by_wavefronts, wavefront_seconds),
+    Method("bit vectors", by_bit_vectors, bit_vector_seconds),
+    Method("proven band", _by_proven_band, _band_seconds),
 ]
 
 
@@ -97,6 +97,16 @@ class Fill:
             outside = self._bound.of_alignments(self.band) if isinstance(self.band, Band) else -NOTHING
             self.ceiling = max(self.best, outside)
         self.proven = self.ceiling == self.best
+
+    @property
+    def method(self) -> str:
+        """The name of the one of `METHODS` that gave the answer, or "table"."""
+        return self._optimum.method
+
+    @property
+    def has_table(self) -> bool:
+        """Whether any table has been filled and kept so far."""
+        return bool(self._optimal or self._banded or self._unbanded)
 
     @property
     def band(self) -> Region | None:
@@ -167,10 +177,11 @@ class Fill:
 
     def _next_optimum(self, task: Task, job: Job) -> Optimum | None:
         while self._untried:
-            found = self._untried[0].attempt(task, job)
+            method = self._untried[0]
+            found = method.attempt(task, job)
             del self._untried[0]  # only now, so that a method that was cancelled is tried again
             if found:
-                return found
+                return found._replace(method=method.name)
         return None
 
     def _asked_band(self, band: int | Literal["auto"] | Seeds | Corridor | None, job: Job) -> Region | None:

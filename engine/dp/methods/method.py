@@ -1,4 +1,4 @@
-"""What an exact method is given, and what it answers. `METHODS` in `banding.py` lists them."""
+"""What an exact method is given, and what it answers. `METHODS` in `fill.py` lists them."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -64,9 +64,12 @@ class Optimum(NamedTuple):
     region: Region | None = None
     # The table of that region, if the method has filled it for this task.
     table: Table | None = None
+    # The name of the method, which `Fill` puts in.
+    method: str = "table"
 
 
 class Method(NamedTuple):
+    name: str
     # None if the method does not suit the task, which it must find out cheaply.
     attempt: Callable[[Task, Job], Optimum | None]
     # A rough time, given the share of letters that are edited; infinite if it would not answer.

@@ -50,4 +50,4 @@ def _use_the_kernel(task: Task) -> None:
 
 
 # It depends on the cache and not on the pair, so estimates leave it out.
-WITHOUT_KERNEL = Method(_attempt, lambda task, edited: math.inf)
+WITHOUT_KERNEL = Method("row by row", _attempt, lambda task, edited: math.inf)

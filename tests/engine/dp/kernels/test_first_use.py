@@ -4,31 +4,40 @@ import sys
 import pytest
 
 from engine import Settings, solve
-from engine.dp.kernels import first_use
 from engine.dp.kernels.first_use import numpy_stands_in, only_the_alignment
 from engine.dp.methods import row_by_row
 from tests.benchmarks.inputs import related_pair
+from tests.engine.dp.solved import solve_with_fill
 from tests.tui.commands.shell import environment
 
 
 @pytest.fixture
 def empty_cache(monkeypatch, tmp_path):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
-    monkeypatch.setattr(first_use, "_postponed", [])
 
 
-def test_numpy_stands_in_only_for_a_lone_answer_that_beats_the_compile(empty_cache):
-    assert not numpy_stands_in(2, print)
-    with only_the_alignment():
-        assert numpy_stands_in(0.1, print) and not first_use._postponed
-        assert not numpy_stands_in(60, print)
-        assert numpy_stands_in(2, print) and first_use._postponed == [print]
+def test_numpy_stands_in_only_for_a_lone_answer_that_beats_the_compile(tmp_path):
+    """In a process of its own, since a compile that is put off stays due until the process ends."""
+    script = """if True:
+        import os
+        from engine.dp.kernels.first_use import *
+        os.fork = lambda: print("compiles") or 1
+        print(numpy_stands_in(2, print))
+        with only_the_alignment():
+            for seconds in (0.1, 60, 2):
+                print(numpy_stands_in(seconds, print))
+                compile_in_background()
+    """
+    env = environment(NUMBA_CACHE_DIR=str(tmp_path / "cache"), TMPDIR=str(tmp_path))
+    printed = subprocess.check_output([sys.executable, "-c", script], env=env, text=True, timeout=60)
+    assert printed.split() == ["False", "True", "False", "True", "compiles"]
 
 
 def test_a_kernel_that_numba_has_cached_is_noticed(use_kernel):
     use_kernel("vector")
     solve(*related_pair(1, 300, 0.1, 0.02), Settings(band=300))
-    assert first_use._is_compiled()
+    with only_the_alignment():
+        assert not numpy_stands_in(2, print)
 
 
 @pytest.mark.parametrize("mode", ["global", "local", "overlap", "fit"])
@@ -36,9 +45,9 @@ def test_the_answer_and_later_questions_are_the_tables(empty_cache, monkeypatch,
     monkeypatch.setattr(row_by_row, "MOST_CELLS_KEPT", 0)
     pair = related_pair(2, 300, 0.2, 0.05)
     with only_the_alignment():
-        quick = solve(*pair, Settings(mode=mode))
+        quick, fill = solve_with_fill(*pair, Settings(mode=mode))
     plain = solve(*pair, Settings(mode=mode, band=400))
-    assert isinstance(quick._fill._optimum.path.__self__, row_by_row.RowByRow)
+    assert (fill.method, fill.has_table) == ("row by row", False)
     assert (quick.alignment, quick.preferring("left,up")) == (plain.alignment, plain.preferring("left,up"))
     assert quick.ties().count == plain.ties().count
 

@@ -12,6 +12,7 @@ from engine.dp.methods.similarity import edited_share
 from engine.internal import exact_seconds
 from engine.pairwise.pair import Pair
 from engine.sequences.letters import reverse_complement
+from tests.engine.dp.solved import solve_with_fill
 from tests.engine.plain import letters, mutated, plain_table, random_pair, random_settings
 
 
@@ -92,9 +93,9 @@ def test_an_automatic_band_shows_only_what_the_full_table_holds(mode, automatic)
     rng = random.Random(5)
     a = letters(rng, 420)
     b = mutated(rng, a, 0.015)
-    result = solve(a, b, Settings(mode=mode))
+    result, fill = solve_with_fill(a, b, Settings(mode=mode))
     expected, grid = plain_table(a, b, result.settings), result.grid
-    assert result._fill.skipped
+    assert fill.method == "proven band"
     assert (result.band_width, result.proven_optimal) == (None, True)
     assert result.alignment == solve(a, b, Settings(mode=mode, band=1000)).alignment
 
@@ -123,7 +124,8 @@ def test_both_strands_of_a_similar_pair_need_only_bands(mode, shape, automatic):
 
 def test_unrelated_sequences_get_the_full_table(automatic):
     rng = random.Random(1)
-    assert not solve(letters(rng, 400), letters(rng, 400))._fill.skipped
+    _, fill = solve_with_fill(letters(rng, 400), letters(rng, 400))
+    assert fill.method == "table"
 
 
 def test_too_many_cells_are_refused_with_what_to_try():

@@ -9,9 +9,10 @@ from engine import CancelledError, Job, Scoring, Settings, score, solve
 from engine.dp.kernels.fronts import Costs
 from engine.dp.methods import bit_vectors, remaining_cost, shortcuts, wavefronts
 from engine.dp.methods import fill as banding
-from engine.dp.methods.method import Method, Task
+from engine.dp.methods.method import Task
 from engine.pairwise.pair import Pair
 from engine.sequences.letters import reverse_complement
+from tests.engine.dp.solved import solve_with_fill
 from tests.engine.plain import letters, mutated, plain_table, random_pair, whole_grid
 
 ORDERS = list(permutations(["diagonal", "up", "left"]))
@@ -102,8 +103,8 @@ FOOLING = [tandem_repeats, dispersed_repeats, runs_of_n, long_insertions, invers
 FOOLING_THE_BOUND = [*FOOLING, few_edits, gaps_across_pieces, better_copies_elsewhere]
 
 
-def filled_no_table(result):
-    return result._fill.skipped and result._fill._optimal is None
+def filled_no_table(fill, method="wavefronts"):
+    return fill.method == method and not fill.has_table
 
 
 def by_the_full_table(a, b, settings):
@@ -117,10 +118,10 @@ def test_the_score_and_every_preferred_path_are_the_full_tables(make, scoring, w
         rng = random.Random(seed)
         a, b = make(rng)[:: rng.choice([1, -1])]
         settings = Settings(scoring, type="dna", threads=[3, 1, 1][seed % 3])
-        result, full = solve(a, b, settings), by_the_full_table(a, b, settings)
+        (result, fill), full = solve_with_fill(a, b, settings), by_the_full_table(a, b, settings)
         assert result.score == full.score == score(a, b, scoring, type="dna", threads=1)
         assert [result.preferring(order) for order in ORDERS] == [full.preferring(order) for order in ORDERS]
-        assert filled_no_table(result)
+        assert filled_no_table(fill)
         assert (result.proven_optimal, result.band_width) == (True, None)
 
 
@@ -131,15 +132,15 @@ def test_pruning_keeps_every_preferred_path(make, scoring, always_pruned, monkey
         rng = random.Random(seed)
         a, b = make(rng)[:: rng.choice([1, -1])]
         settings = Settings(scoring, type="dna", threads=[3, 1, 1][seed])
-        full = by_the_full_table(a, b, settings)
+        full, full_fill = solve_with_fill(a, b, replace(settings, band=len(a) + len(b)))
         # With the least cost itself to aim at, nothing is kept that need not be.
         costs = Costs.of(Pair.checked(a, b, settings).problem())
-        least = (costs.match * (len(a) + len(b)) - 2 * full._fill.best) // costs.unit
+        least = (costs.match * (len(a) + len(b)) - 2 * full_fill.best) // costs.unit
         monkeypatch.setattr(wavefronts.Wavefronts, "scout", lambda *_, cost=least: cost)
-        result = solve(a, b, settings)
+        result, fill = solve_with_fill(a, b, settings)
         assert result.score == full.score
         assert [result.preferring(order) for order in ORDERS] == [full.preferring(order) for order in ORDERS]
-        assert filled_no_table(result)
+        assert filled_no_table(fill)
 
 
 def bound_and_truth(a, b, scoring):
@@ -197,7 +198,7 @@ def test_bit_vectors_give_the_full_tables_distance_and_paths(make, pieces, use_k
     use_kernel("vector")
     monkeypatch.setattr(shortcuts, "FROM_CELLS", 1)
     monkeypatch.setattr(bit_vectors, "CHECKPOINTS", 2)
-    monkeypatch.setattr(banding, "METHODS", [Method(shortcuts.by_bit_vectors, shortcuts.bit_vector_seconds)])
+    monkeypatch.setattr(banding, "METHODS", [each for each in banding.METHODS if each.name == "bit vectors"])
     settings = Settings(Scoring(distance=True), type="dna")
     for seed in range(4):
         rng = random.Random(seed)
@@ -206,10 +207,10 @@ def test_bit_vectors_give_the_full_tables_distance_and_paths(make, pieces, use_k
         at = len(b) * seed // 2
         b = b[:at] + letters(rng, len(a) // 3 if seed < 3 else 0) + b[at:]
         a, b = (a, b)[:: rng.choice([1, -1])]
-        result, full = solve(a, b, settings), by_the_full_table(a, b, settings)
+        (result, fill), full = solve_with_fill(a, b, settings), by_the_full_table(a, b, settings)
         assert result.score == full.score
         assert [result.preferring(order) for order in ORDERS] == [full.preferring(order) for order in ORDERS]
-        assert filled_no_table(result) == (2 * min(len(a), len(b)) >= max(len(a), len(b)))
+        assert filled_no_table(fill, "bit vectors") == (2 * min(len(a), len(b)) >= max(len(a), len(b)))
 
 
 @pytest.mark.parametrize("band_from", [1000, 10**9])
@@ -219,9 +220,9 @@ def test_ties_and_cells_are_filled_on_request(band_from, whatever_it_costs, monk
     rng = random.Random(2)
     a = letters(rng, 300)
     b = mutated(rng, a, 0.02)
-    result, full = solve(a, b), by_the_full_table(a, b, Settings())
+    (result, fill), full = solve_with_fill(a, b), by_the_full_table(a, b, Settings())
     near = range(100, 103), range(100, 103)
-    assert filled_no_table(result)
+    assert filled_no_table(fill)
     assert not result.grid.ready(*near)
     expected = plain_table(a, b, result.settings)
     np.testing.assert_array_equal(result.grid.values(*near), expected[0][np.ix_(*near)])
@@ -256,8 +257,8 @@ def test_other_scorings_are_left_to_the_table(settings, whatever_it_costs):
 
 
 def test_u_matches_t(whatever_it_costs):
-    result = solve("ACGUUACGUA", "ACGTTACGTA")
-    assert (result.score, filled_no_table(result)) == (20, True)
+    result, fill = solve_with_fill("ACGUUACGUA", "ACGTTACGTA")
+    assert (result.score, filled_no_table(fill)) == (20, True)
 
 
 def test_an_unrelated_pair_is_given_up_early_and_a_long_gap_is_crossed(use_kernel, monkeypatch):
@@ -266,16 +267,16 @@ def test_an_unrelated_pair_is_given_up_early_and_a_long_gap_is_crossed(use_kerne
     rng, strides = random.Random(4), []
     a = letters(rng, 20_000)
     unrelated = Task(Pair.checked(a, letters(rng, 20_000), Settings()).problem(), 1)
-    result = solve(a, a[:5000] + a[5600:15_000] + letters(rng, 500) + a[15_000:])
-    assert (result.score, filled_no_table(result)) == (2 * 19_400 - (5 + 1200) - (5 + 1000), True)
+    result, fill = solve_with_fill(a, a[:5000] + a[5600:15_000] + letters(rng, 500) + a[15_000:])
+    assert (result.score, filled_no_table(fill)) == (2 * 19_400 - (5 + 1200) - (5 + 1000), True)
     assert shortcuts.by_wavefronts(unrelated, Job(strides.append)) is None
     assert 0 < len(strides) < 20
 
 
 def test_a_cancelled_fill_can_be_asked_for_again(whatever_it_costs):
     a, b = tandem_repeats(random.Random(1))
-    result, job = solve(a, b), Job()
-    assert filled_no_table(result)
+    (result, fill), job = solve_with_fill(a, b), Job()
+    assert filled_no_table(fill)
     job.cancel()
     with pytest.raises(CancelledError):
         result.ties(job)
@@ -285,6 +286,6 @@ def test_a_cancelled_fill_can_be_asked_for_again(whatever_it_costs):
 def test_the_ties_of_an_edit_distance_fill_only_a_band():
     rng = random.Random(1)
     a = letters(rng, 100_000)
-    result = solve(a, a[:50_000] + a[50_001:], Settings(preset="edit"))
+    result, fill = solve_with_fill(a, a[:50_000] + a[50_001:], Settings(preset="edit"))
     assert result.score == 1
-    assert result._fill.optimal_table(Job()).problem.band.width < 5000
+    assert fill.optimal_table(Job()).problem.band.width < 5000
