@@ -2,6 +2,7 @@
 
 import copy
 import re
+from collections.abc import Iterator
 from itertools import product
 from typing import Literal, NamedTuple
 
@@ -74,7 +75,8 @@ class Grid:
         """The best scores of alignments that end in a pair: the layer M of many textbooks. For a few cells only."""
         values = np.full((len(rows), len(columns)), np.nan)
         for (row, i), (column, j) in product(enumerate(rows), enumerate(columns)):
-            totals = [each.total for each in self.explain(i, j, 0, job) if each.label == "diagonal" or not each.source]
+            candidates = self._moves_with_candidates(i, j, 0, job or Job())
+            totals = [candidate.total for move, candidate in candidates if move.paired or move.is_start]
             values[row, column] = (min if self._scheme.sign < 0 else max)(totals, default=np.nan)
         return values
 
@@ -131,22 +133,7 @@ class Grid:
 
     def explain(self, i: int, j: int, layer: int = 0, job: Job | None = None) -> list[Candidate]:
         """The arithmetic behind one value; empty where the cell has none."""
-        job = job or Job()
-        table = self._fill.exact_table(self._with_sources(i, j), job)
-        values, number = table.reader(job), self._scheme.number
-        i, j = self._mirrored_if_suffix(i, j)
-        if (value := values(i, j, layer)) < NOTHING // 2:
-            return []
-        candidates = []
-        for move in table.model.moves(i, j, layer, values):
-            source = None if move.is_start else (i - move.rows, j - move.columns)
-            before = values(*source, move.layer) if source else 0
-            if before > NOTHING // 2:
-                total = before + move.gain
-                numbers = number(before), number(move.gain), number(total)
-                shown_source = self._mirrored_if_suffix(*source) if source else None
-                candidates.append(Candidate(self._label(move), shown_source, move.layer, *numbers, total == value))
-        return candidates
+        return [candidate for _, candidate in self._moves_with_candidates(i, j, layer, job or Job())]
 
     def ending_at(self, i: int, j: int, layer: int = 0, job: Job | None = None) -> Alignment:
         """The best alignment that ends at a cell: in the suffix table, that starts there."""
@@ -173,6 +160,21 @@ class Grid:
         inner = [self._mirrored_if_suffix(*cell) for cell in cells[::order]]
         visited = cells_in_layer(self._fill.optimal_table(job), inner, self.alignment.steps[::order], layer, job)
         return [self._mirrored_if_suffix(*cell) for cell in visited[::order]]
+
+    def _moves_with_candidates(self, i: int, j: int, layer: int, job: Job) -> Iterator[tuple[Move, Candidate]]:
+        table = self._fill.exact_table(self._with_sources(i, j), job)
+        values, number = table.reader(job), self._scheme.number
+        i, j = self._mirrored_if_suffix(i, j)
+        if (value := values(i, j, layer)) < NOTHING // 2:
+            return
+        for move in table.model.moves(i, j, layer, values):
+            source = None if move.is_start else (i - move.rows, j - move.columns)
+            before = values(*source, move.layer) if source else 0
+            if before > NOTHING // 2:
+                total = before + move.gain
+                numbers = number(before), number(move.gain), number(total)
+                shown_source = self._mirrored_if_suffix(*source) if source else None
+                yield move, Candidate(self._label(move), shown_source, move.layer, *numbers, total == value)
 
     def _best_alignment(self, job: Job) -> Alignment:
         if (path := self._fill.path(self._pair.prefer, job)) is None:

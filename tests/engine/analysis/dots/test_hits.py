@@ -8,8 +8,7 @@ from functools import cache
 import pytest
 from Bio.Align import substitution_matrices
 
-from engine.analysis.dots import dotplot, plot, segments, windows
-from engine.analysis.dots import kmers
+from engine.analysis.dots import dotplot, kmers, plot, segments, windows
 from engine.base.errors import LimitError
 from engine.sequences.letters import reverse_complement
 from tests.engine.analysis.dots.plain import equal_bases, letters, plain_hits, related_pair

@@ -5,7 +5,7 @@ import sys
 import numpy as np
 import pytest
 
-from engine.analysis.dots import anchors, defaults, dotplot, plot, segments
+from engine.analysis.dots import chaining, defaults, dotplot, plot, segments
 from engine.base.errors import CancelledError, InputError, LimitError
 from engine.base.job import Job
 from engine.sequences.letters import reverse_complement
@@ -174,11 +174,11 @@ def test_the_best_chain_follows_the_exons(turn, step):
 
 def test_letters_where_runs_overlap_count_once():
     runs = segments.Segments(*map(np.array, ([0, 20], [0, 22], [30, 30])))
-    assert anchors.chain_segments(runs, Job())[0] == 100 * 50 - 10 * 2
+    assert chaining.chain_segments(runs, Job())[0] == 100 * 50 - 10 * 2
 
 
 def test_chaining_only_the_longest_runs_is_said(monkeypatch):
-    for module in (anchors, plot):
+    for module in (chaining, plot):
         monkeypatch.setattr(module, "MAX_ANCHORS", 3)
     found = spliced()
     assert found.best_chain().length.tolist() == [60, 80]
