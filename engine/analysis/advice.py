@@ -87,8 +87,8 @@ def _what_is_missed(shared: Shared, pair: Pair, alignment: Alignment, given: Set
     if is_other_strand and shared.lead >= _FAR_BETTER:
         return "A matches B on its other strand; " + _TRY_AUTO
     if shared.b.stop > len(pair.b) and given.circular is None and not is_other_strand:
-        ring = "B is a ring, and A runs over its origin; " if pair.b.record.circular else "A runs over B's two ends; "
-        return ring + use("circular", verb="try") + _OR_AUTO
+        cause = "B is a ring, and A runs over its origin; " if pair.b.record.circular else "A runs over B's two ends; "
+        return cause + use("circular", verb="try") + _OR_AUTO
     if given.mode or given.free_ends or given.preset or given.scoring.distance or pair.settings.mode != "global":
         return None
     if any(model.whole_sequences for model in given.scoring.models):
@@ -101,7 +101,7 @@ def _what_is_missed(shared: Shared, pair: Pair, alignment: Alignment, given: Set
 
 
 def _is_rest_alike(alignment: Alignment, shared: Shared) -> bool:
-    """Distant relatives share few words, so what words find may be only a part of their likeness."""
+    """Distant relatives share few k-mers, so what those find may be only a part of their likeness."""
     rows, columns = (cells[:-1] for cells in alignment.cells)
     is_outside = (rows < shared.a.start) | (rows >= shared.a.stop)
     is_outside |= (columns < shared.b.start) | (columns >= shared.b.stop)

@@ -17,38 +17,12 @@ from engine.base.messages import named, use
 from engine.pairwise.pair import Pair
 from engine.pairwise.result import Result
 from engine.pairwise.strands import best_strand
+from engine.scoring.karlin_altschul import PUBLISHED
 from engine.scoring.matrices import as_in_blast, load_matrix
 from engine.scoring.numbers import format_number
 from engine.scoring.settings import Settings
 from engine.sequences.record import Record
 
-# Lambda and K as NCBI BLAST+ prints them, by the pairs' scores and the gap's opening and extension.
-PUBLISHED: dict[tuple[object, ...], tuple[float, float]] = {
-    ("BLOSUM45", 14, 2): (0.195, 0.032),
-    ("BLOSUM45", 15, 2): (0.203, 0.041),
-    ("BLOSUM50", 13, 2): (0.193, 0.035),
-    ("BLOSUM62", 9, 1): (0.206, 0.010),
-    ("BLOSUM62", 10, 1): (0.243, 0.024),
-    ("BLOSUM62", 11, 1): (0.267, 0.041),
-    ("BLOSUM62", 12, 1): (0.283, 0.059),
-    ("BLOSUM62", 9, 2): (0.279, 0.058),
-    ("BLOSUM62", 10, 2): (0.291, 0.075),
-    ("BLOSUM62", 11, 2): (0.297, 0.082),
-    ("BLOSUM80", 10, 1): (0.299, 0.071),
-    ("BLOSUM80", 11, 1): (0.314, 0.095),
-    ("BLOSUM90", 10, 1): (0.290, 0.075),
-    ("BLOSUM90", 11, 1): (0.302, 0.093),
-    ("PAM30", 9, 1): (0.294, 0.110),
-    ("PAM70", 10, 1): (0.291, 0.091),
-    ("PAM70", 11, 1): (0.305, 0.120),
-    ("PAM250", 14, 2): (0.182, 0.024),
-    ((2, -3), 5, 2): (0.625, 0.41),
-    ((1, -1), 0, 2): (0.800, 0.064),
-    ((1, -1), 4, 2): (1.10, 0.333),
-    ((1, -2), 0, 2): (1.19, 0.340),
-    ((1, -2), 5, 2): (1.33, 0.621),
-    ((1, -3), 5, 2): (1.37, 0.711),
-}
 SHUFFLES = 200
 _SHORTEST_SHUFFLE, _LONGEST_SHUFFLE = 60, 200
 # Between unrelated sequences, a score that grows with the logarithm of the length gains less than this on tripling it.
@@ -69,7 +43,9 @@ class Significance(NamedTuple):
     @property
     def verdict(self) -> str:
         """In plain words, unless the match is clearly real."""
-        return "no better than chance" if self.is_chance else "may be chance" * (self.evalue >= _DOUBTFUL)
+        if self.is_chance:
+            return "no better than chance"
+        return "may be chance" if self.evalue >= _DOUBTFUL else ""
 
     @property
     def bits_text(self) -> str:
@@ -90,7 +66,8 @@ def chance_words(ranked: Iterable[Significance]) -> str:
             return f"From rank {doubtful} on they may be chance; from {rank} on they are no better than chance."
         if each.is_chance:
             return f"From rank {rank} on, the matches are no better than chance."
-        doubtful = doubtful or rank * bool(each.verdict)
+        if each.verdict and not doubtful:
+            doubtful = rank
     return f"From rank {doubtful} on, the matches may be chance." if doubtful else ""
 
 

@@ -16,10 +16,10 @@ from engine.dp.seeded.seeding import Seeds, chained, find_seeds, seeded_rotation
 from engine.pairwise.alignment import Alignment
 from engine.pairwise.circular.opening import opened
 from engine.pairwise.pair import Pair
-from engine.seeds.kmers import Runs
+from engine.seeds.anchors import Anchors
 from engine.sequences.axis import Axis
 
-# A strand is aligned unless the other has this many times more letters in shared words, and in its chain.
+# A strand is aligned unless the other has this many times more letters in shared k-mers, and in its chain.
 _FAR_MORE = 2
 # A chain's weight only estimates its score, so hits are put in order among so many.
 _HITS_AHEAD = 8
@@ -30,10 +30,10 @@ class LeftOutNotice(str):
 
 
 def likely_strands(pair: Pair, job: Job, score_only: bool) -> list[tuple[Pair, Fill]]:
-    """Each strand whose seeds give it a chance, forward first, with a ring opened and the corridor filled."""
+    """Each strand whose seeds give it a chance, forward first, with a circular B opened and the corridor filled."""
     strands = [(each, each.problem()) for each in pair.strands()]
     seeds = [find_seeds(problem, job) for _, problem in strands]
-    support = np.array([[runs.matched.sum() for runs in each] for each in seeds])
+    support = np.array([[anchors.matched.sum() for anchors in each] for each in seeds])
     is_likely = (_FAR_MORE * support >= support.max(axis=0)).any(axis=1)
     filled = []
     for at in np.flatnonzero(is_likely).tolist():
@@ -69,7 +69,7 @@ def _positions(axis: Axis, span: range) -> str:
 
 
 def seeded_hits(pair: Pair, fill: Fill, job: Job) -> Iterator[Alignment]:
-    """Local hits that share no pair. Each has a chain of its own, from the words that those before have not used."""
+    """Local hits that share no pair. Each has a chain of its own, from the k-mers that those before have not used."""
     found = enumerate(_in_order_of_chains(pair, fill, job))
     waiting = [(-hit.score, number, hit) for number, hit in islice(found, _HITS_AHEAD)]
     heapq.heapify(waiting)
@@ -85,15 +85,15 @@ def _in_order_of_chains(pair: Pair, fill: Fill, job: Job) -> Iterator[Alignment]
         hit = Alignment(pair.a, pair.b, fill.model, path, fill.best, proven)
         yield hit
         job.begin("Looking for the next hit")
-        words = _not_along(hit, seeds.words)
-        if not len(words.i):
+        anchors = _not_along(hit, seeds.words)
+        if not len(anchors.i):
             return
         problem = fill.problem.without_pairs(hit.paired_cells)
-        fill, proven = Fill(problem, chained(problem, words, job), pair.threads, job), False
+        fill, proven = Fill(problem, chained(problem, anchors, job), pair.threads, job), False
 
 
-def _not_along(hit: Alignment, runs: Runs) -> Runs:
-    """The runs whose middle is not on the hit's path or close beside it."""
-    (rows, columns), i, j = hit.cells, runs.i + runs.length // 2, runs.j + runs.length // 2
+def _not_along(hit: Alignment, anchors: Anchors) -> Anchors:
+    """The anchors whose middle is not on the hit's path or close beside it."""
+    (rows, columns), i, j = hit.cells, anchors.i + anchors.length // 2, anchors.j + anchors.length // 2
     at = rows.searchsorted(i).clip(0, len(rows) - 1)
-    return runs.take(np.flatnonzero((rows[at] != i) | (abs(columns[at] - j) > min(MARGIN, len(rows) // 8))))
+    return anchors.take(np.flatnonzero((rows[at] != i) | (abs(columns[at] - j) > min(MARGIN, len(rows) // 8))))

@@ -1,4 +1,4 @@
-"""Extend: the cells to fill around a chain. It follows each run closely, and takes all of the hole between two."""
+"""Extend: the cells to fill around a chain. It follows each anchor closely, and takes all of the hole between two."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -7,7 +7,8 @@ from engine.base.job import Job
 from engine.dp.core.problem import Problem
 from engine.dp.core.regions import Corridor, Rect
 from engine.dp.seeded.seeding import chain_across, find_seeds
-from engine.seeds.kmers import Integers, Runs
+from engine.seeds.anchors import Anchors
+from engine.seeds.kmers import Integers
 
 # The corridor reaches this many rows and as many columns beyond the chain; less for short sequences.
 MARGIN = 32
@@ -19,7 +20,7 @@ _ROWS_IN_A_STRIP = 16
 _SMOOTH_UP_TO_ROWS = 20_000
 
 
-def seeded_corridor(problem: Problem, job: Job, chain: Runs | None = None) -> Corridor:
+def seeded_corridor(problem: Problem, job: Job, chain: Anchors | None = None) -> Corridor:
     """A region likely to hold the best path, with no promise that it does. The default chain is `find_seeds`'s."""
     chain = find_seeds(problem, job).chain if chain is None else chain
     start, end = _ends(problem, chain)
@@ -27,7 +28,7 @@ def seeded_corridor(problem: Problem, job: Job, chain: Runs | None = None) -> Co
     return _around(turns, problem.m, problem.n)
 
 
-def _ends(problem: Problem, chain: Runs) -> tuple[tuple[int, int], tuple[int, int]]:
+def _ends(problem: Problem, chain: Anchors) -> tuple[tuple[int, int], tuple[int, int]]:
     """Where the chain's first and last diagonals meet the table's edge, if that end is free; else the corners."""
     m, n = problem.m, problem.n
     if not len(chain.i):
@@ -37,8 +38,8 @@ def _ends(problem: Problem, chain: Runs) -> tuple[tuple[int, int], tuple[int, in
     return start if problem.may_start(*start) else (0, 0), end if problem.may_end(*end) else (m, n)
 
 
-def _turns(problem: Problem, rect: Rect, chain: Runs, looks: int, job: Job) -> Integers:
-    """Cells from the first of `rect` to its last, as [cell, i or j]. Holes and runs lie between them in turn."""
+def _turns(problem: Problem, rect: Rect, chain: Anchors, looks: int, job: Job) -> Integers:
+    """Cells from the first of `rect` to its last, as [cell, i or j]. Holes and anchors lie between them in turn."""
     turns = np.empty((2 * len(chain.i) + 2, 2), np.int64)
     turns[0], turns[-1] = rect[:2], rect[2:]
     starts = np.stack([chain.i, chain.j], axis=1)

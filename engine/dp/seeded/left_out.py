@@ -7,12 +7,13 @@ import numpy as np
 from engine.base.job import Job
 from engine.dp.core.problem import Problem
 from engine.dp.core.regions import Rect
-from engine.dp.seeded.seeding import letters_for_words
-from engine.seeds.chaining import chain_runs
-from engine.seeds.kmers import NO_BASE, Bases, Integers, Runs, Sampling, match_chance, shared_runs
+from engine.dp.seeded.seeding import letters_for_kmers
+from engine.seeds.anchors import Anchors, find_anchors
+from engine.seeds.chaining import chain_anchors
+from engine.seeds.kmers import NO_BASE, Bases, Integers, Sampling, match_chance
 
 SHORTEST_BLOCK = 200
-# Words of a block cover at least this share of it.
+# K-mers of a block cover at least this share of it.
 _LEAST_MATCHED = 0.1
 _PAIRS_OF_HOLES_TRIED = 4
 
@@ -25,7 +26,7 @@ class LeftOut(NamedTuple):
     is_inverted: bool
 
 
-def largest_left_out(problem: Problem, chain: Runs, job: Job) -> LeftOut | None:
+def largest_left_out(problem: Problem, chain: Anchors, job: Job) -> LeftOut | None:
     """Among the nucleotides that the chain passes over in both sequences."""
     if problem.scheme.type != "dna" or not len(chain.i):
         return None
@@ -33,21 +34,21 @@ def largest_left_out(problem: Problem, chain: Runs, job: Job) -> LeftOut | None:
     b_holes = _holes(chain.j, chain.length, problem.n)
     if not (len(a_holes) and len(b_holes)):
         return None
-    a, b = letters_for_words(problem, Rect(0, 0, problem.m, problem.n))
+    a, b = letters_for_kmers(problem, Rect(0, 0, problem.m, problem.n))
     (a, a_starts), (b, b_starts) = _end_to_end(a, a_holes), _end_to_end(b, b_holes)
     sampling, found = Sampling.for_scanning(len(a), len(b), match_chance(a, b)), []
     for is_inverted in (False, True):
-        runs = shared_runs(np.where(a < NO_BASE, 3 - a, a)[::-1] if is_inverted else a, b, sampling, job)
-        # A run may bridge two holes by chance; its middle says where it belongs.
-        middles = runs.i + runs.length // 2
+        anchors = find_anchors(np.where(a < NO_BASE, 3 - a, a)[::-1] if is_inverted else a, b, sampling, job)
+        # An anchor may bridge two holes by chance; its middle says where it belongs.
+        middles = anchors.i + anchors.length // 2
         in_a = a_starts.searchsorted(len(a) - 1 - middles if is_inverted else middles, "right") - 1
-        in_b = b_starts.searchsorted(runs.j + runs.length // 2, "right") - 1
+        in_b = b_starts.searchsorted(anchors.j + anchors.length // 2, "right") - 1
         # What lies on the same strand within one hole is in order, and the corridor has looked for it.
-        counted = runs.matched * (is_inverted | (a_holes[in_a, 0] != b_holes[in_b, 0]))
-        pairs, pair_of_run = np.unique(in_a * len(b_holes) + in_b, return_inverse=True)
-        totals = np.bincount(pair_of_run, counted, len(pairs))
+        counted = np.where(is_inverted | (a_holes[in_a, 0] != b_holes[in_b, 0]), anchors.matched, 0)
+        pairs, pair_of_anchor = np.unique(in_a * len(b_holes) + in_b, return_inverse=True)
+        totals = np.bincount(pair_of_anchor, counted, len(pairs))
         for pair in np.argsort(-totals)[:_PAIRS_OF_HOLES_TRIED]:
-            block = chain_runs(runs.take(np.flatnonzero(pair_of_run == pair)), job) if totals[pair] else None
+            block = chain_anchors(anchors.take(np.flatnonzero(pair_of_anchor == pair)), job) if totals[pair] else None
             if block and block.score >= max(_LEAST_MATCHED * len(block.a_span), SHORTEST_BLOCK / 2):
                 span, (a_hole, b_hole) = block.a_span, divmod(pairs[pair], len(b_holes))
                 span = range(len(a) - span.stop, len(a) - span.start) if is_inverted else span
@@ -57,7 +58,7 @@ def largest_left_out(problem: Problem, chain: Runs, job: Job) -> LeftOut | None:
 
 
 def _holes(starts: Integers, lengths: Integers, total: int) -> Integers:
-    """For each long stretch between runs: its number along the chain, its start and its stop."""
+    """For each long stretch between anchors: its number along the chain, its start and its stop."""
     holes = np.stack([np.arange(len(starts) + 1), np.append(0, starts + lengths), np.append(starts, total)], axis=1)
     return holes[holes[:, 2] - holes[:, 1] >= SHORTEST_BLOCK]
 

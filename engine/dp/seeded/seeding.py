@@ -11,51 +11,53 @@ from engine.base.job import Job
 from engine.dp.core.problem import Problem
 from engine.dp.core.regions import Rect
 from engine.scoring.free_ends import FreeEnds
-from engine.seeds.chaining import COST_OF_A_GAP_LETTER, Corners, chain_runs, least_beyond_chance, twice_round
-from engine.seeds.kmers import Bases, Runs, Sampling, as_bases, match_chance, shared_runs
+from engine.seeds.anchors import Anchors, find_anchors
+from engine.seeds.chaining import COST_OF_A_GAP_LETTER, Corners, chain_anchors, least_beyond_chance, twice_round
+from engine.seeds.kmers import Bases, Sampling, as_bases, match_chance
 
 _RESIDUE_BITS = 5
 _RESIDUE_MATCH_CHANCE = 0.07
-# A few typed letters get shorter words, so that they have seeds to show.
+# A few typed letters get shorter k-mers, so that they have seeds to show.
 _CELLS_OF_AN_EXERCISE = 10_000
-_SHORTEST_WORD = 3
+_SHORTEST_K = 3
 
 
 class Seeds(NamedTuple):
-    """The shared words, joined into runs, and those runs that the corridor follows.
+    """All anchors, under the released name `words`, and the `chain` of those that the corridor follows.
 
-    A run goes from cell (i, j) of the grid to cell (i + length, j + length).
+    An anchor goes from cell (i, j) of the grid to cell (i + length, j + length).
     """
 
-    words: Runs
-    chain: Runs
+    words: Anchors
+    chain: Anchors
 
 
 def find_seeds(problem: Problem, job: Job) -> Seeds:
     job.begin("Finding shared words")
-    return chained(problem, _words_in(problem, Rect(0, 0, problem.m, problem.n), job)[0], job)
+    anchors, _ = _anchors_in(problem, Rect(0, 0, problem.m, problem.n), job)
+    return chained(problem, anchors, job)
 
 
-def chained(problem: Problem, words: Runs, job: Job) -> Seeds:
+def chained(problem: Problem, anchors: Anchors, job: Job) -> Seeds:
     corners = None if problem.local else Corners(problem.m, problem.n, problem.free)
-    chain = chain_runs(words, job, corners, _gap_letter(problem))
-    return Seeds(words, chain.runs if chain else words)
+    chain = chain_anchors(anchors, job, corners, _gap_letter(problem))
+    return Seeds(anchors, chain.anchors if chain else anchors)
 
 
-def chain_across(problem: Problem, hole: Rect, job: Job) -> Runs | None:
-    """A closer look between two runs: in a smaller space, shorter words mean something. None if chance explains all."""
-    words, chance = _words_in(problem, hole, job)
-    chain = chain_runs(words, job, Corners(hole.height, hole.width, FreeEnds()), _gap_letter(problem))
-    best_part = chain and chain_runs(chain.runs, job)
+def chain_across(problem: Problem, hole: Rect, job: Job) -> Anchors | None:
+    """A closer look between two anchors, where shorter k-mers mean something. None if chance explains all."""
+    anchors, chance = _anchors_in(problem, hole, job)
+    chain = chain_anchors(anchors, job, Corners(hole.height, hole.width, FreeEnds()), _gap_letter(problem))
+    best_part = chain and chain_anchors(chain.anchors, job)
     if not (chain and best_part and best_part.score >= least_beyond_chance(hole.height, hole.width, chance)):
         return None
-    return chain.runs._replace(i=chain.runs.i + hole.top, j=chain.runs.j + hole.left)
+    return chain.anchors._replace(i=chain.anchors.i + hole.top, j=chain.anchors.j + hole.left)
 
 
-def seeded_rotation(problem: Problem, words: Runs, job: Job) -> int:
-    """Where to open a ring B so that the best chain lies whole in it: 0, unless that chain passes the origin."""
+def seeded_rotation(problem: Problem, anchors: Anchors, job: Job) -> int:
+    """Where to open a circular B so that the best chain lies whole in it: 0, unless that chain passes the origin."""
     n = problem.n
-    chain = chain_runs(twice_round(words, n), job, gap_letter=_gap_letter(problem))
+    chain = chain_anchors(twice_round(anchors, n), job, gap_letter=_gap_letter(problem))
     if not chain:
         return 0
     # The letters of A on either side of the chain need room too.
@@ -67,7 +69,7 @@ def seeded_rotation(problem: Problem, words: Runs, job: Job) -> int:
     return int(start - (n - length) // 2) % n if start + length > n else 0
 
 
-def letters_for_words(problem: Problem, rect: Rect) -> tuple[Bases, Bases]:
+def letters_for_kmers(problem: Problem, rect: Rect) -> tuple[Bases, Bases]:
     """A's and B's. Nucleotides become bases; other letters that share a number only make more seeds."""
     scheme = problem.scheme
     numbers = as_bases(scheme.letters) if scheme.type == "dna" else scheme.plain_codes % (1 << _RESIDUE_BITS)
@@ -76,9 +78,9 @@ def letters_for_words(problem: Problem, rect: Rect) -> tuple[Bases, Bases]:
     return np.frombuffer(a.tobytes().translate(table), np.uint8), np.frombuffer(b.tobytes().translate(table), np.uint8)
 
 
-def _words_in(problem: Problem, rect: Rect, job: Job) -> tuple[Runs, float]:
+def _anchors_in(problem: Problem, rect: Rect, job: Job) -> tuple[Anchors, float]:
     """Counted from the rectangle's corner; and how likely two of its letters are to match."""
-    a, b = letters_for_words(problem, rect)
+    a, b = letters_for_kmers(problem, rect)
     if problem.scheme.type == "dna":
         chance = match_chance(a, b)
         sampling = Sampling.for_scanning(len(a), len(b), chance)
@@ -86,8 +88,8 @@ def _words_in(problem: Problem, rect: Rect, job: Job) -> tuple[Runs, float]:
         chance = _RESIDUE_MATCH_CHANCE
         sampling = Sampling.for_lengths(len(a), len(b), chance, _RESIDUE_BITS)
     if len(a) * len(b) <= _CELLS_OF_AN_EXERCISE:
-        sampling = sampling._replace(length=min(sampling.length, max(min(len(a), len(b)) // 5, _SHORTEST_WORD)))
-    return shared_runs(a, b, sampling, job), chance
+        sampling = sampling._replace(k=min(sampling.k, max(min(len(a), len(b)) // 5, _SHORTEST_K)))
+    return find_anchors(a, b, sampling, job), chance
 
 
 def _gap_letter(problem: Problem) -> float:

@@ -17,7 +17,7 @@ from engine.sequences.record import Record, as_record
 
 # Two sequences up to this length are an exercise, to be aligned as they were typed.
 LONGEST_TYPED = 40
-# Where words cannot tell, a table of up to this size is filled to find out.
+# Where k-mers cannot tell, a table of up to this size is filled to find out.
 _MOST_CELLS = 2 * 10**9
 # A run of N as long as this would match any primer.
 _UNKNOWN_STRETCH = "N" * 10
@@ -89,11 +89,14 @@ def choose_settings(
         job.begin("Choosing the settings")
         shared = survey(pair, choices.settings, _MOST_CELLS, job)
         fits = suitable_modes(pair, shared)
-        _choose_ring(pair, shared, choices)
+        _choose_circular(pair, shared, choices)
     if is_dna and not settings.states_strand:
         # A primer has a best site on one strand or the other, however short it is.
         is_reverse = bool(shared and shared.reverse and (not shared.is_chance or fits[0].mode == "fit"))
-        choices.add("reverse strand" * is_reverse, strand="reverse" if is_reverse else "forward")
+        if is_reverse:
+            choices.add("reverse strand", strand="reverse")
+        else:
+            choices.add(strand="forward")
     is_transcript = shared and _is_transcript(pair, shared, choices.settings, job)
     if is_transcript and choices.add("spliced", TRANSCRIPT, splice=True):
         return choices.chosen()
@@ -105,12 +108,12 @@ def choose_settings(
 
 
 def checked_pair(a: Record | str, b: Record | str, settings: Settings, job: Job) -> Pair:
-    """`Pair.checked`, with the choices of the preset "auto" made and told."""
+    """`Pair.checked`, with the choices of the preset "auto" made and named in a notice."""
     if settings.preset != AUTO:
         return Pair.checked(a, b, settings)
     chosen = choose_settings(a, b, settings, job)
     pair = Pair.checked(a, b, replace(chosen.settings, preset=AUTO))
-    return replace(pair, notices=(*pair.notices, told(chosen)))
+    return replace(pair, notices=(*pair.notices, as_notice(chosen)))
 
 
 def checked_model(a: Record, b: Record, settings: Settings) -> Pair:
@@ -118,7 +121,7 @@ def checked_model(a: Record, b: Record, settings: Settings) -> Pair:
     return choose_model(a, b, Choices(settings)) if settings.preset == AUTO else Pair.checked(a, b, settings)
 
 
-def told(chosen: Chosen) -> str:
+def as_notice(chosen: Chosen) -> str:
     return f"auto: {chosen.reason}"
 
 
@@ -158,11 +161,11 @@ def survey(pair: Pair, given: Settings, most_cells: int, job: Job) -> Shared | N
     """What the two share, on any strand and over any origin that `given` leaves open."""
     if pair.settings.type == "dna" and not given.states_strand:
         pair = replace(pair, settings=replace(pair.settings, strand="both"))
-    return find_shared(pair, _is_ring(pair, given), most_cells, job)
+    return find_shared(pair, _is_circular(pair, given), most_cells, job)
 
 
-def _is_ring(pair: Pair, given: Settings) -> bool | None:
-    """None if B may be one."""
+def _is_circular(pair: Pair, given: Settings) -> bool | None:
+    """None if B may be circular."""
     b = pair.b.record
     if given.circular is not None:
         return given.circular
@@ -177,10 +180,10 @@ def _is_transcript(pair: Pair, shared: Shared, settings: Settings, job: Job) -> 
     return count_introns(pair.on_strand(shared.reverse), job) > 0
 
 
-def _choose_ring(pair: Pair, shared: Shared | None, choices: Choices) -> None:
+def _choose_circular(pair: Pair, shared: Shared | None, choices: Choices) -> None:
     if choices.settings.circular is not None:
         return
     if shared and not shared.is_chance and shared.b.stop > len(pair.b):
         choices.add("circular", "A runs over B's origin", circular=True)
-    elif _is_ring(pair, choices.settings):
+    elif _is_circular(pair, choices.settings):
         choices.add("circular", "B is a ring", circular=True)

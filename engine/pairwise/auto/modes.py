@@ -81,7 +81,7 @@ def _mode_for(pair: Pair, shared: Shared, height: int) -> Fit:
 
 
 def _share_a_repeat(pair: Pair) -> bool:
-    """Words with many copies are not looked up, so two tandem repeats seem to share none."""
+    """K-mers with many copies are not looked up, so two tandem repeats seem to share none."""
     shorter, longer = sorted((pair.a.letters, pair.b.letters), key=len)
     return shorter[len(shorter) // 2 :][:LONGEST_PRIMER] in longer
 

@@ -1,4 +1,4 @@
-"""What two sequences share: found from words where those can tell, and else by a local alignment."""
+"""What two sequences share: found from k-mers where those can tell, and else by a local alignment."""
 
 import math
 from dataclasses import dataclass, replace
@@ -10,22 +10,20 @@ from engine.dp.core.problem import Problem
 from engine.dp.methods.fill import Fill
 from engine.pairwise.alignment import Alignment
 from engine.pairwise.pair import Pair
+from engine.scoring.karlin_altschul import OF_DEFAULT_SCORES, UNGAPPED_LAMBDA
 from engine.scoring.scoring import Scoring
 from engine.scoring.settings import Settings
-from engine.seeds.chaining import RunChain, chain_runs, least_beyond_chance, twice_round
-from engine.seeds.kmers import NO_BASE, Bases, Sampling, as_bases, match_chance, shared_runs
+from engine.seeds.anchors import find_anchors
+from engine.seeds.chaining import MOST_EXPECTED, AnchorChain, chain_anchors, least_beyond_chance, twice_round
+from engine.seeds.kmers import NO_BASE, Bases, Sampling, as_bases, match_chance
 from engine.sequences.axis import Axis
 from engine.sequences.record import Record
 
 LONGEST_PRIMER = 100
 
-# A likeness is beyond chance if unrelated sequences would show it less often than this.
-_MOST_EXPECTED = 0.002
-# BLAST's lambda with gaps, lambda without, and K: for 2/-3 with 5 + 2k, and for BLOSUM62 with 11 + k.
-_STATISTICS = {"dna": (0.625, 0.634, 0.41), "protein": (0.267, 0.3176, 0.041)}
 # A few differences near an end make a local alignment stop about this many letters short.
 _USUAL_SLACK = 15
-# On a B that is not known to be a ring, fewer letters than this past its end prove nothing.
+# On a B that is not known to be circular, fewer letters than this past its end prove nothing.
 _LEAST_OVER_THE_ORIGIN = 8
 _LONGEST_EXTENSION = 2000
 
@@ -35,7 +33,7 @@ class Shared:
     """The indices that belong together, of A on the better strand and of B. Over B's origin, `b` runs on past its end.
 
     An end that is within `slack` letters of B's, or as many codons, counts as reached. `lead` is how many times
-    better this strand is than the other.
+    better this strand is than the other. `has_few_anchors` says that k-mers may have missed much of the likeness.
     """
 
     a: range
@@ -44,19 +42,19 @@ class Shared:
     score: float
     slack: int
     is_chance: bool = False
-    is_sketchy: bool = False
+    has_few_anchors: bool = False
     lead: float = math.inf
 
 
-def find_shared(pair: Pair, is_ring: bool | None, most_cells: int, job: Job) -> Shared | None:
-    """None if words find nothing and an alignment would pass `most_cells`. `is_ring` is None where B may be one."""
+def find_shared(pair: Pair, is_circular: bool | None, most_cells: int, job: Job) -> Shared | None:
+    """None if k-mers find nothing and an alignment would pass `most_cells`. `is_circular` is None if unknown."""
     m, n, scoring = len(pair.a), len(pair.b), pair.settings.scoring
     can_align = m * n <= most_cells
     found = None
     if pair.settings.type == "dna" and not scoring.translate and not (can_align and min(m, n) <= LONGEST_PRIMER):
-        found = _better([_by_words(each, is_ring, job) for each in pair.strands()])
-    if can_align and (not found or (found.is_sketchy and len(found.a) + 2 * found.slack < min(m, n))):
-        return _better([_by_alignment(each, is_ring, job) for each in pair.strands()])
+        found = _better([_by_kmers(each, is_circular, job) for each in pair.strands()])
+    if can_align and (not found or (found.has_few_anchors and len(found.a) + 2 * found.slack < min(m, n))):
+        return _better([_by_alignment(each, is_circular, job) for each in pair.strands()])
     return found
 
 
@@ -68,27 +66,29 @@ def _better(strands: list[Shared | None]) -> Shared | None:
     return replace(ranked[0], lead=ranked[0].score / max(ranked[1].score, 1))
 
 
-def _by_words(pair: Pair, is_ring: bool | None, job: Job) -> Shared | None:
+def _by_kmers(pair: Pair, is_circular: bool | None, job: Job) -> Shared | None:
     a, b = as_bases(pair.a.letters), as_bases(pair.b.letters)
     chance = match_chance(a, b)
-    runs = shared_runs(a, b, Sampling.for_lengths(len(a), len(b), chance), job)
-    chain = chain_runs(runs, job)
+    anchors = find_anchors(a, b, Sampling.for_lengths(len(a), len(b), chance), job)
+    chain = chain_anchors(anchors, job)
     if not chain or chain.score < least_beyond_chance(len(a), len(b), chance):
         return None
     found = _extended(chain, a, b, pair.a.reverse, over_origin=False)
-    if is_ring is False or len(found.a) == len(a):
+    if is_circular is False or len(found.a) == len(a):
         return found
-    if not is_ring and min(found.b.start, len(b) - found.b.stop) > max(found.slack, len(found.b) // 10):
+    if not is_circular and min(found.b.start, len(b) - found.b.stop) > max(found.slack, len(found.b) // 10):
         return found
-    around = _extended(chain_runs(twice_round(runs, len(b)), job) or chain, a, b, pair.a.reverse, over_origin=True)
-    gains = len(around.a) - len(found.a) >= (1 if is_ring else _LEAST_OVER_THE_ORIGIN)
+    around = _extended(
+        chain_anchors(twice_round(anchors, len(b)), job) or chain, a, b, pair.a.reverse, over_origin=True
+    )
+    gains = len(around.a) - len(found.a) >= (1 if is_circular else _LEAST_OVER_THE_ORIGIN)
     # A chain that goes round more than once is cut back, and may then be worth less than it seemed.
     return around if around.b.stop > len(b) and gains and around.score >= found.score else found
 
 
-def _extended(chain: RunChain, a: Bases, b: Bases, reverse: bool, over_origin: bool) -> Shared:
+def _extended(chain: AnchorChain, a: Bases, b: Bases, reverse: bool, over_origin: bool) -> Shared:
     """The chain's span, and beyond it what matches without gaps. No letter of B is used twice."""
-    in_a, in_b, runs, n = chain.a_span, chain.b_span, chain.runs, len(b)
+    in_a, in_b, anchors, n = chain.a_span, chain.b_span, chain.anchors, len(b)
 
     def extension(i: int, j: int, direction: int, room_in_a: int, room_in_b: int) -> int:
         steps = direction * np.arange(min(room_in_a, n if over_origin else room_in_b, _LONGEST_EXTENSION))
@@ -102,7 +102,7 @@ def _extended(chain: RunChain, a: Bases, b: Bases, reverse: bool, over_origin: b
     start = (in_b.start - before) % n
 
     # An end may be as unlike as some stretch inside, and still belong.
-    breaks = np.minimum(np.diff(runs.i), np.diff(runs.j)) - runs.length[:-1]
+    breaks = np.minimum(np.diff(anchors.i), np.diff(anchors.j)) - anchors.length[:-1]
     slack = max(_USUAL_SLACK, len(in_a) // 100, min(2 * int(breaks.max(initial=0)), len(in_a) // 10))
     return Shared(
         range(in_a.start - before, in_a.stop + after),
@@ -110,22 +110,22 @@ def _extended(chain: RunChain, a: Bases, b: Bases, reverse: bool, over_origin: b
         reverse,
         chain.score + before + after,
         slack,
-        is_sketchy=2 * int(runs.matched.sum()) < len(in_a) or len(in_a) < LONGEST_PRIMER,
+        has_few_anchors=2 * int(anchors.matched.sum()) < len(in_a) or len(in_a) < LONGEST_PRIMER,
     )
 
 
-def _by_alignment(pair: Pair, is_ring: bool | None, job: Job) -> Shared:
+def _by_alignment(pair: Pair, is_circular: bool | None, job: Job) -> Shared:
     """Under the default scores, whose statistics are known."""
     given, type, n = pair.settings.scoring, pair.settings.type or "dna", len(pair.b)
     scoring = Scoring(translate=given.translate, genetic_code=given.genetic_code, ambiguity=given.ambiguity)
     pair = replace(pair, settings=Settings(scoring, mode="local", threads=pair.settings.threads).in_force(type))
     found = _best_local(pair, n, job)
     is_near_origin = min(found.b.start, n - found.b.stop) <= found.slack
-    if is_ring is False or len(found.a) == len(pair.a) or not (is_ring or is_near_origin):
+    if is_circular is False or len(found.a) == len(pair.a) or not (is_circular or is_near_origin):
         return found
     letters = pair.b.letters
     around = _best_local(replace(pair, b=Axis(Record("", letters + letters[: len(pair.a)]))), n, job)
-    least_gain = 1 if is_ring else 2 * _LEAST_OVER_THE_ORIGIN
+    least_gain = 1 if is_circular else 2 * _LEAST_OVER_THE_ORIGIN
     is_over = around.b.start < n < around.b.stop and len(around.b) <= n
     return around if is_over and around.score >= found.score + least_gain else found
 
@@ -143,14 +143,14 @@ def _best_local(pair: Pair, n: int, job: Job) -> Shared:
     # A match of this score has a least length, which leaves it few places to start in a primer.
     least = max(int(fill.best // problem.scheme.pairs.max()) - 1, 0) if problem.pair_height == 1 else 0
     tries = max(problem.m - least, 1) * max(n - least, 1) * (2 if pair.settings.type == "dna" else 1)
-    is_chance = _expected(problem, best.score, tries) > _MOST_EXPECTED
+    is_chance = _expected(problem, best.score, tries) > MOST_EXPECTED
     return Shared(in_a, in_b, pair.a.reverse, best.score, slack, is_chance)
 
 
 def _expected(problem: Problem, score: float, tries: int) -> float:
     """Karlin and Altschul's E-value. Lambda is lowered where the letters that are used make matches likely."""
     scheme = problem.scheme
-    gapped, ungapped, k = _STATISTICS[scheme.type]
+    (gapped, k), ungapped = OF_DEFAULT_SCORES[scheme.type], UNGAPPED_LAMBDA[scheme.type]
     of_a, of_b = (np.bincount(codes, minlength=len(scheme.letters)) / len(codes) for codes in (problem.a, problem.b))
     scales = np.linspace(0.3, 1, 36)
     moments = np.exp(scales[:, None, None] * ungapped * scheme.pairs * scheme.unit / 1000) @ of_b @ of_a

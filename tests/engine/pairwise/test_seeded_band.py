@@ -11,7 +11,7 @@ import pytest
 
 from engine import LimitError, Record, Scoring, Settings, align, format_alignments, score, search, solve
 from engine.dp.seeded import corridors
-from engine.seeds import chaining as chains
+from engine.seeds import chaining
 from tests.engine.plain import (
     PROTEIN,
     letters,
@@ -54,7 +54,7 @@ def test_the_grid_is_the_plain_table_masked_to_the_corridor(seed, use_kernel, ti
 @pytest.mark.parametrize("seed", range(4))
 def test_repeats_and_a_long_insertion_do_not_lead_it_astray(seed, mode, use_kernel, monkeypatch):
     use_kernel("vector")
-    monkeypatch.setattr(chains, "BLOCKS_FROM_RUNS", 2)
+    monkeypatch.setattr(chaining, "BLOCKS_FROM_ANCHORS", 2)
     rng = random.Random(seed)
     a = with_repeats(rng)
     b = letters(rng, 500) + mutated(rng, a[:4000] + letters(rng, 900) + a[4000:], 0.06) + letters(rng, 300)

@@ -11,48 +11,49 @@ from engine.dp.seeded.corridors import seeded_corridor
 from engine.dp.seeded.seeding import find_seeds
 from engine.pairwise.pair import Pair
 from engine.scoring.free_ends import FreeEnds
-from engine.seeds import chaining as chains
-from engine.seeds.chaining import Corners, chain_runs
-from engine.seeds.kmers import Runs, Sampling, as_bases, shared_runs, shared_words
+from engine.seeds import chaining
+from engine.seeds.anchors import Anchors, find_anchors
+from engine.seeds.chaining import Corners, chain_anchors
+from engine.seeds.kmers import Sampling, as_bases, shared_kmers
 from tests.engine.plain import letters, mutated, random_pair, random_settings
 
 
 def with_repeats(rng, pieces=12):
-    """Dispersed copies, a tandem array and a run of N between unique stretches."""
+    """Dispersed copies, a tandem array and an anchor of N between unique stretches."""
     dispersed = letters(rng, 200)
     extras = [lambda: mutated(rng, dispersed, 0.05), lambda: letters(rng, rng.randint(2, 40)) * 8, lambda: "N" * 150]
     return "".join(letters(rng, 600) + rng.choice(extras)() for _ in range(pieces))
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_blocks_lose_little_against_every_run_by_itself(seed, monkeypatch):
+def test_blocks_lose_little_against_every_anchor_by_itself(seed, monkeypatch):
     rng = random.Random(seed)
     a = with_repeats(rng)
     b = mutated(rng, a[:4000] + letters(rng, 900) + a[4000:], 0.06)
-    runs = shared_runs(as_bases(a), as_bases(b), Sampling(11, 1), Job())
+    anchors = find_anchors(as_bases(a), as_bases(b), Sampling(11, 1), Job())
     scores = []
     for blocks_from in (10**9, 2):
-        monkeypatch.setattr(chains, "BLOCKS_FROM_RUNS", blocks_from)
-        chain = chain_runs(runs, Job())
-        assert (np.diff(chain.runs.i + chain.runs.length) > 0).all()
-        assert (np.diff(chain.runs.j + chain.runs.length) > 0).all()
+        monkeypatch.setattr(chaining, "BLOCKS_FROM_ANCHORS", blocks_from)
+        chain = chain_anchors(anchors, Job())
+        assert (np.diff(chain.anchors.i + chain.anchors.length) > 0).all()
+        assert (np.diff(chain.anchors.j + chain.anchors.length) > 0).all()
         scores.append(chain.score)
     assert 0.95 * scores[0] <= scores[1] <= scores[0] + 1e-6
 
 
-def test_a_chain_keeps_far_more_runs_than_are_compared():
-    count = 20 * chains.MOST_BLOCKS
+def test_a_chain_keeps_far_more_anchors_than_are_compared():
+    count = 20 * chaining.MOST_BLOCKS
     i, length = 50 * np.arange(count), np.full(count, 30)
-    true = Runs(i, i + np.arange(count) % 3, length, length)
+    true = Anchors(i, i + np.arange(count) % 3, length, length)
     decoys = true._replace(j=np.random.default_rng(1).integers(0, i[-1], count), matched=length + 1)
-    chain = chain_runs(Runs.joined([decoys, true]), Job())
-    assert np.count_nonzero(chain.runs.matched == 30) > 0.999 * count
+    chain = chain_anchors(Anchors.joined([decoys, true]), Job())
+    assert np.count_nonzero(chain.anchors.matched == 30) > 0.999 * count
 
 
 @pytest.mark.parametrize(("free", "j"), [(FreeEnds(), 10), (FreeEnds(True, True, True, True), 800)])
-def test_a_run_far_from_the_corners_pays_for_the_way_unless_the_ends_are_free(free, j):
-    runs = Runs(*np.array([(10, 10, 50, 50), (10, 800, 150, 150)]).T)
-    assert chain_runs(runs, Job(), Corners(1000, 1000, free)).runs.j.tolist() == [j]
+def test_an_anchor_far_from_the_corners_pays_for_the_way_unless_the_ends_are_free(free, j):
+    anchors = Anchors(*np.array([(10, 10, 50, 50), (10, 800, 150, 150)]).T)
+    assert chain_anchors(anchors, Job(), Corners(1000, 1000, free)).anchors.j.tolist() == [j]
 
 
 @pytest.mark.parametrize("seed", range(150))
@@ -68,11 +69,11 @@ def test_the_corridor_holds_the_chain_a_start_and_an_end(seed, monkeypatch):
     assert all(map(corridor.holds, chain.i + chain.length, chain.j + chain.length))
 
 
-def test_a_long_hole_is_seeded_again_with_shorter_words(monkeypatch):
+def test_a_long_hole_is_seeded_again_with_shorter_kmers(monkeypatch):
     monkeypatch.setattr(corridors, "HOLE_CELLS_A_LETTER", 16)
     rng = random.Random(3)
     left, right, middle = letters(rng, 20_000), letters(rng, 20_000), letters(rng, 400)
-    # No word of 11 letters survives.
+    # No k-mer of 11 letters survives.
     worn = "".join("N" if at % 11 == 10 else letter for at, letter in enumerate(middle))
     a, b = left + middle + letters(rng, 300) + right, left + letters(rng, 300) + worn + right
     problem = Pair.checked(a, b, Settings()).problem()
@@ -82,12 +83,12 @@ def test_a_long_hole_is_seeded_again_with_shorter_words(monkeypatch):
 
 @pytest.mark.parametrize("step", [4, 8, 12, 16])
 @pytest.mark.parametrize("seed", range(4))
-def test_strides_find_every_shared_word_that_starts_on_one(seed, step, monkeypatch):
+def test_strides_find_every_shared_kmer_that_starts_on_one(seed, step, monkeypatch):
     monkeypatch.setattr("engine.seeds.kmers._CHUNK", 64)
     rng = random.Random(seed)
     query = letters(rng, 300, "ACGT" * 20 + "N")
     target = "".join(letters(rng, rng.randrange(300)) + mutated(rng, query, 0.02) for _ in range(4))
-    found = shared_words(as_bases(query), as_bases(target), Sampling(16, step, is_strided=True), Job())
+    found = shared_kmers(as_bases(query), as_bases(target), Sampling(16, step, is_strided=True), Job())
     words = {j: target[j : j + 16] for j in range(0, len(target) - 15, step)}
     expected = {(query.find(word), j) for j, word in words.items() if word in query and "N" not in word}
     assert expected

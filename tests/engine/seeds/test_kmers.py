@@ -5,44 +5,45 @@ import numpy as np
 import pytest
 
 from engine import Job
-from engine.seeds import kmers as words
-from engine.seeds.chaining import chain_runs
-from engine.seeds.kmers import Runs, Sampling, as_bases, shared_runs, shared_words
+from engine.seeds import kmers
+from engine.seeds.anchors import Anchors, find_anchors
+from engine.seeds.chaining import chain_anchors
+from engine.seeds.kmers import KmerIndex, Sampling, as_bases, shared_kmers
 from tests.engine.pairwise.auto.made_up import bases, mutated, substituted
 
 
-def found_words(a, b, sampling):
-    i, j = shared_words(as_bases(a), as_bases(b), sampling, Job())
+def found_kmers(a, b, sampling):
+    i, j = shared_kmers(as_bases(a), as_bases(b), sampling, Job())
     return sorted(zip(i.tolist(), j.tolist(), strict=True))
 
 
 @pytest.mark.parametrize("length", [4, 5, 8, 11, 19, 32])
 @pytest.mark.parametrize("swap", [False, True])
-def test_shared_words_are_those_of_a_plain_search(length, swap, monkeypatch):
-    monkeypatch.setattr(words, "_CHUNK", 64)
+def test_shared_kmers_are_those_of_a_plain_search(length, swap, monkeypatch):
+    monkeypatch.setattr(kmers, "_CHUNK", 64)
     b = bases(300, length)
     a = mutated(b[40:150], 0.02, 1) + "N" + b[151:260].replace("T", "U")
     a, b = (b, a) if swap else (a, b)
     of_a, of_b = ([each.replace("U", "T")[k : k + length] for k in range(len(each) - length + 1)] for each in (a, b))
     plain = [(i, j) for i, x in enumerate(of_a) for j, y in enumerate(of_b) if x == y and "N" not in x]
-    assert found_words(a, b, Sampling(length, 1)) == plain != []
+    assert found_kmers(a, b, Sampling(length, 1)) == plain != []
 
 
-def test_a_sample_takes_the_same_words_from_both():
+def test_a_sample_takes_the_same_kmers_from_both():
     b = bases(8000, 1)
-    found = found_words(b[1000:5000], b, Sampling(16, 8))
+    found = found_kmers(b[1000:5000], b, Sampling(16, 8))
     assert {j - i for i, j in found} == {1000} and 400 < len(found) < 600
 
 
-def test_repeats_and_short_sequences_give_no_words():
-    assert found_words("A" * 500, "A" * 500, Sampling(8, 1)) == found_words("ACG", "ACGT" * 9, Sampling(8, 1)) == []
+def test_repeats_and_short_sequences_give_no_kmers():
+    assert found_kmers("A" * 500, "A" * 500, Sampling(8, 1)) == found_kmers("ACG", "ACGT" * 9, Sampling(8, 1)) == []
 
 
-def test_a_run_passes_a_substitution_and_ends_at_a_gap():
+def test_an_anchor_passes_a_substitution_and_ends_at_a_gap():
     b = "ACGT" + bases(96, 1) + "AAAAA" + "C" + bases(99, 2)
     a = substituted(b[:99] + "G" + b[105:], 50)
-    runs = shared_runs(as_bases(a), as_bases(b[:99] + "G" + b[100:]), Sampling(12, 1), Job())
-    assert np.array(runs).T.tolist() == [[0, 0, 100, 99], [100, 105, 100, 100]]
+    anchors = find_anchors(as_bases(a), as_bases(b[:99] + "G" + b[100:]), Sampling(12, 1), Job())
+    assert np.array(anchors).T.tolist() == [[0, 0, 100, 99], [100, 105, 100, 100]]
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -61,5 +62,19 @@ def test_no_chain_beats_the_one_found(seed):
         return total
 
     best = max(score(chain) for count in range(1, 8) for chain in combinations(listed, count))
-    chain = chain_runs(Runs(*np.array(listed).T), Job())
-    assert chain.score == pytest.approx(best) == score(np.array(chain.runs).T.tolist())
+    chain = chain_anchors(Anchors(*np.array(listed).T), Job())
+    assert chain.score == pytest.approx(best) == score(np.array(chain.anchors).T.tolist())
+
+
+def test_one_index_answers_many_queries():
+    b = bases(500, 3)
+    index = KmerIndex(as_bases(b), Sampling(12, 1), Job())
+    for start in (0, 100, 450):
+        i, j = index.matches(as_bases(b[start : start + 50]), Job())
+        assert sorted(zip(i, j, strict=True)) == [(k, start + k) for k in range(39)]
+
+
+def test_a_query_inside_a_repeat_gets_its_first_copies_only_if_it_asks():
+    index, query = KmerIndex(as_bases("ACG" * 100), Sampling(9, 1), Job()), as_bases("ACG" * 3)
+    assert index.matches(query, Job(), 4)[1].tolist() == []
+    assert index.matches(query, Job(), 4, repeats_if_needed=True)[1].tolist() == [0, 3, 6, 9]
