@@ -18,7 +18,7 @@ from engine.base.text import printable
 from engine.dp.kernels.vector_kernel import VectorKernel
 from engine.dp.models.choose import model_for
 from engine.dp.models.translated import SwapNotice
-from engine.pairwise.auto.choosing import told
+from engine.pairwise.auto.choosing import as_notice
 from engine.pairwise.auto.database import choose_for_search
 from engine.pairwise.pair import Pair
 from engine.pairwise.strands import best_strand
@@ -97,7 +97,7 @@ def search(
             job.check()
             if not searched and settings.preset == AUTO:
                 chosen = choose_for_search(query, batch, settings)
-                settings, notices[told(chosen)] = replace(chosen.settings, preset=AUTO), None
+                settings, notices[as_notice(chosen)] = replace(chosen.settings, preset=AUTO), None
             if not searched:
                 type, guesses = _type_for_all(query, batch, settings)
                 settings = replace(settings, type=type)

@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.analysis.dots.codes import CodedPair, Codes
-from engine.analysis.dots.segments import MAX_SEGMENTS, Integers, TooManySegmentsError, border_keys, spread
+from engine.analysis.dots.segments import MAX_SEGMENTS, Integers, TooManySegmentsError, border_keys
 from engine.base.job import Job
+from engine.seeds.kmers import spread
 
 Kmers = NDArray[np.uint64]
 

@@ -13,7 +13,7 @@ from engine.analysis.dots.codes import CodedPair, encode
 from engine.analysis.dots.defaults import default_threshold, default_window
 from engine.analysis.dots.kmers import kmer_borders
 from engine.analysis.dots.raster import FORWARD, REVERSE, Pixels, dense_mask, segment_mask
-from engine.analysis.dots.segments import Integers, Segments, TooManySegmentsError, segments_between, spread
+from engine.analysis.dots.segments import Integers, Segments, TooManySegmentsError, segments_between
 from engine.analysis.dots.windows import window_borders
 from engine.base.errors import DnaAgainstProteinError, InputError, LimitError
 from engine.base.job import Job, stopping_promptly
@@ -21,6 +21,7 @@ from engine.base.memory import reuse_freed_memory
 from engine.base.messages import use
 from engine.scoring.matrices import Matrix, load_matrix
 from engine.scoring.settings import Settings
+from engine.seeds.kmers import spread
 from engine.sequences.letters import SequenceType
 from engine.sequences.pairing import typed_pair
 from engine.sequences.record import Record, as_record

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.analysis.dots.segments import Integers, Segments, spread
+from engine.analysis.dots.segments import Integers, Segments
+from engine.seeds.kmers import spread
 
 FORWARD, REVERSE, CHAIN, PATH = 1, 2, 4, 8
 

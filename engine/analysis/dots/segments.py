@@ -84,9 +84,3 @@ def _joined(borders: list[Integers]) -> Integers:
     if len(keys) > 2 * MAX_SEGMENTS:
         raise TooManySegmentsError
     return keys
-
-
-def spread(starts: Integers, counts: Integers) -> tuple[Integers, Integers]:
-    """Every number in the ranges of `counts` numbers from `starts`: which range it is in, and the number."""
-    owners = np.repeat(np.arange(len(counts)), counts)
-    return owners, np.arange(len(owners)) + (starts + counts - np.cumsum(counts))[owners]

@@ -78,9 +78,8 @@ def _by_kmers(pair: Pair, is_circular: bool | None, job: Job) -> Shared | None:
         return found
     if not is_circular and min(found.b.start, len(b) - found.b.stop) > max(found.slack, len(found.b) // 10):
         return found
-    around = _extended(
-        chain_anchors(twice_round(anchors, len(b)), job) or chain, a, b, pair.a.reverse, over_origin=True
-    )
+    chain = chain_anchors(twice_round(anchors, len(b)), job) or chain
+    around = _extended(chain, a, b, pair.a.reverse, over_origin=True)
     gains = len(around.a) - len(found.a) >= (1 if is_circular else _LEAST_OVER_THE_ORIGIN)
     # A chain that goes round more than once is cut back, and may then be worth less than it seemed.
     return around if around.b.stop > len(b) and gains and around.score >= found.score else found
