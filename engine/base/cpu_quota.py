@@ -11,7 +11,9 @@ def usable_cores() -> int:
     limits = [len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1]
     if (slurm := os.environ.get("SLURM_CPUS_PER_TASK", "").strip()).isdecimal() and int(slurm):
         limits.append(int(slurm))
-    return min(*limits, cgroup_cores() or limits[0])
+    if quota := cgroup_cores():
+        limits.append(quota)
+    return min(limits)
 
 
 @functools.cache
@@ -19,7 +21,8 @@ def cgroup_cores(membership: str = "/proc/self/cgroup", mount: str = "/sys/fs/cg
     """The tightest quota on this process's control group or one above it, rounded up. None if there is none."""
     quotas = []
     for line in _text(Path(membership)).splitlines():
-        controllers, _, group = line.partition(":")[2].partition(":")
+        _, _, after_id = line.partition(":")
+        controllers, _, group = after_id.partition(":")
         if controllers and "cpu" not in controllers.split(","):
             continue
         inside = PurePosixPath(group.lstrip("/"))

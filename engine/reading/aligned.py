@@ -45,7 +45,7 @@ def _read(source: Origin, as_text: bool, on_notice: Callable[[str], None] | None
             for entry in islice(_rows(entries), 3)
         ]
         if len(named_rows) != 2:
-            found = ("none", "one", "two", "more")[len(named_rows)]
+            found = {0: "none", 1: "one"}.get(len(named_rows), "more")
             raise InputError(f"an alignment has two rows and this has {found}; give two lines or two FASTA records")
         (a, a_row), (b, b_row) = named_rows
         if len(a_row) != len(b_row):
@@ -71,9 +71,12 @@ def _rows(entries: Iterator[RawRecord]) -> Iterator[RawRecord]:
             continue
         lines = [(number, line) for number, line in enumerate(_whole(entry).split("\n"), 1) if line.strip()]
         if len(lines) == 1:
-            lines = [(lines[0][0], word) for word in lines[0][1].split()]
-        elif len(lines) == 3 and _MATCH_LINE.fullmatch(lines[1][1]):
-            del lines[1]
+            [(number, both_rows)] = lines
+            lines = [(number, row) for row in both_rows.split()]
+        elif len(lines) == 3:
+            upper, (_, middle), lower = lines
+            if _MATCH_LINE.fullmatch(middle):
+                lines = [upper, lower]
         for name, line in zip("ABC", lines, strict=False):
             yield RawRecord(name, (line,))
 

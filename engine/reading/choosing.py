@@ -51,7 +51,7 @@ def read_sequence(
 ) -> Reading:
     """One record from a path, "-" or the letters themselves: the first, unless `id` or `index` (from 0) says which.
 
-    A `range` such as "231-50" runs over the origin, if the file calls the record a ring or `circular` does.
+    A `range` such as "231-50" runs over the origin, if the file calls the record circular or `circular` does.
     """
     if id and index is not None:
         raise InputError("choose a record by its ID or by its index, not by both", "id")
@@ -113,7 +113,8 @@ class _Wish:
         if closeness > self.closeness:
             self.closeness, self.matches = closeness, 1
             return True
-        self.matches += closeness == self.closeness > 0
+        if closeness > 0 and closeness == self.closeness:
+            self.matches += 1
         return False
 
     def _closeness(self, entry: RawRecord) -> int:
@@ -152,15 +153,15 @@ class _Search:
             self._notice_choices(notices)
             readings = []
             said = notices.lines(self.source.label)
-            told: tuple[str, ...] = ()
+            reported: tuple[str, ...] = ()
             for wish in self.wishes:
                 assert wish.found is not None
                 record = wish.found.record
                 if wish.span:
                     record = cut_range(record, wish.span, wish.field("range"), wish.circular)
-                told_now = tuple(line for line in (*said, *wish.found.notices) if line not in told)
-                told += told_now
-                readings.append(replace(wish.found, record=record, notices=told_now))
+                fresh = tuple(line for line in (*said, *wish.found.notices) if line not in reported)
+                reported += fresh
+                readings.append(replace(wish.found, record=record, notices=fresh))
             return readings
 
     def _scan(self, entries: Iterator[RawRecord]) -> None:

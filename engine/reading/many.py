@@ -52,7 +52,8 @@ class Gathering:
         references, found = [], False
         for source in self._sources:
             for read in self._reads_of(source):
-                if read[1].path and self._is_reference(read[0]):
+                record, read_source = read
+                if read_source.path and self._is_reference(record):
                     references.append(read)
                 else:
                     found = True
@@ -99,11 +100,13 @@ class Gathering:
             elif os.path.exists(path) and not os.path.isfile(path):
                 self._skip("not readable as DNA", name)
             else:
-                found |= os.path.realpath(path) in self._seen_files
+                if os.path.realpath(path) in self._seen_files:
+                    found = True
                 faults: list[str] = []
                 has_reads = False
                 for read in self._in_file(Origin.file(path), faults):
-                    if self._is_reference(read[0]) or self._is_map_of_reference(read[0]):
+                    record, _ = read
+                    if self._is_reference(record) or self._is_map_of_reference(record):
                         self._skip("the reference itself", name)
                     else:
                         found = has_reads = True

@@ -22,7 +22,7 @@ def parse_range(text: str, field: str | None = None) -> tuple[int, int | None]:
 
 
 def cut_range(record: Record, span: tuple[int, int | None], field: str, circular: bool = False) -> Record:
-    """A span that runs backwards is the arc over the origin, if the record is a ring or `circular` says so."""
+    """A span that runs backwards is the arc over the origin, if the record is circular or `circular` says so."""
     start, end = span
     try:
         return record.cut(start, end or max(len(record), start), circular=circular)

@@ -86,7 +86,8 @@ class Content:
                 break
             self._kind, needs_end_mark = kind, False
             for piece in self._stream(kind):
-                needs_end_mark |= is_bgzip and bool(piece)
+                if is_bgzip and piece:
+                    needs_end_mark = True
                 yield piece
             self._skip_padding()
         if needs_end_mark:
@@ -109,6 +110,7 @@ class Content:
             try:
                 piece = decompressor.decompress(packed, CHUNK_BYTES)
             except failure as error:
+                # The decompressors raise one type for damage and for a limit of their own, with no code to go by.
                 if re.search("(?i)unsupported|dictionary|memory", str(error)):
                     raise InputError(f"cannot unpack this {kind} archive ({error}); unpack it first") from None
                 raise InputError(f"the {kind} archive is damaged ({error}); {_GET_AGAIN}") from None

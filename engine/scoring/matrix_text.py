@@ -62,13 +62,14 @@ def _unquoted(word: str) -> str:
 
 
 def _column_letters(lines: list[Line]) -> str:
-    words = lines[0][1] if lines else []
-    if len(words) == len(lines) > 2 and words[0] not in (cells[0] for _, cells in lines[1:] if cells):
-        has_full_rows = max(len(cells) for _, cells in lines[1:]) == len(words)
-        words = words[1:] if has_full_rows and not _is_number(lines[1][1][0]) else words  # a title in the corner
-    if not words or any(len(word) != 1 for word in words):
+    header, *rows = [cells for _, cells in lines] or [[]]
+    if len(header) == len(lines) > 2 and header[0] not in (cells[0] for cells in rows if cells):
+        has_full_rows = max(map(len, rows)) == len(header)
+        if has_full_rows and not _is_number(rows[0][0]):
+            header = header[1:]  # a title in the corner
+    if not header or any(len(cell) != 1 for cell in header):
         raise InputError("its first line should list the column letters, separated by spaces, tabs or commas")
-    letters = upper_case("".join(words))
+    letters = upper_case("".join(header))
     if len(set(letters)) < len(letters):
         raise InputError("its first line lists a letter twice")
     return letters

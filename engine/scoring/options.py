@@ -62,7 +62,7 @@ class Declaration(NamedTuple):
 
     # Where people find it
     help_section: bool = False  # one of its own, rather than among the gaps
-    gap_choice: str = ""  # in the form's list of gap prices; otherwise the switch has a field
+    gap_choice: str = ""  # in the form's list of gap penalties; otherwise the switch has a field
     meaning: str = ""
 
     @property
@@ -74,21 +74,27 @@ PAIR_OPTIONS = (
     Option("match", "score", "Match", "For equal letters.", group="Pairs"),
     Option("mismatch", "score", "Mismatch", "For different letters, with its sign: -3.", group="Pairs"),
     Option("transition", "score", "Transition", "For A-G and C-T.", group="Pairs"),
-    Option("matrix", "matrix", "Matrix", "BLOSUM62, PAM250, NUC.4.4, ... or a file in NCBI's format.", group="Pairs"),
+    Option(
+        "matrix",
+        "matrix",
+        "Matrix",
+        "A substitution matrix: BLOSUM62, PAM250, NUC.4.4, ... or a file in NCBI's format.",
+        group="Pairs",
+    ),
     Option(
         "ambiguity",
         "choice",
-        "Ambiguity",
-        "With match, nucleotide codes match any base that they stand for; with literal, only themselves "
-        "(default mismatch).",
+        "IUPAC codes",
+        "IUPAC codes, as in a degenerate primer: with match, they match any base that they stand for; with literal, "
+        "only themselves (default mismatch).",
         default="mismatch",
         choices=("match", "mismatch", "literal"),
         group="Pairs",
     ),
 )
 AFFINE_OPTIONS = (
-    Option("gap_open", "cost", "Open", "Paid once for each gap."),
-    Option("gap_extend", "cost", "Extend", "Paid for each of its k letters."),
+    Option("gap_open", "cost", "Open", "The gap penalty paid once for each indel."),
+    Option("gap_extend", "cost", "Extend", "The gap penalty for each of its k letters."),
     Option(
         "gap_convention",
         "choice",
@@ -104,7 +110,7 @@ CIRCULAR = Option(
     "circular",
     "switch",
     "Circular B",
-    "B is a ring, such as a plasmid: an alignment or a range may run over its origin.",
+    "B is circular, such as a plasmid: an alignment or a range may run over its origin.",
     group="Model",
 )
 
@@ -114,7 +120,7 @@ GAP_TABLE = Declaration(
         "gap_costs",
         "costs",
         "Costs",
-        "The cost of each length, such as 4,6,7; the last step repeats.",
+        "The gap penalty for each length, such as 4,6,7; the last step repeats.",
         example="4,6,7",
     ),
     affine_names=(),
@@ -123,11 +129,11 @@ GAP_TABLE = Declaration(
     equivalent_scheme=True,
     gap_model="table",
     gap_choice="table",
-    meaning="a cost for each length",
+    meaning="a gap penalty for each length",
 )
 LOG_GAPS = Declaration(
     "logarithmic gaps",
-    Option("gap_log", "switch", help="A gap costs open + extend * ln k."),
+    Option("gap_log", "switch", help="A logarithmic gap penalty: open + extend * ln k."),
     affine_names=("gap_open", "gap_extend"),
     combines_with=("joined_gaps",),
     gap_model="log",

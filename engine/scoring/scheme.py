@@ -67,7 +67,9 @@ class Scheme:
         self.unpaired_a: Scores = unpaired_a // self.unit
         self.unpaired_b: Scores = unpaired_b // self.unit
         self.extend = self.raw(scoring.gap_extend or 0)
-        self.open = self.raw(scoring.gap_open or 0) - self.extend * (scoring.gap_convention == "emboss")
+        self.open = self.raw(scoring.gap_open or 0)
+        if scoring.gap_convention == "emboss":  # its opening penalty includes the first letter
+            self.open -= self.extend
         self.largest_step = int(sum(sorted(map(abs, numbers))[-4:])) // self.unit
 
         self.identical: NDArray[np.bool_] = same
@@ -158,5 +160,7 @@ def _relations(letters: str, type: SequenceType) -> tuple[NDArray[np.bool_], NDA
     """Which pairs of letters are the same, and which are transitions."""
     plain = np.array(list(letters.replace("U", "T") if type == "dna" else letters), "U1")
     same = plain[:, None] == plain
+    if type != "dna":
+        return same, np.zeros_like(same)
     purine, pyrimidine = np.isin(plain, ["A", "G"]), np.isin(plain, ["C", "T"])
-    return same, (np.outer(purine, purine) | np.outer(pyrimidine, pyrimidine)) & ~same & (type == "dna")
+    return same, (np.outer(purine, purine) | np.outer(pyrimidine, pyrimidine)) & ~same

@@ -76,7 +76,8 @@ class Scoring:
             if (value := getattr(self, name)) is not None or OPTIONS[name].kind == "switch":
                 object.__setattr__(self, name, plain_value(value, OPTIONS[name]))
         others = [(name, plain_value(value, OPTIONS[name])) for name, value in dict(self.model_settings).items()]
-        object.__setattr__(self, "model_settings", tuple(sorted(each for each in others if _is_given(each[1]))))
+        given = sorted((name, value) for name, value in others if _is_given(value))
+        object.__setattr__(self, "model_settings", tuple(given))
         check_values({name: value for name, value in self.values().items() if _is_given(value)})
         self._check_models()
         self._check_convention()
@@ -187,7 +188,9 @@ class Scoring:
         gap_open, gap_extend = thousandths(self.gap_open, "gap_open"), thousandths(self.gap_extend, "gap_extend")
         if self.gap_log:
             return gap_open + round(gap_extend * math.log(length))
-        return gap_open + gap_extend * (length - (self.gap_convention == "emboss"))
+        if self.gap_convention == "emboss":
+            return gap_open + gap_extend * (length - 1)
+        return gap_open + gap_extend * length
 
     def _check_models(self) -> None:
         models = self.models

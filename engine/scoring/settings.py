@@ -28,7 +28,7 @@ MODE_NAMES = {"needleman-wunsch": "global", "smith-waterman": "local", "semi-glo
 MOST_THREADS = 256
 
 BandSetting = int | Literal["auto", "seeds"] | None
-_BAND_WORDS = ("auto", "seeds")
+_NAMED_BANDS = ("auto", "seeds")
 
 _FREE_BY_MODE = {"overlap": ENDS, "fit": ("b-start", "b-end")}
 
@@ -44,7 +44,7 @@ DEFAULT_STRAND: str = _Default("forward")
 class Settings:
     """A scoring, and what to align with it. `mode` defaults to the preset's, and then to global.
 
-    `circular` says whether B is a ring. None leaves that open, and B is then linear unless the preset finds a ring.
+    `circular` says whether B is circular. With None, B is linear unless the preset finds that it is circular.
     Under the preset "auto", `strand` is empty unless it was given.
     """
 
@@ -69,16 +69,16 @@ class Settings:
         else:
             object.__setattr__(self, "strand", "" if self.preset == AUTO else DEFAULT_STRAND)
         for name in ("band", "threads"):
-            if getattr(self, name) is not None and not (name == "band" and self.band in _BAND_WORDS):
+            if getattr(self, name) is not None and not (name == "band" and self.band in _NAMED_BANDS):
                 object.__setattr__(self, name, whole(getattr(self, name), name))
         for name in ("mode", "type", "preset"):
             if getattr(self, name) is not None:
                 check_choice(getattr(self, name), CHOICES[name], name)
         if self.circular is not None:
             object.__setattr__(self, "circular", plain_value(self.circular, CIRCULAR))
-        free_ends = _words(self.free_ends, ENDS, "free_ends")
+        free_ends = _chosen_from(self.free_ends, ENDS, "free_ends")
         object.__setattr__(self, "free_ends", tuple(end for end in ENDS if end in free_ends))
-        prefer = _words(self.prefer, MOVES, "prefer")
+        prefer = _chosen_from(self.prefer, MOVES, "prefer")
         if len(set(prefer)) < len(prefer):
             raise InputError(named("prefer") + " names a move twice; give an order such as diagonal,up,left", "prefer")
         object.__setattr__(self, "prefer", (*prefer, *(move for move in MOVES if move not in prefer)))
@@ -197,7 +197,7 @@ def as_settings(settings: Settings | None) -> Settings:
     return settings or Settings()
 
 
-def _words(given: Iterable[str] | None, choices: Sequence[str], name: str) -> list[str]:
+def _chosen_from(given: Iterable[str] | None, choices: Sequence[str], name: str) -> list[str]:
     words = re.findall(r"[^\s,]+", given.lower()) if isinstance(given, str) else list(() if given is None else given)
     for word in words:
         check_choice(word, choices, name)
@@ -205,7 +205,7 @@ def _words(given: Iterable[str] | None, choices: Sequence[str], name: str) -> li
 
 
 def _parse_band(text: str, name: str) -> int | str | None:
-    if text.lower() in (*_BAND_WORDS, "off"):
+    if text.lower() in (*_NAMED_BANDS, "off"):
         return None if text.lower() == "off" else text.lower()
     try:
         return parse_whole(text, name)

@@ -18,7 +18,7 @@ class Span(NamedTuple):
 
 @dataclass(frozen=True)
 class Feature:
-    """`spans` are in the order in which the feature is read. One that runs over a ring's origin has two.
+    """`spans` are in the order in which the feature is read. One that crosses a circular origin has two.
 
     The rest is for a CDS. It `lacks_start` if it is only part of a protein, and is not `translatable` if it is a
     pseudogene or goes on in another record.

@@ -11,7 +11,7 @@ from engine.sequences.record import Index, Record
 class Axis:
     """Index k is the grid's row or column after k letters. Positions are those of the whole forward record.
 
-    A ring may be rotated: the record's first `rotation` letters then come last.
+    A circular record may be rotated: its first `rotation` letters then come last.
     """
 
     record: Record
@@ -32,13 +32,13 @@ class Axis:
 
     @property
     def origin(self) -> int | None:
-        """The index after which the positions pass a ring's origin, if they do."""
+        """The index after which the positions pass a circular record's origin, if they do."""
         first = self.position(1)
         before = first if self.reverse else self.record.whole_length + 1 - first
         return before if before < len(self) else None
 
     def rotated(self, letters: int) -> "Axis":
-        """This forward axis of a ring, starting so many letters further on."""
+        """This forward axis of a circular record, starting so many letters further on."""
         return Axis(self.record, self.reverse, (self.rotation + letters) % len(self))
 
     def position(self, index: Index) -> Index:
@@ -57,7 +57,7 @@ class Axis:
     def span(self, before: int, last: int) -> tuple[int, int]:
         """Start and end of the letters after index `before` up to `last`.
 
-        If there are none, end is start - 1. If they run over a ring's origin, end is below start too.
+        If there are none, end is start - 1. If they cross a circular record's origin, end is below start too.
         """
         first, end = self.position(before + 1), self.position(last)
         return (end, first) if self.reverse else (first, end)

@@ -71,17 +71,17 @@ class CodingSequence:
         return "".join(self._read(Span(position, position, last.strand)) for position in positions)
 
     def indices(self, first: int, last: int) -> list[tuple[range, str]]:
-        """The runs of indices, each with its strand, that the positions from `first` to `last` hold."""
-        runs = []
+        """The ranges of indices, each with its strand, that the positions from `first` to `last` hold."""
+        ranges = []
         for before, span in self._parts:
             low, high = max(first, span.start), min(last, span.end)
             start = before + (span.end - high if span.strand == "-" else low - span.start)
-            if run := range(max(start, 0), start + high - low + 1):
-                runs.append((run, span.strand))
-        return runs
+            if held := range(max(start, 0), start + high - low + 1):
+                ranges.append((held, span.strand))
+        return ranges
 
     def position(self, index: int) -> int:
-        before, span = next(part for part in reversed(self._parts) if part[0] <= index)
+        before, span = next((before, span) for before, span in reversed(self._parts) if before <= index)
         return _position(span, index - before)
 
     def _is_start(self, codon: str) -> bool:
@@ -113,8 +113,8 @@ def codons_of(feature: Feature, record: Record, first: int, last: int) -> list[C
     coding = CodingSequence(feature, record)
     windows = [(first, last)] if first <= last else [(first, record.whole_length), (1, last)]
     codons = {}
-    for run, _ in (found for window in windows for found in coding.indices(*window)):
-        start, stop = run.start // 3 * 3, (run.stop + 2) // 3 * 3
+    for held, _ in (found for window in windows for found in coding.indices(*window)):
+        start, stop = held.start // 3 * 3, (held.stop + 2) // 3 * 3
         for k, residue in enumerate(coding.translated(coding.bases_at(start, stop), start), start // 3):
             at = coding.position
             codons[k] = Codon((at(3 * k), at(3 * k + 1), at(3 * k + 2)), k + 1, residue)

@@ -76,7 +76,8 @@ def mostly_bases(letters: str) -> bool:
 
 
 def different_bases(letters: str) -> int:
-    return ("A" in letters) + ("C" in letters) + ("G" in letters) + ("T" in letters or "U" in letters)
+    present = ("A" in letters, "C" in letters, "G" in letters, "T" in letters or "U" in letters)
+    return present.count(True)
 
 
 def might_be_dna(letters: str) -> bool:

@@ -44,19 +44,19 @@ class Sites(Sequence[Span]):
 
 
 def find_motif(motif: str, record: Record, type: SequenceType | None, circular: bool = False) -> Sequence[Span]:
-    """Every site, also those that overlap, in order along the record. One over a ring's origin has start > end.
+    """Every site, also those that overlap, in order along the record. One across the origin has start > end.
 
     In DNA the motif may hold IUPAC codes, U is T, and both strands are searched; a site that fits both is listed once,
-    as "+". A code in the record fits only if all its bases do, so a run of N is no site of everything.
+    as "+". An IUPAC code in the record fits only if all its bases do, so a run of N is no site of everything.
     """
     motif, letters = upper_case(motif), record.letters
     if type == "dna" and (stray := next((letter for letter in motif if letter not in BASE_SETS), None)):
         raise InputError(f"the motif has '{printable(stray)}', which is no nucleotide code", "motif")
     if not 0 < len(motif) <= len(letters):
         return []
-    is_ring = circular and len(record) == record.whole_length
+    is_circular = circular and len(record) == record.whole_length
     starts, reverse = [], []
-    for first, piece in _pieces(letters, len(motif) - 1, is_ring):
+    for first, piece in _pieces(letters, len(motif) - 1, is_circular):
         if type == "dna":
             bases = np.frombuffer(piece.encode("ascii", "replace").translate(_AS_BASE_SETS), np.uint8)
             on_forward = _fitting(motif, bases)
@@ -69,17 +69,18 @@ def find_motif(motif: str, record: Record, type: SequenceType | None, circular: 
     return Sites(record, len(motif), np.concatenate(starts), np.concatenate(reverse))
 
 
-def _pieces(letters: str, overlap: int, is_ring: bool) -> Iterator[tuple[int, str]]:
-    for first in range(0, len(letters) if is_ring else len(letters) - overlap, _CHUNK):
+def _pieces(letters: str, overlap: int, is_circular: bool) -> Iterator[tuple[int, str]]:
+    for first in range(0, len(letters) if is_circular else len(letters) - overlap, _CHUNK):
         stop = min(first + _CHUNK, len(letters)) + overlap
-        yield first, letters[first:stop] + (letters[: max(stop - len(letters), 0)] if is_ring else "")
+        yield first, letters[first:stop] + (letters[: max(stop - len(letters), 0)] if is_circular else "")
 
 
 def _fitting(motif: str, bases: NDArray[np.uint8]) -> NDArray[np.bool_]:
     """For each place, whether the motif fits there."""
     count = len(bases) - len(motif) + 1
-    choosiest_first = sorted(enumerate(map(BASE_SETS.__getitem__, motif)), key=lambda each: each[1].bit_count())
-    ruled_out = [(offset, np.uint8(255 - allowed)) for offset, allowed in choosiest_first]
+    allowed = [BASE_SETS[code] for code in motif]
+    least_degenerate_first = sorted(range(len(motif)), key=lambda offset: allowed[offset].bit_count())
+    ruled_out = [(offset, np.uint8(255 - allowed[offset])) for offset in least_degenerate_first]
     clashes = np.zeros(count, np.uint8)
     for offset, others in ruled_out[:_LETTERS_CHECKED_EVERYWHERE]:
         clashes |= bases[offset : offset + count] & others

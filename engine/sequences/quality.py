@@ -19,7 +19,7 @@ def phred_scores(quality: str) -> NDArray[np.uint8]:
 def good_part(record: Record) -> range:
     """The positions that are left when a read's poor ends are trimmed. There may be none.
 
-    By Mott's method: the stretch with the greatest sum of 0.01 less each base's chance of error. Without qualities,
+    By Mott's method: the region with the greatest sum of 0.01 less each base's chance of error. Without qualities,
     from the first to the last base that is not N.
     """
     if record.quality is None:
@@ -28,7 +28,7 @@ def good_part(record: Record) -> range:
         sums = np.append(0, _GAINS[phred_scores(record.quality)].cumsum())
         lowest = np.minimum.accumulate(sums)
         gains = sums - lowest
-        # Of equally good stretches, the longest. `lowest` never rises, so a search finds where each began.
+        # Of equally good regions, the longest. `lowest` never rises, so a search finds where each began.
         stops = np.flatnonzero(gains == gains.max())
         starts = np.searchsorted(-lowest, -lowest[stops])
         longest = (stops - starts).argmax()
@@ -38,7 +38,7 @@ def good_part(record: Record) -> range:
 
 
 def good_indices(axis: Axis) -> range:
-    """The good part as indices from 0 into the axis's letters. Its positions may run over a ring's origin."""
+    """The good part as indices from 0 into the axis's letters. Its positions may cross a circular record's origin."""
     if not (good := good_part(axis.record)):
         return range(0)
     first = axis.index(good[0])

@@ -1,4 +1,4 @@
-"""A named sequence, or a stretch of one."""
+"""A named sequence, or a region of one."""
 
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -23,8 +23,8 @@ MAX_LETTERS = 250_000_000
 class Record:
     """A sequence with its name. `letters` are kept in upper case.
 
-    A stretch made by `cut` keeps the coordinates of its record: `offset` letters come before it, `tail` after it.
-    An arc that runs over a ring's origin has a negative `tail`: minus the number of its letters past the origin.
+    A region made by `cut` keeps the coordinates of its record: `offset` letters come before it, `tail` after it.
+    An arc that crosses a circular record's origin has a negative `tail`: minus the number of its letters past it.
     `cut_from` is what that record plainly was, since a few letters can look like either type.
     `molecule` is the type that its file states.
     """
@@ -37,7 +37,7 @@ class Record:
     offset: int = 0
     tail: int = 0
     cut_from: SequenceType | None = field(default=None, compare=False)
-    # These three are of the whole record, also in a stretch of it.
+    # These three are of the whole record, also in a region of it.
     circular: bool = field(default=False, compare=False)
     features: tuple[Feature, ...] = field(default=(), compare=False)
     trace: Trace | None = field(default=None, compare=False)
@@ -76,15 +76,17 @@ class Record:
         return (position - 1) % self.whole_length + 1 if self.crosses_origin else position
 
     def index(self, position: int) -> int:
-        """The reverse of `position`. It is outside 1 to the length for a position that this stretch lacks."""
+        """The reverse of `position`. It is outside 1 to the length for a position that this region lacks."""
         if self.crosses_origin and position > self.whole_length:
             return len(self) + 1
-        return position - self.offset + self.whole_length * (0 < position <= -self.tail)
+        if 0 < position <= -self.tail:  # past the origin
+            position += self.whole_length
+        return position - self.offset
 
     def cut(self, start: int, end: int, *, circular: bool = False) -> "Record":
         """Positions `start` to `end` of the whole record, counted from 1, both ends included.
 
-        On a ring, which `circular` makes of any record, a `start` after `end` gives the arc over the origin.
+        If the record is circular, or `circular` says so, a `start` after `end` gives the arc over the origin.
         """
         circular = circular or self.circular
         if start > end and not circular:

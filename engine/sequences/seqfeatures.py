@@ -16,7 +16,7 @@ QUALIFIERS = (*NAMING_QUALIFIERS, "codon_start", "transl_table", "translation", 
 
 Qualifiers = Mapping[str, Any]
 OnSkip = Callable[[str, str], None]
-"""Is told the name of a feature that is left out, and why."""
+"""Is called with the name of a feature that is left out, and why."""
 
 _HIGHEST_QUALITY = 93
 _STRANDS = {1: "+", -1: "-"}
@@ -130,7 +130,8 @@ def _spans(part: Any, length: int) -> list[Span]:
         return [Span(start + 1, end, strand)]
     # A site between two bases is shown on both.
     if start in (0, length):
-        return [Span(length, length, strand), Span(1, 1, strand)][:: -1 if strand == "-" else 1]
+        last, first = Span(length, length, strand), Span(1, 1, strand)
+        return [first, last] if strand == "-" else [last, first]
     return [Span(start, start + 1, strand)]
 
 

@@ -10,7 +10,7 @@ _BY_TAB = {
         "Space step through  E practice  g go to  / find  c/C story  m my alignment  Tab alignment"
     ),
     "Dot plot": (
-        "Enter grid  +/- zoom  A align this part  w/W window  t/T threshold  K k-word  i path  c chain  v drawing  "
+        "Enter grid  +/- zoom  A align this part  w/W window  t/T threshold  K k-mers  i path  c chain  v drawing  "
         "@ A on A"
     ),
     "Hits": "Down/Up choose  Enter show in the grid  Tab alignment  1 grid  e export",
@@ -37,7 +37,9 @@ def hints(session: Session) -> str:
     if session.focus == "panel":
         if field.name in SIDES:
             return "Esc to the grid  Tab next field  Enter file or record  Ctrl+U clear"
-        return "Esc to the grid  Down/Up field" + "  Right/Left change  Enter list" * bool(field.choices)
+        if field.choices:
+            return "Esc to the grid  Down/Up field  Right/Left change  Enter list"
+        return "Esc to the grid  Down/Up field"
     own = _BY_TAB[session.tab.TITLE]
     if session.focus == "alignment":
         own = _ALIGNMENT

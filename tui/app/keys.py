@@ -252,7 +252,7 @@ DOTS = Group(
         Command("W", "Shorter window", lambda s: s.dots.change_window(-1)),
         Command("t", "Higher threshold", lambda s: s.dots.change_threshold(1)),
         Command("T", "Lower threshold", lambda s: s.dots.change_threshold(-1)),
-        Command("K", "K-words: only windows that match exactly", lambda s: s.dots.switch_words()),
+        Command("K", "K-words: only windows that match exactly", lambda s: s.dots.switch_kmers()),
         Command("M", "Score windows by the form's matrix", lambda s: s.dots.switch_matrix()),
         Command("0", "Default window and threshold", lambda s: s.dots.restore()),
         Command("i", "Draw the path as a line, as points, or not", lambda s: s.dots.next_path()),

@@ -64,6 +64,7 @@ def _quoted(word: str) -> str:
 
 def check_command_line(reads: Sequence[str], reference: Source, min_quality: int) -> str:
     flags = [flag("b_id"), reference.id] if reference.id else []
-    flags += [flag("min_quality"), str(min_quality)] * (min_quality != MIN_QUALITY)
+    if min_quality != MIN_QUALITY:
+        flags += [flag("min_quality"), str(min_quality)]
     paths = [f"./{path}" if path.startswith("-") else path for path in (*reads, reference.argument)]
     return " ".join(["alignscope", "check", *map(_quoted, [*paths, *flags])])

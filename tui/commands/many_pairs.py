@@ -78,7 +78,7 @@ class _Pairs:
         # Taken first, so that a file that cannot be read at all is refused before anything is written.
         pairs = chain([next(pairs)], pairs)
         if self._request.format == "sam":
-            yield from sam_header_lines((b, self._is_ring(b)) for b in self._distinct_references())
+            yield from sam_header_lines((b, self._is_circular(b)) for b in self._distinct_references())
         yield from joined_pieces(self._request.format, self._aligned(pairs))
 
     def _records(self, side: str, job: Job) -> Iterator[Record | InputError]:
@@ -159,6 +159,6 @@ class _Pairs:
                     self._named[reference_name(b)] = hash(b.letters)
                     yield b
 
-    def _is_ring(self, b: Record) -> bool:
+    def _is_circular(self, b: Record) -> bool:
         circular, is_auto = self._settings.circular, self._settings.preset == "auto"
         return b.crosses_origin or (b.circular and is_auto if circular is None else circular)

@@ -83,7 +83,8 @@ def _ties(result: Result, limit: int, count: int | None, notes: Notes) -> Iterat
     def listed() -> Iterator[Alignment]:
         alignments, empty = result.alignments(notes.job), 0
         for alignment in islice(alignments, limit):
-            empty += not alignment.length
+            if not alignment.length:
+                empty += 1
             yield alignment
         if empty:
             notes.notice(f"not listed: {counted(empty, 'optimal alignment')} in which every letter hangs over")
@@ -114,9 +115,9 @@ def _caveats(result: Result, request: Request) -> Iterator[str]:
     is_one_report = request.format == "text" and "hits" not in request.options
     if is_one_report and not shows_coverage(result.settings) and leaves_much_out(result.alignment):
         yield f"the identity is of the aligned part only: {coverage_words(result.alignment)}"
-    is_told = "significance" in request.options or result.settings.preset == "auto"
+    is_reported = "significance" in request.options or result.settings.preset == "auto"
     is_exercise = max(len(result.a), len(result.b)) <= LONGEST_TYPED
-    if is_one_report and not (is_told or is_exercise) and (found := quick_significance(result)) and found.verdict:
+    if is_one_report and not (is_reported or is_exercise) and (found := quick_significance(result)) and found.verdict:
         yield f"E-value {found.evalue_text}: {found.verdict}; --significance adds it to the report"
 
 

@@ -36,7 +36,7 @@ def run(request: Request) -> int | Launch:
 
 
 def launch_for(request: Request) -> Launch:
-    """Check the options and read the sequences, so that a slip is told in the shell where it was typed."""
+    """Check the options and read the sequences, so that a mistake is reported in the shell where it was typed."""
     options = request.setting_options()
     settings = Settings.from_options(options)
     for name in ("hits", "limit"):
@@ -52,7 +52,7 @@ def launch_for(request: Request) -> Launch:
             if any(map(given, ("a_id", "b_id", "a_range", "b_range"))):
                 raise InputError("an ID or a range needs a sequence to choose from; give A as well")
             return launch
-        # A is cut afterwards, so that a lone record can be told by its coming back twice.
+        # A is cut afterwards, so that a lone record can be recognised by its coming back twice.
         span = parse_range(text, "a_range") if (text := given("a_range")) else None
         uncut = replace(request, options={name: value for name, value in request.options.items() if name != "a_range"})
         a, b = uncut.read_pair(settings.type, console.job, alone_ok=True)

@@ -60,7 +60,8 @@ def _explained(error: click.UsageError) -> str:
         return message[:1].lower() + message[1:]
     flag = error.option_name
     if takers := [name for name, command in COMMANDS.items() if any(flag in each.opts for each in command.params)]:
-        return f"{flag} is not an option here; it goes with the command{'s' * (len(takers) > 1)} {', '.join(takers)}"
+        noun = "commands" if len(takers) > 1 else "command"
+        return f"{flag} is not an option here; it goes with the {noun} {', '.join(takers)}"
     if flag.lstrip("-")[:1].isupper() or flag.startswith("---"):
         return f"there is no option {flag}; put -- before a sequence that starts with a gap, or see --help"
     if error.possibilities:

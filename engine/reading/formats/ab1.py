@@ -45,14 +45,15 @@ def _tags(content: bytes, notices: Notices) -> dict[str, bytes]:
         raise damaged("AB1", "its directory is incomplete")
     tags, end = {}, max(last, first + reserved, _HEADER_BYTES)
     for at in range(first, last, _ENTRY_BYTES):
-        word, number, type, _, _, size, start = _ENTRY.unpack_from(content, at)
-        tag = f"{word.decode('latin-1')}{number}"
+        code, number, type, _, _, size, start = _ENTRY.unpack_from(content, at)
+        tag = f"{code.decode('latin-1')}{number}"
         if size <= _INLINE_BYTES:
             start = at + _ENTRY.size - _INLINE_BYTES
         if start + size <= len(content):
             end = max(end, start + size)
             if tag in _TAGS:
-                tags[tag] = content[start + (type == _PASCAL_STRING) : start + size]
+                value = content[start : start + size]
+                tags[tag] = value[1:] if type == _PASCAL_STRING else value  # its first byte is its length
         elif tag in _TAGS:
             raise damaged("AB1", f"its tag {tag} is incomplete")
     notices.count("after the end of the trace, skipped", "byte", len(content[end:].rstrip(b"\0")))

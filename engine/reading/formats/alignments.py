@@ -72,10 +72,10 @@ def read_stockholm(text: TextStream, notices: Notices) -> Iterator[RawRecord]:
         lines = [line.split() for line in alignment.split("\n") if line.strip()]
         if [at for at, words in enumerate(lines) if words[:2] == ["#", "STOCKHOLM"]] != [0]:
             raise damaged("Stockholm", "its # STOCKHOLM and // lines do not pair up")
-        rows = [f"{words[0]} {''.join(words[1:])}" for words in lines if words[0][0] != "#"]
+        rows = [f"{name} {''.join(blocks)}" for name, *blocks in lines if not name.startswith("#")]
         notes = [words for words in lines if words[0] == "#=GS" and len(words) > 3]
-        descriptions = [" ".join(words) for words in notes if words[2] == "DE"]
-        accessions = {words[1]: (words[3],) for words in notes if words[2] == "AC"}
+        descriptions = [f"#=GS {name} DE {' '.join(text)}" for _, name, tag, *text in notes if tag == "DE"]
+        accessions = {name: (accession,) for _, name, tag, accession, *_ in notes if tag == "AC"}
         with parsing("Stockholm"):
             plain = io.StringIO("\n".join(["# STOCKHOLM 1.0", *descriptions, *rows, "//"]))
             records = [record for each in AlignIO.parse(plain, "stockholm") for record in each]

@@ -40,7 +40,9 @@ def read_seqres(text: TextStream, name: str, notices: Notices) -> Iterator[RawRe
     while line := text.read_filled_line():
         if found := _SEQRES.match(line[:_SEQRES_COLUMNS]):
             size = _within_limit(size + len(line))
-            chains.setdefault(found[1] or "", (text.line - 1, int(found[2]), []))[2].extend(found[3].upper().split())
+            chain, length, listed = found.groups("")
+            _, _, names = chains.setdefault(chain, (text.line - 1, int(length), []))
+            names.extend(listed.upper().split())
         else:
             notices.say("read the SEQRES lines alone")
     if not chains:
@@ -113,9 +115,12 @@ def are_named(lines: list[str]) -> bool:
     """Whether each line is a name and a sequence. Names that repeat are those of an alignment's rows."""
     names = set()
     for line in lines:
-        if not (named := _split_name(line)) or named[0] in names:
+        if not (named := _split_name(line)):
             return False
-        names.add(named[0])
+        name, _ = named
+        if name in names:
+            return False
+        names.add(name)
     return bool(names)
 
 
@@ -126,15 +131,16 @@ def read_named_lines(text: TextStream, notices: Notices) -> Iterator[RawRecord]:
             notices.count("skipped", "comment line")
         elif named := _split_name(line):
             notices.say("took the words before the letters for a name")
-            yield RawRecord("_".join(named[0].split()), ((number, named[1]),))
+            name, letters = named
+            yield RawRecord("_".join(name.split()), ((number, letters),))
         else:
             raise InputError(f"line {number} is not a name and a sequence like those above it; correct or remove it")
 
 
 def _split_name(line: str) -> tuple[str, str] | None:
-    if not (found := _NAMED.fullmatch(line)) or split_marks(line)[0]:
+    if not (found := _NAMED.fullmatch(line)) or split_marks(line).start:
         return None
-    name, rest = found[1] or found[3], found[2] or found[4]
+    name, rest = filter(None, found.groups())  # of whichever alternative matched
     in_name = prose.letters_of(name)
     if not in_name or (len(in_name) > 2 and not letters_outside(in_name, "ACGTUN")) or prose.is_surely_sequence(name):
         return None
@@ -145,7 +151,7 @@ def _split_name(line: str) -> tuple[str, str] | None:
     try:
         if may_be_letters and rewritten(line, Notices()) != line:
             return None
-        letters = "".join(split_marks(rewritten(rest, Notices()))[1].split())
+        letters = "".join(split_marks(rewritten(rest, Notices())).inner.split())
     except InputError:
         return None
     if len(letters) < _SHORTEST_NAMED or not letters.isalpha():

@@ -59,10 +59,14 @@ def _commands(text: str) -> Iterator[tuple[str, str]]:
     at = depth = 0
     while token := (not depth and _QUOTED.match(text, at)) or _TOKEN.match(text, at):
         at = token.end()
-        if token[0] == "[" or depth:
-            depth += (token[0] == "[") - (token[0] == "]")
-        elif token[0] != ";":
-            parts.append(token[0])
+        piece = token.group()
+        if piece == "[":
+            depth += 1
+        elif depth:
+            if piece == "]":
+                depth -= 1
+        elif piece != ";":
+            parts.append(piece)
         else:
             if words := re.sub(r"(?i)\A\s*#NEXUS", "", "".join(parts)).split(None, 1):
                 yield words[0].lower(), "".join(words[1:])

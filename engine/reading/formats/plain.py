@@ -43,10 +43,10 @@ def read_plain(text: TextStream, head: list[str], name: str, notices: Notices, a
     title = ""
     opening = [without_modifications(line, Notices()) for _, line in lines[: 2 * _MOST_TITLE_LINES]]
     if titles := _count_titles(opening):
-        title = lines[0][1]
-        while text.line <= lines[titles - 1][0]:
+        (_, title), (last_title_line, _), (first_letters_line, _) = lines[0], lines[titles - 1], lines[titles]
+        while text.line <= last_title_line:
             text.read_line()
-        notices.say(f"took '{shortened(title)}' for a title and read the letters from line {lines[titles][0]}")
+        notices.say(f"took '{shortened(title)}' for a title and read the letters from line {first_letters_line}")
     written = [line for _, line in lines[titles:]]
     if titles and excerpts.are_named(written):
         return excerpts.read_named_lines(text, notices)

@@ -66,10 +66,10 @@ def _entry(packets: list[_Packet], name: str, notices: Notices) -> RawRecord:
 def _parse_in_part(packets: list[_Packet], notices: Notices) -> tuple[Any, list[str]]:
     """The record without the notes and features that Biopython fails on, and those features' names."""
     try:
-        _parse(_joined(packet for packet in packets if packet[0] in (_FILE_START, _DNA)))
-        if not _can_parse(_joined(packet for packet in packets if packet[0] not in _LISTS)):
+        _parse(_joined((kind, data) for kind, data in packets if kind in (_FILE_START, _DNA)))
+        if not _can_parse(_joined((kind, data) for kind, data in packets if kind not in _LISTS)):
             notices.say("skipped the SnapGene notes, which cannot be read")
-            packets = [packet for packet in packets if packet[0] != _NOTES]
+            packets = [(kind, data) for kind, data in packets if kind != _NOTES]
         content, unreadable = _without_bad_features(packets)
         return _parse(content), unreadable
     except Exception as error:  # noqa: BLE001
@@ -78,7 +78,7 @@ def _parse_in_part(packets: list[_Packet], notices: Notices) -> tuple[Any, list[
 
 def _without_bad_features(packets: list[_Packet]) -> tuple[bytes, list[str]]:
     """The file without the features and primers that make it unreadable, and their names."""
-    rest = _joined(packet for packet in packets if packet[0] not in _LISTS)
+    rest = _joined((kind, data) for kind, data in packets if kind not in _LISTS)
     kept, skipped = b"", []
     for kind, data in packets:
         if kind not in _LISTS:

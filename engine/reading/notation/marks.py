@@ -1,6 +1,7 @@
 """The signs that stand around a sequence."""
 
 import re
+from typing import NamedTuple
 
 from engine.base.errors import InputError
 
@@ -16,9 +17,18 @@ class NotationError(InputError):
     """One record's notation cannot be read. The file around it may be sound."""
 
 
-def split_marks(text: str) -> tuple[str, str, str]:
-    """The "5" or "3" of a mark at the start, what stands between the marks, and the digit of a mark at the end."""
+class Marked(NamedTuple):
+    """`start` and `end` are the "5" or "3" of a 5' or 3' mark, or empty. `inner` stands between the marks."""
+
+    start: str
+    inner: str
+    end: str
+
+
+def split_marks(text: str) -> Marked:
     start = _START.match(text)
     inner = text[start.end() if start else 0 :].strip()
     end = _END.search(inner, max(len(inner) - 5, 0))
-    return start[1] if start else "", inner[: end.start()].strip() if end else inner, end[1] if end else ""
+    if end:
+        inner = inner[: end.start()].strip()
+    return Marked(start[1] if start else "", inner, end[1] if end else "")

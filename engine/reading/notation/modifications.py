@@ -78,7 +78,7 @@ def without_modifications(text: str, notices: Notices) -> str:
         inner, dropped = enclosed[2], [*dropped, enclosed[1] + "()"]
     for molecule in (_Oligo(inner, dropped, is_marked=bool(start or end)), _Peptide(inner, dropped)):
         if molecule.read() and (molecule.dropped or molecule.changes):
-            molecule.tell(notices)
+            molecule.report(notices)
             return molecule.text
     return text
 
@@ -91,7 +91,7 @@ class _Modified:
         self.dropped = list(dropped)
         self.changes: list[str] = []
 
-    def tell(self, notices: Notices) -> None:
+    def report(self, notices: Notices) -> None:
         if names := list(dict.fromkeys(map(shortened, self.dropped))):
             more = f" and {len(names) - _NAMES_SHOWN} more" if len(names) > _NAMES_SHOWN else ""
             notices.say(f"dropped {', '.join(names[:_NAMES_SHOWN])}{more}")
@@ -179,8 +179,10 @@ class _Peptide(_Modified):
         if len(self.text) <= _LONGEST_PHOSPHOPEPTIDE and _PHOSPHORYLATED.sub(r"\1", self.text).isupper():
             self.text = _PHOSPHORYLATED.sub(lambda found: self._read_as(found[0], found[1]), self.text)
         letters = "".join(self.text.split())
-        is_run = letters.isascii() and letters.isalpha() and 2 * sum(map(str.isupper, letters)) > len(letters)
-        return is_run or residues.is_residue_names(self.text)
+        is_one_letter_code = (
+            letters.isascii() and letters.isalpha() and 2 * sum(map(str.isupper, letters)) > len(letters)
+        )
+        return is_one_letter_code or residues.is_residue_names(self.text)
 
     def _bracketed(self, found: re.Match[str]) -> str:
         return self._drop(found) if _SIDE_GROUP.fullmatch(found[1]) else found[0]

@@ -30,7 +30,10 @@ def may_be_notation(entry: RawRecord, letters: bytes) -> bool:
         is_short = len(letters) <= _LONGEST_WITH_SUGARS
         if letters[:3].istitle() or (is_short and letters.translate(None, _NO_PREFIXES)):
             return True
-    return isinstance(entry.body, tuple) and strands.may_be_duplex(entry.body[0][1])
+    if not isinstance(entry.body, tuple):
+        return False
+    _, first_text = entry.body[0]
+    return strands.may_be_duplex(first_text)
 
 
 def rewritten_pieces(entry: RawRecord, notices: Notices) -> Iterator[Piece]:
@@ -39,15 +42,16 @@ def rewritten_pieces(entry: RawRecord, notices: Notices) -> Iterator[Piece]:
     if entry.numbered or entry.quality is not None:
         return pieces
     held, size = [], 0
-    for piece in pieces:
-        held.append(piece)
-        size += len(piece[1])
+    for line, text in pieces:
+        held.append((line, text))
+        size += len(text)
         if size > _MOST_CHARACTERS:
-            _refuse_long_notation(held[0][1][:_OPENING])
+            _, first_text = held[0]
+            _refuse_long_notation(first_text[:_OPENING])
             return chain(held, pieces)
     if not held:
         return pieces
-    line = held[0][0]
+    line, _ = held[0]
     return iter([(line, rewritten("".join(text for _, text in held), notices, line))])
 
 

@@ -20,10 +20,10 @@ def may_be_duplex(wrapped: str) -> bool:
 
 
 def is_duplex(lines: list[str]) -> bool:
-    """Whether the second of these lines is the first's other strand. Runs and repeats can look so by chance."""
+    """Whether the second of these lines is the first's other strand. Homopolymers and repeats may look so."""
     if len(lines) < 2:
         return False
-    if split_marks(lines[0])[0] != "3" and split_marks(lines[1])[0] == "3":
+    if split_marks(lines[0]).start != "3" and split_marks(lines[1]).start == "3":
         return True
     top = _letters(lines[0])
     return len(top) >= _SHORTEST_DUPLEX and different_bases(top) >= 3 and _are_paired(lines[0], lines[1])
@@ -40,16 +40,17 @@ def top_strand(text: str, first_line: int, notices: Notices) -> str:
     for index, (number, top) in enumerate(tops):
         bottom = bottoms[index][1] if index < len(bottoms) else ""
         paired = _are_paired(top, bottom)
-        if not paired and split_marks(bottom)[0] != "3":
+        if not paired and split_marks(bottom).start != "3":
             raise NotationError(
                 f"both strands are given, but line {number} has no complement under it; give one strand"
             )
         exact &= paired
     what = "the complement of" if exact else "the strand opposite"
     more = ", and so on" if len(tops) > 1 else ""
-    notices.say(f"line {bottoms[0][0]} is {what} line {tops[0][0]}{more}; read the top strand alone")
-    kept = {number: split_marks(line)[1] for number, line in tops}
-    return "\n".join(kept.get(number, "") for number in range(first_line, tops[-1][0] + 1))
+    (first_top, _), (first_bottom, _) = rows[:2]
+    notices.say(f"line {first_bottom} is {what} line {first_top}{more}; read the top strand alone")
+    kept = {number: split_marks(line).inner for number, line in tops}
+    return "\n".join(kept.get(number, "") for number in range(first_line, max(kept) + 1))
 
 
 def turned_forward(text: str, notices: Notices) -> str:

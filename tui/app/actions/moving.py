@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 from functools import partial
+from typing import NamedTuple
 
 from engine import InputError
 from engine.internal import Axis, Feature, Span, find_motif, upper_case
@@ -20,7 +21,8 @@ _SHARE = re.compile(r"(\d{1,3}(?:\.\d+)?) ?%")
 
 def walk(session: Session, step: int) -> None:
     if view := session.study.view:
-        view.go_to_place(view.place + step * view.is_on_path)
+        # From off the path, the first step only returns to it.
+        view.go_to_place(view.place + step if view.is_on_path else view.place)
 
 
 def ask_place(session: Session) -> None:
@@ -49,19 +51,22 @@ def find_again(session: Session) -> None:
 
     sites: dict[str, Sequence[Span]] = {}
     for name, axis in axes.items():
-        is_ring = axis.record.circular or (name == "B" and bool(settings.circular))
+        is_circular = axis.record.circular or (name == "B" and bool(settings.circular))
         try:
-            sites[name] = find_motif(motif, axis.record, types[name], is_ring and settings.circular is not False)
+            sites[name] = find_motif(motif, axis.record, types[name], is_circular and settings.circular is not False)
         except InputError:
             if types["A"] == types["B"]:
                 raise
             sites[name] = []  # a peptide is no motif of the DNA
     if not (count := len(sites["A"]) + len(sites["B"])):
-        raise InputError(f"{clipped(motif, 30)} is not in A or B{', on either strand' * (settings.type == 'dna')}")
+        strands = ", on either strand" if settings.type == "dna" else ""
+        raise InputError(f"{clipped(motif, 30)} is not in A or B{strands}")
     place = session.motif_place = (session.motif_place + 1) % count
     name, site = ("A", sites["A"][place]) if place < len(sites["A"]) else ("B", sites["B"][place - len(sites["A"])])
     _go_to_letter(view, name, axes[name].index(site.end if axes[name].reverse else site.start))
-    where = f"{name} {site.start}-{site.end}{', reverse strand' * (site.strand == '-')}"
+    where = f"{name} {site.start}-{site.end}"
+    if site.strand == "-":
+        where += ", reverse strand"
     session.study.say(f"{clipped(motif, 30)} at {where} ({place + 1:,} of {count:,}). Press ; for the next.")
     _arrive(session)
 
@@ -76,26 +81,32 @@ def pick_feature(session: Session) -> None:
     session.ask(Pick("Go to a feature", choices, lambda chosen: _go_to_feature(session, *chosen)))
 
 
-def _features(view: View) -> list[tuple[str, Feature]]:
-    return [(name, each) for name, axis in (("B", view.grid.b), ("A", view.grid.a)) for each in axis.record.features]
+class _SideFeature(NamedTuple):
+    side: str
+    feature: Feature
+
+
+def _features(view: View) -> list[_SideFeature]:
+    axes = {"B": view.grid.b, "A": view.grid.a}
+    return [_SideFeature(side, feature) for side, axis in axes.items() for feature in axis.record.features]
 
 
 def _extent(feature: Feature) -> str:
-    is_reverse = feature.spans[0].strand == "-"
-    spans = feature.spans[::-1] if is_reverse else feature.spans
-    return f"{spans[0].start}-{spans[-1].end}{' (-)' * is_reverse}"
+    first, last = feature.spans[0], feature.spans[-1]
+    return f"{last.start}-{first.end} (-)" if first.strand == "-" else f"{first.start}-{last.end}"
 
 
 def _go_to_feature(session: Session, side: str, feature: Feature) -> None:
     """To its first letter that is aligned, if there is one."""
     view = session.solved.view
-    axis, cells = (view.grid.a, view.grid.b)[side == "B"], view.alignment.cells[side == "B"]
-    ends = [axis.index(position) for span in feature.spans for position in span[:2]]
+    rows, columns = view.alignment.cells
+    axis, cells = (view.grid.a, rows) if side == "A" else (view.grid.b, columns)
+    ends = [axis.index(position) for span in feature.spans for position in (span.start, span.end)]
     if not (inside := [index for index in ends if 1 <= index <= len(axis)]):
         raise InputError(f"{feature.name} is at {_extent(feature)}, outside the range in use")
     first, last = int(cells[0]) + 1, int(cells[-1])
-    runs = (sorted(pair) for pair in zip(ends[::2], ends[1::2], strict=True))
-    aligned = [max(low, first) for low, high in runs if low <= last and high >= first]
+    spans = (sorted(pair) for pair in zip(ends[::2], ends[1::2], strict=True))
+    aligned = [max(low, first) for low, high in spans if low <= last and high >= first]
     _go_to_letter(view, side, min(aligned or inside))
     session.study.say(f"{feature.name}, {_extent(feature)}{'' if aligned else ', lies outside the alignment'}.")
     _arrive(session)
@@ -124,8 +135,8 @@ def _go_to(session: Session, text: str) -> None:
         else:
             name = (side or "a").upper()
             _go_to_letter(view, name, _index(grid.a if name == "A" else grid.b, name, first))
-    elif named := [each for each in _features(view) if typed and typed in each[1].name.lower()]:
-        _go_to_feature(session, *min(named, key=lambda each: len(each[1].name)))
+    elif named := [each for each in _features(view) if typed and typed in each.feature.name.lower()]:
+        _go_to_feature(session, *min(named, key=lambda each: len(each.feature.name)))
         return
     else:
         raise InputError("write a position such as 120, 500k or b 95, a cell such as 120 95, 50%, or a feature's name")
@@ -156,6 +167,13 @@ def _index(axis: Axis, name: str, text: str) -> int:
 
 def _go_to_letter(view: View, side: str, index: int) -> None:
     """To where the path takes this letter; if it does not, to the nearest cell of the letter's row or column."""
-    index = max(index - (view.grid.direction == "suffix"), 0)
-    view.go_to_place(int(view.alignment.cells[side == "B"].searchsorted(index)))
-    view.go_to(*((index, view.cursor[1]) if side == "A" else (view.cursor[0], index)))
+    if view.grid.direction == "suffix":
+        index -= 1
+    index = max(index, 0)
+    rows, columns = view.alignment.cells
+    view.go_to_place(int((rows if side == "A" else columns).searchsorted(index)))
+    i, j = view.cursor
+    if side == "A":
+        view.go_to(index, j)
+    else:
+        view.go_to(i, index)

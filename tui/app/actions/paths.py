@@ -53,8 +53,8 @@ def show_extreme(session: Session, name: str) -> None:
 
 def count(session: Session) -> None:
     if ties := session.solved.ties:
-        ring = session.solved.result.ring_notice
-        session.study.say(f"Optimal alignments: {format_count(ties.count)}" + (f"; {ring}" if ring else ""))
+        notice = session.solved.result.ring_notice
+        session.study.say(f"Optimal alignments: {format_count(ties.count)}" + (f"; {notice}" if notice else ""))
     session.study.count_ties()
 
 
@@ -117,10 +117,10 @@ def _score_rows(session: Session, a_text: str, b_text: str) -> None:
 def _show(solved: Solved, alignment: Alignment, label: str) -> None:
     """The cursor goes to where the new path parts from the old, which may be far off screen."""
     view = solved.view
-    old, new = view.alignment.cells, alignment.cells
+    (old_rows, old_columns), (rows, columns) = view.alignment.cells, alignment.cells
     view.show(alignment, label)
-    shared = min(len(old[0]), len(new[0]))
-    differs = (old[0][:shared] != new[0][:shared]) | (old[1][:shared] != new[1][:shared])
+    shared = min(len(old_rows), len(rows))
+    differs = (old_rows[:shared] != rows[:shared]) | (old_columns[:shared] != columns[:shared])
     if differs.any():
         view.go_to_place(max(int(differs.argmax()), 1))
 

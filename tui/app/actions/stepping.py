@@ -30,7 +30,7 @@ def step(session: Session, steps: int) -> None:
 
 def skip(session: Session, to_traceback: bool) -> None:
     if isinstance(halving := session.solved.view.lesson, Halving):
-        halving.go(halving.last * to_traceback)
+        halving.go(halving.last if to_traceback else 0)
         return
     stepper = _stepper(session)
     _go(session, stepper, (stepper.last if stepper.traced else len(stepper.fill)) if to_traceback else 0)
@@ -52,7 +52,7 @@ def switch_direction(session: Session) -> None:
 
     def show(grid: Grid) -> None:
         stepper = view.stepper
-        view.show(grid.alignment, "traced forwards" * (grid.direction == "suffix"), grid)
+        view.show(grid.alignment, _label(grid), grid)
         view.tie_number = 1
         if stepper:
             view.stepper = Stepper(grid, stepper.order)
@@ -77,10 +77,14 @@ def _go(session: Session, stepper: Stepper, step: int) -> None:
         view.cursor = stepper.cell
 
 
+def _label(grid: Grid) -> str:
+    return "traced forwards" if grid.direction == "suffix" else ""
+
+
 def _stepper(session: Session) -> Stepper:
     view = session.solved.view
     if not view.stepper:
-        view.show(view.grid.alignment, "traced forwards" * (view.grid.direction == "suffix"))
+        view.show(view.grid.alignment, _label(view.grid))
         view.tie_number, view.stepper = 1, Stepper(view.grid)
         view.cursor = view.stepper.cell
         session.show(session.grid)

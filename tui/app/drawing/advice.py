@@ -54,7 +54,7 @@ def warning(session: Session, solved: Solved) -> Span | None:
 
 
 def answer(session: Session, solved: Solved) -> Span | None:
-    """What the preset "auto" chose and why. An exercise needs no such word."""
+    """What the preset "auto" chose and why. An exercise needs no explanation."""
     chosen, view = session.study.checked.chosen, solved.view
     if chosen and (view.is_long or chosen.is_chance):
         return f"Auto: {chosen.reason}", "warning" if chosen.is_chance else "accent"

@@ -114,7 +114,7 @@ def _qualities(outline: Outline, each: np.ndarray) -> Line:
 def _rows(wrapping: Wrapping, block: int, outline: Outline, differences_only: bool, three_letters: bool) -> list[Line]:
     """A's row, the marks, B's row, and the columns' scores if they are shown."""
     alignment, columns, lead = wrapping.alignment, wrapping.columns(block), " " * (wrapping.pitch - 1)
-    stretch = alignment.shown(columns.start, columns.stop, three_letters)
+    segment = alignment.shown(columns.start, columns.stop, three_letters)
     a_type = "dna" if alignment.translated else alignment.type
     b_type = "text" if alignment.translated and three_letters else alignment.type
     good = range(*(alignment.width(columns.start, max(end, columns.start)) for end in _ends(outline, columns)))
@@ -122,7 +122,7 @@ def _rows(wrapping: Wrapping, block: int, outline: Outline, differences_only: bo
     def row(side: str, letters: str, first: int, last: int, roles: dict[str, str]) -> Line:
         name = side.upper() if wrapping.name_width == 1 else getattr(alignment, side).record.id
         line = [(f" {padded(name, wrapping.name_width)} {first:>{wrapping.digits}} ", "dim")]
-        for place, (letter, kind) in enumerate(zip(one_cell_each(letters), stretch.kinds, strict=True)):
+        for place, (letter, kind) in enumerate(zip(one_cell_each(letters), segment.kinds, strict=True)):
             role = "differs" if kind == Column.FRAMESHIFT else roles.get(letter, "")
             if kind >= len(Column):
                 role = "dim"
@@ -134,7 +134,7 @@ def _rows(wrapping: Wrapping, block: int, outline: Outline, differences_only: bo
         return [*line, (f" {last}", "dim")]
 
     marks = [(" " * wrapping.margin, "dim")]
-    for place, (mark, kind) in enumerate(zip(stretch.marks, stretch.kinds, strict=True)):
+    for place, (mark, kind) in enumerate(zip(segment.marks, segment.kinds, strict=True)):
         role = "accent" if kind >= len(Column) else _MARK_ROLES.get(kind, "gold")
         marks.append((lead + mark, role if place in good else "faint"))
     below: Line = []
@@ -144,9 +144,9 @@ def _rows(wrapping: Wrapping, block: int, outline: Outline, differences_only: bo
         texts = (signed(wrapping.scores[column]).rjust(size) for column, size in sizes)
         below = [(" " * wrapping.margin + "".join(texts), "accent")]
     return [
-        row("a", stretch.a, stretch.a_first, stretch.a_last, ROLES[a_type]),
+        row("a", segment.a, segment.a_first, segment.a_last, ROLES[a_type]),
         marks,
-        row("b", stretch.b, stretch.b_first, stretch.b_last, ROLES[b_type]),
+        row("b", segment.b, segment.b_first, segment.b_last, ROLES[b_type]),
         below,
     ]
 

@@ -8,7 +8,7 @@ from tui.app.state.questions import AskBriefly
 from tui.app.state.session import Session
 from tui.app.state.tabs.tab import Tab
 from tui.app.state.tasks import Task
-from tui.app.style.lines import Line, clipped, paragraph, rule, spread
+from tui.app.style.lines import Line, clipped, paragraph, rule, spread, width_of
 
 _BRAND = " alignscope "
 _BAR_CELLS = 16
@@ -17,7 +17,7 @@ _LEAST_WIDTH, _LEAST_HEIGHT = 60, 18
 
 
 def top_line(session: Session) -> Line:
-    line = [(_brand(session), "brand"), (" " * bool(_brand(session)), "")]
+    line = _brand(session)
     for tab, label in _labels(session):
         line += [(label, "chosen")] if tab is session.tab else [(label[:2], "key"), (label[2:], "")]
     names = [clipped(record.id, 24) for record in session.study.newest_records.values()]
@@ -25,7 +25,7 @@ def top_line(session: Session) -> Line:
 
 
 def tab_at(session: Session, x: int) -> Tab | None:
-    x -= len(_brand(session)) + bool(_brand(session))
+    x -= width_of(_brand(session))
     for tab, label in _labels(session):
         if 0 <= x < len(label):
             return tab
@@ -69,18 +69,21 @@ def too_small_lines(width: int, height: int) -> list[Line]:
     return paragraph(text, width, "warning")
 
 
-def _brand(session: Session) -> str:
+def _brand(session: Session) -> Line:
     """The name gives way to the tabs' titles."""
-    return _BRAND * (session.width > len(_BRAND) + sum(len(tab.TITLE) + 4 for tab in session.tabs))
+    has_room = session.width > len(_BRAND) + sum(len(tab.TITLE) + 4 for tab in session.tabs)
+    return [(_BRAND, "brand"), (" ", "")] if has_room else []
 
 
 def _labels(session: Session) -> list[tuple[Tab, str]]:
     spare = session.width - sum(len(tab.TITLE) + 3 for tab in session.tabs) - 1
-    end = " " * (spare >= len(session.tabs))
-    return [
-        (tab, f" {number} {tab.TITLE} " if tab is session.tab else f" {number} {tab.TITLE * (spare >= 0)}{end}")
-        for number, tab in enumerate(session.tabs, 1)
-    ]
+
+    def label(number: int, tab: Tab) -> str:
+        if tab is session.tab or spare >= len(session.tabs):
+            return f" {number} {tab.TITLE} "
+        return f" {number} {tab.TITLE}" if spare >= 0 else f" {number} "
+
+    return [(tab, label(number, tab)) for number, tab in enumerate(session.tabs, 1)]
 
 
 def _advice(session: Session, width: int) -> Line:
@@ -90,9 +93,11 @@ def _advice(session: Session, width: int) -> Line:
     if solved and (stepper := solved.view.stepper):
         return [("playing: " if stepper.playing else "paused: ", "gold"), (stepper.description, "")]
     if solved and session.tab is not session.reads and (doubt := warning(session, solved) or answer(session, solved)):
-        (text, role), more = doubt, "  ! notices" * bool(notices)
+        text, role = doubt
+        more = "  ! notices" if notices else ""
     elif notices:
-        text, role, more = notices[0], "warning", "  ! shows all" * (len(notices) > 1 or len(notices[0]) > width)
+        text, role = notices[0], "warning"
+        more = "  ! shows all" if len(notices) > 1 or len(text) > width else ""
     else:
         (text, role), more = (solved and tip(session, solved)) or ("", ""), ""
     return [(clipped(text, width - len(more)), role), (more, "dim")]

@@ -19,7 +19,7 @@ _SHADES = " .:-=+"
 
 def letter_at(grid: Grid, axis: Axis, index: int) -> str:
     """The letter that a row or column adds: in the suffix table, the one that follows it."""
-    place = index - (grid.direction == "prefix")
+    place = index - 1 if grid.direction == "prefix" else index
     return one_cell_each(axis.letters[place]) if 0 <= place < len(axis) else " "
 
 
@@ -34,6 +34,9 @@ class Cells:
     cursor: tuple[int, int]
     sources: set[tuple[int, int]]
     look: Look
+
+    def __post_init__(self) -> None:
+        self._cursor_row, self._cursor_column = self.cursor
 
     def lines(self) -> list[Line]:
         port, lines = self.port, self._header()
@@ -58,14 +61,17 @@ class Cells:
 
     def _position(self, axis: Axis, index: int) -> str:
         """Row 0 has no letter, and so no place in the record."""
-        return str(axis.position(index)) if index else "0" * (axis.position(0) == 0)
+        position = axis.position(index)
+        return str(position) if index or position == 0 else ""
 
     def _header(self) -> list[Line]:
         port, axis, size = self.port, self.grid.b, self.port.cell_width
         columns, margin = port.columns, (" " * port.gutter, "")
         longest = max(len(self._position(axis, j)) for j in (columns[0], columns[-1], axis.origin or columns[0]))
         # Labels end where the numbers do.
-        after = " " * (3 if port.zoom.kind == "spacious" and self.grid.direction == "suffix" else port.zoom.has_numbers)
+        after = " " if port.zoom.has_numbers else ""
+        if port.zoom.kind == "spacious" and self.grid.direction == "suffix":
+            after = "   "
         if longest + len(after) <= size and port.zoom.has_numbers:
             positions = "".join((self._position(axis, j) + after).rjust(size) for j in columns)
         else:
@@ -74,7 +80,7 @@ class Cells:
             labels = (((place + 1) * size - 1 - len(after), f"▏{text}") for place, text in sorted(marks.items()))
             positions = ruler(labels, room)
         letters = [(letter_at(self.grid, axis, j) + after).rjust(size) if columns.step == 1 else " " for j in columns]
-        here = self.cursor[1]
+        here = self._cursor_column
         own = letters[here] if columns.step == 1 else "↓"
         return [
             [margin, (positions, "dim")],
@@ -84,7 +90,7 @@ class Cells:
     def _edge(self, row: int) -> Line:
         port, i = self.port, self.port.rows[row]
         is_pixels = port.zoom.kind == "pixels"
-        is_here = row == self.cursor[0] - (self.cursor[0] % 2 if is_pixels else 0)
+        is_here = row == self._cursor_row - (self._cursor_row % 2 if is_pixels else 0)
         letter = ("→" if is_here else " ") if is_pixels else letter_at(self.grid, self.grid.a, i)
         position = self._row_labels.get(row // 2, "") if is_pixels else self._position(self.grid.a, i)
         return [(position.rjust(port.gutter - 3), "dim"), (f" {letter} ", "chosen" if is_here else "strong")]
@@ -118,17 +124,19 @@ class Cells:
                     text = f"{number:>{size - 3}} {own:1}"
                 text += "·" if code == TIE else " "
             line.append((text[:size], self._role(row, column)))
-        return self._bracketed(line) if row == self.cursor[0] else line
+        return self._bracketed(line) if row == self._cursor_row else line
 
     def _bracketed(self, line: Line) -> Line:
         """In a full cell the opening bracket takes the last place of the cell before. Neither hides a value."""
-        here, spare = self.cursor[1], " ·░"
-        own, before = line[here][0], line[:here]
+        here, spare = self._cursor_column, " ·░"
+        (own, _), before = line[here], line[:here]
         own = own[:-1] + "]" if own[-1] in spare else own
         if own[0] in spare:
             own = "[" + own[1:]
-        elif before and before[-1][0][-1] in spare:
-            own, before[-1] = "[" + own, (before[-1][0][:-1], before[-1][1])
+        elif before:
+            neighbour, role = before[-1]
+            if neighbour[-1] in spare:
+                own, before[-1] = "[" + own, (neighbour[:-1], role)
         return [*before, (own, "cursor"), *line[here + 1 :]]
 
     def _arrows_beside(self, row: int) -> Line:
@@ -145,8 +153,8 @@ class Cells:
 
     def _colours(self, row: int) -> Line:
         line = [(self._sign(code) * 2, ROLES[code]) for code in self.paint[row]]
-        if row == self.cursor[0]:
-            line[self.cursor[1]] = "[]", "cursor"
+        if row == self._cursor_row:
+            line[self._cursor_column] = "[]", "cursor"
         return line
 
     def _pixels(self, row: int) -> Line:
@@ -156,8 +164,8 @@ class Cells:
         else:
             codes = (PATH if PATH in pair else TIE if TIE in pair else min(pair) for pair in pairs)
             line = [(self._sign(code), ROLES[code]) for code in codes]
-        if row == self.cursor[0] - self.cursor[0] % 2:
-            line[self.cursor[1]] = "X", "cursor"
+        if row == self._cursor_row - self._cursor_row % 2:
+            line[self._cursor_column] = "X", "cursor"
         return line
 
     def _sign(self, code: int) -> str:

@@ -16,11 +16,12 @@ from tui.app.style.lines import Line, joined, one_cell_each, rule, ruler
 def dot_lines(tab: DotPlotTab, has_keys: bool) -> list[Line]:
     plot, area = tab.plot, tab.area
     assert plot and area
-    place = f"A {plot.a.position(tab.cursor[0] + 1)}  B {plot.b.position(tab.cursor[1] + 1)}"
+    i, j = tab.cursor
+    place = f"A {plot.a.position(i + 1)}  B {plot.b.position(j + 1)}"
     lines = _with_axes(plot, area, tab.picture, tab.cursor, tab.gutter)
     return [
         rule(
-            [("Seeds", "strong"), ("  the shared words that the heuristic found", "dim")]
+            [("Seeds", "strong"), ("  the shared k-mers that the heuristic found", "dim")]
             if tab.shows_seeds
             else _title(plot),
             [(place, "")],
@@ -38,7 +39,7 @@ def _title(plot: DotPlot) -> Line:
     if plot.matrix:
         settings += " by the matrix"
     elif plot.threshold == plot.window > 1:
-        settings = f"k-words of {plot.window}"
+        settings = f"k-mers of {plot.window}"
     return [(name, "strong"), (f"  {settings}", "")]
 
 
@@ -51,7 +52,7 @@ def _legend(tab: DotPlotTab, plot: DotPlot) -> Line:
     elif plot.window > 1:
         parts.append([(sign("reverse"), "reverse"), (f" {reverse}", "dim")])
     if any(role == SPARSE for line in tab.picture for _, role in line):
-        parts.append([(sign("forward"), SPARSE), (" only short runs", "dim")])
+        parts.append([(sign("forward"), SPARSE), (" only short matches", "dim")])
     if tab.path_as:
         parts.append([(sign("path"), "trail"), (f" path as {tab.path_as}", "dim")])
     if tab.shows_chain or tab.shows_seeds:
@@ -83,10 +84,12 @@ def _with_axes(plot: DotPlot, area: PlotArea, lines: list[Line], cursor: tuple[i
         [(margin + " " + ruler(places.items(), across.size + 1), "dim")],
         [(margin + "╭", "faint"), top, ("╮", "faint")],
     ]
+    i, j = cursor
     for y, line in enumerate(lines):
-        if y == down.place(cursor[0]):
-            x = across.place(cursor[1])
-            line = [*line[:x], (line[x][0] if line[x][0] != " " else "+", "cursor"), *line[x + 1 :]]
+        if y == down.place(i):
+            x = across.place(j)
+            sign, _ = line[x]
+            line = [*line[:x], ("+" if sign == " " else sign, "cursor"), *line[x + 1 :]]
         edge = (
             (one_cell_each(a.letters[down.letter(y)]), "strong")
             if area.is_closest

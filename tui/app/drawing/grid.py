@@ -37,7 +37,7 @@ class GridPicture:
             ]
         if tab.is_side_by_side:
             shown, lines = layer_lines(tab, view)
-            title = joined([[("Layers", "strong")], [(shown, "dim")] * bool(shown)], tab.width - len(settings) - 7)
+            title = joined([[("Layers", "strong")], [(shown, "dim")] if shown else []], tab.width - len(settings) - 7)
             top = rule(title, [(settings, "")], tab.width, has_keys)
             return [top, *(faded(lines) if tab.study.is_faded else lines)]
         winners = [each for each in tab.candidates or () if each.best and port.zoom.has_numbers]
@@ -76,5 +76,5 @@ def _title(solved: Solved, zoom: Zoom, patch: Patch, width: int) -> list[Line]:
         names.append([(f"{zoom.down:,} × {zoom.across:,} cells a pixel", "dim")])
         if patch.extremes:
             names.append([("samples {} to {}".format(*map(format_number, patch.extremes)), "dim")])
-        names.append([("· not computed", "dim")] * bool((patch.heat == NO_VALUE).any()))
+        names.append([("· not computed", "dim")] if (patch.heat == NO_VALUE).any() else [])
     return names

@@ -49,7 +49,7 @@ def _title(tab: GridTab, view: View) -> list[Line]:
     on_path = view.is_on_path and view.alignment.length > 0 and not view.stepper
     passed = tab.path_in(view.layer)
     where = "on the path" if passed is None or view.cursor in passed else "the path is in another layer"
-    return [value, _letter(grid, grid.a, i, "A"), _letter(grid, grid.b, j, "B"), [(where, "dim")] * on_path]
+    return [value, _letter(grid, grid.a, i, "A"), _letter(grid, grid.b, j, "B"), [(where, "dim")] if on_path else []]
 
 
 def _layer_name(grid: Grid, layer: int) -> str:
@@ -57,7 +57,7 @@ def _layer_name(grid: Grid, layer: int) -> str:
 
 
 def _letter(grid: Grid, axis: Axis, index: int, name: str) -> Line:
-    number = index + (grid.direction == "suffix")
+    number = index + 1 if grid.direction == "suffix" else index
     if not 1 <= number <= len(axis):
         return []
     return [(f"{name} {axis.position(number)} ", "dim"), (letter_at(grid, axis, index), "strong")]

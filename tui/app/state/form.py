@@ -245,7 +245,11 @@ def _asks_for(form: Form, model: Declaration) -> bool:
 
 
 def _pair_choice(form: Form) -> str:
-    return form.get("pairs") or (_MATRIX if form.get("matrix") else _NUMBERS * any(map(form.get, _PAIR_NUMBERS)))
+    if chosen := form.get("pairs"):
+        return chosen
+    if form.get("matrix"):
+        return _MATRIX
+    return _NUMBERS if any(map(form.get, _PAIR_NUMBERS)) else ""
 
 
 def _has_own_gaps(form: Form) -> bool:

@@ -123,7 +123,9 @@ class Panel:
         errors = tuple(in_form_words(error) for error in checked.errors if error.field == field.name)
         if field.name not in SIDES:
             default = shown_value(field, "" if field.typed else text, checked.in_force)
-            return Row(field, text, default + " (auto)" * (not text and field.name in self._chosen), errors)
+            if not text and field.name in self._chosen:
+                default += " (auto)"
+            return Row(field, text, default, errors)
         entry, record = self.study.inputs.entry(field.name), self.study.newest_records.get(field.name)
         letters = entry.text if record is None else record.letters
         if len(letters) > _FIRST_LETTERS + _LAST_LETTERS:

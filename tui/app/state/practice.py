@@ -22,12 +22,12 @@ class Practice:
             raise InputError(f"practice is for tables of up to {MOST_CELLS:,} cells; type shorter sequences")
         self.grid, self._best = grid, "lowest" if lower_is_better else "highest"
         self.layers = [0] if grid.is_one_table else [*range(1, len(grid.layers)), 0]
-        whole = range(grid.m + 1), range(grid.n + 1)
-        tables = {layer: grid.values(*whole, layer).tolist() for layer in self.layers}
+        rows, columns = range(grid.m + 1), range(grid.n + 1)
+        tables = {layer: grid.values(rows, columns, layer).tolist() for layer in self.layers}
         self._values = {
             (i, j, layer): tables[layer][i][j]
-            for i in whole[0]
-            for j in whole[1]
+            for i in rows
+            for j in columns
             for layer in self.layers
             if not math.isnan(tables[layer][i][j])
         }
@@ -56,8 +56,10 @@ class Practice:
         name = cell_name(self.grid, *self.focus)
         if not self.asked:
             return f"Back from {name}:", "d for diagonal, u for up, l for left; Enter alone shows it"
-        layer = f" {self.grid.layers[self.asked[2]]}" * (len(self.layers) > 1)
-        return f"{name}{layer} =", "type its value; Enter alone shows it, Esc pauses"
+        if len(self.layers) > 1:
+            _, _, layer = self.asked
+            name += f" {self.grid.layers[layer]}"
+        return f"{name} =", "type its value; Enter alone shows it, Esc pauses"
 
     @property
     def outcome(self) -> str:
@@ -78,7 +80,8 @@ class Practice:
             how = f"Take the {self._best} of" if len(candidates) > 1 else "There is only one way here"
             self.feedback = f"{why}. {how}: {self._sums(candidates)}.", "error"
             return
-        self.shown += not text
+        if not text:
+            self.shown += 1
         winners = self._sums([each for each in candidates if each.best])
         self.feedback = f"{'Right,' if text else 'It is'} {format_number(value)}: {winners}.", "accent"
         self.known[self._to_fill.pop()] = value
@@ -98,7 +101,8 @@ class Practice:
             value, sums = format_number(self._values[node]), self._sums(self.grid.explain(*node))
             self.feedback = f"Going {_MOVES[text[0]]} does not give this cell's {value}. Its moves: {sums}.", "error"
             return
-        self.shown += not text
+        if not text:
+            self.shown += 1
         source = taken[0].source
         assert source
         self.feedback = f"{'Right' if text else 'The move is'}: {self._sums(taken[:1])}.", "accent"
@@ -115,10 +119,10 @@ class Practice:
 
     @staticmethod
     def _sums(candidates: list[Candidate]) -> str:
-        def words(move: Candidate) -> str:
+        def sum_of(move: Candidate) -> str:
             if not move.source:
                 return f"{move.label} here with 0"
             change = signed(move.change)
             return f"{move.label} ({format_number(move.source_value)} {change[0]} {change[1:]})"
 
-        return ", ".join(map(words, candidates))
+        return ", ".join(map(sum_of, candidates))

@@ -87,7 +87,7 @@ class Read(Question):
 def _listing(folder: str) -> list[Choice]:
     try:
         with os.scandir(os.path.expanduser(folder) or os.curdir) as entries:
-            names = [entry.name + "/" * _is_folder(entry) for entry in entries]
+            names = [f"{entry.name}/" if _is_folder(entry) else entry.name for entry in entries]
     except (OSError, ValueError):
         return []
     names.sort(key=lambda name: (name.endswith("/"), name.casefold()))

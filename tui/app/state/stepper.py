@@ -39,7 +39,8 @@ class Stepper:
     @property
     def description(self) -> str:
         if self.traced:
-            return f"traceback, cell {len(self.traced):,}" + ", the last" * (self.step == self.last)
+            text = f"traceback, cell {len(self.traced):,}"
+            return f"{text}, the last" if self.step == self.last else text
         return f"filling by {self.order}, cell {self.step + 1:,} of {len(self.fill):,}"
 
     def has_filled(self, i: int, j: int) -> bool:

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from itertools import islice
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from engine import CancelledError, InputError, Job
 from tui import crash
@@ -26,13 +26,18 @@ class Task:
     began: float = field(default_factory=time.monotonic)
 
 
+class _Fetched(NamedTuple):
+    key: object
+    outcome: Any
+
+
 class Tasks:
     """At most one task runs under each name. `post` must run its argument on the screen's thread, then redraw."""
 
     def __init__(self, post: Post) -> None:
         self._post = post
         self.running: dict[str, Task] = {}
-        self._fetched: dict[str, tuple[object, Any]] = {}
+        self._fetched: dict[str, _Fetched] = {}
         self._quiet_from = 0.0
 
     def note_key(self) -> None:
@@ -87,19 +92,19 @@ class Tasks:
 
     def fetch(self, name: str, label: str, key: object, work: Callable[[Job], T]) -> T | InputError | None:
         """The outcome of the work for this key; None until it is there. A new key starts the work."""
-        if name not in self._fetched or self._fetched[name][0] != key:
+        if name not in self._fetched or self._fetched[name].key != key:
 
             def keep(outcome: T | InputError) -> None:
-                self._fetched[name] = key, outcome
+                self._fetched[name] = _Fetched(key, outcome)
 
             self.start(name, label, work, keep, keep)
-            self._fetched[name] = key, None
-        outcome: T | InputError | None = self._fetched[name][1]
+            self._fetched[name] = _Fetched(key, None)
+        outcome: T | InputError | None = self._fetched[name].outcome
         return outcome
 
     def failure(self, name: str) -> InputError | None:
         """Why the last `fetch` under this name gave nothing, if it failed or was stopped."""
-        outcome = self._fetched.get(name, (None, None))[1]
+        outcome = self._fetched[name].outcome if name in self._fetched else None
         return outcome if isinstance(outcome, InputError) else None
 
     def cancel(self, name: str) -> None:

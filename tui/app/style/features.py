@@ -36,7 +36,7 @@ def feature_lines(
         is_translated = changed is not None and feature.is_coding
         free = (lane for lane in lanes if all(lane.arrows[x] == (" ", "") for x in places))
         lane = next((each for each in free if each.residues or not is_translated), None)
-        if not lane and _height(lanes) + 1 + is_translated <= rows:
+        if not lane and _height(lanes) + (2 if is_translated else 1) <= rows:
             lanes.append(lane := Lane(blank.copy(), blank.copy() if is_translated else []))
         if not lane:
             left_out += 1
@@ -53,7 +53,7 @@ def overlapping(features: Iterable[Feature], positions: NDArray[np.int64]) -> li
 
 
 def _height(lanes: Sequence[Lane]) -> int:
-    return sum(1 + bool(lane.residues) for lane in lanes)
+    return sum(2 if lane.residues else 1 for lane in lanes)
 
 
 def _in_view(
@@ -77,10 +77,12 @@ def _draw_arrow(line: Line, feature: Feature, places: list[int]) -> None:
     role, strand = "accent" if feature.type == "CDS" else "pink", feature.spans[0].strand
     for x in places:
         line[x] = "━", role
-    if strand:
-        line[places[0] if strand == "-" else places[-1]] = "◀" if strand == "-" else "▶", role
-    run = max(np.split(places, np.flatnonzero(np.diff(places) > 1) + 1), key=len).tolist()
-    room = run[1:] if strand == "-" else run[:-1] if strand else run
+    if strand == "-":
+        line[places[0]] = "◀", role
+    elif strand:
+        line[places[-1]] = "▶", role
+    longest = max(np.split(places, np.flatnonzero(np.diff(places) > 1) + 1), key=len).tolist()
+    room = longest[1:] if strand == "-" else longest[:-1] if strand else longest
     if len(room) >= 3:
         name = clipped(feature.name, len(room))
         name = one_cell_each(f" {name} " if len(name) + 4 <= len(room) else name)

@@ -32,7 +32,8 @@ def spread(left: Line, right: Line, width: int, fill: Span = (" ", "")) -> Line:
     """`left` and `right` at either end. Without room for both, `right` is dropped."""
     if width_of(left) + width_of(right) > width:
         right = []
-    return [*left, (fill[0] * (width - width_of(left) - width_of(right)), fill[1]), *right]
+    sign, role = fill
+    return [*left, (sign * (width - width_of(left) - width_of(right)), role), *right]
 
 
 def rule(left: Line, right: Line, width: int, active: bool = False) -> Line:
@@ -95,6 +96,7 @@ def ruler(labels: Iterable[tuple[int, str]], width: int) -> str:
     """Labels that start at the given offsets, less those that would touch or stick out."""
     text = ""
     for offset, label in labels:
-        if offset >= len(text) + bool(text) and offset + len(label) <= width:
+        first_free = len(text) + 1 if text else 0
+        if offset >= first_free and offset + len(label) <= width:
             text = text.ljust(offset) + label
     return text

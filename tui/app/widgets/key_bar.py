@@ -23,7 +23,8 @@ class KeyBar(Footer):
             self.refresh(recompose=True)
 
     def compose(self) -> ComposeResult:
-        hints, room = self._offered[0], self.app.size.width
+        hints, _ = self._offered
+        room = self.app.size.width
         for hint in filter(None, hints.split("  ")):
             if (room := room - len(hint) - _GAP) < 0:
                 break

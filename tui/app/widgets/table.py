@@ -31,7 +31,7 @@ class PageTable(DataTable[Text], can_focus=False):
                 self.add_column(_cell(heading.lstrip(">"), heading, size, "", look), width=size)
             for row in page.rows:
                 cells = zip(row, page.headings, sizes, strict=True)
-                self.add_row(*(_cell(*cell, "stale" * is_faded, look) for cell in cells))
+                self.add_row(*(_cell(*cell, "stale" if is_faded else "", look) for cell in cells))
             self.styles.height = len(page.rows) + 1
         self.move_cursor(row=place - page.top, scroll=False)
 
@@ -56,13 +56,15 @@ def _column_widths(page: Page, width: int, padding: int) -> list[int]:
 
 
 def _as_line(cell: Cell) -> Line:
-    return [(cell, "accent" * cell.startswith(BAR))] if isinstance(cell, str) else cell
+    if not isinstance(cell, str):
+        return cell
+    return [(cell, "accent" if cell.startswith(BAR) else "")]
 
 
 def _cell(cell: Cell, heading: str, size: int, role: str, look: Look) -> Text:
     line = _as_line(cell)
     if len(line) == 1:
-        line = [(clipped(line[0][0], size), line[0][1])]
+        line = [(clipped(text, size), own) for text, own in line]
     text = look.rich([(text, role or own) for text, own in line])
     text.justify = "right" if heading.startswith(">") else "left"
     return text

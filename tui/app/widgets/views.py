@@ -46,7 +46,7 @@ class Views(Container):
             self._inspector.lines(session.grid, session.height) if session.shows_inspector else [], look
         )
         lines = alignment_lines(session.blocks, session.focus == "alignment") + [[]] * session.blocks.height
-        self.alignment.show_all(lines[: session.blocks.height * session.shows_alignment], look)
+        self.alignment.show_all(lines[: session.blocks.height] if session.shows_alignment else [], look)
 
     def cell_at(self, session: Session, x: int, y: int) -> tuple[int, int] | None:
         return self._grid_picture.cell_at(session.grid, x, y)
@@ -61,6 +61,6 @@ class Views(Container):
         page = tab.page
         self.table.styles.offset = 0, 1 + len(page.above)
         self.table.show(page, tab.place, tab.width, session.study.is_faded, session.look)
-        more = [(f"{tab.place + 1:,} of {tab.row_count:,}", "dim")] * (len(page.rows) < tab.row_count)
+        more = [(f"{tab.place + 1:,} of {tab.row_count:,}", "dim")] if len(page.rows) < tab.row_count else []
         title = rule([(tab.TITLE, "strong"), (f"  {page.title}", "dim")], more, tab.width, session.focus == "tab")
         return [title, *page.above, *[[]] * (1 + len(page.rows)), *page.remarks]

@@ -82,14 +82,14 @@ def legend_sign(kind: Kind, area: PlotArea | None, style: Style) -> str:
 
 
 def nearest_dot(plot: DotPlot, area: PlotArea, cursor: tuple[int, int]) -> tuple[int, int]:
-    """The closest pair of a run within a character or so of the cursor; otherwise the cursor."""
+    """The closest pair of a segment within a character or so of the cursor; otherwise the cursor."""
     (i, j), best, found = cursor, 1.5, cursor
     high, wide = area.down.step, area.across.step
-    for runs in (plot.forward_segments, plot.reverse_segments):
-        if len(runs) and max(high, wide) > 1:
-            along = ((i - runs.i) * wide**2 + runs.step * (j - runs.j) * high**2) / (high**2 + wide**2)
-            along = np.clip(np.rint(along).astype(np.int64), 0, runs.length - 1)
-            rows, columns = runs.i + along, runs.j + runs.step * along
+    for segments in (plot.forward_segments, plot.reverse_segments):
+        if len(segments) and max(high, wide) > 1:
+            along = ((i - segments.i) * wide**2 + segments.step * (j - segments.j) * high**2) / (high**2 + wide**2)
+            along = np.clip(np.rint(along).astype(np.int64), 0, segments.length - 1)
+            rows, columns = segments.i + along, segments.j + segments.step * along
             distances = np.hypot((rows - i) / high, (columns - j) / wide)
             if distances[at := distances.argmin()] < best:
                 best, found = distances[at], (int(rows[at]), int(columns[at]))

@@ -62,7 +62,7 @@ class DotPlotTab(Tab):
         self._zoom = 0
         self._window: int | None = None
         self._threshold: float | None = None
-        self._words = self._by_matrix = False
+        self._exact_kmers = self._by_matrix = False
         self._ascii = look.ascii
         # Braille tells the strands apart by colour alone.
         self._blocks = look.depth == "none"
@@ -103,8 +103,8 @@ class DotPlotTab(Tab):
         self.note = "" if plot else "Finding dots…"
         if plot:
             self.area = self.area_of(plot)
-            runs = self.study.tasks.fetch("chain", "Chaining", plot, plot.best_chain) if self.shows_chain else None
-            self._fetch_picture(plot, self.area, runs if isinstance(runs, Segments) else None)
+            best = self.study.tasks.fetch("chain", "Chaining", plot, plot.best_chain) if self.shows_chain else None
+            self._fetch_picture(plot, self.area, best if isinstance(best, Segments) else None)
 
     def command(self) -> str:
         if not (plot := self.plot):
@@ -136,7 +136,8 @@ class DotPlotTab(Tab):
     def move(self, down: int, across: int) -> None:
         if plot := self.plot:
             area = self.area_of(plot)
-            i, j = self.cursor[0] + down * area.down.step, self.cursor[1] + across * area.across.step
+            i, j = self.cursor
+            i, j = i + down * area.down.step, j + across * area.across.step
             self.cursor = max(0, min(i, len(plot.a) - 1)), max(0, min(j, len(plot.b) - 1))
 
     def zoom_in(self, steps: int) -> None:
@@ -158,24 +159,24 @@ class DotPlotTab(Tab):
             self._window = self._window or plot.window
             threshold = (plot.threshold if self._threshold is None else self._threshold) + step
             self._threshold = threshold if plot.matrix else max(1, min(threshold, self._window))
-            self._words = False
+            self._exact_kmers = False
 
-    def switch_words(self) -> None:
+    def switch_kmers(self) -> None:
         if plot := self.plot:
-            self._words, self._by_matrix, self._threshold = not self._words, False, None
-            # The shortest word of which two unrelated sequences share only a few.
+            self._exact_kmers, self._by_matrix, self._threshold = not self._exact_kmers, False, None
+            # The shortest k-mer of which two unrelated sequences share only a few.
             by_chance = math.log(max(len(plot.a) * len(plot.b), 1), 4 if plot.type == "dna" else 16)
-            self._window = max(round(by_chance) - 1, 2) if self._words else None
+            self._window = max(round(by_chance) - 1, 2) if self._exact_kmers else None
 
     def switch_matrix(self) -> None:
         in_force = self.study.checked.in_force
         if not self._by_matrix and not (in_force and in_force.scoring.matrix):
             raise InputError("no matrix is in use; choose one in the form")
-        self._by_matrix, self._words, self._threshold = not self._by_matrix, False, None
+        self._by_matrix, self._exact_kmers, self._threshold = not self._by_matrix, False, None
 
     def restore(self) -> None:
         self._window = self._threshold = None
-        self._words = self._by_matrix = False
+        self._exact_kmers = self._by_matrix = False
 
     def next_path(self) -> None:
         self.path_as = _PATHS[(_PATHS.index(self.path_as) + 1) % len(_PATHS)]
@@ -193,7 +194,7 @@ class DotPlotTab(Tab):
 
     def switch_reversed(self) -> None:
         if self.plot and self.plot.type != "dna":
-            raise InputError("only DNA has another strand; these reverse runs are plain reversed ones already")
+            raise InputError("only DNA has a reverse complement; these matches are plain reversed ones already")
         self._reversed = not self._reversed
 
     def switch_alone(self) -> None:
@@ -201,11 +202,10 @@ class DotPlotTab(Tab):
 
     def area_of(self, plot: DotPlot) -> PlotArea:
         height, width, before = self.height - _LINES_AROUND, self.width - self.gutter - 2, self.area
+        i, j = self.cursor
         return PlotArea(
-            Side.around(self.cursor[0], len(plot.a), self._zoom, height, 1, before.down if before else None),
-            Side.around(
-                self.cursor[1], len(plot.b), self._zoom, width - width % 2, 2, before.across if before else None
-            ),
+            Side.around(i, len(plot.a), self._zoom, height, 1, before.down if before else None),
+            Side.around(j, len(plot.b), self._zoom, width - width % 2, 2, before.across if before else None),
         )
 
     def _settings(self) -> _PlotSettings | None:
@@ -220,10 +220,10 @@ class DotPlotTab(Tab):
         matrix = checked.in_force.scoring.loaded_matrix if self._by_matrix and checked.in_force else None
         type = checked.settings.type if checked.settings else None
         asked = _PlotSettings(a, b, type, matrix, self._window, self._threshold, self._reversed)
-        return replace(asked, threshold=self._window) if self._words else asked
+        return replace(asked, threshold=self._window) if self._exact_kmers else asked
 
     def _plot_of_seeds(self) -> tuple[DotPlot, Segments] | None:
-        """The words that the heuristic found, and those that it chained."""
+        """The k-mers that the heuristic found, and the anchors that it chained."""
         if not (self.is_of_result and (solved := self.study.solved) and (seeds := solved.result.seeds)):
             return None
         if not self._seeded or self._seeded[0] is not seeds:

@@ -108,7 +108,8 @@ class GridTab(Tab):
         if view := self.study.view:
             zoom = self._zoom(view)
             rows = down * zoom.down * (2 if zoom.kind == "pixels" else 1)
-            view.go_to(view.cursor[0] + rows, view.cursor[1] + across * zoom.across)
+            i, j = view.cursor
+            view.go_to(i + rows, j + across * zoom.across)
 
     def turn_page(self, down: int, across: int) -> None:
         if view := self.study.view:
@@ -118,9 +119,10 @@ class GridTab(Tab):
     def go_to_end(self, last: bool) -> None:
         if view := self.study.view:
             before = view.cursor
-            view.go_to_place(view.alignment.column_count * last)
+            view.go_to_place(view.alignment.column_count if last else 0)
             if view.cursor == before:
-                view.go_to(view.grid.m * last, view.grid.n * last)
+                i, j = (view.grid.m, view.grid.n) if last else (0, 0)
+            view.go_to(i, j)
 
     def zoom_out(self, steps: int) -> None:
         if view := self.study.view:
@@ -195,8 +197,10 @@ class GridTab(Tab):
         tasks, grid, layer = self.study.tasks, solved.view.grid, solved.view.layer
         is_sampled, is_filling = port.zoom.is_sampled, "whole" in tasks.running
         asked = grid, port.zoom, port.rows, port.columns, layer, is_sampled and is_filling
-        if self._read and self._read[0] == asked:
-            return self._read[1]
+        if self._read:
+            last_asked, last_patch = self._read
+            if last_asked == asked:
+                return last_patch
 
         def read(job: Job) -> Patch:
             if not is_sampled:

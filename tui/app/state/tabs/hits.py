@@ -1,6 +1,7 @@
 """Further local hits, found as the list is read."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from engine import Alignment, Result
 from engine.internal import Statistics, format_number
@@ -11,18 +12,28 @@ from tui.app.state.tasks import Stream
 from tui.app.state.wording import WEIGHT_HEADINGS, WIDTH_FOR_IDENTITY_TOO, chance_remark, identity, spans, weight_cells
 
 
+class _Search(NamedTuple):
+    solved: Solved
+    stream: Stream[Alignment]
+
+
+class _OtherStrand(NamedTuple):
+    solved: Solved
+    result: Result
+
+
 class HitsTab(ListTab):
     TITLE = "Hits"
 
     def __init__(self, study: Study, at_once: int) -> None:
         super().__init__(study)
         self._at_once = at_once
-        self._search: tuple[Solved, Stream[Alignment]] | None = None
-        self._other_strand: tuple[Solved, Result] | None = None
+        self._search: _Search | None = None
+        self._other_strand: _OtherStrand | None = None
 
     @property
     def found(self) -> Sequence[Alignment]:
-        return self._search[1].items if self._search and self._search[0] is self.study.solved else ()
+        return self._search.stream.items if self._search and self._search.solved is self.study.solved else ()
 
     @property
     def needs_another_mode(self) -> bool:
@@ -44,7 +55,10 @@ class HitsTab(ListTab):
     def row(self, place: int) -> list[Cell]:
         hit = self.found[place]
         weight = weight_cells(self.statistics.of(hit.score)) if self.statistics else []
-        return [str(place + 1), format_number(hit.score), *spans(hit), *[identity(hit)] * self._shows_identity, *weight]
+        cells: list[Cell] = [str(place + 1), format_number(hit.score), *spans(hit)]
+        if self._shows_identity:
+            cells.append(identity(hit))
+        return [*cells, *weight]
 
     def command(self) -> str:
         return self.study.inputs.command(hits=str(len(self.found))) if self.found else super().command()
@@ -56,17 +70,19 @@ class HitsTab(ListTab):
         if self.needs_another_mode:
             self.note = "Further hits are found in local or fit mode. Press Enter to switch to local mode."
             return
-        if not self._search or self._search[0] is not solved:
-            self._search = solved, Stream(self.study.tasks, "hits", "Looking for hits", solved.result.hits)
+        if not self._search or self._search.solved is not solved:
+            self._search = _Search(solved, Stream(self.study.tasks, "hits", "Looking for hits", solved.result.hits))
             self.place = 0
-        stream, at_once = self._search[1], self._at_once
+        stream, at_once = self._search.stream, self._at_once
         if not self.study.stale:
             stream.want(((self.place + 1) // at_once + 1) * at_once if self.place else at_once)
         if not stream.items and (stream.error or stream.finished):
             self.note = stream.error or "No pair of regions scores above 0. Try milder penalties."
             return
         title = "these are all" if stream.finished else "more are found as you move down"
-        last = *["identity"] * self._shows_identity, *(WEIGHT_HEADINGS if self.statistics else ())
+        last = ["identity"] if self._shows_identity else []
+        if self.statistics:
+            last += WEIGHT_HEADINGS
         self.lay_out(
             in_form_words(stream.error) if stream.error else title,
             (">#", ">score", "of A", "of B", *last),
@@ -80,12 +96,14 @@ class HitsTab(ListTab):
 
         def show(on: Result) -> None:
             if on is not result:
-                self._other_strand = solved, on
+                self._other_strand = _OtherStrand(solved, on)
             view.show(hit, label, on.grid)
             view.go_to_column(0)
 
         self.study.tasks.cancel("question")
-        tables = [result, *([self._other_strand[1]] if self._other_strand and self._other_strand[0] is solved else [])]
+        tables = [result]
+        if self._other_strand and self._other_strand.solved is solved:
+            tables.append(self._other_strand.result)
         if table := next((each for each in tables if (each.grid.a, each.grid.b) == (hit.a, hit.b)), None):
             show(table)
         else:

@@ -42,7 +42,8 @@ class SearchTab(ListTab):
     def row(self, place: int) -> list[Cell]:
         assert self.searched
         hit = self.searched.result.hits[place]
-        record, name = hit.record, hit.record.id + " (-)" * (hit.strand == "-")
+        record = hit.record
+        name = f"{record.id} (-)" if hit.strand == "-" else record.id
         weights = self.searched.statistics
         weight = weight_cells(weights.of(hit.score)) if weights else []
         return [str(place + 1), format_number(hit.score), *weight, name, f"{len(record):,}", record.description]

@@ -45,7 +45,8 @@ class Viewport:
 
     def place_of(self, cell: tuple[int, int]) -> tuple[int, int]:
         """The row and column drawn for a cell; out of range if it is off screen."""
-        return (cell[0] - self.rows.start) // self.zoom.down, (cell[1] - self.columns.start) // self.zoom.across
+        i, j = cell
+        return (i - self.rows.start) // self.zoom.down, (j - self.columns.start) // self.zoom.across
 
     def cell_at(self, x: int, y: int) -> tuple[int, int] | None:
         row, column = int((y - HEADER_LINES) // self.cell_height), (x - self.gutter) // self.cell_width
@@ -73,11 +74,13 @@ def framed(
 ) -> Viewport:
     """A view that holds the cursor. It stays where it was `before` if it can."""
     gutter, (cell_width, cell_height) = gutter_of(grid), zoom.cell_size(digits)
-    count_down, count_across = int((size[1] - HEADER_LINES) / cell_height), (size[0] - gutter - 1) // cell_width
-    count_across += not zoom.has_numbers and (size[0] - gutter) // cell_width > count_across
-    first = (before.rows.start, before.columns.start) if before and before.zoom == zoom else (None, None)
-    rows = _window(first[0], max(count_down, 1), zoom.down, cursor[0], grid.m)
-    columns = _window(first[1], max(count_across, 1), zoom.across, cursor[1], grid.n)
+    (width, height), (i, j) = size, cursor
+    count_down, count_across = int((height - HEADER_LINES) / cell_height), (width - gutter - 1) // cell_width
+    if not zoom.has_numbers:  # only numbers need the spare column
+        count_across = (width - gutter) // cell_width
+    top, left = (before.rows.start, before.columns.start) if before and before.zoom == zoom else (None, None)
+    rows = _window(top, max(count_down, 1), zoom.down, i, grid.m)
+    columns = _window(left, max(count_across, 1), zoom.across, j, grid.n)
     return Viewport(zoom, rows, columns, cell_width, cell_height, gutter)
 
 
