@@ -71,8 +71,8 @@ def show_palette(session: Session) -> None:
 
     groups = [group for group in _for_listing(session) if group is not LISTS or group.applies(session)]
     listed = [(group, command) for group in groups for command in group.commands if command.run is not show_palette]
-    listed.sort(key=lambda each: each[1].title.startswith("Cursor"))
     choices = [Choice(each.title, f"{each.shown_keys:<13}  {group.heading}", (group, each)) for group, each in listed]
+    choices.sort(key=lambda choice: choice.label.startswith("Cursor"))
     session.ask(Pick("Commands", choices, run))
 
 
@@ -86,8 +86,8 @@ def _help_lines(groups: Sequence[Group], width: int) -> Iterator[Line]:
     for group in groups:
         yield from ([], rule([(group.heading, "gold")], [], width))
         for command in group.commands:
-            first, *rest = paragraph(command.title, width, indent=_KEYS_WIDTH + 1)
-            yield from ([(" " + command.shown_keys.ljust(_KEYS_WIDTH), "key"), first[1]], *rest)
+            (_indent, first), *rest = paragraph(command.title, width, indent=_KEYS_WIDTH + 1)
+            yield from ([(" " + command.shown_keys.ljust(_KEYS_WIDTH), "key"), first], *rest)
 
 
 _TAB_NAMES = (
@@ -135,7 +135,7 @@ SEQUENCES = Group(
         Command("O", "Open a file as B", lambda s: sequences.pick_file(s, "b")),
         Command("s", "Load a sample", sequences.pick_sample),
         Command("x", "Swap A and B", sequences.swap),
-        Command("r", "Reverse-complement A", sequences.turn),
+        Command("r", "Reverse complement of A", sequences.turn),
         Command("t", "Translate: DNA against protein, on or off", sequences.translate),
         Command("G", "Plain global alignment, or automatic settings", sequences.switch_auto),
         Command("i", "Next read", lambda s: tabs.next_read(s, 1)),
@@ -152,7 +152,7 @@ PLACES = Group(
         Command("]", "Walk the path forward", lambda s: moving.walk(s, 1)),
         Command("[", "Walk the path back", lambda s: moving.walk(s, -1)),
         Command("g", "Go to a position or a cell", moving.ask_place),
-        Command("/", "Find a motif in A and B", moving.ask_motif),
+        Command("/", "Find a motif; IUPAC codes work", moving.ask_motif),
         Command("F", "Go to a feature", moving.pick_feature),
         Command(";", "Find the motif again", moving.find_again),
     ],
@@ -205,11 +205,11 @@ ALIGNMENT = Group(
     "Alignment",
     _outside_fields,
     [
-        Command("}", "Next difference", lambda s: s.blocks.go_to_difference(1)),
+        Command("}", "Next difference: substitution or indel", lambda s: s.blocks.go_to_difference(1)),
         Command("{", "Previous difference", lambda s: s.blocks.go_to_difference(-1)),
         Command("shift+right", "Next bar of the track", lambda s: s.blocks.move_along_track(1)),
         Command("shift+left", "Previous bar of the track", lambda s: s.blocks.move_along_track(-1)),
-        Command("Q", "Show or hide the read's trace", lambda s: s.blocks.switch_trace()),
+        Command("Q", "Show or hide the Sanger chromatogram", lambda s: s.blocks.switch_trace()),
         Command("d", "Show differences only", lambda s: s.blocks.switch_differences()),
         Command("D", "Show each column's score", lambda s: s.blocks.switch_scores()),
         Command("T", "One- or three-letter residue names under codons", lambda s: s.blocks.switch_names()),
@@ -252,14 +252,14 @@ DOTS = Group(
         Command("W", "Shorter window", lambda s: s.dots.change_window(-1)),
         Command("t", "Higher threshold", lambda s: s.dots.change_threshold(1)),
         Command("T", "Lower threshold", lambda s: s.dots.change_threshold(-1)),
-        Command("K", "K-words: only windows that match exactly", lambda s: s.dots.switch_kmers()),
-        Command("M", "Score windows by the form's matrix", lambda s: s.dots.switch_matrix()),
+        Command("K", "Exact k-mers only, or similar windows", lambda s: s.dots.switch_kmers()),
+        Command("M", "Score windows by substitution matrix", lambda s: s.dots.switch_matrix()),
         Command("0", "Default window and threshold", lambda s: s.dots.restore()),
         Command("i", "Draw the path as a line, as points, or not", lambda s: s.dots.next_path()),
-        Command("c", "Draw the best chain of runs", lambda s: s.dots.switch_chain()),
-        Command("S", "Show the seeds and their chain", lambda s: s.dots.switch_seeds()),
+        Command("c", "Draw the best chain of anchors", lambda s: s.dots.switch_chain()),
+        Command("S", "Show the k-mer seeds and their anchors", lambda s: s.dots.switch_seeds()),
         Command("v", "Draw in braille or blocks", lambda s: s.dots.switch_drawing()),
-        Command("\\", "Plain reversed runs, or the other strand's", lambda s: s.dots.switch_reversed()),
+        Command("\\", "Plain reversed, or reverse complement", lambda s: s.dots.switch_reversed()),
         Command("@", "Plot A against itself", lambda s: s.dots.switch_alone()),
         *_arrows(lambda s, down, across: s.dots.move(down, across)),
         Command("pageup", "Cursor eight up", lambda s: s.dots.move(-8, 0)),
@@ -292,15 +292,20 @@ BY_NAME = Group(
     "Settings, through :",
     _outside_fields,
     [
-        Command("", title, partial(sequences.choose, name=name, value=value))
-        for title, name, value in (
-            ("Global mode (Needleman-Wunsch)", "mode", "global"),
-            ("Local mode (Smith-Waterman)", "mode", "local"),
-            ("Overlap mode (semi-global)", "mode", "overlap"),
-            ("Fit mode: all of A inside B", "mode", "fit"),
-            ("Textbook scores: 1/-1, 2 a gap letter", "preset", "textbook"),
-            ("Splice: A is a transcript, B has introns", "splice", "true"),
-        )
+        *(
+            Command("", title, partial(sequences.choose, name=name, value=value))
+            for title, name, value in (
+                ("Global mode (Needleman-Wunsch)", "mode", "global"),
+                ("Local mode (Smith-Waterman)", "mode", "local"),
+                ("Overlap mode (semi-global)", "mode", "overlap"),
+                ("Fit mode: all of A inside B", "mode", "fit"),
+                ("Textbook scores: 1/-1, 2 a gap letter", "preset", "textbook"),
+                ("Splice: A is a transcript, B has introns", "splice", "true"),
+                ("Circular B, such as a plasmid", "circular", "true"),
+            )
+        ),
+        Command("", "Edit the gap penalty", lambda s: s.edit_field("gaps")),
+        Command("", "Edit the scores or substitution matrix", lambda s: s.edit_field("pairs")),
     ],
 )
 _ALIGNMENT_FIRST = ALIGNMENT._replace(applies=lambda s: s.focus == "alignment")

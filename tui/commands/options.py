@@ -95,7 +95,7 @@ READING = group(
     ("--a-range", "FROM-TO", "Only these positions of A, such as 100-900."),
     ("--b-range", "FROM-TO", "The same for B."),
     ("--type", "dna|protein|text", "What the letters are (default: guessed)."),
-    ("--strand", "forward|reverse|both", "The strand of A; both takes the better one."),
+    ("--strand", "forward|reverse|both", "Align A as given, or its reverse complement; both takes the better one."),
 )
 MODE = group(
     "Mode",
@@ -110,23 +110,30 @@ MODE = group(
     (
         "--band",
         "W|auto|seeds",
-        "Stay within W cells of the diagonal; auto widens until the score is proven; seeds follows shared words: "
-        "fast, but not proven.",
+        "Stay within W cells of the diagonal; auto widens until the score is proven; seeds chains the anchors that "
+        "shared k-mers give: fast, but not proven.",
     ),
     (
         "--preset",
         "auto|needle|water|stretcher|blastn|blastp|edit|textbook",
-        "auto chooses mode, strand, ring and model from the pair; textbook is 1/-1 with 2 a gap letter; the rest are "
-        "that tool's mode and scores. Other options override.",
+        "auto chooses mode, strand, model and whether B is circular; textbook is 1/-1 with 2 a gap letter; the "
+        "rest are that tool's mode and scores. Other options override.",
     ),
 )
 CIRCULAR = [Option("--circular/--no-circular", None, declared.CIRCULAR.help, "Mode", default=None, callback=_yes_or_no)]
-PAIRS = _flags_of("Pairs (default: 2/-3 for DNA, BLOSUM62 for protein)", declared.PAIR_OPTIONS)
+PAIRS = _flags_of("Substitution scores (default: 2/-3 for DNA, BLOSUM62 for protein)", declared.PAIR_OPTIONS)
 MATRICES = [
-    Option("--matrix", "NAME|FILE", "Give it once for each matrix.", PAIRS[0].group, multiple=True, callback=_repeated)
+    Option(
+        "--matrix",
+        "NAME|FILE",
+        "A substitution matrix; give the option once for each.",
+        PAIRS[0].group,
+        multiple=True,
+        callback=_repeated,
+    )
 ]
 GAPS = _flags_of(
-    "Gaps (default: 5 + 2k for DNA, 11 + k for protein)",
+    "Gap penalties (default: 5 + 2k for DNA, 11 + k for protein)",
     [
         *declared.AFFINE_OPTIONS,
         *(option for model in declared.DECLARED if not model.help_section for option in model.all_options),
@@ -161,13 +168,13 @@ GRID = group(
 )
 DOTS = group(
     "Dots (default: chosen for the lengths)",
-    ("--window", "N", "Letter pairs in a window; 1 is the raw plot."),
+    ("--window", "N", "Letter pairs in a window; 1 is the raw plot. For exact k-mers, give k here and as --threshold."),
     ("--threshold", "N", "How many must be equal; with --matrix, the least score."),
-    ("--matrix", "NAME|FILE", "Score windows with this matrix."),
-    ("--dense", None, "Mark only where runs add up to a line, and leave out short repeats."),
-    ("--reversed", None, "In DNA, show plain reversed runs in the place of the other strand's."),
+    ("--matrix", "NAME|FILE", "Score windows with this substitution matrix."),
+    ("--dense", None, "Mark only where matches add up to a line, and leave out short repeats."),
+    ("--reversed", None, "In place of the reverse complement, show DNA's plain reversed matches."),
     ("--path", None, "In SVG, draw the path of the best global alignment."),
-    ("--chain", None, "In SVG, draw the best chain of runs."),
+    ("--chain", None, "In SVG, draw the best chain of anchors."),
 )
 HEIGHT = group("Output", ("--height", "N", "Fit the plot into about this many lines."))
 SEARCH = [

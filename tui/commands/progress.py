@@ -55,9 +55,7 @@ class ProgressLine:
         while not self._stopped.wait(_REDRAW_SECONDS):
             with self._lock:
                 job = self._job
-                # Reading with no known size may be the user typing, or a password prompt up the pipe.
-                is_waiting = job.fraction is None and job.stage.startswith("reading")
-                if self._stopped.is_set() or is_waiting or time.monotonic() - self._quiet_since < _QUIET_SECONDS:
+                if self._stopped.is_set() or time.monotonic() - self._quiet_since < _QUIET_SECONDS:
                     continue
                 text = progress_text(job.stage, job.fraction, job.seconds_left, self._ascii)
                 self._show(text[: shutil.get_terminal_size().columns - 1])

@@ -103,8 +103,11 @@ _ALIGN = _Command(
         *_ALIGNING,
         *o.RUNNING,
     ],
-    short_help="The best alignment.",
-    help=f"Print the best alignment of A, the query, with B, the reference.\n\n{_SEQUENCES}",
+    short_help="The best alignment, or its SNPs and indels.",
+    help=(
+        "Print the best alignment of A, the query, with B, the reference. "
+        f"To list its substitutions (SNPs) and indels, use --format differences.\n\n{_SEQUENCES}"
+    ),
     epilog=_examples(
         "alignscope align GATTACA GCATGCT --match 1 --mismatch -1 --all",
         "alignscope align alpha.fa beta.fa --preset needle --format emboss",
@@ -134,10 +137,12 @@ _DOTPLOT = _Command(
         *o.output("text", "svg", "json"),
         *o.HEIGHT,
         *o.without(o.READING, "strand"),
-        *o.group("What to read", ("--circular", None, "A range such as 231-50 runs over the origin.")),
+        *o.group(
+            "What to read", ("--circular", None, "The record is circular: a range such as 231-50 crosses the origin.")
+        ),
         *o.only(o.RUNNING, "ascii"),
     ],
-    short_help="The dot plot.",
+    short_help="The dot plot of shared k-mers or similar windows.",
     help=f"Print the dot plot of A against B. One sequence alone is plotted against itself.\n\n{_SEQUENCES}",
     epilog=_examples(
         "alignscope dotplot GATTACA GGATTAC --window 3 --threshold 3",
@@ -173,8 +178,8 @@ _COMPARE = _Command(
         *o.without(_ALIGNING, "matrix", *o.LISTING_NAMES),
         *o.RUNNING,
     ],
-    short_help="Modes and matrices side by side.",
-    help=f"Align A with B in each mode, or in the one given, and under each matrix.\n\n{_SEQUENCES}",
+    short_help="Modes and substitution matrices side by side.",
+    help=f"Align A with B in each mode, or in the one given, and under each substitution matrix.\n\n{_SEQUENCES}",
     epilog=_examples(
         "alignscope compare alpha.fa beta.fa",
         "alignscope compare alpha.fa beta.fa --mode local --matrix BLOSUM62 --matrix PAM250",
@@ -211,12 +216,13 @@ _CHECK = _Command(
         *o.output("text", "json", "tsv", "vcf", "sam"),
         *o.only(o.RUNNING, "ascii"),
     ],
-    short_help="Is my clone right? A verdict for each read.",
+    short_help="Is my clone right? A verdict for each Sanger chromatogram or other read.",
     help=(
-        "Check reads against a reference: a verdict for each, its differences with their quality, feature and effect, "
-        "and what no read covers.\n\n"
-        "READS are files with any number of records, or folders. Poor ends are trimmed, and the strand and a "
-        "plasmid's ring are found unasked."
+        "Check reads against a reference: a verdict for each, its substitutions (SNPs) and indels with their quality, "
+        "feature and effect, and what no read covers.\n\n"
+        "READS are Sanger chromatograms (.ab1), other files with any number of records, or folders. Poor ends are "
+        "trimmed.\n\n"
+        "A read may be the reverse complement, or cross the origin of a circular reference: both are found unasked."
     ),
     epilog=_examples(
         "alignscope check traces/ plasmid.gb",

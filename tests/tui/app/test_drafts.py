@@ -61,18 +61,19 @@ async def test_short_repeats_are_faint_beside_a_genomes_line():
         await user.press("2")
         roles = Counter(role for line in user.session.dots.picture for _, role in line)
         assert roles["faint"] >= 8 * 7 // 2 and roles["forward"] >= len(user.session.dots.picture)
-        assert "only short runs" in user.screen
+        assert "only short matches" in user.screen
         await user.press(*"+++++")
-        assert "only short runs" not in user.screen
+        assert "only short matches" not in user.screen
 
 
 async def test_no_band_is_filled_to_lie_hidden_under_the_path():
     genome = random_dna(200_000, 3)
     async with started(launch(genome[:90_000] + genome[90_003:], genome)) as user:
         assert "not computed" in user.screen
-        assert user.view.result._fill._banded is None
+        under_the_cursor = [range(index, index + 1) for index in user.view.cursor]
+        assert not user.view.grid.ready(*under_the_cursor)
         await user.press("z")
-        assert user.view.result._fill._banded
+        assert user.view.grid.ready(*under_the_cursor)
 
 
 async def test_escape_keeps_the_draft(proof):
@@ -98,7 +99,7 @@ async def test_a_pair_too_large_to_fill_opens_on_its_seeds(monkeypatch):
             assert turned[i : i + length] == reverse_complement(GENOME[j + 1 - length : j + 1])
 
 
-async def test_an_inversion_is_told_while_the_proof_runs(proof):
+async def test_an_inversion_is_reported_while_the_proof_runs(proof):
     inverted = GENOME[:1000] + reverse_complement(GENOME[1000:1600]) + GENOME[1600:]
     async with Alignscope(launch(inverted, GENOME)).run_test(size=(80, 24)) as pilot:
         user = User(pilot)

@@ -3,7 +3,7 @@
 from tests.tui.app.driving import opened
 
 
-async def test_ties_are_tinted_counted_and_visited_in_a_ring():
+async def test_ties_are_tinted_counted_and_visited_in_a_cycle():
     async with opened() as user:
         assert user.cells_in("tie")
         seen = []

@@ -1,6 +1,7 @@
 """Bindings, the help, the palette and the key bar."""
 
 import pytest
+from textual.events import Key
 
 from tests.tui.app.driving import opened, random_dna
 from tui.app.hints import hints
@@ -28,6 +29,37 @@ async def test_the_palette_runs_a_command_that_was_typed_ahead(opening):
         user.send(*opening, *"swap", "enter", "j")
         await user.settle()
         assert user.view.result.a.letters == "GGTTA"
+
+
+@pytest.mark.parametrize(
+    ("term", "key"),
+    [
+        ("k-mer", "K"),
+        ("anchor", "c"),
+        ("indel", "}"),
+        ("reverse complement", "r"),
+        ("IUPAC", "/"),
+        ("Sanger", "Q"),
+        ("chromatogram", "Q"),
+    ],
+)
+async def test_the_palette_finds_a_key_by_the_fields_term(term, key):
+    async with opened(size=(80, 24)) as user:
+        await user.press(":", *term)
+        assert any(term.lower() in line.lower() and f"  {key}  " in line for line in user.lines), user.screen
+
+
+@pytest.mark.parametrize(("term", "label"), [("gap penalty", "Gap penalty"), ("substitution matrix", "Scored by")])
+async def test_the_palette_finds_a_setting_by_the_fields_term(term, label):
+    async with opened(size=(80, 24)) as user:
+        await user.press(":", *term, "enter")
+        assert f"▸{label}" in user.screen
+
+
+async def test_the_palette_makes_b_circular():
+    async with opened("ACGTTGCA", "TGCAACGT") as user:
+        await user.press(":", *"circular", "enter")
+        assert user.view.result.settings.circular
 
 
 async def test_a_command_of_another_tab_brings_that_tab():
@@ -75,8 +107,11 @@ async def test_a_long_sequence_that_arrives_as_keys_is_kept():
 
 async def test_waiting_for_a_key_to_act_ends_when_the_screen_is_closing():
     async with opened() as user:
+        # Textual has no public way to hold a screen half closed.
         user.main._message_queue.put_nowait(None)
         user.main._closing = True
-        await user.app._handled()
+        await user.app.on_event(Key("j", "j"))
+        assert user.app.has_waiting_keys
+        await user.until(lambda: not user.app.has_waiting_keys)
         assert not user.main.call_later(print)
         user.main._closing = False

@@ -8,6 +8,7 @@ import weakref
 import pytest
 
 from engine.base.errors import InputError
+from engine.dp.table.table import Table
 from engine.pairwise.solving import solve
 from tests.tui.app.driving import opened, random_dna
 from tui.app.state.tasks import Stream, Tasks
@@ -92,15 +93,21 @@ def test_a_stream_goes_on_where_it_was_after_its_job_is_cancelled():
     assert stream.items == [0, 1, 2, 3]
 
 
+def live_tables():
+    return weakref.WeakSet(each for each in gc.get_objects() if type(each) is Table)
+
+
 @pytest.mark.parametrize("keys", ["", "n", "uC", "V.", "2i", "3", "4", "5"])
 async def test_an_old_table_is_freed_without_the_garbage_collector(keys, monkeypatch):
     monkeypatch.setattr("tui.app.state.study._MOST_CELLS_KEPT", 0)
+    earlier = live_tables()
     async with opened(random_dna(700, 1) * 2, random_dna(700, 2), mode="local") as user:
         gc.disable()
         try:
-            table = weakref.ref(user.view.result._fill.table)
+            tables = live_tables() - earlier
+            assert tables
             for _ in range(3):
                 await user.press(*keys, "1", "x")
-            assert table() is None
+            assert not tables
         finally:
             gc.enable()

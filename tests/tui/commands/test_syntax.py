@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -73,6 +75,45 @@ def test_help_and_version():
     assert printed("a.fa", "-h") == printed("help") == text
     assert all(f"Usage: alignscope {name} " in printed(name, "--help") for name in COMMANDS)
     assert printed("--version").startswith("alignscope 0.")
+
+
+def found_in_help(term, *command):
+    """The options and commands that a search of the help leads to. As with grep, the term must stand on one line."""
+    found, entry = set(), None
+    for line in printed(*command, "--help").splitlines():
+        if start := re.match(r"  (\S+)", line):
+            entry = start[1] if start[1].startswith("-") or start[1] in COMMANDS else "the description"
+        elif not line.startswith(" "):
+            entry = None
+        if term.lower() in line.lower():
+            found.add(entry)
+    return found
+
+
+@pytest.mark.parametrize("columns", [60, 80, 100, 200])
+@pytest.mark.parametrize(
+    ("command", "term", "entries"),
+    [
+        ("", "k-mer", {"--band", "dotplot"}),
+        ("", "anchor", {"--band"}),
+        ("", "indel", {"--gap-open", "align"}),
+        ("", "circular", {"--circular"}),
+        ("", "gap penalty", {"--gap-open", "--gap-extend", "--gap-costs", "--gap-log"}),
+        ("", "substitution matrix", {"--matrix"}),
+        ("", "reverse complement", {"--strand"}),
+        ("", "IUPAC", {"--ambiguity"}),
+        ("", "Sanger", {"check"}),
+        ("", "chromatogram", {"check"}),
+        ("compare", "substitution matrix", {"--matrix"}),
+        ("dotplot", "k-mer", {"--window"}),
+        ("dotplot", "anchor", {"--chain"}),
+        ("dotplot", "reverse complement", {"--reversed"}),
+        *(("check", term, {"the description"}) for term in ("chromatogram", "indel", "circular", "reverse complement")),
+    ],
+)
+def test_the_fields_terms_lead_to_the_right_option(monkeypatch, columns, command, term, entries):
+    monkeypatch.setenv("COLUMNS", str(columns))
+    assert entries <= found_in_help(term, *command.split())
 
 
 @pytest.mark.parametrize(

@@ -11,6 +11,7 @@ from tui.app.style.lines import BARS, Line, clipped, paragraph, rule
 
 # As in app.tcss, less the border and a scrollbar.
 WIDTH, LABEL_WIDTH = 32, 14
+_HEADINGS = {"Pairs": "Substitution scores", "Gaps": "Gaps (indels)"}
 _UNITS = {"dna": "nt DNA", "protein": "aa protein", "text": "letters"}
 
 
@@ -33,7 +34,7 @@ def backdrop(panel: Panel, rows: Sequence[Row], has_keys: bool) -> tuple[list[Li
 def _heading(panel: Panel, group: str, width: int, has_keys: bool) -> Line:
     has_keys = has_keys and panel.field.group == group
     if group not in SIDES:
-        return rule([(group, "strong")], [], width, has_keys)
+        return rule([(_HEADINGS.get(group, group), "strong")], [], width, has_keys)
     title, size = [(group.upper(), "gold")], ""
     if (record := panel.study.newest_records.get(group)) is not None:
         size = f"{len(record):,} {_UNITS[panel.type_of(record)]}"

@@ -27,7 +27,7 @@ _NUMBERS, _MATRIX = "match/mismatch", "matrix"
 _PAIR_NUMBERS = ("match", "mismatch", "transition")
 _SWITCH = ("", "true")
 
-# A model is either picked from the list of gap prices, or switched on by a field of its own.
+# A model is either picked from the list of gap penalties, or switched on by a field of its own.
 _GAP_MODELS = {model.gap_choice: model for model in DECLARED if model.gap_choice}
 _SWITCHED_MODELS = [model for model in DECLARED if not model.gap_choice]
 # The switches of models that can modify another, as joined gaps do.
@@ -84,7 +84,7 @@ FIELDS = (
     _field(OPTIONS["transition"], "as mismatch"),
     _field(OPTIONS["ambiguity"]),
     *_model_fields("Pairs"),
-    Field("gaps", "Priced", "Gaps", lambda: (_LINEAR, _AFFINE, *_GAP_MODELS)),
+    Field("gaps", "Gap penalty", "Gaps", lambda: (_LINEAR, _AFFINE, *_GAP_MODELS)),
     *map(_field, AFFINE_OPTIONS),
     *_model_fields("Gaps"),
     Field("band", "Band", "Path", lambda: ("", "auto", "seeds", "8", "32", "128", "1024"), typed=True, blank="off"),
@@ -93,7 +93,7 @@ FIELDS = (
 # Shown beside the choices of a field.
 MEANINGS = {
     "preset": {
-        "auto": "mode, strand, ring and model chosen from the pair",
+        "auto": "chooses mode, strand, model and circular B",
         "needle": "EMBOSS needle: end to end, overhangs free",
         "water": "EMBOSS water: the best local region",
         "stretcher": "EMBOSS stretcher: all of both, end gaps paid",
@@ -110,14 +110,18 @@ MEANINGS = {
     },
     "strand": {"forward": "A as given", "reverse": "A's reverse complement", "both": "whichever scores better"},
     "circular": {"true": "an alignment may run over B's origin", "false": "B has two ends, whatever its file says"},
+    "pairs": {
+        _NUMBERS: "one score for equal letters, one for others",
+        _MATRIX: "a substitution matrix, such as BLOSUM62",
+    },
     "ambiguity": {
-        "match": "a code such as Y or N matches any base it stands for",
-        "mismatch": "a code is scored as a letter of its own",
-        "literal": "a code matches only itself",
+        "match": "Y, N and the like match any base they stand for",
+        "mismatch": "an IUPAC code is scored as a letter of its own",
+        "literal": "an IUPAC code matches only itself",
     },
     "gaps": {
-        _LINEAR: "one cost for each letter of a gap",
-        _AFFINE: "a cost to open a gap, and one for each letter",
+        _LINEAR: "one penalty for each letter of an indel",
+        _AFFINE: "a penalty to open an indel, and one a letter",
         **{choice: model.meaning for choice, model in _GAP_MODELS.items()},
     },
     "gap_convention": {
@@ -253,7 +257,7 @@ def _pair_choice(form: Form) -> str:
 
 
 def _has_own_gaps(form: Form) -> bool:
-    """Whether a model is switched on that leaves no choice of gap prices."""
+    """Whether a model is switched on that leaves no choice of gap penalties."""
     return any(_asks_for(form, model) and model.switch.name not in _MODIFIERS for model in _SWITCHED_MODELS)
 
 
