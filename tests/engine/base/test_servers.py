@@ -135,8 +135,8 @@ def test_writers_on_different_processors_share_no_file(tmp_path):
 
 def test_the_checksum_follows_imports(tmp_path):
     files = {
-        "kernels/fill.py": "from engine.dp.models.costs import OPEN",
-        "models/costs.py": "from engine.dp.core import (\n    limits,\n)",
+        "kernels/fill.py": "from engine.models.costs import OPEN",
+        "models/costs.py": "from engine.core import (\n    limits,\n)",
         "core/limits.py": "NOTHING = 1",
         "core/unrelated.py": "",
     }

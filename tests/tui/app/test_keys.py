@@ -53,7 +53,8 @@ async def test_the_palette_finds_a_key_by_the_fields_term(term, key):
 async def test_the_palette_finds_a_setting_by_the_fields_term(term, label):
     async with opened(size=(80, 24)) as user:
         await user.press(":", *term, "enter")
-        assert f"▸{label}" in user.screen
+        await user.until(lambda: f"▸{label}" in user.screen)
+        assert user.session.panel.field.label == label
 
 
 async def test_the_palette_makes_b_circular():

@@ -55,7 +55,7 @@ def show_dot_in_grid(session: Session) -> None:
     if not (view and dots.is_of_result):
         raise InputError("the grid is not of this plot's two sequences yet; @ switches between A on B and A on A")
     i, j = nearest_dot(plot, dots.area_of(plot), dots.cursor)
-    shift = view.grid.direction == "prefix"
+    shift = 1 if view.grid.direction == "prefix" else 0
     view.go_to(
         (view.grid.m - 1 - i if view.grid.a.reverse else i) + shift, (j - view.grid.b.rotation) % view.grid.n + shift
     )

@@ -27,6 +27,7 @@ class PanelView(Container):
         self._lines_of_fields: dict[str, int] = {}
         self._shown_state: tuple[object, ...] = ()
         self._shown_entries = -1
+        self._edited_line: int | None = None
 
     def show(self, panel: Panel, has_keys: bool, look: Look) -> None:
         study = panel.study
@@ -46,8 +47,16 @@ class PanelView(Container):
         for name, widget in self.fields.items():
             widget.display = name in self._lines_of_fields
         self.mount_all(new.values())
-        if has_keys:
-            self.call_after_refresh(self._scroll_to_line, self._lines_of_fields[panel.field.name])
+        self._edited_line = self._lines_of_fields[panel.field.name] if has_keys else None
+        self._keep_edited_in_view()
+
+    def on_resize(self) -> None:
+        """A form that has just unfolded cannot scroll until it has its size."""
+        self._keep_edited_in_view()
+
+    def _keep_edited_in_view(self) -> None:
+        if self._edited_line is not None:
+            self.call_after_refresh(self._scroll_to_line, self._edited_line)
 
     def _show_field(self, row: Row, panel: Panel, is_edited: bool, look: Look) -> None:
         name, widget = row.field.name, self.fields[row.field.name]

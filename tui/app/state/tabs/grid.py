@@ -121,8 +121,8 @@ class GridTab(Tab):
             before = view.cursor
             view.go_to_place(view.alignment.column_count if last else 0)
             if view.cursor == before:
-                i, j = (view.grid.m, view.grid.n) if last else (0, 0)
-            view.go_to(i, j)
+                corner = (view.grid.m, view.grid.n) if last else (0, 0)
+                view.go_to(*corner)
 
     def zoom_out(self, steps: int) -> None:
         if view := self.study.view:

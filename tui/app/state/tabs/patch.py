@@ -55,9 +55,11 @@ class Patch:
         texts = [[format_number(value) if value == value else "" for value in row] for row in values.tolist()]
         arrows = grid.arrows(rows, columns, layer, job).tolist()
         # Where arrows stand beside the number, a cell with several must still start with a space.
-        beside = port.zoom.kind == "numbers"
-        cells = zip(chain(*texts), chain(*arrows), strict=True)
-        digits = max(len(text) + max(bits.bit_count() - 1, 0) * beside for text, bits in cells)
+        if port.zoom.kind == "numbers":
+            cells = zip(chain(*texts), chain(*arrows), strict=True)
+            digits = max(len(text) + max(bits.bit_count() - 1, 0) for text, bits in cells)
+        else:
+            digits = max(map(len, chain(*texts)))
         return cls(heat, extremes, texts, arrows, digits)
 
 
