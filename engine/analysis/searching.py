@@ -199,7 +199,7 @@ def _side_by_side(query: Record, batch: list[Record], first: int, settings: Sett
     if not is_vectorised or settings.band or len(batch) == 1 or not all(record.letters for record in batch):
         return None
     pair = _as_one_pair(query, batch, settings)
-    if pair.is_ring and not pair.settings.floats_on_b:
+    if pair.is_circular and not pair.settings.floats_on_b:
         return None
     problems = [each.problem() for each in pair.strands()]
     kernels = [kernel for problem in problems if (kernel := VectorKernel.if_worthwhile(problem, len(batch)))]

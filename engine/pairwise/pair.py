@@ -40,7 +40,7 @@ class Pair:
         return cls(Axis(a), Axis(b), _in_force(settings, type), notices)
 
     @property
-    def is_ring(self) -> bool:
+    def is_circular(self) -> bool:
         """Whether B has rotations to choose from. A range cut from a circular sequence has none."""
         settings, whole = self.settings, self.b.record.whole_length
         return bool(settings.circular and not settings.scoring.needs_dna and len(self.a) and len(self.b) == whole > 1)

@@ -13,7 +13,7 @@ from engine.base.messages import use
 from engine.dp.core.problem import NOTHING
 from engine.dp.core.regions import Rect
 from engine.dp.methods.fill import Fill
-from engine.dp.methods.similarity import seed_drift
+from engine.dp.methods.similarity import kmer_drift
 from engine.dp.models.choose import model_for
 from engine.dp.table.traceback import Path, paths, trace
 from engine.pairwise.alignment import Alignment, scored_by_columns
@@ -65,7 +65,7 @@ class Result:
             if name not in _MADE_FROM_THE_TABLE:
                 raise AttributeError(f"'Result' object has no attribute {name!r}")
             pair, job = self._pair, Job()
-            band = self.seeds or (None if pair.is_ring else self.settings.band)
+            band = self.seeds or (None if pair.is_circular else self.settings.band)
             fill = Fill(pair.problem(), band, pair.threads, job)
             fill.proven = self.proven_optimal
             vars(self).update(vars(Result(pair, fill, job)) | vars(self))
@@ -86,7 +86,7 @@ class Result:
     @property
     def ring_notice(self) -> str | None:
         """What to say beside ties: the table of a circular B holds one rotation."""
-        if not self._pair.is_ring:
+        if not self._pair.is_circular:
             return None
         first = self._pair.b.position(1)
         return f"ties are those of B opened before position {first:,}; other rotations may hold more"
@@ -160,7 +160,7 @@ class Result:
         pair, model = self._pair, self._fill.model
         if self.alignment.type == "dna":
             a_row, b_row = (with_n_for_unknown(upper_case(as_letters(row, "a row"))) for row in (a_row, b_row))
-        if pair.is_ring and (b := rotated_to_hold(pair.b, b_row)) != pair.b:
+        if pair.is_circular and (b := rotated_to_hold(pair.b, b_row)) != pair.b:
             pair = replace(pair, b=b)
             model = model_for(pair.problem())
         path = path_of_rows(a_row, b_row, model.problem, self.alignment, pair.b)
@@ -178,7 +178,7 @@ class Result:
         problem = self._pair.on_strand(not self._pair.a.reverse).problem()
         if not (problem.m and problem.n):
             return None
-        if problem.m * problem.n > _CHEAP_CELLS and seed_drift(problem) is None:
+        if problem.m * problem.n > _CHEAP_CELLS and kmer_drift(problem) is None:
             return None
         mine = self._fill.best
         settings = replace(self.settings, strand="forward" if self._pair.a.reverse else "reverse")
@@ -199,10 +199,10 @@ class Result:
             yield from seeded_hits(pair, self._fill if same else Fill(pair.problem(), "seeds", pair.threads, job), job)
             return
         # For a circular B the band can only be "auto", whose width says nothing of other rotations.
-        band = None if pair.is_ring else self.settings.band
+        band = None if pair.is_circular else self.settings.band
         fill = self._fill if same and band == self.settings.band else Fill(pair.problem(), band, pair.threads, job)
         table = fill.exact_table(Rect(0, 0, fill.problem.m, fill.problem.n), job)
-        yield from circular_hits(pair, table, job) if pair.is_ring else hits_in(pair, table, fill.proven, job)
+        yield from circular_hits(pair, table, job) if pair.is_circular else hits_in(pair, table, fill.proven, job)
 
     def _sites_on(self, pair: Pair, job: Job) -> Iterator[Alignment]:
         fill = self._fill

@@ -38,11 +38,11 @@ def likely_strands(pair: Pair, job: Job, score_only: bool) -> list[tuple[Pair, F
     filled = []
     for at in np.flatnonzero(is_likely).tolist():
         (each, problem), its_seeds = strands[at], seeds[at]
-        if each.is_ring and (turned := _opened(each, problem, its_seeds, job)).b != each.b:
+        if each.is_circular and (turned := _opened(each, problem, its_seeds, job)).b != each.b:
             each, problem = turned, turned.problem()
             its_seeds = find_seeds(problem, job)
         fill = Fill(problem, its_seeds, pair.threads, job, score_only)
-        fill.proven &= bool(is_likely.all()) and not (pair.is_ring and pair.settings.floats_on_b)
+        fill.proven &= bool(is_likely.all()) and not (pair.is_circular and pair.settings.floats_on_b)
         filled.append((each, fill))
     return filled
 

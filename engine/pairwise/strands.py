@@ -6,7 +6,7 @@ from engine.base.job import Job
 from engine.dp.core.problem import Problem
 from engine.dp.methods.band_bound import LeavingBound
 from engine.dp.methods.fill import Fill
-from engine.dp.methods.similarity import seed_drift
+from engine.dp.methods.similarity import kmer_drift
 from engine.pairwise.circular.crossing import ceiling
 from engine.pairwise.circular.opening import opened
 from engine.pairwise.circular.rotating import best_rotation, tries_all_rotations
@@ -19,7 +19,7 @@ def best_strand(pair: Pair, job: Job, score_only: bool) -> tuple[Pair, Fill]:
     """On a tie, the forward one. If B is circular, it comes back rotated."""
     if pair.settings.band == "seeds":
         return _best_seeded(pair, job, score_only)
-    if not pair.is_ring:
+    if not pair.is_circular:
         return _best_of(pair.strands(), job, score_only)
     if tries_all_rotations(pair, job):
         chosen, fill = best_rotation(pair, job, score_only)
@@ -39,7 +39,7 @@ def _best_of(pairs: list[Pair], job: Job, score_only: bool) -> tuple[Pair, Fill]
     pair, strands = pairs[0], [(each, each.problem()) for each in pairs]
     if len(strands) == 2:
         (_, forward), (_, reverse) = strands
-        if seed_drift(forward) is None and seed_drift(reverse) is not None:
+        if kmer_drift(forward) is None and kmer_drift(reverse) is not None:
             strands.reverse()
     chosen, problem = strands[0]
     fill = Fill(problem, pair.settings.band, pair.threads, job, score_only)

@@ -21,7 +21,7 @@ class AnchorArrays(Protocol):
     def length(self) -> Integers: ...
 
 
-def plot_of_runs(
+def plot_of_anchors(
     a: Axis, b: Axis, type: SequenceType, anchors: AnchorArrays, chain: AnchorArrays
 ) -> tuple[DotPlot, Segments]:
     found, none = _on_records(a, b, anchors), Segments(*np.empty((3, 0), np.int64))

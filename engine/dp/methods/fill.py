@@ -15,7 +15,7 @@ from engine.dp.core.regions import Band, Corridor, Rect, Region
 from engine.dp.methods.band_bound import LeavingBound
 from engine.dp.methods.method import Method, Optimum, Task
 from engine.dp.methods.shortcuts import bit_vector_seconds, by_bit_vectors, by_wavefronts, wavefront_seconds
-from engine.dp.methods.similarity import edited_share, seed_drift
+from engine.dp.methods.similarity import edited_share, kmer_drift
 from engine.dp.methods.without_kernel import WITHOUT_KERNEL
 from engine.dp.models.choose import model_for
 from engine.dp.models.contract import Model
@@ -37,7 +37,7 @@ def _by_proven_band(task: Task, job: Job) -> Optimum | None:
         return None
     reached = task.best
     if reached is None:
-        if (drift := seed_drift(task.problem)) is None:
+        if (drift := kmer_drift(task.problem)) is None:
             return None
         reached = _trial_score(task, drift, job)
     band = _automatic_band(task, reached)
@@ -194,7 +194,7 @@ class Fill:
             return Band(band, m, n) if band else None
         if not (m and n):
             return Band(1, m, n)
-        return Band(self._bound.narrowest_below(_trial_score(self._task, seed_drift(self.problem), job)), m, n)
+        return Band(self._bound.narrowest_below(_trial_score(self._task, kmer_drift(self.problem), job)), m, n)
 
     def _fill_optimal_region(self, job: Job) -> Table:
         if self.skipped and not self._optimum.region:

@@ -14,7 +14,7 @@ _SAMPLED_KMERS = 64
 _LONGEST_EXTENSION = 4096
 
 
-def seed_drift(problem: Problem) -> int | None:
+def kmer_drift(problem: Problem) -> int | None:
     """The width of a band that holds the k-mers' matches. None if too few are found to call the sequences similar."""
     m, n = problem.m, problem.n
     matches, _ = _matches(problem)

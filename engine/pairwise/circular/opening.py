@@ -37,7 +37,7 @@ def opened(pair: Pair, job: Job) -> Pair:
 
 def roughly_opened(pair: Pair) -> Pair:
     """Near enough to `opened` to judge how alike a long pair is, and far quicker."""
-    is_long_and_circular = pair.is_ring and len(pair.a) * len(pair.b) > MOST_CELLS_TO_PLACE
+    is_long_and_circular = pair.is_circular and len(pair.a) * len(pair.b) > MOST_CELLS_TO_PLACE
     if not is_long_and_circular or not (cell := anchor(pair.problem(), Job())):
         return pair
     i, j = cell

@@ -14,7 +14,7 @@ MOST_CELLS_FOR_ALL_ROTATIONS = 10**11
 
 def tries_all_rotations(pair: Pair, job: Job) -> bool:
     m, n = len(pair.a), len(pair.b)
-    if not (pair.is_ring and pair.settings.floats_on_b):
+    if not (pair.is_circular and pair.settings.floats_on_b):
         return False
     if m * n <= MOST_CELLS_FOR_ALL_ROTATIONS or 2 * min(m, n) < max(m, n):
         return True

@@ -39,7 +39,7 @@ def sites_in(pair: Pair, fill: Fill, floor: int | None, job: Job) -> Iterator[Al
         return Table(model_for(interval), pair.threads, job)
 
     offer(fill.optimal_table(job), 0, n)
-    letters = np.tile(problem.b, 2) if pair.is_ring else problem.b
+    letters = np.tile(problem.b, 2) if pair.is_circular else problem.b
     while waiting:
         negated, start, stop, path = heapq.heappop(waiting)
         end = path.j + int(np.count_nonzero(path.steps != UP))
@@ -49,7 +49,7 @@ def sites_in(pair: Pair, fill: Fill, floor: int | None, job: Job) -> Iterator[Al
         else:
             yield Alignment(pair.a, pair.b, model, path._replace(j=path.j % n), -negated, fill.proven)
         job.begin("Looking for the next hit")
-        is_uncut_circle = pair.is_ring and stop - start == n
+        is_uncut_circle = pair.is_circular and stop - start == n
         left_over = [(end, path.j + n)] if is_uncut_circle else [(start, path.j), (end, stop)]
         for first, last in left_over:
             if first < last:

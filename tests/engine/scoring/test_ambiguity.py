@@ -5,7 +5,7 @@ from Bio.Align import PairwiseAligner, substitution_matrices
 from Bio.Data.IUPACData import ambiguous_dna_values
 
 from engine import InputError, Scoring, Settings, align, edits, score, solve
-from engine.dp.methods.similarity import seed_drift
+from engine.dp.methods.similarity import kmer_drift
 from engine.internal import Pair
 from tests.engine.pairwise.auto.made_up import bases, mutated
 
@@ -56,7 +56,7 @@ def test_it_needs_nucleotides():
 
 def test_a_code_does_not_make_all_bases_one_letter():
     unrelated = Pair.checked("B" + bases(3000, 1), "D" + bases(3000, 2), Settings(MATCH))
-    assert seed_drift(unrelated.problem()) is None
+    assert kmer_drift(unrelated.problem()) is None
 
 
 def test_a_proven_band_gives_the_full_score():

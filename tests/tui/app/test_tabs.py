@@ -24,7 +24,7 @@ async def test_the_dot_plot_shows_an_inversion_and_its_keys_change_it():
         assert f"window 16  threshold {threshold - 3}" in user.screen
         assert tab.plot.hit_count > count
         await user.press("K")
-        assert "k-words of 7" in user.screen
+        assert "k-mers of 7" in user.screen
         assert tab.command().endswith("--window 7 --threshold 7")
         await user.press("0", "v")
         assert "╱" in user.screen

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from engine import Alignment, Grid, InputError, Job, Record
-from engine.analysis.dots import DotPlot, Path, Segments, dotplot, plot_of_runs
+from engine.analysis.dots import DotPlot, Path, Segments, dotplot, plot_of_anchors
 from engine.internal import Matrix, SequenceType, format_number
 from engine.writing.dots import Style, to_svg
 from tui.app.state.form import in_form_words
@@ -228,7 +228,10 @@ class DotPlotTab(Tab):
             return None
         if not self._seeded or self._seeded[0] is not seeds:
             grid = solved.result.grid
-            self._seeded = seeds, *plot_of_runs(grid.a, grid.b, solved.result.alignment.type, seeds.words, seeds.chain)
+            self._seeded = (
+                seeds,
+                *plot_of_anchors(grid.a, grid.b, solved.result.alignment.type, seeds.words, seeds.chain),
+            )
         return self._seeded[1:]
 
     @property
