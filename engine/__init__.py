@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from engine.analysis.equivalence import equivalent
     from engine.analysis.searching import search
     from engine.analysis.significance import statistics
+    from engine.analysis.splitting.outcome import SplitResult, StructuralVariant
+    from engine.analysis.splitting.splitting import split_align
     from engine.analysis.variants.effects import Effect
     from engine.analysis.variants.listing import Difference, differences
     from engine.base.errors import CancelledError, InputError, LimitError
@@ -47,6 +49,8 @@ __all__ = [
     "Scoring",
     "Settings",
     "Span",
+    "SplitResult",
+    "StructuralVariant",
     "align",
     "align_many",
     "best_chain",
@@ -68,6 +72,7 @@ __all__ = [
     "score",
     "search",
     "solve",
+    "split_align",
     "statistics",
 ]
 
@@ -80,6 +85,8 @@ _LATER = {
     "analysis.equivalence": ("equivalent",),
     "analysis.searching": ("search",),
     "analysis.significance": ("statistics",),
+    "analysis.splitting.outcome": ("SplitResult", "StructuralVariant"),
+    "analysis.splitting.splitting": ("split_align",),
     "analysis.variants.effects": ("Effect",),
     "analysis.variants.listing": ("Difference", "differences"),
     "base.errors": ("CancelledError", "InputError", "LimitError"),

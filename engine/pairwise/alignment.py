@@ -75,6 +75,14 @@ class Alignment:
         return _frozen(self._path.steps.view())
 
     @property
+    def a_id(self) -> str:
+        return self.a.record.id
+
+    @property
+    def b_id(self) -> str:
+        return self.b.record.id
+
+    @property
     def strand(self) -> str:
         return self.a.strand
 

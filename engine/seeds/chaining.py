@@ -79,20 +79,28 @@ LinkCosts = Callable[[Boxes, Boxes], Costs]
 
 
 def chain_boxes(
-    boxes: Boxes, weights: Costs, link_costs: LinkCosts, job: Job, end_costs: tuple[Costs, Costs] | None = None
+    boxes: Boxes,
+    weights: Costs,
+    link_costs: LinkCosts,
+    job: Job,
+    end_costs: tuple[Costs, Costs] | None = None,
+    reach: int | None = None,
 ) -> tuple[list[int], float]:
     """The indices of the best chain, and its score. A box can be followed only by those listed after it.
 
-    `end_costs` are those of starting at each box, and of ending there. Without them the chain is local.
+    `end_costs` are those of starting at each box, and of ending there. Without them the chain is local. With
+    a `reach`, boxes are in the order of A, and each is linked only to so many on either side of its end there.
     """
     count = len(weights)
 
     def links() -> Iterator[Links]:
+        middles = boxes.i.searchsorted(boxes.end_i).tolist() if reach else []
         for box in range(count - 1):
             job.check()
-            costs = link_costs(boxes.take(box), boxes.take(np.s_[box + 1 :]))
+            first, stop = (max(middles[box] - reach, box + 1), middles[box] + reach) if reach else (box + 1, count)
+            costs = link_costs(boxes.take(box), boxes.take(np.s_[first:stop]))
             followers = np.flatnonzero(costs < np.inf)
-            yield box, box + 1 + followers, costs[followers]
+            yield box, first + followers, costs[followers]
 
     if not end_costs:
         chain = chain_of_indices(weights, links())
@@ -116,7 +124,7 @@ def chain_anchors(
     """The best collinear chain. None if there are no anchors."""
     if not len(anchors.i):
         return None
-    link_costs = partial(_collinear_costs, gap_letter=gap_letter)
+    link_costs = partial(collinear_costs, gap_letter=gap_letter)
     # A place in the longer sequence has few anchors, since k-mers with many copies in the shorter are left out.
     blocks = in_blocks(anchors, anchors.i if np.ptp(anchors.i) > np.ptp(anchors.j) else anchors.j, link_costs, job)
     order = np.argsort(-blocks.weights, kind="stable")[:MOST_BLOCKS]
@@ -201,7 +209,7 @@ def always_advancing(anchors: Anchors) -> Anchors:
     return anchors.take(np.flatnonzero(np.append(True, advances)))
 
 
-def _collinear_costs(before: Boxes, after: Boxes, gap_letter: float) -> Costs:
+def collinear_costs(before: Boxes, after: Boxes, gap_letter: float = COST_OF_A_GAP_LETTER) -> Costs:
     follows = (after.i >= before.i) & (after.j > before.j) & (after.end_i > before.end_i) & (after.end_j > before.end_j)
     down, across = after.i - before.end_i, after.j - before.end_j
     between = np.minimum(down, across)

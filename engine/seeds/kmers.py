@@ -18,12 +18,14 @@ Hashes = NDArray[np.uint64]
 
 NO_BASE = 4
 _AS_BASES = bytes({"A": 0, "C": 1, "G": 2, "T": 3, "U": 3}.get(chr(byte), NO_BASE) for byte in range(256))
+_COMPLEMENT = bytes([3, 2, 1, 0, NO_BASE]).ljust(256)
 _CHUNK = 1 << 16
 _MOST_INDEXED = 100_000
 _CHANCE_KMERS = 50
 # A k-mer with more copies than this in one sequence is a repeat, and says little about where anything belongs.
 MOST_COPIES = 12
 _MOST_MATCHES = 2_000_000
+_MOST_REPEATS_LOOKED_UP = 2000
 _MOST_SIEVE_BITS = 24
 STRIDED_FROM_LETTERS = 10_000_000
 # A match of the whole query meets at least this many of the strided k-mers.
@@ -64,6 +66,11 @@ class Sampling(NamedTuple):
 def as_bases(letters: str) -> Bases:
     """A, C, G and T or U as 0 to 3, and anything else as `NO_BASE`."""
     return np.frombuffer(letters.encode("ascii", "replace").translate(_AS_BASES), np.uint8)
+
+
+def other_strand(bases: Bases) -> Bases:
+    """The reverse complement."""
+    return np.frombuffer(bases.tobytes().translate(_COMPLEMENT)[::-1], np.uint8)
 
 
 def match_chance(a: Bases, b: Bases) -> float:
@@ -108,8 +115,12 @@ class KmerIndex:
                 found, total = [_without_repeats_of_the_query(np.hstack(found), most_copies)], 0
         starts, first, copies = np.hstack(found)
         is_rare = copies <= most_copies
-        needs_repeats = 4 * np.count_nonzero(is_rare) < len(copies)
-        owners, entries = spread(first, np.where(is_rare, copies, most_copies if needs_repeats else 0))
+        taken = np.where(is_rare, copies, 0)
+        if 4 * np.count_nonzero(is_rare) < len(copies):
+            repeats = np.flatnonzero(~is_rare)
+            repeats = repeats[np.argsort(starts[repeats])]
+            taken[repeats[:: len(repeats) // _MOST_REPEATS_LOOKED_UP + 1]] = most_copies
+        owners, entries = spread(first, taken)
         return starts[owners], self._starts[entries]
 
     def _sieve_slots(self, hashes: Hashes) -> Integers:

@@ -20,8 +20,8 @@ _spent_in_batch = ContextVar("seconds spent on earlier jobs of the batch", defau
 class Batch:
     """A series of like jobs. Those done so far count towards a kernel's worth, since as many may still come."""
 
-    def __init__(self) -> None:
-        self._seconds = 0.0
+    def __init__(self, seconds_so_far: float = 0.0) -> None:
+        self._seconds = seconds_so_far
 
     @contextmanager
     def next_job(self) -> Iterator[None]:

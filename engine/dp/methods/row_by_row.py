@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from engine.base.job import Job
 from engine.dp.core.problem import Problem, dearest_gap_letter
-from engine.dp.core.steps import DIAGONAL, LEFT, UP
+from engine.dp.core.steps import DIAGONAL, LEFT, UP, Steps
 from engine.dp.kernels.walk_back import Rows, Scored, walk_back
 from engine.dp.table.traceback import Path
 from engine.scoring.scheme import Scheme
@@ -26,6 +26,7 @@ Values = NDArray[np.int32]
 MOST_CELLS_KEPT = 1 << 21
 _SECONDS_A_ROW = 4e-6
 _SECONDS_A_CELL = 4e-9
+_OUTSIDE = -(2**30)
 
 
 def row_by_row_seconds(m: int, n: int) -> float:
@@ -144,3 +145,44 @@ class RowByRow:
             best, end = scores.item(down, across), (first_i + down, first_j + across)
             if best > self.best or (best == self.best and end < self._end):
                 self.best, self._end = best, end
+
+
+def in_diagonals(problem: Problem, low: int, high: int, prefer: tuple[int, ...], job: Job) -> tuple[int, Steps]:
+    """The best global score and path among the cells with `low` <= j - i <= `high`. Values must fit 31 bits.
+
+    Rows lie `width` apart in memory, so each one's cells come just after those of the row above and one spare cell.
+    """
+    scheme, m, n, width = problem.scheme, problem.m, problem.n, high - low + 1
+    values = np.full(m * width + n + 2, _OUTSIDE, np.int32)
+    values[0], values[1 : min(high, n) + 1] = 0, -scheme.open
+    top_edge = np.full(n + 1, _OUTSIDE, np.int32)
+    top_edge[: high + 1] = values[: min(high, n) + 1]
+    highest, gains = top_edge.copy(), pair_gains(scheme)
+    profile = list(gains.take(np.append(problem.b[:1], problem.b), axis=1))
+    add, larger, running_maximum, opening = np.add, np.maximum, np.maximum.accumulate, np.int32(scheme.open)
+    for i, letter in enumerate(problem.a.tolist(), 1):
+        if not i % 1024:
+            job.check()
+        first, stop = max(i + low, 0), min(i + high, n) + 1
+        row, column_best = values[i * width + first : i * width + stop], highest[first:stop]
+        if first:
+            add(values[(i - 1) * width + first - 1 : (i - 1) * width + stop - 1], profile[letter][first:stop], row)
+        else:
+            add(values[(i - 1) * width : (i - 1) * width + stop - 1], profile[letter][1:stop], row[1:])
+            row[0] = -opening
+        gap = larger(running_maximum(row), column_best)
+        gap -= opening
+        larger(row, gap, out=row)
+        larger(column_best, row, out=column_best)
+    a_costs, b_costs = (
+        np.append(0, each.cumsum()).tolist() for each in (scheme.unpaired_a[problem.a], scheme.unpaired_b[problem.b])
+    )
+    pair = Scored(
+        problem.a.tolist(), problem.b.tolist(), gains.ravel().tolist(), len(gains), a_costs, b_costs, scheme.open, False
+    )
+    steps = bytearray(m + n)
+    i, j, written, _, _ = walk_back(
+        Rows(values.data, width, 0, top_edge.data), pair, prefer, (m, n, m + n, DIAGONAL, 0), steps
+    )
+    steps[:written] = bytes([UP if i else LEFT]) * (i + j)
+    return values.item(m * width + n) - a_costs[m] - b_costs[n], np.frombuffer(steps, np.uint8)

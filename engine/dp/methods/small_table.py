@@ -26,6 +26,12 @@ def is_small(m: int, n: int) -> bool:
     return m > 0 and n > 0 and m * (n + _PADDING) <= _MOST_CELLS
 
 
+def expect_small_tables(numpy_seconds: float) -> None:
+    """Work that is still to come counts towards loading the kernel, as work that is done does."""
+    for lane_bytes in (2, 4):
+        kernel_pays_by_now((SmallTable, lane_bytes), numpy_seconds)
+
+
 def path_of(answer: SmallAnswer) -> Path:
     _, i, j, steps, _ = answer
     return Path(i, j, np.frombuffer(steps, np.uint8))

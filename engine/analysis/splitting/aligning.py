@@ -1,0 +1,75 @@
+"""Aligning a piece between its ends, and finding out how far a likeness goes on beyond them."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from engine.analysis.splitting.pieces import GAP_EXTEND, GAP_OPEN, MATCH, MISMATCH, Piece, column_gains, letters_in
+from engine.base.job import Job
+from engine.dp.core.problem import Problem
+from engine.dp.core.steps import DIAGONAL, Steps
+from engine.dp.methods.between_ends import BetweenEnds
+from engine.dp.methods.small_table import SmallTable, path_of
+from engine.scoring.free_ends import FreeEnds
+from engine.scoring.scheme import Scheme
+from engine.scoring.scoring import Scoring
+from engine.seeds.kmers import Bases
+
+SCORING = Scoring(match=MATCH, mismatch=MISMATCH, gap_open=GAP_OPEN, gap_extend=GAP_EXTEND)
+
+# Reaching an end is worth this score: just more than three substitutions in the last three bases cost.
+END_BONUS = 10
+# Short of the end, a smaller gain may be a few bases that match by chance.
+_LEAST_GAIN = 8
+_FIRST_WINDOW, _LARGEST_WINDOW, _WINDOW_SLACK = 64, 512, 24
+
+
+class Aligner:
+    """On bases, under the default scores. `letters` is about how many it will be given in all."""
+
+    def __init__(self, letters: int, threads: int) -> None:
+        scheme, nothing = Scheme(SCORING.with_defaults("dna"), "ACGTN", "dna"), np.empty(0, np.uint8)
+        self._exact = BetweenEnds(scheme, letters, threads)
+        open_ended = Problem(nothing, nothing, scheme, free=FreeEnds(a_end=True, b_end=True))
+        self._open_ended = SmallTable(open_ended, (0, 1, 2))
+
+    def aligned(self, piece: Piece, a: Bases, job: Job) -> Piece:
+        a, b = a[piece.i : piece.end_i], piece.strand.between(piece.j, piece.end_j)
+        # Read along B's forward strand, so that ties fall as they do in any other alignment.
+        direction = -1 if piece.strand.reverse else 1
+        steps, proven = self._exact.steps(a[::direction], b[::direction], job)
+        return replace(piece, steps=steps[::direction], gains=column_gains(steps[::direction], a, b), proven=proven)
+
+    def extension(self, a: Bases, b: Bases, job: Job, a_ends: bool, b_ends: bool) -> Steps:
+        """The columns that carry an alignment on from the first bases of both.
+
+        `a_ends` and `b_ends` say that the sequence itself ends with these bases, which is worth reaching.
+        """
+        found, size = [np.empty(0, np.uint8)], _FIRST_WINDOW
+        while len(a) and len(b):
+            steps = self._through_window(a[:size], b[: size + _WINDOW_SLACK], job)
+            gains = column_gains(steps, a, b)
+            scores = np.append(0, gains.cumsum())
+            rows, columns = letters_in(steps)
+            best, is_near_best = int(scores.argmax()), scores[-1] + END_BONUS > scores.max()
+            is_at_end = (a_ends and rows == len(a)) or (b_ends and columns == len(b))
+            if is_at_end and is_near_best and steps[-1] == DIAGONAL:
+                return np.concatenate([*found, steps])
+            may_go_on = size < len(a) and size < len(b) and (is_near_best or best > size // 2)
+            if may_go_on and size < _LARGEST_WINDOW:
+                size *= 2
+            elif may_go_on and best > size // 2:
+                found.append(steps[:best])
+                rows, columns = letters_in(steps[:best])
+                a, b = a[rows:], b[columns:]
+            else:
+                matches = int(np.append(gains != MATCH, True).argmax())
+                return np.concatenate([*found, steps[: best if scores[best] >= 2 * matches + _LEAST_GAIN else matches]])
+        return np.concatenate(found)
+
+    def _through_window(self, a: Bases, b: Bases, job: Job) -> Steps:
+        paired = min(len(a), len(b))
+        if np.count_nonzero(a[:paired] != b[:paired]) <= 1:
+            return np.full(paired, DIAGONAL, np.uint8)
+        steps = path_of(self._open_ended.align(bytearray(a.tobytes() + b.tobytes()), len(a), job)).steps
+        return steps if len(steps) else np.full(1, DIAGONAL, np.uint8)

@@ -1,0 +1,202 @@
+"""From one sequence to the aligned pieces that explain it."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from engine.analysis.splitting.aligning import Aligner
+from engine.analysis.splitting.junctions import closed, merged, related_parts, without_overlaps
+from engine.analysis.splitting.outcome import SHORTEST_EVENT
+from engine.analysis.splitting.pieces import MATCH, Piece, column_gains, gaps_between, letters_in
+from engine.analysis.splitting.series import best_series, pieces_of
+from engine.analysis.splitting.strands import Strands
+from engine.base.job import Job
+from engine.dp.core.steps import DIAGONAL, Steps
+from engine.seeds.anchors import Anchors
+from engine.seeds.chaining import least_beyond_chance
+from engine.seeds.kmers import Bases
+
+# What the first series leaves out gets a series of its own, and so on.
+_ROUNDS = 3
+_SHORTEST_HOLE = 20
+# A piece is extended this far into the next, so that their scores can say where the junction is.
+_MOST_OVERLAP = 100
+# So many bases on each side of B's origin, and no more than twice that missing there, show that B is circular.
+_BASES_ACROSS_ORIGIN = 12
+# So many bases at A's start that go on from its end show that A is circular.
+_BASES_ACROSS_A = 8
+
+
+class Explanation:
+    """`pieces` are in A's order and share no base of it. A target that `a` shows to be circular is marked so."""
+
+    def __init__(self, a: Bases, is_circular: bool, strands: Strands, aligner: Aligner, job: Job) -> None:
+        self._a, self._is_circular, self._strands, self._aligner, self._job = a, is_circular, strands, aligner, job
+        self._quiet = job.quiet()
+        self._least_matches = least_beyond_chance(max(len(a), 1), strands.length, strands.match_chance(a))
+        self._extended: set[tuple[object, ...]] = set()
+        self.anchors = unused = strands.anchors(a, self._quiet)
+        pieces: list[Piece] = []
+        for _ in range(_ROUNDS):
+            if not len(unused.i):
+                break
+            series = best_series(unused, strands, self._least_matches + 2, self._quiet)
+            pieces = self._settled(_advancing(sorted([*pieces, *pieces_of(series, strands)], key=lambda each: each.i)))
+            unused = self._in_holes(unused, series, pieces)
+        self.pieces = without_overlaps(self._across_the_origin_of_a(pieces))
+
+    def _settled(self, pieces: list[Piece]) -> list[Piece]:
+        """Extended, aligned, cut where they are unrelated, and without those that chance explains."""
+        a = self._a
+        self._notice_circles(pieces)
+        pieces = self._all_extended(merged(pieces, a))
+        self._notice_circles(pieces)
+        pieces = merged(closed(pieces, a), a)
+        parts = []
+        for piece in pieces:
+            if piece.is_aligned:
+                parts.append(piece)
+            else:
+                parts += related_parts(self._aligner.aligned(piece, a, self._quiet))
+                self._job.advance(piece.length)
+        parts = self._beyond_chance(_advancing(sorted(parts, key=lambda each: each.i)))
+        # What was cut or dropped may have left room to extend into.
+        parts = closed(self._all_extended(parts), a)
+        return [each if each.is_aligned else self._aligner.aligned(each, a, self._quiet) for each in parts]
+
+    def _all_extended(self, pieces: list[Piece]) -> list[Piece]:
+        extended: list[Piece] = []
+        for at, piece in enumerate(pieces):
+            self._job.check()
+            first, stop = 0, len(self._a)
+            if extended:
+                first = max(extended[-1].end_i - _MOST_OVERLAP, extended[-1].i + 1)
+            if at + 1 < len(pieces):
+                stop = min(pieces[at + 1].i + _MOST_OVERLAP, pieces[at + 1].end_i - 1)
+            extended.append(self._extended_within(piece, first, stop))
+        return extended
+
+    def _extended_within(self, piece: Piece, first: int, stop: int) -> Piece:
+        before = self._onwards(piece, -1, piece.i - first, first == 0)[::-1]
+        after = self._onwards(piece, 1, stop - piece.end_i, stop == len(self._a))
+        (up, left), (down, right) = letters_in(before), letters_in(after)
+        a, strand = self._a, piece.strand
+        if (before == DIAGONAL).all() and (after == DIAGONAL).all():
+            piece = piece.grown(
+                column_gains(before, a[piece.i - up :], strand.between(piece.j - left, piece.j)),
+                column_gains(after, a[piece.end_i :], strand.between(piece.end_j, piece.end_j + right)),
+            )
+        else:
+            piece = Piece(strand, piece.i - up, piece.end_i + down, piece.j - left, piece.end_j + right)
+        self._extended |= {self._end_of(piece, -1), self._end_of(piece, 1)}
+        return piece
+
+    def _end_of(self, piece: Piece, direction: int) -> tuple[object, ...]:
+        cell = (piece.end_i, piece.end_j) if direction > 0 else (piece.i, piece.j)
+        return piece.strand, piece.strand.target.is_circular, direction, *cell
+
+    def _onwards(self, piece: Piece, direction: int, room: int, a_ends: bool) -> Steps:
+        """The extension from the piece's end, or backwards from its start, over at most `room` bases of A."""
+        if room <= 0 or self._end_of(piece, direction) in self._extended:
+            return np.empty(0, np.uint8)
+        strand, target = piece.strand, piece.strand.target
+        a = self._a[piece.end_i : piece.end_i + room] if direction > 0 else self._a[piece.i - room : piece.i][::-1]
+        j, reach = (piece.end_j if direction > 0 else piece.j), min(2 * room + SHORTEST_EVENT, len(strand))
+        start, stop = sorted((j, j + direction * reach))
+        b = strand.between(start, stop)[::direction]
+        if target.is_circular is None and len(b) < min(_BASES_ACROSS_ORIGIN, reach):
+            round_the_origin = strand.between(start, stop, round_the_origin=True)[::direction]
+            steps = self._aligner.extension(a, round_the_origin, self._quiet, a_ends, False)
+            score = int(column_gains(steps, a, round_the_origin).sum())
+            if score >= MATCH * (len(b) + _BASES_ACROSS_ORIGIN):
+                target.is_circular = True
+                return steps
+        return self._aligner.extension(a, b, self._quiet, a_ends, len(b) < reach)
+
+    def _notice_circles(self, pieces: list[Piece]) -> None:
+        """B is circular if A runs over its end into its start, or if A's own ends meet in it."""
+        for left, right in pairwise(pieces):
+            in_a, in_b = gaps_between(left, right)
+            if in_b is not None and left.strand.target.is_circular is None and in_a < SHORTEST_EVENT:
+                missing = in_b + len(left.strand)
+                if missing <= 2 * _BASES_ACROSS_ORIGIN and -in_a < _BASES_ACROSS_ORIGIN + SHORTEST_EVENT:
+                    left.strand.target.is_circular = True
+        if len(pieces) > 1 and (target := pieces[0].strand.target).is_circular is None:
+            _, in_b = gaps_between(pieces[-1], pieces[0])
+            ends_meet = in_b is not None and abs(in_b) <= 2 * _BASES_ACROSS_ORIGIN
+            paired = sum(piece.length for piece in pieces if piece.strand.target is target)
+            if (ends_meet or self._is_circular) and 4 * paired >= len(target):
+                target.is_circular = True
+
+    def _beyond_chance(self, pieces: list[Piece]) -> list[Piece]:
+        """A piece must explain enough that its neighbours do not; one that is out of order, an event's worth."""
+        kept: list[Piece] = []
+        for at, piece in enumerate(pieces):
+            left, right = kept[-1] if kept else None, pieces[at + 1] if at + 1 < len(pieces) else None
+            own = min(piece.end_i, right.i if right else piece.end_i) - max(piece.i, left.end_i if left else 0)
+            least = MATCH * self._least_matches
+            if left and right and not _lies_between(left, piece, right):
+                least = max(least, SHORTEST_EVENT)
+                if piece.length < SHORTEST_EVENT:
+                    continue
+            if piece.score >= least and own > 0:
+                kept.append(piece)
+        return kept
+
+    def _in_holes(self, anchors: Anchors, tried: Anchors, pieces: list[Piece]) -> Anchors:
+        """The anchors not yet tried, cut to the stretches of A that no piece holds."""
+        starts = np.array([0, *(piece.end_i for piece in pieces)])
+        stops = np.array([*(piece.i for piece in pieces), len(self._a)])
+        is_hole = stops - starts >= _SHORTEST_HOLE
+        if not is_hole.any() or not len(tried.i):
+            return anchors.take(np.s_[:0])
+        starts, stops = starts[is_hole], stops[is_hole]
+        hole = stops.searchsorted(anchors.i + _SHORTEST_HOLE // 2).clip(0, len(stops) - 1)
+        i = np.maximum(anchors.i, starts[hole])
+        length = np.minimum(anchors.end_i, stops[hole]) - i
+        is_new = ~np.isin(anchors.j * len(self._a) + anchors.i, tried.j * len(self._a) + tried.i)
+        cut = Anchors(i, anchors.j + i - anchors.i, length, length)
+        return cut.take(np.flatnonzero(is_new & (length >= _SHORTEST_HOLE // 2)))
+
+    def _across_the_origin_of_a(self, pieces: list[Piece]) -> list[Piece]:
+        """A circular A that was opened beside a junction has too few bases there to be placed by themselves."""
+        if not pieces:
+            return pieces
+        a, first, last = self._a, pieces[0], pieces[-1]
+        head, tail, fewest = first.i, len(a) - last.end_i, 1 if self._is_circular else _BASES_ACROSS_A
+        if not tail and 0 < head < SHORTEST_EVENT:
+            b = last.strand.between(last.end_j, last.end_j + head + _MOST_OVERLAP)
+            steps = self._aligner.extension(
+                a[: min(first.end_i - 1, head + _MOST_OVERLAP)], b, self._quiet, False, False
+            )
+            rows, columns = letters_in(steps)
+            if rows >= fewest:
+                piece = Piece(last.strand, 0, rows, last.end_j, last.end_j + columns)
+                return [self._aligner.aligned(piece, a, self._quiet), *pieces]
+        if not head and 0 < tail < SHORTEST_EVENT:
+            b = first.strand.between(first.j - tail - _MOST_OVERLAP, first.j)[::-1]
+            start = max(last.i + 1, last.end_i - _MOST_OVERLAP)
+            rows, columns = letters_in(self._aligner.extension(a[start:][::-1], b, self._quiet, False, False))
+            if rows >= fewest:
+                piece = Piece(first.strand, len(a) - rows, len(a), first.j - columns, first.j)
+                return [*pieces, self._aligner.aligned(piece, a, self._quiet)]
+        return pieces
+
+
+def _advancing(pieces: list[Piece]) -> list[Piece]:
+    """Of pieces in the order of their starts, those that do not lie inside another in A."""
+    kept: list[Piece] = []
+    for piece in pieces:
+        if kept and piece.i == kept[-1].i and piece.end_i > kept[-1].end_i:
+            kept[-1] = piece
+        elif not kept or piece.end_i > kept[-1].end_i:
+            kept.append(piece)
+    return kept
+
+
+def _lies_between(left: Piece, piece: Piece, right: Piece) -> bool:
+    """Whether it goes on in B from one neighbour, or leads on to the other, about as it does in A."""
+    gaps = gaps_between(left, piece), gaps_between(piece, right)
+    return any(
+        in_b is not None and -SHORTEST_EVENT < in_b <= 2 * max(in_a, 0) + 10 * SHORTEST_EVENT for in_a, in_b in gaps
+    )

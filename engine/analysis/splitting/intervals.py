@@ -1,0 +1,54 @@
+"""A set of stretches of a sequence."""
+
+from collections.abc import Iterator
+from typing import TypeVar
+
+import numpy as np
+
+from engine.seeds.kmers import Integers
+
+Index = TypeVar("Index", int, Integers)
+
+
+class Intervals:
+    """Indices go round: those past `length` stand for the first ones again."""
+
+    def __init__(self, length: int) -> None:
+        self.length = length
+        # Starts and stops in turn.
+        self._edges = np.empty(0, np.int64)
+
+    def add(self, start: int, stop: int) -> None:
+        first, count = start % self.length, min(stop - start, self.length)
+        for low, high in ((first, min(first + count, self.length)), (0, first + count - self.length)):
+            if low < high:
+                left, right = self._edges.searchsorted(low), self._edges.searchsorted(high, "right")
+                new = [edge for edge, at in ((low, left), (high, right)) if at % 2 == 0]
+                self._edges = np.concatenate([self._edges[:left], np.array(new, np.int64), self._edges[right:]])
+
+    def count(self, start: Index | int, stop: Index | int) -> Integers:
+        """How many of the indices from `start` up to `stop` it holds."""
+        edges = np.concatenate([[-1], self._edges, [self.length + 1]])
+        sizes = np.diff(edges)
+        sizes[::2] = 0
+        so_far = np.append(0, sizes.cumsum())
+
+        def up_to(index: Index | int) -> Integers:
+            rounds, rest = np.divmod(index, self.length)
+            return rounds * so_far[-1] + np.interp(rest, edges, so_far).round().astype(np.int64)
+
+        return np.maximum(up_to(stop) - up_to(start), 0)
+
+    def parts(self, start: int, stop: int) -> Iterator[tuple[int, int, bool]]:
+        """The stretch cut where the set begins and ends, each part with whether the set holds it."""
+        cuts = []
+        for offset in range(start // self.length * self.length, stop, self.length):
+            inside = slice(*self._edges.searchsorted((start - offset + 1, stop - offset)))
+            cuts += (self._edges[inside] + offset).tolist()
+        # A stretch that runs over the origin stops and starts there.
+        cuts = [cut for at, cut in enumerate(cuts) if cut not in cuts[max(at - 1, 0) : at] + cuts[at + 1 : at + 2]]
+        is_held = bool(self._edges.searchsorted(start % self.length, "right") % 2)
+        for low, high in zip([start, *cuts], [*cuts, stop], strict=True):
+            if low < high:
+                yield low, high, is_held
+            is_held = not is_held

@@ -1,0 +1,115 @@
+"""The way in: `split_align`."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from engine.analysis.splitting.aligning import Aligner
+from engine.analysis.splitting.events import Events, Query
+from engine.analysis.splitting.explaining import Explanation
+from engine.analysis.splitting.outcome import SplitResult
+from engine.analysis.splitting.segments import Segments
+from engine.analysis.splitting.strands import Strands
+from engine.base.errors import InputError
+from engine.base.job import Job, default_threads
+from engine.base.messages import drop, named, use
+from engine.base.text import shortened
+from engine.scoring.presets import AUTO
+from engine.scoring.settings import MOVES, Settings, as_settings
+from engine.seeds.kmers import as_bases
+from engine.sequences.guessing import can_be_dna
+from engine.sequences.pairing import as_dna
+from engine.sequences.record import Record, as_record
+
+Sequences = Record | str | Iterable[Record | str]
+
+
+def split_align(a: Sequences, b: Sequences, settings: Settings | None = None, *, job: Job | None = None) -> SplitResult:
+    """Explain A by several alignments to B, on either strand and in any order, and name the events between them.
+
+    Each side is one sequence of nucleotides, or many. Of the `settings` it takes affine scores, `circular` and `threads`.
+    """
+    job, settings = job or Job(), split_settings(as_settings(settings))
+    notices: list[str] = []
+    a_records, b_records = (_nucleotides(each, side, notices) for each, side in ((a, "a"), (b, "b")))
+    job.begin("Indexing B")
+    splitter = Splitter(b_records, settings, sum(map(len, a_records)), job)
+    job.begin("Aligning the segments", sum(map(len, a_records)))
+    queries = [splitter.explain(record, job) for record in a_records]
+    job.begin("Naming the events")
+    result = splitter.result(a_records, queries, job)
+    for given, taken in zip(b_records, result.b, strict=True):
+        if taken.circular and not (given.circular or settings.circular):
+            notices.append(f"took {shortened(given.id)} for circular, as A goes on over its origin")
+    return replace(result, notices=tuple(dict.fromkeys(notices)))
+
+
+class Splitter:
+    """B, indexed once for any number of sequences, which have about `letters` in all."""
+
+    def __init__(self, b: Sequence[Record], settings: Settings, letters: int, job: Job) -> None:
+        threads = settings.threads or default_threads()
+        self.strands = Strands(b, settings.circular, job)
+        self._aligner = Aligner(letters, threads)
+        self._segments = Segments(settings, letters, threads)
+
+    def explain(self, record: Record, job: Job) -> Query:
+        bases, is_circular = as_bases(record.letters), record.circular and len(record) == record.whole_length
+        return Query(bases, is_circular, Explanation(bases, is_circular, self.strands, self._aligner, job).pieces)
+
+    def result(self, a: Sequence[Record], queries: Sequence[Query], job: Job) -> SplitResult:
+        return self._segments.result(a, queries, self.strands.targets, Events(queries, job), job)
+
+
+def split_settings(settings: Settings) -> Settings:
+    """Those in force. What a split alignment decides for itself, or cannot do, is refused."""
+    split, scoring = named("split"), settings.scoring
+    stated: dict[str, object] = {
+        "mode": settings.mode,
+        "free_ends": settings.free_ends,
+        "band": settings.band,
+        "prefer": tuple(settings.prefer) != MOVES,
+        "strand": settings.states_strand and settings.strand != "both",
+    }
+    for name in filter(stated.get, stated):
+        raise InputError(split + " finds each segment's strand, ends and path for itself; " + drop(name), name)
+    if settings.type not in (None, "dna"):
+        raise InputError(split + " is for nucleotides; " + drop("type"), "type")
+    for name in [*(model.switch.name for model in scoring.models), *filter(scoring.given, ["distance"])]:
+        raise InputError(split + " scores by similarity, with affine gaps; " + drop(name), name)
+    in_force = replace(settings, preset=None if settings.preset == AUTO else settings.preset).in_force("dna")
+    if in_force.scoring.distance:
+        raise InputError(split + " scores by similarity, with affine gaps; " + drop("preset"), "preset")
+    return replace(in_force, mode="local", free_ends=(), strand="both")
+
+
+def _nucleotides(given: Any, side: str, notices: list[str]) -> list[Record]:
+    is_one = isinstance(given, str | Record) or hasattr(given, "seq") or hasattr(given, "transcribe")
+    records = []
+    for each in [given] if is_one or not isinstance(given, Iterable) else given:
+        record = as_record(each, side.upper())
+        if not record.letters:
+            raise InputError(f"{shortened(record.id)} is empty", side)
+        if not can_be_dna(record):
+            cause = f" is for nucleotides, and {shortened(record.id)} is a protein or other text; "
+            raise InputError(named("split") + cause + use("hits", "N") + " for repeated or swapped domains", side)
+        record, changes = as_dna(record, side)
+        records.append(record)
+        notices += changes
+    if not records:
+        raise InputError(f"{side.upper()} has no records", side)
+    return list(_with_distinct_ids(records))
+
+
+def _with_distinct_ids(records: list[Record]) -> Iterator[Record]:
+    """The second that is called x becomes x#2, as it is where a record is chosen by its ID."""
+    seen, taken = Counter[str](), {record.id for record in records}
+    for record in records:
+        seen[record.id] += 1
+        if seen[record.id] == 1:
+            yield record
+            continue
+        while (name := f"{record.id}#{seen[record.id]}") in taken:
+            seen[record.id] += 1
+        yield replace(record, id=name)
