@@ -20,7 +20,7 @@ SCORING = Scoring(match=MATCH, mismatch=MISMATCH, gap_open=GAP_OPEN, gap_extend=
 # Reaching an end is worth this score: just more than three substitutions in the last three bases cost.
 END_BONUS = 10
 # Short of the end, a smaller gain may be a few bases that match by chance.
-_LEAST_GAIN = 8
+LEAST_GAIN = 8
 _FIRST_WINDOW, _LARGEST_WINDOW, _WINDOW_SLACK = 64, 512, 24
 
 
@@ -64,7 +64,7 @@ class Aligner:
                 a, b = a[rows:], b[columns:]
             else:
                 matches = int(np.append(gains != MATCH, True).argmax())
-                return np.concatenate([*found, steps[: best if scores[best] >= 2 * matches + _LEAST_GAIN else matches]])
+                return np.concatenate([*found, steps[: best if scores[best] >= 2 * matches + LEAST_GAIN else matches]])
         return np.concatenate(found)
 
     def _through_window(self, a: Bases, b: Bases, job: Job) -> Steps:

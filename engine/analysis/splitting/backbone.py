@@ -104,7 +104,7 @@ def series_within(blocks: list[Block], placed: Intervals, job: Job) -> Series:
 
 
 def _left_to_explain(series: Series) -> tuple[int, int]:
-    """Unless one strand holds nearly everything, the fewer runs of blocks off the backbone, and then the fewer bases."""
+    """The bases off the backbone. But of three blocks, the middle one is turned rather than both the others moved."""
     members = {at for at, _ in series.members}
     off = [at for at in range(len(series.blocks)) if at not in members]
     runs, bases = sum(at - 1 not in off for at in off), sum(series.blocks[at].length for at in off)

@@ -5,10 +5,12 @@ is a duplication, and any other an inversion or a translocation. What is still f
 """
 
 import heapq
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import count, pairwise
 from typing import NamedTuple
+
+import numpy as np
 
 from engine.analysis.splitting.backbone import Block, Series, Taken, backbone, series_within
 from engine.analysis.splitting.intervals import Intervals
@@ -16,7 +18,7 @@ from engine.analysis.splitting.outcome import SHORTEST_EVENT, EventKind
 from engine.analysis.splitting.pieces import Piece, is_mostly_unknown
 from engine.analysis.splitting.strands import Target
 from engine.base.job import Job
-from engine.seeds.kmers import Bases
+from engine.seeds.kmers import Bases, other_strand
 
 
 @dataclass(eq=False)
@@ -53,7 +55,7 @@ class _Place(NamedTuple):
     """Where some blocks stand in A: beside `host`, which leaves B's indices `low` to `high` for them."""
 
     host: Block
-    index: int
+    after: int
     low: int
     high: int
 
@@ -61,7 +63,6 @@ class _Place(NamedTuple):
 class _Gap(NamedTuple):
     """The bases of B between two neighbours of a series."""
 
-    query: Query
     placed: Intervals
     left: Block
     low: int
@@ -80,10 +81,12 @@ class Events:
             query.blocks = [Block.of(piece, number) for number, piece in enumerate(query.pieces)]
         self._of_all = _coverage([block for query in queries for block in query.blocks])
         self._placed = {target: Intervals(len(target)) for target in self._of_all}
-        # A multimer has room for each base several times, and so lays its blocks on a longer circle of its own.
-        self._placed_by_multimer: dict[tuple[Query, Target], Intervals] = {}
+        # A record that repeats others is another clone, not another contig, and is judged by itself. So is a multimer,
+        # on a circle that has room for each base several times.
+        self._alone: dict[Query, dict[Target, Intervals]] = {}
+        self._in_several = _in_several(queries)
         self._depth: dict[Block, int] = {}
-        self._gaps: list[_Gap] = []
+        self._gaps: dict[Query, list[_Gap]] = {query: [] for query in queries}
         self._waiting: list[tuple[int, int, Query, list[Block], _Place]] = []
         self._numbers = count()
         for query in queries:
@@ -93,22 +96,28 @@ class Events:
             self._lay_moved(*heapq.heappop(self._waiting)[2:])
         for query in queries:
             self._name_junctions(query)
+        self.found = _joined_over_origins(self.found)
 
     def _placed_for(self, query: Query, target: Target) -> Intervals:
-        return self._placed_by_multimer.get((query, target)) or self._placed[target]
+        return self._alone.get(query, self._placed)[target]
 
     def _lay_backbone(self, query: Query) -> None:
         own = _coverage(query.blocks)
 
+        shared = sum(int(self._in_several[each.target].count(each.low, each.high)) for each in query.blocks)
+        is_alone = 2 * shared > sum(each.length for each in query.blocks)
+        everyone = own if is_alone else self._of_all
+
         def taken(target: Target) -> Taken:
-            return lambda start, stop: self._of_all[target].count(start, stop) - own[target].count(start, stop)
+            return lambda start, stop: everyone[target].count(start, stop) - own[target].count(start, stop)
 
         series = backbone(query.blocks, taken, query.is_circular, self._job)
         (first, _), (last, _) = series.members[0], series.members[-1]
         head, tail = series.blocks[first], series.blocks[last]
         query.copies = series.copies
-        if series.copies > 1:
-            self._placed_by_multimer[query, head.target] = Intervals(series.copies * len(head.target))
+        if is_alone or series.copies > 1:
+            self._alone[query] = {target: Intervals(len(target)) for target in own}
+            self._alone[query][head.target] = Intervals(series.copies * len(head.target))
         self._lay(query, series, 0)
         self._wait(query, series.blocks[:first], _Place(head, head.low, head.low, head.low))
         self._wait(query, series.blocks[last + 1 :], _Place(tail, tail.high, tail.high, tail.high))
@@ -126,11 +135,9 @@ class Events:
             holds_origin = _holds_origin(blocks[at : next_at + 1])
             if high < low:
                 i = right.piece.end_i - (low - high) if right.reverse else right.piece.i
-                if right is left and not right.reverse:  # A's end goes on past its start
-                    i = left.piece.end_i - (low - high)
                 self._copied_in_place(query, right, high, low, i)
             else:
-                self._gaps.append(_Gap(query, placed, left, low, high, holds_origin))
+                self._gaps[query].append(_Gap(placed, left, low, high, holds_origin))
             if holds_origin and not self._is_closed(query):
                 cut = next(k for k in range(at, next_at) if _holds_origin(blocks[k : k + 2])) + 1
                 self._wait(query, blocks[at + 1 : cut], _Place(left, low, low, low))
@@ -172,7 +179,9 @@ class Events:
             kind: EventKind = (
                 "duplication" if is_taken else "inversion" if is_turned and is_in_place else "translocation"
             )
-            after = None if kind == "inversion" else (place.host.target, place.index)
+            after: tuple[Target, int] | None = place.host.target, place.after
+            if kind == "inversion":
+                after, (start, stop) = None, _without_inverted_repeats(members[0], start, stop)
             self.found.append(
                 Event(kind, target, start, stop, query, *_in_a(query, members, start, stop), is_turned, after)
             )
@@ -198,10 +207,11 @@ class Events:
         loose = first.i + len(query.bases) - last.end_i
         apart = (first.j - last.end_j + SHORTEST_EVENT) % len(target) - SHORTEST_EVENT
         covered = int(_coverage(query.blocks)[target].count(0, len(target)))
-        if (first.strand is last.strand and apart < SHORTEST_EVENT) or covered > len(target) - SHORTEST_EVENT:
+        ends_meet = first.strand is last.strand and apart < SHORTEST_EVENT and 4 * covered >= len(target)
+        if ends_meet or covered > len(target) - SHORTEST_EVENT:
             return True
         # Loose ends on most of a plasmid are more likely one replacement than two strangers.
-        return loose >= SHORTEST_EVENT and 2 * covered >= len(target) and query.pieces[0].i > 0 < loose - first.i
+        return loose >= SHORTEST_EVENT and 2 * covered >= len(target) and 0 < first.i < loose
 
     def _name_junctions(self, query: Query) -> None:
         """Pair the bases of A between two pieces with the missing bases of B beside either."""
@@ -212,7 +222,7 @@ class Events:
         is_closed = self._is_closed(query)
         missing = {
             (gap.placed, low % gap.placed.length, high - low): gap.left
-            for gap in self._gaps_of(query)
+            for gap in self._gaps[query]
             if is_closed or not gap.holds_origin_of_a
             for low, high, is_taken in gap.placed.parts(gap.low, gap.high)
             if not is_taken
@@ -235,24 +245,24 @@ class Events:
             high = low
             for block, index, upwards in sides:
                 placed = self._placed_for(query, block.target)
-                if (key := by_edge.get((placed, index % placed.length, upwards))) in missing:
-                    del missing[key]
-                    host, low, high = block, key[1], key[1] + key[2]
+                beside = by_edge.get((placed, index % placed.length, upwards))
+                if beside and missing.pop(beside, None):
+                    _, low, length = beside
+                    host, high = block, low + length
                     break
+            if end_i == left.piece.end_i == m:  # no overlap of pieces could move this one left
+                low, high = _left_aligned(host.target, low, high)
             self._name(query, host, low, high, left.piece.end_i, end_i, left.number)
         for (_, low, length), left in missing.items():
             i = left.piece.i if left.reverse else left.piece.end_i
             self._name(query, left, low, low + length, i, i, left.number)
-
-    def _gaps_of(self, query: Query) -> Iterator[_Gap]:
-        return (gap for gap in self._gaps if gap.query is query)
 
     def _name(self, query: Query, host: Block, low: int, high: int, i: int, end_i: int, piece: int) -> None:
         """B's bases from `low` up to `high` have become A's from `i` up to `end_i`."""
         if low == high and i == end_i:
             return
         m, strand = len(query.bases), host.piece.strand
-        old = strand.between(*((len(strand) - high, len(strand) - low) if strand.reverse else (low, high)), True)
+        old = strand.opposite(low, high)
         new = query.bases.take(range(i, end_i), mode="wrap") if end_i > m else query.bases[i:end_i]
         is_unknown = is_mostly_unknown(old) or is_mostly_unknown(new)
         if is_unknown or max(len(old), len(new)) < SHORTEST_EVENT:
@@ -262,11 +272,60 @@ class Events:
             self.found.append(Event(kind, host.target, low, high, query, i, end_i, piece, host.reverse))
 
 
+def _left_aligned(target: Target, low: int, high: int) -> tuple[int, int]:
+    """A deletion on a circle."""
+    letters, shift = target.record.letters, 0
+    while shift < len(letters) - (high - low) and low < high:
+        if letters[(low - shift - 1) % len(letters)] != letters[(high - shift - 1) % len(letters)]:
+            break
+        shift += 1
+    return low - shift, high - shift
+
+
+def _without_inverted_repeats(block: Block, low: int, high: int) -> tuple[int, int]:
+    """Ends that are each other's reverse complement read the same when they are turned."""
+    strand, most = block.piece.strand, max((high - low - SHORTEST_EVENT) // 2, 0)
+    bases = strand.opposite(low, high)
+    same = int(np.append(bases[:most] != other_strand(bases[len(bases) - most :]), True).argmax())
+    return low + same, high - same
+
+
+def _joined_over_origins(events: list[Event]) -> list[Event]:
+    """A circular A that was opened inside a tandem duplication shows one half of it at each end."""
+    at_start = {each.query: each for each in events if each.kind == "duplication" and each.i == 0}
+    replaced: dict[int, Event | None] = {}
+    for last in events:
+        first = at_start.get(last.query)
+        if first and first is not last and (last.kind, last.end_i) == ("duplication", len(last.query.bases)):
+            lower, upper = (first, last) if last.query.blocks[-1].reverse else (last, first)
+            if lower.target is upper.target and (lower.high - upper.low) % len(lower.target) == 0:
+                high = lower.high + upper.high - upper.low
+                joined = last._replace(
+                    low=lower.low, high=high, end_i=last.end_i + first.end_i, after=(last.target, high)
+                )
+                replaced |= {id(first): None, id(last): joined}
+    return [kept for each in events if (kept := replaced.get(id(each), each))]
+
+
 def _coverage(blocks: Sequence[Block]) -> dict[Target, Intervals]:
     covered: dict[Target, Intervals] = {}
     for block in blocks:
         covered.setdefault(block.target, Intervals(len(block.target))).add(block.low, block.high)
     return covered
+
+
+def _in_several(queries: Sequence[Query]) -> dict[Target, Intervals]:
+    """The bases of B that more than one record of A holds."""
+    targets = {block.target for query in queries for block in query.blocks}
+    once, again = ({target: Intervals(len(target)) for target in targets} for _ in range(2))
+    for query in queries:
+        for block in query.blocks:
+            for start, stop, is_held in once[block.target].parts(block.low, block.high):
+                if is_held:
+                    again[block.target].add(start, stop)
+        for block in query.blocks:
+            once[block.target].add(block.low, block.high)
+    return again
 
 
 def _holds_origin(neighbours: Sequence[Block]) -> bool:

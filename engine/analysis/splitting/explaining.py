@@ -5,8 +5,9 @@ from itertools import pairwise
 import numpy as np
 
 from engine.analysis.splitting.aligning import Aligner
-from engine.analysis.splitting.junctions import closed, merged, related_parts, without_overlaps
+from engine.analysis.splitting.junctions import closed, merged, related_parts
 from engine.analysis.splitting.outcome import SHORTEST_EVENT
+from engine.analysis.splitting.overlaps import without_overlaps
 from engine.analysis.splitting.pieces import MATCH, Piece, column_gains, gaps_between, letters_in
 from engine.analysis.splitting.series import best_series, pieces_of
 from engine.analysis.splitting.strands import Strands
@@ -21,6 +22,7 @@ _ROUNDS = 3
 _SHORTEST_HOLE = 20
 # A piece is extended this far into the next, so that their scores can say where the junction is.
 _MOST_OVERLAP = 100
+_MOST_OVER_THE_ORIGIN = 5000
 # So many bases on each side of B's origin, and no more than twice that missing there, show that B is circular.
 _BASES_ACROSS_ORIGIN = 12
 # So many bases at A's start that go on from its end show that A is circular.
@@ -43,7 +45,7 @@ class Explanation:
             series = best_series(unused, strands, self._least_matches + 2, self._quiet)
             pieces = self._settled(_advancing(sorted([*pieces, *pieces_of(series, strands)], key=lambda each: each.i)))
             unused = self._in_holes(unused, series, pieces)
-        self.pieces = without_overlaps(self._across_the_origin_of_a(pieces))
+        self.pieces = without_overlaps(self._across_the_origin_of_a(pieces), len(a))
 
     def _settled(self, pieces: list[Piece]) -> list[Piece]:
         """Extended, aligned, cut where they are unrelated, and without those that chance explains."""
@@ -73,7 +75,16 @@ class Explanation:
                 first = max(extended[-1].end_i - _MOST_OVERLAP, extended[-1].i + 1)
             if at + 1 < len(pieces):
                 stop = min(pieces[at + 1].i + _MOST_OVERLAP, pieces[at + 1].end_i - 1)
-            extended.append(self._extended_within(piece, first, stop))
+            # No anchor runs over B's origin, so what seemed to follow may only be another copy of a repeat.
+            if piece.j == 0:
+                first = max(min(first, piece.i - _MOST_OVER_THE_ORIGIN), 0)
+            if piece.end_j == len(piece.strand):
+                stop = min(max(stop, piece.end_i + _MOST_OVER_THE_ORIGIN), len(self._a))
+            piece = self._extended_within(piece, first, stop)
+            while extended and extended[-1].i >= piece.i and extended[-1].end_i <= piece.end_i:
+                extended.pop()
+            if not extended or piece.end_i > extended[-1].end_i:
+                extended.append(piece)
         return extended
 
     def _extended_within(self, piece: Piece, first: int, stop: int) -> Piece:
@@ -121,9 +132,9 @@ class Explanation:
                 missing = in_b + len(left.strand)
                 if missing <= 2 * _BASES_ACROSS_ORIGIN and -in_a < _BASES_ACROSS_ORIGIN + SHORTEST_EVENT:
                     left.strand.target.is_circular = True
-        if len(pieces) > 1 and (target := pieces[0].strand.target).is_circular is None:
+        if pieces and (target := pieces[0].strand.target).is_circular is None:
             _, in_b = gaps_between(pieces[-1], pieces[0])
-            ends_meet = in_b is not None and abs(in_b) <= 2 * _BASES_ACROSS_ORIGIN
+            ends_meet = len(pieces) > 1 and in_b is not None and abs(in_b) <= 2 * _BASES_ACROSS_ORIGIN
             paired = sum(piece.length for piece in pieces if piece.strand.target is target)
             if (ends_meet or self._is_circular) and 4 * paired >= len(target):
                 target.is_circular = True

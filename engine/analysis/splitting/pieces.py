@@ -122,4 +122,4 @@ def column_gains(steps: Steps, a: Bases, b: Bases) -> Gains:
 
 
 def is_mostly_unknown(bases: Bases) -> bool:
-    return 2 * np.count_nonzero(bases == NO_BASE) > len(bases)
+    return 2 * int(np.count_nonzero(bases == NO_BASE)) > len(bases)

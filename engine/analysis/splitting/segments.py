@@ -56,9 +56,10 @@ class Segments:
                     tally.add(piece)
                 segments_of[query, number] = range(first, len(alignments))
 
-        order = {target: number for number, target in enumerate(targets)}
-        variants, seen, small = [], set(), 0
-        for event in sorted(events.found, key=lambda each: order[each.target]):
+        order = {target.record.id: number for number, target in enumerate(targets)}
+        variants: list[StructuralVariant] = []
+        seen, small = set(), 0
+        for event in sorted(events.found, key=lambda each: order[each.target.record.id]):
             if max(event.high - event.low, event.end_i - event.i) < SHORTEST_EVENT:
                 small += 1
                 continue
@@ -67,7 +68,7 @@ class Segments:
             same = replace(variant, a_start=0, a_end=0, segment=0) if event.query.copies > 1 else variant
             if same not in seen:
                 seen.add(same)
-                variants.append((order[event.target], variant.b_start, variant.b_end, len(variants), variant))
+                variants.append(variant)
         loose = [(records[query], i, end_i) for query, i, end_i in events.unaligned if i < end_i]
         places = {record.id: number for number, record in enumerate(a)}
         unaligned = [Unaligned(record.id, *Axis(record).span(i, end_i)) for record, i, end_i in loose]
@@ -76,7 +77,7 @@ class Segments:
             tuple(self._along_b(target, target.is_circular)[0].record for target in targets),
             self._settings,
             tuple(alignments),
-            tuple(each[-1] for each in sorted(variants)),
+            tuple(sorted(variants, key=lambda each: (order[each.b_id], each.b_start, each.b_end))),
             max(query.copies for query in queries),
             tally.summary(small),
             tally.not_called,

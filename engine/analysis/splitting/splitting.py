@@ -28,7 +28,7 @@ Sequences = Record | str | Iterable[Record | str]
 def split_align(a: Sequences, b: Sequences, settings: Settings | None = None, *, job: Job | None = None) -> SplitResult:
     """Explain A by several alignments to B, on either strand and in any order, and name the events between them.
 
-    Each side is one sequence of nucleotides, or many. Of the `settings` it takes affine scores, `circular` and `threads`.
+    Each side is one DNA sequence or many. Of the `settings` it takes affine scores, `circular` and `threads`.
     """
     job, settings = job or Job(), split_settings(as_settings(settings))
     notices: list[str] = []

@@ -44,8 +44,15 @@ class Strand:
         if 0 <= start <= stop <= len(self):
             return self.bases[start:stop]
         if self.target.is_circular or round_the_origin:
-            return self.bases.take(np.arange(start, stop), mode="wrap")
+            first, count = start % len(self), max(stop - start, 0)
+            head = self.bases[first : first + count]
+            return np.append(head, np.resize(self.bases[:count], count - len(head))) if len(head) < count else head
         return self.bases[max(start, 0) : max(stop, 0)]
+
+    def opposite(self, low: int, high: int) -> Bases:
+        """Its bases where the forward strand has the indices from `low` up to `high`."""
+        start, stop = (len(self) - high, len(self) - low) if self.reverse else (low, high)
+        return self.between(start, stop, round_the_origin=True)
 
     def forward_span(self, start: int, stop: int) -> tuple[int, int]:
         """The same bases on the forward strand, starting in its first round."""
