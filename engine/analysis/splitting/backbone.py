@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +21,7 @@ from engine.seeds.kmers import Integers
 _COST_OF_A_DELETED_BASE = 0.001
 # A dimer may have lost this share of one round.
 _SLACK_OF_A_COPY = 0.1
+_WEIGHT_OF_A_TURNED_BASE = 0.001
 _REACH = 500
 
 
@@ -103,13 +105,19 @@ def series_within(blocks: list[Block], placed: Intervals, job: Job) -> Series:
     return Series(in_order, _heaviest(in_order, nodes, taken, np.inf, job))
 
 
-def _left_to_explain(series: Series) -> tuple[int, int]:
-    """The bases off the backbone. But of three blocks, the middle one is turned rather than both the others moved."""
-    members = {at for at, _ in series.members}
-    off = [at for at in range(len(series.blocks)) if at not in members]
-    runs, bases = sum(at - 1 not in off for at in off), sum(series.blocks[at].length for at in off)
-    is_simple = len(series.blocks) <= 3
-    return (runs if is_simple else 0), bases
+def _left_to_explain(series: Series) -> float:
+    """The bases off the backbone. On a linear B, a long middle is turned in place rather than both ends moved."""
+    blocks, members = series.blocks, series.members
+    bases = float(sum(block.length for block in blocks) - sum(blocks[at].length for at, _ in members))
+    if blocks[members[0][0]].target.is_circular:
+        return bases
+    for (at, _), (next_at, _) in pairwise(members):
+        left, right = blocks[at], blocks[next_at]
+        for block in blocks[at + 1 : next_at]:
+            is_between = block.target is left.target and block.high > left.high and block.low < right.low
+            if is_between and block.reverse != left.reverse:
+                bases -= (1 - _WEIGHT_OF_A_TURNED_BASE) * block.length
+    return bases
 
 
 def _round_the_circle(

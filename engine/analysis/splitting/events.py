@@ -132,14 +132,14 @@ class Events:
             self._depth[blocks[at]] = depth
         for (at, start), (next_at, high) in pairwise(series.members):
             left, right, low = blocks[at], blocks[next_at], start + blocks[at].length
-            holds_origin = _holds_origin(blocks[at : next_at + 1])
+            step = -1 if left.reverse else 1
+            cut = next((k + 1 for k in range(at, next_at) if blocks[k + 1].number != blocks[k].number + step), None)
             if high < low:
                 i = right.piece.end_i - (low - high) if right.reverse else right.piece.i
                 self._copied_in_place(query, right, high, low, i)
             else:
-                self._gaps[query].append(_Gap(placed, left, low, high, holds_origin))
-            if holds_origin and not self._is_closed(query):
-                cut = next(k for k in range(at, next_at) if _holds_origin(blocks[k : k + 2])) + 1
+                self._gaps[query].append(_Gap(placed, left, low, high, holds_origin_of_a=cut is not None))
+            if cut is not None and not self._is_closed(query):
                 self._wait(query, blocks[at + 1 : cut], _Place(left, low, low, low))
                 self._wait(query, blocks[cut:next_at], _Place(right, high, high, high))
             else:
@@ -326,12 +326,6 @@ def _in_several(queries: Sequence[Query]) -> dict[Target, Intervals]:
         for block in query.blocks:
             once[block.target].add(block.low, block.high)
     return again
-
-
-def _holds_origin(neighbours: Sequence[Block]) -> bool:
-    """Whether A's own origin lies between two of these, which are listed as the first one's strand runs."""
-    step = -1 if neighbours[0].reverse else 1
-    return any(right.number - left.number != step for left, right in pairwise(neighbours))
 
 
 def _without_slivers(parts: list[tuple[int, int, bool]]) -> list[tuple[int, int, bool]]:
