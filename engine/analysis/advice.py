@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Literal
 
 from engine.analysis.searching import SearchResult, search
+from engine.analysis.splitting.hidden import hidden_event
 from engine.base.job import Job
 from engine.base.messages import use
 from engine.pairwise.alignment import Alignment
@@ -42,10 +43,18 @@ def better_settings(result: Result, given: Settings, job: Job) -> Iterator[str]:
     if given.preset == AUTO:
         if unspliced_transcript(alignment, settings, job) == "B":
             yield _GENE_FIRST
-        return
+    else:
+        yield from _missed_by(pair, alignment, given, job)
+    notice = hidden_event(alignment, settings, job.quiet())
+    if notice and not unspliced_transcript(alignment, settings, job):  # introns are no deletions
+        yield notice
+
+
+def _missed_by(pair: Pair, alignment: Alignment, given: Settings, job: Job) -> Iterator[str]:
+    settings = pair.settings
     if not settings.scoring.ambiguity and has_degenerate_primer(pair) and alignment.identities < alignment.length:
         yield "ambiguity codes count as mismatches; " + use("ambiguity", "match", verb="try") + _OR_AUTO
-    shorter = min(len(result.a), len(result.b))
+    shorter = min(len(pair.a), len(pair.b))
     if alignment.identities > max(alignment.length * 0.99, shorter - _MANY_LETTERS // 2):
         return
     shared = survey(pair, given, _MOST_CELLS, job.quiet())

@@ -1,4 +1,4 @@
-"""A pair under the band "seeds": its strand and rotation, what its chain leaves out, and its further hits."""
+"""A pair under the band "seeds": its strand and rotation, and its further hits."""
 
 import heapq
 from collections.abc import Iterator
@@ -11,22 +11,16 @@ from engine.base.job import Job
 from engine.dp.core.problem import Problem
 from engine.dp.methods.fill import Fill
 from engine.dp.seeded.corridors import MARGIN
-from engine.dp.seeded.left_out import largest_left_out
 from engine.dp.seeded.seeding import Seeds, chained, find_seeds, seeded_rotation
 from engine.pairwise.alignment import Alignment
 from engine.pairwise.circular.opening import opened
 from engine.pairwise.pair import Pair
 from engine.seeds.anchors import Anchors
-from engine.sequences.axis import Axis
 
 # A strand is aligned unless the other has this many times more letters in shared k-mers, and in its chain.
 _FAR_MORE = 2
 # A chain's weight only estimates its score, so hits are put in order among so many.
 _HITS_AHEAD = 8
-
-
-class LeftOutNotice(str):
-    """Names an inversion or a moved block that the one alignment cannot hold."""
 
 
 def likely_strands(pair: Pair, job: Job, score_only: bool) -> list[tuple[Pair, Fill]]:
@@ -53,19 +47,9 @@ def _opened(pair: Pair, problem: Problem, seeds: Seeds, job: Job) -> Pair:
     return replace(pair, b=pair.b.rotated(seeded_rotation(problem, seeds.words, job)))
 
 
-def chain_notices(pair: Pair, fill: Fill, job: Job) -> Iterator[str]:
-    if not fill.seeds:
-        return
-    if not len(fill.seeds.chain.i) and not fill.proven:
+def chain_notices(fill: Fill) -> Iterator[str]:
+    if fill.seeds and not len(fill.seeds.chain.i) and not fill.proven:
         yield "no shared words were found outside repeats, so the corridor runs straight from corner to corner"
-    elif block := largest_left_out(fill.problem, fill.seeds.chain, job):
-        kind = "an inversion" if block.is_inverted else "a moved block"
-        place = f"A {_positions(pair.a, block.a)} matches B {_positions(pair.b, block.b)}"
-        yield LeftOutNotice(f"{kind} is left out of the chain: {place}; the dot plot shows it, and any others")
-
-
-def _positions(axis: Axis, span: range) -> str:
-    return "{:,}-{:,}".format(*axis.span(span.start, span.stop))
 
 
 def seeded_hits(pair: Pair, fill: Fill, job: Job) -> Iterator[Alignment]:

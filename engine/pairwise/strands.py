@@ -66,7 +66,7 @@ def _best_seeded(pair: Pair, job: Job, score_only: bool) -> tuple[Pair, Fill]:
         chosen = _with_choice(chosen, f"{_score_of(fill)} against {_score_of(rival)}")
     elif pair.settings.strand == "both":
         chosen = _with_choice(chosen, f"{_score_of(fill)}; the other shares far fewer words")
-    notices = () if score_only else chain_notices(chosen, fill, job)
+    notices = () if score_only else chain_notices(fill)
     return replace(chosen, notices=(*chosen.notices, *notices)), fill
 
 

@@ -5,11 +5,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from engine.analysis.checking.outcome import VERDICTS, CheckedRead, CheckResult, Disagreement, Leftover
+from engine.analysis.splitting.outcome import OUT_OF_ORDER
 from engine.analysis.variants.listing import Difference
 from engine.base.text import counted, printable, shortened
-from engine.pairwise.alignment import Alignment
 from engine.writing.layout import PLAIN, Layout, Role
 from engine.writing.phrases import range_words
+from engine.writing.split_phrases import event_words
 
 _WIDTH = 80
 _ROLES: dict[str, Role] = {"matches": "path", "differs": "different", "no match": "gap", "poor": "gap"}
@@ -80,8 +81,8 @@ def _differences(result: CheckResult, labels: list[str], layout: Layout) -> Iter
     groups: defaultdict[object, list[int]] = defaultdict(list)
     for index, read in enumerate(result.reads):
         changes = tuple((each.position, each.ref, each.alt) for each in _confident(read))
-        if changes or read.leftovers:
-            groups[changes, tuple(_unpaired(read))].append(index)
+        if (unpaired := tuple(_unpaired(read))) or changes:
+            groups[changes, unpaired].append(index)
     for indices in groups.values():
         first, *others = _with_commas([labels[index] for index in indices])
         yield from (layout.paint(line, "strong") for line in _wrapped(first, others, "", layout))
@@ -110,31 +111,39 @@ def _difference_words(same: Sequence[Difference]) -> list[str]:
 
 
 def _unpaired(read: CheckedRead) -> Iterator[str]:
-    if not (alignment := read.alignment):
+    """What the differences cannot say: a multimer, the events out of order, and bases that belong nowhere."""
+    if not (read.alignment and read.split):
         return
-    for kind, pieces in (("inserted", read.moved), ("unexplained", read.leftovers)):
-        for piece in pieces:
-            bases = counted(piece.read_end - piece.read_start + 1, f"{kind} base")
-            yield f"{bases} (read {piece.read_start}-{piece.read_end}){_whereabouts(piece, alignment)}"
+    if read.copies > 1:
+        yield f"goes round the reference {read.copies} times"
+    listed = {(each.kind, each.length) for each in read.differences}
+    for variant in read.structural_variants:
+        kind = "deletion" if variant.kind == "replacement" else variant.kind
+        if (kind, variant.length) not in listed:
+            features = f", in {', '.join(map(printable, variant.features))}" if variant.features else ""
+            yield event_words(variant, read.split) + features
+    if not any(each.kind in OUT_OF_ORDER for each in read.structural_variants):
+        for piece in read.moved:
+            if found := piece.alignment:
+                strand = "" if found.strand == read.strand else ", on the other strand"
+                yield f"{_bases_words(piece, 'base')} belong at {found.b_start}-{found.b_end}{strand}"
+    for piece in read.leftovers:
+        yield _bases_words(piece, "unexplained base") + _whereabouts(piece, read)
 
 
-def _whereabouts(piece: Leftover, main: Alignment) -> str:
-    if found := piece.alignment:
-        words = f" belong at {found.b_start}-{found.b_end}"
-        if found.strand != main.strand:
-            return f"{words}, on the other strand"
-        first, second = (main, found) if (piece.read_start > main.a_end) == (main.strand == "+") else (found, main)
-        touches = found.a_start == main.a_end + 1 or found.a_end == main.a_start - 1
-        if touches and first.b_start <= first.b_end < second.b_start - 1 < second.b_end:
-            return f"{words}, as if {first.b_end + 1}-{second.b_start - 1} were deleted"
-        return words
-    if main.a_start <= piece.read_start <= main.a_end:
+def _bases_words(piece: Leftover, noun: str) -> str:
+    return f"{counted(piece.read_end - piece.read_start + 1, noun)} (read {piece.read_start}-{piece.read_end})"
+
+
+def _whereabouts(piece: Leftover, read: CheckedRead) -> str:
+    if any(each.a_start <= piece.read_start <= each.a_end for each in read.alignments):
         return " are a doubtful insertion"
-    reference = main.b.record
-    follows = (piece.read_start > main.a_end) == (main.strand == "+")
-    if not reference.circular and (main.b_end == reference.whole_length if follows else main.b_start == 1):
+    earlier = [each for each in read.alignments if each.a_end < piece.read_start]
+    neighbour = earlier[-1] if earlier else read.alignments[0]
+    reference, follows = neighbour.b.record, bool(earlier) == (neighbour.strand == "+")
+    if not reference.circular and (neighbour.b_end == reference.whole_length if follows else neighbour.b_start == 1):
         return f" beyond the reference's {'end' if follows else 'start'}"
-    place = f" after {main.b_end}" if follows else f" before {main.b_start}"
+    place = f" after {neighbour.b_end}" if follows else f" before {neighbour.b_start}"
     return f"{place}, found nowhere in the reference" if piece.was_sought else place
 
 

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from engine.analysis.checking.outcome import CheckedRead, Disagreement, Uncovered
 from engine.analysis.variants.listing import Difference
+from engine.pairwise.alignment import Alignment
 from engine.sequences.quality import phred_scores
 from engine.sequences.record import Record
 
@@ -21,8 +22,8 @@ _INDEL_MARGIN = 5
 def covered_intervals(reads: Sequence[CheckedRead], length: int) -> tuple[Interval, ...]:
     intervals = []
     for read in reads:
-        if read.alignment:
-            start, end = read.alignment.b_start, read.alignment.b_end
+        for alignment in read.alignments:
+            start, end = alignment.b_start, alignment.b_end
             intervals += [(start, end)] if start <= end else [(start, length), (1, end)]
     merged: list[Interval] = []
     for start, end in sorted(intervals):
@@ -66,23 +67,21 @@ def reads_without(alleles: Sequence[Allele], reads: Sequence[CheckedRead], min_q
     without: list[list[int]] = [[] for _ in alleles]
     for index, read in enumerate(reads):
         own = {(each.position, each.ref, each.alt) for each in read.differences}
-        for site in _clearly_read(read, sites, min_quality).tolist():
+        for site in sorted({site for each in read.alignments for site in _clearly_read(each, sites, min_quality)}):
             if alleles[site] not in own:
                 without[site].append(index)
     return without
 
 
-def _clearly_read(read: CheckedRead, sites: NDArray[np.int64], min_quality: int) -> NDArray[np.intp]:
+def _clearly_read(alignment: Alignment, sites: NDArray[np.int64], min_quality: int) -> list[int]:
     """Which sites the read spans, with a confident base or a gap at the first position. Rows: start, length, margin."""
-    if not (alignment := read.alignment):
-        return np.empty(0, np.intp)
     rows, columns = alignment.cells
     starts, lengths, margins = sites.T
     offsets = (starts - alignment.b_start) % alignment.b.record.whole_length
     spanned = np.flatnonzero((offsets >= margins) & (offsets + lengths + margins <= columns[-1] - columns[0]))
     bases = rows[columns.searchsorted(columns[0] + offsets[spanned] + 1)] - 1
     is_clear = np.isin(np.frombuffer(alignment.a.letters.encode(), np.uint8)[bases], list(b"ACGTU"))
-    if quality := read.record.quality:
+    if quality := alignment.a.record.quality:
         scores = phred_scores(quality)
         is_clear &= (scores[::-1] if alignment.a.reverse else scores)[bases] >= min_quality
-    return spanned[is_clear]
+    return spanned[is_clear].tolist()

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from engine.analysis.splitting.outcome import SplitResult, StructuralVariant
 from engine.analysis.variants.listing import MIN_QUALITY, Difference
 from engine.pairwise.alignment import Alignment
 from engine.reading.many import ReadSource
@@ -31,9 +32,10 @@ class Leftover(NamedTuple):
 class CheckedRead:
     """A read that is `poor` or `no match` has no alignment, and so no strand or positions.
 
-    Over the origin of a circular reference, `ref_start` is greater than `ref_end`. `leftovers` are the `unexplained`
-    bases, and `moved` those inserted bases that belong elsewhere, as in an inversion or a duplication. `stretches` are
-    the `differences` with close ones joined, which `summary` counts and the text report lists.
+    `alignments` are its segments in its own order, joined over indels, and `alignment` is the longest.
+    The starts and ends are of those that keep the reference's order, `in_order`; over the origin of a circular
+    reference, `ref_start` is greater than `ref_end`. `moved` are the others, and `leftovers` the `unexplained` bases.
+    `stretches` are the `differences` with close ones joined, which `summary` counts and the text report lists.
     """
 
     record: Record
@@ -47,6 +49,17 @@ class CheckedRead:
     unexplained: int = 0
     leftovers: tuple[Leftover, ...] = ()
     moved: tuple[Leftover, ...] = ()
+    alignments: tuple[Alignment, ...] = ()
+    in_order: tuple[Alignment, ...] = ()
+    split: SplitResult | None = None
+
+    @property
+    def structural_variants(self) -> tuple[StructuralVariant, ...]:
+        return self.split.structural_variants if self.split else ()
+
+    @property
+    def copies(self) -> int:
+        return self.split.copies if self.split else 1
 
     @property
     def id(self) -> str:
@@ -62,19 +75,19 @@ class CheckedRead:
 
     @property
     def read_start(self) -> int | None:
-        return self.alignment.a_start if self.alignment else None
+        return self.in_order[0].a_start if self.in_order else None
 
     @property
     def read_end(self) -> int | None:
-        return self.alignment.a_end if self.alignment else None
+        return self.in_order[-1].a_end if self.in_order else None
 
     @property
     def ref_start(self) -> int | None:
-        return self.alignment.b_start if self.alignment else None
+        return self.in_order[-1 if self.strand == "-" else 0].b_start if self.in_order else None
 
     @property
     def ref_end(self) -> int | None:
-        return self.alignment.b_end if self.alignment else None
+        return self.in_order[0 if self.strand == "-" else -1].b_end if self.in_order else None
 
 
 class Disagreement(NamedTuple):

@@ -1,27 +1,24 @@
-"""Checking each read against the reference, and giving it a verdict."""
+"""The way in: `check`."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from engine.analysis.checking.coverage import covered_intervals, disagreements, uncovered_features
-from engine.analysis.checking.outcome import LEAST_UNEXPLAINED, CheckedRead, CheckResult, Leftover
-from engine.analysis.checking.placing import Placer
-from engine.analysis.variants.joining import join_differences
-from engine.analysis.variants.listing import MIN_QUALITY, Difference, differences
+from engine.analysis.checking.judging import LEAST_GOOD_BASES, judged
+from engine.analysis.checking.outcome import CheckResult
+from engine.analysis.checking.placing import Placement, Placer
+from engine.analysis.variants.listing import MIN_QUALITY
 from engine.base.errors import InputError
 from engine.base.job import Job
 from engine.base.messages import named
-from engine.base.text import counted, shortened
-from engine.pairwise.alignment import Alignment
+from engine.base.text import shortened
 from engine.reading.choosing import read_sequence
-from engine.reading.many import Gathering, ReadSource, first_names
+from engine.reading.many import Gathering, first_names
 from engine.reading.source import Location
 from engine.sequences.guessing import can_be_dna
 from engine.sequences.pairing import as_dna
-from engine.sequences.quality import good_part, phred_scores
+from engine.sequences.quality import good_part
 from engine.sequences.record import Record, as_record
-
-LEAST_GOOD_BASES = 30
 
 
 def check(
@@ -55,24 +52,19 @@ def check(
     gathering = Gathering([reads] if is_one_read else reads, reference, job.quiet())  # type: ignore[arg-type, list-item]
     gathered = [(record, source, good_part(record)) for record, source in gathering]
     job.begin("Indexing the reference")
-    placer = Placer(reference, job.quiet())
-    if not reference.circular:
-        job.begin("Looking for a ring", len(gathered))
-        for record, _, good in gathered:
-            if len(good) >= LEAST_GOOD_BASES and placer.shows_ring(record, good):
-                placer.close_ring()
-                notices.append(f"took {name} for a ring, as {shortened(record.id)} runs over its end into its start")
-                break
-            job.advance(1)
-
+    placer = Placer(reference, sum(len(good) for _, _, good in gathered), job.quiet())
     job.begin("Checking the reads", len(gathered))
-    checked, repeated = [], []
-    for record, source, good in gathered:
-        read, is_repeated = _checked(record, source, good, placer, min_quality)
-        checked.append(read)
-        if is_repeated:
-            repeated.append(record.id)
+    placements: list[Placement | None] = []
+    while len(placements) < len(gathered):
+        (record, _, good), was_circular = gathered[len(placements)], placer.is_circular
+        placements.append(placer.place(record, good) if len(good) >= LEAST_GOOD_BASES else None)
         job.advance(1)
+        if placer.is_circular and not was_circular:
+            notices.append(f"took {name} for a ring, as {shortened(record.id)} runs over its end into its start")
+            placements.clear()  # an earlier read may run over the origin by too little to have shown it
+            job.begin("Checking the reads", len(gathered))
+    checked = [judged(*read, placement, min_quality) for read, placement in zip(gathered, placements, strict=True)]
+    repeated = [read.id for read, each in zip(checked, placements, strict=True) if each and each.is_repeated]
     if repeated:
         notices.append(f"another copy of a repeat fits just as well for {first_names(repeated)}")
 
@@ -94,85 +86,3 @@ def check_reference(reference: Record) -> None:
         raise InputError("the reference is empty", "b")
     if not can_be_dna(reference):
         raise InputError(f"the reference, {shortened(reference.id)}, is not DNA; it comes after the reads", "b")
-
-
-def _checked(
-    record: Record, source: ReadSource, good: range, placer: Placer, min_quality: int
-) -> tuple[CheckedRead, bool]:
-    """The read with its verdict, and whether another place fits it as well."""
-    if len(good) < LEAST_GOOD_BASES:
-        return CheckedRead(record, source, "poor", counted(len(good), "good base"), good), False
-    if not (placement := placer.place(record, good)):
-        summary = f"none of {counted(len(good), 'good base')} aligns"
-        return CheckedRead(record, source, "no match", summary, good, unexplained=len(good)), False
-    alignment = placement.alignment
-    found = tuple(differences(alignment, min_quality))
-    joined = tuple(join_differences(found, alignment))
-    insertions = [(each, _inserted(each, alignment)) for each in found if each.kind == "insertion"]
-    # One poor base makes a whole insertion doubtful. Its many good bases must not pass for a match.
-    left_out = [
-        *_outside(alignment, good),
-        *(
-            bases
-            for each, bases in insertions
-            if not each.confident and _clear_bases(record, bases, min_quality) >= LEAST_UNEXPLAINED
-        ),
-    ]
-    unexplained = sum(map(len, left_out))
-    differs = unexplained >= LEAST_UNEXPLAINED or any(each.confident for each in found)
-    moved = (piece for each, bases in insertions if each.confident for piece in _leftovers(record, bases, placer))
-    read = CheckedRead(
-        record,
-        source,
-        "differs" if differs else "matches",
-        _summary(joined, unexplained),
-        good,
-        alignment,
-        differences=found,
-        stretches=joined,
-        unexplained=unexplained,
-        leftovers=tuple(piece for bases in left_out for piece in _leftovers(record, bases, placer)),
-        moved=tuple(piece for piece in moved if piece.alignment),
-    )
-    return read, placement.is_repeated
-
-
-def _summary(joined: Sequence[Difference], unexplained: int) -> str:
-    confident = sum(each.confident for each in joined)
-    phrases = []
-    if confident:
-        phrases.append(counted(confident, "difference"))
-    if unexplained:
-        phrases.append(f"{counted(unexplained, 'base')} unexplained")
-    if doubtful := len(joined) - confident:
-        phrases.append(f"{doubtful:,} doubtful")
-    return ", ".join(phrases) or "identical"
-
-
-def _outside(alignment: Alignment, positions: range) -> tuple[range, range]:
-    return range(positions.start, alignment.a_start), range(alignment.a_end + 1, positions.stop)
-
-
-def _leftovers(record: Record, positions: range, placer: Placer) -> list[Leftover]:
-    """These bases in pieces, each of which belongs at one place or at none."""
-    pieces, waiting = [], [positions]
-    while waiting:
-        part = waiting.pop()
-        if len(part) >= LEAST_UNEXPLAINED and (placement := placer.place(record, part)):
-            pieces.append(Leftover(placement.alignment.a_start, placement.alignment.a_end, placement.alignment))
-            waiting += _outside(placement.alignment, part)
-        elif part:
-            pieces.append(Leftover(part[0], part[-1]))
-    return sorted(pieces, key=lambda piece: piece.read_start)
-
-
-def _inserted(insertion: Difference, alignment: Alignment) -> range:
-    before = max(insertion.change.read_start, 0)
-    start, end = alignment.a.span(before, before + insertion.length)
-    return range(start, end + 1)
-
-
-def _clear_bases(record: Record, positions: range, min_quality: int) -> int:
-    part = record.cut(positions[0], positions[-1])
-    scores = phred_scores(part.quality).tolist() if part.quality else [min_quality] * len(part)
-    return sum(base in "ACGTU" and score >= min_quality for base, score in zip(part.letters, scores, strict=True))

@@ -7,13 +7,13 @@ import numpy as np
 from engine.analysis.splitting.pieces import GAP_EXTEND, GAP_OPEN, MATCH, MISMATCH, Piece, column_gains, letters_in
 from engine.base.job import Job
 from engine.dp.core.problem import Problem
-from engine.dp.core.steps import DIAGONAL, Steps
+from engine.dp.core.steps import DIAGONAL, LEFT, UP, Steps
 from engine.dp.methods.between_ends import BetweenEnds
 from engine.dp.methods.small_table import SmallTable, path_of
 from engine.scoring.free_ends import FreeEnds
 from engine.scoring.scheme import Scheme
 from engine.scoring.scoring import Scoring
-from engine.seeds.kmers import Bases
+from engine.seeds.kmers import NO_BASE, Bases
 
 SCORING = Scoring(match=MATCH, mismatch=MISMATCH, gap_open=GAP_OPEN, gap_extend=GAP_EXTEND)
 
@@ -21,6 +21,7 @@ SCORING = Scoring(match=MATCH, mismatch=MISMATCH, gap_open=GAP_OPEN, gap_extend=
 END_BONUS = 10
 # Short of the end, a smaller gain may be a few bases that match by chance.
 LEAST_GAIN = 8
+_ODDS_AGAINST_CHANCE = 256
 _FIRST_WINDOW, _LARGEST_WINDOW, _WINDOW_SLACK = 64, 512, 24
 
 
@@ -45,6 +46,8 @@ class Aligner:
 
         `a_ends` and `b_ends` say that the sequence itself ends with these bases, which is worth reaching.
         """
+        if a_ends and (after_gap := _exact_after_gap(a, b)) is not None:
+            return after_gap
         found, size = [np.empty(0, np.uint8)], _FIRST_WINDOW
         while len(a) and len(b):
             steps = self._through_window(a[:size], b[: size + _WINDOW_SLACK], job)
@@ -73,3 +76,40 @@ class Aligner:
             return np.full(paired, DIAGONAL, np.uint8)
         steps = path_of(self._open_ended.align(bytearray(a.tobytes() + b.tobytes()), len(a), job)).steps
         return steps if len(steps) else np.full(1, DIAGONAL, np.uint8)
+
+
+class RoughAligner:
+    """Stands in for `Aligner`, and takes each piece for alike throughout."""
+
+    def aligned(self, piece: Piece, a: Bases, job: Job) -> Piece:
+        more = piece.length - (piece.end_j - piece.j)
+        pairs = piece.length - max(more, 0)
+        steps = _columns((DIAGONAL, pairs // 2), (UP if more > 0 else LEFT, abs(more)), (DIAGONAL, pairs - pairs // 2))
+        return replace(piece, steps=steps, gains=np.full(len(steps), MATCH, np.int8))
+
+    def extension(self, a: Bases, b: Bases, job: Job, a_ends: bool, b_ends: bool) -> Steps:
+        return np.empty(0, np.uint8)
+
+
+def longest_gap_before(matches: int) -> int:
+    """The longest indel that so many exact bases at the very end of A vouch for."""
+    return 4 ** min(matches, _FIRST_WINDOW) // _ODDS_AGAINST_CHANCE
+
+
+def _exact_after_gap(a: Bases, b: Bases) -> Steps | None:
+    """One indel and then A's last few bases, where those are too few to pay for it but too many for chance."""
+    paired = min(len(a), len(b))
+    if np.count_nonzero(a[:paired] != b[:paired]) <= 2 or (a[-_FIRST_WINDOW:] == NO_BASE).any():
+        return None
+    last, ahead = a[-_FIRST_WINDOW:].tobytes(), b.tobytes()
+    kept = next(count for count in range(min(len(last), len(b)), -1, -1) if last.endswith(ahead[:count]))
+    deleted = ahead.find(last) if len(a) == len(last) else 0
+    for kind, gap, matches in ((LEFT, deleted, len(a)), (UP, len(a) - kept, kept)):
+        if 0 < gap <= longest_gap_before(matches):
+            return _columns((kind, gap), (DIAGONAL, matches))
+    return None
+
+
+def _columns(*runs: tuple[int, int]) -> Steps:
+    kinds, counts = zip(*runs, strict=True)
+    return np.array(kinds, np.uint8).repeat(counts)

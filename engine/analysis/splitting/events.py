@@ -23,13 +23,19 @@ from engine.seeds.kmers import Bases, other_strand
 
 @dataclass(eq=False)
 class Query:
-    """A record of A and its pieces. The rest is filled in by `Events`."""
+    """Some bases of a record of A, from its index `offset` on, and their pieces. `Events` fills in the last three.
+
+    `has_rival` says that they fit another place of B just as well, and `backbone` which pieces keep B's order.
+    """
 
     bases: Bases
     is_circular: bool
     pieces: list[Piece]
+    offset: int = 0
+    has_rival: bool = False
     copies: int = 1
     blocks: list[Block] = field(default_factory=list)
+    backbone: set[int] = field(default_factory=set)
 
 
 class Event(NamedTuple):
@@ -114,7 +120,7 @@ class Events:
         series = backbone(query.blocks, taken, query.is_circular, self._job)
         (first, _), (last, _) = series.members[0], series.members[-1]
         head, tail = series.blocks[first], series.blocks[last]
-        query.copies = series.copies
+        query.copies, query.backbone = series.copies, {series.blocks[at].number for at, _ in series.members}
         if is_alone or series.copies > 1:
             self._alone[query] = {target: Intervals(len(target)) for target in own}
             self._alone[query][head.target] = Intervals(series.copies * len(head.target))

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from engine.analysis.splitting.aligning import Aligner
+from engine.analysis.splitting.aligning import Aligner, RoughAligner, longest_gap_before
 from engine.analysis.splitting.junctions import closed, merged, related_parts
 from engine.analysis.splitting.outcome import SHORTEST_EVENT
 from engine.analysis.splitting.overlaps import without_overlaps
@@ -20,8 +20,11 @@ from engine.seeds.kmers import Bases
 # What the first series leaves out gets a series of its own, and so on.
 _ROUNDS = 3
 _SHORTEST_HOLE = 20
+# Chance finds more where it may use substitutions and gaps than among exact matches.
+_MATCHES_TO_SPARE = 2
 # A piece is extended this far into the next, so that their scores can say where the junction is.
 _MOST_OVERLAP = 100
+_LONGEST_LAST_DELETION = 1000
 _MOST_OVER_THE_ORIGIN = 5000
 # So many bases on each side of B's origin, and no more than twice that missing there, show that B is circular.
 _BASES_ACROSS_ORIGIN = 12
@@ -32,12 +35,14 @@ _BASES_ACROSS_A = 8
 class Explanation:
     """`pieces` are in A's order and share no base of it. A target that `a` shows to be circular is marked so."""
 
-    def __init__(self, a: Bases, is_circular: bool, strands: Strands, aligner: Aligner, job: Job) -> None:
+    def __init__(
+        self, a: Bases, is_circular: bool, strands: Strands, aligner: Aligner | RoughAligner, job: Job
+    ) -> None:
         self._a, self._is_circular, self._strands, self._aligner, self._job = a, is_circular, strands, aligner, job
         self._quiet = job.quiet()
         self._least_matches = least_beyond_chance(max(len(a), 1), strands.length, strands.match_chance(a))
         self._extended: set[tuple[object, ...]] = set()
-        self.anchors = unused = strands.anchors(a, self._quiet)
+        self._anchors = unused = strands.anchors(a, self._quiet)
         pieces: list[Piece] = []
         for _ in range(_ROUNDS):
             if not len(unused.i):
@@ -46,6 +51,22 @@ class Explanation:
             pieces = self._settled(_advancing(sorted([*pieces, *pieces_of(series, strands)], key=lambda each: each.i)))
             unused = self._in_holes(unused, series, pieces)
         self.pieces = without_overlaps(self._across_the_origin_of_a(pieces), len(a))
+
+    def has_rival(self) -> bool:
+        """Whether anchors away from the pieces explain as much of A as those along them."""
+        anchors, is_own = self._anchors, np.zeros(len(self._anchors.i), bool)
+        numbers = self._strands.number_at(anchors.j)
+        diagonals = anchors.j - self._strands.starts[numbers] - anchors.i
+        for piece in self.pieces:
+            low, high = sorted((piece.j - piece.i, piece.end_j - piece.end_i))
+            is_along = (diagonals - low) % len(piece.strand) <= high - low
+            is_own |= is_along & (numbers == self._strands.strands.index(piece.strand))
+        own, others = (anchors.take(np.flatnonzero(each)) for each in (is_own, ~is_own))
+        if not len(others.i) or others.length.sum() < _bases_covered(own):
+            return False
+        series = best_series(others, self._strands, self._least_matches + 2, self._quiet)
+        is_as_simple = len(pieces_of(series, self._strands)) <= len(self.pieces)
+        return is_as_simple and _bases_covered(series) >= _bases_covered(own)
 
     def _settled(self, pieces: list[Piece]) -> list[Piece]:
         """Extended, aligned, cut where they are unrelated, and without those that chance explains."""
@@ -112,7 +133,7 @@ class Explanation:
             return np.empty(0, np.uint8)
         strand, target = piece.strand, piece.strand.target
         a = self._a[piece.end_i : piece.end_i + room] if direction > 0 else self._a[piece.i - room : piece.i][::-1]
-        j, reach = (piece.end_j if direction > 0 else piece.j), min(2 * room + SHORTEST_EVENT, len(strand))
+        j, reach = (piece.end_j if direction > 0 else piece.j), min(2 * room + _LONGEST_LAST_DELETION, len(strand))
         start, stop = sorted((j, j + direction * reach))
         b = strand.between(start, stop)[::direction]
         if target.is_circular is None and len(b) < min(_BASES_ACROSS_ORIGIN, reach):
@@ -145,14 +166,24 @@ class Explanation:
         for at, piece in enumerate(pieces):
             left, right = kept[-1] if kept else None, pieces[at + 1] if at + 1 < len(pieces) else None
             own = min(piece.end_i, right.i if right else piece.end_i) - max(piece.i, left.end_i if left else 0)
-            least = MATCH * self._least_matches
+            least = MATCH * (self._least_matches + _MATCHES_TO_SPARE)
             if left and right and not _lies_between(left, piece, right):
                 least = max(least, SHORTEST_EVENT)
                 if piece.length < SHORTEST_EVENT:
                     continue
-            if piece.score >= least and own > 0:
+            if (piece.score >= least or self._ends_after_an_indel(left, piece, right)) and own > 0:
                 kept.append(piece)
         return kept
+
+    def _ends_after_an_indel(self, left: Piece | None, piece: Piece, right: Piece | None) -> bool:
+        if left and piece.end_i == len(self._a):
+            in_a, in_b = gaps_between(left, piece)
+        elif right and piece.i == 0:
+            in_a, in_b = gaps_between(piece, right)
+        else:
+            return False
+        is_one_indel = in_b is not None and min(in_a, in_b) <= 0 < max(in_a, in_b) and in_b > -SHORTEST_EVENT
+        return is_one_indel and max(in_a, in_b or 0) <= longest_gap_before(piece.score // MATCH)
 
     def _in_holes(self, anchors: Anchors, tried: Anchors, pieces: list[Piece]) -> Anchors:
         """The anchors not yet tried, cut to the stretches of A that no piece holds."""
@@ -192,6 +223,13 @@ class Explanation:
                 piece = Piece(first.strand, len(a) - rows, len(a), first.j - columns, first.j)
                 return [*pieces, self._aligner.aligned(piece, a, self._quiet)]
         return pieces
+
+
+def _bases_covered(anchors: Anchors) -> int:
+    """Of A."""
+    order = np.argsort(anchors.i)
+    starts, ends = anchors.i[order], anchors.end_i[order]
+    return int((ends - np.maximum(starts, np.append(0, np.maximum.accumulate(ends))[:-1])).clip(0).sum())
 
 
 def _advancing(pieces: list[Piece]) -> list[Piece]:

@@ -1,13 +1,10 @@
 """A set of stretches of a sequence."""
 
 from collections.abc import Iterator
-from typing import TypeVar
 
 import numpy as np
 
 from engine.seeds.kmers import Integers
-
-Index = TypeVar("Index", int, Integers)
 
 
 class Intervals:
@@ -17,8 +14,10 @@ class Intervals:
         self.length = length
         # Starts and stops in turn.
         self._edges = np.empty(0, np.int64)
+        self._held_up_to: tuple[Integers, Integers] | None = None
 
     def add(self, start: int, stop: int) -> None:
+        self._held_up_to = None
         first, count = start % self.length, min(stop - start, self.length)
         for low, high in ((first, min(first + count, self.length)), (0, first + count - self.length)):
             if low < high:
@@ -26,14 +25,16 @@ class Intervals:
                 new = [edge for edge, at in ((low, left), (high, right)) if at % 2 == 0]
                 self._edges = np.concatenate([self._edges[:left], np.array(new, np.int64), self._edges[right:]])
 
-    def count(self, start: Index | int, stop: Index | int) -> Integers:
+    def count(self, start: Integers | int, stop: Integers | int) -> Integers:
         """How many of the indices from `start` up to `stop` it holds."""
-        edges = np.concatenate([[-1], self._edges, [self.length + 1]])
-        sizes = np.diff(edges)
-        sizes[::2] = 0
-        so_far = np.append(0, sizes.cumsum())
+        if not self._held_up_to:
+            edges = np.concatenate([[-1], self._edges, [self.length + 1]])
+            sizes = np.diff(edges)
+            sizes[::2] = 0
+            self._held_up_to = edges, np.append(0, sizes.cumsum())
+        edges, so_far = self._held_up_to
 
-        def up_to(index: Index | int) -> Integers:
+        def up_to(index: Integers | int) -> Integers:
             rounds, rest = np.divmod(index, self.length)
             return rounds * so_far[-1] + np.interp(rest, edges, so_far).round().astype(np.int64)
 

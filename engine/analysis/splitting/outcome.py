@@ -8,6 +8,7 @@ from engine.scoring.settings import Settings
 from engine.sequences.record import Record
 
 EventKind = Literal["deletion", "insertion", "replacement", "inversion", "duplication", "translocation"]
+OUT_OF_ORDER = ("inversion", "duplication", "translocation")
 
 # Anything shorter is a small difference, and lies inside a segment.
 SHORTEST_EVENT = 50
@@ -98,5 +99,4 @@ class SplitResult:
     @property
     def is_rearranged(self) -> bool:
         """Whether one collinear alignment would mislead."""
-        out_of_order = ("inversion", "duplication", "translocation")
-        return self.copies > 1 or any(each.kind in out_of_order for each in self.structural_variants)
+        return self.copies > 1 or any(each.kind in OUT_OF_ORDER for each in self.structural_variants)

@@ -91,7 +91,8 @@ def gaps_between(left: Piece, right: Piece) -> tuple[int, int | None]:
     if left.strand.target.is_circular:
         length = len(left.strand)
         in_b %= length
-        if length - in_b <= min(length // 2, left.end_j - left.j + right.end_j - right.j):
+        shared_up_to = max(left.end_j - left.j + right.end_j - right.j - SHORTEST_EVENT, SHORTEST_EVENT)
+        if length - in_b <= min(length // 2, shared_up_to):
             in_b -= length
     return in_a, in_b
 

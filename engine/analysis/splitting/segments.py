@@ -8,7 +8,14 @@ import numpy as np
 
 from engine.analysis.splitting.aligning import SCORING
 from engine.analysis.splitting.events import Event, Events, Query
-from engine.analysis.splitting.outcome import SHORTEST_EVENT, SplitResult, SplitSummary, StructuralVariant, Unaligned
+from engine.analysis.splitting.outcome import (
+    OUT_OF_ORDER,
+    SHORTEST_EVENT,
+    SplitResult,
+    SplitSummary,
+    StructuralVariant,
+    Unaligned,
+)
 from engine.analysis.splitting.pieces import MATCH, MISMATCH, Piece, column_gains
 from engine.analysis.splitting.strands import Target
 from engine.analysis.variants.annotating import feature_index
@@ -34,6 +41,7 @@ class Segments:
         self._scheme = Scheme(settings.scoring, NUCLEOTIDES, "dna")
         is_default = settings.scoring == SCORING.with_defaults("dna")
         self._again = None if is_default else BetweenEnds(self._scheme, letters, threads)
+        self._along_a: dict[bool, tuple[Axis, Codes]] = {}
         self._along_b = cache(self._along_target)
 
     def result(
@@ -44,14 +52,11 @@ class Segments:
         segments_of: dict[tuple[Query, int], range] = {}
         tally = _Tally()
         for query, record in records.items():
-            along_a = {
-                reverse: self._along(Axis(record, reverse)) for reverse in {each.reverse for each in query.blocks}
-            }
             for number, whole in enumerate(query.pieces):
                 job.check()
                 first = len(alignments)
                 for piece in _once_round(whole):
-                    alignment, piece = self._alignment(piece, query, *along_a[piece.strand.reverse], job)
+                    alignment, piece = self._alignment(record, query, piece, job)
                     alignments.append(alignment)
                     tally.add(piece)
                 segments_of[query, number] = range(first, len(alignments))
@@ -69,7 +74,11 @@ class Segments:
             if same not in seen:
                 seen.add(same)
                 variants.append(variant)
-        loose = [(records[query], i, end_i) for query, i, end_i in events.unaligned if i < end_i]
+        loose = [
+            (records[query], query.offset + i, query.offset + end_i)
+            for query, i, end_i in events.unaligned
+            if i < end_i
+        ]
         places = {record.id: number for number, record in enumerate(a)}
         unaligned = [Unaligned(record.id, *Axis(record).span(i, end_i)) for record, i, end_i in loose]
         return SplitResult(
@@ -84,6 +93,16 @@ class Segments:
             tuple(sorted(unaligned, key=lambda each: (places[each.a_id], each.a_start))),
         )
 
+    def alignments(self, record: Record, query: Query, piece: Piece, job: Job) -> list[Alignment]:
+        """One for each round that the piece makes of B."""
+        return [self._alignment(record, query, each, job)[0] for each in _once_round(piece)]
+
+    def _along_record(self, record: Record, reverse: bool) -> tuple[Axis, Codes]:
+        """A record's segments come one after the other, and share their letters."""
+        if reverse not in self._along_a or self._along_a[reverse][0].record is not record:
+            self._along_a[reverse] = self._along(Axis(record, reverse))
+        return self._along_a[reverse]
+
     def _along(self, axis: Axis) -> tuple[Axis, Codes]:
         return axis, self._scheme.encode(axis.letters)
 
@@ -91,14 +110,15 @@ class Segments:
         record = target.record
         return self._along(Axis(replace(record, circular=True) if is_circular and not record.circular else record))
 
-    def _alignment(self, piece: Piece, query: Query, a: Axis, a_codes: Codes, job: Job) -> tuple[Alignment, Piece]:
+    def _alignment(self, record: Record, query: Query, piece: Piece, job: Job) -> tuple[Alignment, Piece]:
         """Also the piece with the same path."""
         strand, target = piece.strand, piece.strand.target
+        a, a_codes = self._along_record(record, strand.reverse)
         b, b_codes = self._along_b(target, target.is_circular)
         j, end_j = strand.forward_span(piece.j, piece.end_j)
         if end_j > len(b):
             b, b_codes, j, end_j = b.rotated(j), np.roll(b_codes, -j), 0, end_j - j
-        i, direction = (len(a) - piece.end_i, -1) if strand.reverse else (piece.i, 1)
+        i, direction = (len(a) - query.offset - piece.end_i, -1) if strand.reverse else (query.offset + piece.i, 1)
         in_a, in_b = a_codes[i : i + piece.length], b_codes[j:end_j]
         if self._again:
             steps, proven = self._again.steps(in_a, in_b, job.quiet())
@@ -169,7 +189,7 @@ def _variant(event: Event, a: Record, segments: range) -> StructuralVariant:
         return _position(b, index, bool(event.target.is_circular))
 
     def in_a(index: int) -> int:
-        return _position(a, index, True)
+        return a.position(event.query.offset + (index - 1) % len(event.query.bases) + 1)
 
     b_start, b_end = in_b(event.low if kind == "insertion" else event.low + 1), in_b(event.high)
     a_start, a_end = in_a(event.i if kind == "deletion" else event.i + 1), in_a(event.end_i)
@@ -180,7 +200,7 @@ def _variant(event: Event, a: Record, segments: range) -> StructuralVariant:
         touched = index.overlapping(b_start, b_end)
     else:
         touched = index.overlapping(b_start, b.whole_length) | index.overlapping(1, b_end)
-    is_block = kind in ("inversion", "duplication", "translocation")
+    is_block = kind in OUT_OF_ORDER
     host, place = event.after or (None, 0)
     return StructuralVariant(
         kind=kind,

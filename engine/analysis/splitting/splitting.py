@@ -5,7 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from engine.analysis.splitting.aligning import Aligner
+import numpy as np
+
+from engine.analysis.splitting.aligning import Aligner, RoughAligner
 from engine.analysis.splitting.events import Events, Query
 from engine.analysis.splitting.explaining import Explanation
 from engine.analysis.splitting.outcome import SplitResult
@@ -24,21 +26,29 @@ from engine.sequences.record import Record, as_record
 
 Sequences = Record | str | Iterable[Record | str]
 
+_TIMES_THE_USUAL, _SHARE_ANYWHERE, _SPARE_DIFFERENCES, _SMALL_SHARE = 3, 0.03, 1, 0.01
+
 
 def split_align(a: Sequences, b: Sequences, settings: Settings | None = None, *, job: Job | None = None) -> SplitResult:
     """Explain A by several alignments to B, on either strand and in any order, and name the events between them.
 
     Each side is one DNA sequence or many. Of the `settings` it takes affine scores, `circular` and `threads`.
     """
-    job, settings = job or Job(), split_settings(as_settings(settings))
+    return split(a, b, as_settings(settings), job or Job(), rough=False)
+
+
+def split(a: Sequences, b: Sequences, settings: Settings, job: Job, rough: bool) -> SplitResult:
+    """With `rough` the anchors alone place the segments, which is quicker and good only for the largest events."""
+    settings = split_settings(settings)
     notices: list[str] = []
     a_records, b_records = (_nucleotides(each, side, notices) for each, side in ((a, "a"), (b, "b")))
     job.begin("Indexing B")
-    splitter = Splitter(b_records, settings, sum(map(len, a_records)), job)
+    splitter = Splitter(b_records, settings, sum(map(len, a_records)), job, rough)
     job.begin("Aligning the segments", sum(map(len, a_records)))
     queries = [splitter.explain(record, job) for record in a_records]
+    _drop_relatives(queries)
     job.begin("Naming the events")
-    result = splitter.result(a_records, queries, job)
+    result = splitter.segments.result(a_records, queries, splitter.strands.targets, Events(queries, job), job)
     for given, taken in zip(b_records, result.b, strict=True):
         if taken.circular and not (given.circular or settings.circular):
             notices.append(f"took {shortened(given.id)} for circular, as A goes on over its origin")
@@ -48,23 +58,39 @@ def split_align(a: Sequences, b: Sequences, settings: Settings | None = None, *,
 class Splitter:
     """B, indexed once for any number of sequences, which have about `letters` in all."""
 
-    def __init__(self, b: Sequence[Record], settings: Settings, letters: int, job: Job) -> None:
+    def __init__(self, b: Sequence[Record], settings: Settings, letters: int, job: Job, rough: bool = False) -> None:
         threads = settings.threads or default_threads()
-        self.strands = Strands(b, settings.circular, job)
-        self._aligner = Aligner(letters, threads)
-        self._segments = Segments(settings, letters, threads)
+        self.strands, self.segments = Strands(b, settings.circular, job), Segments(settings, letters, threads)
+        self._aligner = RoughAligner() if rough else Aligner(letters, threads)
 
-    def explain(self, record: Record, job: Job) -> Query:
-        bases, is_circular = as_bases(record.letters), record.circular and len(record) == record.whole_length
-        return Query(bases, is_circular, Explanation(bases, is_circular, self.strands, self._aligner, job).pieces)
+    def explain(self, record: Record, job: Job, part: range | None = None, look_for_rival: bool = False) -> Query:
+        """All of the record, or the `part` of its indices."""
+        part = part or range(len(record))
+        bases = as_bases(record.letters[part.start : part.stop])
+        is_circular = record.circular and len(part) == record.whole_length
+        found = Explanation(bases, is_circular, self.strands, self._aligner, job)
+        return Query(bases, is_circular, found.pieces, part.start, look_for_rival and found.has_rival())
 
-    def result(self, a: Sequence[Record], queries: Sequence[Query], job: Job) -> SplitResult:
-        return self._segments.result(a, queries, self.strands.targets, Events(queries, job), job)
+
+def _drop_relatives(queries: Sequence[Query]) -> None:
+    """A small piece that is far less alike than the rest is a relative, such as another prophage, and not the same."""
+    pieces = [piece for query in queries for piece in query.pieces]
+    lengths = np.array([piece.length for piece in pieces])
+    differences = np.array([np.count_nonzero(piece.gains < 0) for piece in pieces])
+    if not pieces:
+        return
+    order = np.argsort(differences / lengths)
+    median = order[lengths[order].cumsum().searchsorted(lengths.sum() / 2)]
+    most = (_TIMES_THE_USUAL * differences[median] / lengths[median] + _SHARE_ANYWHERE) * lengths + _SPARE_DIFFERENCES
+    is_relative = (differences > most) & (lengths < _SMALL_SHARE * lengths.sum())
+    relatives = {piece for piece, is_so in zip(pieces, is_relative, strict=True) if is_so}
+    for query in queries:
+        query.pieces = [piece for piece in query.pieces if piece not in relatives]
 
 
 def split_settings(settings: Settings) -> Settings:
     """Those in force. What a split alignment decides for itself, or cannot do, is refused."""
-    split, scoring = named("split"), settings.scoring
+    switch, scoring = named("split"), settings.scoring
     stated: dict[str, object] = {
         "mode": settings.mode,
         "free_ends": settings.free_ends,
@@ -73,14 +99,14 @@ def split_settings(settings: Settings) -> Settings:
         "strand": settings.states_strand and settings.strand != "both",
     }
     for name in filter(stated.get, stated):
-        raise InputError(split + " finds each segment's strand, ends and path for itself; " + drop(name), name)
+        raise InputError(switch + " finds each segment's strand, ends and path for itself; " + drop(name), name)
     if settings.type not in (None, "dna"):
-        raise InputError(split + " is for nucleotides; " + drop("type"), "type")
+        raise InputError(switch + " is for nucleotides; " + drop("type"), "type")
     for name in [*(model.switch.name for model in scoring.models), *filter(scoring.given, ["distance"])]:
-        raise InputError(split + " scores by similarity, with affine gaps; " + drop(name), name)
+        raise InputError(switch + " scores by similarity, with affine gaps; " + drop(name), name)
     in_force = replace(settings, preset=None if settings.preset == AUTO else settings.preset).in_force("dna")
     if in_force.scoring.distance:
-        raise InputError(split + " scores by similarity, with affine gaps; " + drop("preset"), "preset")
+        raise InputError(switch + " scores by similarity, with affine gaps; " + drop("preset"), "preset")
     return replace(in_force, mode="local", free_ends=(), strand="both")
 
 

@@ -1,0 +1,92 @@
+"""One read's verdict, from its place on the reference."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from engine.analysis.checking.outcome import LEAST_UNEXPLAINED, CheckedRead, Leftover
+from engine.analysis.checking.placing import Placement
+from engine.analysis.splitting.outcome import OUT_OF_ORDER, SplitResult
+from engine.analysis.variants.joining import join_differences
+from engine.analysis.variants.listing import Difference, differences
+from engine.base.text import counted
+from engine.pairwise.alignment import Alignment
+from engine.reading.many import ReadSource
+from engine.sequences.quality import phred_scores
+from engine.sequences.record import Record
+
+LEAST_GOOD_BASES = 30
+
+
+def judged(
+    record: Record, source: ReadSource, good: range, placement: Placement | None, min_quality: int
+) -> CheckedRead:
+    if len(good) < LEAST_GOOD_BASES:
+        return CheckedRead(record, source, "poor", counted(len(good), "good base"), good)
+    if not placement:
+        summary = f"none of {counted(len(good), 'good base')} aligns"
+        return CheckedRead(record, source, "no match", summary, good, unexplained=len(good))
+    split, alignments, in_order, _ = placement
+    main = max(in_order, key=lambda each: each.identities)
+    found: list[Difference] = []
+    joined: list[Difference] = []
+    leftovers = [Leftover(each.a_start, each.a_end) for each in split.unaligned]
+    for alignment in alignments[::-1] if main.a.reverse else alignments:
+        own = differences(alignment, min_quality)
+        found += own
+        joined += join_differences(own, alignment)
+        # One poor base makes a whole insertion doubtful. Its many good bases must not pass for a match.
+        doubtful = (_inserted(each, alignment) for each in own if each.kind == "insertion" and not each.confident)
+        leftovers += [
+            Leftover(bases[0], bases[-1])
+            for bases in doubtful
+            if _clear_bases(record, bases, min_quality) >= LEAST_UNEXPLAINED
+        ]
+    unexplained = sum(each.read_end - each.read_start + 1 for each in leftovers)
+    moved = tuple(Leftover(each.a_start, each.a_end, each) for each in alignments if each not in in_order)
+    is_rearranged = bool(split.structural_variants or moved) or split.copies > 1
+    differs = is_rearranged or unexplained >= LEAST_UNEXPLAINED or any(each.confident for each in found)
+    return CheckedRead(
+        record,
+        source,
+        "differs" if differs else "matches",
+        _summary(split, moved, joined, unexplained),
+        good,
+        main,
+        differences=tuple(found),
+        stretches=tuple(joined),
+        unexplained=unexplained,
+        leftovers=tuple(sorted(leftovers)),
+        moved=moved,
+        alignments=alignments,
+        in_order=in_order,
+        split=split,
+    )
+
+
+def _summary(split: SplitResult, moved: Sequence[Leftover], joined: Sequence[Difference], unexplained: int) -> str:
+    phrases = []
+    if split.copies > 1:
+        phrases.append({2: "dimer", 3: "trimer"}.get(split.copies, f"{split.copies} copies"))
+    kinds = Counter(each.kind for each in split.structural_variants if each.kind in OUT_OF_ORDER)
+    phrases += [counted(count, kind) for kind, count in kinds.items()]
+    if moved and not kinds:
+        phrases.append(f"{counted(sum(each.read_end - each.read_start + 1 for each in moved), 'base')} from elsewhere")
+    if confident := sum(each.confident for each in joined):
+        phrases.append(counted(confident, "difference"))
+    if unexplained:
+        phrases.append(f"{counted(unexplained, 'base')} unexplained")
+    if doubtful := len(joined) - confident:
+        phrases.append(f"{doubtful:,} doubtful")
+    return ", ".join(phrases or [each.kind for each in split.structural_variants]) or "identical"
+
+
+def _inserted(insertion: Difference, alignment: Alignment) -> range:
+    before = max(insertion.change.read_start, 0)
+    start, end = alignment.a.span(before, before + insertion.length)
+    return range(start, end + 1)
+
+
+def _clear_bases(record: Record, positions: range, min_quality: int) -> int:
+    part = record.cut(positions[0], positions[-1])
+    scores = phred_scores(part.quality).tolist() if part.quality else [min_quality] * len(part)
+    return sum(base in "ACGTU" and score >= min_quality for base, score in zip(part.letters, scores, strict=True))
