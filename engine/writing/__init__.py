@@ -15,6 +15,7 @@ from engine.writing.mapping import reference_name, sam_header, sam_lines, sam_un
 from engine.writing.phrases import coverage_words, difference_count_words, fraction
 from engine.writing.ranking import format_search
 from engine.writing.report import shows_coverage
+from engine.writing.split_phrases import event_words, readable_name, short_name, split_headline
 from engine.writing.tables import GRID_FORMATS, check_grid_size, format_grid
 
 __all__ = [
@@ -31,6 +32,7 @@ __all__ = [
     "coverage_words",
     "difference_count_words",
     "edits",
+    "event_words",
     "format_alignments",
     "format_check",
     "format_comparison",
@@ -39,11 +41,14 @@ __all__ = [
     "format_search",
     "fraction",
     "joined_pieces",
+    "readable_name",
     "reference_name",
     "sam_header",
     "sam_header_lines",
     "sam_lines",
     "sam_unmapped",
+    "short_name",
     "shows_coverage",
+    "split_headline",
     "write_file",
 ]
