@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from engine.seeds.partial_order import best_chain
     from engine.sequences.annotation import Feature, Span
     from engine.sequences.record import Record
-    from engine.writing import edits, format_alignments, format_check, format_grid
+    from engine.writing import edits, format_alignments, format_check, format_grid, format_split
     from engine.writing.dots import format_dotplot
 
 __all__ = [
@@ -65,6 +65,7 @@ __all__ = [
     "format_check",
     "format_dotplot",
     "format_grid",
+    "format_split",
     "read_aligned",
     "read_pair",
     "read_records",
@@ -102,7 +103,7 @@ _LATER = {
     "seeds.partial_order": ("best_chain",),
     "sequences.annotation": ("Feature", "Span"),
     "sequences.record": ("Record",),
-    "writing": ("edits", "format_alignments", "format_check", "format_grid"),
+    "writing": ("edits", "format_alignments", "format_check", "format_grid", "format_split"),
     "writing.dots": ("format_dotplot",),
 }
 

@@ -17,6 +17,8 @@ from engine.reading.source import Location, Origin
 from engine.sequences.letters import SequenceType
 from engine.sequences.record import Record
 
+FURTHER_RECORDS_ADVICE = "choose by ID to take another"
+
 _VERSION = re.compile(r"\.[0-9]+\Z")
 _NUMBERED_ID = re.compile(r"(.+)#([0-9]{1,9})")
 _NAMES_SHOWN = 3
@@ -242,4 +244,4 @@ class _Search:
             taken = f"{assumed[0]} and {assumed[1]}, the first two"
         else:
             taken = f"{assumed[0]}, the first{' other one' if self.distinct else ''}"
-        notices.say(f"took {taken} of {total}; choose by ID to take another")
+        notices.say(f"took {taken} of {total}; {FURTHER_RECORDS_ADVICE}")

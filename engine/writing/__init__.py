@@ -16,18 +16,21 @@ from engine.writing.phrases import coverage_words, difference_count_words, fract
 from engine.writing.ranking import format_search
 from engine.writing.report import shows_coverage
 from engine.writing.split_phrases import event_words, readable_name, short_name, split_headline
+from engine.writing.splits import SPLIT_FORMATS, check_split, format_split, split_caveats, split_pieces
 from engine.writing.tables import GRID_FORMATS, check_grid_size, format_grid
 
 __all__ = [
     "FORMATS",
     "GRID_FORMATS",
     "SHORT_COLUMNS",
+    "SPLIT_FORMATS",
     "Edit",
     "Layout",
     "Role",
     "alignment_pieces",
     "check_format",
     "check_grid_size",
+    "check_split",
     "check_writable",
     "coverage_words",
     "difference_count_words",
@@ -39,6 +42,7 @@ __all__ = [
     "format_given",
     "format_grid",
     "format_search",
+    "format_split",
     "fraction",
     "joined_pieces",
     "readable_name",
@@ -49,6 +53,8 @@ __all__ = [
     "sam_unmapped",
     "short_name",
     "shows_coverage",
+    "split_caveats",
     "split_headline",
+    "split_pieces",
     "write_file",
 ]

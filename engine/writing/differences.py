@@ -36,9 +36,13 @@ def _difference_lines(alignment: Alignment, layout: Layout) -> Iterator[str]:
         yield layout.fact("Poor ends", f"{counted(len(in_poor_ends), 'difference')} there, not listed")
     if joined:
         yield ""
-        width = min(max(layout.cells(each.words) for each in joined), _WIDEST_PADDING)
-        for each in joined:
-            yield f"{layout.padded(each.words, width)}  {'; '.join(_remarks(each))}"
+        yield from difference_rows(joined, layout)
+
+
+def difference_rows(joined: list[Difference], layout: Layout) -> Iterator[str]:
+    width = min(max(layout.cells(each.words) for each in joined), _WIDEST_PADDING)
+    for each in joined:
+        yield f"{layout.padded(each.words, width)}  {'; '.join(_remarks(each))}"
 
 
 def _totals(joined: list[Difference], unjoined: list[Difference]) -> str:

@@ -2,7 +2,8 @@
 
 import functools
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -49,10 +50,16 @@ def _version() -> str:
 
 
 def sam_header(reference: Record, circular: bool) -> str:
+    return sam_header_of([(reference, circular)])
+
+
+def sam_header_of(references: Iterable[tuple[Record, bool]]) -> str:
+    """Each reference comes with whether it is circular."""
     lines = [_line("@HD", "VN:1.6", "SO:unsorted")]
-    if reference.whole_length:
-        topology = ["TP:circular"] if circular else []
-        lines.append(_line("@SQ", f"SN:{reference_name(reference)}", f"LN:{reference.whole_length}", *topology))
+    for reference, circular in references:
+        if reference.whole_length:
+            topology = ["TP:circular"] if circular else []
+            lines.append(_line("@SQ", f"SN:{reference_name(reference)}", f"LN:{reference.whole_length}", *topology))
     lines.append(_line("@PG", "ID:alignscope", "PN:alignscope", f"VN:{_version()}"))
     return "".join(lines)
 
@@ -83,26 +90,98 @@ def sam_lines(alignment: Alignment, *, secondary: bool = False, distance: bool =
     return "".join(lines)
 
 
+def chimeric_sam_lines(segments: Iterable[Alignment]) -> Iterator[str]:
+    """The segments of one query. The longest is primary and holds all its bases; the others are hard-clipped."""
+    parts = [_ChimericPart.of(part) for segment in segments for part in _parts(segment)]
+    primary = max(parts, key=lambda part: part.stop - part.start)
+    parts = [primary, *(part for part in parts if part is not primary)]
+    entries = [part.sa_entry for part in parts]
+    for number, part in enumerate(parts):
+        axis, (position, cigar, edit_distance) = part.query, part.placement
+        flag = _REVERSE if axis.reverse else 0
+        if part is primary:
+            bases, qualities = _bases(axis)
+        else:
+            flag |= _SUPPLEMENTARY
+            cigar, (bases, qualities) = _hard_clipped(cigar), _bases(axis, part.start, part.stop)
+        tags = [f"NM:i:{edit_distance}", *part.score_tags]
+        if len(parts) > 1:
+            tags.append("SA:Z:" + "".join(entries[:number] + entries[number + 1 :]))
+        place = (part.reference, position, _NO_MAPPING_QUALITY, cigar)
+        yield _line(_query_name(axis.record), flag, *place, "*", 0, 0, bases, qualities, *tags)
+
+
+class _ChimericPart(NamedTuple):
+    """What a line needs of an alignment, without its rows. It holds the query's letters from `start` up to `stop`."""
+
+    query: Axis
+    start: int
+    stop: int
+    reference: str
+    placement: _Placement
+    score_tags: list[str]
+
+    @classmethod
+    def of(cls, part: Alignment) -> "_ChimericPart":
+        rows, reference = part.cells[0], reference_name(part.b.record)
+        return cls(part.a, int(rows[0]), int(rows[-1]), reference, _placement(part), _score_tags(part, False))
+
+    @property
+    def sa_entry(self) -> str:
+        """Its CIGAR is summed up, as minimap2's is: every other line of the query repeats it."""
+        position, cigar, edit_distance = self.placement
+        left, middle, right = _clips(cigar)
+        in_query = self.stop - self.start
+        in_reference = sum(map(int, re.findall(r"(\d+)[=XD]", middle)))
+        paired = min(in_query, in_reference)
+        operations = [(left, "S"), (paired, "M"), (in_query - paired, "I"), (in_reference - paired, "D"), (right, "S")]
+        place = f"{self.reference},{position},{self.query.strand},{_cigar(operations)}"
+        return f"{place},{_NO_MAPPING_QUALITY},{edit_distance};"
+
+
+def _clips(cigar: str) -> tuple[int, str, int]:
+    """How many letters are clipped on the left, the operations between, and how many on the right."""
+    operations = re.findall(r"\d+\D", cigar)
+    left, right = (
+        [int(each[:-1]) for each in takewhile(lambda each: each[-1] in "SH", end)]
+        for end in (operations, reversed(operations))
+    )
+    return sum(left), "".join(operations[len(left) : len(operations) - len(right)]), sum(right)
+
+
+def _hard_clipped(cigar: str) -> str:
+    left, middle, right = _clips(cigar)
+    return _cigar([(left, "H")]) + middle + _cigar([(right, "H")])
+
+
+def _cigar(operations: Iterable[tuple[int, str]]) -> str:
+    return "".join(f"{length}{name}" for length, name in operations if length)
+
+
 def sam_unmapped(query: Record) -> str:
     return _line(_query_name(query), _UNMAPPED, "*", 0, 0, "*", "*", 0, 0, *_bases(Axis(query)))
 
 
 def write_paf(listing: Listing) -> Iterator[str]:
     for number, alignment in enumerate(filter(_pairs_letters, listing.alignments)):
-        parts = _parts(alignment, of_a_too=True)
-        for part in parts:
-            yield _line(
-                *_paf_span(part.a.record, part.a_start, part.a_end),
-                part.strand,
-                *_paf_span(part.b.record, part.b_start, part.b_end),
-                part.identities,
-                part.length,
-                _NO_MAPPING_QUALITY,
-                f"NM:i:{part.length - part.identities}",
-                *_score_tags(part if len(parts) > 1 else alignment, listing.result.settings.scoring.distance),
-                f"tp:A:{'S' if number else 'P'}",
-                f"cg:Z:{part.cigar}",
-            )
+        yield from paf_lines(alignment, secondary=number > 0, distance=listing.result.settings.scoring.distance)
+
+
+def paf_lines(alignment: Alignment, *, secondary: bool = False, distance: bool = False) -> Iterator[str]:
+    parts = _parts(alignment, of_a_too=True)
+    for part in parts:
+        yield _line(
+            *_paf_span(part.a.record, part.a_start, part.a_end),
+            part.strand,
+            *_paf_span(part.b.record, part.b_start, part.b_end),
+            part.identities,
+            part.length,
+            _NO_MAPPING_QUALITY,
+            f"NM:i:{part.length - part.identities}",
+            *_score_tags(part if len(parts) > 1 else alignment, distance),
+            f"tp:A:{'S' if secondary else 'P'}",
+            f"cg:Z:{part.cigar}",
+        )
 
 
 def _parts(alignment: Alignment, of_a_too: bool = False) -> list[Alignment]:
@@ -151,10 +230,9 @@ def _placement(alignment: Alignment) -> _Placement:
         *operations[paired[0] : paired[-1] + 1],
         *[(total(after, "I"), "I"), (len(axis) - int(rows[-1]), "S"), (hard_right, "H")],
     ]
-    cigar = "".join(f"{length}{name}" for length, name in kept if length)
     return _Placement(
         alignment.b_start + total(before, "D") + total(before, "N"),
-        cigar,
+        _cigar(kept),
         _edit_distance(alignment) - total(before + after, "D"),
     )
 
@@ -166,9 +244,11 @@ def _edit_distance(alignment: Alignment) -> int:
     return int(np.count_nonzero((a != b) | (a == ord("N")))) - (alignment.column_count - alignment.length)
 
 
-def _bases(axis: Axis) -> tuple[str, str]:
-    quality = axis.record.quality or "*"
-    return axis.letters.replace("U", "T") or "*", quality[::-1] if axis.reverse else quality
+def _bases(axis: Axis, start: int = 0, stop: int | None = None) -> tuple[str, str]:
+    quality = axis.record.quality or ""
+    if axis.reverse:
+        quality = quality[::-1]
+    return axis.letters[start:stop].replace("U", "T") or "*", quality[start:stop] or "*"
 
 
 def _score_tags(alignment: Alignment, distance: bool) -> list[str]:

@@ -8,6 +8,8 @@ from engine.analysis.splitting.outcome import SHORTEST_EVENT, SplitResult, Struc
 from engine.base.text import counted, printable, shortened
 from engine.sequences.record import Record
 
+HEURISTIC = "the choice of segments is a heuristic"
+
 _DATABASE_ID = re.compile(r"(?:gi\|\d+\|)?(?:ref|gb|emb|dbj|tp[ged]|ENA\|\w+)\|(?P<accession>[\w.]+)(?:\|\w*)?")
 _ACCESSION = re.compile(r"(?:[A-Z]{2}_)?[A-Z]{0,6}\d{5,}(?:\.\d+)?")
 # What a database's title says of every genome. "chromosome II" tells two records apart, and stays.
@@ -108,6 +110,11 @@ def event_words(variant: StructuralVariant, result: SplitResult) -> str:
 def is_tandem(variant: StructuralVariant) -> bool:
     follows_itself = (variant.b_before_id, variant.b_before) == (variant.b_id, variant.b_end)
     return variant.kind == "duplication" and variant.strand == "+" and follows_itself
+
+
+def small_counts_words(substitutions: int, indels: int) -> str:
+    counts = {"substitution": substitutions, "small indel": indels}
+    return " and ".join(counted(count, noun) if count else f"no {noun}" for noun, count in counts.items())
 
 
 def positions_words(start: int, end: int) -> str:

@@ -1,9 +1,7 @@
 """A check's differences as VCF: a line for each distinct one, and a haploid sample for each read."""
 
-import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
-from urllib.parse import quote
+from collections.abc import Iterator
 
 from engine.analysis.checking.coverage import Allele, reads_without
 from engine.analysis.checking.outcome import CheckResult
@@ -12,25 +10,29 @@ from engine.sequences.record import Record
 from engine.writing.mapping import reference_name
 from engine.writing.rows import one_word
 from engine.writing.tsv import tsv_row
+from engine.writing.vcf_fields import (
+    ANNOTATION_DEFINITIONS,
+    COLUMNS,
+    annotation_info,
+    info_field,
+    meta_lines,
+    vcf_bases,
+)
 
 _DEFINITIONS = (
     '##FILTER=<ID=PASS,Description="Confident in at least one read">',
     '##FILTER=<ID=doubtful,Description="Of low quality, or an ambiguity code, in every read that has it">',
-    '##INFO=<ID=FEATURES,Number=.,Type=String,Description="The features that it lies in">',
-    '##INFO=<ID=EFFECTS,Number=.,Type=String,Description="For each CDS: feature|kind|change">',
+    *ANNOTATION_DEFINITIONS,
     '##FORMAT=<ID=GT,Number=1,Type=String,Description="1 if the read has it, 0 if it clearly has not">',
     '##FORMAT=<ID=BQ,Number=1,Type=Integer,Description="The lowest quality of its bases in the read">',
 )
-_COLUMNS = ("#CHROM", "POS", "ID", "REF", "ALT", "QUAL", "FILTER", "INFO")
 
 
 def vcf_lines(result: CheckResult) -> Iterator[str]:
     reference, name = result.reference, reference_name(result.reference)
-    contig = f"##contig=<ID={name},length={reference.whole_length}>"
-    for line in ("##fileformat=VCFv4.3", "##source=alignscope", contig, *_DEFINITIONS):
-        yield line + "\n"
+    yield from meta_lines([reference], _DEFINITIONS)
     sample_columns = ["FORMAT", *_sample_names(result)] if result.reads else []
-    yield tsv_row([*_COLUMNS, *sample_columns], escape=False)
+    yield tsv_row([*COLUMNS, *sample_columns], escape=False)
 
     carriers: defaultdict[Allele, dict[int, Difference]] = defaultdict(dict)
     for index, read in enumerate(result.reads):
@@ -60,7 +62,7 @@ def _alleles(difference: Difference, reference: Record) -> Iterator[Allele]:
         after = reference.letters[len(ref) - inside]
         parts = [_left_aligned(position, ref[:inside], reference), (1, ref[inside:] + after, after)]
     for position, ref, alt in parts:
-        ref, alt = (re.sub("[^ACGT]", "N", letters.replace("U", "T")) for letters in (ref, alt))
+        ref, alt = vcf_bases(ref), vcf_bases(alt)
         if ref != alt:
             yield position, ref, alt
 
@@ -87,15 +89,7 @@ def _sample_names(result: CheckResult) -> Iterator[str]:
 
 
 def _info(difference: Difference) -> str:
-    lists: dict[str, Iterable[str]] = {
-        "FEATURES": map(_encoded, difference.features),
-        "EFFECTS": (f"{_encoded(e.feature)}|{e.kind.replace(' ', '_')}|{e.change}" for e in difference.effects),
-    }
-    return ";".join(f"{key}={joined}" for key, values in lists.items() if (joined := ",".join(values))) or "."
-
-
-def _encoded(name: str) -> str:
-    return quote(name, safe="()+/'*", errors="backslashreplace")
+    return info_field(annotation_info(difference.features, difference.effects))
 
 
 def _number(quality: int | None) -> str:

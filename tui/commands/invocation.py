@@ -21,7 +21,7 @@ class Source:
 
 @dataclass(frozen=True)
 class Launch:
-    """`options` are as for `Settings.from_options`, and may also hold "hits", "all", "count" and "limit".
+    """`options` are as for `Settings.from_options`, and may also hold "hits", "all", "count", "limit" and "split".
 
     With several reads to check, `reads` holds their arguments, `b` is the reference and `a` the first readable read.
     """

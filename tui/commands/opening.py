@@ -13,7 +13,7 @@ from tui.commands.options import LISTING_NAMES, flag
 from tui.commands.request import Request
 from tui.commands.terminal import has_terminal, take_terminal
 
-_OF_A_PAIR = ("a_id", "a_range", "b_range")
+_OF_A_PAIR = ("a_id", "a_range", "b_range", "split")
 _OF_A_CHECK = ("b_id", "min_quality", "ascii")
 
 
@@ -37,11 +37,15 @@ def run(request: Request) -> int | Launch:
 
 def launch_for(request: Request) -> Launch:
     """Check the options and read the sequences, so that a mistake is reported in the shell where it was typed."""
+    if "split" in request.options:
+        from tui.commands import split
+
+        split.checked_settings(request)
     options = request.setting_options()
     settings = Settings.from_options(options)
     for name in ("hits", "limit"):
         request.whole(name)
-    options |= {name: request.options[name] for name in LISTING_NAMES if name in request.options}
+    options |= {name: request.options[name] for name in (*LISTING_NAMES, "split") if name in request.options}
     given = request.options.get
     with Console(request).working() as console:
         launch = Launch(options=options, ascii=console.layout.ascii, matrix=settings.scoring.loaded_matrix)

@@ -153,6 +153,15 @@ WHICH = group(
     ("--limit", "N", "List at most this many (default 100)."),
     ("--hits", "N", "The N best local alignments that share no pair; with --mode fit, the N best sites of A."),
 )
+SPLIT = group(
+    "Rearranged sequences and genomes",
+    (
+        "--split",
+        None,
+        "Explain A by several alignments, on either strand and in any order, and name the deletions, insertions, "
+        "inversions, duplications and moved blocks. Takes every record of both files; nucleotides only.",
+    ),
+)
 SIGNIFICANCE = group("Output", ("--significance", None, "Add bits and an E-value; it implies local mode."))
 RUNNING = group(
     "Running",
@@ -201,6 +210,6 @@ SETTING_NAMES = frozenset(
 )
 SWITCHES = frozenset(
     option.name
-    for option in (*SCORING, *WHICH, *RUNNING, *THREE_LETTER, *SIGNIFICANCE, *GRID, *DOTS, *SEARCH)
+    for option in (*SCORING, *WHICH, *SPLIT, *RUNNING, *THREE_LETTER, *SIGNIFICANCE, *GRID, *DOTS, *SEARCH)
     if option.is_flag
 )

@@ -92,9 +92,12 @@ _ALIGN = _Command(
     "align",
     "A [B]",
     [
-        *o.output("text", "json", "emboss", "fasta", "clustal", "sam", "paf", "edits", "differences", "svg", "html"),
+        *o.output(
+            "text", "json", "emboss", "fasta", "clustal", "sam", "paf", "vcf", "edits", "differences", "svg", "html"
+        ),
         *o.THREE_LETTER,
         *o.SIGNIFICANCE,
+        *o.SPLIT,
         *o.group(
             "Many pairs",
             ("--each", None, "Align every record of A with B."),
@@ -106,7 +109,9 @@ _ALIGN = _Command(
     short_help="The best alignment, or its SNPs and indels.",
     help=(
         "Print the best alignment of A, the query, with B, the reference. "
-        f"To list its substitutions (SNPs) and indels, use --format differences.\n\n{_SEQUENCES}"
+        f"To list its substitutions (SNPs) and indels, use --format differences.\n\n{_SEQUENCES}\n\n"
+        "For a rearranged plasmid, two genomes or a draft assembly, use --split. It writes text, json, paf, sam, "
+        "differences and vcf; vcf needs it."
     ),
     epilog=_examples(
         "alignscope align GATTACA GCATGCT --match 1 --mismatch -1 --all",
@@ -114,6 +119,7 @@ _ALIGN = _Command(
         "alignscope align read.ab1 plasmid.gb --mode local --strand both",
         "alignscope align mrna.fa gene.fa --splice --format html -o exons.html",
         "alignscope align reads.fq amplicon.fa --each --mode fit --format sam",
+        "alignscope align contigs.fa genome.gb --split --format vcf",
         "alignscope align kitten sitting --distance --format edits",
     ),
 )
@@ -231,7 +237,7 @@ _CHECK = _Command(
     ),
 )
 _OPEN_APP = click.version_option(package_name="alignscope", message="alignscope %(version)s")(
-    _Command(_APP, "[A [B]]", [*_ALIGNING, *_CHECKING, *o.RUNNING], module="opening", hidden=True)
+    _Command(_APP, "[A [B]]", [*_ALIGNING, *o.SPLIT, *_CHECKING, *o.RUNNING], module="opening", hidden=True)
 )
 
 COMMANDS = {str(command.name): command for command in (_ALIGN, _GRID, _DOTPLOT, _SEARCH, _COMPARE, _SCORE, _CHECK)}
