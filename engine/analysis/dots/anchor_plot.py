@@ -24,13 +24,13 @@ class AnchorArrays(Protocol):
 def plot_of_anchors(
     a: Axis, b: Axis, type: SequenceType, anchors: AnchorArrays, chain: AnchorArrays
 ) -> tuple[DotPlot, Segments]:
-    found, none = _on_records(a, b, anchors), Segments(*np.empty((3, 0), np.int64))
+    found, none = on_records(a, b, anchors), Segments(*np.empty((3, 0), np.int64))
     strands = (none, found) if a.reverse else (found, none)
     window = int(anchors.length.min()) if len(anchors.length) else 1
-    return DotPlot(a.record, b.record, type, window, window, None, *strands), _on_records(a, b, chain)
+    return DotPlot(a.record, b.record, type, window, window, None, *strands), on_records(a, b, chain)
 
 
-def _on_records(a: Axis, b: Axis, anchors: AnchorArrays) -> Segments:
+def on_records(a: Axis, b: Axis, anchors: AnchorArrays) -> Segments:
     i, j, length = (np.array(each, np.int64) for each in (anchors.i, anchors.j, anchors.length))
     j = (j + b.rotation) % max(len(b), 1)
     # An anchor over the origin of a circular B becomes two.

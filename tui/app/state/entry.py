@@ -40,6 +40,11 @@ class Entry:
         return self.path not in (None, "-") and os.path.isfile(os.path.expanduser(self.path or ""))
 
     @property
+    def is_whole_file(self) -> bool:
+        """Whether no record and no range was chosen of it."""
+        return self.is_file and not (self.id or self.range.strip()) and self.index is None
+
+    @property
     def editable_text(self) -> str:
         """What an editor starts with: nothing, if the sequence is too long for one."""
         if self.path is None and self.index is None and not self.id:

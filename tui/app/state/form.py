@@ -73,6 +73,7 @@ def _free_ends() -> list[str]:
 FIELDS = (
     Field("preset", "Preset", "Model", lambda: ("", *CHOICES["preset"]), blank="none"),
     Field("mode", "Mode", "Model", lambda: CHOICES["mode"], blank="global"),
+    Field("split", "Split", "Model", lambda: _SWITCH, blank="no"),
     Field("free_ends", "Free ends", "Model", _free_ends, typed=True, blank="none"),
     Field("type", "Letters", "Model", lambda: ("", *CHOICES["type"]), blank="guessed"),
     Field("strand", "Strand of A", "Model", lambda: CHOICES["strand"], blank="forward"),
@@ -108,6 +109,7 @@ MEANINGS = {
         "overlap": "overhangs at either end are free (semi-global)",
         "fit": "all of A inside B, such as a read in a plasmid",
     },
+    "split": {"true": "several alignments, on either strand and in any order"},
     "strand": {"forward": "A as given", "reverse": "A's reverse complement", "both": "whichever scores better"},
     "circular": {"true": "an alignment may run over B's origin", "false": "B has two ends, whatever its file says"},
     "pairs": {
@@ -141,7 +143,7 @@ def _as_label(mention: Mention) -> str:
     name, values = mention.setting, " or ".join(mention.values)
     field = next((each for each in FIELDS if each.name == name), None)
     label = field.label if field else _OTHER_LABELS.get(name, name.replace("_", " "))
-    is_switch = name == CIRCULAR.name or bool(field and name in OPTIONS and OPTIONS[name].kind == "switch")
+    is_switch = name in (CIRCULAR.name, "split") or bool(field and name in OPTIONS and OPTIONS[name].kind == "switch")
     if mention.advice == "use":
         return f"turn {label} on" if is_switch else f"set {label} to {values}" if values else f"set {label}"
     if mention.advice == "drop":
@@ -201,6 +203,7 @@ def options_of(form: Form) -> dict[str, str]:
 def fields_of(form: Form, in_force: Settings | None) -> list[Field]:
     """A field that does not suit these sequences stays while it has a value, so that it can be cleared."""
     idle = set(_PAIR_NUMBERS) if value_of(form, "pairs", in_force) == _MATRIX else {"matrix"}
+    idle.add("split")
     if in_force and in_force.type != "dna":
         idle |= {"strand", "transition", "ambiguity", *(model.switch.name for model in DECLARED if model.needs_dna)}
     if in_force and in_force.scoring.gap_model == "per-letter":
@@ -216,6 +219,8 @@ def fields_of(form: Form, in_force: Settings | None) -> list[Field]:
 def with_value(form: Form, name: str, text: str, in_force: Settings | None) -> dict[str, str]:
     """The form after one edit. A newly chosen model starts with values that work, and a preset with its own."""
     changed = {**form, name: text}
+    if name in ("preset", "mode", "free_ends") and text:
+        changed.pop("split", None)
     if name == "preset" and text:
         return {each: value for each, value in changed.items() if each not in (*SCORING_NAMES, "mode", "free_ends")}
     # Typing 0 as Open, or clearing K, must not choose other gaps and so hide the field in hand.

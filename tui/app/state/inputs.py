@@ -2,12 +2,18 @@
 
 import os
 from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
 
+import engine
 from engine import InputError, Job, Record, Settings
 from engine.internal import Chosen, Matrix, Pair, choose_settings
+from tui.app.state import splitting
 from tui.app.state.entry import Entry
 from tui.app.state.form import Form, is_on, options_of
 from tui.commands.invocation import command_line
+
+if TYPE_CHECKING:
+    from engine import SplitResult
 
 SIDES = ("a", "b")
 _USUAL_CHOICES = ("global", "forward")
@@ -22,6 +28,12 @@ class Inputs:
 
     def entry(self, side: str) -> Entry:
         return self.a if side == "a" else self.b
+
+    def is_same_as(self, other: "Inputs") -> bool:
+        """Whether both hold the very same readings, under the same form."""
+        forms = [{name: text for name, text in each.form.items() if text} for each in (self, other)]
+        is_same_pair = (self.a, self.b) == (other.a, other.b)
+        return is_same_pair and self.a.held is other.a.held and self.b.held is other.b.held and forms[0] == forms[1]
 
     def command(self, name: str | None = None, **more: str) -> str:
         """The command line for the app, or for a printing command."""
@@ -40,6 +52,7 @@ class Checked:
     """As far as the inputs could be understood.
 
     `given` are the settings as typed, `settings` have the choices of the preset "auto", and `in_force` all defaults.
+    `split` is there if it is the answer. `is_collinear` says that one was made, and found no rearrangement.
     """
 
     inputs: Inputs
@@ -49,6 +62,8 @@ class Checked:
     in_force: Settings | None = None
     errors: list[InputError] = field(default_factory=list)
     chosen: Chosen | None = None
+    split: "SplitResult | None" = None
+    is_collinear: bool = False
 
 
 def check(checked: Checked, first_matrix: Matrix | None, job: Job) -> Checked:
@@ -63,15 +78,53 @@ def check(checked: Checked, first_matrix: Matrix | None, job: Job) -> Checked:
             error.field = error.field if error.field == f"{side}_range" else side
             checked.errors.append(error)
     try:
-        checked.given = checked.settings = _settings(options_of(inputs.form), first_matrix)
-        if not checked.errors and checked.settings.preset == "auto":
-            checked.chosen = chosen = choose_settings(checked.records["a"], checked.records["b"], checked.settings, job)
-            checked.settings, checked.inputs = chosen.settings, replace(checked.inputs, chosen=chosen.options)
+        checked.given = checked.settings = _settings(options_of({**inputs.form, "split": ""}), first_matrix)
         if not checked.errors:
-            checked.in_force = Pair.checked(checked.records["a"], checked.records["b"], checked.settings).settings
+            _choose(checked, checked.given, job)
     except InputError as error:
         checked.errors.append(error)
     return checked
+
+
+def _choose(checked: Checked, settings: Settings, job: Job) -> None:
+    """The settings of one alignment, or else a split alignment."""
+    a, b, is_asked = checked.records["a"], checked.records["b"], is_on(checked.inputs.form, "split")
+    is_open = settings.preset == "auto" and splitting.may_be_rearranged(a, b, settings)
+    is_open = is_open and splitting.leaves_it_open(settings)
+    if is_asked or is_open:
+        checked.split = _split_of_files(checked, settings, is_asked, job)
+    if not checked.split and settings.preset == "auto":
+        chosen = choose_settings(a, b, settings, job)
+        if is_open and not splitting.is_transcript(chosen):
+            checked.split = splitting.rearrangement(a, b, settings, job)
+            checked.is_collinear = not checked.split
+        if not checked.split:
+            checked.chosen, checked.inputs = chosen, replace(checked.inputs, chosen=chosen.options)
+            checked.settings = settings = chosen.settings
+    if checked.split:
+        checked.inputs, checked.in_force = replace(checked.inputs, chosen={"split": "true"}), checked.split.settings
+    else:
+        checked.in_force = Pair.checked(a, b, settings).settings
+
+
+def _split_of_files(checked: Checked, settings: Settings, is_asked: bool, job: Job) -> "SplitResult | None":
+    """Of every record. Unasked, only for a genome, and where one of the files has several."""
+    inputs, notices = checked.inputs, list[str]()
+
+    def records(side: str) -> list[Record]:
+        taken = checked.records[side]
+        if inputs.a.path == inputs.b.path or (taken.quality and not is_asked):
+            return [taken]
+        return splitting.all_records(inputs.entry(side), taken, side, notices, job)
+
+    a = records("a")
+    if not (is_asked or splitting.is_genome(a)):
+        return None
+    b = records("b")
+    if not is_asked and len(a) == len(b) == 1:
+        return None
+    result = engine.split_align(a, b, settings, job=job)
+    return replace(result, notices=(*notices, *result.notices))
 
 
 def _settings(options: dict[str, str], first_matrix: Matrix | None) -> Settings:

@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from engine import (
     Alignment,
@@ -23,7 +23,6 @@ from engine import (
 )
 from engine.internal import (
     Equivalent,
-    LeftOutNotice,
     Matrix,
     Significance,
     Statistics,
@@ -32,10 +31,15 @@ from engine.internal import (
     join_differences,
     unspliced_transcript,
 )
-from tui.app.state.form import in_form_words
+from tui.app.state.entry import Entry
+from tui.app.state.form import Form, in_form_words
 from tui.app.state.inputs import SIDES, Checked, Inputs, check
+from tui.app.state.splitting import may_be_rearranged, rearrangement
 from tui.app.state.tasks import Stream, T, Tasks
 from tui.app.state.view import View
+
+if TYPE_CHECKING:
+    from engine import SplitResult
 
 # Counting ties takes about 30 microseconds a column.
 MOST_COLUMNS_COUNTED = 100_000
@@ -66,8 +70,8 @@ class Solved:
     statistics: Statistics | str | None = None
     # Set while the seeded alignment stands in for the exact one, to say why.
     draft: Literal["", "proving", "kept", "too large"] = ""
-    # An inversion or a moved block that the draft found. The exact alignment cannot hold it with the rest either.
-    left_out: str = ""
+    # What this one alignment cannot show, where the user's settings ruled out a split alignment.
+    rearrangement: "SplitResult | None" = None
 
     @property
     def cells(self) -> int:
@@ -86,8 +90,16 @@ class Solved:
         return (result.a, result.b, result.settings) == (checked.records["a"], checked.records["b"], checked.in_force)
 
 
+class Segment(NamedTuple):
+    """A segment of the last split alignment, opened as a pair of its own."""
+
+    a: Entry
+    b: Entry
+    words: str
+
+
 class Study:
-    """`solved` is the last result. It is `stale` from an edit until the next one is in."""
+    """The last result is either `solved` or `split`. It is `stale` from an edit until the next one is in."""
 
     def __init__(
         self, inputs: Inputs, tasks: Tasks, always_counts: bool, first_matrix: Matrix | None, min_quality: int
@@ -96,6 +108,9 @@ class Study:
         self._first_matrix, self._min_quality = first_matrix, min_quality
         self.checked = self._checking = Checked(inputs)
         self.solved: Solved | None = None
+        self.split: SplitResult | None = None
+        self._last_split: Checked | None = None
+        self._segment: Segment | None = None
         self.stale = True
         self.message = "", ""
         self._earlier: list[Inputs] = []
@@ -106,6 +121,12 @@ class Study:
     @property
     def view(self) -> View | None:
         return self.solved.view if self.solved else None
+
+    @property
+    def segment(self) -> Segment | None:
+        """The one that is open, until A or B is changed."""
+        segment = self._segment
+        return segment if segment and (segment.a, segment.b) == (self.inputs.a, self.inputs.b) else None
 
     @property
     def newest_records(self) -> dict[str, Record]:
@@ -133,6 +154,10 @@ class Study:
     @property
     def notices(self) -> list[str]:
         read = [notice for side in SIDES if (held := self.inputs.entry(side).held) for notice in held.notices]
+        if split := self.split:
+            # Where all of a file was read, that its first record was taken no longer holds.
+            is_of_many = len(split.a) + len(split.b) > 2
+            return list(dict.fromkeys(map(in_form_words, split.notices if is_of_many else [*read, *split.notices])))
         # An exercise's scores are given, and nobody misses its E-value.
         solved = None if self.stale else self.solved
         if solved and solved.view.is_long and isinstance(solved.statistics, str):
@@ -143,7 +168,7 @@ class Study:
     def result_notices(self) -> list[str]:
         if self.stale or not (solved := self.solved):
             return []
-        return [in_form_words(notice) for notice in (*solved.result.notices, solved.left_out) if notice]
+        return list(map(in_form_words, solved.result.notices))
 
     def say(self, text: str, role: str = "") -> None:
         """Show a line until the next key."""
@@ -171,14 +196,32 @@ class Study:
         self.edit(undoable=False, **vars(self._earlier.pop()))
         return True
 
+    def open_segment(self, segment: Segment, form: Form, then: Callable[[Solved], None]) -> None:
+        self.edit(a=segment.a, b=segment.b, form=form, then=then)
+        self.split, self._segment = None, segment
+
+    def close_segment(self) -> None:
+        """Back to the split alignment, in such a way that undo does not lead through each segment that was opened."""
+        assert self._last_split
+        home = self._last_split.inputs
+        if self._earlier and self._earlier[-1].is_same_as(home):
+            self._earlier.pop()
+        self.edit(undoable=False, **vars(home))
+        self.catch_up()
+
     def start_again(self) -> None:
         self._recent = []
+        if not self.segment:
+            self._last_split = self._segment = None
         self.tasks.forget()
         self.edit()
 
     def catch_up(self) -> None:
         """Called once for any number of edits."""
-        if self._due:
+        if self._due and self._last_split and self._last_split.inputs.is_same_as(self.inputs):
+            self._due, self._checking = False, self._last_split
+            self._solve(self._last_split)
+        elif self._due:
             self._due, self._checking = False, Checked(self.inputs)
             work = partial(check, self._checking, self._first_matrix)
             self.tasks.start("solve", "Reading", work, self._solve, self._fail)
@@ -216,6 +259,10 @@ class Study:
         checked.in_force = checked.in_force or self.checked.in_force
         self.checked, self.inputs = checked, checked.inputs
         if checked.errors or not (settings := checked.settings):
+            return
+        if checked.split:
+            self.split, self.solved, self.stale = checked.split, None, False
+            self._last_split, self._segment, self._then = checked, None, None
             return
 
         for earlier in self._recent:
@@ -263,8 +310,7 @@ class Study:
     def _prove(self, checked: Checked, settings: Settings, draft: Solved) -> None:
         def show(exact: Solved) -> None:
             same = exact.result.score == draft.result.score
-            left_out = (each for each in draft.result.notices if isinstance(each, LeftOutNotice))
-            exact.left_out = next((LeftOutNotice(f"in the draft, {each}") for each in left_out), "")
+            exact.rearrangement = draft.rearrangement
             self._show(exact)
             self.say(f"Proven optimal{': the draft had the same score' if same else ', and better than the draft'}.")
 
@@ -277,7 +323,7 @@ class Study:
 
     def _show(self, solved: Solved) -> None:
         old, result, grid = self.solved, solved.result, solved.result.grid
-        self.solved, self.inputs, self.stale = solved, solved.inputs, False
+        self.solved, self.split, self.inputs, self.stale = solved, None, solved.inputs, False
         small = [each for each in self._recent if each is not solved and each.cells <= _MOST_CELLS_KEPT]
         self._recent = [solved, *small[: _MOST_KEPT - 1]]
         self.tasks.cancel_all(but=(*_INDEPENDENT, "dots", "chain", "picture"))
@@ -290,6 +336,7 @@ class Study:
         if then := self._then:
             self._then = None
             then(solved)
+        self._look_for_rearrangement(solved)
         if solved.draft:
             return
         if self._always_counts or result.alignment.length <= MOST_COLUMNS_COUNTED:
@@ -306,6 +353,16 @@ class Study:
         if grid.m * grid.n <= MOST_CELLS_PREPARED and not grid.ready(*whole):
             label = "Filling the rest of the table"
             self.tasks.start("whole", label, lambda job: grid.prepare(*whole, job), lambda _: None, self.complain)
+
+    def _look_for_rearrangement(self, solved: Solved) -> None:
+        result, last = solved.result, self._last_split
+        if solved.rearrangement or self.segment or self.checked.is_collinear or not solved.view.is_long:
+            return
+        if last and last.split and (last.split.a, last.split.b) == ((result.a,), (result.b,)):
+            solved.rearrangement = last.split if last.split.structural_variants or last.split.copies > 1 else None
+        elif may_be_rearranged(result.a, result.b, result.settings):
+            look = partial(rearrangement, result.a, result.b, Settings(threads=result.settings.threads))
+            self._extra("rearrangement", "Looking for rearrangements", look)
 
 
 def _statistics(result: Result, job: Job) -> Statistics | str:
