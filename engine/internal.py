@@ -11,7 +11,7 @@ from engine.analysis.significance import Significance, Statistics, chance_words,
 from engine.analysis.variants.joining import join_differences
 from engine.analysis.variants.listing import MIN_QUALITY
 from engine.analysis.variants.residues import changed_residues, codon_residues
-from engine.base.errors import DnaAgainstProteinError
+from engine.base.errors import DnaAgainstProteinError, InputError
 from engine.base.messages import Mention, spelled
 from engine.base.text import counted, printable, shortened
 from engine.dp.kernels.first_use import compile_in_background, only_the_alignment
@@ -23,11 +23,10 @@ from engine.pairwise.explore.fill_order import ORDERS, FillOrder, Order
 from engine.pairwise.explore.ties import Ties
 from engine.pairwise.grid import DIAGONAL_ARROW, LEFT_ARROW, UP_ARROW, Candidate
 from engine.pairwise.pair import Pair
-from engine.pairwise.seeded_band import LeftOutNotice
 from engine.pairwise.solving import exact_seconds
 from engine.scoring.matrices import Matrix, matrix_names
 from engine.scoring.numbers import format_count, format_number, parse_number, parse_whole
-from engine.scoring.settings import CHOICES, ENDS, MODE_NAMES, MOVES
+from engine.scoring.settings import CHOICES, ENDS, MODE_NAMES, MOVES, Settings
 from engine.sequences.annotation import Feature, Span, Trace
 from engine.sequences.axis import Axis
 from engine.sequences.coding import Codon, codons_of
@@ -61,7 +60,6 @@ __all__ = [
     "Equivalent",
     "Feature",
     "FillOrder",
-    "LeftOutNotice",
     "Matrix",
     "Mention",
     "Order",
@@ -110,6 +108,18 @@ __all__ = [
     "reverse_complement",
     "shortened",
     "spelled",
+    "takes_split",
     "unspliced_transcript",
     "upper_case",
 ]
+
+
+def takes_split(settings: Settings) -> bool:
+    """Whether a split alignment can be made under these settings."""
+    from engine.analysis.splitting.splitting import split_settings  # not needed for most first screens
+
+    try:
+        split_settings(settings)
+    except InputError:
+        return False
+    return True

@@ -18,6 +18,7 @@ _BY_TAB = {
     "Edits": "Down/Up choose  Enter show in the grid  n next alignment  e export  1 grid",
     "Differences": "Down/Up choose  Tab alignment  F feature  Enter show in the grid  e export  1 grid",
     "Reads": "Down/Up choose  Enter open  i next read  e export  ! notices",
+    "Split": "Down/Up choose  Enter open  Right sort  e export  G one alignment  p parameters",
     "Search": "Down/Up choose  Enter open the pair  f search a file  a edit the query  1 grid",
 }
 _ALIGNMENT = "Tab back  Right/Left column  Down/Up line  }/{ difference  d differences only  n next  y copy  e export"
@@ -55,6 +56,8 @@ def hints(session: Session) -> str:
         own = _COURSE
     elif session.tab is session.search and not session.search.searched:
         own = "Enter choose the file  a edit the query  1 grid"
+    if session.study.segment and session.focus == "tab" and "Esc" not in own:
+        own = f"Esc back to the split  {own}"
     if session.reads and session.tab is not session.reads:
         own = f"i next read  8 reads  {own}"
     return f"? help  : commands  q quit  {own}"

@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from engine import InputError
 from tui.app.actions import export, fields, general, lessons, moving, paths, sequences, stepping, tabs
 from tui.app.state.questions import Choice, Pick, Read
-from tui.app.state.session import Session
+from tui.app.state.session import ONE_ALIGNMENT_NEEDED, Session
 from tui.app.state.tabs.listing import ListTab
 from tui.app.style.lines import Line, paragraph, rule
 
@@ -65,11 +66,13 @@ def show_palette(session: Session) -> None:
         elif session.focus == "panel":
             session.focus = "tab"
         if not group.applies(session):
+            if session.study.split and group is not DOTS:
+                raise InputError(ONE_ALIGNMENT_NEEDED)
             session.show(next(tab for tab in session.tabs if group.heading == tab.TITLE))
             session.tab.catch_up()
         command.run(session)
 
-    groups = [group for group in _for_listing(session) if group is not LISTS or group.applies(session)]
+    groups = [group for group in _for_listing(session) if group not in (LISTS, SPLIT) or group.applies(session)]
     listed = [(group, command) for group in groups for command in group.commands if command.run is not show_palette]
     choices = [Choice(each.title, f"{each.shown_keys:<13}  {group.heading}", (group, each)) for group, each in listed]
     choices.sort(key=lambda choice: choice.label.startswith("Cursor"))
@@ -111,7 +114,7 @@ EVERYWHERE = Group(
             for place, name in enumerate(_TAB_NAMES)
         ),
         Command("tab shift+tab", "Switch between the view and the alignment", general.switch_pane),
-        Command("escape", "Back to the best alignment; else stop the work", general.go_back),
+        Command("escape", "Back to the best alignment, or out of a segment; else stop the work", general.go_back),
         Command("R", "Start the work again", lambda s: s.study.start_again()),
         Command("e", "Export to a file", export.offer_files),
         Command("y", "Copy", export.offer_copies),
@@ -283,6 +286,11 @@ LISTS = Group(
         Command("end", "Cursor to the last row", lambda s: _turn_pages(s, _FAR)),
     ],
 )
+SPLIT = Group(
+    "Split",
+    lambda s: s.tab is s.split and _outside_fields(s),
+    [Command("right left", "Sort by position, or largest first", lambda s: s.split.switch_order())],
+)
 SEARCH = Group(
     "Search",
     lambda s: s.tab is s.search and _outside_fields(s),
@@ -304,6 +312,7 @@ BY_NAME = Group(
                 ("Circular B, such as a plasmid", "circular", "true"),
             )
         ),
+        Command("", "Split alignment: inversions, moved blocks and other rearrangements", sequences.split),
         Command("", "Edit the gap penalty", lambda s: s.edit_field("gaps")),
         Command("", "Edit the scores or substitution matrix", lambda s: s.edit_field("pairs")),
     ],
@@ -311,4 +320,18 @@ BY_NAME = Group(
 _ALIGNMENT_FIRST = ALIGNMENT._replace(applies=lambda s: s.focus == "alignment")
 
 # A key runs its command in the first group that applies.
-GROUPS = (PANEL, _ALIGNMENT_FIRST, GRID, DOTS, LISTS, SEARCH, EVERYWHERE, SEQUENCES, ALIGNMENT, PLACES, PATHS, STEPPING)
+GROUPS = (
+    PANEL,
+    _ALIGNMENT_FIRST,
+    GRID,
+    DOTS,
+    LISTS,
+    SPLIT,
+    SEARCH,
+    EVERYWHERE,
+    SEQUENCES,
+    ALIGNMENT,
+    PLACES,
+    PATHS,
+    STEPPING,
+)

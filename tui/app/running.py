@@ -6,6 +6,7 @@ import sys
 import threading
 
 from engine.internal import format_number, printable
+from engine.writing import readable_name, split_headline
 from tui.app.application import Alignscope
 from tui.app.state.inputs import SIDES
 from tui.app.state.study import Study
@@ -33,14 +34,15 @@ def run_in_terminal(launch: Launch) -> int:
 
 def _farewell(study: Study) -> list[str]:
     """What stays in the scrollback."""
+    if study.split and not study.stale:
+        return [*split_headline(study.split), study.inputs.command()]
     if not (solved := study.solved):
         return [study.inputs.command()]
     result = solved.result
     proof = "" if result.proven_optimal else f" ({band_doubt(result.settings)})"
+    names = f"{readable_name(result.a)} against {readable_name(result.b)}"
     lines = [
-        printable(
-            f"{result.a.id} against {result.b.id}: {measure(result.settings)} {format_number(result.score)}{proof}"
-        ),
+        printable(f"{names}: {measure(result.settings)} {format_number(result.score)}{proof}"),
         solved.inputs.command(),
     ]
     pasted = [f"{side.upper()}.fa" for side in SIDES if solved.inputs.entry(side).needs_file]

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from engine.analysis.dots.anchor_plot import on_records
-from engine.analysis.dots.raster import FORWARD, PATH, REVERSE, Pixels, segment_mask
+from engine.analysis.dots.raster import FORWARD, REVERSE, Pixels, segment_mask
 from engine.analysis.dots.segments import Segments
 from engine.dp.core.steps import DIAGONAL
 from engine.pairwise.alignment import Alignment
@@ -45,14 +45,12 @@ class SplitPlot:
             for each in sorted(result.alignments, key=lambda each: each.column_count)
         }
         self.a = EndToEnd(sorted(result.a, key=lambda record: places.get(record.id, np.inf)))
-        self._runs = [self._runs_of(each) for each in result.alignments]
-        self._strands = {FORWARD: _together(self._runs, 1), REVERSE: _together(self._runs, -1)}
+        runs = [self._runs_of(each) for each in result.alignments]
+        self._strands = {FORWARD: _together(runs, 1), REVERSE: _together(runs, -1)}
 
-    def raster(self, height: int, width: int, marked: int | None = None) -> Pixels:
-        """The segment with the index `marked` has the PATH flag too."""
+    def raster(self, height: int, width: int) -> Pixels:
         pixels = np.zeros((height, width), np.uint8)
-        layers = self._strands if marked is None else self._strands | {PATH: self._runs[marked]}
-        for flag, runs in layers.items():
+        for flag, runs in self._strands.items():
             pixels[segment_mask(runs, range(self.a.length), range(self.b.length), height, width)] |= flag
         return pixels
 

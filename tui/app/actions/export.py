@@ -5,7 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
+from typing import TYPE_CHECKING
 
+import engine
 from engine import InputError, Job, Record
 from engine.internal import CheckResult, Statistics, printable
 from engine.writing import (
@@ -25,11 +27,22 @@ from tui.app.state.session import Session
 from tui.app.state.study import Solved
 from tui.commands.spelling import in_flag_words
 
+if TYPE_CHECKING:
+    from engine import SplitResult
+
 # Many terminals drop a longer OSC 52 sequence without a word.
 MOST_COPIED_BYTES = 70_000
 _MOST_TIES = 100
 _FASTA_LINE = 70
 _CHECK_ENDINGS = {"text": "txt", "json": "json", "tsv": "tsv", "vcf": "vcf", "sam": "sam"}
+_SPLIT_FORMATS = {
+    "text": ("txt", "the answer and the events, to read"),
+    "vcf": ("vcf", "the events and the small differences"),
+    "differences": ("differences.txt", "how A differs from B, at B's positions"),
+    "paf": ("paf", "a line for each segment"),
+    "sam": ("sam", "a line for each segment, A as reads on B"),
+    "json": ("json", "for scripts, with every setting"),
+}
 _TABLE_EXPORTS = {
     "grid": ("tsv", "tsv", "TSV"),
     "table with arrows": ("text", "txt", "a text table"),
@@ -65,7 +78,7 @@ class Export:
 def offer_files(session: Session) -> None:
     screen = session.host.screenshot()  # before the dialogs cover it
     exports = [*_exports(session), Export("screen", "SVG", "screen.svg", lambda _: screen)]
-    if "a" in session.study.checked.records:
+    if "a" in session.study.checked.records and session.dots in session.numbered_tabs.values():
         dots = session.dots
         exports.insert(0 if dots is session.tab else -1, Export("dot plot", "SVG", "dotplot.svg", dots.svg_maker()))
     _offer(session, "Export", exports, partial(_ask_path, session))
@@ -87,6 +100,12 @@ def _offer(session: Session, title: str, exports: list[Export], chosen: Callable
 def _exports(session: Session) -> list[Export]:
     study, inputs = session.study, session.study.inputs
     exports = [] if study.stale or not study.solved else _of_result(session, study.solved)
+    if study.split and not study.stale:
+        report = partial(_split_report, study.split, Layout(ascii=session.look.ascii))
+        exports = [
+            Export(format, note, f"split.{ending}", partial(report, format))
+            for format, (ending, note) in _SPLIT_FORMATS.items()
+        ]
     command = session.tab.command()
     if session.tab is session.search and (found := session.search.searched):
         exports.insert(
@@ -196,6 +215,10 @@ def _copy(session: Session, export: Export) -> None:
 
 def _check_report(checked: CheckResult, format: str, layout: Layout, job: Job) -> str:
     return format_check(checked, format, list(map(in_flag_words, checked.notices)), layout)
+
+
+def _split_report(result: "SplitResult", layout: Layout, format: str, job: Job) -> str:
+    return engine.format_split(result, format)
 
 
 def _fasta(record: Record, job: Job) -> str:

@@ -2,7 +2,7 @@
 
 from engine import InputError
 from tui.app.state.questions import Read
-from tui.app.state.session import Session
+from tui.app.state.session import ONE_ALIGNMENT_NEEDED, Session
 from tui.app.style.lines import paragraph
 from tui.app.style.look import Look
 
@@ -10,10 +10,14 @@ from tui.app.style.look import Look
 def show_tab(session: Session, place: int) -> None:
     if place >= len(session.tabs):
         raise InputError("there is no list of reads; open the app with several reads and then their reference")
-    session.show(session.tabs[place])
+    if not (tab := session.numbered_tabs.get(place + 1)):
+        raise InputError(ONE_ALIGNMENT_NEEDED)
+    session.show(tab)
 
 
 def switch_pane(session: Session) -> None:
+    if session.study.split:
+        raise InputError(ONE_ALIGNMENT_NEEDED)
     session.focus = "tab" if session.focus == "alignment" else "alignment"
 
 
@@ -21,6 +25,9 @@ def go_back(session: Session) -> None:
     study = session.study
     if study.view and not study.view.is_plain:
         study.view.reset()
+    elif study.segment and session.focus == "tab":
+        study.close_segment()
+        session.show(session.split)
     elif study.tasks.slow or "proof" in study.tasks.running:
         study.tasks.stop()
     else:

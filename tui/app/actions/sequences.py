@@ -8,6 +8,7 @@ from pathlib import Path
 from engine import InputError, Job, Settings
 from engine.internal import format_number, looks_like_dna
 from engine.reading import RecordSummary, list_records, parse_text
+from engine.writing import short_name
 from samples import SAMPLES, Sample
 from tui.app.state.entry import Entry
 from tui.app.state.form import is_on, with_auto, with_options, with_value
@@ -16,6 +17,7 @@ from tui.app.state.session import Session
 from tui.app.state.wording import measure
 
 _LONGEST_PATH = 4096
+_CHOSEN_BY_AUTO = ("preset", "mode", "free_ends", "strand", "circular", "split")
 
 
 def pick_file(session: Session, side: str) -> None:
@@ -43,14 +45,24 @@ def turn(session: Session) -> None:
 def switch_auto(session: Session) -> None:
     """Between the settings that suit the pair, and all of A against all of B as they stand."""
     form = session.study.inputs.form
-    kept = {
-        name: text for name, text in form.items() if name not in ("preset", "mode", "free_ends", "strand", "circular")
-    }
-    if form.get("preset") == "auto":
+    kept = {name: text for name, text in form.items() if name not in _CHOSEN_BY_AUTO}
+    if form.get("preset") == "auto" or form.get("split"):
         session.study.edit(form=kept | {"mode": "global"})
         session.study.say("Plain global: all of A against all of B. G chooses the settings again.")
     else:
         session.study.edit(form=with_auto(kept))
+
+
+def split(session: Session) -> None:
+    """Without the settings that a split alignment finds for itself."""
+    study = session.study
+    if study.segment:
+        study.close_segment()
+    elif not study.split:
+        dropped = ("mode", "free_ends", "strand", "band", "prefer")
+        kept = {name: text for name, text in study.inputs.form.items() if name not in dropped}
+        study.edit(form=with_auto(kept) | {"split": "true"})
+    session.show(session.split)
 
 
 def choose(session: Session, name: str, value: str) -> None:
@@ -173,4 +185,4 @@ def _records(entry: Entry, job: Job) -> list[Choice]:
     else:
         records = parse_text(entry.text, name="pasted")[0]
         summaries = [RecordSummary(each.id, each.description, len(each), index) for index, each in enumerate(records)]
-    return [Choice(each.id, f"{each.length:>9,}  {each.description}", each) for each in summaries]
+    return [Choice(short_name(each.id), f"{each.length:>9,}  {each.description}", each) for each in summaries]

@@ -12,6 +12,10 @@ def open_row(session: Session) -> None:
     """What Enter does in a list."""
     if session.tab is session.compare:
         session.compare.use_row()
+    elif session.tab is session.split:
+        if session.split.row_count and not session.study.stale:
+            session.split.open_row()
+            session.show(session.grid)
     elif session.tab is session.hits and session.hits.needs_another_mode:
         session.study.set_options(mode="local")
     elif session.reads and session.tab is session.reads:
@@ -52,6 +56,8 @@ def show_dot_in_grid(session: Session) -> None:
     dots, view = session.dots, session.study.view
     if not (plot := dots.plot):
         return
+    if session.study.split:
+        raise InputError("there is no one grid of this pair; 1 lists its segments, and A aligns the part in view")
     if not (view and dots.is_of_result):
         raise InputError("the grid is not of this plot's two sequences yet; @ switches between A on B and A on A")
     i, j = nearest_dot(plot, dots.area_of(plot), dots.cursor)
@@ -76,7 +82,7 @@ def align_dots_in_view(session: Session) -> None:
     # A distance has no local alignments: the empty one would always win.
     in_force = session.study.checked.in_force
     mode = "fit" if in_force and in_force.scoring.distance else "local"
-    form = {**inputs.form, "mode": mode, "band": "", "strand": "both" if plot.type == "dna" else ""}
+    form = {**inputs.form, "mode": mode, "split": "", "band": "", "strand": "both" if plot.type == "dna" else ""}
     other = inputs.a if plot.a == plot.b else inputs.b
     session.study.edit(a=replace(inputs.a, range=a), b=replace(other, range=b), form=form)
     session.study.say(f"A {a} against B {b}, in {mode} mode. Z goes back.")

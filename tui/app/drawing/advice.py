@@ -1,10 +1,15 @@
 """What a user would most likely want to press next, for the status line."""
 
+from typing import TYPE_CHECKING
+
 from engine.internal import format_number
 from tui.app.state.session import Session
 from tui.app.state.study import Solved
 from tui.app.state.wording import band_doubt
 from tui.app.style.lines import Span
+
+if TYPE_CHECKING:
+    from engine import SplitResult
 
 # In a shorter alignment the user sees all of it, and needs no pointing.
 _FEWEST_COLUMNS = 200
@@ -27,6 +32,10 @@ def press(session: Session, key: str) -> str:
 def warning(session: Session, solved: Solved) -> Span | None:
     """Why the result may not be the one that was wanted."""
     result = solved.result
+    if segment := session.study.segment:
+        return segment.words, "gold"
+    if (split := solved.rearrangement) and not solved.unspliced_transcript:
+        return f"{_largest_event(split)}: one alignment may mislead. :split shows it.", "warning"
     if solved.other_strand_score is not None:
         score = format_number(solved.other_strand_score)
         return f"The other strand of A does far better ({score}). {press(session, 'r')} to turn it.", "gold"
@@ -35,12 +44,10 @@ def warning(session: Session, solved: Solved) -> Span | None:
     if solved.unspliced_transcript and not session.study.checked.chosen:
         return f"A is a transcript of B. {press(session, 'G')} to see the introns.", "gold"
     if result.settings.band == "seeds" and not result.proven_optimal:
-        # What the chain leaves out matters more than that it is a heuristic, which the score's line says anyway.
+        # That it is a heuristic, the score's line says anyway.
         if session.study.result_notices:
             return session.study.result_notices[0], "warning"
         return _SEEDS_WORDS[solved.draft], "warning"
-    if solved.left_out:
-        return solved.left_out, "warning"
     if result.band_width and not result.proven_optimal:
         return f"{band_doubt(result.settings).capitalize()}. {press(session, 'w')} to widen it.", "warning"
     if solved.view.is_long and (found := solved.significance(solved.view.alignment)) and found.is_chance:
@@ -72,6 +79,13 @@ def tip(session: Session, solved: Solved) -> Span | None:
         count = "1 column differs" if differing == 1 else f"{differing:,} columns differ"
         return f"{count}: }} goes to the next difference, and 7 lists them.", "dim"
     return None
+
+
+def _largest_event(split: "SplitResult") -> str:
+    if split.copies > 1:
+        return f"A goes round B {split.copies} times"
+    event = max(split.structural_variants, key=lambda each: each.size)
+    return f"{event.kind.capitalize()} of {event.size:,} bases"
 
 
 def _far_shorter(solved: Solved) -> str:

@@ -6,6 +6,7 @@ import numpy as np
 
 from engine import Alignment
 from engine.internal import Column, changed_residues, codon_residues, format_number
+from engine.writing import short_name
 from tui.app.drawing.summary import count_lines, headline, intron_line
 from tui.app.drawing.trace import trace_lines
 from tui.app.drawing.track import track_line
@@ -120,7 +121,7 @@ def _rows(wrapping: Wrapping, block: int, outline: Outline, differences_only: bo
     good = range(*(alignment.width(columns.start, max(end, columns.start)) for end in _ends(outline, columns)))
 
     def row(side: str, letters: str, first: int, last: int, roles: dict[str, str]) -> Line:
-        name = side.upper() if wrapping.name_width == 1 else getattr(alignment, side).record.id
+        name = side.upper() if wrapping.name_width == 1 else short_name(getattr(alignment, side).record.id)
         line = [(f" {padded(name, wrapping.name_width)} {first:>{wrapping.digits}} ", "dim")]
         for place, (letter, kind) in enumerate(zip(one_cell_each(letters), segment.kinds, strict=True)):
             role = "differs" if kind == Column.FRAMESHIFT else roles.get(letter, "")

@@ -1,7 +1,10 @@
 """The lines round the views: the tabs above, and the status below."""
 
+import os
+
 from engine import InputError
-from engine.internal import DnaAgainstProteinError, LeftOutNotice
+from engine.internal import DnaAgainstProteinError
+from engine.writing import readable_name
 from tui.app.drawing.advice import answer, press, tip, warning
 from tui.app.state.form import in_form_words
 from tui.app.state.questions import AskBriefly
@@ -12,6 +15,7 @@ from tui.app.style.lines import Line, clipped, paragraph, rule, spread, width_of
 
 _BRAND = " alignscope "
 _BAR_CELLS = 16
+_LEAST_NAME_WIDTH = 12
 _MOST_STATUS_LINES = 4
 _LEAST_WIDTH, _LEAST_HEIGHT = 60, 18
 
@@ -20,7 +24,8 @@ def top_line(session: Session) -> Line:
     line = _brand(session)
     for tab, label in _labels(session):
         line += [(label, "chosen")] if tab is session.tab else [(label[:2], "key"), (label[2:], "")]
-    names = [clipped(record.id, 24) for record in session.study.newest_records.values()]
+    room = max((session.width - width_of(line) - 5) // 2, _LEAST_NAME_WIDTH)
+    names = [clipped(name, room) for name in _names(session)]
     return spread(line, [(" × ".join(names) + " ", "")], session.width)
 
 
@@ -55,7 +60,7 @@ def status_lines(session: Session) -> list[Line]:
     if slow := study.tasks.slow:
         is_proving = "proof" in study.tasks.running
         # A proof may take minutes, too long to keep quiet about an inversion.
-        if is_proving and not lines and any(isinstance(notice, LeftOutNotice) for notice in session.notices):
+        if is_proving and not lines and study.solved and study.solved.rearrangement:
             lines = [[(" ", ""), *_advice(session, width - 2)]]
         lines.append(_progress(slow[0], width, "keeps the draft" if is_proving else "stops"))
     return lines or [[(" ", ""), *_advice(session, width - 2)]]
@@ -69,21 +74,33 @@ def too_small_lines(width: int, height: int) -> list[Line]:
     return paragraph(text, width, "warning")
 
 
+def _names(session: Session) -> list[str]:
+    """Many records go by their file's name."""
+    study = session.study
+    if not (split := study.split) or study.stale:
+        return list(map(readable_name, study.newest_records.values()))
+    sides = (split.a, study.inputs.a.path), (split.b, study.inputs.b.path)
+    return [
+        os.path.basename(path) if path and len(records) > 1 else readable_name(records[0]) for records, path in sides
+    ]
+
+
 def _brand(session: Session) -> Line:
     """The name gives way to the tabs' titles."""
-    has_room = session.width > len(_BRAND) + sum(len(tab.TITLE) + 4 for tab in session.tabs)
+    has_room = session.width > len(_BRAND) + sum(len(tab.TITLE) + 4 for tab in session.numbered_tabs.values())
     return [(_BRAND, "brand"), (" ", "")] if has_room else []
 
 
 def _labels(session: Session) -> list[tuple[Tab, str]]:
-    spare = session.width - sum(len(tab.TITLE) + 3 for tab in session.tabs) - 1
+    tabs = session.numbered_tabs
+    spare = session.width - sum(len(tab.TITLE) + 3 for tab in tabs.values()) - 1
 
     def label(number: int, tab: Tab) -> str:
-        if tab is session.tab or spare >= len(session.tabs):
+        if tab is session.tab or spare >= len(tabs):
             return f" {number} {tab.TITLE} "
         return f" {number} {tab.TITLE}" if spare >= 0 else f" {number} "
 
-    return [(tab, label(number, tab)) for number, tab in enumerate(session.tabs, 1)]
+    return [(tab, label(number, tab)) for number, tab in tabs.items()]
 
 
 def _advice(session: Session, width: int) -> Line:
@@ -98,6 +115,8 @@ def _advice(session: Session, width: int) -> Line:
     elif notices:
         text, role = notices[0], "warning"
         more = "  ! shows all" if len(notices) > 1 or len(text) > width else ""
+    elif session.tab is session.split:
+        text, role, more = "Each segment is aligned on its own; the choice of segments is a heuristic.", "dim", ""
     else:
         (text, role), more = (solved and tip(session, solved)) or ("", ""), ""
     return [(clipped(text, width - len(more)), role), (more, "dim")]

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from engine import Scoring
+from engine.writing import readable_name
 from tui.app.state.form import gap_note
 from tui.app.state.inputs import SIDES
 from tui.app.state.panel import Panel, Row
@@ -39,7 +40,7 @@ def _heading(panel: Panel, group: str, width: int, has_keys: bool) -> Line:
     if (record := panel.study.newest_records.get(group)) is not None:
         size = f"{len(record):,} {_UNITS[panel.type_of(record)]}"
         if record.id != group.upper():
-            title.append((" " + clipped(record.id, width - len(size) - 8), "strong"))
+            title.append((" " + clipped(readable_name(record), width - len(size) - 8), "strong"))
     return rule(title, [(size, "dim")] if size else [], width, has_keys)
 
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from engine import Alignment, Difference, InputError
 from engine.internal import Column
+from engine.writing import short_name
 from tui.app.state.study import Study
 from tui.app.state.view import View
 from tui.app.style.lines import clipped, signed
@@ -65,8 +66,9 @@ class Wrapping:
     def of(cls, alignment: Alignment, width: int, scores: tuple[list[float], int] | None) -> "Wrapping":
         records = alignment.a.record, alignment.b.record
         digits = len(str(max(record.highest_position for record in records)))
-        name_width = min(max(len(record.id) for record in records), 10 if width < 100 else 16) if width > 60 else 1
-        if len({clipped(record.id, name_width) for record in records}) == 1:
+        names = [short_name(record.id) for record in records]
+        name_width = min(max(map(len, names)), 10 if width < 100 else 16) if width > 60 else 1
+        if len({clipped(name, name_width) for name in names}) == 1:
             name_width = 1  # the names would not tell the rows apart
         numbers, pitch = scores or (None, 1)
         room = max((width - name_width - 2 * digits - 5) // pitch, 3)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import engine
 from engine import InputError, Job, Record, Settings
-from engine.internal import Chosen, Matrix, Pair, choose_settings
+from engine.internal import Chosen, Matrix, Pair, choose_settings, takes_split
 from tui.app.state import splitting
 from tui.app.state.entry import Entry
 from tui.app.state.form import Form, is_on, options_of
@@ -42,7 +42,7 @@ class Inputs:
     def spelled_out(self) -> dict[str, str]:
         """The options, with the choices of the preset "auto" in its place."""
         options = options_of({**self.chosen, **{name: text for name, text in self.form.items() if text}})
-        if self.chosen and options.get("preset") == "auto":
+        if (self.chosen or "split" in options) and options.get("preset") == "auto":
             del options["preset"]
         return {name: text for name, text in options.items() if self.form.get(name) or text not in _USUAL_CHOICES}
 
@@ -90,7 +90,7 @@ def _choose(checked: Checked, settings: Settings, job: Job) -> None:
     """The settings of one alignment, or else a split alignment."""
     a, b, is_asked = checked.records["a"], checked.records["b"], is_on(checked.inputs.form, "split")
     is_open = settings.preset == "auto" and splitting.may_be_rearranged(a, b, settings)
-    is_open = is_open and splitting.leaves_it_open(settings)
+    is_open = is_open and takes_split(settings)
     if is_asked or is_open:
         checked.split = _split_of_files(checked, settings, is_asked, job)
     if not checked.split and settings.preset == "auto":

@@ -12,6 +12,7 @@ from tui.app.state.form import in_form_words, with_auto
 from tui.app.state.inputs import Inputs
 from tui.app.state.panel import Panel
 from tui.app.state.questions import Question
+from tui.app.state.splitting import without_contigs_as_reads
 from tui.app.state.study import Solved, Study
 from tui.app.state.tabs.compare import CompareTab
 from tui.app.state.tabs.differences import DifferencesTab
@@ -21,6 +22,7 @@ from tui.app.state.tabs.grid import GridTab
 from tui.app.state.tabs.hits import HitsTab
 from tui.app.state.tabs.reads import ReadsTab
 from tui.app.state.tabs.search import SearchTab
+from tui.app.state.tabs.split import SplitTab
 from tui.app.state.tabs.tab import Tab
 from tui.app.state.tasks import Post, Tasks
 from tui.app.style.look import Look
@@ -28,6 +30,7 @@ from tui.commands.invocation import Launch
 from tui.commands.options import LISTING_NAMES
 
 Focus = Literal["tab", "alignment", "panel"]
+ONE_ALIGNMENT_NEEDED = "this needs one alignment: Enter on a row opens its segment, and G aligns all of A with B"
 _HITS_AT_ONCE = 10
 _PANEL_FROM_WIDTH = 100
 
@@ -45,6 +48,7 @@ class Host:
 
 class Session:
     def __init__(self, launch: Launch, look: Look, host: Host) -> None:
+        launch = without_contigs_as_reads(launch)
         self.launch, self.look, self.host = launch, look, host
         always_counts = bool({"count", "all"} & launch.options.keys())
         self.study = study = Study(_inputs(launch), Tasks(host.post), always_counts, launch.matrix, launch.min_quality)
@@ -52,7 +56,7 @@ class Session:
         self.grid, self.dots = GridTab(study), DotPlotTab(study, look)
         self.hits = HitsTab(study, self.launch_number("hits", _HITS_AT_ONCE))
         self.compare, self.edits, self.search = CompareTab(study), EditsTab(study), SearchTab(study)
-        self.differences = DifferencesTab(study)
+        self.differences, self.split = DifferencesTab(study), SplitTab(study, look)
         self.tabs: list[Tab] = [self.grid, self.dots, self.hits, self.compare, self.edits, self.search]
         self.tabs.append(self.differences)
         self.tab: Tab = self.dots if launch.a and not launch.b else self.hits if "hits" in launch.options else self.grid
@@ -72,6 +76,8 @@ class Session:
     @property
     def solved(self) -> Solved:
         """The result, if it is that of the present inputs."""
+        if self.study.split:
+            raise InputError(ONE_ALIGNMENT_NEEDED)
         if not self.study.solved or self.study.stale:
             errors = self.study.checked.errors
             why = f": {in_form_words(errors[0])}" if errors else "; wait for it"
@@ -79,9 +85,19 @@ class Session:
         return self.study.solved
 
     @property
+    def numbered_tabs(self) -> dict[int, Tab]:
+        """A split alignment takes the grid's place, and the tabs that need one alignment go."""
+        tabs = dict(enumerate(self.tabs, 1))
+        if not (split := self.study.split):
+            return tabs
+        # The dot plot is of one record against one.
+        kept = (self.reads, self.dots) if len(split.a) == len(split.b) == 1 else (self.reads,)
+        return {1: self.split} | {number: tab for number, tab in tabs.items() if tab in kept}
+
+    @property
     def shows_panel(self) -> bool:
         is_wanted = (
-            self.width >= _PANEL_FROM_WIDTH and self.tab is not self.reads
+            self.width >= _PANEL_FROM_WIDTH and self.tab not in (self.reads, self.split)
             if self.wants_panel is None
             else self.wants_panel
         )
@@ -102,7 +118,7 @@ class Session:
 
     @property
     def shows_alignment(self) -> bool:
-        if self.tab is self.grid and self.study.view and self.study.view.lesson:
+        if self.study.split or (self.tab is self.grid and self.study.view and self.study.view.lesson):
             return False
         return self.focus == "alignment" or self.height >= self.tab.ALIGNMENT_FROM_HEIGHT
 
@@ -113,10 +129,11 @@ class Session:
     def catch_up(self, window: tuple[int, int], tab_size: tuple[int, int]) -> None:
         """Start the work that the inputs and the views on show need. Called once for any number of changes."""
         self.width, self.height = window
+        self.study.catch_up()
+        self._keep_to_the_tabs()
         if all(tab_size):
             self.tab.width, self.tab.height = tab_size
             self.blocks.width = self.tab.width
-        self.study.catch_up()
         self.tab.catch_up()
         is_main = bool(self.study.view and self.study.view.is_long) and not self.shows_inspector
         self.blocks.catch_up(self.height, self.focus == "alignment", is_main and self.tab is not self.dots)
@@ -140,6 +157,7 @@ class Session:
 
     def show(self, tab: Tab) -> None:
         self.tab, self.focus = tab, "tab"
+        self._keep_to_the_tabs()
 
     def edit_field(self, name: str) -> None:
         self.panel.enter(name)
@@ -152,6 +170,13 @@ class Session:
     def close(self) -> None:
         self.study.tasks.cancel("dialog")
         self.question = None
+
+    def _keep_to_the_tabs(self) -> None:
+        tabs = self.numbered_tabs
+        if self.tab not in tabs.values():
+            self.tab = tabs[1]
+        if self.study.split and self.focus == "alignment":
+            self.focus = "tab"
 
 
 def _inputs(launch: Launch) -> Inputs:

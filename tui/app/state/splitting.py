@@ -85,17 +85,6 @@ def may_be_rearranged(a: Record, b: Record, settings: Settings) -> bool:
     return settings.type in (None, "dna") and not (scoring.translate or scoring.splice) and all(map(can_be_dna, (a, b)))
 
 
-def leaves_it_open(settings: Settings) -> bool:
-    """Whether the preset "auto" is in charge, and nothing is set that a split alignment would refuse."""
-    from engine.internal import split_settings
-
-    try:
-        split_settings(settings)
-    except InputError:
-        return False
-    return settings.preset == "auto"
-
-
 def rearrangement(a: Record, b: Record, settings: Settings, job: Job) -> "SplitResult | None":
     """The split alignment, if one alignment would misreport the pair."""
     result = engine.split_align(a, b, settings, job=job)

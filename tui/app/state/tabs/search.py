@@ -9,6 +9,7 @@ from typing import NamedTuple
 from engine import InputError, Job, Record, search, statistics
 from engine.internal import SearchResult, Statistics, format_number
 from engine.reading import Reading, read_records
+from engine.writing import short_name
 from tui.app.state.entry import Entry
 from tui.app.state.form import in_form_words, options_of, parameters
 from tui.app.state.inputs import Inputs
@@ -43,7 +44,7 @@ class SearchTab(ListTab):
         assert self.searched
         hit = self.searched.result.hits[place]
         record = hit.record
-        name = f"{record.id} (-)" if hit.strand == "-" else record.id
+        name = short_name(record.id) + (" (-)" if hit.strand == "-" else "")
         weights = self.searched.statistics
         weight = weight_cells(weights.of(hit.score)) if weights else []
         return [str(place + 1), format_number(hit.score), *weight, name, f"{len(record):,}", record.description]
@@ -61,7 +62,8 @@ class SearchTab(ListTab):
             self.note = self._error or "Score A exactly against every record of a file. Press Enter to choose the file."
         else:
             found = self.searched.result
-            title = f"{clipped(found.query.id, 16)} against {found.searched:,} records  {parameters(found.settings)}"
+            query = clipped(short_name(found.query.id), 16)
+            title = f"{query} against {found.searched:,} records  {parameters(found.settings)}"
             weights = self.searched.statistics
             first = ">#", ">" + measure(found.settings), *(WEIGHT_HEADINGS if weights else ())
             remarks = chance_remark(weights, (hit.score for hit in found.hits), self.width) if weights else ()

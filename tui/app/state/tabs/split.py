@@ -1,0 +1,192 @@
+"""A split alignment: the answer in words beside its plot, over a list of the events and then the segments."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import zip_longest
+from typing import TYPE_CHECKING, NamedTuple
+
+from engine import Record, Settings
+from engine.analysis.dots import SplitPlot
+from engine.internal import counted, exact_seconds
+from engine.reading import Reading
+from engine.writing import event_words, fraction, readable_name, short_name, split_headline
+from engine.writing.dots import Style
+from tui.app.state.entry import Entry
+from tui.app.state.study import DRAFT_FROM_SECONDS, Segment, Solved, Study
+from tui.app.state.tabs.listing import Cell, ListTab
+from tui.app.state.tabs.split_picture import Mark, plot_lines
+from tui.app.style.lines import Line, clipped, fitted, paragraph
+from tui.app.style.look import Look
+
+if TYPE_CHECKING:
+    from engine import SplitResult, StructuralVariant
+
+_DETAIL_LINES = 2
+_LINES_AROUND = 3 + _DETAIL_LINES
+_LEAST_ROWS = 4
+_MOST_TEXT_WIDTH = 56
+_MOST_NAMED = 3
+
+
+class Row(NamedTuple):
+    """An event, or without one the segment itself."""
+
+    segment: int
+    event: "StructuralVariant | None" = None
+
+
+class SplitTab(ListTab):
+    TITLE = "Split"
+    ALIGNMENT_FROM_HEIGHT = 10**9
+
+    def __init__(self, study: Study, look: Look) -> None:
+        super().__init__(study)
+        self.is_by_size = True
+        self._style: Style = "ascii" if look.ascii else "blocks" if look.depth == "none" else "braille"
+        self._listed: SplitResult | None = None
+        self._rows: list[Row] = []
+
+    @property
+    def result(self) -> "SplitResult":
+        assert self._listed
+        return self._listed
+
+    @property
+    def row_count(self) -> int:
+        return len(self._rows)
+
+    def row(self, place: int) -> list[Cell]:
+        result, (segment, event) = self.result, self._rows[place]
+        part = event or result.alignments[segment]
+        in_a, in_b = (
+            _span(result.a, part.a_id, part.a_start, part.a_end),
+            _span(result.b, part.b_id, part.b_start, part.b_end),
+        )
+        if not event:
+            kind = f"segment {segment + 1:,}" + (" (-)" if part.strand == "-" else "")
+            texts = [kind, f"{result.alignments[segment].column_count:,}", in_b, in_a, ""]
+        else:
+            in_a = f"after {in_a}" if event.kind == "deletion" else in_a
+            in_b = f"after {in_b}" if event.kind == "insertion" else in_b
+            texts = [event.kind, f"{event.size:,}", in_b, in_a, ", ".join(event.features)]
+        roles = ["gold", "", "", "", "accent"] if event else ["dim"] * len(texts)
+        cells: list[Cell] = [[span] for span in zip(texts, roles, strict=True)]
+        return cells[: len(self._headings)]
+
+    def catch_up(self) -> None:
+        if not (result := self.study.split):
+            self.note = self.waiting
+            return
+        if result is not self._listed:
+            self._listed, self.place = result, 0
+            self._rows = self._sorted_rows()
+        if not self._rows:
+            self.note = " ".join(split_headline(result))
+            return
+        # The list gets a third of the room, unless it needs less.
+        room = self.height - _LINES_AROUND
+        above = self._above(room - min(self.row_count, max(room // 3, _LEAST_ROWS)))
+        events, segments = counted(len(result.structural_variants), "event"), counted(len(result.alignments), "segment")
+        listed = f"{events} and {segments}" if result.structural_variants else segments
+        title = f"{listed}, {'largest first' if self.is_by_size else 'by position'}"
+        details = paragraph(self._details(self._rows[self.place]), self.width, "strong")
+        self.lay_out(title, self._headings, [*details, *[[]] * _DETAIL_LINES][:_DETAIL_LINES], [*above, []])
+
+    def switch_order(self) -> None:
+        self.is_by_size, self.place = not self.is_by_size, 0
+        self._rows = self._sorted_rows()
+
+    def open_row(self) -> None:
+        """Make the row's segment the pair, with the cursor at the end that meets the event."""
+        result, inputs, (number, event) = self.result, self.study.inputs, self._rows[self.place]
+        segment = result.alignments[number]
+        a = _part(inputs.a, result.a, segment.a.record, segment.a_start, segment.a_end)
+        b = _part(inputs.b, result.b, segment.b.record, segment.b_start, segment.b_end)
+        form = {
+            name: text for name, text in inputs.form.items() if name not in ("split", "circular") and text != "auto"
+        }
+        form |= {"mode": "global", "strand": "reverse" if segment.strand == "-" else "forward"}
+        if exact_seconds(a.cut("a"), b.cut("b"), Settings(mode="global")) > DRAFT_FROM_SECONDS:
+            form["band"] = "seeds"
+        words, is_at_end = f"Only segment {number + 1:,} of {len(result.alignments):,} is shown", False
+        if event:
+            is_at_end = abs(event.a_start - segment.a_end) < abs(event.a_start - segment.a_start)
+            words += f". {event_words(event, result)}"
+
+        def go_to_junction(solved: Solved) -> None:
+            is_last = is_at_end != (segment.strand == "-")
+            if event:
+                solved.view.go_to_column(solved.view.alignment.column_count if is_last else 0)
+
+        self.study.open_segment(Segment(a, b, f"{words}."), form, go_to_junction)
+
+    @property
+    def _headings(self) -> list[str]:
+        headings = ["what", ">bases", "in B", "in A"]
+        return [*headings, "features"] if any(each.features for each in self.result.b) else headings
+
+    def _sorted_rows(self) -> list[Row]:
+        result = self.result
+        events, segments = list(result.structural_variants), list(range(len(result.alignments)))
+        if self.is_by_size:
+            events.sort(key=lambda each: -each.size)
+            segments.sort(key=lambda each: -result.alignments[each].column_count)
+        return [*(Row(each.segment, each) for each in events), *map(Row, segments)]
+
+    def _details(self, row: Row) -> str:
+        if row.event:
+            touched = f". It touches {', '.join(row.event.features)}" if row.event.features else ""
+            return f"{event_words(row.event, self.result)}{touched}."
+        segment = self.result.alignments[row.segment]
+        strand = "the other" if segment.strand == "-" else "the same"
+        identity = fraction(segment.identities, segment.length)
+        return f"Segment {row.segment + 1:,} lies on {strand} strand of B, with identity {identity}."
+
+    def _above(self, height: int) -> list[Line]:
+        result, width = self.result, min(self.width * 9 // 20, _MOST_TEXT_WIDTH)
+        words, picture = _answer_lines(result, width), []
+        plot = self.study.tasks.fetch("split plot", "Drawing", result, lambda _: SplitPlot(result))
+        if isinstance(plot, SplitPlot):
+            row = self._rows[self.place]
+            part = row.event or result.alignments[row.segment]
+            mark = Mark(
+                plot.a.letters(part.a_id, part.a_start, part.a_end), plot.b.letters(part.b_id, part.b_start, part.b_end)
+            )
+            picture = plot_lines(plot, mark, min(self.width - width, 3 * height + 12), height, self._style)
+        lines = [[*fitted(left or [], width), *(right or [])] for left, right in zip_longest(words, picture)]
+        return [*lines, *[[]] * height][:height]
+
+
+def _answer_lines(result: "SplitResult", width: int) -> list[Line]:
+    """What matters most comes first, since a low window cuts the rest."""
+    summary = result.summary
+    shared, *findings = split_headline(result)
+    lines = [*paragraph(shared, width, "strong"), *paragraph(" ".join(findings), width, "gold")]
+    small = f"{counted(summary.substitutions, 'substitution')} and {counted(summary.small_indels, 'small indel')}"
+    lines += paragraph(f"Within the segments: {small}.", width)
+    sides = ("A", result.a, result.a_without_partner), ("B", result.b, result.b_without_partner)
+    for side, _, alone in sides:
+        if alone:
+            bases = counted(sum(map(len, alone)), "base")
+            names = ", ".join(map(readable_name, alone)) if len(alone) <= _MOST_NAMED else counted(len(alone), "record")
+            lines += paragraph(f"In {side} without a partner: {names} ({bases}).", width, "warning")
+    lines.append([])
+    for side, records, _ in sides:
+        size = counted(sum(map(len, records)), "base")
+        if len(records) > _MOST_NAMED:
+            lines += paragraph(f"{side}: {len(records):,} records, {size}", width, "dim")
+            continue
+        for record in records:
+            lines += paragraph(f"{side}: {readable_name(record)}, {counted(len(record), 'base')}", width, "dim")
+    return lines
+
+
+def _span(records: Sequence[Record], id: str, start: int, end: int) -> str:
+    positions = f"{start:,}" if start == end else f"{start:,}-{end:,}"
+    return f"{clipped(short_name(id), 10)}:{positions}" if len(records) > 1 else positions
+
+
+def _part(entry: Entry, records: Sequence[Record], record: Record, start: int, end: int) -> Entry:
+    if len(record) == record.whole_length:  # it may have been taken for circular
+        entry = replace(entry, id=record.id if len(records) > 1 else entry.id, held=Reading(record), held_range="")
+    return replace(entry, range=f"{start}-{end}")

@@ -1,0 +1,87 @@
+"""A split alignment's plot in characters, with its frame, the borders between records, and the chosen part."""
+
+from collections.abc import Sequence
+from itertools import takewhile
+from typing import NamedTuple
+
+from engine.analysis.dots import EndToEnd, SplitPlot
+from engine.writing import readable_name
+from engine.writing.dots import PIXELS_PER_CHARACTER, Style, draw, symbol, ticks
+from tui.app.state.tabs.dot_picture import ROLES, Side
+from tui.app.style.lines import Line, clipped, joined, round_number, ruler
+
+_LINES_AROUND = 4
+_GUTTER = 8
+# With more records, lines would cover the plot, and only the frame has their borders.
+_MOST_RULED = 6
+
+
+class Mark(NamedTuple):
+    """Letters of A and of B, as laid end to end."""
+
+    a: Sequence[range]
+    b: Sequence[range]
+
+
+class _Edge:
+    """One side of the frame. Places count characters."""
+
+    def __init__(self, records: EndToEnd, size: int, most_labels: int, marked: Sequence[range]) -> None:
+        side = Side(range(records.length), size)
+        self.marked = {place for each in marked for place in range(side.place(each[0]), side.place(each[-1]) + 1)}
+        starts = list(map(side.place, records.starts.values()))
+        self.ruled = set(starts[1:]) if len(starts) <= _MOST_RULED else set()
+        first, *others = records.records.values()
+        if others:
+            self.ticks = set(starts[1:])
+            self.labels = dict(zip(starts, _record_labels(records), strict=True)) if self.ruled else {}
+        else:
+            positions = ticks(first.offset + 1, first.highest_position, most_labels)
+            self.labels = {side.place(first.index(each) - 1): round_number(each) for each in positions}
+            self.ticks = set(self.labels)
+
+    def sign(self, place: int, plain: str, tick: str) -> tuple[str, str]:
+        if place in self.marked:
+            return "█", "gold"
+        return tick if place in self.ticks else plain, "faint"
+
+
+def _record_labels(records: EndToEnd) -> list[str]:
+    """Their names, from the last word that all share: "chromosome I" and "chromosome II"."""
+    names = [readable_name(each).split(" ") for each in records.records.values()]
+    shared = len(list(takewhile(lambda words: len(set(words)) == 1, zip(*names, strict=False))))
+    return [" ".join(each[max(shared - 1, 0) :]).replace("chromosome", "chr").partition(" (")[0] for each in names]
+
+
+def plot_lines(plot: SplitPlot, mark: Mark, width: int, height: int, style: Style) -> list[Line]:
+    rows, columns = max(height - _LINES_AROUND, 1), max(width - _GUTTER - 2, 1)
+    down, across = _Edge(plot.a, rows, max(rows // 3, 2), mark.a), _Edge(plot.b, columns, columns // 9, mark.b)
+    high, wide = PIXELS_PER_CHARACTER[style]
+    margin = " " * _GUTTER
+    labels = [(place, clipped(label, 14)) for place, label in across.labels.items()]
+    above = ruler(labels, columns + 1) if labels else f"{len(plot.b.records):,} records"
+    lines: list[Line] = [
+        [("B".rjust(_GUTTER), "strong"), (" " + above, "dim")],
+        [
+            ("A ".rjust(_GUTTER), "strong"),
+            ("╭", "faint"),
+            *(across.sign(x, "─", "┬") for x in range(columns)),
+            ("╮", "faint"),
+        ],
+    ]
+    for y, row in enumerate(draw(plot.raster(rows * high, columns * wide), style)):
+        label = clipped(down.labels.get(y, ""), _GUTTER - 1).rjust(_GUTTER - 1)
+        line = [(label + " ", "dim"), down.sign(y, "│", "┤")]
+        for x, (sign, kind) in enumerate(row):
+            role = ROLES[kind]
+            if kind == "empty" and (x in across.ruled or y in down.ruled):
+                sign, role = "│" if x in across.ruled else "─", "faint"
+            line.append((sign, f"{role} window" if x in across.marked and y in down.marked else role))
+        lines.append([*line, ("│", "faint")])
+    legend = [
+        [(symbol("forward", style), "forward"), (" same strand", "dim")],
+        [(symbol("reverse", style), "reverse"), (" reversed", "dim")],
+        [("█", "gold"), (" chosen", "dim")],
+        [(f"A's {len(plot.a.records):,} records are in B's order", "dim")] if len(plot.a.records) > 1 else [],
+    ]
+    return [*lines, [(f"{margin}╰{'─' * columns}╯", "faint")], [("  ", ""), *joined(legend, width - 2)]]
