@@ -45,15 +45,6 @@ async def test_the_draft_shows_at_once_and_the_proof_replaces_it(proof):
         assert "--band" not in user.study.inputs.command()
 
 
-async def test_an_inversion_that_the_draft_found_is_still_told_after_the_proof(proof):
-    inverted = GENOME[:1000] + reverse_complement(GENOME[1000:1600]) + GENOME[1600:]
-    proof.set()
-    async with started(launch(inverted, GENOME)) as user:
-        await user.press("right")
-        assert user.view.result.settings.band is None
-        assert "in the draft, an inversion is left out" in user.screen
-
-
 async def test_short_repeats_are_faint_beside_a_genomes_line():
     repeat = random_dna(30, 0)
     genome = "".join(random_dna(20_000, seed) + repeat for seed in range(1, 9))
@@ -99,12 +90,16 @@ async def test_a_pair_too_large_to_fill_opens_on_its_seeds(monkeypatch):
             assert turned[i : i + length] == reverse_complement(GENOME[j + 1 - length : j + 1])
 
 
-async def test_an_inversion_is_reported_while_the_proof_runs(proof):
+async def test_an_inversion_is_reported_while_the_proof_runs_and_after_it(proof):
     inverted = GENOME[:1000] + reverse_complement(GENOME[1000:1600]) + GENOME[1600:]
-    async with Alignscope(launch(inverted, GENOME)).run_test(size=(80, 24)) as pilot:
+    async with Alignscope(launch(inverted, GENOME, mode="global")).run_test(size=(80, 24)) as pilot:
         user = User(pilot)
-        await user.until(lambda: "Esc keeps the draft" in user.screen)
-        assert "an inversion is left out" in user.screen
+        await user.until(lambda: "Esc keeps the draft" in user.screen and "Inversion of" in user.screen)
+        proof.set()
+        await user.settle()
+        await user.press("right")
+        assert user.view.result.settings.band is None
+        assert "Inversion of" in user.screen
 
 
 async def test_cells_that_were_stopped_wait_until_the_cursor_moves(monkeypatch):

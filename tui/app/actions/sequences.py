@@ -58,7 +58,7 @@ def split(session: Session) -> None:
     study = session.study
     if study.segment:
         study.close_segment()
-    elif not study.split:
+    elif not study.split or study.stale:
         dropped = ("mode", "free_ends", "strand", "band", "prefer")
         kept = {name: text for name, text in study.inputs.form.items() if name not in dropped}
         study.edit(form=with_auto(kept) | {"split": "true"})
@@ -150,12 +150,15 @@ def choose_record_or_file(session: Session, side: str) -> None:
 def _offer_records(session: Session, side: str, entry: Entry, or_file: bool) -> None:
     """If there is just one record, take it; or with `or_file` ask for another file."""
 
-    def choose(record: RecordSummary) -> None:
-        _use(session, side, replace(entry, id=record.id, index=record.index))
+    def choose(record: RecordSummary | None) -> None:
+        _use(session, side, replace(entry, id=record.id, index=record.index) if record else entry)
+        if not record:
+            split(session)
 
     def offer(choices: list[Choice]) -> None:
         if len(choices) > 1:
-            session.ask(Pick(f"Choose a record as {side.upper()}", choices, choose))
+            whole = [Choice("all records", "of DNA, in a split alignment", None)] if entry.path else []
+            session.ask(Pick(f"Choose a record as {side.upper()}", [*choices, *whole], choose))
         elif or_file:
             pick_file(session, side)
         else:

@@ -11,6 +11,7 @@ from tui.app.state.questions import AskBriefly
 from tui.app.state.session import Session
 from tui.app.state.tabs.tab import Tab
 from tui.app.state.tasks import Task
+from tui.app.state.wording import told_apart
 from tui.app.style.lines import Line, clipped, paragraph, rule, spread, width_of
 
 _BRAND = " alignscope "
@@ -25,8 +26,10 @@ def top_line(session: Session) -> Line:
     for tab, label in _labels(session):
         line += [(label, "chosen")] if tab is session.tab else [(label[:2], "key"), (label[2:], "")]
     room = max((session.width - width_of(line) - 5) // 2, _LEAST_NAME_WIDTH)
-    names = [clipped(name, room) for name in _names(session)]
-    return spread(line, [(" × ".join(names) + " ", "")], session.width)
+    names = _names(session)
+    if len(set(names)) > 1 and max(map(len, names)) > room:
+        names = told_apart(names)
+    return spread(line, [(" × ".join(clipped(name, room) for name in names) + " ", "")], session.width)
 
 
 def tab_at(session: Session, x: int) -> Tab | None:

@@ -1,6 +1,7 @@
 """A result in a few words."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import takewhile
 
 from engine import Alignment, Difference, Grid, Settings
 from engine.internal import Column, Significance, Statistics, chance_words
@@ -83,3 +84,11 @@ def effect_words(change: Difference) -> str:
 def change_words(change: Difference) -> str:
     """Such as "757 C>T, KanR P100L, Q55"."""
     return ", ".join(filter(None, [change.words, effect_words(change), quality_words(change).strip()]))
+
+
+def told_apart(names: Sequence[str], kept: int = 0) -> list[str]:
+    """Without the words that all start with, but for the last `kept` of those. Each name keeps a word."""
+    words = [name.split(" ") for name in names]
+    shared = takewhile(lambda each: len(set(each)) == 1, zip(*(each[:-1] for each in words), strict=False))
+    first = max(len(list(shared)) - kept, 0)
+    return [" ".join(each[first:]) for each in words]

@@ -21,6 +21,8 @@ from tui.app.style.look import Look
 if TYPE_CHECKING:
     from engine import SplitResult, StructuralVariant
 
+_HEADINGS = ("what", ">bases", "in B", "in A", "features")
+_BOTH_PLACES_FROM_WIDTH = 100
 _DETAIL_LINES = 2
 _LINES_AROUND = 3 + _DETAIL_LINES
 _LEAST_ROWS = 4
@@ -56,22 +58,17 @@ class SplitTab(ListTab):
         return len(self._rows)
 
     def row(self, place: int) -> list[Cell]:
-        result, (segment, event) = self.result, self._rows[place]
-        part = event or result.alignments[segment]
-        in_a, in_b = (
-            _span(result.a, part.a_id, part.a_start, part.a_end),
-            _span(result.b, part.b_id, part.b_start, part.b_end),
-        )
-        if not event:
-            kind = f"segment {segment + 1:,}" + (" (-)" if part.strand == "-" else "")
-            texts = [kind, f"{result.alignments[segment].column_count:,}", in_b, in_a, ""]
+        row = self._rows[place]
+        in_a, in_b = self._places(row)
+        if event := row.event:
+            texts = [event.kind, f"{_bases(event):,}", in_b, in_a, ", ".join(event.features)]
+            roles = ["gold", "", "", "", "accent"]
         else:
-            in_a = f"after {in_a}" if event.kind == "deletion" else in_a
-            in_b = f"after {in_b}" if event.kind == "insertion" else in_b
-            texts = [event.kind, f"{event.size:,}", in_b, in_a, ", ".join(event.features)]
-        roles = ["gold", "", "", "", "accent"] if event else ["dim"] * len(texts)
-        cells: list[Cell] = [[span] for span in zip(texts, roles, strict=True)]
-        return cells[: len(self._headings)]
+            segment = self.result.alignments[row.segment]
+            name = f"segment {row.segment + 1:,}" + (" (-)" if segment.strand == "-" else "")
+            texts, roles = [name, f"{segment.column_count:,}", in_b, in_a, ""], ["dim"] * len(_HEADINGS)
+        shown = self._headings
+        return [[(text, role)] for heading, text, role in zip(_HEADINGS, texts, roles, strict=True) if heading in shown]
 
     def catch_up(self) -> None:
         if not (result := self.study.split):
@@ -122,29 +119,41 @@ class SplitTab(ListTab):
 
     @property
     def _headings(self) -> list[str]:
-        headings = ["what", ">bases", "in B", "in A"]
-        return [*headings, "features"] if any(each.features for each in self.result.b) else headings
+        result = self.result
+        # Positions with their records' names are too long for two columns of a narrow window.
+        has_room = self.width >= _BOTH_PLACES_FROM_WIDTH or len(result.a) == len(result.b) == 1
+        optional = {"in A": has_room, "features": any(each.features for each in result.b)}
+        return [heading for heading in _HEADINGS if optional.get(heading, True)]
+
+    def _places(self, row: Row) -> tuple[str, str]:
+        """In A and in B."""
+        result, kind = self.result, row.event.kind if row.event else ""
+        part = row.event or result.alignments[row.segment]
+        in_a = _span(result.a, part.a_id, part.a_start, part.a_end)
+        in_b = _span(result.b, part.b_id, part.b_start, part.b_end)
+        return f"after {in_a}" if kind == "deletion" else in_a, f"after {in_b}" if kind == "insertion" else in_b
 
     def _sorted_rows(self) -> list[Row]:
         result = self.result
         events, segments = list(result.structural_variants), list(range(len(result.alignments)))
         if self.is_by_size:
-            events.sort(key=lambda each: -each.size)
+            events.sort(key=lambda each: -_bases(each))
             segments.sort(key=lambda each: -result.alignments[each].column_count)
         return [*(Row(each.segment, each) for each in events), *map(Row, segments)]
 
     def _details(self, row: Row) -> str:
+        in_a = "" if "in A" in self._headings else f" In A: {self._places(row)[0]}."
         if row.event:
             touched = f". It touches {', '.join(row.event.features)}" if row.event.features else ""
-            return f"{event_words(row.event, self.result)}{touched}."
+            return f"{event_words(row.event, self.result)}{touched}.{in_a}"
         segment = self.result.alignments[row.segment]
         strand = "the other" if segment.strand == "-" else "the same"
         identity = fraction(segment.identities, segment.length)
-        return f"Segment {row.segment + 1:,} lies on {strand} strand of B, with identity {identity}."
+        return f"Segment {row.segment + 1:,} lies on {strand} strand of B, with identity {identity}.{in_a}"
 
     def _above(self, height: int) -> list[Line]:
         result, width = self.result, min(self.width * 9 // 20, _MOST_TEXT_WIDTH)
-        words, picture = _answer_lines(result, width), []
+        words, picture = _answer_lines(result, width, height), []
         plot = self.study.tasks.fetch("split plot", "Drawing", result, lambda _: SplitPlot(result))
         if isinstance(plot, SplitPlot):
             row = self._rows[self.place]
@@ -157,33 +166,47 @@ class SplitTab(ListTab):
         return [*lines, *[[]] * height][:height]
 
 
-def _answer_lines(result: "SplitResult", width: int) -> list[Line]:
-    """What matters most comes first, since a low window cuts the rest."""
-    summary = result.summary
-    shared, *findings = split_headline(result)
+def _answer_lines(result: "SplitResult", width: int, height: int) -> list[Line]:
+    """Whole paragraphs, as many as there is room for. The answer itself always comes."""
+    summary, (shared, *findings) = result.summary, split_headline(result)
     lines = [*paragraph(shared, width, "strong"), *paragraph(" ".join(findings), width, "gold")]
-    small = f"{counted(summary.substitutions, 'substitution')} and {counted(summary.small_indels, 'small indel')}"
-    lines += paragraph(f"Within the segments: {small}.", width)
-    sides = ("A", result.a, result.a_without_partner), ("B", result.b, result.b_without_partner)
-    for side, _, alone in sides:
-        if alone:
-            bases = counted(sum(map(len, alone)), "base")
-            names = ", ".join(map(readable_name, alone)) if len(alone) <= _MOST_NAMED else counted(len(alone), "record")
-            lines += paragraph(f"In {side} without a partner: {names} ({bases}).", width, "warning")
-    lines.append([])
-    for side, records, _ in sides:
-        size = counted(sum(map(len, records)), "base")
-        if len(records) > _MOST_NAMED:
-            lines += paragraph(f"{side}: {len(records):,} records, {size}", width, "dim")
-            continue
-        for record in records:
-            lines += paragraph(f"{side}: {readable_name(record)}, {counted(len(record), 'base')}", width, "dim")
+    small = f"{counted(summary.substitutions, 'substitution')}, {counted(summary.small_indels, 'small indel')}."
+    parts = [
+        _without_partner("A", result.a_without_partner, width),
+        _without_partner("B", result.b_without_partner, width),
+        paragraph(small if summary.substitutions or summary.small_indels else "No small differences.", width),
+        [[], *_names("A", result.a, width), *_names("B", result.b, width)],
+    ]
+    for part in parts:
+        if len(lines) + len(part) <= height:
+            lines += part
     return lines
+
+
+def _without_partner(side: str, records: Sequence[Record], width: int) -> list[Line]:
+    if not records:
+        return []
+    names = counted(len(records), "record")
+    if len(records) <= _MOST_NAMED:
+        names = ", ".join(short_name(each.id) for each in records)
+    bases = counted(sum(map(len, records)), "base")
+    return paragraph(f"No partner for {names} of {side} ({bases}).", width, "warning")
+
+
+def _names(side: str, records: Sequence[Record], width: int) -> list[Line]:
+    if len(records) > _MOST_NAMED:
+        return paragraph(f"{side}: {len(records):,} records, {sum(map(len, records)):,} bases", width, "dim")
+    texts = (f"{side}: {readable_name(each)}, {counted(len(each), 'base')}" for each in records)
+    return [line for text in texts for line in paragraph(text, width, "dim")]
+
+
+def _bases(event: "StructuralVariant") -> int:
+    return event.size if event.kind == "replacement" else event.length
 
 
 def _span(records: Sequence[Record], id: str, start: int, end: int) -> str:
     positions = f"{start:,}" if start == end else f"{start:,}-{end:,}"
-    return f"{clipped(short_name(id), 10)}:{positions}" if len(records) > 1 else positions
+    return f"{clipped(short_name(id), 12)}:{positions}" if len(records) > 1 else positions
 
 
 def _part(entry: Entry, records: Sequence[Record], record: Record, start: int, end: int) -> Entry:

@@ -1,13 +1,13 @@
 """A split alignment's plot in characters, with its frame, the borders between records, and the chosen part."""
 
 from collections.abc import Sequence
-from itertools import takewhile
 from typing import NamedTuple
 
 from engine.analysis.dots import EndToEnd, SplitPlot
 from engine.writing import readable_name
 from engine.writing.dots import PIXELS_PER_CHARACTER, Style, draw, symbol, ticks
 from tui.app.state.tabs.dot_picture import ROLES, Side
+from tui.app.state.wording import told_apart
 from tui.app.style.lines import Line, clipped, joined, round_number, ruler
 
 _LINES_AROUND = 4
@@ -47,10 +47,9 @@ class _Edge:
 
 
 def _record_labels(records: EndToEnd) -> list[str]:
-    """Their names, from the last word that all share: "chromosome I" and "chromosome II"."""
-    names = [readable_name(each).split(" ") for each in records.records.values()]
-    shared = len(list(takewhile(lambda words: len(set(words)) == 1, zip(*names, strict=False))))
-    return [" ".join(each[max(shared - 1, 0) :]).replace("chromosome", "chr").partition(" (")[0] for each in names]
+    """As short as "chr I" and "chr II"."""
+    names = told_apart([readable_name(each).partition(" (")[0] for each in records.records.values()], kept=1)
+    return [name.replace("chromosome", "chr") for name in names]
 
 
 def plot_lines(plot: SplitPlot, mark: Mark, width: int, height: int, style: Style) -> list[Line]:
@@ -82,6 +81,6 @@ def plot_lines(plot: SplitPlot, mark: Mark, width: int, height: int, style: Styl
         [(symbol("forward", style), "forward"), (" same strand", "dim")],
         [(symbol("reverse", style), "reverse"), (" reversed", "dim")],
         [("█", "gold"), (" chosen", "dim")],
-        [(f"A's {len(plot.a.records):,} records are in B's order", "dim")] if len(plot.a.records) > 1 else [],
+        [("A's records in B's order", "dim")] if len(plot.a.records) > 1 else [],
     ]
     return [*lines, [(f"{margin}╰{'─' * columns}╯", "faint")], [("  ", ""), *joined(legend, width - 2)]]
