@@ -48,7 +48,8 @@ def switch_auto(session: Session) -> None:
     kept = {name: text for name, text in form.items() if name not in _CHOSEN_BY_AUTO}
     if form.get("preset") == "auto" or form.get("split"):
         session.study.edit(form=kept | {"mode": "global"})
-        session.study.say("Plain global: all of A against all of B. G chooses the settings again.")
+        if not session.study.split:  # otherwise the status line is needed to say what this hides
+            session.study.say("Plain global: all of A against all of B. G chooses the settings again.")
     else:
         session.study.edit(form=with_auto(kept))
 
