@@ -5,9 +5,11 @@ from dataclasses import replace
 
 import pytest
 
+from engine import Record
 from engine.sequences.letters import reverse_complement
 from tests.tui.app.driving import User, launch, random_dna, started
 from tui.app.application import Alignscope
+from tui.app.state.collinear import is_plainly_collinear
 from tui.app.state.splitting import without_contigs_as_reads
 
 
@@ -89,10 +91,22 @@ async def test_a_collinear_pair_opens_on_the_grid_and_splits_on_request():
         assert "no structural variant" in words(user)
 
 
-async def test_an_exercise_is_not_split(monkeypatch):
+@pytest.mark.parametrize(
+    ("a", "b", "identities"),
+    [("GATTACA", "GATCACA", 6), (reverse_complement(PLASMID[200:500] + PLASMID[503:900]), PLASMID, 697)],
+    ids=["exercise", "read"],
+)
+async def test_a_plain_pair_does_not_wait_for_a_split_alignment(a, b, identities, monkeypatch):
     monkeypatch.setattr("engine.split_align", None)
-    async with started(launch("GATTACA", "GATCACA"), SMALL) as user:
-        assert user.view.alignment.identities == 6
+    async with started(launch(a, b), SMALL) as user:
+        assert user.view.alignment.identities == identities
+
+
+@pytest.mark.parametrize("start", range(1000, 1010))
+def test_the_glance_misses_no_event_of_fifty_bases(start):
+    before, block, after = PLASMID[:start], PLASMID[start : start + 50], PLASMID[start + 50 :]
+    for middle in ("", block * 2, reverse_complement(block), random_dna(50, 9), random_dna(50, 9) + block):
+        assert not is_plainly_collinear(Record("a", before + middle + after), Record("b", PLASMID))
 
 
 async def test_proteins_are_refused_and_unrelated_dna_says_so():

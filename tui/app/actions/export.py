@@ -218,7 +218,7 @@ def _check_report(checked: CheckResult, format: str, layout: Layout, job: Job) -
 
 
 def _split_report(result: "SplitResult", layout: Layout, format: str, job: Job) -> str:
-    return engine.format_split(result, format)
+    return engine.format_split(result, format, layout=layout)
 
 
 def _fasta(record: Record, job: Job) -> str:

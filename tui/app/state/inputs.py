@@ -52,7 +52,7 @@ class Checked:
     """As far as the inputs could be understood.
 
     `given` are the settings as typed, `settings` have the choices of the preset "auto", and `in_force` all defaults.
-    `split` is there if it is the answer. `is_collinear` says that one was made, and found no rearrangement.
+    `split` is there if it is the answer.
     """
 
     inputs: Inputs
@@ -63,7 +63,14 @@ class Checked:
     errors: list[InputError] = field(default_factory=list)
     chosen: Chosen | None = None
     split: "SplitResult | None" = None
-    is_collinear: bool = False
+
+    @property
+    def was_searched(self) -> bool:
+        """Whether the preset "auto" has already ruled out a rearrangement."""
+        if not (self.chosen and self.given):
+            return False
+        given = self.given
+        return self.chosen.is_chance or not (given.mode or given.free_ends or given.band or given.states_strand)
 
 
 def check(checked: Checked, first_matrix: Matrix | None, job: Job) -> Checked:
@@ -90,14 +97,12 @@ def _choose(checked: Checked, settings: Settings, job: Job) -> None:
     """The settings of one alignment, or else a split alignment."""
     a, b, is_asked = checked.records["a"], checked.records["b"], is_on(checked.inputs.form, "split")
     is_open = settings.preset == "auto" and splitting.may_be_rearranged(a, b, settings)
-    is_open = is_open and takes_split(settings)
     if is_asked or is_open:
         checked.split = _split_of_files(checked, settings, is_asked, job)
     if not checked.split and settings.preset == "auto":
         chosen = choose_settings(a, b, settings, job)
-        if is_open and not splitting.is_transcript(chosen):
+        if is_open and not (chosen.is_chance or splitting.is_transcript(chosen)):
             checked.split = splitting.rearrangement(a, b, settings, job)
-            checked.is_collinear = not checked.split
         if not checked.split:
             checked.chosen, checked.inputs = chosen, replace(checked.inputs, chosen=chosen.options)
             checked.settings = settings = chosen.settings
@@ -121,7 +126,7 @@ def _split_of_files(checked: Checked, settings: Settings, is_asked: bool, job: J
     if not (is_asked or splitting.is_genome(a)):
         return None
     b = records("b")
-    if not is_asked and len(a) == len(b) == 1:
+    if not is_asked and (len(a) == len(b) == 1 or not takes_split(settings)):
         return None
     result = engine.split_align(a, b, settings, job=job)
     return replace(result, notices=(*notices, *result.notices))

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 
 import engine
 from engine import InputError, Job, Record, Settings
-from engine.internal import LONGEST_TYPED, Chosen, can_be_dna, choose_settings
+from engine.internal import LONGEST_TYPED, Chosen, can_be_dna, choose_settings, takes_split
 from engine.reading import every_record, read_records
+from tui.app.state.collinear import is_plainly_collinear
 from tui.app.state.entry import Entry
 from tui.commands.invocation import Launch
 
@@ -26,11 +27,11 @@ _LEAST_IDENTITY = 0.9
 
 
 def without_contigs_as_reads(launch: Launch) -> Launch:
-    """The launch as a pair, if its one file of "reads" is to be split, or holds chromosomes or contigs."""
+    """The launch as a pair, if its one file of "reads" holds chromosomes or contigs."""
     if len(launch.reads) != 1 or not (launch.a_source and launch.b_source and launch.b):
         return launch
     a, b = Entry(path=launch.reads[0]), Entry.launched(launch.b, launch.b_source, as_text=False)
-    if a.is_file and ("split" in launch.options or _is_assembly(a, b)):
+    if a.is_file and _is_assembly(a, b):
         return replace(launch, reads=(), a_source=replace(launch.a_source, id=None))
     return launch
 
@@ -79,14 +80,16 @@ def is_genome(records: Records) -> bool:
 
 def may_be_rearranged(a: Record, b: Record, settings: Settings) -> bool:
     """Whether it is worth a look, which an exercise, a protein and a transcript are not."""
-    if max(len(a), len(b)) <= 2 * LONGEST_TYPED or not (a.letters and b.letters) or a.letters == b.letters:
+    if max(len(a), len(b)) <= 2 * LONGEST_TYPED or not (a.letters and b.letters):
         return False
     scoring = settings.scoring
-    return settings.type in (None, "dna") and not (scoring.translate or scoring.splice) and all(map(can_be_dna, (a, b)))
+    return settings.type in (None, "dna") and not (scoring.translate or scoring.models) and all(map(can_be_dna, (a, b)))
 
 
 def rearrangement(a: Record, b: Record, settings: Settings, job: Job) -> "SplitResult | None":
     """The split alignment, if one alignment would misreport the pair."""
+    if is_plainly_collinear(a, b) or not takes_split(settings):
+        return None
     result = engine.split_align(a, b, settings, job=job)
     if result.is_rearranged:
         return result

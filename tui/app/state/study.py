@@ -356,7 +356,7 @@ class Study:
 
     def _look_for_rearrangement(self, solved: Solved) -> None:
         result, last = solved.result, self._last_split
-        if solved.rearrangement or self.segment or self.checked.is_collinear or not solved.view.is_long:
+        if solved.rearrangement or self.segment or self.checked.was_searched or not solved.view.is_long:
             return
         if last and last.split and (last.split.a, last.split.b) == ((result.a,), (result.b,)):
             solved.rearrangement = last.split if last.split.structural_variants or last.split.copies > 1 else None
