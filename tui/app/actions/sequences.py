@@ -8,6 +8,7 @@ from pathlib import Path
 from engine import InputError, Job, Settings
 from engine.internal import format_number, looks_like_dna
 from engine.reading import RecordSummary, list_records, parse_text
+from engine.writing import short_name
 from samples import SAMPLES, Sample
 from tui.app.state.entry import Entry
 from tui.app.state.form import is_on, with_auto, with_options, with_value
@@ -16,6 +17,7 @@ from tui.app.state.session import Session
 from tui.app.state.wording import measure
 
 _LONGEST_PATH = 4096
+_CHOSEN_BY_AUTO = ("preset", "mode", "free_ends", "strand", "circular", "split")
 
 
 def pick_file(session: Session, side: str) -> None:
@@ -43,14 +45,25 @@ def turn(session: Session) -> None:
 def switch_auto(session: Session) -> None:
     """Between the settings that suit the pair, and all of A against all of B as they stand."""
     form = session.study.inputs.form
-    kept = {
-        name: text for name, text in form.items() if name not in ("preset", "mode", "free_ends", "strand", "circular")
-    }
-    if form.get("preset") == "auto":
+    kept = {name: text for name, text in form.items() if name not in _CHOSEN_BY_AUTO}
+    if form.get("preset") == "auto" or form.get("split"):
         session.study.edit(form=kept | {"mode": "global"})
-        session.study.say("Plain global: all of A against all of B. G chooses the settings again.")
+        if not session.study.split:  # otherwise the status line is needed to say what this hides
+            session.study.say("Plain global: all of A against all of B. G chooses the settings again.")
     else:
         session.study.edit(form=with_auto(kept))
+
+
+def split(session: Session) -> None:
+    """Without the settings that a split alignment finds for itself."""
+    study = session.study
+    if study.segment:
+        study.close_segment()
+    elif not study.split or study.stale:
+        dropped = ("mode", "free_ends", "strand", "band", "prefer")
+        kept = {name: text for name, text in study.inputs.form.items() if name not in dropped}
+        study.edit(form=with_auto(kept) | {"split": "true"})
+    session.show(session.split)
 
 
 def choose(session: Session, name: str, value: str) -> None:
@@ -138,12 +151,15 @@ def choose_record_or_file(session: Session, side: str) -> None:
 def _offer_records(session: Session, side: str, entry: Entry, or_file: bool) -> None:
     """If there is just one record, take it; or with `or_file` ask for another file."""
 
-    def choose(record: RecordSummary) -> None:
-        _use(session, side, replace(entry, id=record.id, index=record.index))
+    def choose(record: RecordSummary | None) -> None:
+        _use(session, side, replace(entry, id=record.id, index=record.index) if record else entry)
+        if not record:
+            split(session)
 
     def offer(choices: list[Choice]) -> None:
         if len(choices) > 1:
-            session.ask(Pick(f"Choose a record as {side.upper()}", choices, choose))
+            whole = [Choice("all records", "of DNA, in a split alignment", None)] if entry.path else []
+            session.ask(Pick(f"Choose a record as {side.upper()}", [*choices, *whole], choose))
         elif or_file:
             pick_file(session, side)
         else:
@@ -173,4 +189,4 @@ def _records(entry: Entry, job: Job) -> list[Choice]:
     else:
         records = parse_text(entry.text, name="pasted")[0]
         summaries = [RecordSummary(each.id, each.description, len(each), index) for index, each in enumerate(records)]
-    return [Choice(each.id, f"{each.length:>9,}  {each.description}", each) for each in summaries]
+    return [Choice(short_name(each.id), f"{each.length:>9,}  {each.description}", each) for each in summaries]
