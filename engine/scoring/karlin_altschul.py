@@ -1,5 +1,8 @@
 """Karlin and Altschul's constants, from which bits and E-values follow."""
 
+import numpy as np
+from numpy.typing import NDArray
+
 # Lambda and K as NCBI BLAST+ prints them, by the pairs' scores and the gap's opening and extension.
 PUBLISHED: dict[tuple[object, ...], tuple[float, float]] = {
     ("BLOSUM45", 14, 2): (0.195, 0.032),
@@ -31,3 +34,18 @@ PUBLISHED: dict[tuple[object, ...], tuple[float, float]] = {
 # For the default scores of each type: lambda and K, and lambda where gaps are not allowed.
 OF_DEFAULT_SCORES = {"dna": PUBLISHED[(2, -3), 5, 2], "protein": PUBLISHED["BLOSUM62", 11, 1]}
 UNGAPPED_LAMBDA = {"dna": 0.634, "protein": 0.3176}
+
+
+def ungapped_lambda(scores: NDArray[np.number], chances: NDArray[np.floating]) -> float:
+    """The positive root of sum(chance * exp(lambda * score)) = 1. It is 0 unless the mean score is below 0."""
+    scores, chances = scores[chances > 0].astype(float), chances[chances > 0]
+    if scores @ chances >= 0 or scores.max() <= 0:
+        return 0.0
+    # The sum is convex, so Newton's method closes in from any point beyond the root.
+    root = float(-np.log(chances[scores.argmax()]) / scores.max())
+    for _ in range(100):
+        terms = chances * np.exp(root * scores)
+        root -= (step := float((terms.sum() - 1) / (terms @ scores)))
+        if abs(step) < 1e-9 * root:
+            break
+    return root

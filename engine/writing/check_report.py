@@ -121,7 +121,7 @@ def _unpaired(read: CheckedRead) -> Iterator[str]:
         kind = "deletion" if variant.kind == "replacement" else variant.kind
         if (kind, variant.length) not in listed:
             features = f", in {', '.join(map(printable, variant.features))}" if variant.features else ""
-            yield event_words(variant, read.split) + features
+            yield f"{event_words(variant, read.split)} (read {variant.a_start}-{variant.a_end}){features}"
     if not any(each.kind in OUT_OF_ORDER for each in read.structural_variants):
         for piece in read.moved:
             if found := piece.alignment:

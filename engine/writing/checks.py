@@ -8,7 +8,8 @@ from engine.base.errors import InputError
 from engine.writing.check_report import report_lines
 from engine.writing.data import Data, json_pieces, record_data
 from engine.writing.layout import PLAIN, Layout
-from engine.writing.mapping import sam_header, sam_lines, sam_unmapped
+from engine.writing.mapping import chimeric_sam_lines, sam_header, sam_lines, sam_unmapped
+from engine.writing.split_data import variant_data
 from engine.writing.tsv import Verbatim, tsv_row
 from engine.writing.vcf import vcf_lines
 
@@ -32,11 +33,15 @@ def format_check(
         case "vcf":
             return "".join(vcf_lines(result))
         case "sam":
-            lines = (
-                sam_lines(read.alignment) if read.alignment else sam_unmapped(read.record) for read in result.reads
-            )
+            lines = map(_sam_lines, result.reads)
             return sam_header(result.reference, result.reference.circular) + "".join(lines)
     raise InputError(f"a check has no such format; choose from {', '.join(CHECK_FORMATS)}", "format")
+
+
+def _sam_lines(read: CheckedRead) -> str:
+    if len(read.alignments) > 1:
+        return "".join(chimeric_sam_lines(read.alignments))
+    return sam_lines(read.alignment) if read.alignment else sam_unmapped(read.record)
 
 
 def _json(result: CheckResult, notices: Sequence[str]) -> str:
@@ -59,9 +64,10 @@ def _json(result: CheckResult, notices: Sequence[str]) -> str:
 def _read_data(read: CheckedRead) -> Data:
     data: Data = {name: getattr(read, name) for name in ("id", *_OF_A_READ)}
     data["differences"] = list(map(_difference_data, read.differences))
+    data |= {"structural_variants": list(map(variant_data, read.structural_variants)), "copies": read.copies}
     if read.source.path:
         data["file"] = read.source.path
-    if elsewhere := [_place_data(piece) for piece in (*read.leftovers, *read.moved) if piece.alignment]:
+    if elsewhere := list(map(_place_data, read.moved)):
         data["elsewhere"] = elsewhere
     return data
 

@@ -24,6 +24,7 @@ from tests.benchmarks.inputs import (
 from tests.benchmarks.seeded import genomes, seeded_target
 from tests.benchmarks.similar import biwfa, edit_distances, edlib_distance, proven, similar_pairs
 from tests.benchmarks.small import first_use, many_pairs, paired_files, small_calls, stretcher_command
+from tests.benchmarks.split import split_genomes, split_plasmid
 from tests.benchmarks.stopping import dot_plot_stop
 from tests.benchmarks.timing import Row, in_turn, megabytes, peak_memory, seconds, versus
 
@@ -278,6 +279,8 @@ CASES = [
     many_pairs,
     paired_files,
     megabase,
+    split_genomes,
+    split_plasmid,
     similar_pairs,
     edit_distances,
     unrelated,

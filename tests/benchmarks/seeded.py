@@ -1,16 +1,13 @@
 """The band "seeds" on genomes, which come from Debian's ragout-examples, and on a long target."""
 
-import os
 import re
 import shutil
-import subprocess
-import sys
 from functools import partial
 from pathlib import Path
 
 import engine
 from tests.benchmarks.inputs import random_letters, related_pair
-from tests.benchmarks.timing import Row, in_turn, megabytes, peak_memory, seconds, timed
+from tests.benchmarks.timing import PROGRAM, Row, in_turn, megabytes, peak_memory, process, seconds, timed
 
 GENOMES = Path("/usr/share/doc/ragout/examples")
 # What the exact method gives for the two S. aureus, in over a minute.
@@ -23,17 +20,15 @@ def genomes(_):
         return
 
     def run(*command):
-        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
-            output = process.stdout.read()
-            return int(re.search(r"(?:AS:i:|Score +)(-?\d+)", output)[1]), os.wait4(process.pid, 0)[2]
+        output, usage = process(*command)
+        return int(re.search(r"(?:AS:i:|Score +)(-?\d+)", output)[1]), usage
 
-    program = Path(sys.executable).with_name("alignscope")
     for species, names, flags, exact in (
         ("S.Aureus", ("COL", "USA300_FPR3757"), (), EXACT_AUREUS),
         ("E.Coli", ("DH1", "MG1655-K12"), ("--preset", "auto"), None),
     ):
         a, b = (GENOMES / species / "references" / f"{name}.fasta.gz" for name in names)
-        ours = partial(run, program, "align", a, b, "--band", "seeds", *flags)
+        ours = partial(run, PROGRAM, "align", a, b, "--band", "seeds", *flags)
         ours()  # the first run on a machine compiles
         score, usage = ours()
         mine, theirs = in_turn(3, ours, partial(run, "minimap2", "-c", "-x", "asm5", b, a))

@@ -1,10 +1,15 @@
 """Timing two things fairly on a machine whose speed drifts."""
 
+import os
 import resource
 import statistics
+import subprocess
 import sys
 import time
+from pathlib import Path
 from typing import NamedTuple
+
+PROGRAM = Path(sys.executable).with_name("alignscope")
 
 
 class Row(NamedTuple):
@@ -13,6 +18,20 @@ class Row(NamedTuple):
     peer: str = ""
     ratio: str = ""
     memory: str = ""
+
+
+class Finished(NamedTuple):
+    output: str
+    usage: resource.struct_rusage
+
+
+def process(*command):
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as running:
+        output = running.stdout.read()
+        _, status, usage = os.wait4(running.pid, 0)
+    if os.waitstatus_to_exitcode(status) not in (0, 1):  # a check that finds a difference gives 1
+        raise SystemExit(f"{command[0]} failed")
+    return Finished(output, usage)
 
 
 def timed(work):

@@ -4,7 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.analysis.splitting.pieces import GAP_EXTEND, GAP_OPEN, MATCH, MISMATCH, Piece, column_gains, letters_in
+from engine.analysis.splitting.pieces import (
+    GAP_EXTEND,
+    GAP_OPEN,
+    MATCH,
+    MISMATCH,
+    Piece,
+    column_gains,
+    letters_in,
+    pair_gains,
+)
 from engine.base.job import Job
 from engine.dp.core.problem import Problem
 from engine.dp.core.steps import DIAGONAL, LEFT, UP, Steps
@@ -29,9 +38,12 @@ class Aligner:
     """On bases, under the default scores. `letters` is about how many it will be given in all."""
 
     def __init__(self, letters: int, threads: int) -> None:
-        scheme, nothing = Scheme(SCORING.with_defaults("dna"), "ACGTN", "dna"), np.empty(0, np.uint8)
-        self._exact = BetweenEnds(scheme, letters, threads)
-        open_ended = Problem(nothing, nothing, scheme, free=FreeEnds(a_end=True, b_end=True))
+        exact, lenient = (Scheme(SCORING.with_defaults("dna"), "ACGTN", "dna") for _ in range(2))
+        self._exact = BetweenEnds(exact, letters, threads)
+        # A likeness may go on beyond a run of unknown bases.
+        lenient.pairs[NO_BASE] = lenient.pairs[:, NO_BASE] = 0
+        nothing = np.empty(0, np.uint8)
+        open_ended = Problem(nothing, nothing, lenient, free=FreeEnds(a_end=True, b_end=True))
         self._open_ended = SmallTable(open_ended, (0, 1, 2))
 
     def aligned(self, piece: Piece, a: Bases, job: Job) -> Piece:
@@ -72,7 +84,7 @@ class Aligner:
 
     def _through_window(self, a: Bases, b: Bases, job: Job) -> Steps:
         paired = min(len(a), len(b))
-        if np.count_nonzero(a[:paired] != b[:paired]) <= 1:
+        if np.count_nonzero(pair_gains(a[:paired], b[:paired]) < 0) <= 1:
             return np.full(paired, DIAGONAL, np.uint8)
         steps = path_of(self._open_ended.align(bytearray(a.tobytes() + b.tobytes()), len(a), job)).steps
         return steps if len(steps) else np.full(1, DIAGONAL, np.uint8)

@@ -8,7 +8,7 @@ from engine.analysis.splitting.aligning import Aligner, RoughAligner, longest_ga
 from engine.analysis.splitting.junctions import closed, merged, related_parts
 from engine.analysis.splitting.outcome import SHORTEST_EVENT
 from engine.analysis.splitting.overlaps import without_overlaps
-from engine.analysis.splitting.pieces import MATCH, Piece, column_gains, gaps_between, letters_in
+from engine.analysis.splitting.pieces import MATCH, Piece, column_gains, gaps_between, least_score, letters_in
 from engine.analysis.splitting.series import best_series, pieces_of
 from engine.analysis.splitting.strands import Strands
 from engine.base.job import Job
@@ -20,8 +20,6 @@ from engine.seeds.kmers import Bases
 # What the first series leaves out gets a series of its own, and so on.
 _ROUNDS = 3
 _SHORTEST_HOLE = 20
-# Chance finds more where it may use substitutions and gaps than among exact matches.
-_MATCHES_TO_SPARE = 2
 # A piece is extended this far into the next, so that their scores can say where the junction is.
 _MOST_OVERLAP = 100
 _LONGEST_LAST_DELETION = 1000
@@ -40,14 +38,18 @@ class Explanation:
     ) -> None:
         self._a, self._is_circular, self._strands, self._aligner, self._job = a, is_circular, strands, aligner, job
         self._quiet = job.quiet()
-        self._least_matches = least_beyond_chance(max(len(a), 1), strands.length, strands.match_chance(a))
+        m, n, match_chance = max(len(a), 1), strands.length, strands.match_chance(a)
+        self._jump_cost, self._least_score = (
+            least_beyond_chance(m, n, match_chance) + 2,
+            least_score(m, n, match_chance),
+        )
         self._extended: set[tuple[object, ...]] = set()
         self._anchors = unused = strands.anchors(a, self._quiet)
         pieces: list[Piece] = []
         for _ in range(_ROUNDS):
             if not len(unused.i):
                 break
-            series = best_series(unused, strands, self._least_matches + 2, self._quiet)
+            series = best_series(unused, strands, self._jump_cost, self._quiet)
             pieces = self._settled(_advancing(sorted([*pieces, *pieces_of(series, strands)], key=lambda each: each.i)))
             unused = self._in_holes(unused, series, pieces)
         self.pieces = without_overlaps(self._across_the_origin_of_a(pieces), len(a))
@@ -64,7 +66,7 @@ class Explanation:
         own, others = (anchors.take(np.flatnonzero(each)) for each in (is_own, ~is_own))
         if not len(others.i) or others.length.sum() < _bases_covered(own):
             return False
-        series = best_series(others, self._strands, self._least_matches + 2, self._quiet)
+        series = best_series(others, self._strands, self._jump_cost, self._quiet)
         is_as_simple = len(pieces_of(series, self._strands)) <= len(self.pieces)
         return is_as_simple and _bases_covered(series) >= _bases_covered(own)
 
@@ -166,7 +168,7 @@ class Explanation:
         for at, piece in enumerate(pieces):
             left, right = kept[-1] if kept else None, pieces[at + 1] if at + 1 < len(pieces) else None
             own = min(piece.end_i, right.i if right else piece.end_i) - max(piece.i, left.end_i if left else 0)
-            least = MATCH * (self._least_matches + _MATCHES_TO_SPARE)
+            least = self._least_score
             if left and right and not _lies_between(left, piece, right):
                 least = max(least, SHORTEST_EVENT)
                 if piece.length < SHORTEST_EVENT:

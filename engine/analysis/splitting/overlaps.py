@@ -50,6 +50,8 @@ class _Claims:
     def __init__(self, pieces: list[Piece]) -> None:
         self._counts: dict[Target, NDArray[np.int32]] = {}
         self._on_strand: Counter[Strand] = Counter()
+        self._ends = pieces[0].i, pieces[-1].end_i
+        self._over_origin = pieces[0].length + pieces[-1].length if pieces[0].strand is pieces[-1].strand else 0
         starts = [0, *(piece.end_i for piece in pieces[:-1])]
         stops = [*(piece.i for piece in pieces[1:]), pieces[-1].end_i]
         for piece, start, stop in zip(pieces, starts, stops, strict=True):
@@ -59,7 +61,12 @@ class _Claims:
 
     def is_stronger(self, one: Piece, other: Piece) -> bool:
         """Whether it is the likelier to have stayed in place."""
-        return (self._on_strand[one.strand], one.length) >= (self._on_strand[other.strand], other.length)
+        return self._strength(one) >= self._strength(other)
+
+    def _strength(self, piece: Piece) -> tuple[int, int]:
+        """The first and the last piece of a circular A are parts of one."""
+        is_outermost = piece.i == self._ends[0] or piece.end_i == self._ends[1]
+        return self._on_strand[piece.strand], max(piece.length, self._over_origin if is_outermost else 0)
 
     def win(self, strand: Strand, start: int, stop: int) -> None:
         self._add(strand, start, stop, self._CERTAIN)

@@ -1,5 +1,6 @@
 """A piece: some bases of A, and those of one strand of B that they belong with."""
 
+import math
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -8,6 +9,7 @@ from numpy.typing import NDArray
 from engine.analysis.splitting.outcome import SHORTEST_EVENT
 from engine.analysis.splitting.strands import Strand
 from engine.dp.core.steps import DIAGONAL, LEFT, UP, Steps
+from engine.scoring.karlin_altschul import OF_DEFAULT_SCORES, UNGAPPED_LAMBDA, ungapped_lambda
 from engine.seeds.kmers import NO_BASE, Bases
 
 Gains = NDArray[np.int8]
@@ -17,6 +19,7 @@ MATCH, MISMATCH, GAP_OPEN, GAP_EXTEND = 2, -3, 5, 2
 # A long indel is one event, and says no more against a likeness than one of this length.
 _LONGEST_PRICED_GAP = 5
 _EVENT_PENALTY = 60
+_MOST_EXPECTED = 0.0002
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,6 +123,13 @@ def column_gains(steps: Steps, a: Bases, b: Bases) -> Gains:
     gains[gap_columns[opens]] = 1 - costs
     gains[gap_columns[opens + lengths - 1]] -= 1
     return gains
+
+
+def least_score(m: int, n: int, match_chance: float) -> float:
+    """What a piece needs to be beyond chance, by Karlin and Altschul. Gaps lower lambda more where matches are easy."""
+    (gapped, k), ungapped = OF_DEFAULT_SCORES["dna"], UNGAPPED_LAMBDA["dna"]
+    own = ungapped_lambda(np.array([MATCH, MISMATCH]), np.array([match_chance, 1 - match_chance]))
+    return math.log(k * 2 * m * n / _MOST_EXPECTED) / (own * gapped / ungapped * (1.25 - match_chance))
 
 
 def is_mostly_unknown(bases: Bases) -> bool:

@@ -119,21 +119,6 @@ def test_search_finds_the_record_and_says_that_it_is_not_proven():
     assert "some scores are not proven optimal: a path away from the seeds may score higher" in found.notices
 
 
-@pytest.mark.parametrize("strand", ["forward", "reverse"])
-@pytest.mark.parametrize("kind", ["an inversion", "a moved block"])
-def test_a_block_that_the_chain_leaves_out_is_named(kind, strand):
-    rng = random.Random(6)
-    first, block, middle, last = (f"N{letters(rng, length - 2)}N" for length in (1000, 400, 1500, 800))
-    a = first + block + middle + last
-    b = first + (other_strand(block) + middle if kind == "an inversion" else middle + block) + last
-    in_a, in_b = "1,002-1,399", "1,002-1,399" if kind == "an inversion" else "2,502-2,899"
-    if strand == "reverse":
-        a, in_a = other_strand(a), "2,302-2,699"
-    assert solve(a, b, replace(SEEDS, strand=strand)).notices == (
-        f"{kind} is left out of the chain: A {in_a} matches B {in_b}; the dot plot shows it, and any others",
-    )
-
-
 def test_with_no_shared_words_it_says_so(monkeypatch):
     monkeypatch.setattr(corridors, "HOLE_CELLS_A_LETTER", 8)
     assert "no shared words" in solve("AC" * 100, "GT" * 100, SEEDS).notices[0]

@@ -6,7 +6,7 @@ import pytest
 
 from engine import Job
 from engine.seeds import kmers
-from engine.seeds.anchors import Anchors, find_anchors
+from engine.seeds.anchors import Anchors, along_diagonals, find_anchors, maximal_matches
 from engine.seeds.chaining import chain_anchors
 from engine.seeds.kmers import KmerIndex, Sampling, as_bases, shared_kmers
 from tests.engine.pairwise.auto.made_up import bases, mutated, substituted
@@ -78,3 +78,20 @@ def test_a_query_inside_a_repeat_gets_its_first_copies_only_if_it_asks():
     index, query = KmerIndex(as_bases("ACG" * 100), Sampling(9, 1), Job()), as_bases("ACG" * 3)
     assert index.matches(query, Job(), 4)[1].tolist() == []
     assert index.matches(query, Job(), 4, repeats_if_needed=True)[1].tolist() == [0, 3, 6, 9]
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_maximal_matches_are_those_of_a_plain_search(seed):
+    b = f"N{bases(300, seed)}{'CAG' * 9}{bases(100, seed + 1)}N"
+    a, sampling = mutated(b[1:200], 0.04, seed) + b[150:], Sampling(7, 3)
+    i, j = shared_kmers(as_bases(a), as_bases(b), sampling, Job())
+    plain = set()
+    for start, place in zip(i.tolist(), j.tolist(), strict=True):
+        stop, diagonal = start, place - start
+        while start and a[start - 1] == b[start - 1 + diagonal] != "N":
+            start -= 1
+        while stop < len(a) and a[stop] == b[stop + diagonal] != "N":
+            stop += 1
+        plain.add((start, start + diagonal, stop - start))
+    found = maximal_matches(along_diagonals(i, j, sampling, 7), as_bases(a), as_bases(b), Job())
+    assert sorted(zip(found.i, found.j, found.length, strict=True)) == sorted(plain) != []

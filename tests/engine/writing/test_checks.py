@@ -63,6 +63,8 @@ def test_json():
     effects = [{"feature": "forward", "kind": "start lost", "change": "M1T"}]
     difference = {"position": 202, "ref": "T", "alt": "C", "quality": None, "confident": True}
     assert data["reads"][0] == {
+        "structural_variants": [],
+        "copies": 1,
         **{"id": "read", "length": 200, "verdict": "differs", "strand": "-", "unexplained": 0},
         **{"read_start": 1, "read_end": 200, "ref_start": 101, "ref_end": 300},
         "differences": [difference | {"features": ["forward"], "effects": effects}],

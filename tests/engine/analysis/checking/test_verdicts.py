@@ -68,17 +68,22 @@ def test_one_poor_base_does_not_excuse_a_long_insertion():
 
 def test_unexplained_bases_are_traced():
     main = LETTERS[700:1000]
-    assert "(read 301-400) belong at 101-200, on the other strand" in told(main + reverse_complement(LETTERS[100:200]))
+    assert "101-200 to after 1,000, on the other strand (read 301-400)" in told(
+        main + reverse_complement(LETTERS[100:200])
+    )
+    assert "30 bases (read 301-330) belong at 101-130, on the other strand" in told(
+        main + reverse_complement(LETTERS[100:130])
+    )
     assert "100 unexplained bases (read 301-400) after 1000, found nowhere" in told(
         main + unlike(random.Random(1), LETTERS[1000:1100])
     )
     assert "50 unexplained bases (read 1-50) beyond the reference's start" in told(foreign(50) + LETTERS[:200], LINEAR)
-    assert "belong at 1404-1480, as if 204-1403 were deleted" in told(LETTERS[:203] + LETTERS[1403:1480], LINEAR)
+    assert "(1,200 deleted)" in told(LETTERS[:203] + LETTERS[1403:1480], LINEAR)
 
 
 def test_an_inversion_is_named():
     text = told(LETTERS[100:400] + reverse_complement(LETTERS[400:600]) + LETTERS[600:900])
-    assert "inserted bases" in text and "on the other strand" in text
+    assert "101-900 (+) 1 inversion" in text and "200 bases inverted: 401-600 (read 301-500), in forward" in text
 
 
 def test_a_ring_is_found_for_all_reads_by_one():
@@ -98,7 +103,8 @@ def test_a_repeat_at_both_ends_is_no_ring():
 
 def test_no_base_of_a_ring_is_used_twice():
     read = only((LETTERS * 2)[500:2100])
-    assert (read.alignment.length, read.unexplained) == (1500, 100)
+    assert ([each.length for each in read.alignments], read.verdict) == ([1500, 100], "differs")
+    assert [(each.kind, each.length) for each in read.structural_variants] == [("duplication", 100)]
 
 
 def test_a_read_inside_a_repeat_is_named():
