@@ -5,7 +5,7 @@ from copy import copy
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from engine.analysis.splitting.outcome import SHORTEST_EVENT, SplitResult
+from engine.analysis.splitting.outcome import SHORTEST_EVENT, SplitResult, Unaligned
 from engine.analysis.variants.listing import Difference, differences
 from engine.pairwise.alignment import Alignment
 from engine.sequences.letters import reverse_complement
@@ -32,6 +32,14 @@ def segments_in_turn(result: SplitResult) -> Iterator[Alignment]:
 def called_differences(segment: Alignment) -> list[Difference]:
     """A pair with N or another IUPAC code is not called, and so no substitution."""
     return [each for each in differences(segment) if each.kind != "substitution" or {each.ref, each.alt} <= _BASES]
+
+
+def unaligned_sizes(result: SplitResult) -> dict[Unaligned, int]:
+    """The stretches of those records of A that have a partner."""
+    lengths = {segment.a_id: segment.a.record.whole_length for segment in result.alignments}
+    return {
+        each: (each.a_end - each.a_start) % lengths[each.a_id] + 1 for each in result.unaligned if each.a_id in lengths
+    }
 
 
 def seams(result: SplitResult) -> Iterator[Seam]:

@@ -35,6 +35,8 @@ def write_split_differences(result: SplitResult, report: SplitReport, layout: La
         lines += ["", layout.paint("Between segments", "label")]
         lines += (f"  {_seam_words(seam, references[seam.b_id], result)}" for seam in between)
     totals = _totals(listed, kinds, len(between))
+    if (overall := result.summary.small_indels) > kinds["insertion"] + kinds["deletion"]:
+        totals += f". As aligned, and with those at junctions, the count of small indels is {overall:,}"
     yield layout.text(["", *report.fact("Differences", totals), *report.left_out(), *lines])
 
 

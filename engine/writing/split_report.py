@@ -10,6 +10,7 @@ from engine.pairwise.alignment import Alignment
 from engine.sequences.record import Record
 from engine.writing.layout import Layout
 from engine.writing.phrases import gap_words, pair_words
+from engine.writing.split_changes import unaligned_sizes
 from engine.writing.split_phrases import (
     HEURISTIC,
     event_words,
@@ -116,8 +117,7 @@ class SplitReport:
         result = self._result
         if result.not_called:
             yield from self.fact("Not called", f"{counted(result.not_called, 'base')} with N or another IUPAC code")
-        alone = {record.id for record in result.a_without_partner}
-        if loose := [each for each in result.unaligned if each.a_id not in alone]:
+        if loose := unaligned_sizes(result):
             yield from self.fact("Unaligned", self._unaligned_words(loose))
         for side, records in (("A", result.a_without_partner), ("B", result.b_without_partner)):
             if records:
@@ -126,18 +126,13 @@ class SplitReport:
                 size = f"{counted(len(records), 'record')} of {side}, {counted(letters_in(records), 'base')}"
                 yield from self.fact("No partner", f"{size}: {names}")
 
-    def _unaligned_words(self, stretches: list[Unaligned]) -> str:
-        lengths = {record.id: record.whole_length for record in self._result.a}
-
-        def size(stretch: Unaligned) -> int:
-            return (stretch.a_end - stretch.a_start) % lengths[stretch.a_id] + 1
-
+    def _unaligned_words(self, sizes: dict[Unaligned, int]) -> str:
         def place(stretch: Unaligned) -> str:
             positions = positions_words(stretch.a_start, stretch.a_end)
-            return f"{short_name(stretch.a_id)}:{positions}" if len(lengths) > 1 else positions
+            return f"{short_name(stretch.a_id)}:{positions}" if len(self._result.a) > 1 else positions
 
-        places = _first([place(each) for each in sorted(stretches, key=size, reverse=True)], _MOST_NAMES)
-        return f"{counted(sum(map(size, stretches)), 'base')} of A in no segment or variant: {places}"
+        places = _first([place(each) for each in sorted(sizes, key=lambda each: -sizes[each])], _MOST_NAMES)
+        return f"{counted(sum(sizes.values()), 'base')} of A in no segment or variant: {places}"
 
     def _proof(self) -> str:
         segments = self._result.alignments

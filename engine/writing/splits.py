@@ -3,13 +3,14 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 
-from engine.analysis.splitting.outcome import SplitResult
+from engine.analysis.splitting.outcome import SHORTEST_EVENT, SplitResult
 from engine.base.errors import InputError
 from engine.base.messages import named
 from engine.base.text import counted, printable, shortened
 from engine.scoring.settings import Settings
 from engine.writing.layout import PLAIN, Layout
 from engine.writing.mapping import reference_name
+from engine.writing.split_changes import unaligned_sizes
 from engine.writing.split_data import write_split_json
 from engine.writing.split_differences import write_split_differences
 from engine.writing.split_mapping import write_split_paf, write_split_sam
@@ -69,6 +70,8 @@ def split_caveats(result: SplitResult, format: str) -> Iterator[str]:
     if format == "vcf":
         if result.copies > 1:
             yield f"A goes round B {result.copies} times; the VCF lists what any of the copies has"
+        if (loose := sum(unaligned_sizes(result).values())) >= SHORTEST_EVENT:
+            yield f"the VCF says nothing of {counted(loose, 'unaligned base')} of A"
         for side, records in (("A", result.a_without_partner), ("B", result.b_without_partner)):
             if records:
                 size = f"{counted(len(records), 'record')} of {side} ({counted(letters_in(records), 'base')})"

@@ -67,6 +67,13 @@ def test_an_empty_vcf_of_strangers_says_why():
     assert "look unrelated" in outcome.err and outcome.out.endswith("INFO\n")
 
 
+def test_a_vcf_comes_with_a_notice_of_what_it_leaves_out(contigs):
+    outcome = alignscope("align", LETTERS[:300][::-1] + LETTERS[1000:2000], contigs, "--split", "--format", "vcf")
+    assert "nothing of 1 record of B (3,680 bases)" in outcome.err
+    outcome = alignscope("align", LETTERS[1000:2000] + "N" * 80, PLASMID, "--split", "--format", "vcf")
+    assert "nothing of 80 unaligned bases of A" in outcome.err
+
+
 def test_the_notice_of_further_records_names_split_for_nucleotides_in_align(contigs, tmp_path):
     (proteins := tmp_path / "proteins.fa").write_text(">p\nMKWVLLE\n>q\nMKWLLE\n")
     assert "take another, or use --split" in alignscope("align", contigs, LETTERS[:50]).err

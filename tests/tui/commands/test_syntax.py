@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from engine import InputError, Scoring, Settings
 from engine.scoring.settings import CHOICES
-from engine.writing import FORMATS, GRID_FORMATS
+from engine.writing import FORMATS, GRID_FORMATS, SPLIT_FORMATS
 from tests.tui.commands.shell import alignscope, printed, refusal
 from tui.commands.options import SETTING_NAMES
 from tui.commands.spelling import in_flag_words
@@ -22,7 +22,7 @@ def test_the_flags_are_the_engines_settings():
     assert settings.parameters().keys() == SETTING_NAMES
     for name, choices in CHOICES.items():
         assert option("align", name).metavar == "|".join(choices)
-    assert option("align", "format").type.choices == FORMATS
+    assert set(option("align", "format").type.choices) == {*FORMATS, *SPLIT_FORMATS}
     assert option("grid", "format").type.choices == GRID_FORMATS
 
 
