@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 from Bio import Align
 from Bio.Align import substitution_matrices
-from Bio.Seq import translate
+from Bio.Seq import reverse_complement, translate
 
 import engine
 import samples
@@ -12,6 +12,7 @@ from samples import SAMPLES
 from tests.simulated_reads import simulated_files
 
 FOLDER = Path(samples.__file__).parent
+FLIPPED = FOLDER / "pmg103_flipped.fa"
 PUBLIC = {
     "hba_human.fa": ("P69905", 142),
     "hbb_human.fa": ("P68871", 147),
@@ -30,7 +31,7 @@ def letters(name):
 
 def test_the_catalogue_uses_every_file_and_each_reads_cleanly():
     used = {path for sample in SAMPLES for path in (sample.a, sample.b)}
-    assert used == {*FOLDER.glob("*.fa"), samples.PLASMID, samples.READS / "sim_missense.ab1"}
+    assert used | {FLIPPED} == {*FOLDER.glob("*.fa"), samples.PLASMID, samples.READS / "sim_missense.ab1"}
     assert all(read_sequence(path).notices == () for path in used)
     assert len({sample.name for sample in SAMPLES}) == len(SAMPLES)
 
@@ -57,6 +58,12 @@ def test_the_haemoglobins_score_282():
 
 def test_the_laci_gene_codes_for_its_protein():
     assert letters("laci_ecoli.fa")[1:100] in translate(letters("laci_gene.fa"))
+
+
+def test_the_flipped_clone_is_what_its_description_says():
+    plasmid = letters("pmg103.embl")
+    inverted = reverse_complement(plasmid[3300:4146])
+    assert letters(FLIPPED) == plasmid[:3300] + inverted + plasmid[4146:4348] + "A" + plasmid[4349:]
 
 
 def test_the_simulated_reads_are_what_their_script_makes():
