@@ -44,7 +44,9 @@ class Placer:
     def place(self, read: Record, positions: range) -> Placement | None:
         """For these positions of the read. None if nothing aligns beyond chance."""
         start = read.index(positions[0]) - 1
-        query = self._splitter.explain(read, self._job, range(start, start + len(positions)), look_for_rival=True)
+        query = self._splitter.explain(
+            read, self._job.quiet(), range(start, start + len(positions)), look_for_rival=True
+        )
         if not query.pieces:
             return None
         segments, events = self._splitter.segments, Events([query], self._job)

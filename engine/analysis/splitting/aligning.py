@@ -62,7 +62,7 @@ class Aligner:
             return after_gap
         found, size = [np.empty(0, np.uint8)], _FIRST_WINDOW
         while len(a) and len(b):
-            steps = self._through_window(a[:size], b[: size + _WINDOW_SLACK], job)
+            steps = self.through_window(a[:size], b[: size + _WINDOW_SLACK], job)
             gains = column_gains(steps, a, b)
             scores = np.append(0, gains.cumsum())
             rows, columns = letters_in(steps)
@@ -82,7 +82,8 @@ class Aligner:
                 return np.concatenate([*found, steps[: best if scores[best] >= 2 * matches + LEAST_GAIN else matches]])
         return np.concatenate(found)
 
-    def _through_window(self, a: Bases, b: Bases, job: Job) -> Steps:
+    def through_window(self, a: Bases, b: Bases, job: Job) -> Steps:
+        """The best path from the first bases of both to the end of either."""
         paired = min(len(a), len(b))
         if np.count_nonzero(pair_gains(a[:paired], b[:paired]) < 0) <= 1:
             return np.full(paired, DIAGONAL, np.uint8)
@@ -100,6 +101,9 @@ class RoughAligner:
         return replace(piece, steps=steps, gains=np.full(len(steps), MATCH, np.int8))
 
     def extension(self, a: Bases, b: Bases, job: Job, a_ends: bool, b_ends: bool) -> Steps:
+        return np.empty(0, np.uint8)
+
+    def through_window(self, a: Bases, b: Bases, job: Job) -> Steps:
         return np.empty(0, np.uint8)
 
 

@@ -20,6 +20,9 @@ from engine.analysis.splitting.strands import Target
 from engine.base.job import Job
 from engine.seeds.kmers import Bases, other_strand
 
+_MOST_OF_A_CIRCLE = 0.7
+_LITTLE_OF_A_RECORD = 0.25
+
 
 @dataclass(eq=False)
 class Query:
@@ -90,6 +93,8 @@ class Events:
         # A record that repeats others is another clone, not another contig, and is judged by itself. So is a multimer,
         # on a circle that has room for each base several times.
         self._alone: dict[Query, dict[Target, Intervals]] = {}
+        # A plasmid that shares an insertion sequence with the chromosome is not inserted in it.
+        self._strangers: set[Query] = set()
         self._in_several = _in_several(queries)
         self._depth: dict[Block, int] = {}
         self._gaps: dict[Query, list[_Gap]] = {query: [] for query in queries}
@@ -112,6 +117,8 @@ class Events:
 
         shared = sum(int(self._in_several[each.target].count(each.low, each.high)) for each in query.blocks)
         is_alone = 2 * shared > sum(each.length for each in query.blocks)
+        if is_alone and sum(each.length for each in query.blocks) < _LITTLE_OF_A_RECORD * len(query.bases):
+            self._strangers.add(query)
         everyone = own if is_alone else self._of_all
 
         def taken(target: Target) -> Taken:
@@ -217,7 +224,11 @@ class Events:
         if ends_meet or covered > len(target) - SHORTEST_EVENT:
             return True
         # Loose ends on most of a plasmid are more likely one replacement than two strangers.
-        return loose >= SHORTEST_EVENT and 2 * covered >= len(target) and 0 < first.i < loose
+        return (
+            loose >= SHORTEST_EVENT
+            and 2 * covered >= len(target)
+            and len(query.bases) >= _MOST_OF_A_CIRCLE * len(target)
+        )
 
     def _name_junctions(self, query: Query) -> None:
         """Pair the bases of A between two pieces with the missing bases of B beside either."""
@@ -270,7 +281,7 @@ class Events:
         m, strand = len(query.bases), host.piece.strand
         old = strand.opposite(low, high)
         new = query.bases.take(range(i, end_i), mode="wrap") if end_i > m else query.bases[i:end_i]
-        is_unknown = is_mostly_unknown(old) or is_mostly_unknown(new)
+        is_unknown = is_mostly_unknown(old) or is_mostly_unknown(new) or query in self._strangers
         if is_unknown or max(len(old), len(new)) < SHORTEST_EVENT:
             self.unaligned += [(query, i, min(end_i, m)), (query, 0, end_i - m)]
         if not is_unknown:

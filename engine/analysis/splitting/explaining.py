@@ -21,6 +21,7 @@ from engine.seeds.kmers import Bases
 _ROUNDS = 3
 _SHORTEST_HOLE = 20
 # A piece is extended this far into the next, so that their scores can say where the junction is.
+# A short one that it passes altogether was only another copy of a repeat.
 _MOST_OVERLAP = 100
 _LONGEST_LAST_DELETION = 1000
 _MOST_OVER_THE_ORIGIN = 5000
@@ -76,43 +77,45 @@ class Explanation:
         self._notice_circles(pieces)
         pieces = self._all_extended(merged(pieces, a))
         self._notice_circles(pieces)
-        pieces = merged(closed(pieces, a), a)
+        pieces = self._beyond_chance(self._aligned(merged(closed(pieces, a, self._aligner, self._quiet), a), self._job))
+        # What was cut or dropped may have left room to extend into.
+        return self._aligned(closed(self._all_extended(pieces), a, self._aligner, self._quiet), self._quiet)
+
+    def _aligned(self, pieces: list[Piece], job: Job) -> list[Piece]:
         parts = []
         for piece in pieces:
             if piece.is_aligned:
                 parts.append(piece)
             else:
-                parts += related_parts(self._aligner.aligned(piece, a, self._quiet))
-                self._job.advance(piece.length)
-        parts = self._beyond_chance(_advancing(sorted(parts, key=lambda each: each.i)))
-        # What was cut or dropped may have left room to extend into.
-        parts = closed(self._all_extended(parts), a)
-        return [each if each.is_aligned else self._aligner.aligned(each, a, self._quiet) for each in parts]
+                parts += related_parts(self._aligner.aligned(piece, self._a, self._quiet))
+                job.advance(piece.length)
+        return _advancing(sorted(parts, key=lambda each: each.i))
 
     def _all_extended(self, pieces: list[Piece]) -> list[Piece]:
         extended: list[Piece] = []
         for at, piece in enumerate(pieces):
             self._job.check()
+            left, right = extended[-1] if extended else None, pieces[at + 1] if at + 1 < len(pieces) else None
             first, stop = 0, len(self._a)
-            if extended:
-                first = max(extended[-1].end_i - _MOST_OVERLAP, extended[-1].i + 1)
-            if at + 1 < len(pieces):
-                stop = min(pieces[at + 1].i + _MOST_OVERLAP, pieces[at + 1].end_i - 1)
+            if left:
+                first = max(left.end_i - _MOST_OVERLAP, left.i if left.length < SHORTEST_EVENT else left.i + 1)
+            if right:
+                stop = min(right.i + _MOST_OVERLAP, right.end_i if right.length < SHORTEST_EVENT else right.end_i - 1)
             # No anchor runs over B's origin, so what seemed to follow may only be another copy of a repeat.
             if piece.j == 0:
                 first = max(min(first, piece.i - _MOST_OVER_THE_ORIGIN), 0)
             if piece.end_j == len(piece.strand):
                 stop = min(max(stop, piece.end_i + _MOST_OVER_THE_ORIGIN), len(self._a))
-            piece = self._extended_within(piece, first, stop)
+            piece = self._extended_within(piece, first, stop, is_first=not left, is_last=not right)
             while extended and extended[-1].i >= piece.i and extended[-1].end_i <= piece.end_i:
                 extended.pop()
             if not extended or piece.end_i > extended[-1].end_i:
                 extended.append(piece)
         return extended
 
-    def _extended_within(self, piece: Piece, first: int, stop: int) -> Piece:
-        before = self._onwards(piece, -1, piece.i - first, first == 0)[::-1]
-        after = self._onwards(piece, 1, stop - piece.end_i, stop == len(self._a))
+    def _extended_within(self, piece: Piece, first: int, stop: int, is_first: bool, is_last: bool) -> Piece:
+        before = self._onwards(piece, -1, piece.i - first, is_first)[::-1]
+        after = self._onwards(piece, 1, stop - piece.end_i, is_last)
         (up, left), (down, right) = letters_in(before), letters_in(after)
         a, strand = self._a, piece.strand
         if (before == DIAGONAL).all() and (after == DIAGONAL).all():
@@ -121,7 +124,7 @@ class Explanation:
                 column_gains(after, a[piece.end_i :], strand.between(piece.end_j, piece.end_j + right)),
             )
         else:
-            piece = Piece(strand, piece.i - up, piece.end_i + down, piece.j - left, piece.end_j + right)
+            piece = piece.moved(-up, down, -left, right)
         self._extended |= {self._end_of(piece, -1), self._end_of(piece, 1)}
         return piece
 

@@ -4,14 +4,24 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.analysis.splitting.aligning import END_BONUS, LEAST_GAIN
+from engine.analysis.splitting.aligning import END_BONUS, LEAST_GAIN, Aligner, RoughAligner
 from engine.analysis.splitting.outcome import SHORTEST_EVENT
-from engine.analysis.splitting.pieces import Gains, Piece, gaps_between, is_mostly_unknown, letters_in, pair_gains
+from engine.analysis.splitting.pieces import (
+    Gains,
+    Piece,
+    column_gains,
+    gaps_between,
+    is_mostly_unknown,
+    letters_in,
+    pair_gains,
+)
+from engine.base.job import Job
+from engine.dp.core.steps import DIAGONAL
 from engine.seeds.kmers import Bases
 
 # Fifty unrelated bases lose about 50 even where they are aligned at their best.
 _LOSS_OF_UNRELATED_BASES = 30
-_MOST_BASES_CLOSED = 12
+_MOST_BASES_CLOSED, _LONGEST_INDEL_CLOSED = 12, 4
 _LONGEST_CHANCE_EDGE = 30
 _NO_PAIRS: Gains = np.empty(0, np.int8)
 
@@ -37,23 +47,39 @@ def _is_bridged(left: Piece, in_a: int, in_b: int, a: Bases) -> bool:
     return any(map(is_mostly_unknown, between))
 
 
-def closed(pieces: list[Piece], a: Bases) -> list[Piece]:
-    """The few bases that a substitution beside a junction leaves out are paired after all."""
+def closed(pieces: list[Piece], a: Bases, aligner: Aligner | RoughAligner, job: Job) -> list[Piece]:
+    """The few bases that a small difference beside a junction leaves out are paired after all."""
     pieces = list(pieces)
     for at in range(len(pieces) - 1):
         left, right = pieces[at : at + 2]
         in_a, in_b = gaps_between(left, right)
-        gap = in_b if in_b is not None and -SHORTEST_EVENT < in_b < in_a else in_a
+        is_insertion = in_b is not None and -SHORTEST_EVENT < in_b < in_a
+        gap = in_b if in_b is not None and is_insertion else in_a
         if not 0 < gap <= _MOST_BASES_CLOSED:
             continue
-        after, before = left.strand.between(left.end_j, left.end_j + gap), right.strand.between(right.j - gap, right.j)
-        if len(after) < gap or len(before) < gap:
+        rows, columns = (gap + _LONGEST_INDEL_CLOSED, gap) if is_insertion else (gap, gap + _LONGEST_INDEL_CLOSED)
+        rows = min(rows, in_a)
+        onwards = a[left.end_i : left.end_i + rows], left.strand.between(left.end_j, left.end_j + columns)
+        backwards = a[right.i - rows : right.i][::-1], right.strand.between(right.j - columns, right.j)[::-1]
+        if min(map(len, (*onwards, *backwards))) < gap:
             continue
-        onwards = pair_gains(a[left.end_i : left.end_i + gap], after)
-        backwards = pair_gains(a[right.i - gap : right.i], before)
-        totals = np.append(0, onwards.cumsum()) + np.append(backwards[::-1].cumsum()[::-1], 0)
-        if totals[cut := int(totals.argmax())] > -END_BONUS:
-            pieces[at : at + 2] = left.grown(_NO_PAIRS, onwards[:cut]), right.grown(backwards[cut:], _NO_PAIRS)
+        after, before = (pair_gains(own[:gap], theirs[:gap]) for own, theirs in (onwards, backwards))
+        totals = np.append(0, after.cumsum()) + np.append(before.cumsum()[::-1], 0)
+        cut = int(totals.argmax())
+        choices = [
+            (int(totals[cut]), left.grown(_NO_PAIRS, after[:cut]), right.grown(before[: gap - cut][::-1], _NO_PAIRS))
+        ]
+        for bases in (onwards, backwards):
+            steps = aligner.through_window(*bases, job)
+            score, (down, across) = int(column_gains(steps, *bases).sum()), letters_in(steps)
+            if len(steps) and steps[-1] == DIAGONAL and (across if is_insertion else down) == gap:
+                if bases is onwards:
+                    choices.append((score, left.moved(end_i=down, end_j=across), right))
+                else:
+                    choices.append((score, left, right.moved(i=-down, j=-across)))
+        score, left, right = max(choices, key=lambda choice: choice[0])
+        if score > -END_BONUS:
+            pieces[at : at + 2] = left, right
     return pieces
 
 

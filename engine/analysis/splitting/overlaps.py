@@ -12,6 +12,8 @@ from engine.analysis.splitting.strands import Strand, Target
 from engine.dp.core.steps import LEFT, UP, Steps
 from engine.seeds.kmers import Integers
 
+_ROUNDS_OF_A_MULTIMER = 1.5
+
 
 def without_overlaps(pieces: list[Piece], a_length: int) -> list[Piece]:
     """Each base of A goes to the piece that explains it best, and on a tie so that B's bases are used once each."""
@@ -76,6 +78,8 @@ class _Claims:
 
     def worth(self, strand: Strand, indices: Integers, if_held: int) -> Integers:
         """2 for a base that no other piece could hold, 1 if another may, and `if_held` if one does."""
+        if self._on_strand[strand] > _ROUNDS_OF_A_MULTIMER * len(strand):  # then every base is held again
+            return np.zeros(len(indices), np.int64)
         counts = self._along(strand)[indices % len(strand)]
         return np.where(counts >= self._CERTAIN, if_held, np.where(counts > 1, 1, 2))
 

@@ -65,13 +65,15 @@ class Piece:
             self.strand, i, i + rows, j, j + columns, self.steps[start:stop], self.gains[start:stop], self.proven
         )
 
+    def moved(self, i: int = 0, end_i: int = 0, j: int = 0, end_j: int = 0) -> "Piece":
+        """With its ends moved by so much, and not yet aligned."""
+        return Piece(self.strand, self.i + i, self.end_i + end_i, self.j + j, self.end_j + end_j)
+
     def grown(self, before: Gains, after: Gains) -> "Piece":
         """With more pairs at its ends. Only matches are sure to leave its path optimal."""
         if not len(before) and not len(after):
             return self
-        grown = Piece(
-            self.strand, self.i - len(before), self.end_i + len(after), self.j - len(before), self.end_j + len(after)
-        )
+        grown = self.moved(-len(before), len(after), -len(before), len(after))
         if not (self.is_aligned and (before == MATCH).all() and (after == MATCH).all()):
             return grown
         steps = np.pad(self.steps, (len(before), len(after)), constant_values=DIAGONAL)

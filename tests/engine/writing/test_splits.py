@@ -43,8 +43,6 @@ CLONES = {
     "deleted over the origin": turned(B[300:-300], 1500),
 }
 
-OPENED_AT_A_REPLACEMENT = pytest.param(21, marks=pytest.mark.xfail(reason="its new bases are taken for a loose end"))
-
 
 def split(letters, reference=PLASMID):
     return split_align(Record("clone", letters), reference)
@@ -183,7 +181,7 @@ def test_bcftools_takes_the_vcf(tmp_path, clone):
 
 
 @needs_tools
-@pytest.mark.parametrize("seed", [*range(21), OPENED_AT_A_REPLACEMENT, *range(22, 40)])
+@pytest.mark.parametrize("seed", [*range(40), 52, 70])
 def test_the_vcf_rebuilds_a(tmp_path, seed):
     rng = random.Random(seed)
     letters = turned(B, rng.choice([0, 3800, 3990, 3999, rng.randrange(4000)]))
