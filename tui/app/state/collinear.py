@@ -1,7 +1,7 @@
 """A glance that spares most small pairs the split alignment, whose import alone would slow the launch."""
 
 from engine import Record
-from engine.internal import good_indices, reverse_complement
+from engine.internal import Axis, good_indices, reverse_complement
 
 # An event of 50 bases covers four whole tiles, or shifts all later ones further than the search reaches.
 _SHORTEST_EVENT, _TILE, _MISSES, _REACH = 50, 10, 4, 20
@@ -13,7 +13,7 @@ def is_plainly_collinear(a: Record, b: Record) -> bool:
         return True
     if len(a) - len(b) >= _SHORTEST_EVENT or (a.circular and len(b) - len(a) >= _SHORTEST_EVENT):
         return False
-    good, twice_round = good_indices(a), b.letters * 2
+    good, twice_round = good_indices(Axis(a)), b.letters * 2
     letters = a.letters[good.start : good.stop]
     return _follows(letters, twice_round) or _follows(reverse_complement(letters), twice_round)
 

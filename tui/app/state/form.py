@@ -203,7 +203,7 @@ def options_of(form: Form) -> dict[str, str]:
 def fields_of(form: Form, in_force: Settings | None) -> list[Field]:
     """A field that does not suit these sequences stays while it has a value, so that it can be cleared."""
     idle = set(_PAIR_NUMBERS) if value_of(form, "pairs", in_force) == _MATRIX else {"matrix"}
-    idle.add("split")
+    idle |= {"strand", "circular", "band", "prefer"} if is_on(form, "split") else {"split"}
     if in_force and in_force.type != "dna":
         idle |= {"strand", "transition", "ambiguity", *(model.switch.name for model in DECLARED if model.needs_dna)}
     if in_force and in_force.scoring.gap_model == "per-letter":
