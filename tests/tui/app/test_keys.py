@@ -20,6 +20,7 @@ async def test_the_help_and_the_palette_list_every_command_with_its_key():
         assert {(each.title, each.shown_keys.split()[0]) for each in commands} - listed == {
             ("Find a command by name", ":"),
             ("Find a command by name", "Ctrl+P"),
+            ("Sort by position, or largest first", "Right"),  # only where there is a split alignment
         }
 
 
