@@ -171,10 +171,13 @@ def _answer_lines(result: "SplitResult", width: int, height: int) -> list[Line]:
     summary, (shared, *findings) = result.summary, split_headline(result)
     lines = [*paragraph(shared, width, "strong"), *paragraph(" ".join(findings), width, "gold")]
     small = f"{counted(summary.substitutions, 'substitution')}, {counted(summary.small_indels, 'small indel')}."
+    is_assembly = max(len(result.a), len(result.b)) > _MOST_NAMED
+    has_turned_contigs = is_assembly and any(each.strand == "-" for each in result.alignments)
     parts = [
         _without_partner("A", result.a_without_partner, width),
         _without_partner("B", result.b_without_partner, width),
         paragraph(small if summary.substitutions or summary.small_indels else "No small differences.", width),
+        paragraph("A whole record that lies reversed is no inversion.", width) if has_turned_contigs else [],
         [[], *_names("A", result.a, width), *_names("B", result.b, width)],
     ]
     for part in parts:
