@@ -3,6 +3,7 @@
 It may import every other package of the engine.
 """
 
+from engine.sequences.names import readable_name, short_name
 from engine.writing.alignments import FORMATS, alignment_pieces, check_format, format_alignments
 from engine.writing.checks import format_check
 from engine.writing.comparison import format_comparison
@@ -15,7 +16,7 @@ from engine.writing.mapping import reference_name, sam_header, sam_lines, sam_un
 from engine.writing.phrases import coverage_words, difference_count_words, fraction
 from engine.writing.ranking import format_search
 from engine.writing.report import shows_coverage
-from engine.writing.split_phrases import event_words, readable_name, short_name, split_headline
+from engine.writing.split_phrases import event_words, split_headline
 from engine.writing.splits import SPLIT_FORMATS, check_split, format_split, split_caveats, split_pieces
 from engine.writing.tables import GRID_FORMATS, check_grid_size, format_grid
 

@@ -8,11 +8,12 @@ from engine.analysis.variants.joining import join_differences
 from engine.analysis.variants.listing import Difference, shown
 from engine.base.text import counted
 from engine.pairwise.alignment import Alignment
+from engine.sequences.names import short_name
 from engine.sequences.record import Record
 from engine.writing.differences import difference_rows
 from engine.writing.layout import Layout
 from engine.writing.split_changes import Seam, called_differences, seams, segments_in_turn
-from engine.writing.split_phrases import positions_words, short_name, small_counts_words
+from engine.writing.split_phrases import positions_words, small_counts_words
 from engine.writing.split_report import SplitReport
 from engine.writing.vcf_sites import letters_round
 

@@ -1,43 +1,18 @@
 """A split alignment in words, for the report and the app."""
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 
 from engine.analysis.splitting.outcome import SHORTEST_EVENT, SplitResult, StructuralVariant
-from engine.base.text import counted, printable, shortened
+from engine.base.text import counted
+from engine.sequences.names import short_name
 from engine.sequences.record import Record
 
 HEURISTIC = "the choice of segments is a heuristic"
 
-_DATABASE_ID = re.compile(r"(?:gi\|\d+\|)?(?:ref|gb|emb|dbj|tp[ged]|ENA\|\w+)\|(?P<accession>[\w.]+)(?:\|\w*)?")
-_ACCESSION = re.compile(r"(?:[A-Z]{2}_)?[A-Z]{0,6}\d{5,}(?:\.\d+)?")
-# What a database's title says of every genome. "chromosome II" tells two records apart, and stays.
-_BOILERPLATE = re.compile(
-    r"(?: chromosome| genomic DNA| DNA)?,? (?:complete|whole genome shotgun) (?:genome|sequence|cds).*"
-    r"|(?<= )(?:sub)?str(?:\.|ain) "
-)
-_TYPE_SUBSPECIES = re.compile(r"\b(\w+) subsp\. \1\b")
-_LONGEST_TITLE = 60
 _MULTIMERS = {2: "a dimer", 3: "a trimer", 4: "a tetramer"}
 # Below this share of both sequences, what aligns is a common part and no sign that they are versions of each other.
 _LITTLE = 0.1
-
-
-def readable_name(record: Record) -> str:
-    """A database's record goes by its title and accession, and any other by its ID."""
-    id = record.id.partition("#")[0]
-    if not (_DATABASE_ID.fullmatch(id) or _ACCESSION.fullmatch(id)):
-        return printable(record.id)
-    title = _TYPE_SUBSPECIES.sub(r"\1", _BOILERPLATE.sub("", record.description[:500])).strip(" .,")
-    return f"{shortened(title, _LONGEST_TITLE)} ({short_name(record.id)})" if title else short_name(record.id)
-
-
-def short_name(id: str) -> str:
-    """An ID without the database's wrapping, to stand before positions."""
-    name, mark, number = id.partition("#")
-    tagged = _DATABASE_ID.fullmatch(name)
-    return printable(tagged["accession"] + mark + number if tagged else id)
 
 
 def split_headline(result: SplitResult) -> list[str]:

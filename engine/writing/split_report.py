@@ -7,6 +7,7 @@ from engine.analysis.splitting.outcome import SplitResult, StructuralVariant, Un
 from engine.base.messages import named
 from engine.base.text import counted, printable, shortened
 from engine.pairwise.alignment import Alignment
+from engine.sequences.names import readable_name, short_name
 from engine.sequences.record import Record
 from engine.writing.layout import Layout
 from engine.writing.phrases import gap_words, pair_words
@@ -17,8 +18,6 @@ from engine.writing.split_phrases import (
     letters_in,
     percent,
     positions_words,
-    readable_name,
-    short_name,
     small_counts_words,
     split_headline,
 )

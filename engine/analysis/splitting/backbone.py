@@ -125,8 +125,14 @@ def _round_the_circle(
 ) -> Series:
     length = len(target)
     own = [at for at, block in enumerate(blocks) if (block.target, block.reverse) == (target, reverse)]
-    on_both = sum(block.length for block in blocks if block.target is target) / length
-    on_this = sum(blocks[at].length for at in own) / length
+    held = Intervals(length)
+    for block in blocks:
+        if block.target is target:
+            held.add(block.low, block.high)
+    # One round is what A holds of B, since every copy may have the same deletion.
+    one_round = max(int(held.count(0, length)), length // 4, 1)
+    on_both = sum(block.length for block in blocks if block.target is target) / one_round
+    on_this = sum(blocks[at].length for at in own) / one_round
     copies = max(min(math.floor(on_both + _SLACK_OF_A_COPY), math.ceil(on_this - _SLACK_OF_A_COPY)), 1)
     first = max(own, key=lambda at: blocks[at].length)
     in_order, start = [*blocks[first:], *blocks[: first + 1]], blocks[first].low
@@ -134,7 +140,7 @@ def _round_the_circle(
     for at, block in enumerate(in_order[1:-1], 1):
         passed += in_order[at - 1].length
         if (block.target, block.reverse) == (target, reverse):
-            nearest = block.low + round((start + passed - block.low) / length) * length
+            nearest = block.low + round((start + passed * length / one_round - block.low) / length) * length
             nodes += [(at, nearest + rounds * length) for rounds in (-1, 0, 1)]
     nodes.append((len(blocks), start + copies * length))
     # What a linear A leaves out between its own ends is no deletion.

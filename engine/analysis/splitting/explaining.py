@@ -23,6 +23,7 @@ _SHORTEST_HOLE = 20
 # A piece is extended this far into the next, so that their scores can say where the junction is.
 # A short one that it passes altogether was only another copy of a repeat.
 _MOST_OVERLAP = 100
+_LONGEST_DETOUR, _MOST_PIECES_OF_A_DETOUR = 1000, 3
 _LONGEST_LAST_DELETION = 1000
 _MOST_OVER_THE_ORIGIN = 5000
 # So many bases on each side of B's origin, and no more than twice that missing there, show that B is circular.
@@ -78,8 +79,34 @@ class Explanation:
         pieces = self._all_extended(merged(pieces, a))
         self._notice_circles(pieces)
         pieces = self._beyond_chance(self._aligned(merged(closed(pieces, a, self._aligner, self._quiet), a), self._job))
+        pieces = self._without_detours(pieces)
         # What was cut or dropped may have left room to extend into.
         return self._aligned(closed(self._all_extended(pieces), a, self._aligner, self._quiet), self._quiet)
+
+    def _without_detours(self, pieces: list[Piece]) -> list[Piece]:
+        """In a repeat, anchors may lead away to another copy and back, where the straight way is about as good."""
+        kept: list[Piece] = []
+        for right in pieces:
+            for count in range(1, min(_MOST_PIECES_OF_A_DETOUR + 1, len(kept))):
+                if straight := self._straight_past(kept[-count - 1], kept[-count:], right):
+                    kept[-count - 1 :] = [straight]
+                    break
+            else:
+                kept.append(right)
+        return self._aligned(kept, self._quiet)
+
+    def _straight_past(self, left: Piece, detour: list[Piece], right: Piece) -> Piece | None:
+        in_a, in_b = gaps_between(left, right)
+        if in_b is None or abs(in_a - in_b) >= SHORTEST_EVENT or in_a > _LONGEST_DETOUR:
+            return None
+        if min(in_a, in_b) > 0:
+            between = Piece(left.strand, left.end_i, right.i, left.end_j, left.end_j + in_b)
+            per_base = sum(each.score for each in detour) / sum(each.length for each in detour)
+            jumps = MATCH * self._jump_cost * (len(detour) + 1)
+            between = self._aligner.aligned(between, self._a, self._quiet)
+            if between.score < max(per_base * in_a - jumps, in_a):
+                return None
+        return left.moved(end_i=right.end_i - left.end_i, end_j=max(in_b + right.end_j - right.j, 0))
 
     def _aligned(self, pieces: list[Piece], job: Job) -> list[Piece]:
         parts = []
@@ -97,10 +124,14 @@ class Explanation:
             self._job.check()
             left, right = extended[-1] if extended else None, pieces[at + 1] if at + 1 < len(pieces) else None
             first, stop = 0, len(self._a)
-            if left:
-                first = max(left.end_i - _MOST_OVERLAP, left.i if left.length < SHORTEST_EVENT else left.i + 1)
-            if right:
-                stop = min(right.i + _MOST_OVERLAP, right.end_i if right.length < SHORTEST_EVENT else right.end_i - 1)
+            if left and left.length >= SHORTEST_EVENT:
+                first = max(left.end_i - _MOST_OVERLAP, left.i + 1)
+            elif left:
+                first = max(left.i - _LONGEST_DETOUR, 0)
+            if right and right.length >= SHORTEST_EVENT:
+                stop = min(right.i + _MOST_OVERLAP, right.end_i - 1)
+            elif right:
+                stop = min(right.end_i + _LONGEST_DETOUR, stop)
             # No anchor runs over B's origin, so what seemed to follow may only be another copy of a repeat.
             if piece.j == 0:
                 first = max(min(first, piece.i - _MOST_OVER_THE_ORIGIN), 0)

@@ -13,6 +13,8 @@ from engine.dp.core.steps import LEFT, UP, Steps
 from engine.seeds.kmers import Integers
 
 _ROUNDS_OF_A_MULTIMER = 1.5
+# A cut can hide a small indel in a repeat. That must not buy a false deletion and a false duplication.
+_WORTH_OF_A_POINT = 4
 
 
 def without_overlaps(pieces: list[Piece], a_length: int) -> list[Piece]:
@@ -102,7 +104,6 @@ def _cut(
     left_columns, left_scores, left_bases = (each[::-1] for each in of_left)
     right_columns, right_scores, right_bases = _given_up(right.steps, right.gains, overlap, gap)
     losses = left_scores + right_scores
-    cuts = np.flatnonzero(losses == losses.min())
     _, in_b = gaps_between(left, right)
     is_in_order = in_b is not None and in_b > -min(left.length, right.length)
     # In order, the event goes as far left in B as it can. Otherwise the piece that has moved is kept short.
@@ -116,7 +117,8 @@ def _cut(
         worth_left = claims.worth(left.strand, left.end_j - 1 - np.arange(left_bases[0]), if_held[0])
         worth_right = claims.worth(right.strand, right.j + np.arange(right_bases[-1]), if_held[1])
         lost = np.append(0, worth_left.cumsum())[left_bases] + np.append(0, worth_right.cumsum())[right_bases]
-        cuts = cuts[lost[cuts] == lost[cuts].min()]
+        losses = _WORTH_OF_A_POINT * losses + lost
+    cuts = np.flatnonzero(losses == losses.min())
     cut = cuts[-1] if prefers_left else cuts[0]
     if claims:
         end_j, j = left.end_j - int(left_bases[cut]), right.j + int(right_bases[cut])

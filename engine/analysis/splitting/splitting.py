@@ -21,6 +21,7 @@ from engine.scoring.presets import AUTO
 from engine.scoring.settings import MOVES, Settings, as_settings
 from engine.seeds.kmers import as_bases
 from engine.sequences.guessing import can_be_dna
+from engine.sequences.names import short_name
 from engine.sequences.pairing import as_dna
 from engine.sequences.record import Record, as_record
 
@@ -51,7 +52,7 @@ def split(a: Sequences, b: Sequences, settings: Settings, job: Job, rough: bool)
     result = splitter.segments.result(a_records, queries, splitter.strands.targets, Events(queries, job), job)
     for given, taken in zip(b_records, result.b, strict=True):
         if taken.circular and not (given.circular or settings.circular):
-            notices.append(f"took {shortened(given.id)} for circular, as A goes on over its origin")
+            notices.append(f"took {shortened(short_name(given.id))} for circular, as A goes on over its origin")
     return replace(result, notices=tuple(dict.fromkeys(notices)))
 
 
