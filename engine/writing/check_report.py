@@ -1,14 +1,17 @@
 """A check of reads as text for people: the verdicts, then the differences, then what the reads leave open."""
 
+import math
 import os
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
+from engine.analysis.checking.coverage import covered_intervals
 from engine.analysis.checking.outcome import VERDICTS, CheckedRead, CheckResult, Disagreement, Leftover
 from engine.analysis.splitting.outcome import OUT_OF_ORDER
 from engine.analysis.variants.listing import Difference
 from engine.base.text import counted, printable, shortened
 from engine.writing.layout import PLAIN, Layout, Role
+from engine.writing.mixture_phrases import mixture_words
 from engine.writing.phrases import range_words
 from engine.writing.split_phrases import event_words
 
@@ -33,6 +36,20 @@ def report_lines(result: CheckResult, layout: Layout) -> Iterator[str]:
             yield from ("", *lines)
 
 
+def read_summary(read: CheckedRead) -> str:
+    """A match says nothing of the bases that the read does not cover."""
+    if read.verdict != "matches":
+        return read.summary
+    return f"{read.summary}, over {share_words(read.reference_share)} of the reference"
+
+
+def share_words(share: float) -> str:
+    """Rounded down, so that only all is "all"."""
+    if share >= 1:
+        return "all"
+    return f"{math.floor(100 * share)}%" if share >= 0.01 else "under 1%"
+
+
 def _labels(reads: Sequence[CheckedRead]) -> list[str]:
     """Each read's name, with its file or its number where others have the same."""
     labels = [printable(read.id) for read in reads]
@@ -52,6 +69,10 @@ def _file_name(read: CheckedRead) -> str:
 def _headline(result: CheckResult, layout: Layout) -> Iterator[str]:
     reference, counts = result.reference, Counter(read.verdict for read in result.reads)
     tally = [f"{n:,} {_PLURALS.get(each, each) if n > 1 else each}" for each in VERDICTS if (n := counts[each])]
+    if counts["matches"]:
+        matching = (each for read in result.reads if read.verdict == "matches" for each in read.alignments)
+        bases = sum(end - start + 1 for start, end in covered_intervals(matching, reference.whole_length))
+        tally[0] += f" over {share_words(bases / reference.whole_length)} of it"
     if result.failures:
         tally.append(f"{len(result.failures):,} not checked")
     shape = "circular" if reference.circular else "linear"
@@ -64,7 +85,7 @@ def _verdict_table(reads: Sequence[CheckedRead], layout: Layout) -> Iterator[str
     rows = [["Read", "Verdict", "Covers", "", "File"]]
     for read in reads:
         place = f"{read.ref_start}-{read.ref_end} ({read.strand})" if read.alignment else ""
-        rows.append([printable(read.id), read.verdict, place, read.summary, _file_name(read)])
+        rows.append([printable(read.id), read.verdict, place, read_summary(read), _file_name(read)])
     # A sequencing service names a chromatogram's file after the sample, and the read after its own order number.
     is_one_file = len({_file_name(read) for read in reads}) < 2
     if is_one_file or all(_file_name(read).startswith(printable(read.id) + ".") for read in reads):
@@ -111,7 +132,8 @@ def _difference_words(same: Sequence[Difference]) -> list[str]:
 
 
 def _unpaired(read: CheckedRead) -> Iterator[str]:
-    """What the differences cannot say: a multimer, the events out of order, and bases that belong nowhere."""
+    """What the differences cannot say: a mixture, a multimer, events out of order, and bases that belong nowhere."""
+    yield from (mixture_words(each, read.strand) for each in read.mixed)
     if not (read.alignment and read.split):
         return
     if read.copies > 1:

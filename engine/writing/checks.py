@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from engine.analysis.checking.mixtures import Mixture
 from engine.analysis.checking.outcome import CheckedRead, CheckResult, Leftover
 from engine.analysis.variants.listing import Difference
 from engine.base.errors import InputError
@@ -65,11 +66,22 @@ def _read_data(read: CheckedRead) -> Data:
     data: Data = {name: getattr(read, name) for name in ("id", *_OF_A_READ)}
     data["differences"] = list(map(_difference_data, read.differences))
     data |= {"structural_variants": list(map(variant_data, read.structural_variants)), "copies": read.copies}
+    data |= {"mixed": list(map(_mixture_data, read.mixed)), "reference_share": read.reference_share}
     if read.source.path:
         data["file"] = read.source.path
     if elsewhere := list(map(_place_data, read.moved)):
         data["elsewhere"] = elsewhere
     return data
+
+
+def _mixture_data(mixture: Mixture) -> Data:
+    second = mixture.second and mixture.second._asdict()
+    return {
+        "ref_start": mixture.ref_start,
+        "ref_end": mixture.ref_end,
+        "share": round(mixture.share, 2),
+        "second": second,
+    }
 
 
 def _difference_data(difference: Difference) -> Data:

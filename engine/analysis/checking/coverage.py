@@ -1,7 +1,7 @@
 """What the reads say together: which intervals they cover, and where they contradict each other."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,12 +19,11 @@ Allele = tuple[int, str, str]  # position, ref and alt
 _INDEL_MARGIN = 5
 
 
-def covered_intervals(reads: Sequence[CheckedRead], length: int) -> tuple[Interval, ...]:
+def covered_intervals(alignments: Iterable[Alignment], length: int) -> tuple[Interval, ...]:
     intervals = []
-    for read in reads:
-        for alignment in read.alignments:
-            start, end = alignment.b_start, alignment.b_end
-            intervals += [(start, end)] if start <= end else [(start, length), (1, end)]
+    for alignment in alignments:
+        start, end = alignment.b_start, alignment.b_end
+        intervals += [(start, end)] if start <= end else [(start, length), (1, end)]
     merged: list[Interval] = []
     for start, end in sorted(intervals):
         if merged and start <= merged[-1][1] + 1:

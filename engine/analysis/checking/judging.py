@@ -3,8 +3,10 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from engine.analysis.checking.coverage import covered_intervals
+from engine.analysis.checking.mixtures import Mixture, find_mixtures, part_to_judge
 from engine.analysis.checking.outcome import LEAST_UNEXPLAINED, CheckedRead, Leftover
-from engine.analysis.checking.placing import Placement
+from engine.analysis.checking.placing import Placer
 from engine.analysis.splitting.outcome import OUT_OF_ORDER, SplitResult
 from engine.analysis.variants.joining import join_differences
 from engine.analysis.variants.listing import Difference, differences
@@ -15,17 +17,18 @@ from engine.sequences.quality import phred_scores
 from engine.sequences.record import Record
 
 LEAST_GOOD_BASES = 30
+# A stranger may share one primer's site with the reference.
+_LONGEST_SHARED_SITE, _SHARE_OF_A_SITE = 40, 0.2
 
 
-def judged(
-    record: Record, source: ReadSource, good: range, placement: Placement | None, min_quality: int
-) -> CheckedRead:
-    if len(good) < LEAST_GOOD_BASES:
-        return CheckedRead(record, source, "poor", counted(len(good), "good base"), good)
-    if not placement:
-        summary = f"none of {counted(len(good), 'good base')} aligns"
-        return CheckedRead(record, source, "no match", summary, good, unexplained=len(good))
-    split, alignments, in_order, _ = placement
+def judged(record: Record, source: ReadSource, good: range, placer: Placer, min_quality: int) -> CheckedRead:
+    mixed = find_mixtures(record, good, placer) if record.trace else ()
+    good = part_to_judge(good, mixed)
+    placement = placer.place(record, good) if len(good) >= LEAST_GOOD_BASES else None
+    aligned = placement.split.summary.a_paired if placement else 0
+    if not placement or (aligned < _LONGEST_SHARED_SITE and _SHARE_OF_A_SITE * len(good) > aligned):
+        return _unplaced(record, source, good, aligned, mixed)
+    split, alignments, in_order, is_repeated = placement
     main = max(in_order, key=lambda each: each.identities)
     found: list[Difference] = []
     joined: list[Difference] = []
@@ -44,12 +47,14 @@ def judged(
     unexplained = sum(each.read_end - each.read_start + 1 for each in leftovers)
     moved = tuple(Leftover(each.a_start, each.a_end, each) for each in alignments if each not in in_order)
     is_rearranged = bool(split.structural_variants or moved) or split.copies > 1
-    differs = is_rearranged or unexplained >= LEAST_UNEXPLAINED or any(each.confident for each in found)
+    differs = bool(mixed) or is_rearranged or unexplained >= LEAST_UNEXPLAINED or any(each.confident for each in found)
+    length = main.b.record.whole_length
+    covered = sum(end - start + 1 for start, end in covered_intervals(alignments, length))
     return CheckedRead(
         record,
         source,
         "differs" if differs else "matches",
-        _summary(split, moved, joined, unexplained),
+        _summary(split, moved, joined, unexplained, bool(mixed)),
         good,
         main,
         differences=tuple(found),
@@ -60,11 +65,26 @@ def judged(
         alignments=alignments,
         in_order=in_order,
         split=split,
+        mixed=mixed,
+        reference_share=covered / length,
+        is_repeated=is_repeated,
     )
 
 
-def _summary(split: SplitResult, moved: Sequence[Leftover], joined: Sequence[Difference], unexplained: int) -> str:
-    phrases = []
+def _unplaced(record: Record, source: ReadSource, good: range, aligned: int, mixed: tuple[Mixture, ...]) -> CheckedRead:
+    bases = counted(len(good), "good base")
+    if mixed:
+        return CheckedRead(record, source, "differs", "mixed", good, mixed=mixed)
+    if len(good) < LEAST_GOOD_BASES:
+        return CheckedRead(record, source, "poor", bases, good)
+    summary = f"only {aligned} of {bases} align" if aligned else f"none of {bases} aligns"
+    return CheckedRead(record, source, "no match", summary, good, unexplained=len(good))
+
+
+def _summary(
+    split: SplitResult, moved: Sequence[Leftover], joined: Sequence[Difference], unexplained: int, is_mixed: bool
+) -> str:
+    phrases = ["mixed"] if is_mixed else []
     if split.copies > 1:
         phrases.append({2: "dimer", 3: "trimer"}.get(split.copies, f"{split.copies} copies"))
     kinds = Counter(each.kind for each in split.structural_variants if each.kind in OUT_OF_ORDER)

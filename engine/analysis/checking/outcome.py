@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from engine.analysis.checking.mixtures import Mixture
 from engine.analysis.splitting.outcome import SplitResult, StructuralVariant
 from engine.analysis.variants.listing import MIN_QUALITY, Difference
 from engine.pairwise.alignment import Alignment
@@ -36,6 +37,8 @@ class CheckedRead:
     The starts and ends are of those that keep the reference's order, `in_order`; over the origin of a circular
     reference, `ref_start` is greater than `ref_end`. `moved` are the others, and `leftovers` the `unexplained` bases.
     `stretches` are the `differences` with close ones joined, which `summary` counts and the text report lists.
+    `reference_share` is the part of the reference that the verdict speaks for. `is_repeated` says that another copy
+    of a repeat fits just as well.
     """
 
     record: Record
@@ -52,6 +55,9 @@ class CheckedRead:
     alignments: tuple[Alignment, ...] = ()
     in_order: tuple[Alignment, ...] = ()
     split: SplitResult | None = None
+    mixed: tuple[Mixture, ...] = ()
+    reference_share: float = 0.0
+    is_repeated: bool = False
 
     @property
     def structural_variants(self) -> tuple[StructuralVariant, ...]:
@@ -90,6 +96,22 @@ class CheckedRead:
         return self.in_order[0 if self.strand == "-" else -1].b_end if self.in_order else None
 
 
+@dataclass(frozen=True)
+class Sample:
+    """The reads of one file, judged by their pile-up. `covered` are the stretches deep enough to judge.
+
+    `depth` is the median over the reference. Each of the `differences` has its own `depth` and `share`.
+    """
+
+    file: str
+    reads: int
+    depth: float
+    verdict: Verdict
+    covered: tuple[tuple[int, int], ...] = ()
+    structural_variants: tuple[StructuralVariant, ...] = ()
+    differences: tuple[Difference, ...] = ()
+
+
 class Disagreement(NamedTuple):
     """A confident difference that some reads show, where others clearly do not. Reads are given by their index."""
 
@@ -121,3 +143,4 @@ class CheckResult:
     uncovered: tuple[Uncovered, ...] = ()
     disagreements: tuple[Disagreement, ...] = ()
     min_quality: int = MIN_QUALITY
+    samples: tuple[Sample, ...] = ()

@@ -4,9 +4,9 @@ import os
 from collections.abc import Iterable
 
 from engine.analysis.checking.coverage import covered_intervals, disagreements, uncovered_features
-from engine.analysis.checking.judging import LEAST_GOOD_BASES, judged
-from engine.analysis.checking.outcome import CheckResult
-from engine.analysis.checking.placing import Placement, Placer
+from engine.analysis.checking.judging import judged
+from engine.analysis.checking.outcome import CheckedRead, CheckResult
+from engine.analysis.checking.placing import Placer
 from engine.analysis.variants.listing import MIN_QUALITY
 from engine.base.errors import InputError
 from engine.base.job import Job
@@ -54,21 +54,20 @@ def check(
     job.begin("Indexing the reference")
     placer = Placer(reference, sum(len(good) for _, _, good in gathered), job.quiet())
     job.begin("Checking the reads", len(gathered))
-    placements: list[Placement | None] = []
-    while len(placements) < len(gathered):
-        (record, _, good), was_circular = gathered[len(placements)], placer.is_circular
-        placements.append(placer.place(record, good) if len(good) >= LEAST_GOOD_BASES else None)
+    checked: list[CheckedRead] = []
+    while len(checked) < len(gathered):
+        (record, source, good), was_circular = gathered[len(checked)], placer.is_circular
+        checked.append(judged(record, source, good, placer, min_quality))
         job.advance(1)
         if placer.is_circular and not was_circular:
             notices.append(f"took {name} for a ring, as {shortened(record.id)} runs over its end into its start")
-            placements.clear()  # an earlier read may run over the origin by too little to have shown it
+            checked.clear()  # an earlier read may run over the origin by too little to have shown it
             job.begin("Checking the reads", len(gathered))
-    checked = [judged(*read, placement, min_quality) for read, placement in zip(gathered, placements, strict=True)]
-    repeated = [read.id for read, each in zip(checked, placements, strict=True) if each and each.is_repeated]
+    repeated = [read.id for read in checked if read.is_repeated]
     if repeated:
         notices.append(f"another copy of a repeat fits just as well for {first_names(repeated)}")
 
-    covered = covered_intervals(checked, reference.whole_length)
+    covered = covered_intervals((each for read in checked for each in read.alignments), reference.whole_length)
     return CheckResult(
         placer.reference,
         tuple(checked),

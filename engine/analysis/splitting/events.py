@@ -152,7 +152,7 @@ class Events:
                 self._copied_in_place(query, right, high, low, i)
             else:
                 self._gaps[query].append(_Gap(placed, left, low, high, holds_origin_of_a=cut is not None))
-            if cut is not None and not self._is_closed(query):
+            if cut is not None and not (self._is_closed(query) or _holds_most_of(query, left.target)):
                 self._wait(query, blocks[at + 1 : cut], _Place(left, low, low, low))
                 self._wait(query, blocks[cut:next_at], _Place(right, high, high, high))
             else:
@@ -329,6 +329,10 @@ def _coverage(blocks: Sequence[Block]) -> dict[Target, Intervals]:
     for block in blocks:
         covered.setdefault(block.target, Intervals(len(block.target))).add(block.low, block.high)
     return covered
+
+
+def _holds_most_of(query: Query, target: Target) -> bool:
+    return sum(block.length for block in query.blocks if block.target is target) >= _MOST_OF_A_CIRCLE * len(target)
 
 
 def _in_several(queries: Sequence[Query]) -> dict[Target, Intervals]:

@@ -42,8 +42,8 @@ class StructuralVariant:
 
     @property
     def size(self) -> int:
-        """The bases that it touches, in the sequence where they are more."""
-        return max(self.length, self.a_length)
+        """Its length; for a replacement, that of the longer side."""
+        return max(self.length, self.a_length) if self.kind == "replacement" else self.length
 
 
 class Unaligned(NamedTuple):

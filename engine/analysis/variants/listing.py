@@ -46,6 +46,9 @@ class Difference:
     change: Change = field(repr=False, compare=False)
     end: int = field(repr=False, compare=False)
     parts: tuple["Difference", ...] = field(default=(), repr=False, compare=False)
+    # In a pile-up: how many reads show the place, and the part of them that have this difference.
+    depth: int | None = field(default=None, repr=False)
+    share: float | None = field(default=None, repr=False)
 
     @property
     def differences(self) -> tuple["Difference", ...]:

@@ -65,6 +65,8 @@ def test_json():
     assert data["reads"][0] == {
         "structural_variants": [],
         "copies": 1,
+        "mixed": [],
+        "reference_share": 200 / 1500,
         **{"id": "read", "length": 200, "verdict": "differs", "strand": "-", "unexplained": 0},
         **{"read_start": 1, "read_end": 200, "ref_start": 101, "ref_end": 300},
         "differences": [difference | {"features": ["forward"], "effects": effects}],
