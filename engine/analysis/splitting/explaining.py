@@ -20,10 +20,13 @@ from engine.seeds.kmers import Bases
 # What the first series leaves out gets a series of its own, and so on.
 _ROUNDS = 3
 _SHORTEST_HOLE = 20
+_LONGEST_WITH_FEW_CHANCE_ANCHORS = 500_000
 # A piece is extended this far into the next, so that their scores can say where the junction is.
 # A short one that it passes altogether was only another copy of a repeat.
 _MOST_OVERLAP = 100
-_LONGEST_DETOUR, _MOST_PIECES_OF_A_DETOUR = 1000, 3
+_MOST_PAST_A_SHORT_PIECE = 1000
+# Enough for an rRNA operon.
+_LONGEST_DETOUR, _MOST_PIECES_OF_A_DETOUR = 10_000, 4
 _LONGEST_LAST_DELETION = 1000
 _MOST_OVER_THE_ORIGIN = 5000
 # So many bases on each side of B's origin, and no more than twice that missing there, show that B is circular.
@@ -47,11 +50,13 @@ class Explanation:
         )
         self._extended: set[tuple[object, ...]] = set()
         self._anchors = unused = strands.anchors(a, self._quiet)
+        if strands.length > _LONGEST_WITH_FEW_CHANCE_ANCHORS:
+            unused = strands.with_like_flanks(unused, a, shorter_than=self._jump_cost - 4)
         pieces: list[Piece] = []
         for _ in range(_ROUNDS):
             if not len(unused.i):
                 break
-            series = best_series(unused, strands, self._jump_cost, self._quiet)
+            series = _spanning_anchor(unused) or best_series(unused, strands, self._jump_cost, self._quiet)
             pieces = self._settled(_advancing(sorted([*pieces, *pieces_of(series, strands)], key=lambda each: each.i)))
             unused = self._in_holes(unused, series, pieces)
         self.pieces = without_overlaps(self._across_the_origin_of_a(pieces), len(a))
@@ -127,11 +132,11 @@ class Explanation:
             if left and left.length >= SHORTEST_EVENT:
                 first = max(left.end_i - _MOST_OVERLAP, left.i + 1)
             elif left:
-                first = max(left.i - _LONGEST_DETOUR, 0)
+                first = max(left.i - _MOST_PAST_A_SHORT_PIECE, 0)
             if right and right.length >= SHORTEST_EVENT:
                 stop = min(right.i + _MOST_OVERLAP, right.end_i - 1)
             elif right:
-                stop = min(right.end_i + _LONGEST_DETOUR, stop)
+                stop = min(right.end_i + _MOST_PAST_A_SHORT_PIECE, stop)
             # No anchor runs over B's origin, so what seemed to follow may only be another copy of a repeat.
             if piece.j == 0:
                 first = max(min(first, piece.i - _MOST_OVER_THE_ORIGIN), 0)
@@ -259,6 +264,12 @@ class Explanation:
                 piece = Piece(first.strand, len(a) - rows, len(a), first.j - columns, first.j)
                 return [*pieces, self._aligner.aligned(piece, a, self._quiet)]
         return pieces
+
+
+def _spanning_anchor(anchors: Anchors) -> Anchors | None:
+    """No series beats one anchor that holds all the others' bases of A, as in an exact read or contig."""
+    longest = np.flatnonzero(anchors.length == anchors.end_i.max() - anchors.i.min())
+    return anchors.take(longest[[anchors.j[longest].argmin()]]) if len(longest) else None
 
 
 def _bases_covered(anchors: Anchors) -> int:

@@ -11,11 +11,14 @@ from engine.seeds.anchors import Anchors, along_diagonals, maximal_matches
 from engine.seeds.kmers import NO_BASE, Bases, Integers, KmerIndex, Sampling, as_bases, match_chance, other_strand
 from engine.sequences.record import Record
 
-_KMERS_INDEXED = 600_000
+_KMERS_INDEXED = 250_000
 # An event of 50 bases still holds two sampled k-mers, on average.
 _SPARSEST_SAMPLE = 16
 _SHORTEST_K = 8
 _MOST_COPIES = 32
+_BASES_SAMPLED = 4096
+# Unrelated bases match in half of so many less than once in a hundred times.
+_FLANK = 24
 
 
 @dataclass(eq=False)
@@ -71,7 +74,7 @@ class Strands:
         # No k-mer and no match runs over the unknown base between two records.
         forward = as_bases("N".join(["", *(record.letters for record in records), ""]))
         self._text = np.concatenate([forward, other_strand(forward)])
-        self._forward_length = len(forward)
+        self._sample = forward[:: len(forward) // _BASES_SAMPLED | 1].copy()
         lengths = np.array([len(record) for record in records])
         stops = (lengths + 1).cumsum()
         self.starts = np.concatenate([stops - lengths, (len(self._text) - stops)[::-1]])
@@ -84,7 +87,7 @@ class Strands:
         self._index = KmerIndex(forward, _sampling(forward), job)
 
     def match_chance(self, a: Bases) -> float:
-        return match_chance(a, self._text[: self._forward_length])
+        return match_chance(a, self._sample)
 
     def number_at(self, j: Integers) -> Integers:
         """Which of `strands` holds each index of the text."""
@@ -100,6 +103,15 @@ class Strands:
         other_i, other_j = index.matches(other_strand(a), job, _MOST_COPIES, repeats_if_needed=True)
         i, j = np.append(i, len(a) - k - other_i), np.append(j, len(self._text) - k - other_j)
         return maximal_matches(along_diagonals(i, j, index.sampling, farthest=k), a, self._text, job)
+
+    def with_like_flanks(self, anchors: Anchors, a: Bases, shorter_than: float) -> Anchors:
+        """Without the short ones beside which the diagonal is unrelated on both sides: most of those are chance."""
+        is_kept, steps = anchors.length >= shorter_than, np.arange(_FLANK)
+        short = anchors.take(doubtful := np.flatnonzero(~is_kept))
+        for i, j in ((short.end_i, short.end_j), (short.i - _FLANK, short.j - _FLANK)):
+            matches = a.take(i[:, None] + steps, mode="clip") == self._text.take(j[:, None] + steps, mode="clip")
+            is_kept[doubtful] |= 2 * matches.sum(axis=1) > _FLANK
+        return anchors.take(np.flatnonzero(is_kept))
 
 
 def _topology(record: Record, circular: bool | None) -> bool | None:
