@@ -2,12 +2,14 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 from engine.analysis.checking.coverage import covered_intervals
 from engine.analysis.checking.mixtures import Mixture, find_mixtures, part_to_judge
 from engine.analysis.checking.outcome import LEAST_UNEXPLAINED, CheckedRead, Leftover
 from engine.analysis.checking.placing import Placer
 from engine.analysis.splitting.outcome import OUT_OF_ORDER, SplitResult
+from engine.analysis.splitting.pieces import SHORTEST_READ
 from engine.analysis.variants.joining import join_differences
 from engine.analysis.variants.listing import Difference, differences
 from engine.base.text import counted
@@ -16,7 +18,7 @@ from engine.reading.many import ReadSource
 from engine.sequences.quality import phred_scores
 from engine.sequences.record import Record
 
-LEAST_GOOD_BASES = 30
+LEAST_GOOD_BASES = SHORTEST_READ
 # A stranger may share one primer's site with the reference.
 _LONGEST_SHARED_SITE, _SHARE_OF_A_SITE = 40, 0.2
 
@@ -28,7 +30,7 @@ def judged(record: Record, source: ReadSource, good: range, placer: Placer, min_
     aligned = placement.split.summary.a_paired if placement else 0
     if not placement or (aligned < _LONGEST_SHARED_SITE and _SHARE_OF_A_SITE * len(good) > aligned):
         return _unplaced(record, source, good, aligned, mixed)
-    split, alignments, in_order, is_repeated = placement
+    split, alignments, in_order, is_repeated, over_its_origin = placement
     main = max(in_order, key=lambda each: each.identities)
     found: list[Difference] = []
     joined: list[Difference] = []
@@ -44,6 +46,10 @@ def judged(record: Record, source: ReadSource, good: range, placer: Placer, min_
             for bases in doubtful
             if _clear_bases(record, bases, min_quality) >= LEAST_UNEXPLAINED
         ]
+    if over_its_origin:
+        own = [replace(each, column=0) for each in differences(over_its_origin, min_quality)]
+        found += own
+        joined += join_differences(own, over_its_origin)
     unexplained = sum(each.read_end - each.read_start + 1 for each in leftovers)
     moved = tuple(Leftover(each.a_start, each.a_end, each) for each in alignments if each not in in_order)
     is_rearranged = bool(split.structural_variants or moved) or split.copies > 1

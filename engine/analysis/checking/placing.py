@@ -3,8 +3,10 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from engine.analysis.splitting.collinear import collinear_runs
-from engine.analysis.splitting.events import Events
+import numpy as np
+
+from engine.analysis.splitting.collinear import bridged, collinear_runs
+from engine.analysis.splitting.events import Events, Query
 from engine.analysis.splitting.outcome import SplitResult
 from engine.analysis.splitting.splitting import Splitter, split_settings
 from engine.base.job import Job
@@ -17,12 +19,14 @@ class Placement(NamedTuple):
     """`alignments` are the segments of `split` in the read's order, joined over deletions and insertions.
 
     Those in `in_order` keep the reference's order. `is_repeated` says that another place fits the read just as well.
+    `over_its_origin` joins the end of a circular read to its start, if an indel or a replacement lies there.
     """
 
     split: SplitResult
     alignments: tuple[Alignment, ...]
     in_order: tuple[Alignment, ...]
     is_repeated: bool
+    over_its_origin: Alignment | None
 
 
 class Placer:
@@ -57,4 +61,34 @@ class Placer:
             alignments += rounds
             if first in query.backbone:
                 in_order += rounds
-        return Placement(split, tuple(alignments), tuple(in_order or alignments), query.has_rival)
+        closing = self._over_its_origin(read, query, events)
+        return Placement(split, tuple(alignments), tuple(in_order or alignments), query.has_rival, closing)
+
+    def _over_its_origin(self, read: Record, query: Query, events: Events) -> Alignment | None:
+        """On the read opened elsewhere: from the last piece into the first."""
+        first, last, m = query.pieces[0], query.pieces[-1], len(query.bases)
+        kinds = ("deletion", "insertion", "replacement")
+        event = next((each for each in events.found if each.kind in kinds and each.end_i == first.i + m), None)
+        if (
+            not event
+            or first.strand is not last.strand
+            or event.high - event.low != (first.j - last.end_j) % len(first.strand)
+        ):
+            return None
+        left, right = last.columns(len(last.steps) - 1, len(last.steps)), first.columns(0, 1)
+        assert left and right
+        turn = left.i
+
+        def opened(text: str) -> str:
+            part = text[query.offset : query.offset + m]
+            return part[turn:] + part[:turn]
+
+        record = replace(
+            read, letters=opened(read.letters), quality=read.quality and opened(read.quality), offset=0, tail=0
+        )
+        left = replace(left, i=0, end_i=1)
+        right = replace(right, i=right.i + m - turn, end_i=right.end_i + m - turn)
+        piece = bridged(left, right, event.high - event.low)
+        turned = Query(np.roll(query.bases, -turn), True, [])
+        alignments = self._splitter.segments.alignments(record, turned, piece, self._job) if piece else []
+        return alignments[0] if len(alignments) == 1 else None

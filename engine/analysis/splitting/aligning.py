@@ -31,13 +31,18 @@ END_BONUS = 10
 # Short of the end, a smaller gain may be a few bases that match by chance.
 LEAST_GAIN = 8
 _ODDS_AGAINST_CHANCE = 256
+_LONGEST_ALIGNED_IF_ROUGH = 10_000
 _FIRST_WINDOW, _LARGEST_WINDOW, _WINDOW_SLACK = 64, 512, 24
 
 
 class Aligner:
-    """On bases, under the default scores. `letters` is about how many it will be given in all."""
+    """On bases, under the default scores. `letters` is about how many it will be given in all.
 
-    def __init__(self, letters: int, threads: int) -> None:
+    With `rough`, a long piece is not aligned, but taken to be alike throughout.
+    """
+
+    def __init__(self, letters: int, threads: int, rough: bool = False) -> None:
+        self._rough = rough
         exact, lenient = (Scheme(SCORING.with_defaults("dna"), "ACGTN", "dna") for _ in range(2))
         self._exact = BetweenEnds(exact, letters, threads)
         # A likeness may go on beyond a run of unknown bases.
@@ -47,6 +52,8 @@ class Aligner:
         self._open_ended = SmallTable(open_ended, (0, 1, 2))
 
     def aligned(self, piece: Piece, a: Bases, job: Job) -> Piece:
+        if self._rough and piece.length > _LONGEST_ALIGNED_IF_ROUGH:
+            return _taken_for_alike(piece)
         a, b = a[piece.i : piece.end_i], piece.strand.between(piece.j, piece.end_j)
         # Read along B's forward strand, so that ties fall as they do in any other alignment.
         direction = -1 if piece.strand.reverse else 1
@@ -69,7 +76,7 @@ class Aligner:
             best, is_near_best = int(scores.argmax()), scores[-1] + END_BONUS > scores.max()
             is_at_end = (a_ends and rows == len(a)) or (b_ends and columns == len(b))
             if is_at_end and is_near_best and steps[-1] == DIAGONAL:
-                return np.concatenate([*found, steps])
+                return np.concatenate([*found, steps[: len(np.trim_zeros(gains, "b"))]])  # it ends on a known base
             may_go_on = size < len(a) and size < len(b) and (is_near_best or best > size // 2)
             if may_go_on and size < _LARGEST_WINDOW:
                 size *= 2
@@ -91,20 +98,11 @@ class Aligner:
         return steps if len(steps) else np.full(1, DIAGONAL, np.uint8)
 
 
-class RoughAligner:
-    """Stands in for `Aligner`, and takes each piece for alike throughout."""
-
-    def aligned(self, piece: Piece, a: Bases, job: Job) -> Piece:
-        more = piece.length - (piece.end_j - piece.j)
-        pairs = piece.length - max(more, 0)
-        steps = _columns((DIAGONAL, pairs // 2), (UP if more > 0 else LEFT, abs(more)), (DIAGONAL, pairs - pairs // 2))
-        return replace(piece, steps=steps, gains=np.full(len(steps), MATCH, np.int8))
-
-    def extension(self, a: Bases, b: Bases, job: Job, a_ends: bool, b_ends: bool) -> Steps:
-        return np.empty(0, np.uint8)
-
-    def through_window(self, a: Bases, b: Bases, job: Job) -> Steps:
-        return np.empty(0, np.uint8)
+def _taken_for_alike(piece: Piece) -> Piece:
+    more = piece.length - (piece.end_j - piece.j)
+    pairs = piece.length - max(more, 0)
+    steps = _columns((DIAGONAL, pairs // 2), (UP if more > 0 else LEFT, abs(more)), (DIAGONAL, pairs - pairs // 2))
+    return replace(piece, steps=steps, gains=np.full(len(steps), MATCH, np.int8))
 
 
 def longest_gap_before(matches: int) -> int:

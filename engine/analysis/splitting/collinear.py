@@ -17,7 +17,9 @@ def collinear_runs(query: Query, events: Iterable[Event]) -> Iterator[tuple[int,
         if event.kind in ("deletion", "insertion", "replacement"):
             lost[event.piece] = event.high - event.low
         elif event.kind == "duplication" and event.after == (event.target, event.high) and not event.reverse:
-            repeated[event.piece] = event.high - event.low
+            # The event is in the copy that comes second along B.
+            later = event.piece + 1 if query.pieces[event.piece].strand.reverse else event.piece
+            repeated[later] = event.high - event.low
     first, run = 0, query.pieces[0]
     for number, (left, right) in enumerate(pairwise(query.pieces), 1):
         in_b = -repeated[number] if number in repeated else lost.get(number - 1)

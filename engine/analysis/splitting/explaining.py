@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from engine.analysis.splitting.aligning import Aligner, RoughAligner, longest_gap_before
+from engine.analysis.splitting.aligning import Aligner, longest_gap_before
 from engine.analysis.splitting.junctions import closed, merged, related_parts
 from engine.analysis.splitting.outcome import SHORTEST_EVENT
 from engine.analysis.splitting.overlaps import without_overlaps
@@ -38,13 +38,11 @@ _BASES_ACROSS_A = 8
 class Explanation:
     """`pieces` are in A's order and share no base of it. A target that `a` shows to be circular is marked so."""
 
-    def __init__(
-        self, a: Bases, is_circular: bool, strands: Strands, aligner: Aligner | RoughAligner, job: Job
-    ) -> None:
+    def __init__(self, a: Bases, is_circular: bool, strands: Strands, aligner: Aligner, job: Job) -> None:
         self._a, self._is_circular, self._strands, self._aligner, self._job = a, is_circular, strands, aligner, job
         self._quiet = job.quiet()
         m, n, match_chance = max(len(a), 1), strands.length, strands.match_chance(a)
-        self._jump_cost, self._least_score = (
+        self._jump_cost, self.least_score = (
             least_beyond_chance(m, n, match_chance) + 2,
             least_score(m, n, match_chance),
         )
@@ -207,7 +205,7 @@ class Explanation:
         for at, piece in enumerate(pieces):
             left, right = kept[-1] if kept else None, pieces[at + 1] if at + 1 < len(pieces) else None
             own = min(piece.end_i, right.i if right else piece.end_i) - max(piece.i, left.end_i if left else 0)
-            least = self._least_score
+            least = self.least_score
             if left and right and not _lies_between(left, piece, right):
                 least = max(least, SHORTEST_EVENT)
                 if piece.length < SHORTEST_EVENT:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.analysis.splitting.aligning import END_BONUS, LEAST_GAIN, Aligner, RoughAligner
+from engine.analysis.splitting.aligning import END_BONUS, LEAST_GAIN, Aligner
 from engine.analysis.splitting.outcome import SHORTEST_EVENT
 from engine.analysis.splitting.pieces import (
     Gains,
@@ -47,7 +47,7 @@ def _is_bridged(left: Piece, in_a: int, in_b: int, a: Bases) -> bool:
     return any(map(is_mostly_unknown, between))
 
 
-def closed(pieces: list[Piece], a: Bases, aligner: Aligner | RoughAligner, job: Job) -> list[Piece]:
+def closed(pieces: list[Piece], a: Bases, aligner: Aligner, job: Job) -> list[Piece]:
     """The few bases that a small difference beside a junction leaves out are paired after all."""
     pieces = list(pieces)
     for at in range(len(pieces) - 1):
@@ -101,6 +101,10 @@ def related_parts(piece: Piece) -> Iterator[Piece]:
             edges += [peak - _chance_columns(before), trough + _chance_columns(after)]
     edges.sort()
     return filter(None, map(piece.columns, edges[::2], edges[1::2]))
+
+
+def is_alike_throughout(piece: Piece) -> bool:
+    return [part.length for part in related_parts(piece)] == [piece.length]
 
 
 def _chance_columns(inwards: Gains) -> int:

@@ -19,7 +19,7 @@ MATCH, MISMATCH, GAP_OPEN, GAP_EXTEND = 2, -3, 5, 2
 # A long indel is one event, and says no more against a likeness than one of this length.
 _LONGEST_PRICED_GAP = 5
 _EVENT_PENALTY = 60
-_MOST_EXPECTED = 0.0002
+_MOST_EXPECTED, _NEARLY_WHOLE, SHORTEST_READ = 0.0002, 0.8, 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,7 +131,9 @@ def least_score(m: int, n: int, match_chance: float) -> float:
     """What a piece needs to be beyond chance, by Karlin and Altschul. Gaps lower lambda more where matches are easy."""
     (gapped, k), ungapped = OF_DEFAULT_SCORES["dna"], UNGAPPED_LAMBDA["dna"]
     own = ungapped_lambda(np.array([MATCH, MISMATCH]), np.array([match_chance, 1 - match_chance]))
-    return math.log(k * 2 * m * n / _MOST_EXPECTED) / (own * gapped / ungapped * (1.25 - match_chance))
+    least = math.log(k * 2 * m * n / _MOST_EXPECTED) / (own * gapped / ungapped * (1.25 - match_chance))
+    # However plain its letters, a read that is found nearly whole is found.
+    return min(least, _NEARLY_WHOLE * MATCH * max(m, SHORTEST_READ))
 
 
 def is_mostly_unknown(bases: Bases) -> bool:

@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from engine.analysis.splitting.aligning import Aligner, RoughAligner
+from engine.analysis.splitting.aligning import Aligner
 from engine.analysis.splitting.events import Events, Query
 from engine.analysis.splitting.explaining import Explanation
+from engine.analysis.splitting.fitting import Fitter
 from engine.analysis.splitting.outcome import SplitResult
 from engine.analysis.splitting.segments import Segments
 from engine.analysis.splitting.strands import Strands
@@ -39,7 +40,7 @@ def split_align(a: Sequences, b: Sequences, settings: Settings | None = None, *,
 
 
 def split(a: Sequences, b: Sequences, settings: Settings, job: Job, rough: bool) -> SplitResult:
-    """With `rough` the anchors alone place the segments, which is quicker and good only for the largest events."""
+    """With `rough` long segments are not aligned, which is quicker and good only for the largest events."""
     settings = split_settings(settings)
     notices: list[str] = []
     a_records, b_records = (_nucleotides(each, side, notices) for each, side in ((a, "a"), (b, "b")))
@@ -62,7 +63,8 @@ class Splitter:
     def __init__(self, b: Sequence[Record], settings: Settings, letters: int, job: Job, rough: bool = False) -> None:
         threads = settings.threads or default_threads()
         self.strands, self.segments = Strands(b, settings.circular, job), Segments(settings, letters, threads)
-        self._aligner = RoughAligner() if rough else Aligner(letters, threads)
+        self._fitter = Fitter(self.strands)
+        self._aligner = Aligner(letters, threads, rough)
 
     def explain(self, record: Record, job: Job, part: range | None = None, look_for_rival: bool = False) -> Query:
         """All of the record, or the `part` of its indices."""
@@ -70,7 +72,8 @@ class Splitter:
         bases = as_bases(record.letters[part.start : part.stop])
         is_circular = record.circular and len(part) == record.whole_length
         found = Explanation(bases, is_circular, self.strands, self._aligner, job)
-        return Query(bases, is_circular, found.pieces, part.start, look_for_rival and found.has_rival())
+        pieces = self._fitter.at_least_as_good(bases, found.pieces, found.least_score, job.quiet())
+        return Query(bases, is_circular, pieces, part.start, look_for_rival and found.has_rival())
 
 
 def _drop_relatives(queries: Sequence[Query]) -> None:
