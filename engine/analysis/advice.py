@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Literal
 
 from engine.analysis.searching import SearchResult, search
+from engine.analysis.significance import repeat_notice
 from engine.analysis.splitting.hidden import hidden_event
 from engine.base.job import Job
 from engine.base.messages import use
@@ -44,6 +45,7 @@ def better_settings(result: Result, given: Settings, job: Job) -> Iterator[str]:
         if unspliced_transcript(alignment, settings, job) == "B":
             yield _GENE_FIRST
     else:
+        yield from filter(None, [repeat_notice(result)])
         yield from _missed_by(pair, alignment, given, job)
     notice = hidden_event(alignment, settings, job.quiet())
     if notice and not unspliced_transcript(alignment, settings, job):  # introns are no deletions
@@ -58,7 +60,7 @@ def _missed_by(pair: Pair, alignment: Alignment, given: Settings, job: Job) -> I
     if alignment.identities > max(alignment.length * 0.99, shorter - _MANY_LETTERS // 2):
         return
     shared = survey(pair, given, _MOST_CELLS, job.quiet())
-    if not shared or shared.is_chance:
+    if not shared or shared.is_chance or shared.repeat:
         return
     introns = None if given.circular else missed_introns(alignment, settings, job, shared.reverse)
     if notice := introns or _what_is_missed(shared, pair, alignment, given):

@@ -17,16 +17,19 @@ from engine.base.messages import named, use
 from engine.pairwise.pair import Pair
 from engine.pairwise.result import Result
 from engine.pairwise.strands import best_strand
+from engine.scoring.composition import lambda_ratio
 from engine.scoring.karlin_altschul import PUBLISHED
 from engine.scoring.matrices import as_in_blast, load_matrix
 from engine.scoring.numbers import format_number
 from engine.scoring.settings import Settings
 from engine.sequences.record import Record
+from engine.sequences.repeats import simple_repeats
 
 SHUFFLES = 200
 _SHORTEST_SHUFFLE, _LONGEST_SHUFFLE = 60, 200
 # Between unrelated sequences, a score that grows with the logarithm of the length gains less than this on tripling it.
 _MOST_GROWTH = 2.0
+_LONGEST_SIMPLE_REPEAT, _MATCHES_BEYOND_CHANCE = 100_000, 4
 _CHANCE, _DOUBTFUL = 0.1, 0.001
 
 
@@ -99,7 +102,11 @@ def statistics(found: Result | SearchResult, job: Job | None = None) -> Statisti
     pair = Pair.checked(a, max(others, key=len), settings)
     cells = len(a) * letters * (2 if settings.strand == "both" else 1)
     if constants := _published(pair.settings):
-        return Statistics(*constants, cells, "Karlin-Altschul, with BLAST's published constants")
+        lambda_, k = constants
+        scoring, type = pair.settings.scoring, pair.settings.type or "dna"
+        ratio = min(lambda_ratio(each.a.letters, b, scoring, type, lambda_) for each in pair.strands())
+        method = "Karlin-Altschul, with BLAST's published constants"
+        return Statistics(ratio * lambda_, k, cells, method if ratio == 1 else f"{method}, for this composition")
     # A search may have a protein query and DNA records, which a translated pair holds the other way round.
     sides = (a.letters, b) if pair.a.record is a or not settings.scoring.translate else (b, a.letters)
     constants = _fitted(*sides, pair.settings, job or Job())
@@ -110,6 +117,24 @@ def quick_significance(result: Result) -> Significance | None:
     """Of a local alignment, if that takes no shuffles."""
     is_known = result.settings.mode == "local" and result.alignment.length and _published(result.settings)
     return statistics(result).of(result.score) if is_known else None
+
+
+def repeat_notice(result: Result) -> str | None:
+    """For a local alignment that would be no better than chance without its simple repeats."""
+    alignment, type = result.alignment, result.settings.type
+    if result.settings.mode != "local" or type not in ("dna", "protein") or not alignment.has_even_columns:
+        return None
+    if not 0 < alignment.length <= _LONGEST_SIMPLE_REPEAT:
+        return None
+    rows = alignment.cells[0]
+    mask, name = simple_repeats(alignment.a.letters[rows[0] : rows[-1]], type)
+    is_outside = ~mask[np.minimum(rows[:-1] - rows[0], len(mask) - 1)]
+    differing = int(np.count_nonzero(alignment.differs & is_outside))
+    matching = int(np.count_nonzero(is_outside)) - differing
+    by_chance = math.log(len(result.a) * len(result.b), 4 if type == "dna" else 10) + _MATCHES_BEYOND_CHANCE
+    if 2 * np.count_nonzero(mask) < len(mask) or matching - (differing if type == "dna" else 0) >= by_chance:
+        return None
+    return f"what aligns is only {name}, which unrelated sequences often share; no E-value allows for that"
 
 
 def _published(settings: Settings) -> tuple[float, float] | None:

@@ -36,6 +36,8 @@ def suitable_modes(pair: Pair, shared: Shared | None) -> list[Fit]:
     m, n = len(pair.a) // height, len(pair.b)
     inside = Fit("fit", "A lies inside B") if m <= n else Fit("global", "B lies inside A", _A_ENDS)
     whole = Fit("global", "alike from end to end") if min(m, n) >= _NEARLY_ALL * max(m, n) else inside
+    if shared and shared.repeat:
+        return [Fit("local", f"all that they share is {shared.repeat}", is_chance=True), whole]
     if shared and not shared.is_chance:
         best = _mode_for(pair, shared, height)
         # As a distance, an overlap of nothing always wins.

@@ -18,6 +18,7 @@ from engine.seeds.chaining import MOST_EXPECTED, AnchorChain, chain_anchors, lea
 from engine.seeds.kmers import NO_BASE, Bases, Sampling, as_bases, match_chance
 from engine.sequences.axis import Axis
 from engine.sequences.record import Record
+from engine.sequences.repeats import simple_repeats
 
 LONGEST_PRIMER = 100
 
@@ -26,6 +27,8 @@ _USUAL_SLACK = 15
 # On a B that is not known to be circular, fewer letters than this past its end prove nothing.
 _LEAST_OVER_THE_ORIGIN = 8
 _LONGEST_EXTENSION = 2000
+# A sequence that is itself little but a repeat is aligned as any other.
+_MOST_OF_THE_SHORTER = 0.5
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,7 @@ class Shared:
 
     An end that is within `slack` letters of B's, or as many codons, counts as reached. `lead` is how many times
     better this strand is than the other. `has_few_anchors` says that k-mers may have missed much of the likeness.
+    `repeat` names the simple repeat that is all they share, if it is.
     """
 
     a: range
@@ -44,10 +48,29 @@ class Shared:
     is_chance: bool = False
     has_few_anchors: bool = False
     lead: float = math.inf
+    repeat: str = ""
 
 
 def find_shared(pair: Pair, is_circular: bool | None, most_cells: int, job: Job) -> Shared | None:
     """None if k-mers find nothing and an alignment would pass `most_cells`. `is_circular` is None if unknown."""
+    found = _best_shared(pair, is_circular, most_cells, job)
+    type, m, n = pair.settings.type, len(pair.a), len(pair.b)
+    if not found or found.is_chance or type not in ("dna", "protein") or pair.settings.scoring.translate:
+        return found
+    if len(found.a) > _MOST_OF_THE_SHORTER * min(m, n):
+        return found
+    mask, name = simple_repeats(pair.on_strand(found.reverse).a.letters[found.a.start : found.a.stop], type)
+    if 2 * np.count_nonzero(mask) < len(mask):
+        return found
+    codes = np.frombuffer(pair.a.record.letters.encode(), np.uint8)
+    masked = np.where(simple_repeats(pair.a.record.letters, type).mask, ord("N" if type == "dna" else "X"), codes)
+    rest = _best_shared(
+        replace(pair, a=Axis(Record("", masked.astype(np.uint8).tobytes().decode()))), is_circular, most_cells, job
+    )
+    return found if rest and not rest.is_chance else replace(found, repeat=name)
+
+
+def _best_shared(pair: Pair, is_circular: bool | None, most_cells: int, job: Job) -> Shared | None:
     m, n, scoring = len(pair.a), len(pair.b), pair.settings.scoring
     can_align = m * n <= most_cells
     found = None
