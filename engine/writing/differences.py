@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from engine.analysis.variants.joining import join_differences
 from engine.analysis.variants.listing import Difference, differences
+from engine.analysis.variants.uncalled import uncalled_bases
 from engine.base.text import counted
 from engine.pairwise.alignment import Alignment
 from engine.writing.layout import Layout
@@ -27,11 +28,13 @@ def write_differences(listing: Listing) -> Iterator[str]:
 
 
 def _difference_lines(alignment: Alignment, layout: Layout) -> Iterator[str]:
-    every = differences(alignment)
+    every, uncalled = differences(alignment), uncalled_bases(alignment)
     unjoined = [each for each in every if each.in_good_part]
     joined = join_differences(unjoined, alignment)
     yield layout.fact("Aligned", stranded_span_words(alignment))
-    yield layout.fact("Differences", _totals(joined, unjoined))
+    yield layout.fact("Differences", _totals(joined, unjoined, uncalled))
+    if uncalled:
+        yield layout.fact("Runs of N", f"{counted(uncalled, 'base')} not called")
     if in_poor_ends := join_differences((each for each in every if not each.in_good_part), alignment):
         yield layout.fact("Poor ends", f"{counted(len(in_poor_ends), 'difference')} there, not listed")
     if joined:
@@ -45,9 +48,9 @@ def difference_rows(joined: list[Difference], layout: Layout) -> Iterator[str]:
         yield f"{layout.padded(each.words, width)}  {'; '.join(_remarks(each))}"
 
 
-def _totals(joined: list[Difference], unjoined: list[Difference]) -> str:
+def _totals(joined: list[Difference], unjoined: list[Difference], uncalled: int) -> str:
     if not unjoined:
-        return "none in the aligned part"
+        return "none in the called part" if uncalled else "none in the aligned part"
     kinds = Counter(each.kind for each in unjoined)
     by_kind = ", ".join(counted(kinds[kind], kind) for kind in ("substitution", "insertion", "deletion"))
     if len(joined) != len(unjoined):

@@ -1,13 +1,16 @@
 """What the reads say together: which intervals they cover, and where they contradict each other."""
 
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate
 
 import numpy as np
 from numpy.typing import NDArray
 
 from engine.analysis.checking.outcome import CheckedRead, Disagreement, Uncovered
 from engine.analysis.variants.listing import Difference
+from engine.analysis.variants.uncalled import uncalled_indices
 from engine.pairwise.alignment import Alignment
 from engine.sequences.quality import phred_scores
 from engine.sequences.record import Record
@@ -20,9 +23,9 @@ _INDEL_MARGIN = 5
 
 
 def covered_intervals(alignments: Iterable[Alignment], length: int) -> tuple[Interval, ...]:
+    """A run of N covers nothing."""
     intervals = []
-    for alignment in alignments:
-        start, end = alignment.b_start, alignment.b_end
+    for start, end in (span for alignment in alignments for span in _called_spans(alignment)):
         intervals += [(start, end)] if start <= end else [(start, length), (1, end)]
     merged: list[Interval] = []
     for start, end in sorted(intervals):
@@ -34,14 +37,29 @@ def covered_intervals(alignments: Iterable[Alignment], length: int) -> tuple[Int
     return tuple(merged)
 
 
+def _called_spans(alignment: Alignment) -> list[Interval]:
+    uncalled = uncalled_indices(alignment)
+    if not len(uncalled):
+        return [(alignment.b_start, alignment.b_end)]
+    _, columns = alignment.cells
+    starts, stops = np.append(columns[0], uncalled + 1), np.append(uncalled, columns[-1])
+    return [alignment.b.span(int(starts[k]), int(stops[k])) for k in np.flatnonzero(starts < stops)]
+
+
 def uncovered_features(reference: Record, covered: Sequence[Interval]) -> Iterator[Uncovered]:
-    starts, ends = np.array(covered, np.int64).reshape(-1, 2).T
+    """`covered` are in order and apart, as `covered_intervals` gives them."""
+    starts = [start for start, _ in covered]
+    totals = list(accumulate(end - start + 1 for start, end in covered))
+
+    def covered_up_to(position: int) -> int:
+        last = bisect_right(starts, position) - 1
+        return totals[last] - max(covered[last][1] - position, 0) if last >= 0 else 0
+
     for feature in reference.features:
-        length = sum(span.end - span.start + 1 for span in feature.spans)
-        inside = sum(
-            int((np.minimum(ends, span.end) - np.maximum(starts, span.start) + 1).clip(0).sum())
-            for span in feature.spans
-        )
+        length = inside = 0
+        for start, end, _ in feature.spans:
+            length += end - start + 1
+            inside += covered_up_to(end) - covered_up_to(start - 1)
         if inside < length:
             yield Uncovered(feature, length - inside, length)
 

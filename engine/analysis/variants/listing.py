@@ -7,6 +7,7 @@ from engine.analysis.variants.annotating import Annotator
 from engine.analysis.variants.changes import Change, Reference, changes_as_aligned, left_aligned
 from engine.analysis.variants.effects import Effect
 from engine.analysis.variants.residues import codon_residue
+from engine.analysis.variants.uncalled import is_in_run
 from engine.base.text import counted, shortened
 from engine.pairwise.alignment import Alignment
 from engine.sequences.quality import good_indices, phred_scores
@@ -60,7 +61,10 @@ class Difference:
 
 
 def differences(alignment: Alignment, min_quality: int = MIN_QUALITY) -> list[Difference]:
-    """From B to A, in the alignment's order: one for each substituted letter, and one for each indel."""
+    """From B to A, in the alignment's order: one for each substituted letter, and one for each indel.
+
+    A run of N in either sequence is not called, and so holds no substitutions.
+    """
     if not isinstance(alignment, Alignment):
         raise TypeError(f"differences takes an Alignment, not {type(alignment).__name__}")
     reference, changes = Reference(alignment), changes_as_aligned(alignment)
@@ -69,7 +73,7 @@ def differences(alignment: Alignment, min_quality: int = MIN_QUALITY) -> list[Di
     if is_dna_pair(alignment):
         # N against N is no match, but neither is it a difference.
         changes = [each for each in changes if each.size != 1 or each.new != reference.letter(each.start)]
-        changes = left_aligned(changes, reference)
+        changes = [each for each in left_aligned(changes, reference) if not _is_uncalled(each, alignment)]
     read, annotator = _Read(alignment, min_quality), Annotator(reference)
     evidence = list(map(read.evidence, changes))
     if is_dna_pair(alignment):
@@ -97,6 +101,11 @@ def differences(alignment: Alignment, min_quality: int = MIN_QUALITY) -> list[Di
         )
         found.append(difference)
     return found
+
+
+def _is_uncalled(change: Change, alignment: Alignment) -> bool:
+    a, b = alignment.a, alignment.b
+    return change.is_substitution and (is_in_run(a, change.read_start) or is_in_run(b, change.start % len(b)))
 
 
 def _kind(change: Change) -> DifferenceKind:
