@@ -12,7 +12,7 @@ from engine.reading.notation.residues import is_residue_names
 from engine.reading.notation.rewriting import COMMENT, may_be_notation, rewritten_pieces
 from engine.reading.notices import Notices
 from engine.reading.raw_record import RawRecord
-from engine.sequences.annotation import Feature
+from engine.sequences.annotation import Feature, on_protein
 from engine.sequences.letters import NUCLEOTIDES
 from engine.sequences.record import Record
 
@@ -76,7 +76,7 @@ def _features(entry: RawRecord, length: int, notices: Notices) -> tuple[Feature,
     for what in skipped[:_SKIPPED_NAMED]:
         notices.say(f"skipped {what}")
     notices.count("skipped", "more feature", len(skipped[_SKIPPED_NAMED:]))
-    return features
+    return on_protein(features) if entry.molecule == "protein" else features
 
 
 def count_letters(entry: RawRecord) -> int:

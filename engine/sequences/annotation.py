@@ -1,7 +1,7 @@
 """What a file may hold beside the letters: annotated features, and a Sanger trace."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -16,12 +16,20 @@ class Span(NamedTuple):
     strand: str = "+"
 
 
+class Recoding(NamedTuple):
+    """The codon at these positions is read as `residue`, which is * for a stop. A stop may have only one or two."""
+
+    positions: tuple[int, ...]
+    residue: str
+
+
 @dataclass(frozen=True)
 class Feature:
     """`spans` are in the order in which the feature is read. One that crosses a circular origin has two.
 
     The rest is for a CDS. It `lacks_start` if it is only part of a protein, and is not `translatable` if it is a
-    pseudogene or goes on in another record.
+    pseudogene, goes on in another record, or lies on a protein. `starts_with_met` says that the file reads its first
+    codon as Met, whatever the genetic code says, and `recodings` are its /transl_except.
     """
 
     name: str
@@ -31,10 +39,17 @@ class Feature:
     genetic_code: int = 1
     lacks_start: bool = False
     translatable: bool = True
+    starts_with_met: bool = False
+    recodings: tuple[Recoding, ...] = ()
 
     @property
     def is_coding(self) -> bool:
         return self.type == "CDS" and self.translatable
+
+
+def on_protein(features: Iterable[Feature]) -> tuple[Feature, ...]:
+    """A protein's CDS only says where it came from."""
+    return tuple(replace(each, translatable=False) if each.is_coding else each for each in features)
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from engine.base.text import printable
-from engine.sequences.annotation import Feature, Span, Trace
+from engine.sequences.annotation import Feature, Span, Trace, on_protein
 from engine.sequences.codons import genetic_codes
 from engine.sequences.letters import SequenceType
+from engine.sequences.recoding import recodings_in
 
 NAMING_QUALIFIERS = ("label", "gene", "product", "locus_tag")
-QUALIFIERS = (*NAMING_QUALIFIERS, "codon_start", "transl_table", "translation", "pseudo", "pseudogene")
+QUALIFIERS = (*NAMING_QUALIFIERS, "codon_start", "transl_table", "translation", "pseudo", "pseudogene", "coded_by")
 
 Qualifiers = Mapping[str, Any]
 OnSkip = Callable[[str, str], None]
@@ -52,10 +53,21 @@ def feature_at(location: Any, type: str, qualifiers: Qualifiers, length: int) ->
     if genetic_code not in map(str, genetic_codes()):
         raise ValueError("its transl_table is none of NCBI's")
     five_prime_end = str(parts[0].end if parts[0].strand == -1 else parts[0].start)
-    lacks_start = five_prime_end[0] in "<>" or _first(qualifiers, "translation")[:1] not in ("", "M")
+    first_residue = _first(qualifiers, "translation")[:1].upper()
+    lacks_start = five_prime_end[0] in "<>" or first_residue not in ("", "M")
     is_whole = len(parts) == len(location.parts)
-    translatable = is_whole and "pseudo" not in qualifiers and "pseudogene" not in qualifiers
-    return Feature(name, type, spans, int(codon_start), int(genetic_code), lacks_start, translatable)
+    translatable = is_whole and not any(key in qualifiers for key in ("pseudo", "pseudogene", "coded_by"))
+    return Feature(
+        name,
+        type,
+        spans,
+        int(codon_start),
+        int(genetic_code),
+        lacks_start,
+        translatable,
+        starts_with_met=first_residue == "M",
+        recodings=recodings_in(_every(qualifiers, "transl_except")),
+    )
 
 
 def features_of(seq_record: Any, on_skip: OnSkip) -> tuple[Feature, ...]:
@@ -65,7 +77,8 @@ def features_of(seq_record: Any, on_skip: OnSkip) -> tuple[Feature, ...]:
             features.append(feature_at(each.location, each.type, each.qualifiers, len(seq_record.seq)))
         except ValueError as error:
             on_skip(feature_name(each.type, each.qualifiers), str(error))
-    return tuple(filter(None, features))
+    found = tuple(filter(None, features))
+    return on_protein(found) if molecule_of(seq_record) == "protein" else found
 
 
 def annotation_of(seq_record: Any, features: bool) -> dict[str, Any]:
@@ -133,6 +146,11 @@ def _spans(part: Any, length: int) -> list[Span]:
         last, first = Span(length, length, strand), Span(1, 1, strand)
         return [first, last] if strand == "-" else [last, first]
     return [Span(start, start + 1, strand)]
+
+
+def _every(qualifiers: Qualifiers, key: str) -> str:
+    value = qualifiers.get(key, "")
+    return " ".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
 
 
 def _first(qualifiers: Qualifiers, key: str) -> str:

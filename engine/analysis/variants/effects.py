@@ -125,6 +125,10 @@ def _protein_change(coding: CodingSequence, edit: CodingEdit, bases: dict[int, s
     runs_out = edit.overhang and edit.stop >= coding.length  # what follows the CDS is gone too
     rest = coding.bases[3 * last :] + ("" if runs_out else coding.codon_after)
     old, new = protein[first:], coding.translated(changed + rest, 3 * first)
+    if not shifts:  # a recoded codon that follows has only moved, also one that the change ends in
+        moved = max(len(changed) // 3 - 1, 0)
+        was_at = 3 * (last - len(changed) // 3 + moved)
+        new = new[:moved] + coding.recoded(new[moved:], (changed + rest)[3 * moved :], was_at)
     if first == 0 and coding.has_start and (new[:1] != "M" or (edit.overhang and edit.start == 0)):
         return "start lost", "M1?"
     same = shared_length(old, new)

@@ -14,6 +14,8 @@ from engine.sequences.seqfeatures import QUALIFIERS, OnSkip, feature_at, feature
 _FEATURE_START = re.compile(r"^ {1,12}(?=[^\s/])", re.MULTILINE)
 _EMBL_MARGIN = re.compile(r"^ {0,4}FT(?=\s)", re.MULTILINE)
 _QUALIFIER = re.compile(r'\n\s*/(\w+)(?:=(?:"((?:[^"]|"")*+)"(?=[^\S\n]*(?:\n|\Z))|(.*)))?')
+# Its value has no quotes, and may yet run over several lines.
+_TRANSL_EXCEPT = re.compile(r"\s/transl_except=([^/]*)(?=\s/|\Z)")
 _FIRST_QUALIFIER = re.compile(r"\n\s*/")
 
 
@@ -59,7 +61,7 @@ def _location(place: str, length: int, circular: bool) -> object:
 
 
 def _entries(table: str) -> Iterator[tuple[str, str, dict[str, str]]]:
-    """Each feature's type, location, and first value of the qualifiers that matter."""
+    """Each feature's type, location, and first value of the qualifiers that matter; of /transl_except, all."""
     for text in _FEATURE_START.split(_EMBL_MARGIN.sub("  ", table).expandtabs())[1:]:
         first = _FIRST_QUALIFIER.search(text)
         end = first.start() if first else len(text)
@@ -68,4 +70,6 @@ def _entries(table: str) -> Iterator[tuple[str, str, dict[str, str]]]:
         for key, quoted, bare in _QUALIFIER.findall(text, end):
             if key in QUALIFIERS:
                 qualifiers.setdefault(key, quoted.replace('""', '"') or bare.strip().strip('"'))
+        if "/transl_except" in text:
+            qualifiers["transl_except"] = " ".join(_TRANSL_EXCEPT.findall(text, end))
         yield type, "".join(place), qualifiers

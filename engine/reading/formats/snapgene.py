@@ -22,7 +22,9 @@ _Packet = tuple[int, bytes]
 
 _HEADER = struct.Struct(">BI")  # a packet's kind and size
 _DNA, _NOTES, _FILE_START, _PROTEIN, _RNA = 0, 6, 9, 21, 32
-_LISTS = {0x0A: "Feature", 0x05: "Primer"}
+_FEATURES, _PRIMERS = 0x0A, 0x05
+_LISTS = {_FEATURES: "Feature", _PRIMERS: "Primer"}
+_FIRST_AS_MET = "translateFirstCodonAsMet"
 
 
 def read_snapgene(chunks: Iterable[bytes], name: str, notices: Notices) -> Iterator[RawRecord]:
@@ -39,6 +41,7 @@ def _entry(packets: list[_Packet], name: str, notices: Notices) -> RawRecord:
     is_protein = any(kind == _PROTEIN for kind, _ in packets)
     # Biopython knows only DNA. The other sequences are laid out alike: a byte of flags, then the letters.
     packets = [(_DNA if kind in (_PROTEIN, _RNA) else kind, data) for kind, data in packets]
+    packets = [(kind, _with_marked_starts(data) if kind == _FEATURES else data) for kind, data in packets]
     unreadable: list[str] = []
     try:
         record = _parse(_joined(packets))
@@ -61,6 +64,20 @@ def _entry(packets: list[_Packet], name: str, notices: Notices) -> RawRecord:
         molecule="protein" if is_protein else "dna",
         features=features,
     )
+
+
+def _with_marked_starts(features: bytes) -> bytes:
+    """Biopython drops a feature's attributes, so a first codon that is read as Met is told as GenBank tells it."""
+    if _FIRST_AS_MET.encode() not in features:
+        return features
+    try:
+        root = ElementTree.fromstring(features)
+    except ElementTree.ParseError:
+        return features
+    for feature in root.iterfind(f"Feature[@{_FIRST_AS_MET}='1']"):
+        feature[:] = [child for child in feature if (child.tag, child.get("name")) != ("Q", "translation")]
+        ElementTree.SubElement(ElementTree.SubElement(feature, "Q", name="translation"), "V", {"text": "M"})
+    return ElementTree.tostring(root)
 
 
 def _parse_in_part(packets: list[_Packet], notices: Notices) -> tuple[Any, list[str]]:
