@@ -45,13 +45,13 @@ def unaligned_sizes(result: SplitResult) -> dict[Unaligned, int]:
 def seams(result: SplitResult) -> Iterator[Seam]:
     """Where A was opened at a small difference from a circular B, that difference lies in no segment."""
     for _, segments in groupby(result.alignments, lambda each: each.a_id):
-        spans = list(map(_Span.of, segments))
+        spans = list(map(SegmentSpan.of, segments))
         for left, right in pairwise([*spans, spans[0]]):
             if seam := _seam(left, right, holds_origin_of_a=right is spans[0]):
                 yield seam
 
 
-class _Span(NamedTuple):
+class SegmentSpan(NamedTuple):
     """A segment in indices of both forward records. `end_j` may lie past the end of a circular B."""
 
     a: Record
@@ -63,14 +63,14 @@ class _Span(NamedTuple):
     end_j: int
 
     @classmethod
-    def of(cls, segment: Alignment) -> "_Span":
+    def of(cls, segment: Alignment) -> "SegmentSpan":
         segment = copy(segment)
         a, b, (in_a, in_b) = segment.a.record, segment.b.record, segment.letters_aligned
         i, j = a.index(segment.a_start) - 1, b.index(segment.b_start) - 1
         return cls(a, b, segment.a.reverse, i, i + in_a, j, j + in_b)
 
 
-def _seam(left: _Span, right: _Span, holds_origin_of_a: bool) -> Seam | None:
+def _seam(left: SegmentSpan, right: SegmentSpan, holds_origin_of_a: bool) -> Seam | None:
     a, b = left.a, left.b
     is_ring = b.circular and len(b) == b.whole_length
     if (right.b.id, right.reverse) != (b.id, left.reverse) or (holds_origin_of_a and not is_ring):

@@ -5,18 +5,16 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from engine.analysis.splitting.outcome import SplitResult
-from engine.analysis.variants.listing import Difference
-from engine.pairwise.alignment import Alignment
 from engine.sequences.record import Record
 from engine.writing.mapping import reference_name
 from engine.writing.split_changes import called_differences, seams, segments_in_turn
 from engine.writing.tsv import tsv_row
-from engine.writing.vcf_fields import ANNOTATION_DEFINITIONS, COLUMNS, annotation_info, encoded, info_field, meta_lines
+from engine.writing.vcf_fields import ANNOTATION_DEFINITIONS, COLUMNS, encoded, info_field, meta_lines
+from engine.writing.vcf_patches import as_one, difference_patch, share_a_base
 from engine.writing.vcf_sites import (
     STRUCTURAL_DEFINITIONS,
     Patch,
     cut_at_origin,
-    padded_span,
     site_of,
     structural_patches,
 )
@@ -58,19 +56,9 @@ def _found_by_reference(result: SplitResult) -> defaultdict[str, list[_Found]]:
         found[seam.b_id] += (_Found(patch, seam.a_id) for patch in patches)
     for number, segment in enumerate(segments_in_turn(result)):
         for difference in called_differences(segment):
-            for patch in cut_at_origin(_patch(difference, segment), segment.b.record):
+            for patch in cut_at_origin(difference_patch(difference, segment), segment.b.record):
                 found[segment.b_id].append(_Found(patch, segment.a_id, number, difference.confident))
     return found
-
-
-def _patch(difference: Difference, segment: Alignment) -> Patch:
-    change, length = difference.change, len(segment.b)
-    start = change.start + segment.b.rotation
-    if not 0 <= start < length + (0 if change.size else 1):
-        start %= length
-    is_annotated = difference.features or difference.effects
-    info = annotation_info(difference.features, difference.effects) if is_annotated else {}
-    return Patch(start, start + change.size, change.new, info)
 
 
 def _lines(found: list[_Found], reference: Record) -> Iterator[str]:
@@ -105,19 +93,10 @@ def _without_shared_bases(found: list[_Found], reference: Record) -> Iterator[_F
 
 
 def _share_a_base(first: _Found, second: _Found, reference: Record) -> bool:
-    if not 0 <= second.patch.start - first.patch.stop <= 1 or first.a_id != second.a_id:
-        return False
-    if None not in (first.segment, second.segment) and first.segment != second.segment:
-        return False  # they are in different copies
-    return padded_span(second.patch, reference)[0] < padded_span(first.patch, reference)[1]
+    in_different_copies = None not in (first.segment, second.segment) and first.segment != second.segment
+    return first.a_id == second.a_id and not in_different_copies and share_a_base(first.patch, second.patch, reference)
 
 
 def _as_one(first: _Found, second: _Found, reference: Record) -> _Found:
-    left, right = first.patch, second.patch
-    info = {**right.info, **left.info}
-    for key in ("FEATURES", "EFFECTS"):
-        values = (value for patch in (left, right) for value in str(patch.info.get(key, "")).split(","))
-        info[key] = ",".join(dict.fromkeys(filter(None, values)))
-    new = left.new + reference.letters[left.stop : right.start] + right.new
-    patch = Patch(left.start, right.stop, new, info)
+    patch = as_one(first.patch, second.patch, reference)
     return _Found(patch, first.a_id, second.segment, first.confident or second.confident)

@@ -1,23 +1,19 @@
-"""A check's differences as VCF: a line for each distinct one, and a haploid sample for each read."""
+"""A check as VCF: a line for each distinct change, and a haploid column for each read or sample."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from pathlib import PurePath
 
-from engine.analysis.checking.coverage import Allele, reads_without
-from engine.analysis.checking.outcome import CheckResult
-from engine.analysis.variants.listing import Difference
+from engine.analysis.checking.outcome import CheckResult, Sample
+from engine.analysis.splitting.outcome import StructuralVariant
 from engine.sequences.record import Record
 from engine.writing.mapping import reference_name
 from engine.writing.rows import one_word
 from engine.writing.tsv import tsv_row
-from engine.writing.vcf_fields import (
-    ANNOTATION_DEFINITIONS,
-    COLUMNS,
-    annotation_info,
-    info_field,
-    meta_lines,
-    vcf_bases,
-)
+from engine.writing.vcf_calls import Call, read_calls, sample_calls, weight
+from engine.writing.vcf_fields import ANNOTATION_DEFINITIONS, COLUMNS, encoded, info_field, meta_lines
+from engine.writing.vcf_genotypes import Sites
+from engine.writing.vcf_sites import STRUCTURAL_DEFINITIONS, site_of
 
 _DEFINITIONS = (
     '##FILTER=<ID=PASS,Description="Confident in at least one read">',
@@ -26,58 +22,87 @@ _DEFINITIONS = (
     '##FORMAT=<ID=GT,Number=1,Type=String,Description="1 if the read has it, 0 if it clearly has not">',
     '##FORMAT=<ID=BQ,Number=1,Type=Integer,Description="The lowest quality of its bases in the read">',
 )
+_SAMPLE_DEFINITIONS = (
+    '##FORMAT=<ID=DP,Number=1,Type=Integer,Description="How many reads of the sample show the place">',
+    '##FORMAT=<ID=AF,Number=A,Type=Float,Description="The share of those reads that have it">',
+)
+_COMPRESSED = (".gz", ".bgz", ".bz2", ".xz", ".zst", ".zip")
+
+# Position, REF and ALT; and for a symbolic allele, which says too little, its INFO.
+_Key = tuple[int, str, str, str]
 
 
 def vcf_lines(result: CheckResult) -> Iterator[str]:
-    reference, name = result.reference, reference_name(result.reference)
-    yield from meta_lines([reference], _DEFINITIONS)
-    sample_columns = ["FORMAT", *_sample_names(result)] if result.reads else []
-    yield tsv_row([*COLUMNS, *sample_columns], escape=False)
+    reference, name, samples = result.reference, reference_name(result.reference), result.samples
+    piled_up = {sample.file for sample in samples}
+    reads = [read for read in result.reads if read.source.path not in piled_up]
+    names = list(_distinct([*(one_word(read.record) for read in reads), *map(_sample_name, samples)]))
+    events = _EventNames()
+    columns = [read_calls(read, reference, result.min_quality, events) for read in reads]
+    columns += [sample_calls(sample, reference, events) for sample in samples]
 
-    carriers: defaultdict[Allele, dict[int, Difference]] = defaultdict(dict)
-    for index, read in enumerate(result.reads):
-        for difference in read.differences:
-            for allele in _alleles(difference, reference):
-                carriers[allele][index] = difference
-    alleles = sorted(carriers)
-    for allele, without in zip(alleles, reads_without(alleles, result.reads, result.min_quality), strict=True):
-        found = carriers[allele]
-        samples = ["."] * len(result.reads)
-        for index in without:
-            samples[index] = "0"
-        for index, difference in found.items():
-            samples[index] = f"1:{_number(difference.quality)}"
-        best = max(found.values(), key=lambda each: (each.confident, each.quality or 0))
-        position, ref, alt = allele
-        quality, status = _number(best.quality), "PASS" if best.confident else "doubtful"
-        yield tsv_row([name, position, ".", ref, alt, quality, status, _info(best), "GT:BQ", *samples], escape=False)
+    multimers = [
+        f"##multimer=<ID={encoded(column)},Copies={read.copies}>"
+        for column, read in zip(names, reads, strict=False)
+        if read.copies > 1
+    ]
+    definitions = [*multimers, *_DEFINITIONS, *(_SAMPLE_DEFINITIONS if samples else ())]
+    yield from meta_lines([reference], [*definitions, *(STRUCTURAL_DEFINITIONS if events.given else ())])
+    yield tsv_row([*COLUMNS, *(["FORMAT", *names] if names else [])], escape=False)
 
-
-def _alleles(difference: Difference, reference: Record) -> Iterator[Allele]:
-    """VCF has no circular sequences, so a deletion over the origin is two; and no IUPAC code but N."""
-    position, ref, alt = difference.position, difference.ref, difference.alt
-    inside = reference.whole_length - position + 1
-    parts = [(position, ref, alt)]
-    if len(ref) > inside:
-        after = reference.letters[len(ref) - inside]
-        parts = [_left_aligned(position, ref[:inside], reference), (1, ref[inside:] + after, after)]
-    for position, ref, alt in parts:
-        ref, alt = vcf_bases(ref), vcf_bases(alt)
-        if ref != alt:
-            yield position, ref, alt
+    lines = _carriers_by_line(columns, reference)
+    best = [max(carriers.values(), key=weight) for carriers in lines.values()]
+    sites = Sites([call.patch for call in best], reference)
+    unchanged = [sites.unchanged_in_read(read, columns[k], result.min_quality) for k, read in enumerate(reads)]
+    unchanged += [sites.unchanged_in_sample(sample, columns[k]) for k, sample in enumerate(samples, len(reads))]
+    fields = "GT:BQ:DP:AF" if samples else "GT:BQ"
+    for number, (carriers, call) in enumerate(zip(lines.values(), best, strict=True)):
+        cells = ["0" if each[number] else "." for each in unchanged]
+        for index, own in carriers.items():
+            cells[index] = _cell(own, with_depth=bool(samples))
+        position, ref, alt, info = site_of(call.patch, reference)
+        quality, status = _number(call.quality), "PASS" if call.confident else "doubtful"
+        yield tsv_row([name, position, ".", ref, alt, quality, status, info_field(info), fields, *cells], escape=False)
 
 
-def _left_aligned(position: int, deleted_with_base_before: str, reference: Record) -> Allele:
-    ref = deleted_with_base_before
-    while position > 1 and ref[0] == ref[-1]:
-        position -= 1
-        ref = reference.letters[position - 1] + ref[:-1]
-    return position, ref, ref[0]
+class _EventNames:
+    """The same structural variant has the same name in every column."""
+
+    def __init__(self) -> None:
+        self.given: dict[tuple[object, ...], str] = {}
+
+    def __call__(self, variant: StructuralVariant) -> str:
+        is_turned = variant.kind != "inversion" and variant.b_before is not None and variant.strand == "-"
+        key = variant.kind, variant.b_start, variant.b_end, variant.size, variant.b_before, is_turned
+        return self.given.setdefault(key, f"sv{len(self.given) + 1}")
 
 
-def _sample_names(result: CheckResult) -> Iterator[str]:
-    """No two may be the same."""
-    names = [one_word(read.record) for read in result.reads]
+def _carriers_by_line(columns: Sequence[Sequence[Call]], reference: Record) -> dict[_Key, dict[int, Call]]:
+    lines: defaultdict[_Key, dict[int, Call]] = defaultdict(dict)
+    for index, calls in enumerate(columns):
+        for call in calls:
+            position, ref, alt, info = site_of(call.patch, reference)
+            if ref != alt:  # VCF has no IUPAC code but N
+                lines[position, ref, alt, info_field(info) if call.patch.symbol else ""][index] = call
+    return {key: lines[key] for key in sorted(lines)}
+
+
+def _cell(call: Call, with_depth: bool) -> str:
+    values = ["1" if call.is_carried else ".", _number(call.quality)]
+    if with_depth:
+        values += [_number(call.depth), "." if call.share is None else f"{call.share:.3g}"]
+    return ":".join(values)
+
+
+def _sample_name(sample: Sample) -> str:
+    path = PurePath(sample.file)
+    if path.suffix.lower() in _COMPRESSED:
+        path = PurePath(path.stem)
+    return one_word(Record(path.stem, ""))
+
+
+def _distinct(names: Sequence[str]) -> Iterator[str]:
+    """No two columns may have the same name."""
     taken, copies = set(names), Counter[str]()
     for name in names:
         copies[name] += 1
@@ -88,9 +113,5 @@ def _sample_names(result: CheckResult) -> Iterator[str]:
         yield name
 
 
-def _info(difference: Difference) -> str:
-    return info_field(annotation_info(difference.features, difference.effects))
-
-
-def _number(quality: int | None) -> str:
-    return "." if quality is None else str(quality)
+def _number(value: int | None) -> str:
+    return "." if value is None else str(value)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from engine.analysis.splitting.outcome import StructuralVariant
+from engine.analysis.splitting.outcome import OUT_OF_ORDER, StructuralVariant
 from engine.sequences.letters import reverse_complement
 from engine.sequences.record import Record
 from engine.writing.split_phrases import is_tandem
@@ -18,7 +18,7 @@ STRUCTURAL_DEFINITIONS = (
     '##ALT=<ID=TRA,Description="Translocation; the bases now follow TO">',
     '##INFO=<ID=SVTYPE,Number=1,Type=String,Description="DEL, INS, INV, DUP, TRA, or RPL for a replacement">',
     '##INFO=<ID=END,Number=1,Type=Integer,Description="The last reference base of this line">',
-    '##INFO=<ID=SVLEN,Number=.,Type=Integer,Description="Change of length; for INV and TRA, the length">',
+    '##INFO=<ID=SVLEN,Number=.,Type=Integer,Description="Change of length; for <INV> and <TRA>, the length">',
     '##INFO=<ID=EVENT,Number=1,Type=String,Description="Shared by the lines of one structural variant">',
     '##INFO=<ID=SPAN,Number=2,Type=Integer,Description="First and last reference base of the whole event">',
     '##INFO=<ID=OVER_ORIGIN,Number=0,Type=Flag,Description="One side of an event that runs over the origin">',
@@ -54,21 +54,31 @@ class Site(NamedTuple):
     info: Info
 
 
-def structural_sites(variant: StructuralVariant, reference: Record, query: Record, event: str) -> list[Site]:
-    """Its line, or two over the origin. `query` is the record that has it, and `event` a name for it."""
-    return [site_of(patch, reference) for patch in structural_patches(variant, reference, query, event)]
-
-
 def structural_patches(variant: StructuralVariant, reference: Record, query: Record, event: str) -> list[Patch]:
-    kind, is_copied_or_moved = variant.kind, variant.kind in ("duplication", "translocation")
-    if kind == "insertion":
-        start = stop = reference.index(variant.b_start)
+    """`query` is the record that has the variant, and `event` a name for it."""
+    if variant.kind in OUT_OF_ORDER or variant.size > MOST_BASES_SPELLED:
+        return symbolic_patches(variant, reference, event)
+    new = "" if variant.kind == "deletion" else _new_bases(variant, query)
+    return list(cut_at_origin(Patch(*_span(variant, reference), new, structural_info(variant, event)), reference))
+
+
+def symbolic_patches(variant: StructuralVariant, reference: Record, event: str) -> list[Patch]:
+    (start, stop), info = _span(variant, reference), structural_info(variant, event)
+    if variant.kind in OUT_OF_ORDER:
+        patches = [Patch(start, stop, "", info, "DUP:TANDEM" if is_tandem(variant) else _TYPES[variant.kind])]
     else:
-        start = reference.index(variant.b_start) - 1
-        stop = start + variant.length
-    new = _new_bases(variant, query) if kind in ("insertion", "replacement") else ""
-    info = {
-        "SVTYPE": _TYPES[kind],
+        deleted = Patch(start, stop, "", {**info, "SVTYPE": "DEL"}, "DEL")
+        place = stop - len(reference) if stop > len(reference) else stop
+        unspelled = "N" * {"deletion": 0, "insertion": variant.length}.get(variant.kind, variant.a_length)
+        inserted = Patch(place, place, unspelled, {**info, "SVTYPE": "INS"}, "INS")
+        patches = [patch for patch in (deleted, inserted) if patch.new or patch.start < patch.stop]
+    return [part for patch in patches for part in cut_at_origin(patch, reference)]
+
+
+def structural_info(variant: StructuralVariant, event: str) -> Info:
+    is_copied_or_moved = variant.kind in ("duplication", "translocation")
+    return {
+        "SVTYPE": _TYPES[variant.kind],
         "EVENT": event,
         "SPAN": f"{variant.b_start},{variant.b_end}",
         "OVER_ORIGIN": variant.b_start > variant.b_end,
@@ -76,16 +86,11 @@ def structural_patches(variant: StructuralVariant, reference: Record, query: Rec
         "INVERTED": is_copied_or_moved and variant.strand == "-",
         **annotation_info(variant.features),
     }
-    if kind == "inversion" or is_copied_or_moved:
-        patches = [Patch(start, stop, "", info, "DUP:TANDEM" if is_tandem(variant) else _TYPES[kind])]
-    elif variant.size <= MOST_BASES_SPELLED:
-        patches = [Patch(start, stop, new, info)]
-    else:
-        deleted = Patch(start, stop, "", info | {"SVTYPE": "DEL"}, "DEL")
-        place = stop - len(reference) if stop > len(reference) else stop
-        inserted = Patch(place, place, new, info | {"SVTYPE": "INS"}, "INS")
-        patches = [patch for patch in (deleted, inserted) if patch.new or patch.start < patch.stop]
-    return [part for patch in patches for part in cut_at_origin(patch, reference)]
+
+
+def _span(variant: StructuralVariant, reference: Record) -> tuple[int, int]:
+    start = reference.index(variant.b_start)
+    return (start, start) if variant.kind == "insertion" else (start - 1, start - 1 + variant.length)
 
 
 def _new_bases(variant: StructuralVariant, query: Record) -> str:

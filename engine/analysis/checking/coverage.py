@@ -19,7 +19,7 @@ Interval = tuple[int, int]
 Allele = tuple[int, str, str]  # position, ref and alt
 
 # A read that ends just after an indel may hide it among its last bases.
-_INDEL_MARGIN = 5
+INDEL_MARGIN = 5
 
 
 def covered_intervals(alignments: Iterable[Alignment], length: int) -> tuple[Interval, ...]:
@@ -79,18 +79,18 @@ def disagreements(reads: Sequence[CheckedRead], min_quality: int) -> Iterator[Di
 
 def reads_without(alleles: Sequence[Allele], reads: Sequence[CheckedRead], min_quality: int) -> list[list[int]]:
     """For each allele, the reads that clearly show something else at its place."""
-    rows = [(position, len(ref), 0 if len(ref) == len(alt) else _INDEL_MARGIN) for position, ref, alt in alleles]
+    rows = [(position, len(ref), 0 if len(ref) == len(alt) else INDEL_MARGIN) for position, ref, alt in alleles]
     sites = np.array(rows, np.int64).reshape(-1, 3)
     without: list[list[int]] = [[] for _ in alleles]
     for index, read in enumerate(reads):
         own = {(each.position, each.ref, each.alt) for each in read.differences}
-        for site in sorted({site for each in read.alignments for site in _clearly_read(each, sites, min_quality)}):
+        for site in sorted({site for each in read.alignments for site in clearly_read(each, sites, min_quality)}):
             if alleles[site] not in own:
                 without[site].append(index)
     return without
 
 
-def _clearly_read(alignment: Alignment, sites: NDArray[np.int64], min_quality: int) -> list[int]:
+def clearly_read(alignment: Alignment, sites: NDArray[np.int64], min_quality: int) -> list[int]:
     """Which sites the read spans, with a confident base or a gap at the first position. Rows: start, length, margin."""
     rows, columns = alignment.cells
     starts, lengths, margins = sites.T
