@@ -11,6 +11,7 @@ from engine.analysis.variants.listing import Difference, differences
 from engine.sequences.letters import reverse_complement
 from engine.sequences.record import Record
 from engine.writing.split_changes import SegmentSpan
+from engine.writing.split_phrases import is_tandem
 from engine.writing.vcf_patches import (
     allele_patch,
     as_one,
@@ -45,24 +46,33 @@ class Call(NamedTuple):
         return self.confident or self.share is None or self.share >= 0.5
 
 
+class _Part(NamedTuple):
+    """A segment of a read, and its differences."""
+
+    span: SegmentSpan
+    calls: list[Call]
+
+
 def read_calls(read: CheckedRead, reference: Record, min_quality: int, name_of: EventNamer) -> list[Call]:
     """The segments that keep the reference's order give their differences, and all between them is spelled."""
     if not read.in_order:
         return []
     segments = read.in_order[:: -1 if read.strand == "-" else 1]
-    spans = list(map(SegmentSpan.of, segments))
-    calls: list[Call] = []
-    for number, segment in enumerate(segments):
-        if number:
-            calls += _between(spans[number - 1], spans[number], read, reference)
+    parts = []
+    for segment in segments:
         own = read.differences if len(read.alignments) == 1 else differences(segment, min_quality)
-        calls += (Call.of(each, difference_patch(each, segment)) for each in own)
-    variants = read.structural_variants
+        parts.append(_Part(SegmentSpan.of(segment), [Call.of(each, difference_patch(each, segment)) for each in own]))
+    calls, variants = parts[0].calls, read.structural_variants
+    for number in range(1, len(parts)):
+        seam, parts[number:] = _seam(parts[number - 1].span, parts[number:], read, reference)
+        calls = [*calls, *seam, *parts[number].calls]
     if variants and _is_whole_ring(read, reference):
+        seam, rest = _seam(parts[-1].span, parts, read, reference)
         # A read that merely stops short of its own start has lost nothing there.
-        for call in _between(spans[-1], spans[0], read, reference):
-            if any(_holders(each, [*calls, call], reference)[-1:] == [len(calls)] for each in variants):
-                calls.append(call)
+        if any(len(calls) in _holders(each, [*calls, *seam], reference) for each in variants):
+            in_seam = {id(call) for part in parts for call in part.calls}
+            in_seam -= {id(call) for part in rest for call in part.calls}
+            calls = [*(call for call in calls if id(call) not in in_seam), *seam]
     return _applicable(_with_variants(calls, variants, reference, name_of), reference)
 
 
@@ -98,36 +108,70 @@ def _is_whole_ring(read: CheckedRead, reference: Record) -> bool:
     return covered > length - SHORTEST_EVENT or (ends_meet and 4 * covered >= length)
 
 
-def _between(lower: SegmentSpan, upper: SegmentSpan, read: CheckedRead, reference: Record) -> list[Call]:
-    """The reference from one segment up to the next becomes what the read has between them."""
-    length, record = len(reference), read.record
-    first, second = (upper, lower) if lower.reverse else (lower, upper)
-    if first.end_i <= second.i:
-        new = record.letters[first.end_i : second.i]
-    else:
-        good_start = record.index(read.good_part[0]) - 1
-        new = record.letters[first.end_i : good_start + len(read.good_part)] + record.letters[good_start : second.i]
-    if lower.reverse:
-        new = reverse_complement(new)
-    start, missing = lower.end_j, upper.j - lower.end_j
-    if reference.circular and length == reference.whole_length:
-        start, missing = start % length, missing % length
-        # Bases that either segment holds are not missing, though a multimer may hold them in another copy.
-        shorter, longer = sorted((lower.end_j - lower.j, upper.end_j - upper.j))
-        if missing and length - missing < (shorter if read.copies > 1 else longer):
-            missing -= length
-    elif upper.end_j < lower.j:
-        return []
-    if missing < 0:  # bases that both segments hold are there twice
-        again = (start + missing) % length
-        new += letters_round(reference, again, again - missing)
+def _seam(
+    lower: SegmentSpan, following: list[_Part], read: CheckedRead, reference: Record
+) -> tuple[list[Call], list[_Part]]:
+    """The call, if any, that leads from one segment to the next; and the parts without the calls that it takes in."""
+    length, upper = len(reference), following[0].span
+    is_ring = reference.circular and length == reference.whole_length
+    if not is_ring and upper.end_j < lower.j:
+        return [], following
+    start = lower.end_j % length if is_ring else lower.end_j
+    missing = _missing_on_ring(lower, upper, read) if is_ring else upper.j - start
+    new = _read_between(lower, upper, read)
+    if missing < 0:
+        again, following = _second_copy(following, -missing, reference)
+        new += again
     patch = trimmed(Patch(start, start + max(missing, 0), new, {}), reference)
     if patch.start == patch.stop and not patch.new:
-        return []
+        return [], following
     if patch.start > length:
         patch = patch._replace(start=patch.start - length, stop=patch.stop - length)
     is_clear = not (patch.new + letters_round(reference, patch.start, patch.stop)).strip("ACGTU")
-    return [Call(patch, is_clear, is_placed=False)]
+    return [Call(patch, is_clear, is_placed=False)], following
+
+
+def _read_between(lower: SegmentSpan, upper: SegmentSpan, read: CheckedRead) -> str:
+    """On the reference's strand. From the last segment to the first, they run over the ends of the good part."""
+    first, second = (upper, lower) if lower.reverse else (lower, upper)
+    letters = read.record.letters
+    if first.end_i <= second.i:
+        new = letters[first.end_i : second.i]
+    else:
+        good_start = read.record.index(read.good_part[0]) - 1
+        new = letters[first.end_i : good_start + len(read.good_part)] + letters[good_start : second.i]
+    return reverse_complement(new) if lower.reverse else new
+
+
+def _missing_on_ring(lower: SegmentSpan, upper: SegmentSpan, read: CheckedRead) -> int:
+    """How many reference bases lie between two segments: below 0 if the second steps back."""
+    length = len(lower.b)
+    missing = (upper.j - lower.end_j) % length
+    back = length - missing
+    duplicated = (each.length for each in read.structural_variants if is_tandem(each))
+    is_named = any(abs(back - size) < SHORTEST_EVENT for size in (0, *duplicated))
+    # Bases that either segment holds are not missing, though a multimer may hold them in another copy.
+    is_held = read.copies == 1 and back < max(lower.end_j - lower.j, upper.end_j - upper.j)
+    return -back if missing and (is_named or is_held) else missing
+
+
+def _second_copy(parts: list[_Part], size: int, reference: Record) -> tuple[str, list[_Part]]:
+    """The read's letters for the first `size` reference bases of these parts, and the parts without their calls."""
+    length, first = len(reference), parts[0].span.j
+    old = letters_round(reference, first, first + size)
+    new, done, before, rest = "", 0, 0, []
+    for span, calls in parts:
+        kept = []
+        for call in calls:
+            start = before + (call.patch.start - span.j) % length
+            stop = start + call.patch.stop - call.patch.start
+            if done <= start < size and stop <= size:
+                new, done = new + old[done:start] + call.patch.new, stop
+            else:
+                kept.append(call)
+        before += span.end_j - span.j
+        rest.append(_Part(span, kept))
+    return new + old[done:], rest
 
 
 def _with_variants(
@@ -171,7 +215,9 @@ def _holders(variant: StructuralVariant, calls: Sequence[Call], reference: Recor
     """The numbers of the calls that hold the bases which the variant takes away and those it brings. Both or none."""
     kind, start = variant.kind, reference.index(variant.b_start)
     here = (start, start) if kind == "insertion" else (start - 1, start - 1 + variant.length)
-    there = here if variant.b_before is None else (reference.index(variant.b_before),) * 2
+    there = here  # a tandem copy can be inserted anywhere along its original
+    if variant.b_before is not None and not is_tandem(variant):
+        there = reference.index(variant.b_before), reference.index(variant.b_before)
 
     def nearest(place: tuple[int, int], size_of: Callable[[Patch], int], size: int) -> int | None:
         large = (number for number, call in enumerate(calls) if 2 * size_of(call.patch) >= size)

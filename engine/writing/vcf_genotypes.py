@@ -41,7 +41,7 @@ class Sites:
             is_clear[clearly_read(segment, sites, min_quality)] = True
         for mixture in read.mixed:
             start, stop = self._reference.index(mixture.ref_start) - 1, self._reference.index(mixture.ref_end)
-            is_clear &= ~self._touched(start, stop if start < stop else stop + len(self._reference))
+            is_clear &= ~self._touched([(start, stop if start < stop else stop + len(self._reference))])
         return is_clear & self._unchanged(covered_intervals(read.in_order, self._reference.whole_length), calls)
 
     def unchanged_in_sample(self, sample: Sample, calls: Sequence[Call]) -> Mask:
@@ -53,15 +53,15 @@ class Sites:
         is_same = _inside(covered, self._firsts, np.minimum(lasts, length))
         is_same &= (lasts <= length) | _inside(covered, np.ones_like(lasts), lasts - length)
         is_same[self._copied] &= _inside(covered, self._destinations, np.minimum(self._destinations + 1, length))
-        for call in calls:
-            is_same &= ~self._touched(call.patch.start, call.patch.stop)
-        return is_same
+        return is_same & ~self._touched([(call.patch.start, call.patch.stop) for call in calls])
 
-    def _touched(self, start: int, stop: int) -> Mask:
+    def _touched(self, spans: Sequence[tuple[int, int]]) -> Mask:
         """An insertion right after a substituted base leaves that base alone; after an indel it is another allele."""
-        reach = self._stops + (self._margins > 0)
         rounds = (-len(self._reference), 0, len(self._reference)) if self._reference.circular else (0,)
-        touched: Mask = np.any([(start + shift < reach) & (self._starts < stop + shift) for shift in rounds], axis=0)
+        every = sorted((start + shift, stop + shift) for start, stop in spans for shift in rounds)
+        starts, stops = np.array(every, np.int64).reshape(-1, 2).T
+        furthest = np.maximum.accumulate(np.append(0, stops))
+        touched: Mask = furthest[starts.searchsorted(self._stops + (self._margins > 0))] > self._starts
         return touched
 
 
