@@ -1,6 +1,7 @@
 """What the app and the commands need beside the public API. Unlike that, it may change between releases."""
 
 from engine.analysis.advice import better_settings, better_strand, leaves_much_out, missed_introns, unspliced_transcript
+from engine.analysis.checking.mixtures import Mixture, mixtures_against
 from engine.analysis.checking.outcome import CheckedRead, CheckResult
 from engine.analysis.checking.verdicts import check_reference
 from engine.analysis.comparing import MODES, Compared, compare_one
@@ -62,6 +63,7 @@ __all__ = [
     "FillOrder",
     "Matrix",
     "Mention",
+    "Mixture",
     "Order",
     "Pair",
     "SearchResult",
@@ -98,6 +100,7 @@ __all__ = [
     "looks_like_dna",
     "matrix_names",
     "missed_introns",
+    "mixtures_against",
     "model_class",
     "only_the_alignment",
     "parse_number",

@@ -5,6 +5,7 @@ import random
 import struct
 from pathlib import Path
 
+import numpy as np
 from Bio import SeqIO
 from Bio.Seq import reverse_complement
 
@@ -63,6 +64,29 @@ def _signals(rng, bases, scores):
             for step in range(-SAMPLES_PER_BASE, SAMPLES_PER_BASE + 1):
                 signal[peak + step] += round(height * math.exp(-step * step / 12))
     return channels, peaks
+
+
+def mixed_signals(rng, alleles, noise=0.03):
+    """The calls, qualities, channels and peaks of (bases, share) alleles that are read together, as `ab1` takes them.
+
+    Each allele's peaks vary in height on their own, and those of later alleles run up to a sample out of step.
+    """
+    count, numbers = max(len(bases) for bases, _ in alleles), np.random.default_rng(rng.getrandbits(32))
+    peaks = SAMPLES_PER_BASE * np.arange(1, count + 1)
+    impulses = np.zeros((4, peaks[-1] + SAMPLES_PER_BASE + 1))
+    for number, (bases, share) in enumerate(alleles):
+        at = peaks[: len(bases)] + (rng.randint(-1, 1) if number else 0)
+        impulses[["ACGT".index(base) for base in bases], at] += share * numbers.uniform(700, 1300, len(bases))
+    # Any read is noisy at its start, and ever more so towards its end.
+    calls = np.arange(count)
+    levels = noise + 0.6 * (calls < 20) + 0.4 * np.clip((calls - count + 80) / 80, 0, 1) ** 2
+    impulses[:, peaks] += 1000 * levels * numbers.random((4, count)) ** 2
+    bell = np.exp(-(np.arange(-SAMPLES_PER_BASE, SAMPLES_PER_BASE + 1) ** 2) / 12)
+    signals = np.array([np.convolve(row, bell, "same") for row in impulses]).round().astype(int)
+    *_, second, first = np.sort(signals[:, peaks], axis=0)
+    scores = np.clip(-35 * np.log10((second + 1) / (first + 1)) + 5, 2, 60).astype(int).tolist()
+    bases = "".join("ACGT"[base] for base in signals[:, peaks].argmax(0))
+    return bases, scores, dict(zip("ACGT", signals, strict=True)), peaks.tolist()
 
 
 def ab1(id, bases, scores, channels, peaks):

@@ -5,6 +5,7 @@ It may import every other package of the engine.
 
 from engine.sequences.names import readable_name, short_name
 from engine.writing.alignments import FORMATS, alignment_pieces, check_format, format_alignments
+from engine.writing.check_report import read_summary
 from engine.writing.checks import format_check
 from engine.writing.comparison import format_comparison
 from engine.writing.edit_script import SHORT_COLUMNS, Edit, edits
@@ -13,6 +14,7 @@ from engine.writing.given import format_given
 from engine.writing.joining import joined_pieces, sam_header_lines
 from engine.writing.layout import Layout, Role
 from engine.writing.mapping import reference_name, sam_header, sam_lines, sam_unmapped
+from engine.writing.mixture_phrases import mixture_words
 from engine.writing.phrases import coverage_words, difference_count_words, fraction
 from engine.writing.ranking import format_search
 from engine.writing.report import shows_coverage
@@ -46,6 +48,8 @@ __all__ = [
     "format_split",
     "fraction",
     "joined_pieces",
+    "mixture_words",
+    "read_summary",
     "readable_name",
     "reference_name",
     "sam_header",

@@ -14,8 +14,8 @@ def mixture_words(mixture: Mixture, strand: str | None) -> str:
         place = f"over about {start}-{end}"
     else:
         place = f"from about {end} down to {start}" if strand == "-" else f"from about {start} to {end}"
-    words = f"mixed {place} ({5 * round(20 * mixture.share)}% or so)"
-    words += f": a second allele {_allele_words(mixture.second)}" if mixture.second else ": no one change explains it"
+    words = f"mixed {place} (~{5 * round(20 * mixture.share)}%)"
+    words += f": second allele {_allele_words(mixture.second)}" if mixture.second else ": no one change explains it"
     return words + ("; other differences there are not listed" if mixture.garbles_calls else "")
 
 
@@ -24,5 +24,7 @@ def _allele_words(allele: SecondAllele) -> str:
     if len(ref) == len(alt):
         return f"has {ref}>{alt}"
     length = abs(len(ref) - len(alt))
-    change = f"lacks {counted(length, 'base')}" if len(ref) > len(alt) else f"has {counted(length, 'base')} more"
-    return f"{change}, {position} {ref}>{alt}" if length <= _MOST_BASES_SPELLED else f"{change} after {position}"
+    change = f"is {counted(length, 'base')} {'shorter' if len(ref) > len(alt) else 'longer'}"
+    if len(alt) == 1 and alt in (ref[0], ref[-1]):
+        change = f"lacks {counted(length, 'base')}"
+    return f"{change}, {position} {ref}>{alt}" if length <= _MOST_BASES_SPELLED else f"{change}, at {position}"

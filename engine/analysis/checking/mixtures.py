@@ -25,7 +25,7 @@ _LEAST_CALLS, _FLANK = 60, 12
 # Further on, a base caller that is confused by two sequences may have dropped or added a call.
 _EXAMINED = 100
 _MOST_TRIPLES, _LEAST_FIT = 0.12, 0.85
-_PAST_THE_START = 40
+_PAST_THE_START, _FADING_END = 40, 80
 _LONGEST_SHADOW = 2  # a primer that lacks a base or two echoes the whole read
 _GARBLING_SHARE, _LONGEST_PATCH = 0.25, 40
 
@@ -120,7 +120,9 @@ class _Search:
             return _Found(calls, diagonal, self._share(diagonal, head), spelled_indel(diagonal, indel))
         # Noise may set in suddenly too, but it neither keeps to two peaks nor spells the reference a second time.
         is_dense = peaks.is_double[head].mean() >= 0.5
-        if is_dense and ((is_of_two and has_reference) or self._shifted_alleles(diagonal, head) >= 2 - is_of_two):
+        is_foreign = is_of_two and has_reference and peaks.is_tall[onset:].sum() >= _FADING_END
+        least_alleles = 1 if is_of_two and not has_reference else 2
+        if is_dense and (is_foreign or self._shifted_alleles(diagonal, head) >= least_alleles):
             return _Found(stretch, diagonal, peaks.weaker_share(head))
         return None
 

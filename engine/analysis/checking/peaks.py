@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from engine.sequences.annotation import Trace
 
 # As parts of the tallest peak of a call. A second peak that stands alone needs more than one of many.
-SECOND_PEAK, _LONE_SECOND_PEAK = 0.14, 0.22
+SECOND_PEAK, _LONE_SECOND_PEAK = 0.14, 0.25
 _TALL = 0.2  # of the read's usual signal
 _SHARP = 0.5  # of the sharpness of the peaks nearby
 _ABOVE_NOISE = 3
@@ -34,7 +34,8 @@ class Peaks:
             return padded[tops + step, np.arange(4)]
 
         heights = beside(0)
-        self._sharpness = is_summit * (1 - np.maximum(beside(-half), beside(half)) / np.maximum(heights, 1))
+        # By the steeper side: the other may lean on a taller peak of the same base.
+        self._sharpness = is_summit * (1 - np.minimum(beside(-half), beside(half)) / np.maximum(heights, 1))
         self._is_spike = beside(-1) + beside(1) < heights * (half > 3)
         self.heights = heights
         self.order = np.argsort(-heights, axis=1, kind="stable")
@@ -82,7 +83,7 @@ class Peaks:
                 yield site
 
     def are_sharp(self, calls: range) -> bool:
-        """Whether most second peaks of these calls are as narrow as the peaks before them, unlike a dye blob."""
+        """Whether most double peaks of these calls are as narrow as the peaks before them, unlike a dye blob."""
         doubles = [call for call in calls if self.is_double[call]]
         return sum(self._is_sharp(call, calls.start) for call in doubles) > 0.5 * len(doubles)
 
@@ -94,10 +95,11 @@ class Peaks:
     def weaker_share(self, calls: range) -> float:
         """The part of the signal that is not the tallest peak's, where there are several."""
         first, second, third, fourth = self.ranked[calls][self.is_double[calls]].T
-        return min(float(np.median(1 - first / (first + second + third - 3 * fourth + 1e-6).clip(first))), 0.5)
+        rest = second + third - 2 * fourth  # the lowest channel is the baseline
+        return min(float(np.median(rest / np.maximum(first - fourth + rest, 1))), 0.5)
 
     def _is_sharp(self, call: int, clean_until: int) -> bool:
         before = np.arange(max(clean_until - _NEARBY, 0), clean_until + 1)
         usual = max(float(np.percentile(self._sharpness[before, self.order[before, 0]], 75)), 0.4)
         two = self.order[call, :2]
-        return bool(self._sharpness[call, two[1]] >= _SHARP * usual and not self._is_spike[call, two].any())
+        return bool(self._sharpness[call, two].min() >= _SHARP * usual and not self._is_spike[call, two].any())

@@ -11,8 +11,8 @@ from engine.sequences.letters import reverse_complement
 
 _COMPARED, _LEAST_COMPARED, _LEAST_IDENTITY = 60, 20, 0.85
 _LONGEST_INSERTION = 300
-# A mismatch this close to the junction makes it a replacement.
-_JUNCTION = 8
+# A mismatch this close to the junction is part of the change, as where a cut was repaired with a few new bases.
+_JUNCTION, _MOST_REPLACED = 4, 12
 
 
 class SecondAllele(NamedTuple):
@@ -24,7 +24,7 @@ class SecondAllele(NamedTuple):
 
 
 class Indel(NamedTuple):
-    """From call `onset` on, the second allele lacks `deleted` bases of the reference, or has `inserted` as well."""
+    """From call `onset` on, the second allele lacks `deleted` bases of the reference, and has `inserted` there."""
 
     onset: int
     deleted: int
@@ -58,16 +58,27 @@ def find_indel(peaks: Peaks, diagonal: Diagonal, stretch: range) -> Indel | None
     shift = shift_of(others[CLEAN_BEFORE:], diagonal.strand, stretch.start + diagonal.shift)
     if shift and shift > 0:
         candidates.append((shift, 0))
-    # In a tandem repeat several fit, and the shortest is the likeliest.
-    for deleted, added in sorted(candidates, key=sum):
+    indels = []
+    for deleted, added in candidates:
         beyond = diagonal.strand.bases(calls.start + diagonal.shift + deleted, len(calls) - added)
         before, after = (others != own)[: len(beyond)], (others[added:] != beyond) & (beyond != UNKNOWN)
         costs = (np.cumsum(before) - before) - (np.cumsum(after) - after)
         costs = costs[: 3 * CLEAN_BEFORE]
         at = int(np.flatnonzero(costs == costs.min())[-1])
-        if not (before[max(at - _JUNCTION, 0) : at].any() or after[at : at + _JUNCTION].any()):
-            return Indel(calls.start + at, deleted, "".join("ACGT"[base] for base in others[at : at + added]))
-    return None
+        start, stop = at - _ragged(before[:at][::-1]), at + _ragged(after[at:])
+        if stop - start <= _MOST_REPLACED:
+            inserted = "".join("ACGT"[base] for base in others[start : stop + added])
+            indels.append(Indel(calls.start + start, deleted + stop - start, inserted))
+    # In a tandem repeat several fit, and the shortest is the likeliest.
+    return min(indels, key=lambda each: each.deleted + len(each.inserted), default=None)
+
+
+def _ragged(mismatches: NDArray[np.bool_]) -> int:
+    """How many bases lie between a junction and the first run of matches."""
+    count = 0
+    while mismatches[count : count + _JUNCTION].any():
+        count += 1
+    return count
 
 
 def _insertion_lengths(others: NDArray[np.int64], own: NDArray[np.uint8]) -> list[int]:
@@ -87,7 +98,10 @@ def spelled_substitution(diagonal: Diagonal, call: int, base: int) -> SecondAlle
 
 
 def spelled_indel(diagonal: Diagonal, indel: Indel) -> SecondAllele:
-    """Left-aligned on the forward strand, with the base before it, or at the very start with the base after it."""
+    """Left-aligned on the forward strand, with the base before it, or at the very start with the base after it.
+
+    A replacement stands as it is.
+    """
     strand, deleted, inserted = diagonal.strand, indel.deleted, indel.inserted
     letters, start = strand.reference.letters, indel.onset + diagonal.shift
     if strand.is_reverse:
@@ -96,6 +110,8 @@ def spelled_indel(diagonal: Diagonal, indel: Indel) -> SecondAllele:
     def piece(first: int, count: int) -> str:
         return "".join(letters[index % len(letters)] for index in range(first, first + count))
 
+    if deleted and inserted:
+        return SecondAllele(strand.reference.position(start % len(letters) + 1), piece(start, deleted), inserted)
     moved, lowest = inserted or piece(start, deleted), start - len(letters) if strand.is_ring else 0
     while start > lowest and piece(start - 1, 1) == moved[-1]:
         start, moved = start - 1, moved[-1] + moved[:-1]

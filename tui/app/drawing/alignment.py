@@ -8,7 +8,7 @@ from engine import Alignment
 from engine.internal import Column, changed_residues, codon_residues, format_number
 from engine.writing import short_name
 from tui.app.drawing.summary import count_lines, headline, intron_line
-from tui.app.drawing.trace import trace_lines
+from tui.app.drawing.trace import mixture_line, trace_lines
 from tui.app.drawing.track import track_line
 from tui.app.state.blocks import Blocks, Parts, Wrapping
 from tui.app.state.outline import Outline
@@ -43,6 +43,8 @@ def alignment_lines(blocks: Blocks, has_keys: bool) -> list[Line]:
         why = "no pair of regions scores above 0" if settings.mode == "local" else "it has no columns"
         return lines + paragraph(f"The alignment is empty: {why}.", width, "dim")
     body = count_lines(view.outline, width, parts.counts)
+    if parts.mixtures:
+        body.append(mixture_line(view, solved.mixtures, width))
     if parts.introns:
         body.append(intron_line(view.outline, width))
     if parts.track:
@@ -58,7 +60,7 @@ def alignment_lines(blocks: Blocks, has_keys: bool) -> list[Line]:
         own = _with_cursor(kept[asked], wrapping, block, view) if block == current else kept[asked]
         body += own[: parts.block_lines]
     if parts.lane_height and (trace := view.alignment.a.record.trace):
-        body += trace_lines(view, trace, width, parts.lane_height)
+        body += trace_lines(view, trace, solved.mixtures, width, parts.lane_height)
     return lines + (faded(body) if study.is_faded else body)
 
 

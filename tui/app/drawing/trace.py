@@ -1,17 +1,31 @@
 """A Sanger trace round the cursor. Each channel has a lane of its own, so it needs no colour to be read."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from engine.internal import Column, Trace, reverse_complement
+from engine.internal import Column, Mixture, Trace, reverse_complement
+from engine.writing import mixture_words
 from tui.app.state.view import View
 from tui.app.style.colours import ROLES
-from tui.app.style.lines import BARS, Line
+from tui.app.style.lines import BARS, Line, clipped
 
 _CHARACTERS_A_BASE = 5
 _MARGIN = 4
+_MIXED = "≈"
 
 
-def trace_lines(view: View, trace: Trace, width: int, lane_height: int) -> list[Line]:
+def mixture_line(view: View, mixtures: Sequence[Mixture], width: int) -> Line:
+    """The mixture nearest to the cursor, in words."""
+    axis = view.alignment.a
+    here = axis.position(min(max(view.cursor[0], 1), len(axis)))
+    nearest = min(mixtures, key=lambda each: max(each.read_start - here, here - each.read_end))
+    number = f" {mixtures.index(nearest) + 1}/{len(mixtures)}" if len(mixtures) > 1 else ""
+    words = mixture_words(nearest, axis.strand).partition(";")[0]  # the rest is about the check's list
+    return [(clipped(f" {_MIXED}{number} {words}", width - 1), "warning")]
+
+
+def trace_lines(view: View, trace: Trace, mixtures: Sequence[Mixture], width: int, lane_height: int) -> list[Line]:
     """Turned like the alignment: a reverse read is mirrored, and its channels are complemented."""
     axis, count = view.alignment.a, (width - _MARGIN - 1) // _CHARACTERS_A_BASE
     here = min(max(view.cursor[0], 1), len(axis))
@@ -28,7 +42,7 @@ def trace_lines(view: View, trace: Trace, width: int, lane_height: int) -> list[
         channel = trace.channels[reverse_complement(letter) if axis.reverse else letter]
         signals[letter] = np.maximum(np.interp(samples, np.arange(len(channel)), channel), 0)
     highest = max(float(np.max(list(signals.values()))), 1)
-    lines = [_calls(view, indices, here)]
+    lines = [_calls(view, mixtures, indices, here)]
     for letter, signal in signals.items():
         levels = np.rint(signal / highest * lane_height * len(BARS)).astype(int).tolist()
         for row in range(lane_height - 1, -1, -1):
@@ -38,7 +52,7 @@ def trace_lines(view: View, trace: Trace, width: int, lane_height: int) -> list[
     return lines
 
 
-def _calls(view: View, indices: range, here: int) -> Line:
+def _calls(view: View, mixtures: Sequence[Mixture], indices: range, here: int) -> Line:
     """The read's bases over their peaks. Where the reference has another, it stands before: `C>T`."""
     alignment, line = view.alignment, [("    ", "")]
     rows, columns = alignment.cells
@@ -53,5 +67,9 @@ def _calls(view: View, indices: range, here: int) -> Line:
             text, role = f"{old}>{letter}  ", "gold"
         if index == here:
             text, role = (f" [{letter}] " if text[0] == " " else text), "cursor"
-        line.append((text, role))
+        position = alignment.a.position(index)
+        if any(each.read_start <= position <= each.read_end for each in mixtures):
+            line += [(text[:-1], role), (_MIXED, "warning")]
+        else:
+            line.append((text, role))
     return line

@@ -30,6 +30,7 @@ class Parts(NamedTuple):
     """How many lines each part takes. Features, quality, residues and the line below come with each block."""
 
     counts: int = 1
+    mixtures: int = 0
     introns: int = 0
     track: int = 0
     features: int = 0
@@ -40,7 +41,7 @@ class Parts(NamedTuple):
 
     @property
     def lines_above(self) -> int:
-        return 1 + self.counts + self.introns + self.track
+        return 1 + self.counts + self.mixtures + self.introns + self.track
 
     @property
     def block_lines(self) -> int:
@@ -215,6 +216,7 @@ class Blocks:
         parts = parts._replace(residues=int(alignment.translated and alignment.identities < alignment.length))
         has_trace = bool(read.trace and self.shows_trace)
         wishes = [
+            ("mixtures", 1, self.study.solved and self.study.solved.mixtures),
             ("introns", 1, alignment.skips),
             ("track", 1, blocks > 1),
             ("lane_height", 1, has_trace),

@@ -24,11 +24,13 @@ from engine import (
 from engine.internal import (
     Equivalent,
     Matrix,
+    Mixture,
     Significance,
     Statistics,
     Ties,
     exact_seconds,
     join_differences,
+    mixtures_against,
     unspliced_transcript,
 )
 from tui.app.state.entry import Entry
@@ -72,6 +74,8 @@ class Solved:
     draft: Literal["", "proving", "kept", "too large"] = ""
     # What this one alignment cannot show, where the user's settings ruled out a split alignment.
     rearrangement: "SplitResult | None" = None
+    # Where A's trace shows a second sequence.
+    mixtures: tuple[Mixture, ...] = ()
 
     @property
     def cells(self) -> int:
@@ -290,7 +294,11 @@ class Study:
         _ = result.alignment.identities, result.alignment.similarities  # cached here, off the screen's thread
         optimal = Stream(self.tasks, "optimal", "Tracing the next alignment", result.alignments)
         view = View(result, self._min_quality)
-        return Solved(inputs, settings, result, view, equivalent(result), result.scores_by_gap_limit, optimal)
+        solved = Solved(inputs, settings, result, view, equivalent(result), result.scores_by_gap_limit, optimal)
+        if result.a.trace and result.settings.type == "dna":
+            reference = replace(result.b, circular=result.b.circular or result.settings.circular)
+            solved.mixtures = mixtures_against(result.a, reference)
+        return solved
 
     def _drafted(self, checked: Checked, settings: Settings, job: Job) -> Solved | None:
         """The seeded alignment, if the exact one would keep the user waiting and the two share a chain of anchors."""

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 import engine
 from engine import InputError, Job
 from engine.reading import Reading
+from engine.writing import event_words, mixture_words, read_summary
 from engine.writing.dots import ticks
 from tui.app.state.entry import Entry
 from tui.app.state.form import in_form_words
@@ -74,7 +75,7 @@ class ReadsTab(ListTab):
         self.lay_out(title, headings, [self._coverage(positions), [], *self._details(result)], above)
 
     def open_row(self) -> None:
-        """Make the chosen read A, with the cursor on its first difference."""
+        """Make the chosen read A, with the cursor on its first difference, or else where it is mixed."""
         assert self.result
         read, self.opened = self.result.reads[self.place], self.place
         path, index = read.source
@@ -85,11 +86,16 @@ class ReadsTab(ListTab):
         def go_to_first_difference(solved: Solved) -> None:
             if first := next((each for each in read.differences if each.confident), None):
                 solved.view.go_to_difference_near(first.position)
+            elif read.mixed:
+                alignment = solved.view.alignment
+                column = int(alignment.cells[0].searchsorted(alignment.a.index(read.mixed[0].read_start))) - 1
+                solved.view.go_to_column(max(min(column, alignment.column_count - 1), 0))
 
         form = {"preset": "auto"} | ({"circular": "true"} if self.result.reference.circular else {})
         self.study.edit(a=entry, b=self._reference, form=form, then=go_to_first_difference)
         # The read is now aligned afresh, and the headline counts the differences of that alignment.
-        findings = f". In the check's own alignment: {read.summary}" if read.alignment else f", {read.summary}"
+        summary = read_summary(read)
+        findings = f". In the check's own alignment: {summary}" if read.alignment else f", {summary}"
         self.study.say(f"Read {self.place + 1} of {self.row_count}, {read.id}: {read.verdict}{findings}.", "gold")
 
     def _check(self, job: Job) -> "CheckResult":
@@ -110,18 +116,23 @@ class ReadsTab(ListTab):
         return ruler(((_place(positions, mark), f"▏{round_number(mark)}") for mark in marks), len(positions))
 
     def _bar(self, read: "CheckedRead") -> Line:
-        if not (read.ref_start and read.ref_end):
+        if not (read.alignments or read.mixed):
             return [(read.summary, "dim")]
         positions = self._map_positions()
-        first, last = _place(positions, read.ref_start), _place(positions, read.ref_end)
-        crosses_origin = read.ref_start > read.ref_end
-        places = range(first, last + 1 + len(positions) if crosses_origin else last + 1)
         bar = [(" ", "")] * len(positions)
-        for place in places:
-            bar[place % len(bar)] = "─", "accent"
-        bar[first if read.strand == "-" else last] = "◀" if read.strand == "-" else "▶", "accent"
-        for difference in sorted(read.differences, key=lambda each: each.confident):
-            bar[_place(positions, difference.position)] = ("×", "gold") if difference.confident else ("?", "dim")
+        for segment in read.alignments:
+            for place in _places(positions, segment.b_start, segment.b_end):
+                bar[place] = "─", "accent" if segment in read.in_order else "gold"
+        for segment in read.alignments:
+            head, arrow = (segment.b_start, "◀") if segment.strand == "-" else (segment.b_end, "▶")
+            bar[_place(positions, head)] = arrow, "accent" if segment in read.in_order else "gold"
+        marks = {
+            place: ("≈", "warning") for each in read.mixed for place in _places(positions, each.ref_start, each.ref_end)
+        }
+        doubts = {_place(positions, each.position): ("?", "dim") for each in read.differences}
+        sure = {_place(positions, each.position): ("×", "gold") for each in read.differences if each.confident}
+        for place, mark in (doubts | marks | sure).items():
+            bar[place] = mark
         return bar
 
     def _coverage(self, positions: NDArray[np.int64]) -> Line:
@@ -138,17 +149,37 @@ class ReadsTab(ListTab):
         """The chosen read in words, always in as many lines, so that the list holds still."""
         read = result.reads[min(self.place, len(result.reads) - 1)]
         where = f", {read.ref_start}-{read.ref_end} ({read.strand})" if read.alignment else ""
-        lines = paragraph(f"{read.id}{where}: {read.summary}", self.width, "strong")[:1]
-        changes = sorted(read.stretches, key=lambda change: not change.confident)
+        lines = paragraph(f"{read.id}{where}: {read_summary(read)}", self.width, "strong")[:1]
+        changes = [(words, "gold") for words in _larger_findings(read)]
+        for change in sorted(read.stretches, key=lambda change: not change.confident):
+            changes.append((change_words(change), "gold" if change.confident else "dim"))
         # Where some are left out, the last line says how many.
         shown = changes if len(changes) <= _MOST_DIFFERENCES_SHOWN else changes[: _MOST_DIFFERENCES_SHOWN - 1]
-        for change in shown:
-            lines.append(
-                [("   " + clipped(change_words(change), self.width - 4), "gold" if change.confident else "dim")]
-            )
+        lines += [[("   " + clipped(words, self.width - 4), role)] for words, role in shown]
         if left_out := len(changes) - len(shown):
-            lines.append([(f"   and {left_out:,} more: Enter, then 7, lists them", "dim")])
+            where_listed = "Enter, then 7, lists them" if left_out <= len(read.stretches) else "e exports them"
+            lines.append([(f"   and {left_out:,} more: {where_listed}", "dim")])
         return lines + [[]] * (_MOST_DIFFERENCES_SHOWN + 1 - len(lines))
+
+
+def _larger_findings(read: "CheckedRead") -> list[str]:
+    """What the differences cannot say. The longest mixture comes first."""
+    mixtures = sorted(read.mixed, key=lambda each: each.read_start - each.read_end)
+    findings = [mixture_words(each, read.strand) for each in mixtures]
+    if read.copies > 1:
+        findings.append(f"goes round the reference {read.copies} times")
+    listed = {(each.kind, each.length) for each in read.differences}
+    for variant in read.structural_variants:
+        kind = "deletion" if variant.kind == "replacement" else variant.kind
+        if read.split and (kind, variant.length) not in listed:
+            findings.append(event_words(variant, read.split))
+    return findings
+
+
+def _places(positions: NDArray[np.int64], start: int, end: int) -> list[int]:
+    """Over the origin, if `start` is the greater."""
+    last = _place(positions, end) + (len(positions) if start > end else 0)
+    return [place % len(positions) for place in range(_place(positions, start), last + 1)]
 
 
 def _place(positions: NDArray[np.int64], position: int) -> int:

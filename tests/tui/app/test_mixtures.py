@@ -1,0 +1,33 @@
+from dataclasses import replace
+from pathlib import Path
+
+from tests import faults
+from tests.tui.app.driving import launch, started
+
+FAULTS = Path(faults.__file__).parent
+
+
+def checking(read, reference):
+    return started(replace(launch(FAULTS / read, FAULTS / reference), reads=(str(FAULTS / read),)), (80, 24))
+
+
+async def test_a_mixture_is_on_the_map_and_in_the_trace():
+    async with checking("mixed_low_quality.ab1", "amplicon.fa") as user:
+        assert "──≈≈" in user.screen
+        assert "second allele lacks 2 bases" in user.screen
+        await user.press("enter")
+        assert "≈ mixed from about 301" in user.screen
+        assert "T   [A]≈  G ≈" in user.screen
+
+
+async def test_an_inversion_and_a_dimer_are_named():
+    async with checking("flipped.fa", "plasmid.gb") as user:
+        assert "700 bases inverted" in user.screen
+        assert "─◀─" in user.screen
+    async with checking("dimer.fa", "plasmid.gb") as user:
+        assert "goes round the reference 2 times" in user.screen
+
+
+async def test_a_match_stands_with_its_share():
+    async with checking("exact_read.fa", "exact_ref.fa") as user:
+        assert "identical, over" in user.screen
