@@ -100,7 +100,7 @@ def spelled_substitution(diagonal: Diagonal, call: int, base: int) -> SecondAlle
 def spelled_indel(diagonal: Diagonal, indel: Indel) -> SecondAllele:
     """Left-aligned on the forward strand, with the base before it, or at the very start with the base after it.
 
-    A replacement stands as it is.
+    A replacement has just the bases that change.
     """
     strand, deleted, inserted = diagonal.strand, indel.deleted, indel.inserted
     letters, start = strand.reference.letters, indel.onset + diagonal.shift
@@ -110,6 +110,10 @@ def spelled_indel(diagonal: Diagonal, indel: Indel) -> SecondAllele:
     def piece(first: int, count: int) -> str:
         return "".join(letters[index % len(letters)] for index in range(first, first + count))
 
+    while deleted and inserted and piece(start + deleted - 1, 1) == inserted[-1]:
+        deleted, inserted = deleted - 1, inserted[:-1]
+    while deleted and inserted and piece(start, 1) == inserted[0]:
+        start, deleted, inserted = start + 1, deleted - 1, inserted[1:]
     if deleted and inserted:
         return SecondAllele(strand.reference.position(start % len(letters) + 1), piece(start, deleted), inserted)
     moved, lowest = inserted or piece(start, deleted), start - len(letters) if strand.is_ring else 0

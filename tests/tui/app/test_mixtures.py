@@ -13,7 +13,7 @@ def checking(read, reference):
 
 async def test_a_mixture_is_on_the_map_and_in_the_trace():
     async with checking("mixed_low_quality.ab1", "amplicon.fa") as user:
-        assert "──≈≈" in user.screen
+        assert "≈≈≈≈" in user.screen
         assert "second allele lacks 2 bases" in user.screen
         await user.press("enter")
         assert "≈ mixed from about 301" in user.screen

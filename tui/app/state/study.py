@@ -296,7 +296,7 @@ class Study:
         view = View(result, self._min_quality)
         solved = Solved(inputs, settings, result, view, equivalent(result), result.scores_by_gap_limit, optimal)
         if result.a.trace and result.settings.type == "dna":
-            reference = replace(result.b, circular=result.b.circular or result.settings.circular)
+            reference = replace(result.b, circular=result.b.circular or bool(result.settings.circular))
             solved.mixtures = mixtures_against(result.a, reference)
         return solved
 
