@@ -116,14 +116,21 @@ def spelled_indel(diagonal: Diagonal, indel: Indel) -> SecondAllele:
         start, deleted, inserted = start + 1, deleted - 1, inserted[1:]
     if deleted and inserted:
         return SecondAllele(strand.reference.position(start % len(letters) + 1), piece(start, deleted), inserted)
-    moved, lowest = inserted or piece(start, deleted), start - len(letters) if strand.is_ring else 0
-    while start > lowest and piece(start - 1, 1) == moved[-1]:
+    moved = inserted or piece(start, deleted)
+    if strand.is_ring:
+        # A difference moves left no further than the origin, so start from its rightmost place.
+        for _ in letters:
+            if piece(start + deleted, 1) != moved[0]:
+                break
+            start, moved = start + 1, moved[1:] + moved[0]
+        start %= len(letters)
+    while start > 0 and piece(start - 1, 1) == moved[-1]:
         start, moved = start - 1, moved[-1] + moved[:-1]
-    if start == 0 and not strand.is_ring:
+    if start == 0:
         index, anchor = 0, piece(deleted, 1)
         longer = moved + anchor
     else:
-        index, anchor = (start - 1) % len(letters), piece(start - 1, 1)
+        index, anchor = start - 1, piece(start - 1, 1)
         longer = anchor + moved
     position = strand.reference.position(index + 1)
     return SecondAllele(position, longer, anchor) if deleted else SecondAllele(position, anchor, longer)
