@@ -12,6 +12,7 @@ from engine.analysis.splitting.outcome import OUT_OF_ORDER, SplitResult
 from engine.analysis.splitting.pieces import SHORTEST_READ
 from engine.analysis.variants.joining import join_differences
 from engine.analysis.variants.listing import Difference, differences
+from engine.analysis.variants.uncalled import uncalled_bases
 from engine.base.text import counted
 from engine.pairwise.alignment import Alignment
 from engine.reading.many import ReadSource
@@ -32,11 +33,13 @@ def judged(record: Record, source: ReadSource, good: range, placer: Placer, min_
         return _unplaced(record, source, good, aligned, mixed)
     split, alignments, in_order, is_repeated, over_its_origin = placement
     main = max(in_order, key=lambda each: each.identities)
+    # The code that a base caller gives two peaks says no more than the mixture does.
+    sites = {each.ref_start for each in mixed if each.ref_start == each.ref_end}
     found: list[Difference] = []
     joined: list[Difference] = []
     leftovers = [Leftover(each.a_start, each.a_end) for each in split.unaligned]
     for alignment in alignments[::-1] if main.a.reverse else alignments:
-        own = differences(alignment, min_quality)
+        own = [each for each in differences(alignment, min_quality) if each.confident or each.position not in sites]
         found += own
         joined += join_differences(own, alignment)
         # One poor base makes a whole insertion doubtful. Its many good bases must not pass for a match.
@@ -60,7 +63,7 @@ def judged(record: Record, source: ReadSource, good: range, placer: Placer, min_
         record,
         source,
         "differs" if differs else "matches",
-        _summary(split, moved, joined, unexplained, bool(mixed)),
+        _summary(split, moved, joined, unexplained, sum(map(uncalled_bases, alignments)), bool(mixed)),
         good,
         main,
         differences=tuple(found),
@@ -88,7 +91,12 @@ def _unplaced(record: Record, source: ReadSource, good: range, aligned: int, mix
 
 
 def _summary(
-    split: SplitResult, moved: Sequence[Leftover], joined: Sequence[Difference], unexplained: int, is_mixed: bool
+    split: SplitResult,
+    moved: Sequence[Leftover],
+    joined: Sequence[Difference],
+    unexplained: int,
+    uncalled: int,
+    is_mixed: bool,
 ) -> str:
     phrases = ["mixed"] if is_mixed else []
     if split.copies > 1:
@@ -103,6 +111,8 @@ def _summary(
         phrases.append(f"{counted(unexplained, 'base')} unexplained")
     if doubtful := len(joined) - confident:
         phrases.append(f"{doubtful:,} doubtful")
+    if uncalled:
+        phrases.append(f"{counted(uncalled, 'base')} not called")
     return ", ".join(phrases or [each.kind for each in split.structural_variants]) or "identical"
 
 
