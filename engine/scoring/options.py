@@ -190,11 +190,14 @@ TRANSLATION = Declaration(
     help_section=True,
 )
 SHORTEST_INTRON = 30
+# The first and last two bases of an intron, read along the transcript, and the setting that prices it.
+INTRON_ENDS = {("GT", "AG"): "intron_cost", ("GC", "AG"): "minor_intron_cost", ("AT", "AC"): "minor_intron_cost"}
 SPLICING = Declaration(
     "a transcript against its gene",
     Option("splice", "switch", "Splice", "A is a transcript and B its gene, which has introns.", group="Model"),
     (
         Option("intron_cost", "cost", "Intron", "If it reads GT...AG or CT...AC (default 30).", default=30),
+        Option("minor_intron_cost", "cost", "Minor intron", "If it reads GC...AG or AT...AC (default 40).", default=40),
         Option("other_intron_cost", "cost", "Other intron", "For an intron with other ends (default 60).", default=60),
     ),
     excludes=(Exclusion(("distance",), "exons are scored by their similarity"),),

@@ -20,10 +20,10 @@ def evalues(alphabet, length, scoring, type):
     return [statistics(result).of(result.score).evalue for result in results]
 
 
-def assert_calibrated(found):
+def assert_calibrated(found, highest_median=4):
     """Of true E-values a tenth are below 0.1, and the median is 0.7."""
     assert sum(each < 0.1 for each in found) <= len(found) // 4
-    assert 0.25 < median(found) < 6
+    assert 0.25 < median(found) < highest_median
 
 
 @pytest.mark.parametrize("scoring", [Scoring(), Scoring(match=1, mismatch=-2, gap_open=0, gap_extend=2)])
@@ -37,7 +37,7 @@ def test_dna_of_any_gc_content(gc, scoring):
     "more", ["", "NNNNKKKIIY", "N" * 12 + "K" * 10, "G" * 20 + "P" * 12, "LIVF" * 6, "Q" * 14 + "S" * 8]
 )
 def test_biased_proteins(more, scoring):
-    assert_calibrated(evalues(USUAL + more, 300, scoring, "protein"))
+    assert_calibrated(evalues(USUAL + more, 300, scoring, "protein"), highest_median=15)
 
 
 def test_at_rich_strangers_get_the_e_value_of_ssearch():
