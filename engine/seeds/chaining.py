@@ -7,6 +7,7 @@ blocks, in linear time, and the blocks are chained.
 import math
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from numpy.typing import NDArray
 from engine.base.job import Job
 from engine.scoring.free_ends import FreeEnds
 from engine.seeds.anchors import Anchors
-from engine.seeds.kmers import Integers
+from engine.seeds.kmers import Integers, spread
 from engine.seeds.partial_order import Links, chain_of_indices
 
 Costs = NDArray[np.float64]
@@ -26,6 +27,7 @@ BLOCKS_FROM_ANCHORS = 300
 # An anchor's neighbour in a block is among the next so many anchors, and the link to it costs no more than this.
 _NEIGHBOURS = 24
 _DEAREST_LINK_IN_A_BLOCK = 64
+_BOXES_AT_ONCE = 64
 
 # A link costs about what chance would find nearby, and then something for each letter that it passes.
 _LINK_COST = 5
@@ -94,13 +96,14 @@ def chain_boxes(
     count = len(weights)
 
     def links() -> Iterator[Links]:
-        middles = boxes.i.searchsorted(boxes.end_i).tolist() if reach else []
+        if reach:
+            yield from _links_within(reach, boxes, link_costs, job)
+            return
         for box in range(count - 1):
             job.check()
-            first, stop = (max(middles[box] - reach, box + 1), middles[box] + reach) if reach else (box + 1, count)
-            costs = link_costs(boxes.take(box), boxes.take(np.s_[first:stop]))
+            costs = link_costs(boxes.take(box), boxes.take(np.s_[box + 1 :]))
             followers = np.flatnonzero(costs < np.inf)
-            yield box, first + followers, costs[followers]
+            yield box, box + 1 + followers, costs[followers]
 
     if not end_costs:
         chain = chain_of_indices(weights, links())
@@ -116,6 +119,25 @@ def chain_boxes(
 
     chain = chain_of_indices(np.append(weights, (0, 0)), with_ends(), first=start, last=end)
     return list(chain.points[1:-1]), float(chain.score)
+
+
+def _links_within(reach: int, boxes: Boxes, link_costs: LinkCosts, job: Job) -> Iterator[Links]:
+    """Priced for many boxes at once: one box has too few links to pay for numpy's calls."""
+    count = len(boxes.i)
+    middles = boxes.i.searchsorted(boxes.end_i)
+    firsts = np.maximum(middles - reach, np.arange(1, count + 1))
+    counts = (np.minimum(middles + reach, count) - firsts).clip(0)
+    for start in range(0, count - 1, _BOXES_AT_ONCE):
+        job.check()
+        stop = min(start + _BOXES_AT_ONCE, count - 1)
+        owners, followers = spread(firsts[start:stop], counts[start:stop])
+        before = Boxes(*(column[start:stop].repeat(counts[start:stop]) for column in boxes))
+        costs = link_costs(before, boxes.take(followers))
+        possible = np.flatnonzero(costs < np.inf)
+        followers, costs = followers[possible], costs[possible]
+        edges = owners[possible].searchsorted(np.arange(stop - start + 1)).tolist()
+        for box, (first, last) in enumerate(pairwise(edges), start):
+            yield box, followers[first:last], costs[first:last]
 
 
 def chain_anchors(

@@ -6,25 +6,32 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from engine.analysis.checking.coverage import covered_intervals
-from engine.analysis.checking.outcome import VERDICTS, CheckedRead, CheckResult, Disagreement, Leftover
+from engine.analysis.checking.outcome import VERDICTS, CheckedRead, CheckResult, Disagreement, Leftover, Sample, Verdict
 from engine.analysis.splitting.outcome import OUT_OF_ORDER
 from engine.analysis.variants.listing import Difference
 from engine.base.text import counted, printable, shortened
 from engine.writing.layout import PLAIN, Layout, Role
 from engine.writing.mixture_phrases import mixture_words
 from engine.writing.phrases import range_words
+from engine.writing.sample_report import at_most, sample_facts
 from engine.writing.split_phrases import event_words
 
 _WIDTH = 80
 _ROLES: dict[str, Role] = {"matches": "path", "differs": "different", "no match": "gap", "poor": "gap"}
 _PLURALS = {"matches": "match", "differs": "differ"}
-_MOST_FEATURES, _MOST_READS_NAMED = 40, 3
+_MOST_FEATURES, _MOST_FEATURES_OF_SAMPLES, _MOST_READS_NAMED = 40, 4, 3
 # Disagreements closer than this are reported as one.
 _NEAR = 20
 
 
 def report_lines(result: CheckResult, layout: Layout) -> Iterator[str]:
     labels = _labels(result.reads)
+    if result.samples:
+        yield from _samples(result, layout)
+        if not result.reads:
+            yield from ("", *_coverage(result, layout, _MOST_FEATURES_OF_SAMPLES))
+            return
+        yield ""
     yield from _headline(result, layout)
     yield from _verdict_table(result.reads, layout)
     sections = (
@@ -41,6 +48,12 @@ def read_summary(read: CheckedRead) -> str:
     if read.verdict != "matches":
         return read.summary
     return f"{read.summary}, over {share_words(read.reference_share)} of the reference"
+
+
+def sample_summary(sample: Sample) -> str:
+    if sample.verdict != "matches":
+        return sample.summary
+    return f"{sample.summary}, over {share_words(sample.reference_share)} of the reference"
 
 
 def share_words(share: float) -> str:
@@ -66,17 +79,40 @@ def _file_name(read: CheckedRead) -> str:
     return printable(os.path.basename(read.source.path or ""))
 
 
+def _samples(result: CheckResult, layout: Layout) -> Iterator[str]:
+    tally = _tally(Counter(sample.verdict for sample in result.samples))
+    yield from _title(counted(len(result.samples), "sample"), tally, result, layout)
+    names = Counter(os.path.basename(sample.file) for sample in result.samples)
+    for sample in result.samples:
+        name = os.path.basename(sample.file)
+        start = f"{printable(name if names[name] == 1 else sample.file)}:"
+        words = f"{sample.verdict} ({counted(sample.reads, 'read')}, depth {sample.depth:,.0f}):".split()
+        for line in _wrapped(start, [*words, *sample_summary(sample).split()], "    ", layout):
+            yield layout.paint(line, _ROLES[sample.verdict])
+        for fact in sample_facts(sample, result.reference.whole_length):
+            yield from _wrapped(" ", fact.split(), "      ", layout)
+
+
+def _tally(counts: Counter[Verdict]) -> list[str]:
+    return [f"{n:,} {_PLURALS.get(each, each) if n > 1 else each}" for each in VERDICTS if (n := counts[each])]
+
+
 def _headline(result: CheckResult, layout: Layout) -> Iterator[str]:
     reference, counts = result.reference, Counter(read.verdict for read in result.reads)
-    tally = [f"{n:,} {_PLURALS.get(each, each) if n > 1 else each}" for each in VERDICTS if (n := counts[each])]
+    tally = _tally(counts)
     if counts["matches"]:
         matching = (each for read in result.reads if read.verdict == "matches" for each in read.alignments)
         bases = sum(end - start + 1 for start, end in covered_intervals(matching, reference.whole_length))
         tally[0] += f" over {share_words(bases / reference.whole_length)} of it"
+    return _title(counted(len(result.reads), "read"), tally, result, layout)
+
+
+def _title(subject: str, tally: list[str], result: CheckResult, layout: Layout) -> Iterator[str]:
+    reference = result.reference
     if result.failures:
-        tally.append(f"{len(result.failures):,} not checked")
+        tally = [*tally, f"{len(result.failures):,} not checked"]
     shape = "circular" if reference.circular else "linear"
-    start = f"{counted(len(result.reads), 'read')} against {printable(reference.id)}"
+    start = f"{subject} against {printable(reference.id)}"
     start += f" ({reference.whole_length:,} nt, {shape}):"
     return (layout.paint(line, "strong") for line in _wrapped(start, _with_commas(tally), "  ", layout))
 
@@ -210,9 +246,11 @@ def _group_words(labels: list[str]) -> str:
     return ", ".join(labels) if len(labels) <= _MOST_READS_NAMED else counted(len(labels), "read")
 
 
-def _coverage(result: CheckResult, layout: Layout) -> Iterator[str]:
+def _coverage(result: CheckResult, layout: Layout, most: int = _MOST_FEATURES) -> Iterator[str]:
     length, bases = result.reference.whole_length, sum(end - start + 1 for start, end in result.covered)
     spans = [f"{start}-{end}" for start, end in result.covered]
+    if not result.reads:
+        spans = at_most(most, spans)
     amount = f"(all {length:,} bases)" if bases == length else f"({bases:,} of {length:,} bases)"
     yield from _fact("Covered", [*_with_commas(spans), amount] if spans else ["nothing"], layout)
     # A name that several features share may be covered at another place, and then comes with its position.
@@ -226,8 +264,7 @@ def _coverage(result: CheckResult, layout: Layout) -> Iterator[str]:
                 for each in features
             )
         )
-        if len(names) > _MOST_FEATURES:
-            names[_MOST_FEATURES:] = [f"and {len(names) - _MOST_FEATURES:,} more"]
+        names = at_most(most, names)
         if names:
             yield from _fact(title, _with_commas(names), layout)
 

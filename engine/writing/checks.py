@@ -1,15 +1,21 @@
 """A check of reads as text, JSON, TSV, VCF or SAM."""
 
+import os
 from collections.abc import Iterator, Sequence
+from copy import copy
+from itertools import chain
 
 from engine.analysis.checking.mixtures import Mixture
-from engine.analysis.checking.outcome import CheckedRead, CheckResult, Leftover
+from engine.analysis.checking.outcome import CheckedRead, CheckResult, Leftover, Sample
 from engine.analysis.variants.listing import Difference
 from engine.base.errors import InputError
+from engine.pairwise.alignment import Alignment
+from engine.sequences.record import Record
 from engine.writing.check_report import report_lines
 from engine.writing.data import Data, json_pieces, record_data
 from engine.writing.layout import PLAIN, Layout
 from engine.writing.mapping import chimeric_sam_lines, sam_header, sam_lines, sam_unmapped
+from engine.writing.sample_report import variant_words
 from engine.writing.split_data import variant_data
 from engine.writing.tsv import Verbatim, tsv_row
 from engine.writing.vcf import vcf_lines
@@ -34,15 +40,24 @@ def format_check(
         case "vcf":
             return "".join(vcf_lines(result))
         case "sam":
-            lines = map(_sam_lines, result.reads)
+            lines = chain((_sam_lines(read.record, read.alignments) for read in result.reads), _sam_of_samples(result))
             return sam_header(result.reference, result.reference.circular) + "".join(lines)
     raise InputError(f"a check has no such format; choose from {', '.join(CHECK_FORMATS)}", "format")
 
 
-def _sam_lines(read: CheckedRead) -> str:
-    if len(read.alignments) > 1:
-        return "".join(chimeric_sam_lines(read.alignments))
-    return sam_lines(read.alignment) if read.alignment else sam_unmapped(read.record)
+def _sam_lines(read: Record, alignments: Sequence[Alignment]) -> str:
+    if len(alignments) > 1:
+        return "".join(chimeric_sam_lines(alignments))
+    return sam_lines(alignments[0]) if alignments else sam_unmapped(read)
+
+
+def _sam_of_samples(result: CheckResult) -> Iterator[str]:
+    for sample in result.samples:
+        if sample.aligned_reads is None:
+            raise InputError("SAM needs a sample's reads; check them with keep_alignments=True", "format")
+        for read, alignments in sample.aligned_reads:
+            # Copies, so that the rows which writing works out are not kept for every read.
+            yield _sam_lines(read, list(map(copy, alignments)))
 
 
 def _json(result: CheckResult, notices: Sequence[str]) -> str:
@@ -57,6 +72,7 @@ def _json(result: CheckResult, notices: Sequence[str]) -> str:
             | {"seen_in": each.seen_in, "absent_from": each.absent_from}
             for each in result.disagreements
         ],
+        "samples": list(map(_sample_data, result.samples)),
         "notices": list(notices),
     }
     return "".join(json_pieces(head, "reads", map(_read_data, result.reads)))
@@ -72,6 +88,25 @@ def _read_data(read: CheckedRead) -> Data:
     if elsewhere := list(map(_place_data, read.moved)):
         data["elsewhere"] = elsewhere
     return data
+
+
+def _sample_data(sample: Sample) -> Data:
+    data: Data = {name: getattr(sample, name) for name in ("file", "reads", "depth", "verdict", "covered")}
+    data["differences"] = [
+        _difference_data(each) | _support_data(each.depth, each.share) | {"doubt": doubt}
+        for each, doubt in zip(sample.differences, sample.doubts, strict=True)
+    ]
+    data["structural_variants"] = [
+        variant_data(each) | _support_data(*support)
+        for each, support in zip(sample.structural_variants, sample.support, strict=True)
+    ]
+    data["breakpoints"] = [{"position": position} | _support_data(*rest) for position, *rest in sample.breakpoints]
+    data |= {name: round(getattr(sample, name), 3) for name in ("multimers", "unrelated")}
+    return data | {"copies": sample.copies, "reference_share": sample.reference_share}
+
+
+def _support_data(depth: float | None, share: float | None) -> Data:
+    return {"depth": depth, "share": share and round(share, 3)}
 
 
 def _mixture_data(mixture: Mixture) -> Data:
@@ -99,6 +134,8 @@ def _place_data(piece: Leftover) -> Data:
 def _tsv_rows(result: CheckResult) -> Iterator[list[object]]:
     """A row for each difference, and one for each read that has none."""
     columns = ["id", *_OF_A_READ, *_OF_A_DIFFERENCE, "features", "effects", "effect_kinds", "file"]
+    if result.samples:
+        columns += ["reads", "depth", "share", "doubt", "event"]
     yield list(columns)
     for read in result.reads:
         of_read = {name: getattr(read, name) for name in ("id", *_OF_A_READ)}
@@ -106,6 +143,22 @@ def _tsv_rows(result: CheckResult) -> Iterator[list[object]]:
         rows = [of_read | _tsv_difference(each) for each in read.differences]
         for row in rows or [of_read]:
             yield [row.get(name) for name in columns]
+    for sample in result.samples:
+        of_sample = {"id": os.path.basename(sample.file), "verdict": sample.verdict, "file": sample.file}
+        for finding in list(_tsv_findings(sample)) or [{"depth": sample.depth}]:
+            yield [(of_sample | {"reads": sample.reads} | finding).get(name) for name in columns]
+
+
+def _tsv_findings(sample: Sample) -> Iterator[Data]:
+    for each, doubt in zip(sample.differences, sample.doubts, strict=True):
+        yield _tsv_difference(each) | _support_data(each.depth, each.share) | {"doubt": doubt}
+    for variant, support in zip(sample.structural_variants, sample.support, strict=True):
+        place = {"position": variant.b_start, "features": "; ".join(variant.features)}
+        yield place | _support_data(*support) | {"event": variant_words(variant)}
+    for position, depth, share in sample.breakpoints:
+        yield {"position": position, "event": "breakpoint"} | _support_data(depth, share)
+    if sample.copies > 1:
+        yield {"event": f"{sample.copies} copies"} | _support_data(None, sample.multimers)
 
 
 def _tsv_difference(difference: Difference) -> Data:

@@ -21,6 +21,7 @@ from tests.benchmarks.inputs import (
     related_pair,
     sanger_reads,
 )
+from tests.benchmarks.pileup import many_features, nanopore
 from tests.benchmarks.seeded import genomes, seeded_target
 from tests.benchmarks.similar import biwfa, edit_distances, edlib_distance, proven, similar_pairs
 from tests.benchmarks.small import first_use, many_pairs, paired_files, small_calls, stretcher_command
@@ -295,5 +296,7 @@ CASES = [
     models,
     spliced,
     many_reads,
+    many_features,
+    nanopore,
     app,
 ]

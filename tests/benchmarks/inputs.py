@@ -65,3 +65,28 @@ def sanger_reads(seed, plasmid, count, length=1000):
             read, marks = read.translate(str.maketrans(DNA, DNA[::-1]))[::-1], marks[::-1]
         entries.append(f"@read{number}\n{read}\n+\n{marks}\n")
     return "".join(entries)
+
+
+def other_strand(letters):
+    return letters.translate(str.maketrans(DNA, DNA[::-1]))[::-1]
+
+
+def nanopore_reads(seed, plasmid, count, errors=0.03, fragments=0.2, start=None):
+    """The letters of reads from both strands of a ring, between adapters. Some are fragments."""
+    rng, adapter = np.random.default_rng(seed), random_letters(99, 60)
+    for _ in range(count):
+        at = rng.integers(len(plasmid)) if start is None else start
+        read = plasmid[at:] + plasmid[:at]
+        if rng.random() < fragments:
+            read = read[: rng.integers(len(read) // 8, len(read))]
+        read = other_strand(read) if rng.random() < 0.5 else read
+        yield edited(rng, adapter + read + other_strand(adapter)[: rng.integers(60)], errors)
+
+
+def write_noisy_fastq(path, reads):
+    rng = np.random.default_rng(0)
+    with open(path, "w") as file:
+        for number, read in enumerate(reads):
+            quality = (rng.normal(20, 7, len(read)).clip(2, 50) + 33).astype(np.uint8).tobytes().decode()
+            file.write(f"@read{number}\n{read}\n+\n{quality}\n")
+    return path

@@ -18,10 +18,17 @@ def run(request: Request) -> int:
     with Console(request).working() as console:
         reference = read_reference(request, console.job)
         console.notice(*reference.notices)
-        result = check(request.words[:-1], reference.record, min_quality=quality, job=console.job)
+        result = check(
+            request.words[:-1],
+            reference.record,
+            min_quality=quality,
+            together=together(request),
+            keep_alignments=request.format == "sam",
+            job=console.job,
+        )
         console.notice(*(line for line in result.notices if line not in result.failures))
         pieces = [format_check(result, request.format, [*console.notices, *result.failures], console.layout)]
-        console.write(pieces if result.reads or request.format != "text" else [])
+        console.write(pieces if result.reads or result.samples or request.format != "text" else [])
         # Last, where a long report cannot push them off the screen.
         console.notice(*("error: " + line for line in result.failures))
     return _SOME_NOT_CHECKED if result.failures else 0
@@ -30,6 +37,10 @@ def run(request: Request) -> int:
 def min_quality(request: Request) -> int:
     given = request.whole("min_quality", 0, _HIGHEST_QUALITY)
     return MIN_QUALITY if given is None else given
+
+
+def together(request: Request) -> bool | None:
+    return request.options["together"] == "true" if "together" in request.options else None
 
 
 def read_reference(request: Request, job: Job) -> Reading:

@@ -121,6 +121,14 @@ MODE = group(
     ),
 )
 CIRCULAR = [Option("--circular/--no-circular", None, declared.CIRCULAR.help, "Mode", default=None, callback=_yes_or_no)]
+TOGETHER = Option(
+    "--together/--no-together",
+    None,
+    "Judge each file's reads as one sample, by their pile-up (default: for long noisy reads).",
+    "Checking reads",
+    default=None,
+    callback=_yes_or_no,
+)
 PAIRS = _flags_of("Substitution scores (default: 2/-3 for DNA, BLOSUM62 for protein)", declared.PAIR_OPTIONS)
 MATRICES = [
     Option(

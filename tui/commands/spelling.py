@@ -10,5 +10,7 @@ def in_flag_words(message: str | InputError) -> str:
 
 
 def _as_flag(mention: Mention) -> str:
+    if mention.values == ("False",):
+        return mention._replace(values=()).sentence(flag(f"no_{mention.setting}"), str)
     name = flag(mention.setting)
     return mention.sentence(name, lambda value: f"{name} {value}")

@@ -218,6 +218,7 @@ _CHECK = _Command(
     "READS... REFERENCE",
     [
         *_CHECKING,
+        o.TOGETHER,
         *o.group("What to read", ("--b-id", "ID", "The record of REFERENCE with this name or accession.")),
         *o.output("text", "json", "tsv", "vcf", "sam"),
         *o.only(o.RUNNING, "ascii"),
@@ -227,7 +228,7 @@ _CHECK = _Command(
         "Check reads against a reference: a verdict for each, its substitutions (SNPs) and indels with their quality, "
         "feature and effect, and what no read covers.\n\n"
         "READS are Sanger chromatograms (.ab1), other files with any number of records, or folders. Poor ends are "
-        "trimmed.\n\n"
+        "trimmed. A file of nanopore reads gets one verdict, from their pile-up.\n\n"
         "A read may be the reverse complement, or cross the origin of a circular reference: both are found unasked."
     ),
     epilog=_examples(

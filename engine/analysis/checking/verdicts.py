@@ -2,23 +2,32 @@
 
 import os
 from collections.abc import Iterable
+from dataclasses import replace
+from itertools import chain, groupby, islice
+
+import numpy as np
 
 from engine.analysis.checking.coverage import covered_intervals, disagreements, uncovered_features
 from engine.analysis.checking.judging import judged
-from engine.analysis.checking.outcome import CheckedRead, CheckResult
+from engine.analysis.checking.long_reads import are_long_and_noisy, is_long_and_noisy, judged_whole
+from engine.analysis.checking.outcome import CheckedRead, CheckResult, Sample
 from engine.analysis.checking.placing import Placer
+from engine.analysis.checking.samples import Sampler, intervals_of
 from engine.analysis.variants.listing import MIN_QUALITY
 from engine.base.errors import InputError
 from engine.base.job import Job
-from engine.base.messages import named
+from engine.base.messages import named, use
 from engine.base.text import shortened
 from engine.reading.choosing import read_sequence
-from engine.reading.many import Gathering, first_names
+from engine.reading.many import Gathering, ReadSource, first_names
 from engine.reading.source import Location
 from engine.sequences.guessing import can_be_dna
 from engine.sequences.pairing import as_dna
 from engine.sequences.quality import good_part
 from engine.sequences.record import Record, as_record
+
+# So many reads of a file say what kind they are.
+_READS_LOOKED_AT = 200
 
 
 def check(
@@ -26,10 +35,14 @@ def check(
     reference: Location | Record,
     *,
     min_quality: int = MIN_QUALITY,
+    together: bool | None = None,
+    keep_alignments: bool = False,
     job: Job | None = None,
 ) -> CheckResult:
     """A verdict for each of the reads, which are files, folders or records, and what they say together.
 
+    With `together`, the reads of each file are one of the `samples`; None takes that for long noisy reads. A sample's
+    reads are not kept, unless `keep_alignments` asks for them, as SAM does.
     A read that cannot be checked is named in `failures`. Only a bad reference raises `InputError`.
     """
     job = job or Job()
@@ -50,14 +63,41 @@ def check(
     job.begin("Reading the reads")
     is_one_read = isinstance(reads, str | os.PathLike | Record) or hasattr(reads, "seq")
     gathering = Gathering([reads] if is_one_read else reads, reference, job.quiet())  # type: ignore[arg-type, list-item]
-    gathered = [(record, source, good_part(record)) for record, source in gathering]
+    gathered: list[tuple[Record, ReadSource, range | None]] = []
+    samples: list[Sample] = []
+    sampler = None
+    for path, of_file in groupby(gathering, key=lambda read: read[1].path):
+        first = list(islice(of_file, _READS_LOOKED_AT))
+        all_reads = chain(first, of_file)  # noqa: B031  it goes on after the first
+        are_noisy = are_long_and_noisy([record for record, _ in first])
+        if together or (together is None and are_noisy):
+            job.begin(f"Piling up {shortened(os.path.basename(path or 'the reads'))}")
+            sampler = sampler or Sampler(reference, sum(len(record) for record, _ in first), job)
+            samples.append(sampler.sample(path or "reads", (record for record, _ in all_reads), keep_alignments))
+        else:
+            for record, source in all_reads:
+                is_noisy = not record.trace and (are_noisy or is_long_and_noisy(record))
+                gathered.append((record, source, None if is_noisy else good_part(record)))
+    if samples and together is None:
+        files = first_names([os.path.basename(each.file) for each in samples])
+        notices.append(
+            f"{files}: long noisy reads, judged together; " + use("together", False) + " for a verdict on each"
+        )
+    if sampler and sampler.is_circular and not reference.circular:
+        notices.append(f"took {name} for a ring, as reads run over its end into its start")
+        reference = replace(reference, circular=True)
+
     job.begin("Indexing the reference")
-    placer = Placer(reference, sum(len(good) for _, _, good in gathered), job.quiet())
+    letters = sum(len(record if good is None else good) for record, _, good in gathered)
+    placer = Placer(reference, letters, job.quiet())
     job.begin("Checking the reads", len(gathered))
     checked: list[CheckedRead] = []
     while len(checked) < len(gathered):
         (record, source, good), was_circular = gathered[len(checked)], placer.is_circular
-        checked.append(judged(record, source, good, placer, min_quality))
+        if good is None:
+            checked.append(judged_whole(record, source, placer, min_quality))
+        else:
+            checked.append(judged(record, source, good, placer, min_quality))
         job.advance(1)
         if placer.is_circular and not was_circular:
             notices.append(f"took {name} for a ring, as {shortened(record.id)} runs over its end into its start")
@@ -68,6 +108,11 @@ def check(
         notices.append(f"another copy of a repeat fits just as well for {first_names(repeated)}")
 
     covered = covered_intervals((each for read in checked for each in read.alignments), reference.whole_length)
+    if samples:
+        is_covered = np.zeros(reference.whole_length, bool)
+        for start, end in chain(covered, *(each.covered for each in samples)):
+            is_covered[start - 1 : end] = True
+        covered = intervals_of(is_covered)
     return CheckResult(
         placer.reference,
         tuple(checked),
@@ -77,6 +122,7 @@ def check(
         tuple(uncovered_features(reference, covered)),
         tuple(disagreements(checked, min_quality)),
         min_quality,
+        tuple(samples),
     )
 
 
