@@ -45,7 +45,8 @@ def along_diagonals(i: Integers, j: Integers, sampling: Sampling, farthest: int)
     """From the starts of shared k-mers. Neighbours on a diagonal are joined if they start at most `farthest` apart."""
     if not len(i):
         return Anchors(i, j, i, i)
-    order = np.lexsort((i, j - i))
+    # By diagonal, and along it. One key sorts several times faster than two.
+    order = np.argsort((j - i) * (int(np.ptp(i)) + 1) + i)
     i, j = i[order], j[order]
     advance = np.diff(i, prepend=0)
     is_first = (np.diff(j, prepend=0) != advance) | (advance > farthest)

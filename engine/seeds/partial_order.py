@@ -58,7 +58,12 @@ def chain_of_indices(
     previous = np.full(len(weights), -1)
     reached = np.full(len(weights), True) if first is None else np.arange(len(weights)) == first
     for point, followers, costs in links:
-        if reached[point]:
+        if first is None:  # every point is reached, which spares half of the work
+            offers = weights[followers] - costs + scores[point : point + 1]
+            better = (offers > scores[followers]).nonzero()[0]
+            improved = followers[better]
+            scores[improved], previous[improved] = offers[better], point
+        elif reached[point]:
             offers = weights[followers] - costs + scores[point : point + 1]
             is_better = (offers > scores[followers]) | ~reached[followers]
             improved = followers[is_better]

@@ -11,10 +11,11 @@ from engine.analysis.checking.long_reads import LONGEST_ADAPTER
 from engine.analysis.checking.outcome import Breakpoint
 from engine.analysis.splitting.events import Event, Query
 from engine.analysis.splitting.outcome import OUT_OF_ORDER, SHORTEST_EVENT, StructuralVariant
-from engine.analysis.splitting.strands import Target
+from engine.analysis.splitting.strands import Strand, Target
 from engine.seeds.kmers import Integers
 
 WOBBLE = 30
+_MISREAD, _LONGEST_REPEAT = 4, 5000
 
 
 class Sighting(NamedTuple):
@@ -45,6 +46,24 @@ def is_seen_whole(event: Event) -> bool:
     if max(event.high - event.low, event.end_i - event.i) < SHORTEST_EVENT:
         return False
     return event.kind in OUT_OF_ORDER or pieces[0].i < event.i < pieces[-1].end_i
+
+
+def left_aligned(event: Event, forward: Strand) -> Event:
+    """Between two long copies of a repeat, a read's errors decide where the junction falls, and alter its length."""
+    is_tandem = event.kind == "duplication" and not event.reverse and event.after == (event.target, event.high)
+    if not (is_tandem or event.kind == "deletion"):
+        return event
+    low, size = event.low, event.high - event.low
+    reach = min(size, _LONGEST_REPEAT)
+    for period in sorted(range(size - _MISREAD, size + _MISREAD + 1), key=lambda each: abs(each - size)):
+        first, second = (forward.between(at - reach, at + reach, round_the_origin=True) for at in (low, low + period))
+        is_unlike = np.concatenate([[True], first != second, [True]])
+        before, after = int(is_unlike[reach::-1].argmax()), int(is_unlike[reach + 1 :].argmax())
+        if before + after >= WOBBLE and (low >= before or event.target.is_circular):
+            start = (low - before) % len(forward)
+            stop = start + period
+            return event._replace(low=start, high=stop, after=(event.target, stop) if is_tandem else None)
+    return event
 
 
 class Rearrangements:

@@ -6,6 +6,7 @@ import pytest
 from engine import InputError
 from engine.reading import read_sequence
 from tests.engine.analysis.checking.clones import Mutation, fasta, fastq, plasmid, read_of
+from tests.engine.analysis.checking.test_samples import FAULTS
 from tests.tui.commands.shell import alignscope, as_json, printed, process, refusal
 from tests.tui.commands.test_process import imported_by
 from tui.commands.invocation import Source
@@ -97,6 +98,15 @@ def test_options():
     assert printed("check", "reads", "ring.fa", "-o", "report.txt") == ""
     with open("report.txt") as file:
         assert file.read() == printed("check", "reads", "ring.fa")
+
+
+def test_long_noisy_reads_are_taken_together_unless_that_is_refused():
+    reads, reference = (str(FAULTS / name) for name in ("nanopore_right.fq.gz", "plasmid.gb"))
+    status, out, err = alignscope("check", reads, reference)
+    assert (status, "1 sample against" in out, "use --no-together for" in err) == (0, True, True)
+    assert len(as_json("check", reads, reference, "--no-together")["reads"]) == 40
+    assert "\t16\tpTest\t" in printed("check", reads, reference, "--together", "--format", "sam")
+    assert [each["verdict"] for each in as_json("check", "both.fq", "ring.fa", "--together")["samples"]] == ["poor"]
 
 
 def test_reads_from_a_pipe():

@@ -7,7 +7,14 @@ from pathlib import Path
 import pytest
 
 from engine import InputError, Record, check, format_check
-from tests.benchmarks.inputs import nanopore_reads, other_strand, random_letters, sanger_reads, write_noisy_fastq
+from tests.benchmarks.inputs import (
+    genbank_plasmid,
+    nanopore_reads,
+    other_strand,
+    random_letters,
+    sanger_reads,
+    write_noisy_fastq,
+)
 from tests.engine.analysis.splitting.rearranged import HOW, planted, plasmid
 
 FAULTS = Path(__file__).parents[3] / "faults"
@@ -150,12 +157,11 @@ def test_what_is_thinly_covered_is_not_judged():
     assert "too thinly covered to judge: 1-10, 1491-3007" in text
 
 
-def test_neighbours_in_a_codon_have_the_effect_that_a_read_gives_them():
-    reference = check([], MAP).reference
-    at = next(each for each in reference.features if each.is_coding).spans[0].start + 29
-    clone = substituted(substituted(reference.letters, at), at + 1)
+def test_neighbours_in_a_codon_have_the_effect_that_a_read_gives_them(tmp_path):
+    path, clone = tmp_path / "ring.gb", substituted(substituted(RING, 300), 301)
+    path.write_text(genbank_plasmid(RING))
     reads = [Record("read", read) for read in nanopore_reads(1, clone, 20)]
-    (sample,), (read,) = check(reads, MAP, together=True).samples, check(Record("exact", clone), MAP).reads
+    (sample,), (read,) = check(reads, path, together=True).samples, check(Record("exact", clone), path).reads
     assert read.differences[0].effects
     assert list(map(str, sample.differences)) == list(map(str, read.differences))
 
