@@ -161,9 +161,10 @@ class Rearrangements:
 
     def _reads_without(self, sighting: Sighting, spans: Integers) -> int:
         """Carriers also run straight through the source of a copy, and through each end of a tandem duplication."""
+        slack = self._slack(sighting)
         if sighting.variant.kind == "duplication" and sighting.after == sighting.high:
-            return self._spanning(sighting.low - WOBBLE, sighting.high + WOBBLE, spans)
-        return min(self._spanning(place - WOBBLE, place + WOBBLE, spans) for place in sighting.places)
+            return self._spanning(sighting.low - WOBBLE, sighting.high + slack, spans)
+        return min(self._spanning(place - slack, place + slack, spans) for place in sighting.places)
 
     def _spanning(self, start: int, stop: int, spans: Integers) -> int:
         lows, highs = spans.T

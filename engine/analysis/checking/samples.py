@@ -145,9 +145,12 @@ class _Tally:
 
     def _is_wobble(self, call: Call, shared: Sequence[Shared]) -> bool:
         """Whether it is only how some reads spell the junction of a structural variant, or the variant itself."""
-        if call.share >= ONE_MOLECULE and 2 * abs(call.allele.growth) < SHORTEST_EVENT:
-            return False
-        return any(self._rearrangements.are_near([call.allele.start], each.typical.places) for each in shared)
+        is_small = 2 * abs(call.allele.growth) < SHORTEST_EVENT
+        return any(
+            self._rearrangements.are_near([call.allele.start], each.typical.places)
+            and not (is_small and call.share * call.depth >= ONE_MOLECULE * max(call.depth, len(each.carriers)))
+            for each in shared
+        )
 
     def _multimers(self) -> tuple[int, float]:
         """The copies in the usual molecule, and the share of multimers among the reads that can tell."""

@@ -76,7 +76,7 @@ def test_a_structural_variant_is_named_once(how, seed):
     made = plasmid(rng)
     event = planted(rng, made, how)
     sample = sample_of(nanopore_reads(seed, event.letters, 24), made.letters, circular=bool(seed % 2))
-    assert sample.verdict == "differs"
+    assert (sample.verdict, "mixed" in sample.summary) == ("differs", False)
     assert [each.kind for each in sample.structural_variants] == [event.kind]
     assert (confident(sample), sample.breakpoints) == ([], ())
 
