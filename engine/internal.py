@@ -2,7 +2,7 @@
 
 from engine.analysis.advice import better_settings, better_strand, leaves_much_out, missed_introns, unspliced_transcript
 from engine.analysis.checking.mixtures import Mixture, mixtures_against
-from engine.analysis.checking.outcome import CheckedRead, CheckResult
+from engine.analysis.checking.outcome import CheckedRead, CheckResult, Sample
 from engine.analysis.checking.verdicts import check_reference
 from engine.analysis.comparing import MODES, Compared, compare_one
 from engine.analysis.equivalence import Equivalent
@@ -66,6 +66,7 @@ __all__ = [
     "Mixture",
     "Order",
     "Pair",
+    "Sample",
     "SearchResult",
     "SequenceType",
     "Significance",

@@ -5,7 +5,7 @@ It may import every other package of the engine.
 
 from engine.sequences.names import readable_name, short_name
 from engine.writing.alignments import FORMATS, alignment_pieces, check_format, format_alignments
-from engine.writing.check_report import read_summary
+from engine.writing.check_report import larger_findings, read_summary, sample_summary
 from engine.writing.checks import format_check
 from engine.writing.comparison import format_comparison
 from engine.writing.edit_script import SHORT_COLUMNS, Edit, edits
@@ -18,6 +18,7 @@ from engine.writing.mixture_phrases import mixture_words
 from engine.writing.phrases import coverage_words, difference_count_words, fraction
 from engine.writing.ranking import format_search
 from engine.writing.report import shows_coverage
+from engine.writing.sample_report import sample_facts
 from engine.writing.split_phrases import event_words, split_headline
 from engine.writing.splits import SPLIT_FORMATS, check_split, format_split, split_caveats, split_pieces
 from engine.writing.tables import GRID_FORMATS, check_grid_size, format_grid
@@ -48,6 +49,7 @@ __all__ = [
     "format_split",
     "fraction",
     "joined_pieces",
+    "larger_findings",
     "mixture_words",
     "read_summary",
     "readable_name",
@@ -56,6 +58,8 @@ __all__ = [
     "sam_header_lines",
     "sam_lines",
     "sam_unmapped",
+    "sample_facts",
+    "sample_summary",
     "short_name",
     "shows_coverage",
     "split_caveats",

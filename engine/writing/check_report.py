@@ -1,6 +1,5 @@
 """A check of reads as text for people: the verdicts, then the differences, then what the reads leave open."""
 
-import math
 import os
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -57,10 +56,10 @@ def sample_summary(sample: Sample) -> str:
 
 
 def share_words(share: float) -> str:
-    """Rounded down, so that only all is "all"."""
+    """Only all is "all"."""
     if share >= 1:
         return "all"
-    return f"{math.floor(100 * share)}%" if share >= 0.01 else "under 1%"
+    return f"{min(round(100 * share), 99)}%" if share >= 0.01 else "under 1%"
 
 
 def _labels(reads: Sequence[CheckedRead]) -> list[str]:
@@ -138,7 +137,7 @@ def _differences(result: CheckResult, labels: list[str], layout: Layout) -> Iter
     groups: defaultdict[object, list[int]] = defaultdict(list)
     for index, read in enumerate(result.reads):
         changes = tuple((each.position, each.ref, each.alt) for each in _confident(read))
-        if (unpaired := tuple(_unpaired(read))) or changes:
+        if (unpaired := tuple(larger_findings(read))) or changes:
             groups[changes, unpaired].append(index)
     for indices in groups.values():
         first, *others = _with_commas([labels[index] for index in indices])
@@ -146,7 +145,7 @@ def _differences(result: CheckResult, labels: list[str], layout: Layout) -> Iter
         for same in zip(*(_confident(result.reads[index]) for index in indices), strict=True):
             first, *others = _with_commas(_difference_words(same))
             yield from _wrapped(f"  {first}", others, "      ", layout)
-        for line in _unpaired(result.reads[indices[0]]):
+        for line in larger_findings(result.reads[indices[0]]):
             yield from _wrapped(" ", line.split(), "      ", layout)
 
 
@@ -167,9 +166,10 @@ def _difference_words(same: Sequence[Difference]) -> list[str]:
     return [*words, *(f"in {name}" for name in features[:1]), *features[1:]]
 
 
-def _unpaired(read: CheckedRead) -> Iterator[str]:
+def larger_findings(read: CheckedRead) -> Iterator[str]:
     """What the differences cannot say: a mixture, a multimer, events out of order, and bases that belong nowhere."""
-    yield from (mixture_words(each, read.strand) for each in read.mixed)
+    longest_first = sorted(read.mixed, key=lambda each: each.read_start - each.read_end)
+    yield from (mixture_words(each, read.strand) for each in longest_first)
     if not (read.alignment and read.split):
         return
     if read.copies > 1:

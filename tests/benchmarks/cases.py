@@ -21,6 +21,7 @@ from tests.benchmarks.inputs import (
     related_pair,
     sanger_reads,
 )
+from tests.benchmarks.mixtures import mixed_traces
 from tests.benchmarks.pileup import many_features, nanopore
 from tests.benchmarks.seeded import genomes, seeded_target
 from tests.benchmarks.similar import biwfa, edit_distances, edlib_distance, proven, similar_pairs
@@ -296,6 +297,7 @@ CASES = [
     models,
     spliced,
     many_reads,
+    mixed_traces,
     many_features,
     nanopore,
     app,

@@ -12,13 +12,11 @@ from engine.analysis.checking.describing import described
 from engine.analysis.checking.outcome import AlignedRead, Sample, Support, Verdict
 from engine.analysis.checking.pileup import Pileup
 from engine.analysis.checking.rearrangements import Rearrangements, Shared, Sighting, is_seen_whole, left_aligned
-from engine.analysis.checking.straightening import straightened
-from engine.analysis.splitting.aligning import Aligner
 from engine.analysis.splitting.collinear import collinear_runs
 from engine.analysis.splitting.events import Events, Query
 from engine.analysis.splitting.outcome import SHORTEST_EVENT
 from engine.analysis.splitting.pieces import Piece
-from engine.analysis.splitting.segments import _variant
+from engine.analysis.splitting.segments import structural_variant
 from engine.analysis.splitting.splitting import Splitter, split_settings
 from engine.base.job import Job
 from engine.base.text import counted
@@ -41,14 +39,14 @@ class Sampler:
 
     def __init__(self, reference: Record, letters: int, job: Job) -> None:
         self._splitter = Splitter([reference], split_settings(Settings(threads=1)), letters, job.quiet())
-        self._aligner, self._job = Aligner(letters, 1), job
+        self._job = job
 
     @property
     def is_circular(self) -> bool:
         return bool(self._splitter.strands.targets[0].is_circular)
 
     def sample(self, file: str, reads: Iterable[Record], keep_alignments: bool) -> Sample:
-        tally = _Tally(self._splitter, self._aligner, keep_alignments, self._job.quiet())
+        tally = _Tally(self._splitter, keep_alignments, self._job.quiet())
         for read in reads:
             tally.add(read)
             self._job.advance(1)
@@ -56,8 +54,8 @@ class Sampler:
 
 
 class _Tally:
-    def __init__(self, splitter: Splitter, aligner: Aligner, keep_alignments: bool, job: Job) -> None:
-        self._splitter, self._aligner, self._keeps, self._job = splitter, aligner, keep_alignments, job
+    def __init__(self, splitter: Splitter, keep_alignments: bool, job: Job) -> None:
+        self._splitter, self._keeps, self._job = splitter, keep_alignments, job
         self._forward = splitter.strands.strands[0]
         self._pileup, self._rearrangements = Pileup(self._forward), Rearrangements(self._forward.target)
         self._reads = self._related = self._unrelated = 0
@@ -79,7 +77,7 @@ class _Tally:
             self._pileup.add(piece, query.bases)
         self._rearrangements.add(query)
         for event in (left_aligned(each, self._forward) for each in events if is_seen_whole(each)):
-            variant, after = _variant(event, read, range(1)), event.after[1] if event.after else None
+            variant, after = structural_variant(event, read, range(1)), event.after[1] if event.after else None
             self._rearrangements.sightings.append(Sighting(self._reads, variant, event.low, event.high, after))
         longest = max(piece.end_j - piece.j for piece in query.pieces) / len(self._forward)
         if query.copies > 1 or longest > _MORE_THAN_A_ROUND:
@@ -96,7 +94,6 @@ class _Tally:
             self._unrelated += 1
             return None
         self._related += 1
-        query.pieces = straightened(query.pieces, query.bases, self._aligner, self._job)
         return query
 
     def _trusted(self, query: Query) -> Iterator[Piece]:

@@ -10,6 +10,7 @@ from engine.analysis.splitting.outcome import SHORTEST_EVENT
 from engine.analysis.splitting.overlaps import without_overlaps
 from engine.analysis.splitting.pieces import MATCH, Piece, column_gains, gaps_between, least_score, letters_in
 from engine.analysis.splitting.series import best_series, pieces_of
+from engine.analysis.splitting.straightening import without_detours, without_slips
 from engine.analysis.splitting.strands import Strands
 from engine.base.job import Job
 from engine.dp.core.steps import DIAGONAL, Steps
@@ -25,8 +26,6 @@ _LONGEST_WITH_FEW_CHANCE_ANCHORS = 500_000
 # A short one that it passes altogether was only another copy of a repeat.
 _MOST_OVERLAP = 100
 _MOST_PAST_A_SHORT_PIECE = 1000
-# Enough for an rRNA operon.
-_LONGEST_DETOUR, _MOST_PIECES_OF_A_DETOUR = 10_000, 4
 _LONGEST_LAST_DELETION = 1000
 _MOST_OVER_THE_ORIGIN = 5000
 # So many bases on each side of B's origin, and no more than twice that missing there, show that B is circular.
@@ -59,6 +58,11 @@ class Explanation:
             unused = self._in_holes(unused, series, pieces)
         self.pieces = without_overlaps(self._across_the_origin_of_a(pieces), len(a))
 
+    def meets_a_repeat(self) -> bool:
+        """Whether an event's worth of A has anchors in more than one place."""
+        long = self._anchors.take(np.flatnonzero(self._anchors.length >= self._jump_cost))
+        return int(long.length.sum()) - _bases_covered(long) >= SHORTEST_EVENT
+
     def has_rival(self) -> bool:
         """Whether anchors away from the pieces explain as much of A as those along them."""
         anchors, is_own = self._anchors, np.zeros(len(self._anchors.i), bool)
@@ -82,34 +86,10 @@ class Explanation:
         pieces = self._all_extended(merged(pieces, a))
         self._notice_circles(pieces)
         pieces = self._beyond_chance(self._aligned(merged(closed(pieces, a, self._aligner, self._quiet), a), self._job))
-        pieces = self._without_detours(pieces)
+        pieces = self._aligned(without_detours(pieces, a, self._aligner, self._quiet), self._quiet)
+        pieces = without_slips(pieces, a, self._aligner, self._quiet)
         # What was cut or dropped may have left room to extend into.
         return self._aligned(closed(self._all_extended(pieces), a, self._aligner, self._quiet), self._quiet)
-
-    def _without_detours(self, pieces: list[Piece]) -> list[Piece]:
-        """In a repeat, anchors may lead away to another copy and back, where the straight way is about as good."""
-        kept: list[Piece] = []
-        for right in pieces:
-            for count in range(1, min(_MOST_PIECES_OF_A_DETOUR + 1, len(kept))):
-                if straight := self._straight_past(kept[-count - 1], kept[-count:], right):
-                    kept[-count - 1 :] = [straight]
-                    break
-            else:
-                kept.append(right)
-        return self._aligned(kept, self._quiet)
-
-    def _straight_past(self, left: Piece, detour: list[Piece], right: Piece) -> Piece | None:
-        in_a, in_b = gaps_between(left, right)
-        if in_b is None or abs(in_a - in_b) >= SHORTEST_EVENT or in_a > _LONGEST_DETOUR:
-            return None
-        if min(in_a, in_b) > 0:
-            between = Piece(left.strand, left.end_i, right.i, left.end_j, left.end_j + in_b)
-            per_base = sum(each.score for each in detour) / sum(each.length for each in detour)
-            jumps = MATCH * self._jump_cost * (len(detour) + 1)
-            between = self._aligner.aligned(between, self._a, self._quiet)
-            if between.score < max(per_base * in_a - jumps, in_a):
-                return None
-        return left.moved(end_i=right.end_i - left.end_i, end_j=max(in_b + right.end_j - right.j, 0))
 
     def _aligned(self, pieces: list[Piece], job: Job) -> list[Piece]:
         parts = []

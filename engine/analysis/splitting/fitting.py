@@ -1,10 +1,11 @@
-"""The exact fit of a read that holds a tandem repeat, where anchors are missing or lie on the wrong diagonal."""
+"""The exact fit of a read in a repeat, where anchors are missing or lead to the wrong copy."""
 
 import numpy as np
 
 from engine.analysis.splitting.aligning import SCORING
+from engine.analysis.splitting.explaining import Explanation
 from engine.analysis.splitting.junctions import is_alike_throughout
-from engine.analysis.splitting.pieces import MATCH, Piece, column_gains, letters_in
+from engine.analysis.splitting.pieces import COST_OF_A_JUNCTION, MATCH, Piece, column_gains, letters_in
 from engine.analysis.splitting.strands import Strand, Strands
 from engine.base.job import Job
 from engine.dp.core.problem import Problem
@@ -19,8 +20,6 @@ from engine.seeds.kmers import NO_BASE, Bases
 _LONGEST_READ, _MOST_CELLS = 2000, 10**9
 # A tandem repeat has so many k-mers that came up not long before.
 _K, _FEWEST_REPEATED, _LONGEST_UNIT = 10, 6, 200
-# About what the shortest event costs as a gap.
-_COST_OF_A_JUNCTION = 130
 
 
 class Fitter:
@@ -28,16 +27,19 @@ class Fitter:
         self._strands, self._batch = strands, Batch()
         self._scheme = Scheme(SCORING.with_defaults("dna"), "ACGTN", "dna")
 
-    def at_least_as_good(self, a: Bases, pieces: list[Piece], least_score: float, job: Job) -> list[Piece]:
-        """The pieces, or the one fit if that explains A better."""
-        score = sum(piece.score for piece in pieces) - _COST_OF_A_JUNCTION * max(len(pieces) - 1, 0)
+    def at_least_as_good(self, a: Bases, found: Explanation, job: Job) -> list[Piece]:
+        """Its pieces, or the one fit if that explains A better."""
+        pieces = found.pieces
+        score = sum(piece.score for piece in pieces) - COST_OF_A_JUNCTION * max(len(pieces) - 1, 0)
         is_small = len(a) <= _LONGEST_READ and len(a) * self._strands.length <= _MOST_CELLS
-        if score == MATCH * len(a) or not is_small or len(self._strands.targets) > 1 or not _has_tandem_repeat(a):
+        if score == MATCH * len(a) or not is_small or len(self._strands.targets) > 1:
+            return pieces
+        if not (_has_tandem_repeat(a) or (len(pieces) > 1 and found.meets_a_repeat())):
             return pieces
         with self._batch.next_job(), only_the_alignment():
             fits = [self._fit(a, strand, job) for strand in self._strands.strands]
         _, best = max(fits, key=lambda fit: fit[0])
-        is_better = best and best.score >= max(score, least_score) and is_alike_throughout(best)
+        is_better = best and best.score >= max(score, found.least_score) and is_alike_throughout(best)
         return [best] if best and is_better else pieces
 
     def _fit(self, a: Bases, strand: Strand, job: Job) -> tuple[int, Piece | None]:

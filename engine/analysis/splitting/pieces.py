@@ -19,6 +19,8 @@ MATCH, MISMATCH, GAP_OPEN, GAP_EXTEND = 2, -3, 5, 2
 # A long indel is one event, and says no more against a likeness than one of this length.
 _LONGEST_PRICED_GAP = 5
 _EVENT_PENALTY = 60
+# What a junction must gain over going straight on: more than a replaced guide or primer site loses.
+COST_OF_A_JUNCTION = 130
 _MOST_EXPECTED, _NEARLY_WHOLE, SHORTEST_READ = 0.0002, 0.8, 30
 
 

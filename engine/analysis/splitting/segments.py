@@ -68,7 +68,7 @@ class Segments:
             if max(event.high - event.low, event.end_i - event.i) < SHORTEST_EVENT:
                 small += 1
                 continue
-            variant = _variant(event, records[event.query], segments_of[event.query, event.piece])
+            variant = structural_variant(event, records[event.query], segments_of[event.query, event.piece])
             # Both copies of a dimer have the same event.
             same = replace(variant, a_start=0, a_end=0, segment=0) if event.query.copies > 1 else variant
             if same not in seen:
@@ -182,7 +182,7 @@ def _once_round(piece: Piece) -> Iterator[Piece]:
     yield from filter(None, [rest])
 
 
-def _variant(event: Event, a: Record, segments: range) -> StructuralVariant:
+def structural_variant(event: Event, a: Record, segments: range) -> StructuralVariant:
     b, kind = event.target.record, event.kind
 
     def in_b(index: int) -> int:

@@ -72,7 +72,7 @@ class Splitter:
         bases = as_bases(record.letters[part.start : part.stop])
         is_circular = record.circular and len(part) == record.whole_length
         found = Explanation(bases, is_circular, self.strands, self._aligner, job)
-        pieces = self._fitter.at_least_as_good(bases, found.pieces, found.least_score, job.quiet())
+        pieces = self._fitter.at_least_as_good(bases, found, job.quiet())
         return Query(bases, is_circular, pieces, part.start, look_for_rival and found.has_rival())
 
 

@@ -6,6 +6,7 @@ import pytest
 
 from engine.sequences.letters import reverse_complement
 from samples import PLASMID, READS
+from tests.faults import FAULTS
 from tests.tui.app.driving import launch, random_dna, started
 from tui.app.style.look import Look
 
@@ -175,3 +176,11 @@ async def test_the_headline_and_the_lists_agree_or_say_what_they_count():
         assert "2 confident and 1 doubtful from B to A" in user.screen
         await user.press("5")
         assert "5 to turn A into B, one for each substitution or indel" in user.screen
+
+
+async def test_long_noisy_reads_are_one_row_with_one_verdict():
+    reads, plasmid = FAULTS / "nanopore_mutant.fq.gz", FAULTS / "plasmid.gb"
+    async with started(replace(launch(reads, plasmid), reads=(str(reads),)), (80, 24)) as user:
+        assert "differs: 1" in user.screen and "1201 G>T" in user.screen
+        await user.press("enter")
+        assert "judged together" in user.screen

@@ -123,3 +123,16 @@ def test_a_moved_block_leaves_the_rest_identical():
 def test_known_faults(name, reference, verdict, expected):
     (read,) = reads_of(name, reference).values()
     assert (read.verdict, [(each.kind, each.length) for each in read.differences]) == (verdict, expected)
+
+
+@pytest.mark.parametrize("part", [slice(None), slice(1100, 2100), slice(1050, 1420)])
+def test_two_guides_that_changed_places_have_not_moved_their_cassettes(part):
+    rng = random.Random(3)
+    left, promoter, scaffold, right, first, second = (letters(rng, size) for size in (1000, 250, 100, 2000, 20, 20))
+    b, a = (
+        left + promoter + one + scaffold + promoter + other + scaffold + right
+        for one, other in ((first, second), (second, first))
+    )
+    checked = only(a[part], Record("b", b, circular=True))
+    assert (checked.structural_variants, checked.unexplained) == ((), 0)
+    assert checked.verdict == ("matches" if a[part] in b else "differs")

@@ -1,5 +1,6 @@
 """Many reads against one reference: a verdict for each, and its place under a map of the reference."""
 
+import os
 from collections import Counter
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
@@ -10,7 +11,7 @@ from numpy.typing import NDArray
 import engine
 from engine import InputError, Job
 from engine.reading import Reading
-from engine.writing import event_words, mixture_words, read_summary
+from engine.writing import larger_findings, read_summary, sample_facts, sample_summary
 from engine.writing.dots import ticks
 from tui.app.state.entry import Entry
 from tui.app.state.form import in_form_words
@@ -22,7 +23,7 @@ from tui.app.style.lines import Line, clipped, paragraph, round_number, ruler
 from tui.commands.invocation import check_command_line
 
 if TYPE_CHECKING:
-    from engine.internal import CheckedRead, CheckResult
+    from engine.internal import CheckedRead, CheckResult, Sample
 
 VERDICT_ROLES = {"matches": "accent", "differs": "gold", "no match": "error", "poor": "dim"}
 _VERDICT_WIDTH, _PADDING = 8, 2
@@ -44,10 +45,14 @@ class ReadsTab(ListTab):
 
     @property
     def row_count(self) -> int:
-        return len(self.result.reads) if self.result else 0
+        """The reads, and then the files that are judged together."""
+        return len(self.result.reads) + len(self.result.samples) if self.result else 0
 
     def row(self, place: int) -> list[Cell]:
         assert self.result
+        if sample := self._sample_at(place):
+            verdict: Line = [(sample.verdict, VERDICT_ROLES[sample.verdict])]
+            return [clipped(os.path.basename(sample.file), self._name_width), verdict, self._sample_bar(sample)]
         read = self.result.reads[place]
         return [clipped(read.id, self._name_width), [(read.verdict, VERDICT_ROLES[read.verdict])], self._bar(read)]
 
@@ -60,11 +65,13 @@ class ReadsTab(ListTab):
         if not (result := self.result):
             self.note = found if isinstance(found, InputError) else "Checking the reads…"
             return
-        if not result.reads:
+        if not self.row_count:
             self.note = InputError("; ".join(map(in_form_words, result.failures)) or "there are no reads")
             return
-        self._name_width = max(min(max(len(read.id) for read in result.reads), self.width // 4), 4)
-        counts, positions = Counter(str(read.verdict) for read in result.reads), self._map_positions()
+        names = [*(read.id for read in result.reads), *(os.path.basename(each.file) for each in result.samples)]
+        self._name_width = max(min(max(map(len, names)), self.width // 4), 4)
+        counts = Counter[str]([*(read.verdict for read in result.reads), *(each.verdict for each in result.samples)])
+        positions = self._map_positions()
         title = "  ".join(f"{verdict}: {counts[verdict]:,}" for verdict in VERDICT_ROLES if counts[verdict])
         if result.failures:
             title += f"  not checked: {len(result.failures):,} (! says why)"
@@ -77,6 +84,10 @@ class ReadsTab(ListTab):
     def open_row(self) -> None:
         """Make the chosen read A, with the cursor on its first difference, or else where it is mixed."""
         assert self.result
+        if sample := self._sample_at(self.place):
+            raise InputError(
+                f"these {sample.reads:,} reads are judged together, and have no one alignment; e exports all"
+            )
         read, self.opened = self.result.reads[self.place], self.place
         path, index = read.source
         namesakes = sum(other.id == read.id and other.source.path == path for other in self.result.reads[: self.place])
@@ -100,6 +111,23 @@ class ReadsTab(ListTab):
 
     def _check(self, job: Job) -> "CheckResult":
         return engine.check(self._paths, self._reference.cut("b"), min_quality=self._min_quality, job=job)
+
+    def _sample_at(self, place: int) -> "Sample | None":
+        assert self.result
+        return self.result.samples[place - len(self.result.reads)] if place >= len(self.result.reads) else None
+
+    def _sample_bar(self, sample: "Sample") -> Line:
+        if not sample.covered:
+            return [(sample.summary, "dim")]
+        positions = self._map_positions()
+        bar = [(" ", "")] * len(positions)
+        spans = [(start, end, "accent") for start, end in sample.covered]
+        for start, end, role in spans + [(each.b_start, each.b_end, "gold") for each in sample.structural_variants]:
+            for place in _places(positions, start, end):
+                bar[place] = "═", role
+        for each in sorted(sample.differences, key=lambda each: each.confident):
+            bar[_place(positions, each.position)] = ("×", "gold") if each.confident else ("?", "dim")
+        return bar
 
     def _map_positions(self) -> NDArray[np.int64]:
         """The first position under each character of the map."""
@@ -147,33 +175,26 @@ class ReadsTab(ListTab):
 
     def _details(self, result: "CheckResult") -> list[Line]:
         """The chosen read in words, always in as many lines, so that the list holds still."""
-        read = result.reads[min(self.place, len(result.reads) - 1)]
-        where = f", {read.ref_start}-{read.ref_end} ({read.strand})" if read.alignment else ""
-        lines = paragraph(f"{read.id}{where}: {read_summary(read)}", self.width, "strong")[:1]
-        changes = [(words, "gold") for words in _larger_findings(read)]
-        for change in sorted(read.stretches, key=lambda change: not change.confident):
-            changes.append((change_words(change), "gold" if change.confident else "dim"))
+        place = min(self.place, self.row_count - 1)
+        if sample := self._sample_at(place):
+            title = f"{sample.reads:,} reads, depth {sample.depth:.0f}: {sample_summary(sample)}"
+            changes = [(words, "gold") for words in sample_facts(sample, result.reference.whole_length)]
+            listed = 0
+        else:
+            read = result.reads[place]
+            where = f", {read.ref_start}-{read.ref_end} ({read.strand})" if read.alignment else ""
+            title, listed = f"{read.id}{where}: {read_summary(read)}", len(read.stretches)
+            changes = [(words, "gold") for words in larger_findings(read)]
+            for change in sorted(read.stretches, key=lambda change: not change.confident):
+                changes.append((change_words(change), "gold" if change.confident else "dim"))
+        lines = paragraph(title, self.width, "strong")[:1]
         # Where some are left out, the last line says how many.
         shown = changes if len(changes) <= _MOST_DIFFERENCES_SHOWN else changes[: _MOST_DIFFERENCES_SHOWN - 1]
         lines += [[("   " + clipped(words, self.width - 4), role)] for words, role in shown]
         if left_out := len(changes) - len(shown):
-            where_listed = "Enter, then 7, lists them" if left_out <= len(read.stretches) else "e exports them"
+            where_listed = "Enter, then 7, lists them" if left_out <= listed else "e exports them"
             lines.append([(f"   and {left_out:,} more: {where_listed}", "dim")])
         return lines + [[]] * (_MOST_DIFFERENCES_SHOWN + 1 - len(lines))
-
-
-def _larger_findings(read: "CheckedRead") -> list[str]:
-    """What the differences cannot say. The longest mixture comes first."""
-    mixtures = sorted(read.mixed, key=lambda each: each.read_start - each.read_end)
-    findings = [mixture_words(each, read.strand) for each in mixtures]
-    if read.copies > 1:
-        findings.append(f"goes round the reference {read.copies} times")
-    listed = {(each.kind, each.length) for each in read.differences}
-    for variant in read.structural_variants:
-        kind = "deletion" if variant.kind == "replacement" else variant.kind
-        if read.split and (kind, variant.length) not in listed:
-            findings.append(event_words(variant, read.split))
-    return findings
 
 
 def _places(positions: NDArray[np.int64], start: int, end: int) -> list[int]:
