@@ -98,12 +98,12 @@ def _tally(counts: Counter[Verdict]) -> list[str]:
 
 def _headline(result: CheckResult, layout: Layout) -> Iterator[str]:
     reference, counts = result.reference, Counter(read.verdict for read in result.reads)
-    tally = _tally(counts)
+    yield from _title(counted(len(result.reads), "read"), _tally(counts), result, layout)
     if counts["matches"]:
         matching = (each for read in result.reads if read.verdict == "matches" for each in read.alignments)
         bases = sum(end - start + 1 for start, end in covered_intervals(matching, reference.whole_length))
-        tally[0] += f" over {share_words(bases / reference.whole_length)} of it"
-    return _title(counted(len(result.reads), "read"), tally, result, layout)
+        words = f"matches covers {share_words(bases / reference.whole_length)} of the reference."
+        yield from _wrapped("What", words.split(), "  ", layout)
 
 
 def _title(subject: str, tally: list[str], result: CheckResult, layout: Layout) -> Iterator[str]:

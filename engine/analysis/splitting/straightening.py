@@ -1,7 +1,7 @@
 """In a repeat, anchors may lead to another copy where going straight on explains A about as well."""
 
 from engine.analysis.splitting.aligning import Aligner
-from engine.analysis.splitting.junctions import is_alike_throughout
+from engine.analysis.splitting.junctions import is_alike_throughout, related_parts
 from engine.analysis.splitting.outcome import SHORTEST_EVENT
 from engine.analysis.splitting.pieces import COST_OF_A_JUNCTION, Piece, gaps_between
 from engine.base.job import Job
@@ -24,6 +24,8 @@ def without_detours(pieces: list[Piece], a: Bases, aligner: Aligner, job: Job) -
         if min(in_a, in_b) > 0:
             between = aligner.aligned(Piece(left.strand, left.end_i, right.i, left.end_j, left.end_j + in_b), a, job)
             per_base = sum(each.score for each in detour) / sum(each.length for each in detour)
+            if max((part.length for part in related_parts(between)), default=0) <= in_a - SHORTEST_EVENT:
+                return None
             if between.score < max(per_base * in_a - COST_OF_A_JUNCTION * (len(detour) + 1), in_a):
                 return None
         return left.moved(end_i=right.end_i - left.end_i, end_j=max(in_b + right.end_j - right.j, 0))

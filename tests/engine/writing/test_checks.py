@@ -92,10 +92,11 @@ def test_text():
     reads += [read_of(RING, 101, 200, [Mutation(250, 1, "N")], id="clone2"), Record("failed", "NNNN")]
     assert format_check(check(reads, RING)).splitlines() == [
         "4 reads against plasmid (1,500 nt, circular): 1 matches, 2 differ, 1 poor",
+        "What matches covers 13% of the reference.",
         "Read    Verdict  Covers",
         "clone0  differs  151-550 (+)  1 difference",
         "clone1  differs  151-550 (-)  1 difference",
-        "clone2  matches  101-300 (+)  1 doubtful",
+        "clone2  matches  101-300 (+)  1 doubtful, over 13% of the reference",
         "failed  poor                  0 good bases",
         "",
         "clone0, clone1",

@@ -110,7 +110,7 @@ def test_long_noisy_reads_are_taken_together_unless_that_is_refused():
 
 
 def test_reads_from_a_pipe():
-    assert b"13% of it, 1 differs" in process("check", "-", "ring.fa", input=fastq([GOOD, MUTANT]).encode()).stdout
+    assert b"1 matches, 1 differs" in process("check", "-", "ring.fa", input=fastq([GOOD, MUTANT]).encode()).stdout
 
 
 @pytest.mark.parametrize(
