@@ -1,30 +1,36 @@
 """A check of reads as text for people: the verdicts, then the differences, then what the reads leave open."""
 
-import math
 import os
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from engine.analysis.checking.coverage import covered_intervals
-from engine.analysis.checking.outcome import VERDICTS, CheckedRead, CheckResult, Disagreement, Leftover
+from engine.analysis.checking.outcome import VERDICTS, CheckedRead, CheckResult, Disagreement, Leftover, Sample, Verdict
 from engine.analysis.splitting.outcome import OUT_OF_ORDER
 from engine.analysis.variants.listing import Difference
 from engine.base.text import counted, printable, shortened
 from engine.writing.layout import PLAIN, Layout, Role
 from engine.writing.mixture_phrases import mixture_words
 from engine.writing.phrases import range_words
+from engine.writing.sample_report import at_most, sample_facts
 from engine.writing.split_phrases import event_words
 
 _WIDTH = 80
 _ROLES: dict[str, Role] = {"matches": "path", "differs": "different", "no match": "gap", "poor": "gap"}
 _PLURALS = {"matches": "match", "differs": "differ"}
-_MOST_FEATURES, _MOST_READS_NAMED = 40, 3
+_MOST_FEATURES, _MOST_FEATURES_OF_SAMPLES, _MOST_READS_NAMED = 40, 4, 3
 # Disagreements closer than this are reported as one.
 _NEAR = 20
 
 
 def report_lines(result: CheckResult, layout: Layout) -> Iterator[str]:
     labels = _labels(result.reads)
+    if result.samples:
+        yield from _samples(result, layout)
+        if not result.reads:
+            yield from ("", *_coverage(result, layout, _MOST_FEATURES_OF_SAMPLES))
+            return
+        yield ""
     yield from _headline(result, layout)
     yield from _verdict_table(result.reads, layout)
     sections = (
@@ -43,11 +49,17 @@ def read_summary(read: CheckedRead) -> str:
     return f"{read.summary}, over {share_words(read.reference_share)} of the reference"
 
 
+def sample_summary(sample: Sample) -> str:
+    if sample.verdict != "matches":
+        return sample.summary
+    return f"{sample.summary}, over {share_words(sample.reference_share)} of the reference"
+
+
 def share_words(share: float) -> str:
-    """Rounded down, so that only all is "all"."""
+    """Only all is "all"."""
     if share >= 1:
         return "all"
-    return f"{math.floor(100 * share)}%" if share >= 0.01 else "under 1%"
+    return f"{min(round(100 * share), 99)}%" if share >= 0.01 else "under 1%"
 
 
 def _labels(reads: Sequence[CheckedRead]) -> list[str]:
@@ -66,17 +78,40 @@ def _file_name(read: CheckedRead) -> str:
     return printable(os.path.basename(read.source.path or ""))
 
 
+def _samples(result: CheckResult, layout: Layout) -> Iterator[str]:
+    tally = _tally(Counter(sample.verdict for sample in result.samples))
+    yield from _title(counted(len(result.samples), "sample"), tally, result, layout)
+    names = Counter(os.path.basename(sample.file) for sample in result.samples)
+    for sample in result.samples:
+        name = os.path.basename(sample.file)
+        start = f"{printable(name if names[name] == 1 else sample.file)}:"
+        words = f"{sample.verdict} ({counted(sample.reads, 'read')}, depth {sample.depth:,.0f}):".split()
+        for line in _wrapped(start, [*words, *sample_summary(sample).split()], "    ", layout):
+            yield layout.paint(line, _ROLES[sample.verdict])
+        for fact in sample_facts(sample, result.reference.whole_length):
+            yield from _wrapped(" ", fact.split(), "      ", layout)
+
+
+def _tally(counts: Counter[Verdict]) -> list[str]:
+    return [f"{n:,} {_PLURALS.get(each, each) if n > 1 else each}" for each in VERDICTS if (n := counts[each])]
+
+
 def _headline(result: CheckResult, layout: Layout) -> Iterator[str]:
     reference, counts = result.reference, Counter(read.verdict for read in result.reads)
-    tally = [f"{n:,} {_PLURALS.get(each, each) if n > 1 else each}" for each in VERDICTS if (n := counts[each])]
+    yield from _title(counted(len(result.reads), "read"), _tally(counts), result, layout)
     if counts["matches"]:
         matching = (each for read in result.reads if read.verdict == "matches" for each in read.alignments)
         bases = sum(end - start + 1 for start, end in covered_intervals(matching, reference.whole_length))
-        tally[0] += f" over {share_words(bases / reference.whole_length)} of it"
+        words = f"matches covers {share_words(bases / reference.whole_length)} of the reference."
+        yield from _wrapped("What", words.split(), "  ", layout)
+
+
+def _title(subject: str, tally: list[str], result: CheckResult, layout: Layout) -> Iterator[str]:
+    reference = result.reference
     if result.failures:
-        tally.append(f"{len(result.failures):,} not checked")
+        tally = [*tally, f"{len(result.failures):,} not checked"]
     shape = "circular" if reference.circular else "linear"
-    start = f"{counted(len(result.reads), 'read')} against {printable(reference.id)}"
+    start = f"{subject} against {printable(reference.id)}"
     start += f" ({reference.whole_length:,} nt, {shape}):"
     return (layout.paint(line, "strong") for line in _wrapped(start, _with_commas(tally), "  ", layout))
 
@@ -102,7 +137,7 @@ def _differences(result: CheckResult, labels: list[str], layout: Layout) -> Iter
     groups: defaultdict[object, list[int]] = defaultdict(list)
     for index, read in enumerate(result.reads):
         changes = tuple((each.position, each.ref, each.alt) for each in _confident(read))
-        if (unpaired := tuple(_unpaired(read))) or changes:
+        if (unpaired := tuple(larger_findings(read))) or changes:
             groups[changes, unpaired].append(index)
     for indices in groups.values():
         first, *others = _with_commas([labels[index] for index in indices])
@@ -110,7 +145,7 @@ def _differences(result: CheckResult, labels: list[str], layout: Layout) -> Iter
         for same in zip(*(_confident(result.reads[index]) for index in indices), strict=True):
             first, *others = _with_commas(_difference_words(same))
             yield from _wrapped(f"  {first}", others, "      ", layout)
-        for line in _unpaired(result.reads[indices[0]]):
+        for line in larger_findings(result.reads[indices[0]]):
             yield from _wrapped(" ", line.split(), "      ", layout)
 
 
@@ -131,9 +166,10 @@ def _difference_words(same: Sequence[Difference]) -> list[str]:
     return [*words, *(f"in {name}" for name in features[:1]), *features[1:]]
 
 
-def _unpaired(read: CheckedRead) -> Iterator[str]:
+def larger_findings(read: CheckedRead) -> Iterator[str]:
     """What the differences cannot say: a mixture, a multimer, events out of order, and bases that belong nowhere."""
-    yield from (mixture_words(each, read.strand) for each in read.mixed)
+    longest_first = sorted(read.mixed, key=lambda each: each.read_start - each.read_end)
+    yield from (mixture_words(each, read.strand) for each in longest_first)
     if not (read.alignment and read.split):
         return
     if read.copies > 1:
@@ -210,9 +246,11 @@ def _group_words(labels: list[str]) -> str:
     return ", ".join(labels) if len(labels) <= _MOST_READS_NAMED else counted(len(labels), "read")
 
 
-def _coverage(result: CheckResult, layout: Layout) -> Iterator[str]:
+def _coverage(result: CheckResult, layout: Layout, most: int = _MOST_FEATURES) -> Iterator[str]:
     length, bases = result.reference.whole_length, sum(end - start + 1 for start, end in result.covered)
     spans = [f"{start}-{end}" for start, end in result.covered]
+    if not result.reads:
+        spans = at_most(most, spans)
     amount = f"(all {length:,} bases)" if bases == length else f"({bases:,} of {length:,} bases)"
     yield from _fact("Covered", [*_with_commas(spans), amount] if spans else ["nothing"], layout)
     # A name that several features share may be covered at another place, and then comes with its position.
@@ -226,8 +264,7 @@ def _coverage(result: CheckResult, layout: Layout) -> Iterator[str]:
                 for each in features
             )
         )
-        if len(names) > _MOST_FEATURES:
-            names[_MOST_FEATURES:] = [f"and {len(names) - _MOST_FEATURES:,} more"]
+        names = at_most(most, names)
         if names:
             yield from _fact(title, _with_commas(names), layout)
 
