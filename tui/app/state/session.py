@@ -1,6 +1,6 @@
 """Everything that the app shows and remembers. Actions change it, and the screen follows."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -60,11 +60,10 @@ class Session:
         self.tabs: list[Tab] = [self.grid, self.dots, self.hits, self.compare, self.edits, self.search]
         self.tabs.append(self.differences)
         self.tab: Tab = self.dots if launch.a and not launch.b else self.hits if "hits" in launch.options else self.grid
-        self.reads = ReadsTab(study, launch.reads, launch.min_quality) if launch.reads else None
-        if self.reads:
-            self.tabs.append(self.reads)
-            self.tab = self.reads
         self.focus: Focus = "tab"
+        self.reads: ReadsTab | None = None
+        if launch.reads:
+            self.open_reads(launch.reads)
         self.question: Question | None = None
         self.width, self.height = 80, 24
         self.wants_panel: bool | None = None
@@ -158,6 +157,14 @@ class Session:
     def show(self, tab: Tab) -> None:
         self.tab, self.focus = tab, "tab"
         self._keep_to_the_tabs()
+
+    def open_reads(self, paths: Sequence[str]) -> None:
+        """Check these files or folders against B, in place of any reads that were open."""
+        if self.reads:
+            self.tabs.remove(self.reads)
+        self.reads = ReadsTab(self.study, paths, self.launch.min_quality)
+        self.tabs.append(self.reads)
+        self.show(self.reads)
 
     def edit_field(self, name: str) -> None:
         self.panel.enter(name)

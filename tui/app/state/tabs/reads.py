@@ -60,7 +60,7 @@ class ReadsTab(ListTab):
         return check_command_line(self._paths, self._reference.source("b"), self._min_quality)
 
     def catch_up(self) -> None:
-        found = self.study.tasks.fetch("reads", "Checking the reads", None, self._check)
+        found = self.study.tasks.fetch("reads", "Checking the reads", self, self._check)
         self.result = None if isinstance(found, InputError) else found
         if not (result := self.result):
             self.note = found if isinstance(found, InputError) else "Checking the reads…"
