@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from engine.analysis.comparing import compare
     from engine.analysis.dots import DotPlot, dotplot
     from engine.analysis.equivalence import equivalent
+    from engine.analysis.primers.placing import PrimerResult, place_primers
     from engine.analysis.searching import search
     from engine.analysis.significance import statistics
     from engine.analysis.splitting.outcome import SplitResult, StructuralVariant
@@ -29,7 +30,7 @@ if TYPE_CHECKING:
     from engine.seeds.partial_order import best_chain
     from engine.sequences.annotation import Feature, Span
     from engine.sequences.record import Record
-    from engine.writing import edits, format_alignments, format_check, format_grid, format_split
+    from engine.writing import edits, format_alignments, format_check, format_grid, format_primers, format_split
     from engine.writing.dots import format_dotplot
 
 __all__ = [
@@ -44,6 +45,7 @@ __all__ = [
     "InputError",
     "Job",
     "LimitError",
+    "PrimerResult",
     "Record",
     "Result",
     "Scoring",
@@ -65,7 +67,9 @@ __all__ = [
     "format_check",
     "format_dotplot",
     "format_grid",
+    "format_primers",
     "format_split",
+    "place_primers",
     "read_aligned",
     "read_pair",
     "read_records",
@@ -84,6 +88,7 @@ _LATER = {
     "analysis.comparing": ("compare",),
     "analysis.dots": ("DotPlot", "dotplot"),
     "analysis.equivalence": ("equivalent",),
+    "analysis.primers.placing": ("PrimerResult", "place_primers"),
     "analysis.searching": ("search",),
     "analysis.significance": ("statistics",),
     "analysis.splitting.outcome": ("SplitResult", "StructuralVariant"),
@@ -103,7 +108,7 @@ _LATER = {
     "seeds.partial_order": ("best_chain",),
     "sequences.annotation": ("Feature", "Span"),
     "sequences.record": ("Record",),
-    "writing": ("edits", "format_alignments", "format_check", "format_grid", "format_split"),
+    "writing": ("edits", "format_alignments", "format_check", "format_grid", "format_primers", "format_split"),
     "writing.dots": ("format_dotplot",),
 }
 

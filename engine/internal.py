@@ -7,6 +7,7 @@ from engine.analysis.checking.verdicts import check_reference
 from engine.analysis.comparing import MODES, Compared, compare_one
 from engine.analysis.equivalence import Equivalent
 from engine.analysis.hirschberg import Split, hirschberg
+from engine.analysis.primers.sites import PrimerSite
 from engine.analysis.searching import SearchResult
 from engine.analysis.significance import Significance, Statistics, chance_words, quick_significance
 from engine.analysis.variants.joining import join_differences
@@ -34,6 +35,7 @@ from engine.sequences.coding import Codon, codons_of
 from engine.sequences.guessing import can_be_dna, looks_like_dna
 from engine.sequences.letters import SequenceType, guess_type, reverse_complement, upper_case
 from engine.sequences.motifs import find_motif
+from engine.sequences.oligos import are_primers
 from engine.sequences.quality import good_indices, good_part, phred_scores
 
 __all__ = [
@@ -66,6 +68,7 @@ __all__ = [
     "Mixture",
     "Order",
     "Pair",
+    "PrimerSite",
     "Sample",
     "SearchResult",
     "SequenceType",
@@ -75,6 +78,7 @@ __all__ = [
     "Statistics",
     "Ties",
     "Trace",
+    "are_primers",
     "better_settings",
     "better_strand",
     "can_be_dna",

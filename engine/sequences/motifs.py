@@ -58,7 +58,7 @@ def find_motif(motif: str, record: Record, type: SequenceType | None, circular: 
     starts, reverse = [], []
     for first, piece in _pieces(letters, len(motif) - 1, is_circular):
         if type == "dna":
-            bases = np.frombuffer(piece.encode("ascii", "replace").translate(_AS_BASE_SETS), np.uint8)
+            bases = base_sets(piece)
             on_forward = _fitting(motif, bases)
             found = np.flatnonzero(on_forward | _fitting(reverse_complement(motif), bases))
         else:
@@ -67,6 +67,11 @@ def find_motif(motif: str, record: Record, type: SequenceType | None, circular: 
         starts.append((first + found).astype(np.int32))
         reverse.append(~on_forward[found])
     return Sites(record, len(motif), np.concatenate(starts), np.concatenate(reverse))
+
+
+def base_sets(letters: str) -> NDArray[np.uint8]:
+    """A bit for each base that a letter may be. What is no nucleotide code has a fifth bit, and so fits nothing."""
+    return np.frombuffer(letters.encode("ascii", "replace").translate(_AS_BASE_SETS), np.uint8)
 
 
 def _pieces(letters: str, overlap: int, is_circular: bool) -> Iterator[tuple[int, str]]:

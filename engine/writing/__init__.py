@@ -16,6 +16,7 @@ from engine.writing.layout import Layout, Role
 from engine.writing.mapping import reference_name, sam_header, sam_lines, sam_unmapped
 from engine.writing.mixture_phrases import mixture_words
 from engine.writing.phrases import coverage_words, difference_count_words, fraction
+from engine.writing.primers import annealing_lines, format_primers, primers_headline, product_words, site_words
 from engine.writing.ranking import format_search
 from engine.writing.report import shows_coverage
 from engine.writing.sample_report import sample_facts
@@ -32,6 +33,7 @@ __all__ = [
     "Layout",
     "Role",
     "alignment_pieces",
+    "annealing_lines",
     "check_format",
     "check_grid_size",
     "check_split",
@@ -45,12 +47,15 @@ __all__ = [
     "format_comparison",
     "format_given",
     "format_grid",
+    "format_primers",
     "format_search",
     "format_split",
     "fraction",
     "joined_pieces",
     "larger_findings",
     "mixture_words",
+    "primers_headline",
+    "product_words",
     "read_summary",
     "readable_name",
     "reference_name",
@@ -62,6 +67,7 @@ __all__ = [
     "sample_summary",
     "short_name",
     "shows_coverage",
+    "site_words",
     "split_caveats",
     "split_headline",
     "split_pieces",

@@ -62,9 +62,9 @@ def _quoted(word: str) -> str:
     return "$'" + "".join(chr(byte) if byte in plain else f"\\x{byte:02x}" for byte in os.fsencode(word)) + "'"
 
 
-def check_command_line(reads: Sequence[str], reference: Source, min_quality: int) -> str:
+def check_command_line(reads: Sequence[str], reference: Source, min_quality: int, command: str = "check") -> str:
     flags = [flag("b_id"), reference.id] if reference.id else []
     if min_quality != MIN_QUALITY:
         flags += [flag("min_quality"), str(min_quality)]
     paths = [f"./{path}" if path.startswith("-") else path for path in (*reads, reference.argument)]
-    return " ".join(["alignscope", "check", *map(_quoted, [*paths, *flags])])
+    return " ".join(["alignscope", command, *map(_quoted, [*paths, *flags])])

@@ -237,11 +237,34 @@ _CHECK = _Command(
         "alignscope check reads.fastq plasmid.gb --format vcf -o clones.vcf",
     ),
 )
+_PRIMERS = _Command(
+    "primers",
+    "PRIMERS... REFERENCE",
+    [
+        *o.group(
+            "What to read",
+            ("--b-id", "ID", "The record of REFERENCE with this name or accession."),
+            ("--circular", None, "REFERENCE is circular, though its file does not say so."),
+        ),
+        *o.output("text", "json", "tsv"),
+        *o.only(o.RUNNING, "ascii"),
+    ],
+    short_help="Where primers anneal, and the length of their PCR products.",
+    help=(
+        "List every site of each primer on both strands, with mismatches and any 5' tail, and the PCR product of "
+        "each two that face each other.\n\n"
+        "PRIMERS are files with any number of oligos, or the letters themselves, 5' to 3'. IUPAC codes work."
+    ),
+    epilog=_examples(
+        "alignscope primers primers.fa plasmid.gb",
+        "alignscope primers GTAAAACGACGGCCAGT CAGGAAACAGCTATGAC puc19.fa --circular",
+    ),
+)
 _OPEN_APP = click.version_option(package_name="alignscope", message="alignscope %(version)s")(
     _Command(_APP, "[A [B]]", [*_ALIGNING, *o.SPLIT, *_CHECKING, *o.RUNNING], module="opening", hidden=True)
 )
 
-COMMANDS = {str(command.name): command for command in (_ALIGN, _GRID, _DOTPLOT, _SEARCH, _COMPARE, _SCORE, _CHECK)}
+COMMANDS = {str(each.name): each for each in (_ALIGN, _GRID, _DOTPLOT, _SEARCH, _COMPARE, _SCORE, _CHECK, _PRIMERS)}
 ROOT = _Root(
     "alignscope",
     commands=[*COMMANDS.values(), _OPEN_APP],

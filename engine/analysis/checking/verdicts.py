@@ -22,6 +22,7 @@ from engine.reading.choosing import read_sequence
 from engine.reading.many import Gathering, ReadSource, first_names
 from engine.reading.source import Location
 from engine.sequences.guessing import can_be_dna
+from engine.sequences.oligos import are_primers
 from engine.sequences.pairing import as_dna
 from engine.sequences.quality import good_part
 from engine.sequences.record import Record, as_record
@@ -78,6 +79,8 @@ def check(
             for record, source in all_reads:
                 is_noisy = not record.trace and (are_noisy or is_long_and_noisy(record))
                 gathered.append((record, source, None if is_noisy else good_part(record)))
+    if are_primers([record for record, _, _ in gathered]):
+        notices.append("these are as short as primers; `alignscope primers` lists the sites and products of primers")
     if samples and together is None:
         files = first_names([os.path.basename(each.file) for each in samples])
         notices.append(

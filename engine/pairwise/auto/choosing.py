@@ -6,13 +6,14 @@ from typing import Any
 from engine.base.errors import DnaAgainstProteinError, InputError
 from engine.base.job import Job
 from engine.pairwise.auto.modes import Fit, suitable_modes
-from engine.pairwise.auto.shared import LONGEST_PRIMER, Shared, find_shared
+from engine.pairwise.auto.shared import Shared, find_shared
 from engine.pairwise.auto.splicing import TRANSCRIPT, count_introns
 from engine.pairwise.pair import Pair
 from engine.scoring.options import OPTIONS
 from engine.scoring.presets import AUTO
 from engine.scoring.settings import Settings
 from engine.sequences.letters import distinct_letters
+from engine.sequences.oligos import LONGEST_PRIMER
 from engine.sequences.record import Record, as_record
 
 # Two sequences up to this length are an exercise, to be aligned as they were typed.

@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
-from engine.pairwise.auto.shared import LONGEST_PRIMER, Shared
+from engine.pairwise.auto.shared import Shared
 from engine.pairwise.pair import Pair
+from engine.sequences.oligos import LONGEST_PRIMER
 from engine.sequences.quality import good_part
 from engine.sequences.record import Record
 

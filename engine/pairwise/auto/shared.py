@@ -17,10 +17,9 @@ from engine.seeds.anchors import find_anchors
 from engine.seeds.chaining import MOST_EXPECTED, AnchorChain, chain_anchors, least_beyond_chance, twice_round
 from engine.seeds.kmers import NO_BASE, Bases, Sampling, as_bases, match_chance
 from engine.sequences.axis import Axis
+from engine.sequences.oligos import LONGEST_PRIMER
 from engine.sequences.record import Record
 from engine.sequences.repeats import simple_repeats
-
-LONGEST_PRIMER = 100
 
 # A few differences near an end make a local alignment stop about this many letters short.
 _USUAL_SLACK = 15

@@ -1,0 +1,109 @@
+"""Primers against one reference: their products, their sites, and how the chosen one anneals."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import islice
+from typing import TYPE_CHECKING
+
+import engine
+from engine import InputError, Job, Record
+from engine.internal import MIN_QUALITY, are_primers
+from engine.reading import Gathering
+from engine.writing import annealing_lines, primers_headline, product_words, site_words
+from tui.app.state.entry import Entry
+from tui.app.state.form import in_form_words
+from tui.app.state.study import Study
+from tui.app.state.tabs.listing import Cell, ListTab
+from tui.app.style.lines import Line, clipped, paragraph
+from tui.commands.invocation import check_command_line
+
+if TYPE_CHECKING:
+    from engine import PrimerResult
+    from engine.internal import PrimerSite
+
+_OLIGOS_LOOKED_AT = 20
+_MOST_PRODUCTS_SHOWN = 3
+_DETAIL_LINES = 5
+
+
+def hold_primers(paths: Sequence[str], reference: Record) -> bool:
+    """Whether the files hold primers, and not reads. The first record of a read decides at once."""
+    first = []
+    for record, _ in islice(Gathering(paths, reference, Job()), _OLIGOS_LOOKED_AT):
+        if record.quality:
+            return False
+        first.append(record)
+    return are_primers(first)
+
+
+class PrimersTab(ListTab):
+    """The primers stay on the reference that they were opened with, whatever A and B become."""
+
+    TITLE = "Primers"
+    ALIGNMENT_FROM_HEIGHT = 10**9
+
+    def __init__(self, study: Study, paths: Sequence[str]) -> None:
+        super().__init__(study)
+        self.result: PrimerResult | None = None
+        self._paths, self._reference = paths, study.inputs.b
+        self._rows: list[tuple[Record, PrimerSite | None]] = []
+
+    @property
+    def row_count(self) -> int:
+        return len(self._rows)
+
+    def row(self, place: int) -> list[Cell]:
+        primer, site = self._rows[place]
+        name = clipped(primer.id, self.width // 4)
+        if not site:
+            return [name, [("no site", "error")], "", ""]
+        return [name, f"{site.start}-{site.end}", site.strand, site_words(site)]
+
+    def command(self) -> str:
+        return check_command_line(self._paths, self._reference.source("b"), MIN_QUALITY, "primers")
+
+    def catch_up(self) -> None:
+        found = self.study.tasks.fetch("primers", "Placing the primers", self, self._place)
+        if found is None or isinstance(found, InputError):
+            self.note = found or "Placing the primers…"
+            return
+        if found is not self.result:
+            self.result = found
+            self._rows = [(primer, site) for primer in found.primers for site in [*found.sites_of(primer)] or [None]]
+        if not self._rows:
+            self.note = InputError("; ".join(map(in_form_words, found.failures)) or "there are no primers")
+            return
+        title = primers_headline(found)
+        title = title[0].upper() + title[1:]
+        self.lay_out(title, ("primer", "site", "strand", "anneals over"), [[], *self._details()], self._products(found))
+
+    def open_row(self) -> None:
+        """Fit the whole primer into the reference around this site."""
+        primer, site = self._rows[self.place]
+        if not site:
+            raise InputError("this primer has no site to show")
+        assert self.result
+        reference, reach = self.result.reference, len(primer)
+        start, end = max(site.start - reach, 1), min(site.end + reach, reference.whole_length)
+        form = {"mode": "fit", "strand": "forward" if site.strand == "+" else "reverse", "ambiguity": "match"}
+        self.study.edit(a=Entry(primer.letters), b=replace(self._reference, range=f"{start}-{end}"), form=form)
+
+    def _place(self, job: Job) -> "PrimerResult":
+        return engine.place_primers(self._paths, self._reference.cut("b"), job=job)
+
+    def _products(self, result: "PrimerResult") -> list[Line]:
+        most = max(_MOST_PRODUCTS_SHOWN, self.height // 4)
+        lines: list[Line] = [
+            [(clipped(" Product of " + product_words(each), self.width), "gold")] for each in result.products[:most]
+        ]
+        if left_out := len(result.products) - len(lines):
+            lines.append([(f" and {left_out:,} more: e exports them", "dim")])
+        return lines
+
+    def _details(self) -> list[Line]:
+        """Always in as many lines, so that the list holds still."""
+        lines: list[Line] = []
+        if site := self._rows[min(self.place, self.row_count - 1)][1]:
+            lines = [[(clipped(" " + line, self.width), "")] for line in annealing_lines(site)]
+            lines += paragraph(site_words(site), self.width, "dim")
+        return (lines + [[]] * _DETAIL_LINES)[:_DETAIL_LINES]
