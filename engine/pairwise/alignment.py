@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.dp.core.folds import folded, hidden_columns
-from engine.dp.core.steps import DIAGONAL, LEFT, UP, Steps
+from engine.dp.core.steps import AFTER_INTRON, DIAGONAL, LEFT, UP, Steps
 from engine.dp.models.contract import Model
 from engine.dp.models.traits import Column as Column
-from engine.dp.models.traits import Traits
+from engine.dp.models.traits import SplicedPair, Traits
 from engine.dp.table.traceback import Path
 from engine.scoring.scheme import Scheme, Scores
 from engine.scoring.scoring import Scoring
@@ -47,12 +47,19 @@ class Alignment:
     """Immutable. The rows hold the scored part only, without free overhangs.
 
     Positions count from 1, include both ends and refer to the whole forward record. In DNA against protein a codon
-    is one column, three characters wide, and so is a residue.
+    is one column, three characters wide, and so is a residue. Where an intron splits a codon, each base before it
+    has a column that is not counted, and the pair's column holds the rest.
     """
 
     def __init__(self, a: Axis, b: Axis, model: Model, path: Path, raw_score: int, proven_optimal: bool) -> None:
         self.a, self.b, self.proven_optimal = a, b, proven_optimal
         self.score = model.problem.scheme.number(raw_score)
+        # The phase of each pair that follows an intron, by its column.
+        self._phases: dict[int, int] = {}
+        if model.skips_in == "a":
+            columns = np.flatnonzero(path.steps >= AFTER_INTRON).tolist()
+            self._phases = {column: path.steps.item(column) - AFTER_INTRON for column in columns}
+            path = path._replace(steps=np.where(path.steps >= AFTER_INTRON, np.uint8(DIAGONAL), path.steps))
         self._model, self._problem, self._path = model, model.problem, path
 
     def __repr__(self) -> str:
@@ -149,10 +156,22 @@ class Alignment:
         return self._model.skips(self)
 
     @cached_property
+    def spliced_pairs(self) -> list[SplicedPair]:
+        """The pairs that follow an intron in A."""
+        runs = self.gap_runs() if self._phases else []
+        return [SplicedPair(start, start + self._phases[stop], stop) for start, stop in runs if stop in self._phases]
+
+    def codon(self, column: int) -> str:
+        """The bases of a pair in DNA against protein, without any intron between them."""
+        rows, letters = self.cells[0], self.a.letters
+        before = (letters[rows[first] : rows[intron]] for first, intron, pair in self.spliced_pairs if pair == column)
+        return "".join(before) + letters[rows[column] : rows[column + 1]]
+
+    @cached_property
     def differs(self) -> NDArray[np.bool_]:
         """For each column, whether it is a mismatch or a gap."""
         differs: NDArray[np.bool_] = self.kinds != Column.IDENTICAL
-        for start, stop in self.skips:
+        for start, stop in self._uncounted:
             differs[start:stop] = False
         return _frozen(differs)
 
@@ -179,7 +198,7 @@ class Alignment:
     @cached_property
     def cigar(self) -> str:
         """With `=` and `X`. `I` is a letter of A, the query."""
-        operations = _spelled(self.kinds, self._model.cigar_operations)
+        operations = _spelled(self.kinds, self._model.cigar_operations).replace(" ", "")
         return "".join([f"{len(run)}{run[0]}" for run in _runs_of(self._model.cigar_operations).findall(operations)])
 
     @cached_property
@@ -190,6 +209,8 @@ class Alignment:
         rows, columns = moves[0], moves[1]
         rows[0], rows[1:] = i, np.where(steps == DIAGONAL, np.uint8(self._problem.pair_height), steps == UP)
         columns[0], columns[1:] = j, steps != UP
+        for column, phase in self._phases.items():
+            rows[column + 1] -= phase
         np.add.accumulate(moves, 1, None, moves)
         return _frozen(rows), _frozen(columns)
 
@@ -245,10 +266,40 @@ class Alignment:
         part = self.stretch(start, stop, three_letter_names)
         if not self.skips:
             return part
-        a, b = folded(part.a, part.b, start, self.skips)
-        kept = self.shown_columns(start, min(stop, self.column_count)) - start
-        a, marks, b = ("".join(map(row.__getitem__, kept.tolist())) for row in (a, part.marks, b))
-        return part._replace(a=a, marks=marks, b=b, kinds=self.kinds[kept + start].tobytes())
+        stop = min(stop, self.column_count)
+        widths = self._widths[start:stop]
+        introns = [
+            (int(widths[: first - start].sum()) if first > start else first - start, end - first)
+            for first, end in self.skips
+            if first < stop and start < end
+        ]
+        if self._model.skips_in == "a":
+            b, a = folded(part.b, part.a, introns)
+        else:
+            a, b = folded(part.a, part.b, introns)
+        kept = np.flatnonzero((np.diff(self._offsets[start : stop + 1]) > 0).repeat(widths)).tolist()
+        a, marks, b = ("".join(map(row.__getitem__, kept)) for row in (a, part.marks, b))
+        return part._replace(a=a, marks=marks, b=b, kinds=bytes(map(part.kinds.__getitem__, kept)))
+
+    def pair_characters(self, start: int, stop: int) -> list[tuple[int, slice]]:
+        """For each column of DNA against protein, the column that it is drawn as, and which of its three characters."""
+        parts = [(column, slice(width)) for column, width in enumerate(self._widths[start:stop].tolist(), start)]
+        for first, intron, pair in self.spliced_pairs:
+            for column in range(max(first, start), min(intron, stop)):
+                parts[column - start] = pair, slice(column - first, column - first + 1)
+            if start <= pair < stop:
+                parts[pair - start] = pair, slice(intron - first, 3)
+        return parts
+
+    def _residue_row(self, parts: list[tuple[int, slice]], three_letter_names: bool) -> str:
+        steps, columns, row = self._path.steps, self.cells[1], []
+        for column, characters in parts:
+            if steps[column] == UP:
+                row.append("-")
+            else:
+                residue = self.b.letters[columns[column]]
+                row.append((THREE_LETTER_NAMES[residue] if three_letter_names else f" {residue} ")[characters])
+        return "".join(row)
 
     def stretch(self, start: int, stop: int, three_letter_names: bool = False) -> Stretch:
         """The columns from `start` up to `stop`, counted from 0. The cost follows their number."""
@@ -258,9 +309,9 @@ class Alignment:
         steps, kinds = self._path.steps[start:stop], self.kinds[start:stop]
         a, b = self.a.letters[i:end_i], self.b.letters[j:end_j]
         if self.translated:
-            widths = np.where(steps == UP, 1, 3)
-            steps, kinds = steps.repeat(widths), kinds.repeat(widths)
-            b = "".join(THREE_LETTER_NAMES[residue] if three_letter_names else f" {residue} " for residue in b)
+            widths, parts = self._widths[start:stop], self.pair_characters(start, stop)
+            steps, kinds = steps.repeat(widths), self.kinds[[column for column, _ in parts]].repeat(widths)
+            b = self._residue_row(parts, three_letter_names)
         return Stretch(
             _with_gaps(a, steps, LEFT),
             _spelled(kinds, self._model.column_marks),
@@ -280,7 +331,11 @@ class Alignment:
         cuts = sorted({cut for side in sides if (cut := self._column_past_origin(*side))})
         if not cuts:
             return [self]
-        (rows, columns), steps = self.cells, self._path.steps
+        (rows, columns), steps = self.cells, self._path.steps.copy()
+        for first, intron, pair in self.spliced_pairs:
+            steps[pair] = AFTER_INTRON + intron - first
+            # An intron cannot be scored apart from its pair.
+            cuts = [first if first < cut <= pair else cut for cut in cuts]
         return [
             scored_by_columns(
                 self.a, self.b, self._model, Path(int(rows[start]), int(columns[start]), steps[start:stop])
@@ -296,12 +351,25 @@ class Alignment:
 
     @property
     def _skipped(self) -> int:
-        return sum(stop - start for start, stop in self.skips)
+        return sum(stop - start for start, stop in self._uncounted)
+
+    @property
+    def _uncounted(self) -> list[list[int]]:
+        """The introns, and the bases before them of the codons that they split."""
+        return self.skips + [[first, intron] for first, intron, _ in self.spliced_pairs]
+
+    @cached_property
+    def _widths(self) -> NDArray[np.int64]:
+        """How many characters each column has, before introns are folded."""
+        widths = np.where((self._path.steps == UP) | (not self.translated), 1, 3)
+        for column, phase in self._phases.items():
+            widths[column] -= phase
+        return widths
 
     @cached_property
     def _offsets(self) -> NDArray[np.int64]:
         """How many characters are shown before each column, and in all."""
-        widths = np.where((self._path.steps == UP) | (not self.translated), 1, 3)
+        widths = self._widths.copy()
         for start, stop in self.skips:
             widths[hidden_columns(start, stop)] = 0
         return np.append(0, widths.cumsum())
@@ -316,17 +384,24 @@ class Alignment:
 
     @property
     def _identity(self) -> tuple[object, ...]:
-        return self.a, self.b, self.score, self._path.i, self._path.j, self._path.steps.tobytes()
+        return self.a, self.b, self.score, self._path.i, self._path.j, self._path.steps.tobytes(), *self._phases.items()
 
     @property
     def _paired_codes(self) -> tuple[NDArray[np.uint8], NDArray[np.uint8]]:
         problem, (i, j, steps) = self._problem, self._path
         if self.translated:
             ends = np.flatnonzero(steps == DIAGONAL) + 1
-            return problem.a[self.cells[0][ends] - 1], problem.b[self.cells[1][ends] - 1]
+            in_a = problem.a[self.cells[0][ends] - 1]
+            for each in self.spliced_pairs:
+                in_a[ends.searchsorted(each.pair + 1)] = self._across_intron(each)[1]
+            return in_a, problem.b[self.cells[1][ends] - 1]
         # For each letter in the rows, whether it is paired.
         in_a, in_b = (np.frombuffer(steps.tobytes().translate(_IS_PAIR, gap), bool) for gap in _GAP_STEPS)
         return problem.a[i : i + len(in_a)][in_a], problem.b[j : j + len(in_b)][in_b]
+
+    def _across_intron(self, columns: SplicedPair) -> tuple[int, int]:
+        rows, (first, intron, pair) = self.cells[0], columns
+        return self._model.across_intron(rows.item(first), rows.item(pair + 1), intron - first)
 
     def gap_runs(self) -> list[list[int]]:
         """The start and stop of each indel: adjacent columns without a pair."""
@@ -341,6 +416,9 @@ class Alignment:
         gains[steps == DIAGONAL] = self._problem.scheme.pairs[self._paired_codes]
         for start, stop in self.gap_runs():
             gains[start:stop] = self._model.gap_gains(int(rows[start]), int(columns[start]), steps[start:stop])
+        for each in self.spliced_pairs:
+            gains[each.first : each.pair] = 0
+            gains[each.intron] = self._across_intron(each)[0]
         return gains
 
 

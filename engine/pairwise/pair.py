@@ -67,11 +67,20 @@ class Pair:
         a, b = model.paired_letters(self.a.letters, scoring), self.b.letters
         type = scoring.pair_type(settings.type or "text")
         make_scheme = _kept_scheme if _can_be_kept(scoring) else Scheme
-        scheme = make_scheme(scoring, distinct_letters(distinct_letters(a) + distinct_letters(b)), type)
+        letters = distinct_letters(distinct_letters(a) + distinct_letters(b) + model.further_letters(scoring))
+        scheme = make_scheme(scoring, letters, type)
         scheme.check_range(len(a) + len(b))
         free = FreeEnds(*(end in settings.free_ends for end in ENDS))
         local = settings.mode == "local"
-        return Problem(scheme.encode(a), scheme.encode(b), scheme, local, free, pair_height=model.pair_height)
+        return Problem(
+            scheme.encode(a),
+            scheme.encode(b),
+            scheme,
+            local,
+            free,
+            pair_height=model.pair_height,
+            a_letters=self.a.letters,
+        )
 
 
 # In a batch, working these out again for each pair would take longer than aligning it.

@@ -190,6 +190,8 @@ class Result:
         return problem.scheme.number(other) if gained >= 4 and enough else None
 
     def _mirrored(self, job: Job) -> Fill:
+        if why := self._fill.model.why_no_suffix_table:
+            raise InputError(f"this model has no suffix table, and so no best path through a cell: {why}")
         self._mirror = self._mirror or self._fill.mirrored(job)
         return self._mirror
 

@@ -42,6 +42,7 @@ class Declaration(NamedTuple):
     affine_names: tuple[str, ...] = AFFINE_NAMES  # those that it reads
     excludes: tuple[Exclusion, ...] = ()
     combines_with: tuple[str, ...] = ()  # the switches of other models
+    shares_model_with: tuple[str, ...] = ()  # such switches that, with this one, ask for a model of both
     implies: tuple[str, ...] = ()  # such switches that would change nothing
 
     # What it aligns
@@ -194,13 +195,20 @@ SHORTEST_INTRON = 30
 INTRON_ENDS = {("GT", "AG"): "intron_cost", ("GC", "AG"): "minor_intron_cost", ("AT", "AC"): "minor_intron_cost"}
 SPLICING = Declaration(
     "a transcript against its gene",
-    Option("splice", "switch", "Splice", "A is a transcript and B its gene, which has introns.", group="Model"),
+    Option(
+        "splice",
+        "switch",
+        "Splice",
+        "A is a transcript and B its gene, which has introns. With translation, a protein and its gene.",
+        group="Model",
+    ),
     (
         Option("intron_cost", "cost", "Intron", "If it reads GT...AG or CT...AC (default 30).", default=30),
         Option("minor_intron_cost", "cost", "Minor intron", "If it reads GC...AG or AT...AC (default 40).", default=40),
         Option("other_intron_cost", "cost", "Other intron", "For an intron with other ends (default 60).", default=60),
     ),
     excludes=(Exclusion(("distance",), "exons are scored by their similarity"),),
+    shares_model_with=("translate",),
     usual_mode="local",
     needs_dna="both as DNA",
     help_section=True,

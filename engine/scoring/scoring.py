@@ -246,4 +246,4 @@ def _is_given(value: object) -> bool:
 
 
 def _allows(model: Declaration, other: Declaration) -> bool:
-    return other.switch.name in (*model.combines_with, *model.implies)
+    return other.switch.name in (*model.combines_with, *model.shares_model_with, *model.implies)

@@ -141,7 +141,8 @@ class Settings:
     def in_force(self, type: SequenceType) -> "Settings":
         """These settings with the preset and the defaults for `type` filled in."""
         scoring, mode = self.scoring, self.mode
-        strand = self.strand or "forward"
+        # A protein does not say on which strand its gene lies.
+        strand = self.strand or ("both" if scoring.translate and scoring.given("splice") else "forward")
         if self.preset in PRESETS:
             scoring = apply_preset(self.preset, scoring, type)
             if not mode and not self.free_ends:

@@ -178,7 +178,7 @@ def _as_aligned(change: Change, reference: Reference, alignment: Alignment) -> t
         return position, ref, alt, f"{position} +{shown(alt)} ({size} inserted{shift})"
     if alignment.translated:
         residue = codon_residue(alignment, change.column)
-        return position, ref, residue, f"{position} {ref}>{residue} ({alt})"
+        return position, ref, residue, f"{position} {ref}>{residue} ({alignment.codon(change.column)})"
     return position, ref, alt, f"{position} {ref}>{alt}"
 
 

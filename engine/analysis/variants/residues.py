@@ -42,19 +42,18 @@ def changed_residues(alignment: Alignment, feature: Feature) -> dict[int, str]:
 
 def codon_residue(alignment: Alignment, column: int) -> str:
     """What the codon in a column of DNA against protein codes for."""
-    start = int(alignment.cells[0][column])
-    return translate(alignment.a.letters[start : start + 3], alignment.scoring.genetic_code or 1)
+    return translate(alignment.codon(column), alignment.scoring.genetic_code or 1)
 
 
 def codon_residues(alignment: Alignment, start: int, stop: int, three_letter_names: bool = False) -> str:
-    """A line as wide as `alignment.stretch(start, stop)`, blank but for the residue of each codon that differs."""
+    """A line as wide as `alignment.shown(start, stop)`, blank but for the residue of each codon that differs."""
     if not alignment.translated:
         return " " * alignment.width(start, stop)
     line = []
-    for column, kind in enumerate(alignment.kinds[start:stop].tolist(), start):
-        if kind in (Column.SIMILAR, Column.DIFFERENT):
-            residue = codon_residue(alignment, column)
-            line.append(THREE_LETTER_NAMES[residue] if three_letter_names else f" {residue} ")
+    for column, (pair, characters) in enumerate(alignment.pair_characters(start, stop), start):
+        if alignment.kinds[pair] in (Column.SIMILAR, Column.DIFFERENT):
+            residue = codon_residue(alignment, pair)
+            line.append((THREE_LETTER_NAMES[residue] if three_letter_names else f" {residue} ")[characters])
         else:
-            line.append(" " if kind in (Column.A_ONLY, Column.FRAMESHIFT) else "   ")
+            line.append(" " * alignment.width(column, column + 1))
     return "".join(line)

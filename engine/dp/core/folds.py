@@ -8,12 +8,15 @@ def hidden_columns(start: int, stop: int) -> slice:
     return slice(start + _END + len(_label(stop - start)), stop - _END)
 
 
-def folded(a: str, b: str, first_column: int, introns: list[list[int]]) -> tuple[str, str]:
-    """Rows that start at `first_column`, with each intron's label written into B and A left blank over it."""
-    for start, stop in introns:
-        a = _overwritten(a, start - first_column, " " * (stop - start))
-        b = _overwritten(b, start + _END - first_column, _label(stop - start))
-    return a, b
+def folded(other: str, gene: str, introns: list[tuple[int, int]]) -> tuple[str, str]:
+    """The rows with each intron's label written into the gene's, and the other left blank beside it.
+
+    An intron is its place in the rows, which may lie before their start, and its length.
+    """
+    for place, length in introns:
+        other = _overwritten(other, place, " " * length)
+        gene = _overwritten(gene, place + _END, _label(length))
+    return other, gene
 
 
 def _label(length: int) -> str:

@@ -36,6 +36,8 @@ class Problem:
     # Cells in which no pair may end, as rows (i, j) sorted by j.
     blocked: NDArray[np.int64] = field(default_factory=lambda: np.empty((0, 2), np.int64))
     is_mirrored: bool = False
+    # A as it was given, for a model that must know more than each pair's letter. It is never mirrored.
+    a_letters: str = ""
 
     @property
     def m(self) -> int:

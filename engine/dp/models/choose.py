@@ -8,12 +8,14 @@ from engine.dp.models.general_joined import JoinedGeneralModel
 from engine.dp.models.general_separate import SeparateGeneralModel
 from engine.dp.models.joined import JoinedModel
 from engine.dp.models.spliced import SplicedModel
+from engine.dp.models.spliced_codons import SplicedCodonModel
 from engine.dp.models.translated import TranslatedModel
 from engine.scoring.options import declare
 from engine.scoring.scoring import Scoring
 
 # The first that suits a scoring is taken, and the affine model if none does.
 MODELS: list[type[Model]] = [
+    SplicedCodonModel,
     SplicedModel,
     TranslatedModel,
     GapLimitModel,

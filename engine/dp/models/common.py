@@ -28,13 +28,13 @@ class Twins:
 
     def __init__(self, with_numpy: Routine, as_loops: Routine, numpy_seconds: float) -> None:
         self._with_numpy, self._as_loops = with_numpy, as_loops
-        self._compiles = kernel_pays(as_loops, numpy_seconds)
+        self.compiles = kernel_pays(as_loops, numpy_seconds)
 
     def __call__(self, *arguments: object) -> None:
-        (compiled(self._as_loops) if self._compiles else self._with_numpy)(*arguments)
+        (compiled(self._as_loops) if self.compiles else self._with_numpy)(*arguments)
 
     def load(self, job: Job, tiny_call: Callable[[], object]) -> None:
-        if self._compiles:
+        if self.compiles:
             load_kernel(self._as_loops, job, tiny_call)
 
 

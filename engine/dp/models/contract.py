@@ -39,7 +39,8 @@ class Move(NamedTuple):
     """A way into a cell from (i - rows, j - columns) in `layer`, adding `gain`.
 
     A move that spans no rows and no columns starts an alignment. Any other is one pair if `paired`, or else that many
-    unpaired letters of A and of B, in any order.
+    unpaired letters of A and of B, in any order. A pair with a `phase` comes after an intron, which takes the other rows.
+    That many of the pair's own letters lie before the intron.
     """
 
     label: str
@@ -48,10 +49,15 @@ class Move(NamedTuple):
     layer: int
     gain: int
     paired: bool = False
+    phase: int | None = None
 
     @property
     def is_start(self) -> bool:
         return not self.rows and not self.columns
+
+    def rows_before_pair(self, pair_height: int) -> int:
+        """Those of a paired move that lie before the pair's own column."""
+        return 0 if self.phase is None else self.rows - pair_height + self.phase
 
 
 START = Move("start", 0, 0, 0, 0)
@@ -124,6 +130,10 @@ class Model(Traits, ABC):
     @abstractmethod
     def crossings(self, i: int, j: int, prefix: Values, suffix: Values) -> Iterator[Crossing]:
         """Alignments through cell (i, j), among them the best. `suffix` is the mirrored problem's table."""
+
+    def across_intron(self, start: int, end: int, phase: int) -> tuple[int, int]:
+        """For a move with a phase, from row `start` to row `end`: what the intron adds, and the code of A's letter."""
+        raise NotImplementedError
 
     def load(self, job: Job) -> None:
         """Get compiled code ready before the fill starts."""

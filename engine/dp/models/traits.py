@@ -4,7 +4,7 @@ The answers here are those of the usual affine model. Another model overrides on
 """
 
 from enum import IntEnum
-from typing import Any, Protocol
+from typing import Any, Literal, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,6 +33,14 @@ class Column(IntEnum):
     FRAMESHIFT = 5  # an unpaired base in a gap that changes the reading frame
 
 
+class SplicedPair(NamedTuple):
+    """The columns of a pair that follows an intron in A. Those from `first` up to `intron` split its codon."""
+
+    first: int
+    intron: int
+    pair: int
+
+
 class Columns(Protocol):
     """As much of an `Alignment` as a model needs to describe it."""
 
@@ -45,6 +53,9 @@ class Columns(Protocol):
     @property
     def cells(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]: ...
 
+    @property
+    def spliced_pairs(self) -> list[SplicedPair]: ...
+
     def gap_runs(self) -> list[list[int]]: ...
 
 
@@ -54,6 +65,7 @@ class Traits:
     # How many letters of A one pair takes.
     pair_height = 1
     # The sign between the rows, and the CIGAR operation, for each `Column`. A model may append kinds of its own.
+    # A column whose operation is a space is left out of the CIGAR.
     column_marks = "|:.  !"
     cigar_operations = "=XXIDI"
     # The only formats that can hold its alignments, if some cannot, and what the others cannot do.
@@ -61,6 +73,10 @@ class Traits:
     other_formats_cannot = "hold this model's alignments"
     # Why its alignments are no list of edits, if they are not.
     why_no_edits = ""
+    # Why its table cannot be filled from the other end, if it cannot.
+    why_no_suffix_table = ""
+    # The sequence that holds the letters of `skips`.
+    skips_in: Literal["a", "b"] = "b"
 
     @classmethod
     def suits(cls, scoring: Scoring) -> bool:
@@ -75,6 +91,11 @@ class Traits:
     def paired_letters(cls, a: str, scoring: Scoring) -> str:
         """For each letter of A, the letter that is scored in a pair that ends there."""
         return a
+
+    @classmethod
+    def further_letters(cls, scoring: Scoring) -> str:
+        """Letters that a pair may score although neither sequence shows them."""
+        return ""
 
     @classmethod
     def type_words(cls, scoring: Scoring, type: SequenceType) -> str:

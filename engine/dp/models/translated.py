@@ -23,7 +23,7 @@ from engine.dp.models.common import check_cells
 from engine.dp.models.joined import MAX_CELLS, GapPrices, JoinedModel
 from engine.dp.models.traits import Column, Columns, Kinds, Traits
 from engine.scoring.numbers import format_number
-from engine.scoring.options import TRANSLATION
+from engine.scoring.options import TRANSLATION, Declaration
 from engine.scoring.scoring import Scoring
 from engine.scoring.settings import Settings
 from engine.sequences.codons import residues_by_last_base
@@ -38,8 +38,8 @@ class SwapNotice(Message):
 
 
 class TranslatedModel(JoinedModel):
-    serves = (TRANSLATION,)
-    layers = ("best", "ends in a pair", "gap in frame", "gap shifted by 1", "gap shifted by 2")
+    serves: tuple[Declaration, ...] = (TRANSLATION,)
+    layers: tuple[str, ...] = ("best", "ends in a pair", "gap in frame", "gap shifted by 1", "gap shifted by 2")
     pair_height = 3
     formats = ("text", "json", "differences", "svg", "html")
     other_formats_cannot = "pair codons with residues"

@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.base.job import Job
 from engine.dp.core.problem import NOTHING, Problem
-from engine.dp.core.steps import DIAGONAL, LEFT, UP, Steps, Trail
+from engine.dp.core.steps import AFTER_INTRON, DIAGONAL, LEFT, UP, Steps, Trail
 from engine.dp.models.contract import Move
 from engine.dp.table.table import CellReader, Table
 
@@ -82,6 +82,9 @@ def paths(table: Table, end: Node, prefer: tuple[int, ...], job: Job, ceiling: i
     """
     values = table.reader(job)
     steps = bytearray()
+    phases = range(AFTER_INTRON, AFTER_INTRON + table.problem.pair_height)
+    # Where a pair is preferred, one without an intron comes first.
+    order = [each for step in prefer for each in ((step, *phases) if step == DIAGONAL else (step,))]
     # Branches not yet taken: how many steps come before, the step, and the state that it leads to.
     branches: list[tuple[int, int, frozenset[_MoveUnderWay]]] = []
     # Without this, a ceiling could send the walk down exponentially many dead ends.
@@ -97,17 +100,21 @@ def paths(table: Table, end: Node, prefer: tuple[int, ...], job: Job, ceiling: i
         if pairs:
             steps += bytes([DIAGONAL]) * pairs
             state = frozenset([((i - pairs, j - pairs, 0), 0, 0)])
-        # Within long gaps in A, such as introns, nothing is chosen until the shortest is over.
+        # Within long gaps, such as introns, nothing is chosen until the shortest is over.
         lefts = max(min(0 if rows else columns - 1 for _, rows, columns in state), 0)
         if lefts:
             steps += bytes([LEFT]) * lefts
             state = frozenset((source, 0, columns - lefts) for source, _, columns in state)
-        job.advance(2 * pairs + lefts + 2)
+        ups = max(min(0 if columns else rows - 1 for _, rows, columns in state), 0)
+        if ups:
+            steps += bytes([UP]) * ups
+            state = frozenset((source, rows - ups, 0) for source, rows, _ in state)
+        job.advance(2 * pairs + lefts + ups + 2)
         start, next_steps = _steps_back(table, values, state, ceiling)
         if start:
             not_yet_at_a_start.clear()
             yield Path(*start, np.frombuffer(steps[::-1], np.uint8))
-        branches += [(len(steps), step, frozenset(next_steps[step])) for step in reversed(prefer) if next_steps[step]]
+        branches += [(len(steps), step, frozenset(next_steps[step])) for step in reversed(order) if next_steps[step]]
         while True:
             if not branches:
                 return
@@ -126,7 +133,8 @@ def _steps_back(
 ) -> tuple[tuple[int, int] | None, list[list[_MoveUnderWay]]]:
     """The cell, if a path starts in this state, and where a step of each kind leads from it."""
     start = None
-    next_steps: list[list[_MoveUnderWay]] = [[], [], []]
+    height = table.problem.pair_height
+    next_steps: list[list[_MoveUnderWay]] = [[] for _ in range(AFTER_INTRON + height)]
     gaps = []
     for node, rows, columns in state:
         if rows or columns:
@@ -138,6 +146,8 @@ def _steps_back(
                 start = node[:2]
             elif ceiling is not None and values(*source) >= ceiling:
                 continue
+            elif move.phase is not None:
+                next_steps[AFTER_INTRON + move.phase].append((source, move.rows_before_pair(height), 0))
             elif move.paired:
                 next_steps[DIAGONAL].append((source, 0, 0))
             else:

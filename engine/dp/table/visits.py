@@ -1,7 +1,7 @@
 """In which layers a path passes its cells."""
 
 from engine.base.job import Job
-from engine.dp.core.steps import DIAGONAL, Steps
+from engine.dp.core.steps import DIAGONAL, UP, Steps
 from engine.dp.models.contract import Move
 from engine.dp.table.table import Table
 from engine.dp.table.traceback import Node, optimal_moves
@@ -19,6 +19,8 @@ def cells_in_layer(table: Table, cells: list[Cell], steps: Steps, layer: int, jo
         if source is None or move.is_start:
             return source == 0
         passed = steps[source : columns_before[node[:2]]].tolist()
+        if move.phase is not None:
+            return passed == [UP] * move.rows_before_pair(table.problem.pair_height) + [DIAGONAL]
         return passed == [DIAGONAL] if move.paired else DIAGONAL not in passed
 
     # Tied moves may follow the same columns for a while and then fail, so each node remembers the way to it.

@@ -6,6 +6,7 @@ from typing import Any
 from engine.base.errors import DnaAgainstProteinError, InputError
 from engine.base.job import Job
 from engine.pairwise.auto.modes import Fit, suitable_modes
+from engine.pairwise.auto.protein_on_gene import GENE, has_introns
 from engine.pairwise.auto.shared import LONGEST_PRIMER, Shared, find_shared
 from engine.pairwise.auto.splicing import TRANSCRIPT, count_introns
 from engine.pairwise.pair import Pair
@@ -97,6 +98,8 @@ def choose_settings(
             choices.add("reverse strand", strand="reverse")
         else:
             choices.add(strand="forward")
+    if has_introns(pair, shared, job) and choices.add("spliced", GENE, splice=True):
+        return choices.chosen()
     is_transcript = shared and _is_transcript(pair, shared, choices.settings, job)
     if is_transcript and choices.add("spliced", TRANSCRIPT, splice=True):
         return choices.chosen()

@@ -102,7 +102,11 @@ class Ties:
             cell = i * self._row_length + j
             cells.append(cell)
             for move in moves:
-                if move.paired:
+                if move.phase is not None:
+                    first = (i - move.rows) * self._row_length + j - 1
+                    rows = move.rows_before_pair(self._table.problem.pair_height)
+                    cells.extend(range(first, first + (rows + 1) * self._row_length, self._row_length))
+                elif move.paired:
                     diagonal = self._row_length + 1
                     cells.extend(range(cell - (move.columns - 1) * diagonal, cell, diagonal))
                 elif move.rows + move.columns > 1:

@@ -91,7 +91,10 @@ def count_lines(outline: Outline, width: int, lines: int) -> list[Line]:
 
 def intron_line(outline: Outline, width: int) -> Line:
     """Their positions, or as many as fit."""
-    line = [(" " + counted(len(outline.introns), "intron"), "gold"), (" in B ", "dim")]
+    line = [
+        (" " + counted(len(outline.introns), "intron"), "gold"),
+        (f" in {outline.alignment.traits.skips_in.upper()} ", "dim"),
+    ]
     places = [[(f"{intron.first}-{intron.last}", "")] for intron in outline.introns]
     room, comma, more = width - width_of(line) - 1, (", ", "dim"), ", … 7 lists all"
     if sum(map(width_of, places)) + 2 * (len(places) - 1) <= room:

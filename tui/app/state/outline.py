@@ -12,7 +12,7 @@ from tui.app.state.wording import coverage
 
 
 class Intron(NamedTuple):
-    """`first` and `last` are positions in B. `ends` reads like "GT...AG"."""
+    """`first` and `last` are positions in the gene. `ends` reads like "GT...AG"."""
 
     columns: range
     first: int
@@ -41,12 +41,15 @@ class Outline:
 
     @cached_property
     def introns(self) -> list[Intron]:
-        b, indices = self.alignment.b, self.alignment.cells[1]
+        alignment = self.alignment
+        gene, indices = (
+            (alignment.a, alignment.cells[0]) if alignment.traits.skips_in == "a" else (alignment.b, alignment.cells[1])
+        )
         found = []
         for start, stop in self.alignment.skips:
             before, last = int(indices[start]), int(indices[stop])
-            ends = f"{b.letters[before : before + 2]}...{b.letters[last - 2 : last]}"
-            found.append(Intron(range(start, stop), *b.span(before, last), ends))
+            ends = f"{gene.letters[before : before + 2]}...{gene.letters[last - 2 : last]}"
+            found.append(Intron(range(start, stop), *gene.span(before, last), ends))
         return found
 
     @cached_property

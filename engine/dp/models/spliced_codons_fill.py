@@ -1,0 +1,171 @@
+"""The fill for spliced_codons.py, a row at a time: with numpy, and as loops for the compiler.
+
+Each column keeps a *past*: its last 3 H and last 33 P, row i in place i mod 3 and i mod 33, and running maxima over the
+P that are older. There is a set of maxima for each signal, over the introns that begin with its donor. A split codon
+is not known until the intron ends, so each set has eleven:
+
+    phase 0    one, of P
+    phase 1    one of P for each first base; the codon is scored when the intron ends
+    phase 2    one of P + w for each last base; the codon is scored, in every way, when the intron begins
+"""
+
+import numpy as np
+
+from engine.dp.core.problem import NOTHING
+from engine.dp.models.common import BEST, PAIR
+from engine.dp.models.joined import GAP
+from engine.scoring.options import INTRON_ENDS, SHORTEST_INTRON
+from engine.scoring.scheme import Scores
+
+BASES = "ACGTN"
+INTRON, LAYERS = GAP + 3, GAP + 6
+# The shortest intron and a codon.
+DELAY = SHORTEST_INTRON + 3
+_BASES, _SIGNALS = len(BASES), len(INTRON_ENDS) + 1
+_PHASE_1, _PHASE_2, _SET = 1, 1 + _BASES, 1 + 2 * _BASES
+FIRST_H, FIRST_P, _FIRST_SET = LAYERS, LAYERS + 3, LAYERS + 3 + DELAY
+CHANNELS = _FIRST_SET + _SIGNALS * _SET
+
+# The bases, their donors and acceptors, each codon's residue, and the residue that ends in each of the rows to fill.
+Gene = tuple[Scores, Scores, np.ndarray, Scores, Scores]
+# Opening a gap, a residue in one, a base for each gap layer, an intron for each signal, and the lowest P.
+Prices = tuple[int, int, Scores, Scores, int]
+
+
+def sweep_with_numpy(
+    row: Scores,
+    side: Scores,
+    top: int,
+    is_at_edge: bool,
+    profile: Scores,
+    blocked: Scores,
+    gene: Gene,
+    prices: Prices,
+    kept: Scores,
+    peak: Scores,
+) -> None:
+    """`row` turns from the top border into the bottom one, and `side` from the left into the right.
+
+    Unless `kept` is empty, it gets each row's layers. `peak` gets the highest P. `blocked` is sorted by row.
+    """
+    bases, donors, acceptors, codons, residues = gene
+    opening, left_cost, up_costs, intron_costs, floor = prices
+    gaps, introns = row[GAP:INTRON], row[INTRON:LAYERS, 1:]
+    maxima = row[_FIRST_SET:].reshape(_SIGNALS, _SET, -1)[:, :, 1:]
+    cost_so_far = np.arange(row.shape[1]) * left_cost
+    side[:, 0], kept[:1] = row[:LAYERS, -1], row[:LAYERS] if len(kept) else 0
+    for k, residue in enumerate(residues.tolist(), 1):
+        i, s = top + k, top + k - DELAY
+        old_best, old_pair = row[FIRST_H + i % 3], row[FIRST_P + i % DELAY]
+        introns[:] = NOTHING
+        if s >= 0:
+            begun = old_pair[:-1]
+            entries = 0, _PHASE_1 + bases[s], slice(_PHASE_2, _SET)
+            for phase, value in enumerate((begun, begun, begun + profile[codons[bases[s], bases[s + 1]]])):
+                for signal in {0, donors[s + phase]}:
+                    maximum = maxima[signal, entries[phase]]
+                    np.maximum(maximum, value, out=maximum)
+            for signal, phase in np.argwhere(acceptors[:, i - 3 : i]).tolist():
+                if phase == 0:
+                    ended = maxima[signal, 0] + profile[residue]
+                elif phase == 1:
+                    ended = (maxima[signal, _PHASE_1:_PHASE_2] + profile[codons[:, bases[i - 2], bases[i - 1]]]).max(0)
+                else:
+                    ended = maxima[signal, _PHASE_2 + bases[i - 1]]
+                np.maximum(introns[phase], ended - intron_costs[signal], out=introns[phase])
+        grown = gaps[[2, 0, 1]]
+        np.maximum(grown[1], row[PAIR] - opening, out=grown[1])
+        grown -= up_costs[:, None]
+        row[PAIR, 1:] = np.maximum(np.maximum(old_best[:-1] + profile[residue], floor), introns.max(axis=0))
+        if len(blocked):
+            columns = blocked[blocked[:, 0] == i, 1]
+            row[PAIR, columns], row[INTRON:LAYERS, columns] = floor, NOTHING
+        row[:LAYERS, 0] = side[:, k]
+        np.maximum(grown[0, 1:], row[PAIR, :-1] - (opening + left_cost), out=grown[0, 1:])
+        grown[:, 0] = gaps[:, 0]
+        np.maximum(np.maximum.accumulate(grown + cost_so_far, axis=1) - cost_so_far, NOTHING, out=gaps)
+        row[BEST, 1:] = row[PAIR:INTRON, 1:].max(axis=0)
+        old_best[:], old_pair[:] = row[BEST], row[PAIR]
+        if is_at_edge:
+            old_pair[0] = NOTHING
+        peak[0] = row[PAIR, 1:].max(initial=peak[0])
+        side[:, k] = row[:LAYERS, -1]
+        if len(kept):
+            kept[k] = row[:LAYERS]
+
+
+def sweep_as_loops(
+    row: Scores,
+    side: Scores,
+    top: int,
+    is_at_edge: bool,
+    profile: Scores,
+    blocked: Scores,
+    gene: Gene,
+    prices: Prices,
+    kept: Scores,
+    peak: Scores,
+) -> None:
+    """The same. Only the gaps carry anything along a row, so every other loop can become vector code."""
+    bases, donors, acceptors, codons, residues = gene
+    opening, left_cost, up_costs, intron_costs, floor = prices
+    width, highest, next_blocked = row.shape[1] - 1, peak[0], 0
+    best, pair, gap_0, gap_1, gap_2 = row[BEST, 1:], row[PAIR, 1:], row[GAP, 1:], row[GAP + 1, 1:], row[GAP + 2, 1:]
+    intron_0, intron_1, intron_2 = row[INTRON, 1:], row[INTRON + 1, 1:], row[INTRON + 2, 1:]
+    up_0, up_1, up_2 = up_costs[0], up_costs[1], up_costs[2]
+    for k in range(len(residues) + 1):
+        i, s = top + k, top + k - DELAY
+        if k:
+            old_best, old_pair, scores = row[FIRST_H + i % 3], row[FIRST_P + i % DELAY], profile[residues[k - 1]]
+            for j in range(width):
+                intron_0[j] = intron_1[j] = intron_2[j] = NOTHING
+            for signal in range(_SIGNALS if s >= 0 else 0):
+                first, cost = _FIRST_SET + signal * _SET, intron_costs[signal]
+                for phase in range(2):
+                    maximum = row[first + phase * (_PHASE_1 + bases[s]), 1:]
+                    for j in range(width if signal == 0 or signal == donors[s + phase] else 0):
+                        maximum[j] = max(maximum[j], old_pair[j])
+                for base in range(_BASES if signal == 0 or signal == donors[s + 2] else 0):
+                    maximum, split = row[first + _PHASE_2 + base, 1:], profile[codons[bases[s], bases[s + 1], base]]
+                    for j in range(width):
+                        maximum[j] = max(maximum[j], old_pair[j] + split[j])
+                maximum = row[first, 1:]
+                for j in range(width if acceptors[signal, i - 3] else 0):
+                    intron_0[j] = max(intron_0[j], maximum[j] + scores[j] - cost)
+                for base in range(_BASES if acceptors[signal, i - 2] else 0):
+                    maximum, split = row[first + _PHASE_1 + base, 1:], profile[codons[base, bases[i - 2], bases[i - 1]]]
+                    for j in range(width):
+                        intron_1[j] = max(intron_1[j], maximum[j] + split[j] - cost)
+                maximum = row[first + _PHASE_2 + bases[i - 1], 1:]
+                for j in range(width if acceptors[signal, i - 1] else 0):
+                    intron_2[j] = max(intron_2[j], maximum[j] - cost)
+            for j in range(width):
+                into_0, into_1, into_2 = gap_2[j] - up_0, max(gap_0[j], pair[j] - opening) - up_1, gap_1[j] - up_2
+                gap_0[j], gap_1[j], gap_2[j] = max(into_0, NOTHING), max(into_1, NOTHING), max(into_2, NOTHING)
+            for j in range(width):
+                pair[j] = max(old_best[j] + scores[j], floor, intron_0[j], intron_1[j], intron_2[j])
+            while next_blocked < len(blocked) and blocked[next_blocked, 0] == i:
+                column = blocked[next_blocked, 1] - 1
+                pair[column] = floor
+                intron_0[column] = intron_1[column] = intron_2[column] = NOTHING
+                next_blocked += 1
+            for layer in range(LAYERS):
+                row[layer, 0] = side[layer, k]
+            before, in_0, in_1, in_2 = side[PAIR, k], side[GAP, k], side[GAP + 1, k], side[GAP + 2, k]
+            for j in range(width):
+                gap_0[j] = in_0 = max(max(in_0, before - opening) - left_cost, gap_0[j])
+                gap_1[j] = in_1 = max(in_1 - left_cost, gap_1[j])
+                gap_2[j] = in_2 = max(in_2 - left_cost, gap_2[j])
+                before = pair[j]
+            for j in range(width):
+                best[j] = max(pair[j], gap_0[j], gap_1[j], gap_2[j])
+                highest = max(highest, pair[j])
+            for j in range(width + 1):
+                old_best[j], old_pair[j] = row[BEST, j], row[PAIR, j]
+            if is_at_edge:
+                old_pair[0] = NOTHING
+        for layer in range(LAYERS):
+            side[layer, k] = row[layer, width]
+            for j in range(width + 1 if len(kept) else 0):
+                kept[k, layer, j] = row[layer, j]
+    peak[0] = highest
