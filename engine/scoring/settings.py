@@ -142,7 +142,11 @@ class Settings:
         """These settings with the preset and the defaults for `type` filled in."""
         scoring, mode = self.scoring, self.mode
         # A protein does not say on which strand its gene lies.
-        strand = self.strand or ("both" if scoring.translate and scoring.given("splice") else "forward")
+        strand = (
+            "both"
+            if scoring.translate and scoring.given("splice") and not self.states_strand
+            else self.strand or "forward"
+        )
         if self.preset in PRESETS:
             scoring = apply_preset(self.preset, scoring, type)
             if not mode and not self.free_ends:
