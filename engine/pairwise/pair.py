@@ -31,7 +31,7 @@ class Pair:
         a, b = as_record(a, "A"), as_record(b, "B")
         a, b, type, notices = model_class(settings.scoring).read_pair(a, b, settings)
         if settings.circular and settings.scoring.needs_dna and not (a.crosses_origin or b.crosses_origin):
-            switch = named(settings.scoring.models[-1].switch.name)
+            switch = named(next(model.switch.name for model in settings.scoring.models if model.needs_dna))
             if settings.scoring.pair_type("dna") == "dna":
                 cause = named("circular") + " and " + switch + " do not go together; "
                 raise InputError(cause + drop("circular") + ", or give B a range over its origin", "circular")

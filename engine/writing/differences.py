@@ -32,6 +32,8 @@ def _difference_lines(alignment: Alignment, layout: Layout) -> Iterator[str]:
     unjoined = [each for each in every if each.in_good_part]
     joined = join_differences(unjoined, alignment)
     yield layout.fact("Aligned", stranded_span_words(alignment))
+    if alignment.spliced_pairs:
+        yield layout.fact("Introns", alignment.traits.facts(alignment)["Introns"])
     yield layout.fact("Differences", _totals(joined, unjoined, uncalled))
     if uncalled:
         yield layout.fact("Runs of N", f"{counted(uncalled, 'base')} not called")

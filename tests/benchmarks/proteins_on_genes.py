@@ -11,7 +11,7 @@ from tests.benchmarks.annotated_genes import annotated_genes
 from tests.benchmarks.timing import PROGRAM, Row, megabytes, process, seconds
 
 _EXONERATE = "exonerate", "--model", "protein2genome", "--bestn", "1", "--showalignment", "no", "--showtargetgff", "yes"
-_TIMED_CELLS = 4 * 10**6
+_TIMED_CELLS = 2 * 10**6
 
 
 def protein_introns(_):

@@ -39,8 +39,8 @@ class Move(NamedTuple):
     """A way into a cell from (i - rows, j - columns) in `layer`, adding `gain`.
 
     A move that spans no rows and no columns starts an alignment. Any other is one pair if `paired`, or else that many
-    unpaired letters of A and of B, in any order. A pair with a `phase` comes after an intron, which takes the other rows.
-    That many of the pair's own letters lie before the intron.
+    unpaired letters of A and of B, in any order. A pair with a `phase` comes after an intron, which takes the other
+    rows. That many of the pair's own letters lie before the intron.
     """
 
     label: str

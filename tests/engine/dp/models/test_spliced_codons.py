@@ -1,11 +1,11 @@
 import random
-from itertools import islice
+from itertools import islice, pairwise
 
 import numpy as np
 import pytest
 from Bio.Seq import Seq
 
-from engine import InputError, Scoring, Settings, align, differences, solve
+from engine import InputError, Scoring, Settings, align, differences, format_alignments, solve
 from engine.dp.models import common
 from engine.dp.models.contract import Model
 from engine.internal import choose_settings, codon_residues
@@ -126,7 +126,7 @@ def test_a_split_codon_is_shown_on_both_sides_of_the_fold(phase, name):
     assert [each.words for each in differences(alignment)] == ["31 C>W (TGG)"]
     for width in range(3, 30):
         edges = [*alignment.line_starts(width), alignment.column_count]
-        rows = [alignment.shown(*line).a for line in zip(edges, edges[1:], strict=False)]
+        rows = [alignment.shown(*line).a for line in pairwise(edges)]
         assert "".join(rows) == alignment.shown(0, alignment.column_count).a
 
 
@@ -161,3 +161,8 @@ def test_auto_finds_a_short_intron_that_keeps_the_frame():
     rng = random.Random(3)
     bases, protein = coding(rng, 120)
     assert "splice" in choose_settings(with_introns(rng, bases, [180], 60), protein).options
+
+
+def test_the_differences_name_the_introns():
+    result = solve(*gene_with_intron(2), Settings(SPLICED))
+    assert "1, at A 93-292 (phase 2)" in format_alignments(result, "differences")
