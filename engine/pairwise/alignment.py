@@ -1,9 +1,10 @@
 """One alignment: its rows, positions and counts."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache, cached_property, lru_cache
 from itertools import pairwise
+from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
@@ -51,11 +52,12 @@ class Alignment:
     has a column that is not counted, and the pair's column holds the rest.
     """
 
+    # The phase of each pair that follows an intron, by its column.
+    _phases: Mapping[int, int] = MappingProxyType({})
+
     def __init__(self, a: Axis, b: Axis, model: Model, path: Path, raw_score: int, proven_optimal: bool) -> None:
         self.a, self.b, self.proven_optimal = a, b, proven_optimal
         self.score = model.problem.scheme.number(raw_score)
-        # The phase of each pair that follows an intron, by its column.
-        self._phases: dict[int, int] = {}
         if model.skips_in == "a":
             columns = np.flatnonzero(path.steps >= AFTER_INTRON).tolist()
             self._phases = {column: path.steps.item(column) - AFTER_INTRON for column in columns}

@@ -41,7 +41,8 @@ def protein_on_gene_speed(_):
         files = _written(gene, folder)
         # The first run may compile.
         ours = [process(PROGRAM, "align", *files, "--splice", "--translate").usage for _ in range(2)][-1]
-        theirs = process(*_EXONERATE, "--exhaustive", "yes", *files).usage
+        # Left to itself, exonerate would go on to look for further alignments.
+        theirs = process(*_EXONERATE, "--exhaustive", "yes", "--subopt", "no", *files).usage
     mine, peer = (usage.ru_utime + usage.ru_stime for usage in (ours, theirs))
     work = f"a protein of {len(gene.protein):,} against its gene of {len(gene.dna):,}, CPU time"
     yield Row(work, seconds(mine), f"exonerate --exhaustive: {seconds(peer)}", f"{peer / mine:.1f}x", megabytes(ours))
