@@ -1,7 +1,9 @@
 """Proteins against their own genes: the introns that are found, and the time, beside exonerate and miniprot."""
 
+import os
 import re
 import shutil
+import subprocess
 import tempfile
 from itertools import pairwise
 from pathlib import Path
@@ -12,6 +14,7 @@ from tests.benchmarks.timing import PROGRAM, Row, megabytes, process, seconds
 
 _EXONERATE = "exonerate", "--model", "protein2genome", "--bestn", "1", "--showalignment", "no", "--showtargetgff", "yes"
 _TIMED_CELLS = 2 * 10**6
+_PATIENCE = 60
 
 
 def protein_introns(_):
@@ -42,10 +45,23 @@ def protein_on_gene_speed(_):
         # The first run may compile.
         ours = [process(PROGRAM, "align", *files, "--splice", "--translate").usage for _ in range(2)][-1]
         # Left to itself, exonerate would go on to look for further alignments.
-        theirs = process(*_EXONERATE, "--exhaustive", "yes", "--subopt", "no", *files).usage
-    mine, peer = (usage.ru_utime + usage.ru_stime for usage in (ours, theirs))
+        peer = _cpu_seconds(*_EXONERATE, "--exhaustive", "yes", "--subopt", "no", *files)
+    mine = ours.ru_utime + ours.ru_stime
     work = f"a protein of {len(gene.protein):,} against its gene of {len(gene.dna):,}, CPU time"
-    yield Row(work, seconds(mine), f"exonerate --exhaustive: {seconds(peer)}", f"{peer / mine:.1f}x", megabytes(ours))
+    theirs = seconds(peer) if peer else f"no answer in {_PATIENCE} s"
+    ratio = f"{peer / mine:.1f}x" if peer else ""
+    yield Row(work, seconds(mine), f"exonerate --exhaustive: {theirs}", ratio, megabytes(ours))
+
+
+def _cpu_seconds(*command):
+    """None if it does not finish: exonerate 2.4.0 can hang with --exhaustive."""
+    before = os.times()
+    try:
+        subprocess.run(command, capture_output=True, check=True, timeout=_PATIENCE)
+    except subprocess.TimeoutExpired:
+        return None
+    after = os.times()
+    return after.children_user + after.children_system - before.children_user - before.children_system
 
 
 def _tally(genes, found):
