@@ -1,7 +1,8 @@
 """Spliced alignment: a transcript A against its gene B, with affine gaps and introns.
 
 A pair scores w, and a gap of k letters costs o + ke. A run of at least 30 unpaired letters of B may instead be an
-intron. Its cost c(s, j), from after letter s to letter j, is the lower one if it reads GT...AG or CT...AC:
+intron. Its cost c(s, j), from after letter s to letter j, depends on its ends: GT...AG is cheapest, then GC...AG and
+AT...AC, each on either strand:
 
     P(i, j) = H(i-1, j-1) + w                          ends in a pair
     F(i, j) = max(H(i-1, j) - o, F(i-1, j)) - e        ends in a gap in B
@@ -11,7 +12,9 @@ intron. Its cost c(s, j), from after letter s to letter j, is the lower one if i
     H(i, j) = max(P(i, j), E(i, j), F(i, j), I(i, j))  best
 
 Where the mode lets an alignment start, 0 is a candidate for P too. I takes constant time a cell, since each row keeps
-three running maxima of X: over every s, over those before a GT, and over those before a CT.
+five running maxima of X: over every s, and over those before each of GT, CT, GC and AT.
+
+A local alignment has no pairs in a poly-A tail, but for its first few letters, which cannot pay for an intron.
 
 Source: Mott (1997), "EST_GENOME: a program to align spliced DNA sequences to unspliced genomic DNA", CABIOS 13.
 """
@@ -22,6 +25,7 @@ from itertools import groupby
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.base.job import Job
 from engine.base.messages import drop
@@ -34,6 +38,8 @@ from engine.dp.kernels.lanes import LaneArray
 from engine.dp.kernels.loading import kernel_pays, load_kernel
 from engine.dp.models.common import BEST, PAIR, check_cells, lanes_for, narrowed, pair_moves, widened
 from engine.dp.models.contract import Crossing, Model, Move, Values
+from engine.dp.models.poly_a import Tails, find_tails
+from engine.dp.models.splice_sites import ANY, DONORS, SIGNALS, SpliceSites
 from engine.dp.models.traits import Column, Columns, Kinds, Traits
 from engine.scoring.numbers import format_number
 from engine.scoring.options import SHORTEST_INTRON, SPLICING
@@ -41,12 +47,9 @@ from engine.scoring.scheme import Scores
 from engine.scoring.scoring import Scoring
 
 GAP_IN_A, GAP_IN_B, INTRON, LAYERS = 2, 3, 4, 5
-# What an intron's ends read: anything, GT...AG, or CT...AC, which is GT...AG on the other strand.
-ANY, FORWARD, REVERSE = SIGNALS = 0, 1, 2
-_ENDS = {FORWARD: ("GT", "AG"), REVERSE: ("CT", "AC")}
-_SIGNAL_NAMES = ("other ends", "GT...AG", "CT...AC")
+_MARKS = {"": "~", "+": ">", "-": "<"}
 _FIRST_INTRON_KIND = len(Column)
-_MAXIMA = len(SIGNALS)
+_MAXIMA = DONORS
 _PAST = _MAXIMA + SHORTEST_INTRON - 1
 _FIRST_X = LAYERS + _MAXIMA
 MAX_CELLS = 10**11
@@ -55,12 +58,12 @@ _COLUMNS_AT_ONCE, _MOST_ROW_PARTS = 1024, 1024
 
 
 class SplicedModel(Model):
-    """A top border holds the layers. A left border adds each row's *past*: the three maxima, then its last 29 X."""
+    """A top border holds the layers. A left border adds each row's *past*: the five maxima, then its last 29 X."""
 
     serves = (SPLICING,)
     layers = ("best", "ends in a pair", "gap in A", "gap in B", "intron")
-    column_marks = Traits.column_marks + "~><"
-    cigar_operations = Traits.cigar_operations + "NNN"
+    column_marks = Traits.column_marks + "".join(_MARKS[signal.strand] for signal in SIGNALS)
+    cigar_operations = Traits.cigar_operations + "N" * len(SIGNALS)
     formats = ("text", "json", "fasta", "sam", "paf", "differences", "svg", "html")
     other_formats_cannot = "tell introns from gaps"
     why_no_edits = "an intron is no edit"
@@ -71,16 +74,28 @@ class SplicedModel(Model):
         scheme, scoring = problem.scheme, problem.scheme.scoring
         self._open, self._extend = scheme.open, scheme.extend
         other = scheme.raw(scoring.value("other_intron_cost"))
-        usual = min(scheme.raw(scoring.value("intron_cost")), other)
-        self._intron_costs = np.array([other, usual, usual])
-        self._donors, self._acceptors = _signals(problem)
-        # For each column, the signal at the start of the shortest intron that ends there.
+        self._intron_costs = np.array([min(scheme.raw(scoring.value(signal.option)), other) for signal in SIGNALS])
+        self._sites = SpliceSites(problem)
+        self._donors, self._acceptors = self._sites.donors, self._sites.acceptors
+        self._costs_by_ends = self._intron_costs[self._sites.signals]
+        # For each column, the donor of the shortest intron that ends there.
         self._delayed_donors = np.pad(self._donors, (SHORTEST_INTRON, 0))[: problem.n + 1]
         self._floor = 0 if problem.local else NOTHING
-        self._prices = np.array([self._open, self._extend, self._floor, other, usual])
+        self._prices = np.array([self._open, self._extend, self._floor, *self._costs_by_ends.flat])
+        self._tails = find_tails(problem) if problem.local else Tails()
+        self._may_pair = self._rows_that_may_pair()
         self._lanes = lanes_for(scheme.largest_step * (problem.m + problem.n + 2) + other)
         self._compiles = kernel_pays(_sweep_columns, problem.m * (problem.n + self.leaf) * _NUMPY_SECONDS_A_CELL)
         self._row_parts: dict[tuple[int, int], Scores] = {}
+
+    def _rows_that_may_pair(self) -> NDArray[np.bool_]:
+        """For each letter of A. The exon may end in A's too, so a tail keeps what scores two thirds of an intron."""
+        may_pair = np.ones(self.problem.m, bool)
+        if any(self._tails):
+            kept = 2 * int(self._intron_costs.min()) // (3 * max(int(self.problem.scheme.pairs.max()), 1))
+            may_pair[: max(self._tails.start - kept, 0)] = False
+            may_pair[self.problem.m - max(self._tails.end - kept, 0) :] = False
+        return may_pair
 
     @classmethod
     def type_words(cls, scoring: Scoring, type: str) -> str:
@@ -88,8 +103,11 @@ class SplicedModel(Model):
 
     @classmethod
     def gap_formula(cls, scoring: Scoring) -> str:
-        usual, other = (format_number(scoring.value(name)) for name in ("intron_cost", "other_intron_cost"))
-        return f"{super().gap_formula(scoring)}; an intron {usual} if GT...AG, else {other}"
+        names = "intron_cost", "minor_intron_cost", "other_intron_cost"
+        usual, minor, other = (scoring.value(name) for name in names)
+        rarer = f"{format_number(minor)} if GC...AG or AT...AC, " if minor < other else ""
+        introns = f"an intron {format_number(usual)} if GT...AG, {rarer}else {format_number(other)}"
+        return f"{super().gap_formula(scoring)}; {introns}"
 
     @classmethod
     def gap_examples(cls, scoring: Scoring) -> str:
@@ -117,7 +135,7 @@ class SplicedModel(Model):
         row = np.full((LAYERS, self.problem.n + 1), NOTHING)
         row[PAIR, : None if self.problem.may_start(0, 1) else 1] = 0
         past = np.full(_PAST, NOTHING)
-        _finish_row(row, past, self._delayed_donors, self._acceptors, self._open, self._extend, self._intron_costs)
+        _finish_row(row, past, self._delayed_donors, self._acceptors, self._open, self._extend, self._costs_by_ends)
         row[BEST, 0] = 0
         return row
 
@@ -148,16 +166,19 @@ class SplicedModel(Model):
         values = np.empty((LAYERS, rect.height + 1, rect.width + 1), np.int64)
         values[:, 0], values[:, 1:, 0] = top, left[:LAYERS, 1:]
         pasts, opening, extend = left[LAYERS:].T.copy(), self._open, self._extend
-        for i, scores in enumerate(self.problem.pair_scores(rect), 1):
+        pair_scores = self.problem.pair_scores(rect)
+        pair_scores[~self._may_pair[rect.top : rect.bottom]] = NOTHING
+        for i, scores in enumerate(pair_scores, 1):
             above, row = values[:, i - 1], values[:, i]
             row[PAIR, 1:] = np.maximum(above[BEST, :-1] + scores, self._floor)
             row[GAP_IN_B, 1:] = np.maximum(above[BEST, 1:] - opening, above[GAP_IN_B, 1:]) - extend
-            _finish_row(row, pasts[i], *self._signals_in(rect), opening, extend, self._intron_costs)
+            _finish_row(row, pasts[i], *self._signals_in(rect), opening, extend, self._costs_by_ends)
         return values, pasts
 
     def _sweep_by_columns(self, rect: Rect, top: Border, left: Border, kept: Scores) -> tuple[Border, Border, int]:
         problem, lanes = self.problem, np.int64 if len(kept) else self._lanes
         profile = problem.scheme.pairs.T.take(problem.a[rect.top : rect.bottom], axis=1)
+        profile[:, ~self._may_pair[rect.top : rect.bottom]] = NOTHING
         bottom, right, profile, prices = (narrowed(each, lanes) for each in (top, left, profile, self._prices))
         along_b = np.array([np.append(0, problem.b[rect.left : rect.right]), *self._signals_in(rect)])
         blocked = problem.blocked_in(rect) - rect[:2]
@@ -171,7 +192,7 @@ class SplicedModel(Model):
     def moves(self, i: int, j: int, layer: int, values: Values) -> Iterator[Move]:
         opening, extend = -self._open - self._extend, -self._extend
         if layer in (BEST, PAIR):
-            yield from pair_moves(self.problem, i, j)
+            yield from (move for move in pair_moves(self.problem, i, j) if not move.rows or self._may_pair[i - 1])
         if i and layer in (BEST, GAP_IN_B):
             yield Move("up, open", 1, 0, BEST, opening)
             if self._open:  # or it would be the same move
@@ -192,15 +213,15 @@ class SplicedModel(Model):
         while last >= 0 and target > NOTHING // 2:
             first = last - last % _COLUMNS_AT_ONCE
             row = self._row_part(i, first, values)[:, : last - first + 1]
-            signals = self._signals_between(np.arange(first, last + 1), j)
+            signals = self._sites.between(np.arange(first, last + 1), j)
             for layer in PAIR, GAP_IN_B:
                 for at in np.flatnonzero(row[layer] - costs[signals] == target).tolist():
                     length, signal = j - first - at, signals[at]
-                    yield Move(f"intron of {length:,}, {_SIGNAL_NAMES[signal]}", 0, length, layer, -int(costs[signal]))
+                    yield Move(f"intron of {length:,}, {SIGNALS[signal].name}", 0, length, layer, -int(costs[signal]))
             # No X before `first` can pass the intron that ends 29 columns after it, plus the higher cost.
             part, at = divmod(first - 1 + SHORTEST_INTRON, _COLUMNS_AT_ONCE)
             highest = self._row_part(i, part * _COLUMNS_AT_ONCE, values)[INTRON, at] + costs[ANY]
-            if highest < target + costs[FORWARD]:
+            if highest < target + costs.min():
                 return
             last = first - 1
 
@@ -213,12 +234,9 @@ class SplicedModel(Model):
             kept = self._row_parts[i, first] = values.row(i, first, last)
         return kept
 
-    def _signals_between(self, starts: Any, ends: Any) -> Any:
-        return np.where(self._donors[starts] == self._acceptors[ends], self._donors[starts], ANY)
-
     def _intron_signal(self, j: int, length: int) -> int | None:
         """For the run of B's letters after column j; None if it is too short, or no dearer as a gap."""
-        signal = int(self._signals_between(j, j + length))
+        signal = int(self._sites.between(j, j + length))
         is_intron = length >= SHORTEST_INTRON and self._intron_costs[signal] < self._open + self._extend * length
         return signal if is_intron else None
 
@@ -247,10 +265,11 @@ class SplicedModel(Model):
         layers = [PAIR, GAP_IN_B]
         befores = prefix.row(i, 0, j)[layers]
         afters = suffix.row(m - i, 0, n - j)[layers, ::-1]
-        for signal, cost in zip(SIGNALS, self._intron_costs.tolist(), strict=True):
-            starts = np.where((self._donors[: j + 1] == signal) | (signal == ANY), befores.max(axis=0), NOTHING)
+        for donor, acceptor in _priced_ends(self._costs_by_ends):
+            cost = self._costs_by_ends[donor, acceptor]
+            starts = np.where((self._donors[: j + 1] == donor) | (donor == ANY), befores.max(axis=0), NOTHING)
             ends = np.arange(max(j, SHORTEST_INTRON), n + 1)
-            if len(ends := ends[(self._acceptors[ends] == signal) | (signal == ANY)]):
+            if len(ends := ends[(self._acceptors[ends] == acceptor) | (acceptor == ANY)]):
                 latest = np.minimum(ends - SHORTEST_INTRON, j)
                 totals = np.maximum.accumulate(starts)[latest] + afters.max(axis=0)[ends - j] - cost
                 t, s = int(ends[totals.argmax()]), int(starts[: latest[totals.argmax()] + 1].argmax())
@@ -271,28 +290,34 @@ class SplicedModel(Model):
     def facts(self, alignment: Columns) -> dict[str, str]:
         signals = [alignment.kinds[start] - _FIRST_INTRON_KIND for start, _ in self.skips(alignment)]
         spans = [
-            f"{first}-{last} (other ends)" if signal == ANY else f"{first}-{last}"
+            f"{first}-{last}" + ("" if SIGNALS[signal].option == "intron_cost" else f" ({SIGNALS[signal].name})")
             for (first, last), signal in zip(self._introns(alignment), map(int, signals), strict=True)
         ]
-        return {"Introns": f"{len(spans)}, at B {', '.join(spans)}" if spans else "none"}
+        facts = {"Introns": f"{len(spans)}, at B {', '.join(spans)}" if spans else "none"}
+        if tails := self._tails_left_out(alignment):
+            facts["Poly-A tail"] = "left out, at A " + ", ".join(f"{first}-{last}" for first, last in tails)
+        return facts
 
     def data(self, alignment: Columns) -> dict[str, Any]:
-        return {"introns": self._introns(alignment)}
+        data = {"introns": self._introns(alignment)}
+        if tails := self._tails_left_out(alignment):
+            data["poly_a_tails"] = tails
+        return data
+
+    def _tails_left_out(self, alignment: Columns) -> list[list[int]]:
+        rows, m, tails = alignment.cells[0], self.problem.m, self._tails
+        if self.problem.is_mirrored:
+            tails = Tails(tails.end, tails.start)
+        spans = (0, min(tails.start, int(rows[0]))), (max(m - tails.end, int(rows[-1])), m)
+        return [list(alignment.a.span(start, stop)) for start, stop in spans if start < stop]
 
     def _introns(self, alignment: Columns) -> list[list[int]]:
         return [list(alignment.b.span(*alignment.cells[1][intron].tolist())) for intron in self.skips(alignment)]
 
 
-def _signals(problem: Problem) -> tuple[Scores, Scores]:
-    """For each column, the signal of an intron that begins after it, and of one that ends in it."""
-    letters = np.array(list(problem.scheme.letters.replace("U", "T")), "U1")
-    donors, acceptors = np.zeros((2, problem.n + 1), np.int64)
-    for signal, ends in _ENDS.items():
-        first, last = (ends[1][::-1], ends[0][::-1]) if problem.is_mirrored else ends
-        for marked, dinucleotide, shift in (donors, first, 0), (acceptors, last, 2):
-            reads = (letters == dinucleotide[0])[problem.b[:-1]] & (letters == dinucleotide[1])[problem.b[1:]]
-            marked[np.flatnonzero(reads) + shift] = signal
-    return donors, acceptors
+def _priced_ends(costs: Scores) -> list[list[int]]:
+    """Any donor with any acceptor, and then each donor and acceptor that cost less."""
+    return [[ANY, ANY], *np.argwhere(costs < costs[ANY, ANY]).tolist()]
 
 
 def _finish_row(
@@ -305,11 +330,10 @@ def _finish_row(
     row[GAP_IN_A] = np.maximum.accumulate(opened + cost_so_far) - cost_so_far
     starts, past[_MAXIMA:] = np.split(np.append(past[_MAXIMA:], exon), [len(exon)])
     row[INTRON, 1:] = NOTHING
-    for signal in SIGNALS:
-        own = np.where((donors[1:] == signal) | (signal == ANY), starts, NOTHING)
-        best = np.maximum.accumulate(np.append(past[signal], own))
-        ending = np.where((acceptors[1:] == signal) | (signal == ANY), best[1:] - costs[signal], NOTHING)
-        row[INTRON, 1:], past[signal] = np.maximum(row[INTRON, 1:], ending), best[-1]
+    for donor in range(_MAXIMA):
+        own = starts if donor == ANY else np.where(donors[1:] == donor, starts, NOTHING)
+        best = np.maximum.accumulate(np.append(past[donor], own))
+        row[INTRON, 1:], past[donor] = np.maximum(row[INTRON, 1:], best[1:] - costs[donor, acceptors[1:]]), best[-1]
     row[BEST, 1:] = row[PAIR:, 1:].max(axis=0)
 
 
@@ -328,7 +352,7 @@ def _sweep_columns(
     is empty, it gets each column's layers. Returns the highest P.
     """
     lane = left.dtype.type  # numba would widen each sum to 64 bits, which halves the cells in a vector
-    opening, extend, floor, other_cost, usual_cost = prices[0], prices[1], prices[2], prices[3], prices[4]
+    opening, extend, floor, other_cost, costs_by_ends = prices[0], prices[1], prices[2], prices[3], prices[3:]
     best, pair, gap_in_a = left[BEST, 1:], left[PAIR, 1:], left[GAP_IN_A, 1:]
     gap_in_b, intron, after_any = left[GAP_IN_B, 1:], left[INTRON, 1:], left[LAYERS + ANY, 1:]
     height, diagonal, peak, next_blocked = len(best), left[BEST], floor, 0
@@ -340,14 +364,16 @@ def _sweep_columns(
         if j:
             gains, donor, acceptor = profile[along_b[0, j]], along_b[1, j], along_b[2, j]
             oldest = left[_FIRST_X + (j - 1) % (SHORTEST_INTRON - 1), 1:]
-            after_donor, before_acceptor = left[LAYERS + donor, 1:], left[LAYERS + acceptor, 1:]
+            after_donor = left[LAYERS + donor, 1:]
             for i in range(height if donor else 0):
                 after_donor[i] = max(after_donor[i], oldest[i])
             for i in range(height):
                 after_any[i] = highest = max(after_any[i], oldest[i])
                 intron[i] = highest - other_cost
-            for i in range(height if acceptor else 0):
-                intron[i] = max(intron[i], lane(before_acceptor[i] - usual_cost))
+            for partner in range(1, _MAXIMA if acceptor else 0):
+                cost, after_partner = costs_by_ends[partner * _MAXIMA + acceptor], left[LAYERS + partner, 1:]
+                for i in range(height if cost < other_cost else 0):
+                    intron[i] = max(intron[i], lane(after_partner[i] - cost))
             for i in range(height):
                 oldest[i] = exon = max(pair[i], gap_in_b[i])
                 gap_in_a[i] = max(lane(exon - opening), gap_in_a[i]) - extend
