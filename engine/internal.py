@@ -23,6 +23,7 @@ from engine.pairwise.auto.choosing import LONGEST_TYPED, Chosen, checked_model, 
 from engine.pairwise.explore.fill_order import ORDERS, FillOrder, Order
 from engine.pairwise.explore.ties import Ties
 from engine.pairwise.grid import DIAGONAL_ARROW, LEFT_ARROW, UP_ARROW, Candidate
+from engine.pairwise.auto.splicing import which_is_transcript
 from engine.pairwise.pair import Pair
 from engine.pairwise.solving import exact_seconds
 from engine.scoring.matrices import Matrix, matrix_names
@@ -113,6 +114,7 @@ __all__ = [
     "spelled",
     "takes_split",
     "unspliced_transcript",
+    "which_is_transcript",
     "upper_case",
 ]
 

@@ -13,7 +13,7 @@ from engine.pairwise.alignment import Alignment
 from engine.pairwise.auto.choosing import LONGEST_TYPED, has_degenerate_primer, is_exercise, survey
 from engine.pairwise.auto.modes import suitable_modes
 from engine.pairwise.auto.shared import Shared
-from engine.pairwise.auto.splicing import TRANSCRIPT, count_introns
+from engine.pairwise.auto.splicing import TRANSCRIPT, which_is_transcript
 from engine.pairwise.pair import Pair
 from engine.pairwise.result import Result
 from engine.scoring.numbers import format_number
@@ -85,12 +85,9 @@ def unspliced_transcript(
     scoring, a, b = settings.scoring, alignment.a.record, alignment.b.record
     if settings.type != "dna" or scoring.distance or not (scoring.is_affine or scoring.given("splice")):
         return None
-    is_a_shorter = len(a) < len(b)
-    if is_a_shorter and scoring.given("splice"):
+    if len(a) < len(b) and scoring.given("splice"):
         return None
-    shorter, longer = (a, b) if is_a_shorter else (b, a)
-    pair = Pair(Axis(shorter, alignment.a.reverse if reverse is None else reverse), Axis(longer), settings)
-    return None if not count_introns(pair, job.quiet()) else "A" if is_a_shorter else "B"
+    return which_is_transcript(a, b, job.quiet(), alignment.a.reverse if reverse is None else reverse)
 
 
 def _what_is_missed(shared: Shared, pair: Pair, alignment: Alignment, given: Settings) -> str | None:

@@ -7,7 +7,7 @@ from engine.base.errors import DnaAgainstProteinError, InputError
 from engine.base.job import Job
 from engine.pairwise.auto.modes import Fit, suitable_modes
 from engine.pairwise.auto.shared import LONGEST_PRIMER, Shared, find_shared
-from engine.pairwise.auto.splicing import TRANSCRIPT, count_introns
+from engine.pairwise.auto.splicing import TRANSCRIPT, is_transcript
 from engine.pairwise.pair import Pair
 from engine.scoring.options import OPTIONS
 from engine.scoring.presets import AUTO
@@ -97,8 +97,8 @@ def choose_settings(
             choices.add("reverse strand", strand="reverse")
         else:
             choices.add(strand="forward")
-    is_transcript = shared and _is_transcript(pair, shared, choices.settings, job)
-    if is_transcript and choices.add("spliced", TRANSCRIPT, splice=True):
+    is_spliced = shared and _is_transcript(pair, shared, choices.settings, job)
+    if is_spliced and choices.add("spliced", TRANSCRIPT, splice=True):
         return choices.chosen()
     if choices.has_mode:
         choices.explain(fits[0].reason)
@@ -177,7 +177,7 @@ def _is_circular(pair: Pair, given: Settings) -> bool | None:
 def _is_transcript(pair: Pair, shared: Shared, settings: Settings, job: Job) -> bool:
     if shared.is_chance or pair.settings.type != "dna" or settings.scoring.models or settings.circular:
         return False
-    return count_introns(pair.on_strand(shared.reverse), job) > 0
+    return is_transcript(pair.on_strand(shared.reverse).a.letters, pair.b.letters, job)
 
 
 def _choose_circular(pair: Pair, shared: Shared | None, choices: Choices) -> None:

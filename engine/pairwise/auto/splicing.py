@@ -1,67 +1,110 @@
-"""Whether A is a transcript of B."""
+"""Whether A is a transcript of B.
+
+Anchors show where A skips a region of B. Around each such junction the two are aligned twice, with splice signals and
+without. An intron gains the whole difference in cost. A deletion must be moved to the nearest signal, which costs
+most of that.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 
 from engine.base.job import Job
+from engine.dp.methods.fill import Fill
 from engine.pairwise.pair import Pair
-from engine.scoring.options import SHORTEST_INTRON
+from engine.scoring.options import OPTIONS, SHORTEST_INTRON
+from engine.scoring.scoring import Scoring
+from engine.scoring.settings import Settings
 from engine.seeds.anchors import Anchors, find_anchors
 from engine.seeds.chaining import Boxes, Costs, chain_boxes
 from engine.seeds.kmers import Sampling, as_bases, match_chance
+from engine.sequences.axis import Axis
+from engine.sequences.record import Record
 
 TRANSCRIPT = "A is a transcript of B, which has introns"
 
 _LONGEST_TRANSCRIPT = 120_000
 _MOST_CELLS = 5 * 10**9
-_USUAL_ENDS = (("GT", "AG"), ("CT", "AC"))
-# Exons that meet in A may leave this many letters between their shared k-mers.
-_MOST_UNMATCHED = 30
+_MOST_ANCHORS = 400
+# An anchor is this many letters longer than the longest that unrelated sequences share.
+_BEYOND_CHANCE = 2
+# A junction's table takes in this much of the anchor on either side.
+_FLANK = 12
+_MOST_JUNCTIONS, _MOST_UNANCHORED, _MOST_CELLS_A_JUNCTION = 5, 300, 100_000
+# With fewer letters than this between its anchors, a junction hides no further exon.
 _SHORTEST_EXON = 20
-_MOST_EXONS = 400
+# Where anchors cover less of A than this, an edit beside a junction may take some of its gain.
+_CLEAN, _EDIT_COST = 0.95, 7
+
+_WITH_SIGNALS = Scoring(splice=True)
+_OTHER_COST = OPTIONS["other_intron_cost"].default
+_WITHOUT_SIGNALS = replace(_WITH_SIGNALS, intron_cost=_OTHER_COST, minor_intron_cost=_OTHER_COST)
+_WHOLE_GAIN = _OTHER_COST - OPTIONS["intron_cost"].default
 
 
-def count_introns(pair: Pair, job: Job) -> int:
-    """How many of the anchors' jumps in B have an intron's ends; 0 unless most have them.
+def which_is_transcript(a: Record, b: Record, job: Job, reverse: bool | None = None) -> Literal["A", "B", None]:
+    """For two nucleotide sequences. `reverse` says whether they lie on opposite strands, if that is known."""
+    shorter, longer = sorted((a, b), key=len)
+    strands = (False, True) if reverse is None else (reverse,)
+    if not any(is_transcript(Axis(shorter, each).letters, longer.letters, job) for each in strands):
+        return None
+    return "A" if shorter is a else "B"
 
-    A deletion in a clone has them by chance about one time in a hundred.
-    """
-    a, b = pair.a.letters.replace("U", "T"), pair.b.letters.replace("U", "T")
-    if not len(a) < min(len(b) - SHORTEST_INTRON + 1, _LONGEST_TRANSCRIPT) or len(a) * len(b) > _MOST_CELLS:
-        return 0
-    bases = as_bases(a), as_bases(b)
-    anchors = _exons(find_anchors(*bases, Sampling.for_lengths(len(a), len(b), match_chance(*bases)), job), job)
+
+def is_transcript(a: str, b: str, job: Job) -> bool:
+    """One junction must gain as much as a GT...AG intron does, and each further one half of that."""
+    if not 0 < len(a) < min(len(b) - SHORTEST_INTRON + 1, _LONGEST_TRANSCRIPT) or len(a) * len(b) > _MOST_CELLS:
+        return False
+    anchors = _chain(a, b, job)
     skipped = np.diff(anchors.j - anchors.i)
-    jumps, introns = np.flatnonzero(abs(skipped) >= SHORTEST_INTRON).tolist(), 0
-    for exon in jumps:
-        ends = int(anchors.i[exon] + anchors.length[exon]), int(anchors.i[exon + 1])
-        if skipped[exon] > 0 and ends[1] - ends[0] <= _MOST_UNMATCHED:
-            cuts = range(max(min(ends) - 1, int(anchors.i[exon])), max(ends) + 2)
-            introns += _is_intron(a, b, cuts, int(anchors.j[exon] - anchors.i[exon]), int(skipped[exon]))
-    return introns if 2 * introns > len(jumps) else 0
+    junctions = np.flatnonzero(skipped >= SHORTEST_INTRON)
+    if len(junctions) <= np.count_nonzero(skipped <= -SHORTEST_INTRON):
+        return False
+    span = anchors.i[-1] + anchors.length[-1] - anchors.i[0]
+    needed = _WHOLE_GAIN / 2 - (_EDIT_COST if anchors.matched.sum() < _CLEAN * span else 0)
+    gains = []
+    for exons, gene in _around(junctions, anchors, a, b):
+        gains.append(_score(exons, gene, _WITH_SIGNALS, job) - _score(exons, gene, _WITHOUT_SIGNALS, job))
+        if gains.count(_WHOLE_GAIN) == 2:  # deletions hardly ever do that
+            return True
+    return bool(gains) and sum(gains) >= needed + len(gains) * _WHOLE_GAIN / 2
 
 
-def _exons(anchors: Anchors, job: Job) -> Anchors:
-    """The chain of long anchors in which the distance between them costs nothing."""
+def _chain(a: str, b: str, job: Job) -> Anchors:
+    """The best chain of anchors in which the distance between them costs nothing."""
 
     def link_costs(before: Boxes, after: Boxes) -> Costs:
         overlap = np.maximum(np.maximum(before.end_i - after.i, before.end_j - after.j), 0)
         shorter = np.minimum(before.end_i - before.i, after.end_i - after.i)
         return np.where(2 * overlap < shorter, overlap, np.inf)
 
-    longest = np.argsort(-anchors.matched)[:_MOST_EXONS]
-    longest = longest[anchors.matched[longest] >= _SHORTEST_EXON]
-    exons = anchors.take(longest[np.argsort(anchors.i[longest])])
-    chain, _ = chain_boxes(Boxes.of(exons), exons.matched.astype(float), link_costs, job)
-    return exons.take(np.array(chain, np.int64))
+    bases = as_bases(a), as_bases(b)
+    anchors = find_anchors(*bases, Sampling.for_lengths(len(a), len(b), match_chance(*bases)), job)
+    longest = np.argsort(-anchors.matched)[:_MOST_ANCHORS]
+    longest = longest[anchors.matched[longest] >= math.log(len(a) * len(b), 4) + _BEYOND_CHANCE]
+    anchors = anchors.take(longest[np.argsort(anchors.i[longest])])
+    chain, _ = chain_boxes(Boxes.of(anchors), anchors.matched.astype(float), link_costs, job)
+    return anchors.take(np.array(chain, np.int64))
 
 
-def _is_intron(a: str, b: str, cuts: range, diagonal: int, length: int) -> bool:
-    """Whether one of the best places to cut A has the usual ends in B."""
+def _around(junctions: np.ndarray, anchors: Anchors, a: str, b: str) -> Iterator[tuple[str, str]]:
+    """The letters of A and of B around the junctions that are anchored most closely. B may lack its middle."""
+    unanchored = np.diff(anchors.i) - anchors.length[:-1]
+    junctions = junctions[unanchored[junctions] <= _MOST_UNANCHORED]
+    for at in sorted(junctions.tolist(), key=lambda at: unanchored[at])[:_MOST_JUNCTIONS]:
+        flank = _FLANK + max(-unanchored[at], 0)
+        before, after = max(anchors.length[at] - flank, 0), min(flank, anchors.length[at + 1])
+        exons = a[anchors.i[at] + before : anchors.i[at + 1] + after]
+        gene = b[anchors.j[at] + before : anchors.j[at + 1] + after]
+        kept = len(exons) + SHORTEST_INTRON
+        if unanchored[at] >= _SHORTEST_EXON:
+            kept = max(kept, _MOST_CELLS_A_JUNCTION // (2 * len(exons)))
+        yield exons, gene if len(gene) <= 2 * kept else gene[:kept] + gene[-kept:]
 
-    def matches(cut: int) -> int:
-        places = ((i, i + diagonal + (length if i >= cut else 0)) for i in cuts)
-        return sum(a[i : i + 1] == b[j : j + 1] for i, j in places)
 
-    scores = list(map(matches, cuts))
-    best = (cut + diagonal for cut, score in zip(cuts, scores, strict=True) if score == max(scores))
-    return any((b[j : j + 2], b[j + length - 2 : j + length]) in _USUAL_ENDS for j in best)
+def _score(exons: str, gene: str, scoring: Scoring, job: Job) -> float:
+    problem = Pair.checked(exons, gene, Settings(scoring, mode="global", type="dna")).problem()
+    return problem.scheme.number(Fill(problem, None, 1, job.quiet()).best)
