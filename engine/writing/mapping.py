@@ -79,6 +79,7 @@ def sam_lines(alignment: Alignment, *, secondary: bool = False, distance: bool =
         if number > 0:
             flag |= _SUPPLEMENTARY
         tags = [f"NM:i:{edit_distance}", *_score_tags(part if len(parts) > 1 else alignment, distance)]
+        tags += _transcript_strand_tag("TS", part, is_turned=False)
         if len(parts) > 1:
             other = placements[1 - number]
             place = f"{reference},{other.position},{part.strand},{other.cigar}"
@@ -180,6 +181,7 @@ def paf_lines(alignment: Alignment, *, secondary: bool = False, distance: bool =
             f"NM:i:{part.length - part.identities}",
             *_score_tags(part if len(parts) > 1 else alignment, distance),
             f"tp:A:{'S' if secondary else 'P'}",
+            *_transcript_strand_tag("ts", part, is_turned=part.a.reverse),
             f"cg:Z:{part.cigar}",
         )
 
@@ -249,6 +251,15 @@ def _bases(axis: Axis, start: int = 0, stop: int | None = None) -> tuple[str, st
     if axis.reverse:
         quality = quality[::-1]
     return axis.letters[start:stop].replace("U", "T") or "*", quality[start:stop] or "*"
+
+
+def _transcript_strand_tag(name: str, alignment: Alignment, is_turned: bool) -> list[str]:
+    """By what most introns read. SAM's TS is a strand of the reference, and minimap2's ts one of the query."""
+    marks = [alignment.traits.column_marks[alignment.kinds[start]] for start, _ in alignment.skips]
+    lead = marks.count(">") - marks.count("<")
+    if not lead:
+        return []
+    return [f"{name}:A:{'+' if (lead > 0) != is_turned else '-'}"]
 
 
 def _score_tags(alignment: Alignment, distance: bool) -> list[str]:
