@@ -50,6 +50,12 @@ async def test_the_advice_leads_from_a_gene_given_first_to_its_introns():
         assert "A is a transcript of B. Press G" in user.screen
         await user.press("G")
         assert INTRONS in user.screen
+
+
+async def test_a_gene_given_first_changes_places_with_its_transcript():
+    async with started(launch(GENE, MRNA), SMALL) as user:
+        assert INTRONS in user.screen
+        assert "A and B changed places" in user.screen
     other_strand = reverse_complement(launch(GENE).a.record.letters)
     async with started(launch(other_strand, MRNA), SMALL) as user:
-        assert "B is a transcript of A. Press x" in user.screen
+        assert "4 introns in B" in user.screen

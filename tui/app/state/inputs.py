@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import engine
 from engine import InputError, Job, Record, Settings
-from engine.internal import Chosen, Matrix, Pair, choose_settings, takes_split
+from engine.internal import Chosen, Matrix, Pair, can_be_dna, choose_settings, takes_split, which_is_transcript
 from tui.app.state import splitting
 from tui.app.state.entry import Entry
 from tui.app.state.form import Form, is_on, options_of
@@ -52,7 +52,7 @@ class Checked:
     """As far as the inputs could be understood.
 
     `given` are the settings as typed, `settings` have the choices of the preset "auto", and `in_force` all defaults.
-    `split` is there if it is the answer.
+    `split` is there if it is the answer. `was_swapped` says that a gene was given before its transcript.
     """
 
     inputs: Inputs
@@ -63,6 +63,7 @@ class Checked:
     errors: list[InputError] = field(default_factory=list)
     chosen: Chosen | None = None
     split: "SplitResult | None" = None
+    was_swapped: bool = False
 
     @property
     def was_searched(self) -> bool:
@@ -87,10 +88,24 @@ def check(checked: Checked, first_matrix: Matrix | None, job: Job) -> Checked:
     try:
         checked.given = checked.settings = _settings(options_of({**inputs.form, "split": ""}), first_matrix)
         if not checked.errors:
+            _put_transcript_first(checked, checked.given, job)
             _choose(checked, checked.given, job)
     except InputError as error:
         checked.errors.append(error)
     return checked
+
+
+def _put_transcript_first(checked: Checked, settings: Settings, job: Job) -> None:
+    """Where the pair would then be aligned as a transcript against its gene."""
+    inputs, a, b, scoring = checked.inputs, checked.records["a"], checked.records["b"], settings.scoring
+    if len(a) <= len(b) or a.circular or settings.circular or is_on(inputs.form, "split"):
+        return
+    if settings.type not in (None, "dna") or scoring.translate or not all(map(can_be_dna, (a, b))):
+        return
+    is_open = settings.preset == "auto" and scoring.is_affine and not (scoring.distance or settings.band)
+    if (is_open or scoring.given("splice")) and which_is_transcript(a, b, job):
+        checked.inputs, checked.records = replace(inputs, a=inputs.b, b=inputs.a), {"a": b, "b": a}
+        checked.was_swapped = True
 
 
 def _choose(checked: Checked, settings: Settings, job: Job) -> None:

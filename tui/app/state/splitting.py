@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import engine
 from engine import InputError, Job, Record, Settings
-from engine.internal import LONGEST_TYPED, Chosen, can_be_dna, choose_settings, takes_split
+from engine.internal import LONGEST_TYPED, Chosen, can_be_dna, takes_split, which_is_transcript
 from engine.reading import every_record, read_records
 from tui.app.state.collinear import is_plainly_collinear
 from tui.app.state.entry import Entry
@@ -90,14 +90,15 @@ def rearrangement(a: Record, b: Record, settings: Settings, job: Job) -> "SplitR
     """The split alignment, if one alignment would misreport the pair."""
     if is_plainly_collinear(a, b) or not takes_split(settings):
         return None
+    if which_is_transcript(a, b, job):  # introns are no deletions
+        return None
     result = engine.split_align(a, b, settings, job=job)
     if result.is_rearranged:
         return result
     kinds = {each.kind for each in result.structural_variants}
     if not kinds or result.summary.identity < _LEAST_IDENTITY:
         return None
-    has_introns = kinds == {"insertion"} and is_transcript(choose_settings(b, a, job=job))
-    return None if has_introns else result
+    return result
 
 
 def is_transcript(chosen: Chosen) -> bool:

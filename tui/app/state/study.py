@@ -264,6 +264,8 @@ class Study:
         self.checked, self.inputs = checked, checked.inputs
         if checked.errors or not (settings := checked.settings):
             return
+        if checked.was_swapped:
+            self.say("A and B changed places: the transcript is A.")
         if checked.split:
             self.split, self.solved, self.stale = checked.split, None, False
             self._last_split, self._segment, self._then = checked, None, None
