@@ -1,4 +1,4 @@
-"""Genes with annotated introns, from the EMBL entries in Debian's emboss-test: human, worm, frog and soybean."""
+"""Genes with annotated introns, from the EMBL entries in Debian's emboss-test: human, worm and frog."""
 
 from collections.abc import Iterator
 from functools import cache

@@ -27,6 +27,7 @@ from tests.benchmarks.small import first_use, many_pairs, paired_files, small_ca
 from tests.benchmarks.split import split_genomes, split_plasmid
 from tests.benchmarks.stopping import dot_plot_stop
 from tests.benchmarks.timing import Row, in_turn, megabytes, peak_memory, seconds, versus
+from tests.benchmarks.transcripts import transcripts
 
 
 def read_or_make(paths, *recipe):
@@ -294,6 +295,7 @@ CASES = [
     dot_plot_stop,
     models,
     spliced,
+    transcripts,
     many_reads,
     app,
 ]
