@@ -20,10 +20,10 @@ from engine.dp.kernels.loading import Batch
 from engine.dp.models.choose import model_class
 from engine.pairwise.alignment import Column
 from engine.pairwise.auto.choosing import LONGEST_TYPED, Chosen, checked_model, choose_settings
+from engine.pairwise.auto.splicing import which_is_transcript
 from engine.pairwise.explore.fill_order import ORDERS, FillOrder, Order
 from engine.pairwise.explore.ties import Ties
 from engine.pairwise.grid import DIAGONAL_ARROW, LEFT_ARROW, UP_ARROW, Candidate
-from engine.pairwise.auto.splicing import which_is_transcript
 from engine.pairwise.pair import Pair
 from engine.pairwise.solving import exact_seconds
 from engine.scoring.matrices import Matrix, matrix_names
@@ -114,8 +114,8 @@ __all__ = [
     "spelled",
     "takes_split",
     "unspliced_transcript",
-    "which_is_transcript",
     "upper_case",
+    "which_is_transcript",
 ]
 
 

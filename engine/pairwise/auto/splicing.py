@@ -2,15 +2,17 @@
 
 Anchors show where A skips a region of B. Around each such junction the two are aligned twice, with splice signals and
 without. An intron gains the whole difference in cost. A deletion must be moved to the nearest signal, which costs
-most of that.
+much of that.
 """
 
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 from typing import Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.base.job import Job
 from engine.dp.methods.fill import Fill
@@ -34,10 +36,13 @@ _BEYOND_CHANCE = 2
 # A junction's table takes in this much of the anchor on either side.
 _FLANK = 12
 _MOST_JUNCTIONS, _MOST_UNANCHORED, _MOST_CELLS_A_JUNCTION = 5, 300, 100_000
+_SHORTEST_REPEAT = 12
 # With fewer letters than this between its anchors, a junction hides no further exon.
 _SHORTEST_EXON = 20
 # Where anchors cover less of A than this, an edit beside a junction may take some of its gain.
-_CLEAN, _EDIT_COST = 0.95, 7
+_CLEAN, _EDIT_COST = 0.95, 4
+# Of the 30 that a GT...AG intron gains, few deletions gain this much.
+_GAIN_OF_EACH_FURTHER = 17
 
 _WITH_SIGNALS = Scoring(splice=True)
 _OTHER_COST = OPTIONS["other_intron_cost"].default
@@ -55,7 +60,7 @@ def which_is_transcript(a: Record, b: Record, job: Job, reverse: bool | None = N
 
 
 def is_transcript(a: str, b: str, job: Job) -> bool:
-    """One junction must gain as much as a GT...AG intron does, and each further one half of that."""
+    """One junction must gain as much as a GT...AG intron does, and each further one more than most deletions."""
     if not 0 < len(a) < min(len(b) - SHORTEST_INTRON + 1, _LONGEST_TRANSCRIPT) or len(a) * len(b) > _MOST_CELLS:
         return False
     anchors = _chain(a, b, job)
@@ -64,13 +69,13 @@ def is_transcript(a: str, b: str, job: Job) -> bool:
     if len(junctions) <= np.count_nonzero(skipped <= -SHORTEST_INTRON):
         return False
     span = anchors.i[-1] + anchors.length[-1] - anchors.i[0]
-    needed = _WHOLE_GAIN / 2 - (_EDIT_COST if anchors.matched.sum() < _CLEAN * span else 0)
+    needed = _WHOLE_GAIN - (_EDIT_COST if anchors.matched.sum() < _CLEAN * span else 0)
     gains = []
     for exons, gene in _around(junctions, anchors, a, b):
         gains.append(_score(exons, gene, _WITH_SIGNALS, job) - _score(exons, gene, _WITHOUT_SIGNALS, job))
         if gains.count(_WHOLE_GAIN) == 2:  # deletions hardly ever do that
             return True
-    return bool(gains) and sum(gains) >= needed + len(gains) * _WHOLE_GAIN / 2
+    return bool(gains) and sum(gains) >= needed + (len(gains) - 1) * _GAIN_OF_EACH_FURTHER
 
 
 def _chain(a: str, b: str, job: Job) -> Anchors:
@@ -90,11 +95,12 @@ def _chain(a: str, b: str, job: Job) -> Anchors:
     return anchors.take(np.array(chain, np.int64))
 
 
-def _around(junctions: np.ndarray, anchors: Anchors, a: str, b: str) -> Iterator[tuple[str, str]]:
+def _around(junctions: NDArray[np.intp], anchors: Anchors, a: str, b: str) -> Iterator[tuple[str, str]]:
     """The letters of A and of B around the junctions that are anchored most closely. B may lack its middle."""
     unanchored = np.diff(anchors.i) - anchors.length[:-1]
     junctions = junctions[unanchored[junctions] <= _MOST_UNANCHORED]
-    for at in sorted(junctions.tolist(), key=lambda at: unanchored[at])[:_MOST_JUNCTIONS]:
+    closest = sorted(junctions.tolist(), key=lambda at: unanchored[at])
+    for at in islice((at for at in closest if not _joins_repeats(at, anchors, b)), _MOST_JUNCTIONS):
         flank = _FLANK + max(-unanchored[at], 0)
         before, after = max(anchors.length[at] - flank, 0), min(flank, anchors.length[at + 1])
         exons = a[anchors.i[at] + before : anchors.i[at + 1] + after]
@@ -103,6 +109,16 @@ def _around(junctions: np.ndarray, anchors: Anchors, a: str, b: str) -> Iterator
         if unanchored[at] >= _SHORTEST_EXON:
             kept = max(kept, _MOST_CELLS_A_JUNCTION // (2 * len(exons)))
         yield exons, gene if len(gene) <= 2 * kept else gene[:kept] + gene[-kept:]
+
+
+def _joins_repeats(at: int, anchors: Anchors, b: str) -> bool:
+    """A deletion between direct repeats slides along them for free, and so finds a signal that means nothing."""
+    diagonal, next_diagonal = (anchors.j[each] - anchors.i[each] for each in (at, at + 1))
+    first, last = sorted((anchors.i[at] + anchors.length[at] + diagonal, anchors.i[at + 1] + diagonal))
+    return any(
+        b.startswith(b[start : start + _SHORTEST_REPEAT], start + next_diagonal - diagonal)
+        for start in range(max(first - _SHORTEST_REPEAT, 0), last + 1)
+    )
 
 
 def _score(exons: str, gene: str, scoring: Scoring, job: Job) -> float:

@@ -27,6 +27,8 @@ FAU = SAMPLES / "fau_mrna.fa", SAMPLES / "fau_gene.fa"
 INTRONS = [[505, 773], [857, 950], [1096, 1556], [1613, 1786]]
 SPLICE = Scoring(splice=True)
 TINY_INTRON = 4
+MINOR_ENDS = "GCAG", "CTGC", "ATAC", "GTAT"
+FAULTS = SAMPLES.parent / "tests" / "faults"
 
 
 class SplicedBrute(Brute):
@@ -54,6 +56,8 @@ class SplicedBrute(Brute):
             yield self.scoring.other_intron_cost
             if letters[:2] + letters[-2:] in ("GTAG", "CTAC"):
                 yield self.scoring.intron_cost
+            if letters[:2] + letters[-2:] in MINOR_ENDS:
+                yield self.scoring.minor_intron_cost
 
 
 def check_table(grid, brute):
@@ -65,18 +69,21 @@ def check_table(grid, brute):
         assert layer or column_total(grid.ending_at(i, j)) == exact(table[0, i, j])
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(40))
 def test_every_answer_equals_brute_force(seed, monkeypatch):
     monkeypatch.setattr(spliced, "SHORTEST_INTRON", TINY_INTRON)
-    monkeypatch.setattr(spliced, "_PAST", len(spliced.SIGNALS) + TINY_INTRON - 1)
+    monkeypatch.setattr(spliced, "_PAST", spliced.DONORS + TINY_INTRON - 1)
     monkeypatch.setattr(spliced, "_COLUMNS_AT_ONCE", 2)
     monkeypatch.setattr(spliced, "kernel_pays", lambda *_: False)
     monkeypatch.setattr(Model, "leaf", [1, 2, 3, 256][seed % 4])
     chance = random.Random(seed)
     a = "".join(chance.choices("ACGT", k=chance.randint(2, 3)))
     cut = chance.randint(0, len(a))
-    b = (a[:cut] + chance.choice(["GTAG", "CTAC", "GTCAG", "GTAC", "TTTTT", "GTAGAG"]) + a[cut:])[:8]
+    b = (a[:cut] + chance.choice(["GTAG", "CTAC", "GTCAG", "GTAC", "TTTTT", "GTAGAG", "GCAC", *MINOR_ENDS]) + a[cut:])[
+        :8
+    ]
     costs = {"gap_open": chance.choice([0, 1, 2]), "gap_extend": 1, "intron_cost": chance.choice([1, 2, 5])}
+    costs["minor_intron_cost"] = chance.choice([1, 3, 7])
     scoring = Scoring(splice=True, match=6, mismatch=-2, other_intron_cost=chance.choice([3, 5, 6]), **costs)
     settings = Settings(scoring, mode=chance.choice(["global", "local", "fit", "overlap"]), type="dna")
     result = solve(a, b, settings)
@@ -114,8 +121,9 @@ def every_answer(transcript, gene, settings):
 def test_the_compiled_sweep_equals_the_plain_fill(mode, scale, monkeypatch):
     gene, transcript = gene_and_transcript(1)
     gene += reverse_complement(gene)
-    transcript = transcript[:50] + "ACGT" * 9 + transcript[50:100] + transcript[103:]
+    transcript = transcript[:50] + "ACGT" * 9 + transcript[50:100] + transcript[103:] + "A" * 20
     numbers = {"match": 2, "mismatch": -3, "gap_open": 5, "gap_extend": 1, "intron_cost": 20, "other_intron_cost": 31}
+    numbers["minor_intron_cost"] = 24
     settings = Settings(Scoring(splice=True, **{name: scale * each + 1 for name, each in numbers.items()}), mode=mode)
     monkeypatch.setattr(spliced, "kernel_pays", lambda *_: False)
     table, alignments = every_answer(transcript, gene, settings)
@@ -135,6 +143,40 @@ def test_the_fau_introns(flags):
     assert found["introns"] == INTRONS
     assert found["cigar"].count("N") == 4
     assert (found["length"], found["gaps"]) == (509, 0)
+
+
+def fault(name):
+    return [read_sequence(FAULTS / f"{name}_{part}.fa").record.letters for part in ("mrna", "gene")]
+
+
+@pytest.mark.parametrize("name", ["gcag", "atac"])
+@pytest.mark.parametrize("turn", [str, reverse_complement])
+def test_a_minor_intron_on_either_strand(name, turn):
+    result = solve(*map(turn, fault(name)), Settings(SPLICE))
+    assert (result.alignment.cigar, result.score) == ("200=600N200=", 800 - 40)
+    assert result.through(200, 800).score == result.score
+
+
+@pytest.mark.parametrize("turn, tail", [(str, [401, 440]), (reverse_complement, [1, 40])])
+def test_a_poly_a_tail_is_left_out(turn, tail):
+    result = solve(*map(turn, fault("polya")), Settings(SPLICE))
+    alignment = result.alignment
+    assert (alignment.cigar, result.score) == ("200=600N200=", 800 - 30)
+    assert alignment.traits.data(alignment)["poly_a_tails"] == [tail]
+    assert np.nanmax(whole_grid(result.suffix_grid())) == result.score
+
+
+def test_the_report_names_the_tail():
+    text = printed("align", FAULTS / "polya_mrna.fa", FAULTS / "polya_gene.fa", "--splice")
+    assert "Poly-A tail left out, at A 401-440" in text
+
+
+@pytest.mark.parametrize("last_exon", ["AAGAAAACAAATAAAGAACA" * 2, "AAAAAAAGAA" * 5, "CTGCATCGGATCCGTC" + "A" * 30])
+def test_an_a_rich_last_exon_stays(last_exon):
+    gene, transcript = gene_and_transcript(4)
+    alignment = align(transcript + last_exon, gene + last_exon + "CCGT", SPLICE)
+    assert (alignment.cigar.count("N"), alignment.identities) == (3, len(transcript + last_exon))
+    assert "poly_a_tails" not in alignment.traits.data(alignment)
 
 
 def test_a_gene_on_the_other_strand():
