@@ -23,6 +23,7 @@ from tests.benchmarks.inputs import (
 )
 from tests.benchmarks.mixtures import mixed_traces
 from tests.benchmarks.pileup import many_features, nanopore
+from tests.benchmarks.proteins_on_genes import protein_introns, protein_on_gene_speed
 from tests.benchmarks.seeded import genomes, seeded_target
 from tests.benchmarks.similar import biwfa, edit_distances, edlib_distance, proven, similar_pairs
 from tests.benchmarks.small import first_use, many_pairs, paired_files, small_calls, stretcher_command
@@ -298,6 +299,8 @@ CASES = [
     models,
     spliced,
     transcripts,
+    protein_introns,
+    protein_on_gene_speed,
     many_reads,
     mixed_traces,
     many_features,

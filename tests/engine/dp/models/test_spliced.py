@@ -225,4 +225,4 @@ def test_what_does_not_go_with_it():
     assert "do not go together" in refusal("align", *FAU, "--splice", "--circular")
     assert "introns from gaps" in refusal("align", *FAU, "--splice", "--format", "clustal")
     with pytest.raises(InputError, match="different models"):
-        Scoring(splice=True, translate=True)
+        Scoring(splice=True, gap_log=1)
