@@ -17,8 +17,7 @@ from numpy.typing import NDArray
 from engine.base.job import Job
 from engine.dp.methods.fill import Fill
 from engine.pairwise.pair import Pair
-from engine.scoring.options import OPTIONS, SHORTEST_INTRON
-from engine.scoring.scoring import Scoring
+from engine.scoring.options import INTRON_ENDS, SHORTEST_INTRON
 from engine.scoring.settings import Settings
 from engine.seeds.anchors import Anchors, find_anchors
 from engine.seeds.chaining import Boxes, Costs, chain_boxes
@@ -44,10 +43,12 @@ _CLEAN, _EDIT_COST = 0.95, 4
 # Of the 30 that a GT...AG intron gains, few deletions gain this much.
 _GAIN_OF_EACH_FURTHER = 17
 
-_WITH_SIGNALS = Scoring(splice=True)
-_OTHER_COST = OPTIONS["other_intron_cost"].default
-_WITHOUT_SIGNALS = replace(_WITH_SIGNALS, intron_cost=_OTHER_COST, minor_intron_cost=_OTHER_COST)
-_WHOLE_GAIN = _OTHER_COST - OPTIONS["intron_cost"].default
+_WITH_SIGNALS = Settings.from_options({"splice": "true", "mode": "global", "type": "dna"}).in_force("dna")
+_OTHER_COST = _WITH_SIGNALS.scoring.value("other_intron_cost")
+_WITHOUT_SIGNALS = replace(
+    _WITH_SIGNALS, scoring=replace(_WITH_SIGNALS.scoring, **dict.fromkeys(INTRON_ENDS.values(), _OTHER_COST))
+)
+_WHOLE_GAIN: float = _OTHER_COST - _WITH_SIGNALS.scoring.value("intron_cost")
 
 
 def which_is_transcript(a: Record, b: Record, job: Job, reverse: bool | None = None) -> Literal["A", "B", None]:
@@ -121,6 +122,6 @@ def _joins_repeats(at: int, anchors: Anchors, b: str) -> bool:
     )
 
 
-def _score(exons: str, gene: str, scoring: Scoring, job: Job) -> float:
-    problem = Pair.checked(exons, gene, Settings(scoring, mode="global", type="dna")).problem()
+def _score(exons: str, gene: str, settings: Settings, job: Job) -> float:
+    problem = Pair.checked(exons, gene, settings).problem()
     return problem.scheme.number(Fill(problem, None, 1, job.quiet()).best)

@@ -90,7 +90,8 @@ def rearrangement(a: Record, b: Record, settings: Settings, job: Job) -> "SplitR
     """The split alignment, if one alignment would misreport the pair."""
     if is_plainly_collinear(a, b) or not takes_split(settings):
         return None
-    if which_is_transcript(a, b, job):  # introns are no deletions
+    is_ring = settings.circular or max(a, b, key=len).circular
+    if not is_ring and which_is_transcript(a, b, job):  # introns are no deletions
         return None
     result = engine.split_align(a, b, settings, job=job)
     if result.is_rearranged:
