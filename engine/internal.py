@@ -21,6 +21,7 @@ from engine.dp.kernels.loading import Batch
 from engine.dp.models.choose import model_class
 from engine.pairwise.alignment import Column
 from engine.pairwise.auto.choosing import LONGEST_TYPED, Chosen, checked_model, choose_settings
+from engine.pairwise.auto.splicing import which_is_transcript
 from engine.pairwise.explore.fill_order import ORDERS, FillOrder, Order
 from engine.pairwise.explore.ties import Ties
 from engine.pairwise.grid import DIAGONAL_ARROW, LEFT_ARROW, UP_ARROW, Candidate
@@ -119,6 +120,7 @@ __all__ = [
     "takes_split",
     "unspliced_transcript",
     "upper_case",
+    "which_is_transcript",
 ]
 
 

@@ -67,9 +67,10 @@ class PrimersTab(ListTab):
         if found is None or isinstance(found, InputError):
             self.note = found or "Placing the primers…"
             return
-        if found is not self.result:
+        if not self.result:
             self.result = found
-            self._rows = [(primer, site) for primer in found.primers for site in [*found.sites_of(primer)] or [None]]
+            for primer in found.primers:
+                self._rows += [(primer, site) for site in found.sites_of(primer)] or [(primer, None)]
         if not self._rows:
             self.note = InputError("; ".join(map(in_form_words, found.failures)) or "there are no primers")
             return
