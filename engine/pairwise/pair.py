@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from engine.base.errors import InputError
 from engine.base.job import default_threads
-from engine.base.messages import drop, named
+from engine.base.messages import drop, named, use
 from engine.dp.core.problem import Problem
 from engine.dp.kernels.loading import seconds_spent_in_batch
 from engine.dp.models.choose import model_class
@@ -14,7 +14,7 @@ from engine.scoring.scheme import Scheme
 from engine.scoring.scoring import Scoring
 from engine.scoring.settings import ENDS, MOVES, Settings
 from engine.sequences.axis import Axis
-from engine.sequences.letters import SequenceType, distinct_letters
+from engine.sequences.letters import SHORTEST_CERTAIN_DNA, SequenceType, distinct_letters, letters_outside
 from engine.sequences.record import Record, as_record
 
 
@@ -37,7 +37,7 @@ class Pair:
                 raise InputError(cause + drop("circular") + ", or give B a range over its origin", "circular")
             cause = named("circular") + " makes a ring of B, and with " + switch + " that is the protein; "
             raise InputError(cause + drop("circular") + ", or give the DNA a range over its origin", "circular")
-        return cls(Axis(a), Axis(b), _in_force(settings, type), notices)
+        return cls(Axis(a), Axis(b), _in_force(settings, type), notices + _unknown_bases(a, b, settings, type))
 
     @property
     def is_circular(self) -> bool:
@@ -72,6 +72,25 @@ class Pair:
         free = FreeEnds(*(end in settings.free_ends for end in ENDS))
         local = settings.mode == "local"
         return Problem(scheme.encode(a), scheme.encode(b), scheme, local, free, pair_height=model.pair_height)
+
+
+def _unknown_bases(a: Record, b: Record, settings: Settings, type: SequenceType) -> tuple[str, ...]:
+    """N does not match N. That surprises in a distance, and in letters so few that they may be a word."""
+    scoring = settings.scoring
+    may_be_words = not settings.type and max(len(a.letters), len(b.letters)) < SHORTEST_CERTAIN_DNA
+    if type != "dna" or not (scoring.distance or may_be_words):
+        return ()
+    if scoring.given("ambiguity") or scoring.given("matrix") or scoring.needs_dna:
+        return ()
+    in_a = set(letters_outside(a.letters, "ACGTU"))
+    codes = bytes(sorted(in_a.intersection(letters_outside(b.letters, "ACGTU")))).decode() if in_a else ""
+    if not codes:
+        return ()
+    cause = f"{', '.join(codes)} are unknown bases, and match"
+    if len(codes) == 1:
+        cause = f"{codes} is an unknown base, and matches"
+    start = f"in DNA, {cause} nothing, not even the same letter; to compare letters as written, "
+    return (start + use("ambiguity", "literal"),)
 
 
 # In a batch, working these out again for each pair would take longer than aligning it.

@@ -18,10 +18,18 @@ from engine.reading.notation.rewriting import is_notation
 from engine.reading.notices import Notices
 from engine.reading.raw_record import RawRecord
 from engine.reading.unpacking import CHUNK_BYTES, PACKED_ENDING, Content, unreadable
+from engine.sequences.letters import NUCLEOTIDES
 
 Location = str | os.PathLike[str]
 
 _FILE_ENDING = re.compile(r"\.[A-Za-z][A-Za-z0-9]{0,7}\Z")
+# A longer ending may be the last residues after a gap, so it must look like a word: by its start, or by J, O or U.
+_WORD_ENDING = re.compile(
+    r"(?<!\.)\.(?=[a-z][\w-]{8,23}\Z)"
+    r"(?:align|assembl|clean|fast[aq]|filter|gen(?:bank|pept|e)|interleav|phylip|transcript|translat|trimm|[\w-]*[jou_])",
+    re.IGNORECASE,
+)
+_GAPPED_CODES = re.compile(rf"[{NUCLEOTIDES}.-]*", re.IGNORECASE)
 _GAPPED_BASES = re.compile(r"[ACGTUN.-]*|[acgtun.-]*")
 _LONGEST_PATH = 4096
 _LONGEST_TYPED_NAME = 30
@@ -104,6 +112,7 @@ def _names_file(word: str) -> bool:
     if word.lstrip().startswith(TRANSLATION) or word.endswith(" //"):
         return False
     has_ending = bool(_FILE_ENDING.search(word)) and not _GAPPED_BASES.fullmatch(word)
+    has_ending |= bool(_WORD_ENDING.search(word)) and not _GAPPED_CODES.fullmatch(word)
     return ("/" in word or "\\" in word or has_ending) and not is_notation(word)
 
 

@@ -174,3 +174,18 @@ def test_a_database_sums_its_notices(save):
     records = list(read_records(save(">full\nMKV*\n>empty\n" * 50), on_notice=notices.append))
     assert [record.letters for record in records] == ["MKV"] * 50
     assert notices == ["input.dat: dropped 50 final '*' stops", "input.dat: skipped 50 empty records"]
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["hits.stockholm", "HITS.STOCKHOLM", "my.sequences", "hits.alignment", "a.fastqsanger", "tree.phylip-relaxed"],
+)
+def test_a_missing_file_with_a_long_ending_is_never_a_protein(save, name):
+    assert str(refusal(read_sequence, name)).startswith(f"{name}: no such file")
+
+
+@pytest.mark.parametrize(
+    "typed", ["MKVLA.AGIVGLLLAQ", "mkvla.agivgllla", "MKV..lagAIVGLLW", "ACGU.ACGUACGUAC", "acgury.acgubdhvnac"]
+)
+def test_gap_dots_before_many_letters_are_no_ending(save, typed):
+    assert read_sequence(typed).record.letters == typed.replace(".", "").upper()
