@@ -3,6 +3,7 @@
 from engine.analysis.advice import better_settings, better_strand, leaves_much_out, missed_introns, unspliced_transcript
 from engine.analysis.checking.mixtures import Mixture, mixtures_against
 from engine.analysis.checking.outcome import CheckedRead, CheckResult, Sample
+from engine.analysis.checking.stacking import Stack, StackedRead, read_name, stack_reads
 from engine.analysis.checking.verdicts import check_reference
 from engine.analysis.comparing import MODES, Compared, compare_one
 from engine.analysis.equivalence import Equivalent
@@ -72,6 +73,8 @@ __all__ = [
     "Significance",
     "Span",
     "Split",
+    "Stack",
+    "StackedRead",
     "Statistics",
     "Ties",
     "Trace",
@@ -109,9 +112,11 @@ __all__ = [
     "phred_scores",
     "printable",
     "quick_significance",
+    "read_name",
     "reverse_complement",
     "shortened",
     "spelled",
+    "stack_reads",
     "takes_split",
     "unspliced_transcript",
     "upper_case",

@@ -38,7 +38,7 @@ class CheckedRead:
     reference, `ref_start` is greater than `ref_end`. `moved` are the others, and `leftovers` the `unexplained` bases.
     `stretches` are the `differences` with close ones joined, which `summary` counts and the text report lists.
     `reference_share` is the part of the reference that the verdict speaks for. `is_repeated` says that another copy
-    of a repeat fits just as well.
+    of a repeat fits just as well. `is_whole_file` says that its file holds no other read.
     """
 
     record: Record
@@ -58,6 +58,7 @@ class CheckedRead:
     mixed: tuple[Mixture, ...] = ()
     reference_share: float = 0.0
     is_repeated: bool = False
+    is_whole_file: bool = field(default=False, repr=False, compare=False)
 
     @property
     def structural_variants(self) -> tuple[StructuralVariant, ...]:

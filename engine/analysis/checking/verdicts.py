@@ -1,6 +1,7 @@
 """The way in: `check`."""
 
 import os
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import chain, groupby, islice
@@ -103,6 +104,9 @@ def check(
             notices.append(f"took {name} for a ring, as {shortened(record.id)} runs over its end into its start")
             checked.clear()  # an earlier read may run over the origin by too little to have shown it
             job.begin("Checking the reads", len(gathered))
+    per_file = Counter(read.source.path for read in checked)
+    alone = {path for path, count in per_file.items() if count == 1 and path and os.path.isfile(path)}
+    checked = [replace(read, is_whole_file=True) if read.source.path in alone else read for read in checked]
     repeated = [read.id for read in checked if read.is_repeated]
     if repeated:
         notices.append(f"another copy of a repeat fits just as well for {first_names(repeated)}")
