@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from engine.analysis.checking.coverage import covered_intervals
 from engine.analysis.checking.outcome import VERDICTS, CheckedRead, CheckResult, Disagreement, Leftover, Sample, Verdict
-from engine.analysis.splitting.outcome import OUT_OF_ORDER
+from engine.analysis.splitting.outcome import OUT_OF_ORDER, StructuralVariant
 from engine.analysis.variants.listing import Difference
 from engine.base.text import counted, printable, shortened
 from engine.writing.layout import PLAIN, Layout, Role
@@ -24,22 +24,25 @@ _NEAR = 20
 
 
 def report_lines(result: CheckResult, layout: Layout) -> Iterator[str]:
-    labels = _labels(result.reads)
+    labels = read_labels(result.reads, [read.id for read in result.reads])
     if result.samples:
         yield from _samples(result, layout)
         if not result.reads:
             yield from ("", *_coverage(result, layout, _MOST_FEATURES_OF_SAMPLES))
             return
         yield ""
-    yield from _headline(result, layout)
+    yield from headline(result, layout)
     yield from _verdict_table(result.reads, layout)
-    sections = (
-        _differences(result, labels, layout),
-        [*_doubts(result.reads, labels, layout), *_disagreements(result, labels, layout), *_coverage(result, layout)],
-    )
-    for section in sections:
+    for section in (_differences(result, labels, layout), open_facts(result, labels, layout)):
         if lines := list(section):
             yield from ("", *lines)
+
+
+def open_facts(result: CheckResult, labels: list[str], layout: Layout) -> Iterator[str]:
+    """What the reads leave open: doubts, disagreements, and what they do not cover."""
+    yield from _doubts(result.reads, labels, layout)
+    yield from _disagreements(result, labels, layout)
+    yield from _coverage(result, layout)
 
 
 def read_summary(read: CheckedRead) -> str:
@@ -62,14 +65,14 @@ def share_words(share: float) -> str:
     return f"{min(round(100 * share), 99)}%" if share >= 0.01 else "under 1%"
 
 
-def _labels(reads: Sequence[CheckedRead]) -> list[str]:
+def read_labels(reads: Sequence[CheckedRead], names: Sequence[str]) -> list[str]:
     """Each read's name, with its file or its number where others have the same."""
-    labels = [printable(read.id) for read in reads]
+    labels = list(map(printable, names))
     for suffixes in ([_file_name(read) for read in reads], [f"read {k + 1}" for k in range(len(reads))]):
         copies = Counter(labels)
         labels = [
-            f"{printable(read.id)} ({suffix})" if copies[label] > 1 else label
-            for read, label, suffix in zip(reads, labels, suffixes, strict=True)
+            f"{printable(name)} ({suffix})" if copies[label] > 1 else label
+            for name, label, suffix in zip(names, labels, suffixes, strict=True)
         ]
     return labels
 
@@ -78,13 +81,22 @@ def _file_name(read: CheckedRead) -> str:
     return printable(os.path.basename(read.source.path or ""))
 
 
-def _samples(result: CheckResult, layout: Layout) -> Iterator[str]:
+def sample_labels(samples: Sequence[Sample]) -> list[str]:
+    """Each file's name, with its folder where others have the same."""
+    names = [os.path.basename(sample.file) for sample in samples]
+    copies = Counter(names)
+    return [printable(name if copies[name] == 1 else each.file) for name, each in zip(names, samples, strict=True)]
+
+
+def samples_headline(result: CheckResult, layout: Layout) -> Iterator[str]:
     tally = _tally(Counter(sample.verdict for sample in result.samples))
-    yield from _title(counted(len(result.samples), "sample"), tally, result, layout)
-    names = Counter(os.path.basename(sample.file) for sample in result.samples)
-    for sample in result.samples:
-        name = os.path.basename(sample.file)
-        start = f"{printable(name if names[name] == 1 else sample.file)}:"
+    return _title(counted(len(result.samples), "sample"), tally, result, layout)
+
+
+def _samples(result: CheckResult, layout: Layout) -> Iterator[str]:
+    yield from samples_headline(result, layout)
+    for sample, label in zip(result.samples, sample_labels(result.samples), strict=True):
+        start = f"{label}:"
         words = f"{sample.verdict} ({counted(sample.reads, 'read')}, depth {sample.depth:,.0f}):".split()
         for line in _wrapped(start, [*words, *sample_summary(sample).split()], "    ", layout):
             yield layout.paint(line, _ROLES[sample.verdict])
@@ -96,7 +108,7 @@ def _tally(counts: Counter[Verdict]) -> list[str]:
     return [f"{n:,} {_PLURALS.get(each, each) if n > 1 else each}" for each in VERDICTS if (n := counts[each])]
 
 
-def _headline(result: CheckResult, layout: Layout) -> Iterator[str]:
+def headline(result: CheckResult, layout: Layout) -> Iterator[str]:
     reference, counts = result.reference, Counter(read.verdict for read in result.reads)
     yield from _title(counted(len(result.reads), "read"), _tally(counts), result, layout)
     if counts["matches"]:
@@ -143,7 +155,7 @@ def _differences(result: CheckResult, labels: list[str], layout: Layout) -> Iter
         first, *others = _with_commas([labels[index] for index in indices])
         yield from (layout.paint(line, "strong") for line in _wrapped(first, others, "", layout))
         for same in zip(*(_confident(result.reads[index]) for index in indices), strict=True):
-            first, *others = _with_commas(_difference_words(same))
+            first, *others = _with_commas(difference_words(same))
             yield from _wrapped(f"  {first}", others, "      ", layout)
         for line in larger_findings(result.reads[indices[0]]):
             yield from _wrapped(" ", line.split(), "      ", layout)
@@ -153,7 +165,7 @@ def _confident(read: CheckedRead) -> list[Difference]:
     return [each for each in read.stretches if each.confident]
 
 
-def _difference_words(same: Sequence[Difference]) -> list[str]:
+def difference_words(same: Sequence[Difference]) -> list[str]:
     """Of one difference in one or more reads."""
     difference = same[0]
     words = [difference.words]
@@ -174,12 +186,7 @@ def larger_findings(read: CheckedRead) -> Iterator[str]:
         return
     if read.copies > 1:
         yield f"goes round the reference {read.copies} times"
-    listed = {(each.kind, each.length) for each in read.differences}
-    for variant in read.structural_variants:
-        kind = "deletion" if variant.kind == "replacement" else variant.kind
-        if (kind, variant.length) not in listed:
-            features = f", in {', '.join(map(printable, variant.features))}" if variant.features else ""
-            yield f"{event_words(variant, read.split)} (read {variant.a_start}-{variant.a_end}){features}"
+    yield from filter(None, (variant_finding(each, read) for each in read.structural_variants))
     if not any(each.kind in OUT_OF_ORDER for each in read.structural_variants):
         for piece in read.moved:
             if found := piece.alignment:
@@ -187,6 +194,15 @@ def larger_findings(read: CheckedRead) -> Iterator[str]:
                 yield f"{_bases_words(piece, 'base')} belong at {found.b_start}-{found.b_end}{strand}"
     for piece in read.leftovers:
         yield _bases_words(piece, "unexplained base") + _whereabouts(piece, read)
+
+
+def variant_finding(variant: StructuralVariant, read: CheckedRead) -> str | None:
+    """None for an event that is listed as a difference."""
+    kind = "deletion" if variant.kind == "replacement" else variant.kind
+    if not read.split or any((each.kind, each.length) == (kind, variant.length) for each in read.differences):
+        return None
+    features = f", in {', '.join(map(printable, variant.features))}" if variant.features else ""
+    return f"{event_words(variant, read.split)} (read {variant.a_start}-{variant.a_end}){features}"
 
 
 def _bases_words(piece: Leftover, noun: str) -> str:

@@ -1,4 +1,4 @@
-"""A check of reads as text, JSON, TSV, VCF or SAM."""
+"""A check of reads as text, JSON, TSV, VCF, SAM or HTML."""
 
 import os
 from collections.abc import Iterator, Sequence
@@ -11,6 +11,7 @@ from engine.analysis.variants.listing import Difference
 from engine.base.errors import InputError
 from engine.pairwise.alignment import Alignment
 from engine.sequences.record import Record
+from engine.writing.check_page import page_pieces
 from engine.writing.check_report import report_lines
 from engine.writing.data import Data, json_pieces, record_data
 from engine.writing.layout import PLAIN, Layout
@@ -20,7 +21,7 @@ from engine.writing.split_data import variant_data
 from engine.writing.tsv import Verbatim, tsv_row
 from engine.writing.vcf import vcf_lines
 
-CHECK_FORMATS = ("text", "json", "tsv", "vcf", "sam")
+CHECK_FORMATS = ("text", "json", "tsv", "vcf", "sam", "html")
 
 _OF_A_READ = ("length", "verdict", "strand", "read_start", "read_end", "ref_start", "ref_end", "unexplained")
 _OF_A_DIFFERENCE = ("position", "ref", "alt", "quality", "confident")
@@ -29,12 +30,14 @@ _OF_A_DIFFERENCE = ("position", "ref", "alt", "quality", "confident")
 def format_check(
     result: CheckResult, format: str = "text", notices: Sequence[str] | None = None, layout: Layout = PLAIN
 ) -> str:
-    """What `alignscope check` prints. JSON holds the result's own notices, unless others are given."""
+    """What `alignscope check` prints. JSON and HTML hold the result's own notices, unless others are given."""
     match format:
         case "text":
             return layout.text(report_lines(result, layout))
         case "json":
             return _json(result, result.notices if notices is None else notices)
+        case "html":
+            return "".join(page_pieces(result, result.notices if notices is None else notices))
         case "tsv":
             return "".join(map(tsv_row, _tsv_rows(result)))
         case "vcf":

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from engine.analysis.checking.calling import LARGE_MINORITY
 from engine.analysis.checking.outcome import Sample
@@ -16,6 +17,12 @@ _MOST_FINDINGS, _MOST_NAMED = 5, 3
 _MANY_UNRELATED = 0.2
 # With no second record of B, positions come without a name.
 _ONE_REFERENCE = SplitResult((), (), Settings(), (), (), 1, SplitSummary(0, 0, 0, 0, 0))
+
+
+class Finding(NamedTuple):
+    position: int
+    words: str
+    is_doubtful: bool = False
 
 
 def sample_facts(sample: Sample, length: int) -> Iterator[str]:
@@ -51,17 +58,21 @@ def at_most(count: int, items: list[str]) -> list[str]:
     return [*items[:count], f"and {len(items) - count:,} more"] if len(items) > count else items
 
 
+def placed_findings(sample: Sample) -> Iterator[Finding]:
+    for variant, (depth, share) in zip(sample.structural_variants, sample.support, strict=True):
+        yield Finding(variant.b_start, f"{variant_words(variant)}{_features(variant.features)}: {_reads(depth, share)}")
+    for position, depth, share in sample.breakpoints:
+        yield Finding(position, f"reads leave the reference at {position}: {_reads(depth, share)}")
+    for difference, doubt in zip(sample.differences, sample.doubts, strict=True):
+        reads = _reads(difference.depth or 0, difference.share or 0)
+        words = f"{_difference_words(difference)}: {reads}" + (f" ({doubt})" if doubt else "")
+        yield Finding(difference.position, words, doubt not in (None, "second allele", "undecided"))
+
+
 def _findings(sample: Sample) -> Iterator[str]:
     if sample.copies > 1:
         yield f"goes round the reference {sample.copies} times, in {sample.multimers:.0%} of the full-length reads"
-    for variant, (depth, share) in zip(sample.structural_variants, sample.support, strict=True):
-        yield f"{variant_words(variant)}{_features(variant.features)}: {_reads(depth, share)}"
-    for position, depth, share in sample.breakpoints:
-        yield f"reads leave the reference at {position}: {_reads(depth, share)}"
-    for difference, doubt in zip(sample.differences, sample.doubts, strict=True):
-        if doubt in (None, "second allele", "undecided"):
-            reads = _reads(difference.depth or 0, difference.share or 0)
-            yield f"{_difference_words(difference)}: {reads}" + (f" ({doubt})" if doubt else "")
+    yield from (each.words for each in placed_findings(sample) if not each.is_doubtful)
 
 
 def _difference_words(difference: Difference) -> str:

@@ -220,7 +220,7 @@ _CHECK = _Command(
         *_CHECKING,
         o.TOGETHER,
         *o.group("What to read", ("--b-id", "ID", "The record of REFERENCE with this name or accession.")),
-        *o.output("text", "json", "tsv", "vcf", "sam"),
+        *o.output("text", "json", "tsv", "vcf", "sam", "html"),
         *o.only(o.RUNNING, "ascii"),
     ],
     short_help="Is my clone right? A verdict for each Sanger chromatogram or other read.",
