@@ -82,11 +82,13 @@ def test_it_says_what_the_text_says(reads, reference, words):
 
 
 def test_a_match_stands_with_its_share_beside_failures_and_notices(tmp_path):
-    (tmp_path / "notes.md").write_text("# What we sent off")
+    (tmp_path / "notes.md").write_text("What we sent off, on 3/4!")
     (tmp_path / "clone3.fa").write_text(">20568251\n" + read_of(RING, 1, 300).letters)
-    page = Page(check([tmp_path, tmp_path / "lost.ab1"], RING))
+    result = check([tmp_path, tmp_path / "lost.ab1"], RING)
+    page = Page(result)
     assert "identical, over 20% of the reference" in page.text and "What matches covers 20%" in page.text
-    assert page.text.count("lost.ab1: no such file") == 1 and "skipped notes.md" in page.text
+    assert page.text.count("lost.ab1: no such file") == 1
+    assert "notes.md" in result.notices[0] and f"Notice: {result.notices[0]}" in page.text
     assert "clone3.fa" in page.text and "20568251" not in page.text
     assert page.count("section") == 0
 
