@@ -23,7 +23,7 @@ def run(request: Request) -> int:
             reference.record,
             min_quality=quality,
             together=together(request),
-            keep_alignments=request.format == "sam",
+            keep_alignments=request.format in ("sam", "html"),
             job=console.job,
         )
         console.notice(*(line for line in result.notices if line not in result.failures))
