@@ -5,7 +5,7 @@ It may import every other package of the engine.
 
 from engine.sequences.names import readable_name, short_name
 from engine.writing.alignments import FORMATS, alignment_pieces, check_format, format_alignments
-from engine.writing.check_report import larger_findings, read_summary, sample_summary
+from engine.writing.check_report import joint_findings, larger_findings, read_summary, sample_summary
 from engine.writing.checks import format_check
 from engine.writing.comparison import format_comparison
 from engine.writing.edit_script import SHORT_COLUMNS, Edit, edits
@@ -49,6 +49,7 @@ __all__ = [
     "format_split",
     "fraction",
     "joined_pieces",
+    "joint_findings",
     "larger_findings",
     "mixture_words",
     "read_summary",

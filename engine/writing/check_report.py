@@ -42,6 +42,12 @@ def report_lines(result: CheckResult, layout: Layout) -> Iterator[str]:
             yield from ("", *lines)
 
 
+def joint_findings(result: CheckResult, labels: list[str], layout: Layout) -> tuple[list[str], list[str], list[str]]:
+    """The report's lines on where the reads disagree, how much of the reference matches, and what they cover."""
+    parts = _disagreements(result, labels, layout), _matching_share(result, layout), _coverage(result, layout)
+    return list(parts[0]), list(parts[1]), list(parts[2])
+
+
 def read_summary(read: CheckedRead) -> str:
     """A match says nothing of the bases that the read does not cover."""
     if read.verdict != "matches":
@@ -97,9 +103,14 @@ def _tally(counts: Counter[Verdict]) -> list[str]:
 
 
 def _headline(result: CheckResult, layout: Layout) -> Iterator[str]:
-    reference, counts = result.reference, Counter(read.verdict for read in result.reads)
+    counts = Counter(read.verdict for read in result.reads)
     yield from _title(counted(len(result.reads), "read"), _tally(counts), result, layout)
-    if counts["matches"]:
+    yield from _matching_share(result, layout)
+
+
+def _matching_share(result: CheckResult, layout: Layout) -> Iterator[str]:
+    reference = result.reference
+    if any(read.verdict == "matches" for read in result.reads):
         matching = (each for read in result.reads if read.verdict == "matches" for each in read.alignments)
         bases = sum(end - start + 1 for start, end in covered_intervals(matching, reference.whole_length))
         words = f"matches covers {share_words(bases / reference.whole_length)} of the reference."

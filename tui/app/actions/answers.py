@@ -15,7 +15,11 @@ def answer(session: Session, value: Any) -> None:
         case Pick(chosen=act) | Confirm(answered=act):
             session.close()
             act(value)
+        case PickFile(as_reads=check) if check and isinstance(value, tuple):
+            check(value)
         case PickFile(chosen=act):
+            if os.path.isdir(os.path.expanduser(value)):
+                raise InputError(f"{printable(value)} is a folder; choose one of its files")
             if not os.path.isfile(os.path.expanduser(value)):
                 raise InputError(f"{printable(value)}: no such regular file; check the name and the folder")
             act(value)

@@ -6,10 +6,11 @@ from functools import partial
 from pathlib import Path
 
 from engine import InputError, Job, Settings
-from engine.internal import format_number, looks_like_dna
-from engine.reading import RecordSummary, list_records, parse_text
+from engine.internal import can_be_dna, format_number, looks_like_dna
+from engine.reading import RecordSummary, list_records, parse_text, read_records
 from engine.writing import short_name
 from samples import SAMPLES, Sample
+from tui.app.actions.reads import open_as_reads
 from tui.app.state.entry import Entry
 from tui.app.state.form import is_on, with_auto, with_options, with_value
 from tui.app.state.questions import Choice, Pick, PickFile
@@ -21,7 +22,13 @@ _CHOSEN_BY_AUTO = ("preset", "mode", "free_ends", "strand", "circular", "split")
 
 
 def pick_file(session: Session, side: str) -> None:
-    session.ask(PickFile(f"Open a file as {side.upper()}", lambda path: open_file(session, side, path)))
+    as_reads = partial(open_as_reads, session) if side == "a" else None
+    session.ask(PickFile(f"Open a file as {side.upper()}", partial(open_file, session, side), as_reads))
+
+
+def pick_reads(session: Session) -> None:
+    check = partial(open_as_reads, session)
+    session.ask(PickFile("Check reads: a folder, or files", lambda path: check([path]), check))
 
 
 def pick_sample(session: Session) -> None:
@@ -131,6 +138,10 @@ def paste(session: Session, text: str, side: str | None = None) -> None:
     if len(path) < _LONGEST_PATH and "/" in path and os.path.isfile(os.path.expanduser(path)):
         open_file(session, taken, path)
         return
+    if len(path) < _LONGEST_PATH and "/" in path and not side and os.path.isdir(os.path.expanduser(path)):
+        session.next_pasted = taken
+        open_as_reads(session, [path])
+        return
     _use(session, taken, Entry(text))
     if not side:
         session.study.say(f"Pasted as {taken.upper()}; the next paste is {session.next_pasted.upper()}. Z undoes.")
@@ -151,10 +162,17 @@ def choose_record_or_file(session: Session, side: str) -> None:
 def _offer_records(session: Session, side: str, entry: Entry, or_file: bool) -> None:
     """If there is just one record, take it; or with `or_file` ask for another file."""
 
-    def choose(record: RecordSummary | None) -> None:
+    def choose(record: RecordSummary | tuple[str] | None) -> None:
+        if record and not isinstance(record, RecordSummary):
+            open_as_reads(session, record)
+            return
         _use(session, side, replace(entry, id=record.id, index=record.index) if record else entry)
         if not record:
             split(session)
+
+    def listed(job: Job) -> list[Choice]:
+        choices = _records(entry, job)
+        return _with_check(choices, entry.path, job) if side == "a" and entry.path and len(choices) > 1 else choices
 
     def offer(choices: list[Choice]) -> None:
         if len(choices) > 1:
@@ -166,9 +184,17 @@ def _offer_records(session: Session, side: str, entry: Entry, or_file: bool) -> 
             session.close()
             _use(session, side, entry)
 
-    session.study.tasks.start(
-        "dialog", "Listing the records", lambda job: _records(entry, job), offer, session.complain
-    )
+    session.study.tasks.start("dialog", "Listing the records", listed, offer, session.complain)
+
+
+def _with_check(choices: list[Choice], path: str, job: Job) -> list[Choice]:
+    """Records with qualities are surely reads, and the offer then comes first."""
+    try:
+        first = next(read_records(Path(path), job=job))
+    except InputError:  # another record may still be chosen
+        return choices
+    check = [Choice("check all as reads", "against B, with a verdict for each", (path,))] if can_be_dna(first) else []
+    return check + choices if first.quality else choices + check
 
 
 def _use(session: Session, side: str, entry: Entry) -> None:

@@ -6,17 +6,18 @@ import numpy as np
 
 from engine import Alignment
 from engine.internal import Column, changed_residues, codon_residues, format_number
-from engine.writing import short_name
 from tui.app.drawing.summary import count_lines, headline, intron_line
 from tui.app.drawing.trace import mixture_line, trace_lines
 from tui.app.drawing.track import track_line
 from tui.app.state.blocks import Blocks, Parts, Wrapping
 from tui.app.state.outline import Outline
+from tui.app.state.traced import Traced
 from tui.app.state.view import View
 from tui.app.state.wording import measure
 from tui.app.style.colours import ROLES
 from tui.app.style.features import feature_lines, overlapping
 from tui.app.style.lines import BARS, Line, faded, joined, one_cell_each, padded, paragraph, rule, signed
+from tui.app.style.look import Look
 
 _MARK_ROLES: dict[int, str] = {Column.IDENTICAL: "dim", Column.FRAMESHIFT: "error"}
 _MOST_KEPT = 100
@@ -24,7 +25,7 @@ _HIGHEST_QUALITY = 60
 _drawn: WeakKeyDictionary[Wrapping, dict[object, list[Line]]] = WeakKeyDictionary()
 
 
-def alignment_lines(blocks: Blocks, has_keys: bool) -> list[Line]:
+def alignment_lines(blocks: Blocks, has_keys: bool, look: Look) -> list[Line]:
     study, wrapping, parts, width = blocks.study, blocks.wrapping, blocks.parts, blocks.width
     if not (solved := study.solved) or not wrapping:
         return [rule([("Alignment", "dim")], [], width, has_keys)]
@@ -60,8 +61,20 @@ def alignment_lines(blocks: Blocks, has_keys: bool) -> list[Line]:
         own = _with_cursor(kept[asked], wrapping, block, view) if block == current else kept[asked]
         body += own[: parts.block_lines]
     if parts.lane_height and (trace := view.alignment.a.record.trace):
-        body += trace_lines(view, trace, solved.mixtures, width, parts.lane_height)
+        indices, margin = _read_indices(wrapping, current), wrapping.margin + wrapping.pitch - 1
+        is_reverse = view.alignment.a.reverse
+        traced = Traced(trace, indices, is_reverse, solved.mixtures, margin, wrapping.pitch, parts.trace_height)
+        body += trace_lines(traced, look)
     return lines + (faded(body) if study.is_faded else body)
+
+
+def _read_indices(wrapping: Wrapping, block: int) -> tuple[int | None, ...]:
+    """For each character of A's row, its base's index in the read; None for a gap."""
+    alignment, columns = wrapping.alignment, wrapping.columns(block)
+    each, rows = alignment.shown_columns(columns.start, columns.stop), alignment.cells[0]
+    indices = rows[each] + 1 + np.arange(len(each)) - each.searchsorted(each)  # a codon has three in one column
+    positions = np.where(indices <= rows[each + 1], alignment.a.position(indices), 0)
+    return tuple(position - 1 if position else None for position in positions.tolist())
 
 
 def _with_cursor(lines: list[Line], wrapping: Wrapping, block: int, view: View) -> list[Line]:
@@ -80,27 +93,30 @@ def _lines_above(wrapping: Wrapping, block: int, parts: Parts, outline: Outline,
     # The column under each character. A codon has three.
     each = alignment.shown_columns(columns.start, columns.stop)
     labelled: list[tuple[str, Line]] = []
+    lines: list[Line] = []
+    lead, room = " " * (wrapping.pitch - 1), wrapping.margin - 1
     if parts.features:
-        features, left_out = _features(alignment, each, parts.features)
-        labelled += [(f"+{left_out} more" if left_out and not y else "", line) for y, line in enumerate(features)]
+        features, left_out = _features(alignment, each, parts.features, wrapping.pitch)
+        for y, line in enumerate(features):
+            label = f"+{left_out} more" if left_out and not y else ""
+            lines.append([(f" {padded(label, room - 1)} {lead}", "faint"), *line])
     if parts.quality:
         labelled.append(("quality", _qualities(outline, each)))
     if parts.residues:
         residues = codon_residues(alignment, columns.start, columns.stop, three_letters)
         labelled.append(("reads as", [(letter, "gold") for letter in residues]))
-    lead, room = " " * (wrapping.pitch - 1), wrapping.margin - 1
-    return [
+    return lines + [
         [(f" {padded(label, room - 1)} ", "faint"), *((lead + text, role) for text, role in line)]
         for label, line in labelled
     ]
 
 
-def _features(alignment: Alignment, each: np.ndarray, rows: int) -> tuple[list[Line], int]:
+def _features(alignment: Alignment, each: np.ndarray, rows: int, pitch: int) -> tuple[list[Line], int]:
     record = alignment.b.record
     # A gap in B has the position before it.
     positions = np.array([alignment.b.position(max(index, 1)) for index in alignment.cells[1][each + 1].tolist()])
     changed = {feature: changed_residues(alignment, feature) for feature in overlapping(record.features, positions)}
-    return feature_lines(record, positions, rows, changed)
+    return feature_lines(record, positions, rows, changed, pitch)
 
 
 def _qualities(outline: Outline, each: np.ndarray) -> Line:
@@ -123,7 +139,7 @@ def _rows(wrapping: Wrapping, block: int, outline: Outline, differences_only: bo
     good = range(*(alignment.width(columns.start, max(end, columns.start)) for end in _ends(outline, columns)))
 
     def row(side: str, letters: str, first: int, last: int, roles: dict[str, str]) -> Line:
-        name = side.upper() if wrapping.name_width == 1 else short_name(getattr(alignment, side).record.id)
+        name = side.upper() if wrapping.name_width == 1 else wrapping.names[side == "b"]
         line = [(f" {padded(name, wrapping.name_width)} {first:>{wrapping.digits}} ", "dim")]
         for place, (letter, kind) in enumerate(zip(one_cell_each(letters), segment.kinds, strict=True)):
             role = "differs" if kind == Column.FRAMESHIFT else roles.get(letter, "")

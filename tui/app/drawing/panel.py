@@ -40,7 +40,8 @@ def _heading(panel: Panel, group: str, width: int, has_keys: bool) -> Line:
     if (record := panel.study.newest_records.get(group)) is not None:
         size = f"{len(record):,} {_UNITS[panel.type_of(record)]}"
         if record.id != group.upper():
-            title.append((" " + clipped(readable_name(record), width - len(size) - 8), "strong"))
+            name = panel.study.inputs.entry(group).read_name or readable_name(record)
+            title.append((" " + clipped(name, width - len(size) - 8), "strong"))
     return rule(title, [(size, "dim")] if size else [], width, has_keys)
 
 

@@ -1,18 +1,23 @@
-"""A Sanger trace round the cursor. Each channel has a lane of its own, so it needs no colour to be read."""
+"""A Sanger trace under a row of letters: one plot where there is colour, and else a lane for each channel."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
-from engine.internal import Column, Mixture, Trace, reverse_complement
+from engine.internal import Mixture, Trace, reverse_complement
 from engine.writing import mixture_words
+from tui.app.state.traced import Traced
 from tui.app.state.view import View
 from tui.app.style.colours import ROLES
-from tui.app.style.lines import BARS, Line, clipped
+from tui.app.style.lines import BARS, Line, clipped, padded
+from tui.app.style.look import Look
 
-_CHARACTERS_A_BASE = 5
-_MARGIN = 4
+_BASES = "ACGT"
 _MIXED = "≈"
+# A Braille character has four rows of two dots.
+_BRAILLE, _DOTS = 0x2800, np.array([[1, 8], [2, 16], [4, 32], [64, 128]])
 
 
 def mixture_line(view: View, mixtures: Sequence[Mixture], width: int) -> Line:
@@ -25,51 +30,73 @@ def mixture_line(view: View, mixtures: Sequence[Mixture], width: int) -> Line:
     return [(clipped(f" {_MIXED}{number} {words}", width - 1), "warning")]
 
 
-def trace_lines(view: View, trace: Trace, mixtures: Sequence[Mixture], width: int, lane_height: int) -> list[Line]:
-    """Turned like the alignment: a reverse read is mirrored, and its channels are complemented."""
-    axis, count = view.alignment.a, (width - _MARGIN - 1) // _CHARACTERS_A_BASE
-    here = min(max(view.cursor[0], 1), len(axis))
-    # It moves by a third of its width at a time, so that most keys repaint one line.
-    stride = max(count // 3, 1)
-    first = max(1, min(here // stride * stride + stride // 2 - count // 2, len(axis) - count + 1))
-    indices = range(first, min(first + count, len(axis) + 1))
-    # Each character's place among the read's bases, and then among the trace's samples.
-    along = first + (np.arange(len(indices) * _CHARACTERS_A_BASE) - _CHARACTERS_A_BASE // 2) / _CHARACTERS_A_BASE
-    bases = np.interp(along, [first - 1, indices.stop], [axis.position(first - 1), axis.position(indices.stop)])
-    samples = np.interp(bases - 1, np.arange(len(trace.peaks)), trace.peaks)
-    signals = {}
-    for letter in "ACGT":
-        channel = trace.channels[reverse_complement(letter) if axis.reverse else letter]
-        signals[letter] = np.maximum(np.interp(samples, np.arange(len(channel)), channel), 0)
-    highest = max(float(np.max(list(signals.values()))), 1)
-    lines = [_calls(view, mixtures, indices, here)]
-    for letter, signal in signals.items():
-        levels = np.rint(signal / highest * lane_height * len(BARS)).astype(int).tolist()
+@lru_cache(16)
+def trace_lines(traced: Traced, look: Look) -> tuple[Line, ...]:
+    """The marks of mixed calls, and then the signal."""
+    is_one_plot = look.depth != "none" and not look.ascii
+    signals = _signals(traced, 2 if is_one_plot else 1)
+    if not is_one_plot:
+        return _marks(traced), *_lanes(signals, traced.height // len(_BASES), traced.margin)
+    key = [[(f" {base}".ljust(traced.margin), f"{ROLES['dna'][base]} bold")] for base in _BASES]
+    margins = key + [[(" " * traced.margin, "")]] * (traced.height - len(key))
+    return _marks(traced), *(margin + line for margin, line in zip(margins, _plot(signals, traced.height), strict=True))
+
+
+def _marks(traced: Traced) -> Line:
+    def is_mixed(index: int | None) -> bool:
+        return index is not None and any(each.read_start <= index + 1 <= each.read_end for each in traced.mixtures)
+
+    marks = "".join((_MIXED if is_mixed(index) else "").ljust(traced.pitch) for index in traced.indices)
+    return [(f" {padded(traced.label, traced.margin - 2)} ", "faint"), (marks, "warning")]
+
+
+def _signals(traced: Traced, per_character: int) -> NDArray[np.float64]:
+    """A row for each base, from 0 to 1. A reverse read's channels are complemented, and a gap has no signal."""
+    slot = traced.pitch * per_character
+    # Each point's distance from the first letter, in letters.
+    along = (np.arange(len(traced.indices) * slot) - (per_character - 1) / 2) / slot
+    columns = np.minimum(np.rint(along).astype(int), len(traced.indices) - 1)
+    indices = np.array([-1 if index is None else index for index in traced.indices])[columns]
+    places = indices + (along - columns) * (-1 if traced.is_reverse else 1)
+    signals = np.array([_sampled(traced.trace, base, traced.is_reverse, places) for base in _BASES]) * (indices >= 0)
+    scaled: NDArray[np.float64] = signals / signals.max(initial=1)
+    return scaled
+
+
+def _sampled(trace: Trace, base: str, is_reverse: bool, places: NDArray[np.float64]) -> NDArray[np.float64]:
+    channel = trace.channels[reverse_complement(base) if is_reverse else base]
+    samples = np.interp(places, np.arange(len(trace.peaks)), trace.peaks)
+    return np.maximum(np.interp(samples, np.arange(len(channel)), channel), 0)
+
+
+def _plot(signals: NDArray[np.float64], height: int) -> list[Line]:
+    """A character has one colour, so it shows only the strongest of the curves that cross it."""
+    levels = signals * 4 * height
+    beside = np.pad(levels, ((0, 0), (1, 1)), "edge")
+    # Each dot reaches half way to its neighbours, which joins them into a curve.
+    reach = np.rint([levels, (levels + beside[:, :-2]) / 2, (levels + beside[:, 2:]) / 2])
+    rows = np.arange(4 * height, 0, -1)[None, :, None]
+    is_inked = (reach.min(0)[:, None] <= rows) & (rows <= reach.max(0)[:, None])
+    dots = (is_inked.reshape(len(_BASES), height, 4, -1, 2) * _DOTS[:, None]).sum((2, 4))
+    strength = levels.reshape(len(_BASES), 1, -1, 2).max(3) + 1
+    shown = (strength * (dots > 0)).argmax(0)
+    patterns = np.take_along_axis(dots, shown[None], 0)[0]
+    return [
+        [
+            (chr(_BRAILLE + each), ROLES["dna"][_BASES[base]]) if each else (" ", "")
+            for each, base in zip(*row, strict=True)
+        ]
+        for row in zip(patterns.tolist(), shown.tolist(), strict=True)
+    ]
+
+
+def _lanes(signals: NDArray[np.float64], lane_height: int, margin: int) -> list[Line]:
+    lines = []
+    for base, signal in zip(_BASES, signals, strict=True):
+        levels, role = np.rint(signal * lane_height * len(BARS)).astype(int).tolist(), ROLES["dna"][base]
         for row in range(lane_height - 1, -1, -1):
             bars = "".join((" " + BARS)[max(0, min(level - row * len(BARS), len(BARS)))] for level in levels)
-            role = ROLES["dna"][letter]
-            lines.append([(f" {' ' if row else letter} ", f"{role} bold"), ("│", "faint"), (bars, role)])
+            lines.append(
+                [(("" if row else base).rjust(margin - 2) + " ", f"{role} bold"), ("│", "faint"), (bars, role)]
+            )
     return lines
-
-
-def _calls(view: View, mixtures: Sequence[Mixture], indices: range, here: int) -> Line:
-    """The read's bases over their peaks. Where the reference has another, it stands before: `C>T`."""
-    alignment, line = view.alignment, [("    ", "")]
-    rows, columns = alignment.cells
-    for index in indices:
-        letter, column = alignment.a.letters[index - 1], int(rows.searchsorted(index)) - 1
-        is_aligned = 0 <= column < alignment.column_count
-        kind = alignment.kinds[column] if is_aligned else Column.IDENTICAL
-        if kind == Column.IDENTICAL or alignment.translated:
-            text, role = f"  {letter}  ", "strong" if is_aligned else "faint"
-        else:
-            old = "-" if kind == Column.A_ONLY else alignment.b.letters[columns[column]]
-            text, role = f"{old}>{letter}  ", "gold"
-        if index == here:
-            text, role = (f" [{letter}] " if text[0] == " " else text), "cursor"
-        position = alignment.a.position(index)
-        if any(each.read_start <= position <= each.read_end for each in mixtures):
-            line += [(text[:-1], role), (_MIXED, "warning")]
-        else:
-            line.append((text, role))
-    return line

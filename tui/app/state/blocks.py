@@ -11,11 +11,12 @@ from engine import Alignment, Difference, InputError
 from engine.internal import Column
 from engine.writing import short_name
 from tui.app.state.study import Study
+from tui.app.state.traced import TRACE_PITCH
 from tui.app.state.view import View
 from tui.app.style.lines import clipped, signed
 
 _ROWS = 3
-_NEIGHBOURS = 8
+_NEIGHBOURS, _SPACED_NEIGHBOURS = 8, 4
 # A Sanger chromatogram has a channel for each base.
 _TRACE_CHANNELS = 4
 # Below this width, identity and coverage take a line each.
@@ -47,14 +48,18 @@ class Parts(NamedTuple):
     def block_lines(self) -> int:
         return self.features + self.quality + self.residues + _ROWS + self.below
 
+    @property
+    def trace_height(self) -> int:
+        return _TRACE_CHANNELS * self.lane_height
+
     def height(self, blocks: int) -> int:
-        trace = 1 + _TRACE_CHANNELS * self.lane_height if self.lane_height else 0
+        trace = 1 + self.trace_height if self.lane_height else 0
         return self.lines_above + blocks * self.block_lines + trace
 
 
 @dataclass(frozen=True, eq=False)
 class Wrapping:
-    """`pitch` is the width of a character's slot: more than 1 to make room for the column `scores`."""
+    """`pitch` is the width of a character's slot: more than 1 to make room for the column `scores` or a trace."""
 
     alignment: Alignment
     starts: Sequence[int]
@@ -62,19 +67,23 @@ class Wrapping:
     digits: int
     pitch: int
     scores: list[float] | None
+    names: tuple[str, str]
 
     @classmethod
-    def of(cls, alignment: Alignment, width: int, scores: tuple[list[float], int] | None) -> "Wrapping":
+    def of(
+        cls, alignment: Alignment, width: int, scores: tuple[list[float], int] | None, label: str = "", pitch: int = 1
+    ) -> "Wrapping":
+        """A goes by its `label`, if it has one."""
         records = alignment.a.record, alignment.b.record
         digits = len(str(max(record.highest_position for record in records)))
-        names = [short_name(record.id) for record in records]
+        names = label or short_name(records[0].id), short_name(records[1].id)
         name_width = min(max(map(len, names)), 10 if width < 100 else 16) if width > 60 else 1
         if len({clipped(name, name_width) for name in names}) == 1:
             name_width = 1  # the names would not tell the rows apart
-        numbers, pitch = scores or (None, 1)
+        numbers, pitch = scores or (None, pitch)
         room = max((width - name_width - 2 * digits - 5) // pitch, 3)
         starts = alignment.line_starts(room - room % 10 if room > 40 else room)
-        return cls(alignment, starts, name_width, digits, pitch, numbers)
+        return cls(alignment, starts, name_width, digits, pitch, numbers, names)
 
     @property
     def margin(self) -> int:
@@ -90,8 +99,9 @@ class Wrapping:
     def around(self, column: int) -> "Wrapping":
         """Wrapped at other columns, if this one would lack its neighbours. Only equal blocks can be shifted."""
         columns, starts = self.columns(self.block_of(column)), self.starts
-        wanted = range(max(column - _NEIGHBOURS, 0), min(column + _NEIGHBOURS + 1, self.alignment.column_count))
-        if not isinstance(starts, range) or starts.step < 4 * _NEIGHBOURS or {wanted[0], wanted[-1]} <= set(columns):
+        near = _NEIGHBOURS if self.pitch == 1 else _SPACED_NEIGHBOURS
+        wanted = range(max(column - near, 0), min(column + near + 1, self.alignment.column_count))
+        if not isinstance(starts, range) or starts.step < 4 * near or {wanted[0], wanted[-1]} <= set(columns):
             return self
         start = max(column - starts.step // 2, 0) // 5 * 5
         return replace(self, starts=range(-(-start % starts.step), starts.stop, starts.step))
@@ -126,7 +136,9 @@ class Blocks:
         wrapping = self._wrapped(view)
         room = screen_height * 3 // 5 if is_main or has_keys else max((screen_height - 12) * 2 // 5, 6)
         parts = self.parts = self._parts(view, room, screen_height, len(wrapping.starts))
+        wrapping = self._wrapped(view)  # a trace spaces the letters out, and lies under one block
         count = max(1, min((room - parts.height(0)) // parts.block_lines, len(wrapping.starts)))
+        count = 1 if parts.lane_height else count
         if count == 1 and view.is_long:
             wrapping = self.wrapping = wrapping.around(view.column)
         current = wrapping.block_of(view.column)
@@ -239,9 +251,11 @@ class Blocks:
         if view.shows_column_scores:
             found = self.study.tasks.fetch("scores", "Scoring columns", shown, lambda _: _scores(alignment))
             scores = found if isinstance(found, tuple) else None
-        asked = shown, self.width, bool(scores)
+        pitch = TRACE_PITCH if self.parts.lane_height else 1
+        label = self.study.solved.inputs.a.read_name if self.study.solved else ""
+        asked = shown, self.width, bool(scores), pitch, label
         if not self.wrapping or self._wrapped_for != asked:
-            self._wrapped_for, self.wrapping = asked, Wrapping.of(alignment, self.width, scores)
+            self._wrapped_for, self.wrapping = asked, Wrapping.of(alignment, self.width, scores, label, pitch)
         return self.wrapping
 
 

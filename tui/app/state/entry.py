@@ -1,6 +1,7 @@
 """One side of the entry panel: where its letters come from, and which part of them is used."""
 
 import os
+import re
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -10,11 +11,15 @@ from tui.commands.invocation import Source
 
 # Longer sequences are summarised, and are not spelled out in a command line.
 LONGEST_EDITED = 2_000
+_TRACE_FILE = re.compile(r"\.ab(?:1|if?)(?:\.gz)?\Z", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class Entry:
-    """A file's `path`, or else typed `text`. `held` is what was last read of it, cut to `held_range`."""
+    """A file's `path`, or else typed `text`. `held` is what was last read of it, cut to `held_range`.
+
+    `label` is the name of a checked read that goes by its file.
+    """
 
     text: str = ""
     path: str | None = None
@@ -24,6 +29,7 @@ class Entry:
     held: Reading | None = field(default=None, compare=False)
     held_range: str = field(default="", compare=False)
     held_as_text: bool = field(default=False, compare=False)
+    label: str = field(default="", compare=False)
 
     @classmethod
     def launched(cls, reading: Reading, source: Source | None, as_text: bool) -> "Entry":
@@ -43,6 +49,12 @@ class Entry:
     def is_whole_file(self) -> bool:
         """Whether no record and no range was chosen of it."""
         return self.is_file and not (self.id or self.range.strip()) and self.index is None
+
+    @property
+    def read_name(self) -> str:
+        """The file's name for a read that has it to itself, as a chromatogram does; else nothing."""
+        is_trace = self.held and self.held.record.trace and _TRACE_FILE.search(self.path or "")
+        return self.label or (os.path.basename(self.path or "") if is_trace else "")
 
     @property
     def editable_text(self) -> str:

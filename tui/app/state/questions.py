@@ -3,8 +3,10 @@
 import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
 from typing import Any, NamedTuple
 
+from engine.internal import counted
 from tui.app.style.lines import Line
 
 
@@ -43,13 +45,37 @@ class Pick(Question):
 
 @dataclass(eq=False)
 class PickFile(Question):
+    """With `as_reads`, a folder or several files may be chosen too, as a tuple of paths.
+
+    The first row of a folder's list is the folder itself, so that Enter never takes a file that nobody chose.
+    """
+
     chosen: Callable[[str], None]
+    as_reads: Callable[[Sequence[str]], None] | None = None
+    typed: str = ""
 
     def matching(self, text: str) -> Sequence[Choice]:
-        folder, slash, start = text.rpartition("/")
-        found = (each for each in _listing(folder + slash) if start.casefold() in each.label.casefold())
-        shown = (each for each in found if start.startswith(".") or each.label == "../" or each.label[0] != ".")
-        return sorted(shown, key=lambda each: (each.label != start, not each.label.startswith(start)))
+        before, slash, start = text.rpartition("/")
+        folder = before + slash
+        listed = [each for each in _listing(folder) if start[:1] == "." or each.label == "../" or each.label[0] != "."]
+        found = [each for each in listed if start.casefold() in each.label.casefold()]
+        if not found and any(sign in start for sign in "*?["):
+            return self._by_pattern(listed, start)
+        found.sort(key=lambda each: (each.label.rstrip("/") != start, not each.label.startswith(start)))
+        if start in (".", "~") and os.path.isdir(os.path.expanduser(text)):
+            return [Choice(f"{start}/", "", f"{text}/"), *found]
+        if start or not (folder and found):
+            return found
+        if self.as_reads:
+            return [Choice("this folder", "check all its files as reads", (folder,)), *found]
+        return [Choice("this folder", "choose one of its files below", folder), *found]
+
+    def _by_pattern(self, listed: Sequence[Choice], pattern: str) -> list[Choice]:
+        files = [each for each in listed if each.label[-1] != "/" and fnmatchcase(each.label.lower(), pattern.lower())]
+        if not (files and self.as_reads):
+            return files
+        paths = tuple(each.value for each in files)
+        return [Choice(counted(len(files), "file"), "check them as reads", paths), *files]
 
 
 @dataclass(eq=False)

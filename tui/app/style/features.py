@@ -23,12 +23,14 @@ def feature_lines(
     positions: NDArray[np.int64],
     rows: int,
     changed: Mapping[Feature, Mapping[int, str]] | None = None,
+    pitch: int = 1,
 ) -> tuple[list[Line], int]:
     """Exactly `rows` lines, and how many features found no room.
 
     `positions` has the reference's position under each character. With `changed`, there is a character for each
-    base, and a CDS gets its translation.
+    base, and a CDS gets its translation. Each position then takes `pitch` characters.
     """
+    positions = positions.repeat(pitch)
     lanes: list[Lane] = []
     left_out, blank = 0, [(" ", "")] * len(positions)
     for feature, inside in _in_view(record.features, positions, is_map=changed is None):
@@ -43,7 +45,7 @@ def feature_lines(
             continue
         _draw_arrow(lane.arrows, feature, places)
         if changed is not None and is_translated:
-            _draw_residues(lane.residues, feature, record, positions, changed.get(feature, {}))
+            _draw_residues(lane.residues, feature, record, positions, changed.get(feature, {}), pitch)
     lines = [line for lane in reversed(lanes) for line in lane if line]
     return [*[[]] * (rows - len(lines)), *lines], left_out
 
@@ -91,7 +93,7 @@ def _draw_arrow(line: Line, feature: Feature, places: list[int]) -> None:
 
 
 def _draw_residues(
-    line: Line, feature: Feature, record: Record, positions: NDArray[np.int64], changed: Mapping[int, str]
+    line: Line, feature: Feature, record: Record, positions: NDArray[np.int64], changed: Mapping[int, str], pitch: int
 ) -> None:
     """A residue stands under its codon's middle base. A changed one reads `P>L` across the codon."""
     place_of = {position: x for x, position in reversed(list(enumerate(positions.tolist())))}
@@ -99,6 +101,7 @@ def _draw_residues(
         places = sorted(place_of[position] for position in codon.positions if position in place_of)
         new = changed.get(codon.number, codon.residue)
         if new != codon.residue and len(places) == 3:
+            places = [places[1] + step for step in (-1, 0, 1)] if pitch > 1 else places
             for x, letter in zip(places, f"{codon.residue}>{new[:1] or '-'}", strict=True):
                 line[x] = letter, "differs"
         elif new != codon.residue and places:

@@ -1,9 +1,10 @@
 """A modal screen for each kind of question. It reports the answer, and stays until the question is closed."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, ClassVar, Generic, TypeVar
 
+from rich.text import Text
 from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
@@ -70,7 +71,7 @@ class Chooser(Dialog[Pick | PickFile]):
 
     def __init__(self, question: Pick | PickFile, look: Look) -> None:
         super().__init__(question, look)
-        typed, self._first_place = (question.typed, question.place) if isinstance(question, Pick) else ("", 0)
+        typed, self._first_place = question.typed, question.place if isinstance(question, Pick) else 0
         self.input, self.options = LineInput(typed, self.PLACEHOLDER, select_on_focus=False), OptionList(compact=True)
         self.options.can_focus = False
         self._matches: Sequence[Choice] = ()
@@ -116,20 +117,27 @@ class Chooser(Dialog[Pick | PickFile]):
         self._narrowed_by, self._matches = self.input.value, self.question.matching(self.input.value)
         self.options.clear_options()
         self.action_move(0)
-        self.query_one(".box").border_subtitle = f"{len(self._matches):,}" if self._matches else "nothing matches"
+        self.query_one(".box").border_subtitle = self._count()
+
+    def _count(self) -> str:
+        return f"{len(self._matches):,}" if self._matches else "nothing matches"
 
     def _list_up_to(self, place: int) -> None:
         if (listed := self.options.option_count) > place or listed == len(self._matches):
             return
+        self.options.add_options(self._rows(self._matches[listed : place + _BATCH]))
+
+    def _rows(self, choices: Sequence[Choice]) -> Iterator[Text]:
         first, width = self._matches[:_BATCH], self.inner_width
         most = width * 3 // 5 if any(each.detail for each in first) else width - 3
         label_width = min(max(len(each.label) for each in first), most)
-        self.options.add_options(
-            self.look.rich(
-                [(f" {padded(each.label, label_width)}  {clipped(each.detail, width - label_width - 3)}", "")]
-            )
-            for each in self._matches[listed : place + _BATCH]
-        )
+        for each in choices:
+            label = padded(each.label, label_width) if each.detail else clipped(each.label, width - 3)
+            row = f"{self._mark(each)}{label}  {clipped(each.detail, width - label_width - 3)}"
+            yield self.look.rich([(row if each.detail else row.rstrip(), "")])
+
+    def _mark(self, choice: Choice) -> str:
+        return " "
 
 
 class FilePicker(Chooser):
@@ -138,16 +146,65 @@ class FilePicker(Chooser):
     PLACEHOLDER = "type a path, or choose below"
 
     def action_complete(self) -> None:
-        if choice := self.choice:
-            self.input.value = choice.value
+        """To the chosen row, or from the row of a whole folder to the one below it."""
+        rows = self._matches[self.options.highlighted or 0 :]
+        if path := next(
+            (each.value for each in rows if isinstance(each.value, str) and each.value != self.input.value), None
+        ):
+            self.input.value = path
             self.input.action_end()
 
     def confirm(self) -> None:
+        self._narrow()
         path = self.choice.value if self.choice else self.input.value
-        if os.path.isdir(os.path.expanduser(path)):
+        if isinstance(path, str) and path != self.input.value and os.path.isdir(os.path.expanduser(path)):
             self.action_complete()
         else:
-            self.post_message(Answered(path))
+            self.post_message(Answered(self._answer(path)))
+
+    def _answer(self, value: object) -> object:
+        return value
+
+
+class _PathInput(LineInput):
+    def check_consume_key(self, key: str, character: str | None) -> bool:
+        """Space is offered to the list first."""
+        return key != "space" and super().check_consume_key(key, character)
+
+
+class ReadsPicker(FilePicker):
+    """Files can be marked, in any folders, and are then opened together."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("space", "mark", priority=True)]
+    HINTS = "Enter open  Space mark as a read  Tab complete  Down/Up move  Esc close"
+    PLACEHOLDER = "type a path, a folder of reads or *.ab1, or choose below"
+
+    def __init__(self, question: PickFile, look: Look) -> None:
+        super().__init__(question, look)
+        self.input = _PathInput(question.typed, self.PLACEHOLDER, select_on_focus=False)
+        self._marked: list[str] = []
+
+    def action_mark(self) -> None:
+        """While a name is being typed, a space is part of it."""
+        place, choice = self.options.highlighted or 0, self.choice
+        if not choice or (self.input.value.rpartition("/")[2] and not place):
+            self.input.insert_text_at_cursor(" ")
+            return
+        if isinstance(path := choice.value, str) and not path.endswith("/"):
+            self._marked.remove(path) if path in self._marked else self._marked.append(path)
+            self.options.replace_option_prompt_at_index(place, next(self._rows([choice])))
+            self.query_one(".box").border_subtitle = self._count()
+        if place + 1 < len(self._matches) and not self._matches[place + 1].label.endswith("/"):
+            self.action_move(1)
+
+    def _mark(self, choice: Choice) -> str:
+        return "*" if choice.value in self._marked else " "
+
+    def _count(self) -> str:
+        return f"{len(self._marked):,} marked: Enter checks them as reads" if self._marked else super()._count()
+
+    def _answer(self, value: object) -> object:
+        return tuple(self._marked) or value
 
 
 class _RowInput(LineInput):
@@ -224,6 +281,8 @@ class Reader(Dialog[Read]):
 
 
 def dialog_for(question: Question, look: Look) -> Dialog[Any]:
+    if isinstance(question, PickFile) and question.as_reads:
+        return ReadsPicker(question, look)
     kinds: dict[type, type[Dialog[Any]]] = {
         Pick: Chooser,
         PickFile: FilePicker,

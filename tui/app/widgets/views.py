@@ -10,6 +10,7 @@ from tui.app.drawing.bars import note_lines
 from tui.app.drawing.dots import dot_lines
 from tui.app.drawing.grid import GridPicture
 from tui.app.drawing.inspector import Inspector
+from tui.app.drawing.trace import trace_lines
 from tui.app.state.session import Session
 from tui.app.state.tabs.listing import ListTab
 from tui.app.style.lines import Line, rule
@@ -45,7 +46,7 @@ class Views(Container):
         self.inspector.show_all(
             self._inspector.lines(session.grid, session.height) if session.shows_inspector else [], look
         )
-        lines = alignment_lines(session.blocks, session.focus == "alignment") + [[]] * session.blocks.height
+        lines = alignment_lines(session.blocks, session.focus == "alignment", look) + [[]] * session.blocks.height
         self.alignment.show_all(lines[: session.blocks.height] if session.shows_alignment else [], look)
 
     def cell_at(self, session: Session, x: int, y: int) -> tuple[int, int] | None:
@@ -63,4 +64,6 @@ class Views(Container):
         self.table.show(page, tab.place, tab.width, session.study.is_faded, session.look)
         more = [(f"{tab.place + 1:,} of {tab.row_count:,}", "dim")] if len(page.rows) < tab.row_count else []
         title = rule([(tab.TITLE, "strong"), (f"  {page.title}", "dim")], more, tab.width, session.focus == "tab")
-        return [title, *page.above, *[[]] * (1 + len(page.rows)), *page.remarks]
+        traced = session.reads.traced if session.reads and tab is session.reads else None
+        trace = trace_lines(traced, session.look) if traced else ()
+        return [title, *page.above, *[[]] * (1 + len(page.rows)), *page.remarks, *trace]

@@ -1,0 +1,57 @@
+"""Opening files or folders as reads, to be checked against B."""
+
+import os
+from collections.abc import Sequence
+from functools import partial
+
+from engine import InputError, Job
+from engine.internal import LONGEST_TYPED, check_reference
+from engine.reading import Gathering, Reading
+from tui.app.state.entry import Entry
+from tui.app.state.form import with_auto
+from tui.app.state.questions import PickFile
+from tui.app.state.session import Session
+
+
+def open_as_reads(session: Session, paths: Sequence[str]) -> None:
+    """If B is no fit reference, ask for one."""
+    paths = [os.path.expanduser(path) for path in paths]
+    _check_against(session, paths, session.study.inputs.b, is_chosen=False)
+
+
+def _check_against(session: Session, paths: list[str], reference: Entry, is_chosen: bool) -> None:
+    def read(job: Job) -> tuple[Entry, Entry] | None:
+        try:
+            b = reference.loaded("B", False, job)
+            check_reference(record := b.cut("b"))
+        except InputError as error:
+            if not is_chosen:
+                return None
+            # The rest is about the order of a command's arguments.
+            raise InputError(error.message.partition("; it comes after")[0]) from None
+        if not is_chosen and (record.trace or len(record) <= LONGEST_TYPED):  # another read, or an exercise
+            return None
+        gathering = Gathering(paths, record, job)
+        if not (first := next(iter(gathering), None)):
+            raise InputError(gathering.failures[0] if gathering.failures else "there are no reads")
+        record, (path, index) = first
+        return Entry(path=path, id=record.id if index else None, index=index or None, held=Reading(record)), b
+
+    def show(pair: tuple[Entry, Entry] | None) -> None:
+        if not pair:
+            _ask_for_reference(session, paths)
+            return
+        session.close()
+        kept = {name: text for name, text in session.study.inputs.form.items() if name == "threads"}
+        session.study.edit(a=pair[0], b=pair[1], form=with_auto(kept))
+        session.open_reads(paths)
+
+    session.study.tasks.start("dialog", "Opening the reads", read, show, session.complain)
+
+
+def _ask_for_reference(session: Session, paths: list[str]) -> None:
+    """It often lies beside the reads."""
+    folder = paths[0] if os.path.isdir(paths[0]) else os.path.dirname(paths[0])
+    check = partial(_check_against, session, paths, is_chosen=True)
+    typed = os.path.join(folder, "") if os.path.normpath(folder) != os.curdir else ""
+    session.ask(PickFile("Now the reference to check them against", lambda path: check(Entry(path=path)), typed=typed))

@@ -1,0 +1,24 @@
+"""The part of a Sanger trace that lies under a row of letters."""
+
+from typing import NamedTuple
+
+from engine.internal import Mixture, Trace
+
+# A peak needs so many characters to rise and fall.
+TRACE_PITCH = 3
+
+
+class Traced(NamedTuple):
+    """The first letter stands after `margin` characters, and the others `pitch` apart.
+
+    `indices` has each letter's index in the read, or None for a gap. `height` is a multiple of the four channels.
+    """
+
+    trace: Trace
+    indices: tuple[int | None, ...]
+    is_reverse: bool
+    mixtures: tuple[Mixture, ...]
+    margin: int
+    pitch: int
+    height: int
+    label: str = "trace"
