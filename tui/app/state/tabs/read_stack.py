@@ -113,9 +113,8 @@ class ReadStack:
         if not (own and room.trace and (trace := result.reads[chosen].record.trace)):
             return lines, None
         mixed = result.reads[chosen].mixed
-        return lines, Traced(
-            trace, own.indices, own.strand == "-", mixed, margin, pitch, room.trace, self._names[chosen]
-        )
+        indices = _continued(own, len(trace.peaks)) if mixed else own.indices
+        return lines, Traced(trace, indices, own.strand == "-", mixed, margin, pitch, room.trace, self._names[chosen])
 
     def _middle(self, finding: Finding, flank: int) -> int:
         reference = self._result.reference
@@ -144,6 +143,18 @@ class ReadStack:
             role = "dim" if base in (expected, " ") else "warning" if is_poor else "differs"
             line += [(base.lower() if is_poor else base, role), (" " * (pitch - 1), role if role == "dim" else "")]
         return line
+
+
+def _continued(row: StackedRead, length: int) -> tuple[int | None, ...]:
+    """On past the row's ends, where a mixture may have garbled the calls and so cut the alignment short."""
+    called = [(column, index) for column, index in enumerate(row.indices) if index is not None]
+    indices, step = list(row.indices), -1 if row.strand == "-" else 1
+    for column, letter in enumerate(row.letters):
+        if letter == " " and called:
+            last_column, last = called[0] if column < called[0][0] else called[-1]
+            index = last + step * (column - last_column)
+            indices[column] = index if 0 <= index < length else None
+    return tuple(indices)
 
 
 def _ruler(stack: Stack, pitch: int) -> str:
