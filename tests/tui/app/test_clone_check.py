@@ -59,11 +59,12 @@ async def test_marked_files_a_pattern_and_a_file_of_reads_are_checked_against_b(
     async with started(launch(TRACE, PLASMID), (80, 24)) as user:
         user.app.act(sequences.pick_reads)
         await user.settle()
-        user.send(*"my reads/sim_m", "down", "space")
+        await user.type("my")
+        user.send(*" reads/sim_", "down", "space", "space")
         await user.settle()
-        assert "*sim_missense.ab1" in user.screen and "1 marked" in user.screen
+        assert "*sim_missense.ab1" in user.screen and "2 marked" in user.screen
         await user.press("enter")
-        assert names(user) == ["sim_missense"]
+        assert names(user) == ["sim_matches", "sim_missense"]
         user.send(*"omy reads/*.fastq", "enter")
         await user.settle()
         assert names(user) == ["sim_frameshift", "sim_matches", "sim_origin", "sim_poor"]

@@ -75,6 +75,6 @@ def _title(solved: Solved, zoom: Zoom, patch: Patch, width: int) -> list[Line]:
     if zoom.is_sampled:
         names.append([(f"{zoom.down:,} × {zoom.across:,} cells a pixel", "dim")])
         if patch.extremes:
-            names.append([("values shown: {} to {}".format(*map(format_number, patch.extremes)), "dim")])
+            names.append([("samples {} to {}".format(*map(format_number, patch.extremes)), "dim")])
         names.append([("· not computed", "dim")] if (patch.heat == NO_VALUE).any() else [])
     return names

@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 from typing import Any, ClassVar, Generic, TypeVar
 
 from rich.text import Text
-from textual import events
+from textual import events, on
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Vertical, VerticalScroll
+from textual.message import Message
 from textual.screen import ModalScreen
 from textual.widgets import Input, OptionList, Static
 
@@ -167,15 +168,21 @@ class FilePicker(Chooser):
 
 
 class _PathInput(LineInput):
-    def check_consume_key(self, key: str, character: str | None) -> bool:
-        """Space is offered to the list first."""
-        return key != "space" and super().check_consume_key(key, character)
+    class Spaced(Message):
+        def __init__(self, text: str) -> None:
+            super().__init__()
+            self.text = text
+
+    def on_key(self, event: events.Key) -> None:
+        """Space is offered to the list first. It comes with any letters that were typed ahead."""
+        if event.key == "space":
+            event.stop().prevent_default()
+            self.post_message(self.Spaced(event.character or " "))
 
 
 class ReadsPicker(FilePicker):
     """Files can be marked, in any folders, and are then opened together."""
 
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("space", "mark", priority=True)]
     HINTS = "Enter open  Space mark as a read  Tab complete  Down/Up move  Esc close"
     PLACEHOLDER = "type a path, a folder of reads or *.ab1, or choose below"
 
@@ -184,7 +191,14 @@ class ReadsPicker(FilePicker):
         self.input = _PathInput(question.typed, self.PLACEHOLDER, select_on_focus=False)
         self._marked: list[str] = []
 
-    def action_mark(self) -> None:
+    @on(_PathInput.Spaced)
+    def _spaced(self, message: _PathInput.Spaced) -> None:
+        letters = message.text.lstrip(" ")
+        for _ in range(len(message.text) - len(letters)):
+            self._space()
+        self.input.insert_text_at_cursor(letters)
+
+    def _space(self) -> None:
         """While a name is being typed, a space is part of it."""
         place, choice = self.options.highlighted or 0, self.choice
         if not choice or (self.input.value.rpartition("/")[2] and not place):
