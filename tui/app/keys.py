@@ -5,7 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from engine import InputError
-from tui.app.actions import export, fields, general, lessons, moving, paths, sequences, stepping, tabs
+from tui.app.actions import export, fields, general, lessons, moving, paths, sequences, settings, stepping, tabs
 from tui.app.state.questions import Choice, Pick, Read
 from tui.app.state.session import ONE_ALIGNMENT_NEEDED, Session
 from tui.app.state.tabs.listing import ListTab
@@ -137,15 +137,15 @@ SEQUENCES = Group(
         Command("o", "Open a file as A", lambda s: sequences.pick_file(s, "a")),
         Command("O", "Open a file as B", lambda s: sequences.pick_file(s, "b")),
         Command("s", "Load a sample", sequences.pick_sample),
-        Command("x", "Swap A and B", sequences.swap),
-        Command("r", "Reverse complement of A", sequences.turn),
-        Command("t", "Translate: DNA against protein, on or off", sequences.translate),
-        Command("G", "Plain global alignment, or automatic settings", sequences.switch_auto),
+        Command("x", "Swap A and B", settings.swap),
+        Command("r", "Reverse complement of A", settings.turn),
+        Command("t", "Translate: DNA against protein, on or off", settings.translate),
+        Command("G", "Plain global alignment, or automatic settings", settings.switch_auto),
         Command("i", "Next read", lambda s: tabs.next_read(s, 1)),
         Command("I", "Previous read", lambda s: tabs.next_read(s, -1)),
-        Command("w", "Double the band's width", sequences.widen),
-        Command("~", "Convert between similarity and distance", sequences.convert),
-        Command("Z", "Undo a change of sequence or setting", sequences.undo),
+        Command("w", "Double the band's width", settings.widen),
+        Command("~", "Convert between similarity and distance", settings.convert),
+        Command("Z", "Undo a change of sequence or setting", settings.undo),
     ],
 )
 PLACES = Group(
@@ -301,7 +301,7 @@ BY_NAME = Group(
     _outside_fields,
     [
         *(
-            Command("", title, partial(sequences.choose, name=name, value=value))
+            Command("", title, partial(settings.choose, name=name, value=value))
             for title, name, value in (
                 ("Global mode (Needleman-Wunsch)", "mode", "global"),
                 ("Local mode (Smith-Waterman)", "mode", "local"),
@@ -312,7 +312,7 @@ BY_NAME = Group(
                 ("Circular B, such as a plasmid", "circular", "true"),
             )
         ),
-        Command("", "Split alignment: inversions, moved blocks and other rearrangements", sequences.split),
+        Command("", "Split alignment: inversions, moved blocks and other rearrangements", settings.split),
         Command("", "Edit the gap penalty", lambda s: s.edit_field("gaps")),
         Command("", "Edit the scores or substitution matrix", lambda s: s.edit_field("pairs")),
     ],
