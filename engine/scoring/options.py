@@ -152,7 +152,7 @@ GAP_FUNCTION = Declaration(
 )
 JOINED_GAPS = Declaration(
     "joined gaps",
-    Option("joined_gaps", "switch", "Joined", "Touching gaps in A and B are one gap."),
+    Option("joined_gaps", "switch", "Merge indels", "Touching gaps in A and B are one gap."),
     equivalent_scheme=True,
 )
 GAP_LIMIT = Declaration(

@@ -147,7 +147,7 @@ def _scrolling(folder):
         # The narrow window wraps even a hundred columns, and the empty search tab keeps the grid out of the timing.
         with Terminal([*ALIGNSCOPE, path, path, "--band", "8"], size=(80, 24)) as terminal:
             _settle(terminal)
-            _press(terminal, "6\t")
+            _press(terminal, "7\t")
             times = [_press(terminal, key)[0] for key in ("j" * 30 if length > 100 else "jk" * 15)]
         figures.append((f"scrolling a line of an alignment of {name} columns, median", median(times), "ms"))
     return figures

@@ -1,337 +1,292 @@
-"""Every command of the app with its keys. The bindings, the help and the palette are all made from these tables."""
+"""Every command of the app. The bindings and the palette are made from these tables.
 
-from collections.abc import Callable, Iterator, Sequence
+A key belongs to one command, and so means the same in every view. A command without a key is found by name.
+"""
+
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
 from engine import InputError
-from tui.app.actions import export, fields, general, lessons, moving, paths, sequences, settings, stepping, tabs
-from tui.app.state.questions import Choice, Pick, Read
+from tui.app.actions import cursor, export, fields, general, lessons, moving, paths, sequences, settings, stepping, tabs
+from tui.app.actions.help import show_help
+from tui.app.state.questions import Choice, Pick
 from tui.app.state.session import ONE_ALIGNMENT_NEEDED, Session
-from tui.app.state.tabs.listing import ListTab
-from tui.app.style.lines import Line, paragraph, rule
+from tui.app.state.tabs.tab import Tab
 
 Action = Callable[[Session], None]
-_FAR = 10**9
-_KEYS_WIDTH = 15
-_KEY_NAMES = {"escape": "Esc", "pageup": "PgUp", "pagedown": "PgDn", "comma": ","}
+_KEY_NAMES = {"escape": "Esc", "pageup": "PgUp", "pagedown": "PgDn"}
 
 
 class Command(NamedTuple):
-    """`keys` are characters or Textual's key names, with spaces between them."""
+    """`keys` are a character or Textual's name of a key, and then any synonym. The palette also searches `words`."""
 
     keys: str
     title: str
     run: Action
+    words: str = ""
 
     @property
-    def shown_keys(self) -> str:
-        return " ".join(_KEY_NAMES.get(key, key.title() if len(key) > 1 else key) for key in self.keys.split())
+    def shown_key(self) -> str:
+        key = self.keys.partition(" ")[0]
+        return _KEY_NAMES.get(key, key.title() if len(key) > 1 else key)
 
 
 class Group(NamedTuple):
+    """Where the commands do not apply, the palette first brings their `tab`."""
+
     heading: str
     applies: Callable[[Session], bool]
     commands: Sequence[Command]
+    tab: Callable[[Session], Tab] | None = None
 
 
-def _arrows(move: Callable[[Session, int, int], None], row: str = "up", next_row: str = "down") -> list[Command]:
-    return [
-        Command("up k", f"Cursor {row}", lambda s: move(s, -1, 0)),
-        Command("down j", f"Cursor {next_row}", lambda s: move(s, 1, 0)),
-        Command("left h", "Cursor left", lambda s: move(s, 0, -1)),
-        Command("right l", "Cursor right", lambda s: move(s, 0, 1)),
-    ]
+def _named(title: str, run: Action, words: str = "") -> Command:
+    return Command("", title, run, words)
+
+
+def _setting(title: str, name: str, value: str, words: str = "") -> Command:
+    return _named(title, partial(settings.choose, name=name, value=value), words)
+
+
+def _view(number: int, title: str, words: str) -> Command:
+    return Command(str(number), title, partial(general.show_tab, number=number), words)
 
 
 def _outside_fields(session: Session) -> bool:
     return session.focus != "panel"
 
 
-def _turn_pages(session: Session, pages: int) -> None:
-    if isinstance(session.tab, ListTab):
-        session.tab.turn_pages(pages)
-
-
-def show_help(session: Session) -> None:
-    groups = _for_listing(session)
-    session.ask(Read("Keys", lambda width: list(_help_lines(groups, width))[1:]))
-
-
 def show_palette(session: Session) -> None:
+    """The command last chosen comes first, so that Enter repeats it; then those of the view in use."""
+
     def run(chosen: tuple[Group, Command]) -> None:
         group, command = chosen
-        if group is PANEL:
-            session.edit_field(session.panel.field.name)
-        elif session.focus == "panel":
+        session.last_command = command.title
+        if session.focus == "panel" and group is not ANYWHERE:
             session.focus = "tab"
-        if not group.applies(session):
-            if session.study.split and group is not DOTS:
+        if group.tab and not group.applies(session):
+            if session.study.split and group.tab(session) not in session.possible_tabs.values():
                 raise InputError(ONE_ALIGNMENT_NEEDED)
-            session.show(next(tab for tab in session.tabs if group.heading == tab.TITLE))
+            session.show(group.tab(session))
             session.tab.catch_up()
         command.run(session)
 
-    groups = [group for group in _for_listing(session) if group not in (LISTS, SPLIT) or group.applies(session)]
-    listed = [(group, command) for group in groups for command in group.commands if command.run is not show_palette]
-    choices = [Choice(each.title, f"{each.shown_keys:<13}  {group.heading}", (group, each)) for group, each in listed]
-    choices.sort(key=lambda choice: choice.label.startswith("Cursor"))
+    def rank(listed: tuple[Group, Command]) -> tuple[bool, bool, int]:
+        group, command = listed
+        nearness = 1 if not group.tab else 0 if group.applies(session) else 2
+        return command.title != session.last_command, group in (ANYWHERE, CURSOR), nearness
+
+    form = [
+        _named(f"Form: {field.label}", partial(Session.edit_field, name=field.name), fields.words_for(field))
+        for field in session.panel.fields
+        if field.label
+    ]
+    groups = *GROUPS, BY_NAME, Group("Form", _outside_fields, form)
+    listed = [(group, each) for group in groups for each in group.commands if each.run is not show_palette]
+    choices = [
+        Choice(each.title, f"{each.shown_key:<2} {each.words}", (group, each))
+        for group, each in sorted(listed, key=rank)
+    ]
     session.ask(Pick("Commands", choices, run))
 
 
-def _for_listing(session: Session) -> list[Group]:
-    """Each group once, those that apply here first."""
-    groups = [group for group in (*GROUPS, BY_NAME) if group is not _ALIGNMENT_FIRST]
-    return sorted(groups, key=lambda group: (not group.applies(session), group is not EVERYWHERE))
-
-
-def _help_lines(groups: Sequence[Group], width: int) -> Iterator[Line]:
-    for group in groups:
-        yield from ([], rule([(group.heading, "gold")], [], width))
-        for command in group.commands:
-            (_indent, first), *rest = paragraph(command.title, width, indent=_KEYS_WIDTH + 1)
-            yield from ([(" " + command.shown_keys.ljust(_KEYS_WIDTH), "key"), first], *rest)
-
-
-_TAB_NAMES = (
-    "the grid",
-    "the dot plot",
-    "further hits",
-    "modes and matrices side by side",
-    "the edits",
-    "the search of a file",
-    "the differences",
-    "the reads",
-)
-
-EVERYWHERE = Group(
-    "Everywhere",
-    _outside_fields,
+ANYWHERE = Group(
+    "Anywhere",
+    lambda _: True,
     [
         Command(": ctrl+p", "Find a command by name", show_palette),
-        *(
-            Command(str(place + 1), f"Show {name}", partial(general.show_tab, place=place))
-            for place, name in enumerate(_TAB_NAMES)
-        ),
-        Command("tab shift+tab", "Switch between the view and the alignment", general.switch_pane),
-        Command("escape", "Back to the best alignment, or out of a segment; else stop the work", general.go_back),
-        Command("R", "Start the work again", lambda s: s.study.start_again()),
-        Command("e", "Export to a file", export.offer_files),
-        Command("y", "Copy", export.offer_copies),
-        Command("P", "Fold the entry panel and form away, or keep them", general.fold_panel),
-        Command("B", "Dark or light background", general.switch_background),
-        Command("!", "Show all notices", general.show_notices),
-        Command("? f1", "List the keys", show_help),
-        Command("ctrl+l", "Redraw the screen", lambda s: s.host.press("ctrl+l")),
-        Command("ctrl+z", "Suspend to the shell; fg returns", lambda s: s.host.press("ctrl+z")),
-        Command("q", "Quit; so does Ctrl+C", general.quit),
+        Command("up k", "Cursor up", lambda s: cursor.move(s, -1, 0)),
+        Command("down j", "Cursor down", lambda s: cursor.move(s, 1, 0)),
+        Command("left h", "Cursor left", lambda s: cursor.move(s, 0, -1)),
+        Command("right l", "Cursor right", lambda s: cursor.move(s, 0, 1)),
+        Command("tab", "Cursor to the next pane or field", lambda s: cursor.switch_pane(s, 1)),
+        Command("shift+tab", "Cursor to the pane or field before", lambda s: cursor.switch_pane(s, -1)),
+        Command("enter", "Open what is under the cursor", cursor.open_here),
+        Command("escape", "Back; or stop the work", general.go_back, "cancel, leave"),
+    ],
+)
+CURSOR = Group(
+    "Cursor",
+    _outside_fields,
+    [
+        Command("n", "Next of what the view is about", lambda s: cursor.go_on(s, 1)),
+        Command("N", "Previous of what the view is about", lambda s: cursor.go_on(s, -1)),
+        Command("pageup", "Cursor a page up", lambda s: cursor.turn_page(s, -1, 0)),
+        Command("pagedown", "Cursor a page down", lambda s: cursor.turn_page(s, 1, 0)),
+        _named("Cursor a page left", lambda s: cursor.turn_page(s, 0, -1)),
+        _named("Cursor a page right", lambda s: cursor.turn_page(s, 0, 1)),
+        Command("home", "Cursor to the start", lambda s: cursor.go_to_end(s, last=False)),
+        Command("end", "Cursor to the end", lambda s: cursor.go_to_end(s, last=True)),
     ],
 )
 SEQUENCES = Group(
     "Sequences",
     _outside_fields,
     [
-        Command("a", "Edit A", lambda s: s.edit_field("a")),
-        Command("b", "Edit B", lambda s: s.edit_field("b")),
-        Command("p", "Edit the parameters", lambda s: s.edit_field(s.panel.last_parameter)),
-        Command("o", "Open a file as A", lambda s: sequences.pick_file(s, "a")),
-        Command("O", "Open a file as B", lambda s: sequences.pick_file(s, "b")),
-        Command("s", "Load a sample", sequences.pick_sample),
-        Command("x", "Swap A and B", settings.swap),
-        Command("r", "Reverse complement of A", settings.turn),
-        Command("t", "Translate: DNA against protein, on or off", settings.translate),
+        Command("o", "Open a file as A", lambda s: sequences.pick_file(s, "a"), "load, import, query, FASTA"),
+        Command("O", "Open a file as B", lambda s: sequences.pick_file(s, "b"), "load, reference, GenBank"),
+        _named(
+            "Check a clone, or place primers: open reads",
+            lambda s: sequences.pick_file(s, "a"),
+            "or a folder; Sanger, AB1, nanopore, plasmid, verify, oligo, PCR",
+        ),
+        Command("a", "Edit A", lambda s: s.edit_field("a"), "type, paste"),
+        Command("b", "Edit B", lambda s: s.edit_field("b"), "type, paste"),
+        Command("p", "Edit the parameters", lambda s: s.edit_field(s.panel.last_parameter), "settings, options"),
+        Command("s", "Load a sample", sequences.pick_sample, "example, demo"),
+        Command("x", "Swap A and B", settings.swap, "exchange"),
         Command("G", "Plain global alignment, or automatic settings", settings.switch_auto),
-        Command("i", "Next read", lambda s: tabs.next_read(s, 1)),
-        Command("I", "Previous read", lambda s: tabs.next_read(s, -1)),
-        Command("w", "Double the band's width", settings.widen),
-        Command("~", "Convert between similarity and distance", settings.convert),
         Command("Z", "Undo a change of sequence or setting", settings.undo),
+        _named("Reverse complement of A", settings.turn, "other strand, flip, revcomp"),
+        _named("Translate: DNA against protein, on or off", settings.translate, "codons, frame"),
+        _named("Widen the band, or prove a draft", settings.widen, "exact"),
+        _named("Convert between similarity and distance", settings.convert),
+    ],
+)
+VIEWS = Group(
+    "Views",
+    _outside_fields,
+    [
+        _view(1, "Grid, or the split alignment", "table, DP matrix"),
+        _view(2, "Dot plot", "repeats, dotplot"),
+        _view(3, "Differences", "mutations, variants, SNPs, edits, introns"),
+        _view(4, "Compare modes and matrices", "BLOSUM, PAM"),
+        _view(5, "Hits: further local alignments", "suboptimal, all sites"),
+        _view(6, "Reads and their verdicts", ""),
+        _view(7, "Ranking from the search of a file", ""),
+        _named("Search a file with A", tabs.pick_database, "database, BLAST, homologues"),
+        _named("Significance: bits and E-value", settings.weigh, "chance, evalue, p-value, statistics"),
+        _named("Largest difference first", lambda s: tabs.sort_list(s, by_size=True), "biggest, longest"),
+        _named("Sort by position, or largest first", tabs.sort_list, "order, size"),
+        Command("+ =", "Zoom in", lambda s: cursor.zoom_in(s, 1)),
+        Command("-", "Zoom out", lambda s: cursor.zoom_in(s, -1)),
+        Command("z", "Zoom to the whole, and back", cursor.switch_whole, "numbers, overview"),
     ],
 )
 PLACES = Group(
     "Places",
     _outside_fields,
     [
-        Command("]", "Walk the path forward", lambda s: moving.walk(s, 1)),
-        Command("[", "Walk the path back", lambda s: moving.walk(s, -1)),
-        Command("g", "Go to a position or a cell", moving.ask_place),
-        Command("/", "Find a motif; IUPAC codes work", moving.ask_motif),
-        Command("F", "Go to a feature", moving.pick_feature),
-        Command(";", "Find the motif again", moving.find_again),
+        Command("g", "Go to a position or a cell", moving.ask_place, "jump"),
+        Command("/", "Find a motif; IUPAC codes work", moving.ask_motif, "pattern, restriction site"),
+        _named("Feature: go to one by name", moving.pick_feature, "gene, CDS, annotation"),
+        _named("Next difference", lambda s: s.blocks.go_to_difference(1), "substitution, indel, mismatch"),
+        _named("Previous difference", lambda s: s.blocks.go_to_difference(-1)),
+        _named("Next cluster of differences", lambda s: s.blocks.move_along_track(1), "bar of the track"),
+        _named("Previous cluster of differences", lambda s: s.blocks.move_along_track(-1), "bar of the track"),
+        _named("Next read", lambda s: tabs.next_read(s, 1)),
+        _named("Previous read", lambda s: tabs.next_read(s, -1)),
+        _named("Walk the path forward", lambda s: moving.walk(s, 1)),
+        _named("Walk the path back", lambda s: moving.walk(s, -1)),
     ],
 )
 PATHS = Group(
     "Other paths",
     _outside_fields,
     [
-        Command("n", "Next optimal alignment", lambda s: paths.next_tie(s, 1)),
-        Command("N", "Previous optimal alignment", lambda s: paths.next_tie(s, -1)),
-        Command("u", "Upmost optimal alignment", lambda s: paths.show_extreme(s, "upmost")),
-        Command("U", "Downmost optimal alignment", lambda s: paths.show_extreme(s, "downmost")),
-        Command("#", "Count the optimal alignments", paths.count),
-        Command("c", "Best alignment that ends at the cursor", paths.show_ending),
-        Command("C", "Best whole alignment through the cursor", paths.show_through),
-        Command("m", "Score my alignment", paths.ask_rows),
-    ],
-)
-STEPPING = Group(
-    "Step-through",
-    _outside_fields,
-    [
-        Command("space", "Play or pause the fill, then the traceback", stepping.play),
-        Command(".", "Step forward", lambda s: stepping.step(s, 1)),
-        Command("comma", "Step back", lambda s: stepping.step(s, -1)),
-        Command("<", "Skip to the first cell", lambda s: stepping.skip(s, to_traceback=False)),
-        Command(">", "Skip to the traceback", lambda s: stepping.skip(s, to_traceback=True)),
-        Command("(", "Play slower", lambda s: stepping.change_speed(s, 2)),
-        Command(")", "Play faster", lambda s: stepping.change_speed(s, 0.5)),
-        Command("f", "Fill by row, column or anti-diagonal", stepping.next_order),
-        Command("V", "Prefix or suffix table", stepping.switch_direction),
-        Command("E", "Practice: fill the table and trace the path yourself", lessons.practise),
-        Command("X", "Hirschberg's method, step by step", lessons.halve),
-    ],
-)
-PANEL = Group(
-    "Form",
-    lambda s: s.focus == "panel",
-    [
-        Command("down tab", "Next field", lambda s: s.panel.move(1)),
-        Command("up shift+tab", "Previous field", lambda s: s.panel.move(-1)),
-        Command("right space", "Next choice", lambda s: s.panel.step_choice(1)),
-        Command("left", "Previous choice", lambda s: s.panel.step_choice(-1)),
-        Command("enter", "List the choices, files or records", fields.confirm),
-        Command("escape", "Leave the form", fields.leave),
-        Command("ctrl+p", "Find a command by name", show_palette),
+        _named("Next optimal alignment", lambda s: paths.next_tie(s, 1), "tie, co-optimal"),
+        _named("Previous optimal alignment", lambda s: paths.next_tie(s, -1), "tie"),
+        _named("Upmost optimal alignment", lambda s: paths.show_extreme(s, "upmost"), "high road"),
+        _named("Downmost optimal alignment", lambda s: paths.show_extreme(s, "downmost"), "low road"),
+        _named("Count the optimal alignments", paths.count, "ties, how many"),
+        _named("Best alignment that ends at the cursor", paths.show_ending, "traceback from here"),
+        _named("Best whole alignment through the cursor", paths.show_through),
+        _named("Score my alignment", paths.ask_rows, "own, homework"),
     ],
 )
 ALIGNMENT = Group(
     "Alignment",
     _outside_fields,
     [
-        Command("}", "Next difference: substitution or indel", lambda s: s.blocks.go_to_difference(1)),
-        Command("{", "Previous difference", lambda s: s.blocks.go_to_difference(-1)),
-        Command("shift+right", "Next bar of the track", lambda s: s.blocks.move_along_track(1)),
-        Command("shift+left", "Previous bar of the track", lambda s: s.blocks.move_along_track(-1)),
-        Command("Q", "Show or hide the Sanger chromatogram", lambda s: s.blocks.switch_trace()),
-        Command("d", "Show differences only", lambda s: s.blocks.switch_differences()),
-        Command("D", "Show each column's score", lambda s: s.blocks.switch_scores()),
-        Command("T", "One- or three-letter residue names under codons", lambda s: s.blocks.switch_names()),
-        *_arrows(lambda s, down, across: s.blocks.move(down, across), "a line up", "a line down"),
-        Command("pageup", "Cursor three lines up", lambda s: s.blocks.move(-3, 0)),
-        Command("pagedown", "Cursor three lines down", lambda s: s.blocks.move(3, 0)),
-        Command("home", "Cursor to the first column", lambda s: s.blocks.go_to_end(last=False)),
-        Command("end", "Cursor to the last column", lambda s: s.blocks.go_to_end(last=True)),
+        _named("Chromatogram: show or hide", lambda s: s.blocks.switch_trace(), "Sanger trace, peaks"),
+        _named("Show differences only", lambda s: s.blocks.switch_differences(), "hide identical letters"),
+        _named("Show each column's score", lambda s: s.blocks.switch_scores()),
+        _named("Three- or one-letter names under codons", lambda s: s.blocks.switch_names(), "amino acids"),
+    ],
+)
+STEPPING = Group(
+    "Step-through",
+    _outside_fields,
+    [
+        Command("space", "Play or pause the fill, then the traceback", stepping.play, "animate"),
+        _named("Step forward through the fill", lambda s: stepping.step(s, 1)),
+        _named("Step back", lambda s: stepping.step(s, -1)),
+        _named("Skip to the traceback", lambda s: stepping.skip(s, to_traceback=True)),
+        _named("Skip to the first cell", lambda s: stepping.skip(s, to_traceback=False)),
+        _named("Faster play", lambda s: stepping.change_speed(s, 0.5), "speed"),
+        _named("Slower play", lambda s: stepping.change_speed(s, 2), "speed"),
+        _named("Order of the fill: row, column, anti-diagonal", stepping.next_order),
+        _named("Suffix or prefix table", stepping.switch_direction, "direction, backward"),
+        _named("Practice: fill the table yourself", lessons.practise, "exercise, quiz, homework"),
+        _named("Hirschberg's method, step by step", lessons.halve, "linear space"),
     ],
 )
 GRID = Group(
     "Grid",
     lambda s: s.tab is s.grid and _outside_fields(s),
     [
-        Command("+ =", "Zoom in", lambda s: s.grid.zoom_out(-1)),
-        Command("- _", "Zoom out", lambda s: s.grid.zoom_out(1)),
-        Command("z", "Zoom to the whole table, and back", lambda s: s.grid.switch_whole()),
-        Command("v", "Next layer", lambda s: s.grid.next_layer()),
-        Command("|", "Layers side by side", lambda s: s.grid.switch_side_by_side()),
-        Command("*", "Tint the cells of all optimal alignments", lambda s: s.grid.switch_tint()),
-        *_arrows(lambda s, down, across: s.grid.move(down, across)),
-        Command("pageup K", "Cursor a screen up", lambda s: s.grid.turn_page(-1, 0)),
-        Command("pagedown J", "Cursor a screen down", lambda s: s.grid.turn_page(1, 0)),
-        Command("H", "Cursor a screen left", lambda s: s.grid.turn_page(0, -1)),
-        Command("L", "Cursor a screen right", lambda s: s.grid.turn_page(0, 1)),
-        Command("home", "Cursor to the path's start, then the corner", lambda s: s.grid.go_to_end(last=False)),
-        Command("end", "Cursor to the path's end, then the corner", lambda s: s.grid.go_to_end(last=True)),
+        Command("v", "Next layer of the grid", lambda s: s.grid.next_layer(), "Gotoh, affine"),
+        _named("Layers side by side", lambda s: s.grid.switch_side_by_side(), "Gotoh, three matrices"),
+        _named("Tint the cells of all optimal alignments", lambda s: s.grid.switch_tint()),
     ],
+    lambda s: s.grid,
 )
 DOTS = Group(
     "Dot plot",
     lambda s: s.tab is s.dots and _outside_fields(s),
     [
-        Command("+ =", "Zoom in on the nearest dot", lambda s: s.dots.zoom_in(1)),
-        Command("- _", "Zoom out", lambda s: s.dots.zoom_in(-1)),
-        Command("z", "Zoom to the whole plot", lambda s: s.dots.zoom_in(-_FAR)),
-        Command("enter", "Show this place in the grid", tabs.show_dot_in_grid),
-        Command("A", "Align just the part in view", tabs.align_dots_in_view),
-        Command("w", "Longer window", lambda s: s.dots.change_window(1)),
-        Command("W", "Shorter window", lambda s: s.dots.change_window(-1)),
-        Command("t", "Higher threshold", lambda s: s.dots.change_threshold(1)),
-        Command("T", "Lower threshold", lambda s: s.dots.change_threshold(-1)),
-        Command("K", "Exact k-mers only, or similar windows", lambda s: s.dots.switch_kmers()),
-        Command("M", "Score windows by substitution matrix", lambda s: s.dots.switch_matrix()),
-        Command("0", "Default window and threshold", lambda s: s.dots.restore()),
-        Command("i", "Draw the path as a line, as points, or not", lambda s: s.dots.next_path()),
-        Command("c", "Draw the best chain of anchors", lambda s: s.dots.switch_chain()),
-        Command("S", "Show the k-mer seeds and their anchors", lambda s: s.dots.switch_seeds()),
-        Command("v", "Draw in braille or blocks", lambda s: s.dots.switch_drawing()),
-        Command("\\", "Plain reversed, or reverse complement", lambda s: s.dots.switch_reversed()),
-        Command("@", "Plot A against itself", lambda s: s.dots.switch_alone()),
-        *_arrows(lambda s, down, across: s.dots.move(down, across)),
-        Command("pageup", "Cursor eight up", lambda s: s.dots.move(-8, 0)),
-        Command("pagedown", "Cursor eight down", lambda s: s.dots.move(8, 0)),
-        Command("H", "Cursor eight left", lambda s: s.dots.move(0, -8)),
-        Command("L", "Cursor eight right", lambda s: s.dots.move(0, 8)),
-        Command("home", "Cursor to the first corner", lambda s: s.dots.move(-_FAR, -_FAR)),
-        Command("end", "Cursor to the last corner", lambda s: s.dots.move(_FAR, _FAR)),
+        _named("Align just the part in view", tabs.align_dots_in_view, "dot plot"),
+        _named("Window: longer", lambda s: s.dots.change_window(1), "dot plot, word size"),
+        _named("Window: shorter", lambda s: s.dots.change_window(-1), "dot plot, word size"),
+        _named("Threshold: higher", lambda s: s.dots.change_threshold(1), "dot plot, less noise"),
+        _named("Threshold: lower", lambda s: s.dots.change_threshold(-1), "dot plot, more dots"),
+        _named("Default window and threshold", lambda s: s.dots.restore(), "dot plot, reset"),
+        _named("K-mers only, or similar windows", lambda s: s.dots.switch_kmers(), "dot plot, exact"),
+        _named("Weigh windows by the matrix", lambda s: s.dots.switch_matrix(), "dot plot"),
+        _named("Path as a line, as points, or hidden", lambda s: s.dots.next_path(), "dot plot"),
+        _named("Chain of anchors: show or hide", lambda s: s.dots.switch_chain(), "dot plot"),
+        _named("Seeds and their anchors: show or hide", lambda s: s.dots.switch_seeds(), "dot plot"),
+        _named("Braille or blocks", lambda s: s.dots.switch_drawing(), "dot plot"),
+        _named("Plain reversed, or reverse complement", lambda s: s.dots.switch_reversed(), "dot plot"),
+        _named("Self plot: A against itself, or against B", lambda s: s.dots.switch_alone(), "dot plot"),
     ],
+    lambda s: s.dots,
 )
-LISTS = Group(
-    "Lists",
-    lambda s: isinstance(s.tab, ListTab) and _outside_fields(s),
-    [
-        Command("enter", "Open this row", tabs.open_row),
-        Command("up k", "Cursor to the row above", lambda s: s.tab.move(-1, 0)),
-        Command("down j", "Cursor to the row below", lambda s: s.tab.move(1, 0)),
-        Command("pageup", "Cursor a page up", lambda s: _turn_pages(s, -1)),
-        Command("pagedown", "Cursor a page down", lambda s: _turn_pages(s, 1)),
-        Command("home", "Cursor to the first row", lambda s: _turn_pages(s, -_FAR)),
-        Command("end", "Cursor to the last row", lambda s: _turn_pages(s, _FAR)),
-    ],
-)
-SPLIT = Group(
-    "Split",
-    lambda s: s.tab is s.split and _outside_fields(s),
-    [Command("right left", "Sort by position, or largest first", lambda s: s.split.switch_order())],
-)
-SEARCH = Group(
-    "Search",
-    lambda s: s.tab is s.search and _outside_fields(s),
-    [Command("f", "Search a file with A", tabs.pick_database)],
-)
-BY_NAME = Group(
-    "Settings, through :",
+APP = Group(
+    "App",
     _outside_fields,
     [
-        *(
-            Command("", title, partial(settings.choose, name=name, value=value))
-            for title, name, value in (
-                ("Global mode (Needleman-Wunsch)", "mode", "global"),
-                ("Local mode (Smith-Waterman)", "mode", "local"),
-                ("Overlap mode (semi-global)", "mode", "overlap"),
-                ("Fit mode: all of A inside B", "mode", "fit"),
-                ("Textbook scores: 1/-1, 2 a gap letter", "preset", "textbook"),
-                ("Splice: A is a transcript, B has introns", "splice", "true"),
-                ("Circular B, such as a plasmid", "circular", "true"),
-            )
-        ),
-        Command("", "Split alignment: inversions, moved blocks and other rearrangements", settings.split),
-        Command("", "Edit the gap penalty", lambda s: s.edit_field("gaps")),
-        Command("", "Edit the scores or substitution matrix", lambda s: s.edit_field("pairs")),
+        Command("e", "Export this view to a file", export.offer_files, "save, write, report, send, HTML"),
+        _named("Export in any format", partial(export.offer_files, everything=True), "save, SAM, SVG, LaTeX"),
+        _named("Copy", export.offer_copies, "clipboard"),
+        Command("!", "Notices", general.show_notices, "warnings"),
+        Command("?", "Help: the keys of this view", show_help),
+        _named("Restart the work", lambda s: s.study.start_again(), "again, reload"),
+        _named("Fold the form away, or keep it", general.fold_panel, "hide panel, sidebar"),
+        _named("Dark or light background", general.switch_background, "theme, colours, colors"),
+        _named("Redraw the screen", lambda s: s.host.press("ctrl+l"), "Ctrl+L"),
+        _named("Suspend to the shell; fg returns", lambda s: s.host.press("ctrl+z"), "Ctrl+Z"),
+        Command("q", "Quit", general.quit, "exit, Ctrl+C"),
     ],
 )
-_ALIGNMENT_FIRST = ALIGNMENT._replace(applies=lambda s: s.focus == "alignment")
-
-# A key runs its command in the first group that applies.
-GROUPS = (
-    PANEL,
-    _ALIGNMENT_FIRST,
-    GRID,
-    DOTS,
-    LISTS,
-    SPLIT,
-    SEARCH,
-    EVERYWHERE,
-    SEQUENCES,
-    ALIGNMENT,
-    PLACES,
-    PATHS,
-    STEPPING,
+BY_NAME = Group(
+    "Settings",
+    _outside_fields,
+    [
+        _setting("Global mode (Needleman-Wunsch)", "mode", "global"),
+        _setting("Local mode (Smith-Waterman)", "mode", "local"),
+        _setting("Overlap mode (semi-global)", "mode", "overlap"),
+        _setting("Fit mode: all of A inside B", "mode", "fit", "glocal"),
+        _setting("Textbook scores: 1/-1, 2 a gap letter", "preset", "textbook", "homework, course"),
+        _setting("Edit distance", "preset", "edit", "Levenshtein"),
+        _setting("Splice: A is a transcript, B has introns", "splice", "true", "mRNA, cDNA, exons"),
+        _setting("Circular B, such as a plasmid", "circular", "true", "origin"),
+        _named("Split alignment: find rearrangements", settings.split, "inversions, moved blocks, genomes"),
+        _named("Linear gap: set the cost of each letter", fields.set_linear_gap),
+        _named("Gap penalty: edit it", lambda s: s.edit_field("gaps"), "affine"),
+        _named("Substitution matrix or scores: edit them", lambda s: s.edit_field("pairs"), "BLOSUM, PAM"),
+    ],
 )
+
+GROUPS = (ANYWHERE, CURSOR, SEQUENCES, VIEWS, PLACES, PATHS, ALIGNMENT, STEPPING, GRID, DOTS, APP)

@@ -41,6 +41,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
         Binding(",".join(command.keys.split()), f"command({group_number}, {number})", command.title, show=False)
         for group_number, group in enumerate(GROUPS)
         for number, command in enumerate(group.commands)
+        if command.keys
     ]
 
     # Textual would send the whole screen again at each change of focus.

@@ -80,6 +80,14 @@ class User:
         self.send(*text)
         await self.settle()
 
+    async def run(self, *names):
+        """Each command as the palette finds it first."""
+        for name in names:
+            self.send("ctrl+p", *name)
+            await self.settle()
+            assert self.session.question.matching(name), f"no command is called {name}"
+            await self.press("enter")
+
     async def paste(self, text):
         self.app.post_message(events.Paste(text))
         await self.settle()

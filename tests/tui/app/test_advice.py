@@ -34,11 +34,11 @@ async def test_sequences_look_like_fields_before_they_are_entered():
 async def test_the_advice_leads_from_a_reversed_read_to_its_mutation():
     async with opened(reverse_complement(READ), PLASMID, size=(80, 24)) as user:
         assert status(user).endswith("Press r to turn it.")
-        await user.press("r")
+        await user.run("reverse")
         assert status(user) == "A is far shorter, so this is mostly gaps. Press G to choose a mode that suits."
         await user.press("4", "down", "down", "enter", "1")
         assert status(user) == "1 column differs: } goes to the next difference, and 7 lists them."
-        await user.press("}")
+        await user.run("next difference")
         assert user.view.cursor == (121, 421)
 
 

@@ -12,9 +12,9 @@ SMALL = (80, 24)
 async def test_in_the_hits_a_search_and_a_figure(tmp_path):
     (tmp_path / "both.fa").write_text(BETA.read_text() + LACI.read_text())
     async with started(launch(ALPHA, LACI), SMALL) as user:
-        await user.press("3")
+        await user.press("5")
         assert "From rank 1 on they may be chance; from 2 on they are no better than chance." in user.screen
-        await user.press("6", "enter")
+        await user.press("7", "enter")
         await user.paste(str(tmp_path / "both.fa"))
         await user.press("enter")
         assert "From rank 2 on, the matches may be chance." in user.screen
@@ -32,7 +32,7 @@ async def test_the_comparison_has_two_kinds_of_bits_in_two_columns():
 
 async def test_hits_without_statistics_have_no_empty_columns():
     async with started(launch(ALPHA, BETA, mode="fit"), SMALL) as user:
-        await user.press("3")
+        await user.press("5")
         assert user.lines[2].split()[-1] == "identity"
 
 
@@ -48,7 +48,7 @@ async def test_an_exercise_is_not_told_to_change_its_scores():
 
 async def test_a_narrow_window_keeps_the_e_values():
     async with started(launch(ALPHA, BETA, mode="local", matrix="PAM70"), (60, 18)) as user:
-        await user.press("3")
+        await user.press("5")
         assert re.search(r"E-value *\n.*\de-\d\d *\n", user.screen)
         await user.press("4")
         assert re.search(r"E-value *\n(.*\n){3} local.*\de-\d\d *\n", user.screen)

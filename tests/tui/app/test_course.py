@@ -20,13 +20,13 @@ async def test_linear_gaps_have_one_table_and_no_layer_names():
 
 async def test_the_layers_stand_side_by_side():
     async with opened("ATGAC", "ACGC", size=SMALL) as user:
-        await user.press("|")
+        await user.run("layers")
         assert re.search("3 of 5 columns.*\n ends in a pair +gap in A +gap in B +best", user.screen)
 
 
 async def test_two_layers_stand_above_two_where_that_shows_them_whole():
     async with opened("ATGAC", "ACGC") as user:
-        await user.press("|")
+        await user.run("layers")
         assert "columns" not in user.lines[1]
         assert re.search("ends in a pair +gap in A *\n(.*\n)+.*gap in B +best", user.screen)
 
@@ -50,23 +50,23 @@ async def test_cells_with_three_arrows_stay_apart():
 
 async def test_step_through_gives_nothing_away():
     async with opened("ATGAC", "ACGC", preset="textbook") as user:
-        await user.press(".")
+        await user.run("step forward")
         assert "score 0" not in user.screen
         assert "identity" not in user.screen
-        await user.press(">")
+        await user.run("skip to the traceback")
         assert "score 0" in user.screen
         assert "identity" not in user.screen
-        await user.press(">")
+        await user.run("skip to the traceback")
         assert "identity" in user.screen
 
 
 async def test_hirschberg_step_by_step():
     async with opened("ATGAC", "ACGC", preset="textbook", size=SMALL) as user:
-        await user.press("X")
+        await user.run("hirschberg")
         assert "holds 5 of 30 cells" in user.screen
-        await user.press(".", ".")
+        await user.run("step forward", "step forward")
         assert "The sum is best, 0, at (2, 2)" in user.screen
-        await user.press(">")
+        await user.run("skip to the traceback")
         assert "held at most 10 of 30 cells" in user.screen
         await user.press("escape")
         assert "identity" in user.screen
@@ -74,7 +74,7 @@ async def test_hirschberg_step_by_step():
 
 async def test_practice_explains_a_wrong_entry():
     async with opened("AT", "AC", preset="textbook", type="dna", size=SMALL) as user:
-        await user.press("E")
+        await user.run("practice")
         assert "score" not in user.screen
         for value in "0", "-2", "-4", "-2", "-4":
             await user.press(*value, "enter")
@@ -107,7 +107,8 @@ async def test_a_doubtful_match_has_its_figures_beside_the_caution():
 
 async def test_the_dot_plot_aligns_its_view_under_a_distance():
     async with opened("ATGACCATTG", "GGATGACTTG", distance="true") as user:
-        await user.press("2", "A")
+        await user.press("2")
+        await user.run("align just")
         assert (user.view.result.settings.mode, user.session.study.stale) == ("fit", False)
 
 
@@ -133,6 +134,7 @@ def test_practice_offers_no_choice_where_there_is_one_way():
 
 async def test_plain_reversed_runs_are_drawn_as_the_legend_says():
     async with opened("GATTACAGGCATTT", "TTTACGGACATTAG", size=SMALL) as user:
-        await user.press("2", "w", "w", "w", "\\")
+        await user.press("2")
+        await user.run("window: longer", "window: longer", "window: longer", "plain reversed")
         assert "╱ reversed (11)" in user.screen
         assert user.screen.count("╱") == 14 + 1

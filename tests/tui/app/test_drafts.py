@@ -82,7 +82,8 @@ async def test_a_pair_too_large_to_fill_opens_on_its_seeds(monkeypatch):
     async with started(launch(turned, GENOME)) as user:
         assert (user.study.solved.draft, user.view.alignment.identities) == ("too large", 2980)
         assert any("outside" in role for line in user.canvas.lines for _, role in line)
-        await user.press("2", "S")
+        await user.press("2")
+        await user.run("seeds")
         assert "chain" in {role for line in user.canvas.lines[:-1] for _, role in line}
         runs = user.session.dots.plot.reverse_segments
         assert len(runs)

@@ -112,12 +112,12 @@ async def test_swap_turn_sample_and_undo():
     async with opened("AACC", "GGTTA") as user:
         await user.press("x")
         assert user.view.result.a.letters == "GGTTA"
-        await user.press("r")
+        await user.run("reverse")
         assert user.view.alignment.a_aligned == "TAACC"
         await user.type("shaem")
         await user.press("enter")
         assert "score 282" in user.screen
-        await user.press("r")
+        await user.run("reverse")
         assert "only nucleotides have another strand" in user.screen
         await user.press("Z", "Z", "Z")
         assert (user.view.result.a.letters, user.view.result.strand) == ("AACC", "+")
@@ -127,7 +127,7 @@ async def test_a_far_better_strand_is_pointed_out():
     letters = random_dna(200, 2)
     async with opened(letters[::-1].translate(str.maketrans("ACGT", "TGCA")), letters) as user:
         assert "The other strand of A does far better (400)" in user.screen
-        await user.press("r")
+        await user.run("reverse")
         assert "score 400" in user.screen
         assert "other strand" not in user.screen
 
@@ -137,9 +137,9 @@ async def test_dna_against_protein_is_offered_in_either_order():
     for pair in ((dna, protein), (protein, dna)):
         async with opened(*pair) as user:
             assert "Press t to align codons with residues" in user.screen
-            await user.press("t")
+            await user.run("translate")
             assert " M  K  W  F  H  E  L  P" in user.pane(user.main.views.alignment)
-            await user.press("T")
+            await user.run("three-")
             assert "MetLysTrpPheHisGluLeuPro" in user.screen
 
 

@@ -67,12 +67,16 @@ async def test_it_asks_before_overwriting_and_keeps_the_name_after_a_failure(tmp
 
 async def test_copying_says_only_that_it_was_sent_and_offers_a_file_for_large_text(tmp_path):
     async with opened() as user:
-        await user.type("yfasta")
+        await user.type(":copy")
+        await user.press("enter")
+        await user.type("fasta")
         await user.press("enter")
         assert "GATCACA-GGCTCA" in user.app.clipboard
         assert "sent to the terminal" in user.screen
         await user.paste(letters := random_dna(80_000, 1))
-        await user.type("ysequence A")
+        await user.type(":copy")
+        await user.press("enter")
+        await user.type("sequence A")
         await user.press("enter")
         assert "more than terminals copy" in user.screen
         await user.press("enter")

@@ -42,7 +42,8 @@ async def test_one_key_gives_plain_global_and_back():
         assert user.study.inputs.command().endswith("--strand reverse --mode fit")
         await user.press("G")
         assert (user.view.result.settings.mode, user.view.alignment.strand) == ("global", "+")
-        await user.press("G", "r")
+        await user.press("G")
+        await user.run("reverse")
         assert (user.study.checked.given.preset, user.view.alignment.strand) == ("auto", "+")
 
 
@@ -71,14 +72,14 @@ async def test_a_read_over_the_origin_shows_the_mutation_beyond_it():
         await user.press("enter")
         assert user.view.cursor[0] == 451
         await user.type("/" + RING[-6:] + RING[:6])
-        await user.press("enter", ";")
+        await user.press("enter", "n")
         assert "at B 895-6 (2 of 2)" in user.screen
 
 
 async def test_the_track_shows_clusters_and_leads_to_them():
     async with started(launch(changed(RING, 100, 705, 707, 709, 711), RING), (80, 24)) as user:
         assert user.view.cursor == (100, 100)
-        await user.press("shift+right")
+        await user.run("next cluster")
         assert user.view.cursor == (705, 705)
         await user.press("home")
         track = alignment_pane(user).splitlines()[2]
@@ -105,7 +106,8 @@ async def test_zoomed_out_axes_are_round_and_go_to_takes_thousands():
 async def test_differences_run_from_the_reference_and_open_at_the_cursor():
     read = changed(RING, 200)[100:400] + "T" * 12 + RING[400:600] + RING[630:800]
     async with started(launch(read, RING), (80, 24)) as user:
-        await user.press("}", "7")
+        await user.run("next difference")
+        await user.press("3")
         rows = [" ".join(line.split()) for line in user.pane(user.canvas).splitlines()[2:5]]
         assert rows[0] == f"200 substitution {RING[199]}>{reverse_complement(RING[199])}"
         assert ["insertion of 12" in rows[1], "deletion of 30" in rows[2]] == [True, True]
@@ -114,7 +116,8 @@ async def test_differences_run_from_the_reference_and_open_at_the_cursor():
 
 async def test_a_feature_is_found_by_name_and_poor_ends_are_dim():
     async with started(launch(TRACE, PLASMID)) as user:
-        await user.type("Flacz")
+        await user.run("feature")
+        await user.type("lacz")
         await user.press("enter")
         assert user.study.message[0].startswith("lacZ")
         await user.press("tab", "home")
@@ -125,7 +128,8 @@ async def test_a_feature_is_found_by_name_and_poor_ends_are_dim():
 async def test_feature_names_stay_text(tmp_path):
     (path := tmp_path / "plasmid.embl").write_text(PLASMID.read_text().replace("lacZ", "[b]\x1b[2J[/]"))
     async with started(launch(TRACE, path)) as user:
-        await user.press("7", "F")
+        await user.press("3")
+        await user.run("feature")
         assert "[b]" in user.screen
         assert "\x1b" not in user.screen
 
@@ -157,7 +161,7 @@ async def test_reads_are_listed_under_a_map_and_opened_in_turn(tmp_path, monkeyp
         assert "E36V" in (tmp_path / "check.txt").read_text()
         await user.press("enter")
         assert user.view.grid.b.position(user.view.cursor[1]) == 4349
-        await user.press("i")
+        await user.press("n")
         assert user.view.result.a.id == "sim_origin"
         assert user.view.grid.b.position(user.view.cursor[1]) == 150
 
@@ -171,10 +175,10 @@ async def test_an_opened_read_says_which_alignment_its_count_is_of():
 async def test_the_headline_and_the_lists_agree_or_say_what_they_count():
     read = changed(RING, 100, 705, 707, 709)
     async with started(launch(read[:400] + "N" + read[401:], RING), (100, 30)) as user:
-        await user.press("7")
+        await user.press("3")
         assert "2 differences, 1 doubtful" in user.screen
         assert "2 confident and 1 doubtful from B to A" in user.screen
-        await user.press("5")
+        await user.press("3")
         assert "5 to turn A into B, one for each substitution or indel" in user.screen
 
 

@@ -82,7 +82,7 @@ async def test_the_equivalent_distance_is_shown_and_converted_to():
         await user.press("4")
         assert "optimal as distance 13, where a pair costs 2 less" in user.screen
         rows = user.view.alignment.b_aligned
-        await user.press("~")
+        await user.run("convert")
         assert "distance 13 · alignment 1 of 3 · as similarity 54.5" in user.screen
         assert "Score 14 is now distance 13, with the same alignments." in user.screen
         assert user.view.alignment.b_aligned == rows
@@ -118,7 +118,7 @@ async def test_a_matrix_file_is_read_again_when_the_work_restarts(tmp_path):
     async with opened("ACCA", "ACCA", matrix=str(path)) as user:
         assert "score 12 " in user.screen
         path.write_text("  A C\nA 5 0\nC 0 5\n")
-        await user.press("R")
+        await user.run("restart")
         assert "score 20 " in user.screen
 
 
@@ -141,5 +141,5 @@ async def test_going_back_and_comparing_reuse_the_table(monkeypatch):
         )
         await user.press("4")
         assert modes == ["overlap", "fit", "local"]
-        await user.press("R")
+        await user.run("restart")
         assert user.view.result is not first

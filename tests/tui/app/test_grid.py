@@ -70,7 +70,7 @@ async def test_find_goes_through_a_then_b():
         await user.press("enter")
         assert "WGKV at A 15" in user.screen
         assert user.view.cursor == (15, 16)
-        await user.press(";")
+        await user.press("n")
         assert "WGKV at B 16" in user.screen
         await user.type("/WWW")
         await user.press("enter")
@@ -107,7 +107,7 @@ async def test_a_band_is_shaded_and_widened_until_it_is_proven():
         await user.press("j", "j", "j", "j")
         assert "Outside the band" in user.screen
         while not user.view.result.proven_optimal:
-            await user.press("w")
+            await user.run("widen")
         assert "proven optimal" in user.screen
         assert user.view.result.score == 120 - 2 * (5 + 24)
 
@@ -143,13 +143,13 @@ async def test_the_alignment_moves_the_grids_cursor_and_finds_differences():
         assert "identity 12/14 (85.7%)  aligned 100% of A, 100% of B  gaps 1/14 (7.1%)" in user.screen
         await user.press("tab", "right")
         assert user.view.cursor == (2, 2)
-        await user.press("}")
+        await user.run("next difference")
         assert "(4, 4) best = 3" in user.screen
-        await user.press("}")
+        await user.run("next difference")
         assert user.view.cursor == (8, 7)
-        await user.press("}")
+        await user.run("next difference")
         assert "No difference after" in user.screen
-        await user.press("{", "d")
+        await user.run("previous difference", "show differences")
         assert user.view.cursor == (4, 4)
         assert "...C...-......" in user.screen
 
@@ -170,7 +170,8 @@ async def test_a_frameshift_is_marked():
 @pytest.mark.parametrize(("a", "b", "mode"), [("AAAA", "CCCC", "local"), ("A", "C", "local")])
 async def test_an_empty_alignment_says_why(a, b, mode):
     async with opened(a, b, mode=mode) as user:
-        await user.press("]", "}", "tab", "down", "end")
+        await user.run("walk the path forward", "next difference")
+        await user.press("tab", "down", "end")
         assert "no pair of regions scores above 0" in user.screen
 
 
@@ -183,7 +184,7 @@ async def test_a_cell_is_named_by_the_positions_on_its_edges():
         assert user.view.cursor == (3, 3)
         assert "(12, 7) best" in user.screen
         assert "diagonal from (13, 6)" in user.screen
-        await user.press("C")
+        await user.run("best whole")
         assert "best through (12, 7)" in user.screen
 
 
@@ -216,6 +217,6 @@ async def test_the_corridor_of_the_seeds_is_shaded_until_the_exact_answer_is_ask
     async with opened(a, a[:30] + a[33:], band="seeds") as user:
         assert "seeds: not proven" in user.screen
         assert not user.view.grid.inside(range(1), range(50, 51)).any()
-        await user.press("w")
+        await user.run("widen")
         assert user.view.result.proven_optimal
         assert user.view.result.seeds is None

@@ -26,7 +26,7 @@ async def test_the_track_shows_every_exon_however_long_the_introns_are():
 
 async def test_the_list_has_the_introns_among_the_differences():
     async with started(launch(MRNA, GENE), SMALL) as user:
-        await user.press("7")
+        await user.press("3")
         rows = [line.split() for line in user.lines[3:8]]
         assert [row[0] for row in rows] == ["505-773", "857-950", "1096-1556", "1564", "1613-1786"]
         assert rows[0][1:] == ["intron", "of", "269", "GT...AG"]

@@ -1,27 +1,81 @@
 """Bindings, the help, the palette and the key bar."""
 
+import re
+from pathlib import Path
+
 import pytest
 from textual.events import Key
 
+import tui.app
 from tests.tui.app.driving import opened, random_dna
 from tui.app.hints import hints
-from tui.app.keys import GROUPS
+from tui.app.keys import BY_NAME, GROUPS
 from tui.app.widgets.key_bar import key_of
 
 
-async def test_the_help_and_the_palette_list_every_command_with_its_key():
-    async with opened(size=(120, 200)) as user:
-        await user.press("4", "?")
-        words = " ".join(user.screen.split())
-        commands = [command for group in GROUPS for command in group.commands]
-        assert [each.title for each in commands if f"{each.shown_keys} {each.title}" not in words] == []
-        await user.press("escape", ":")
-        listed = {(choice.label, choice.detail.split()[0]) for choice in user.session.question.choices}
-        assert {(each.title, each.shown_keys.split()[0]) for each in commands} - listed == {
-            ("Find a command by name", ":"),
-            ("Find a command by name", "Ctrl+P"),
-            ("Sort by position, or largest first", "Right"),  # only where there is a split alignment
-        }
+COMMANDS = [command for group in (*GROUPS, BY_NAME) for command in group.commands]
+
+
+def test_there_are_few_keys_and_each_has_one_meaning():
+    every = [key for command in COMMANDS for key in command.keys.split()]
+    assert len(every) == len(set(every))
+    assert sum(bool(command.keys) for command in COMMANDS) <= 42
+    assert {key for command in COMMANDS for key in command.keys.split()[1:]} == {*"hjkl=", "ctrl+p"}
+
+
+async def test_the_palette_lists_every_command_with_its_key():
+    async with opened() as user:
+        await user.press(":")
+        listed = {(choice.label, choice.detail.split(" ")[0]) for choice in user.session.question.choices}
+        assert {(each.title, each.shown_key) for each in COMMANDS} - listed == {("Find a command by name", ":")}
+
+
+async def test_each_view_has_one_page_of_help_and_the_grid_s_has_every_key():
+    async with opened(size=(80, 24)) as user:
+        for key in ("2", "3", "4", "5", "7", "tab", "1"):
+            await user.press(key, "?")
+            question = user.session.question
+            assert question.title == f"Keys: {'Alignment' if key == 'tab' else user.session.tab.TITLE}"
+            lines = ["".join(text for text, _ in line).strip() for line in question.lines(77)]
+            assert all(line in user.screen for line in lines), user.screen
+            await user.press("escape")
+        shown = {*" ".join(lines).split(), "Up", "Down", "Left", "Right", "Shift+Tab", *"23456"}
+        assert {each.shown_key for each in COMMANDS if each.keys} <= shown
+
+
+async def test_every_name_that_a_message_gives_leads_to_a_command_that_starts_with_it():
+    sources = "".join(path.read_text() for path in Path(tui.app.__file__).parent.rglob("*.py"))
+    names = set(re.findall(r"""[ "'(]:([a-z][a-z-]{2,})""", sources))
+    assert {"widen", "reverse", "sort"} < names
+    async with opened() as user:
+        await user.press(":")
+        first = {name: user.session.question.matching(name)[0].label.lower() for name in names}
+        assert {name for name, label in first.items() if not label.startswith(name)} == {"clone", "primer", "cluster"}
+
+
+async def test_enter_in_the_palette_repeats_the_last_command():
+    async with opened(random_dna(300, 1)) as user:
+        window = user.session.dots.plot.window
+        await user.run("window: longer")
+        await user.press(":", "enter")
+        assert user.session.dots.plot.window == window + 2
+
+
+async def test_n_goes_to_the_next_of_what_the_key_bar_names():
+    async with opened("GATTTACAGGAT", "GATTACAGCAT", size=(80, 24)) as user:
+        assert "n next tie" in user.lines[-1]
+        await user.press("n")
+        assert user.view.tie_number == 2
+        await user.press("escape", "home", "tab")
+        assert "n next difference" in user.lines[-1]
+        await user.press("n")
+        assert user.view.alignment.differs[user.view.column]
+        await user.press("tab", "/", *"GAT", "enter")
+        assert "n next site" in user.lines[-1]
+        await user.press("n", "n", "N")
+        assert "(2 of 3)" in user.screen
+        await user.press("escape")
+        assert "n next tie" in user.lines[-1]
 
 
 @pytest.mark.parametrize("opening", [[":"], ["ctrl+p"], ["a", "ctrl+p"]])
@@ -33,21 +87,18 @@ async def test_the_palette_runs_a_command_that_was_typed_ahead(opening):
 
 
 @pytest.mark.parametrize(
-    ("term", "key"),
+    "titles",
     [
-        ("k-mer", "K"),
-        ("anchor", "c"),
-        ("indel", "}"),
-        ("reverse complement", "r"),
-        ("IUPAC", "/"),
-        ("Sanger", "Q"),
-        ("chromatogram", "Q"),
+        {"clone": "Check a clone", "primer": "Check a clone", "significance": "Significance", "sort": "Sort"},
+        {"largest": "Largest", "e-value": "Significance", "save": "Export", "mutation": "Differences"},
+        {"k-mer": "K-mers", "reverse complement": "Reverse", "IUPAC": "Find a motif", "chromatogram": "Chromatogram"},
     ],
 )
-async def test_the_palette_finds_a_key_by_the_fields_term(term, key):
-    async with opened(size=(80, 24)) as user:
-        await user.press(":", *term)
-        assert any(term.lower() in line.lower() and f"  {key}  " in line for line in user.lines), user.screen
+async def test_the_palette_finds_a_command_by_the_words_that_people_try(titles):
+    async with opened() as user:
+        await user.press(":")
+        first = {word: user.session.question.matching(word)[0].label for word in titles}
+        assert {word: first[word][: len(title)] for word, title in titles.items()} == titles
 
 
 @pytest.mark.parametrize(("term", "label"), [("gap penalty", "Gap penalty"), ("substitution matrix", "Scored by")])
@@ -73,7 +124,7 @@ async def test_a_command_of_another_tab_brings_that_tab():
 
 async def test_every_key_in_the_key_bar_is_bound_where_it_is_offered():
     async with opened() as user:
-        for keys in ("", "2", "3", "4", "5", "6", "1.", ["escape", "tab"], "a", ["escape", "p"]):
+        for keys in ("", "2", "3", "4", "5", "7", ["1", "space", "space"], ["escape", "tab"], "a", ["escape", "p"]):
             await user.press(*keys)
             offered = {key_of(hint.split(" ")[0]) for hint in hints(user.session).split("  ")}
             assert offered <= set(user.main.active_bindings)
@@ -81,7 +132,7 @@ async def test_every_key_in_the_key_bar_is_bound_where_it_is_offered():
 
 async def test_the_key_bar_can_be_clicked_and_shows_whole_keys_only():
     async with opened(size=(80, 24)) as user:
-        assert user.lines[-1].strip() == "? help  : commands  q quit  a/b edit  o open  p parameters  +/- zoom  n next"
+        assert user.lines[-1].strip() == "? help  : commands  q quit  n next tie  a/b edit  o open  p parameters"
         await user.pilot.click(offset=(user.lines[-1].index("next"), 23))
         await user.settle()
         assert "alignment 2 of 3" in user.screen

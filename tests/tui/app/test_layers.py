@@ -51,7 +51,8 @@ async def test_the_marks_and_the_exported_table_follow_the_tie_on_show(tmp_path)
 
 async def test_a_tie_that_is_no_path_of_the_suffix_table_is_marked_whole():
     async with opened("A", "ACCAA", joined_gaps="true", gap_open="1", gap_extend="0", type="dna") as user:
-        await user.press("V", "v")
+        await user.run("suffix")
+        await user.press("v")
         for _ in range(user.study.solved.ties.count - 1):
             await user.press("n")
             assert marked(user) == set(zip(*user.view.alignment.cells, strict=True))
@@ -70,7 +71,8 @@ async def test_side_by_side_an_intron_is_no_gap():
 
 async def test_side_by_side_shows_the_source_in_its_own_layer():
     async with opened("GATTA", "GTA", size=(80, 24)) as user:
-        await user.press("|", "down", "down")
+        await user.run("layers")
+        await user.press("down", "down")
         assert user.cells_in("source") == ["-5•"]
         line = next(line for line in user.canvas.lines if any("source" in role for _, role in line))
         before = "".join(text for text, _ in line[: [role for _, role in line].index("path source")])

@@ -41,7 +41,7 @@ def test_without_colour_the_marks_differ_by_attribute():
 async def test_a_light_terminal_is_noticed_and_a_key_switches():
     async with opened(look=Look.detected("256", {"COLORFGBG": "0;15"}, ascii=False)) as user:
         assert luminance(user.main.get_style_at(60, 39 - 1).bgcolor) > 0.8
-        await user.press("B")
+        await user.run("dark")
         assert luminance(user.main.get_style_at(60, 39 - 1).bgcolor) < 0.1
 
 
@@ -60,7 +60,7 @@ async def test_any_keys_leave_a_whole_screen_of_ascii(a, b, options, size, tmp_p
     async with opened(a, b, size=size, look=Look("16", dark=True, ascii=True), **options) as user:
         bound = {key for group in GROUPS for command in group.commands for key in command.keys.split()}
         # Nothing that quits, plays, or could wander into the machine's files.
-        keys = sorted(bound - {":", "ctrl+p", "q", "space", "o", "O", "s", "6", "/"})
+        keys = sorted(bound - {":", "ctrl+p", "q", "space", "o", "O", "s", "7", "/"})
         for _ in range(25):
             user.send(*chance.choices(keys + ["escape"] * 12, k=4))
             await user.settle()
@@ -70,7 +70,7 @@ async def test_any_keys_leave_a_whole_screen_of_ascii(a, b, options, size, tmp_p
 
 @pytest.mark.parametrize(
     ("sample", "size", "keys"),
-    [("example", (80, 24), "]]]]]]]"), ("haemoglobin", (200, 50), "z"), ("example", (120, 40), "2p")],
+    [("example", (80, 24), ["tab", *"llllll", "tab"]), ("haemoglobin", (200, 50), "z"), ("example", (120, 40), "2p")],
     ids=["small", "large", "dots"],
 )
 def test_snapshot(snap_compare, sample, size, keys):

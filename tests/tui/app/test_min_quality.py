@@ -14,6 +14,6 @@ async def test_a_base_below_it_is_doubtful_everywhere(tmp_path, monkeypatch):
     (tmp_path / "reference.fa").write_text(f">reference\n{reference}\n")
     async with started(launch_for(Request(("reads.fq", "reference.fa"), {"min_quality": "30"}))) as user:
         assert user.session.reads.command().endswith("--min-quality 30")
-        await user.press("enter", "7")
+        await user.press("enter", "3")
         assert [change.confident for change in user.study.changes()] == [False]
         assert not len(user.view.outline.trusted)

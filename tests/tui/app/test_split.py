@@ -125,7 +125,7 @@ async def test_keys_that_need_one_alignment_leave_the_split_in_place():
             await user.press(key)
             await user.press("escape")
             assert "700 bases inverted" in user.screen, key
-        await user.press("3")
+        await user.press("5")
         assert "this needs one alignment" in user.screen
 
 

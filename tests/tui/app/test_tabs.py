@@ -18,19 +18,19 @@ async def test_the_dot_plot_shows_an_inversion_and_its_keys_change_it():
         tab = user.session.tab
         assert {"forward", "reverse"} <= roles(user.canvas)
         assert "window 15" in user.screen
-        await user.press("w")
+        await user.run("window: longer")
         threshold, count = tab.plot.threshold, tab.plot.hit_count
-        await user.press("T", "T", "T")
+        await user.run("threshold: lower", "threshold: lower", "threshold: lower")
         assert f"window 16  threshold {threshold - 3}" in user.screen
         assert tab.plot.hit_count > count
-        await user.press("K")
+        await user.run("k-mers")
         assert "k-mers of 7" in user.screen
         assert tab.command().endswith("--window 7 --threshold 7")
-        await user.press("0", "v")
+        await user.run("default", "braille")
         assert "╱" in user.screen
-        await user.press("c")
+        await user.run("chain")
         assert "chain" in roles(user.canvas)
-        await user.press("i")
+        await user.run("path as")
         assert "trail" in roles(user.canvas)
 
 
@@ -54,7 +54,7 @@ async def test_hits_are_offered_listed_and_shown_on_the_grid():
     async with opened(
         primer, CORE[100:150] + primer + CORE[200:250] + reverse_complement(primer), strand="both"
     ) as user:
-        await user.press("3")
+        await user.press("5")
         assert "Press Enter to switch to local mode" in user.screen
         await user.press("enter")
         assert [(hit.score, hit.b_start, hit.strand) for hit in user.session.tab.found[:2]] == [
@@ -90,7 +90,7 @@ async def test_at_most_k_gaps_has_a_chart():
 
 async def test_the_edit_script_gives_the_string_after_each_step():
     async with opened("edit-distance") as user:
-        await user.press("5")
+        await user.press("3")
         rows = [line.split() for line in user.pane(user.canvas).splitlines()[2:5]]
         assert [row[-1] for row in rows] == ["SITTEN", "SITTIN", "SITTING"]
         await user.press("down", "enter")
@@ -101,7 +101,7 @@ async def test_a_search_ranks_records_and_enter_opens_the_pair(tmp_path):
     records = {"far": random_dna(50, 5), "near": CORE[:20], "same": "TT" + CORE[:40]}
     (database := tmp_path / "all.fa").write_text("".join(f">{name}\n{letters}\n" for name, letters in records.items()))
     async with opened(CORE[:40], "ACGT") as user:
-        await user.press("6", "enter")
+        await user.press("7", "enter")
         await user.paste(str(database))
         await user.press("enter")
         rows = [line.split()[1:5] for line in user.pane(user.canvas).splitlines()[2:4]]
@@ -115,7 +115,7 @@ async def test_a_view_that_cannot_serve_says_why():
     async with opened("ATGAAATGGTTTCATGAACTGCCG", "MKWFHELP", translate="true") as user:
         await user.press("2")
         assert "does not translate" in " ".join(user.pane(user.canvas).split())
-        await user.press("5")
+        await user.press("3")
         assert "no edits turn DNA into protein" in user.screen
 
 
@@ -129,10 +129,10 @@ async def test_a_mode_can_be_chosen_before_it_is_compared():
 
 async def test_the_edits_say_what_turns_into_what():
     async with opened("ATGAC", "ACGC") as user:
-        await user.press("5")
+        await user.press("3")
         assert "2 to turn ATGAC into ACGC" in user.screen
     async with opened(reverse_complement(CORE), CORE[1:], strand="reverse") as user:
-        await user.press("5")
+        await user.press("3")
         assert "1 to turn A's reverse complement into B" in user.screen
 
 
@@ -144,7 +144,8 @@ async def test_a_repeat_in_the_dot_plot_is_aligned_by_itself(strand):
         user.session.tab.cursor = 250, 1550
         await user.press("+", "+", "enter")
         assert "Off the alignment" in user.screen
-        await user.press("2", "A")
+        await user.press("2")
+        await user.run("align just")
         found = user.view.alignment
         assert user.session.tab is user.session.grid
         assert found.strand == strand
@@ -164,7 +165,7 @@ async def test_a_refused_plot_offers_the_defaults_only_if_they_were_left():
 async def test_a_long_list_is_paged_and_its_rows_can_be_clicked():
     changed = "".join(reverse_complement(letter) if at % 5 == 2 else letter for at, letter in enumerate(CORE))
     async with opened(CORE, changed, size=(80, 24), gap_open="50") as user:
-        await user.press("5", "end")
+        await user.press("3", "end")
         assert "60 of 60" in user.screen
         assert "at 298" in user.screen
         await user.press("home")

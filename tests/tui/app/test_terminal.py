@@ -33,7 +33,7 @@ def test_launch_idle_cursor_copy_and_quit():
         terminal.wait_for("Esc to the grid")
         terminal.read_until_quiet(0.3)
         assert terminal.read(1.2) == 0
-        terminal.send("\x1byfasta\r")  # Esc and the next key in one packet
+        terminal.send("\x1b:copy\rfasta\r")  # Esc and the next key in one packet
         terminal.wait_for("sent to the terminal")
         assert b">HBA_HUMAN" in base64.b64decode(re.search(rb"\x1b\]52;c;(.*?)\a", terminal.output)[1])
         terminal.send("q")
@@ -56,7 +56,7 @@ def test_the_first_screen_needs_neither_numba_nor_biopython():
 def test_a_piped_sequence_is_read_and_keys_still_work():
     with Terminal([*ALIGNSCOPE, "-", "ACGTACGT"], piped=">piped\nACGTTCGT\n") as terminal:
         terminal.wait_for("identity 7/8")
-        terminal.send("}")
+        terminal.send(":next difference\r")
         terminal.wait_for("(5, 5) best = 5")
 
 
@@ -140,7 +140,7 @@ def test_repainting_only_the_changes_leaves_what_a_full_repaint_would():
             terminal.read_until_quiet(0.05)
         terminal.read_until_quiet(0.5)
         patched = terminal.text
-        terminal.send("B")
+        terminal.send(":dark\r")
         terminal.wait_for_bytes(b"48;5;253")  # the light bars
         terminal.read_until_quiet(0.5)
         assert terminal.text == patched

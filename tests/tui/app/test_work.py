@@ -97,8 +97,11 @@ def live_tables():
     return weakref.WeakSet(each for each in gc.get_objects() if type(each) is Table)
 
 
-@pytest.mark.parametrize("keys", ["", "n", "uC", "V.", "2i", "3", "4", "5"])
-async def test_an_old_table_is_freed_without_the_garbage_collector(keys, monkeypatch):
+@pytest.mark.parametrize(
+    "names",
+    ["", "next optimal", "upmost/best whole", "suffix/step forward", "path as", "hits", "compare", "differences"],
+)
+async def test_an_old_table_is_freed_without_the_garbage_collector(names, monkeypatch):
     monkeypatch.setattr("tui.app.state.study._MOST_CELLS_KEPT", 0)
     earlier = live_tables()
     async with opened(random_dna(700, 1) * 2, random_dna(700, 2), mode="local") as user:
@@ -107,7 +110,8 @@ async def test_an_old_table_is_freed_without_the_garbage_collector(keys, monkeyp
             tables = live_tables() - earlier
             assert tables
             for _ in range(3):
-                await user.press(*keys, "1", "x")
+                await user.run(*filter(None, names.split("/")))
+                await user.press("1", "x")
             assert not tables
         finally:
             gc.enable()

@@ -34,7 +34,14 @@ if TYPE_CHECKING:
 MOST_COPIED_BYTES = 70_000
 _MOST_TIES = 100
 _FASTA_LINE = 70
-_CHECK_ENDINGS = {"text": "txt", "json": "json", "tsv": "tsv", "vcf": "vcf", "sam": "sam"}
+_CHECK_FORMATS = {
+    "html": ("html", "one page to send to a colleague"),
+    "text": ("txt", "the verdicts and differences, to read"),
+    "tsv": ("tsv", "for a spreadsheet"),
+    "vcf": ("vcf", "the differences"),
+    "sam": ("sam", "the reads on the reference"),
+    "json": ("json", "for scripts"),
+}
 _SPLIT_FORMATS = {
     "text": ("txt", "the answer and the events, to read"),
     "vcf": ("vcf", "the events and the small differences"),
@@ -62,6 +69,27 @@ _FORMAT_NOTES = {
     "svg": ("svg", "a coloured figure"),
     "html": ("html", "a coloured page"),
 }
+_ROWS = ("html", "svg", "fasta", "clustal", "emboss")
+_FOR_PROGRAMS = ("sam", "paf", "json")
+_SUITED = {
+    "Grid": (
+        "text",
+        "table with arrows",
+        "table figure",
+        "table in LaTeX",
+        "grid",
+        "all optimal",
+        *_ROWS,
+        *_FOR_PROGRAMS,
+    ),
+    "Alignment": ("text", *_ROWS, "differences", *_FOR_PROGRAMS),
+    "Differences": ("differences", "html", "text", "edits", *_FOR_PROGRAMS),
+    "Dot plot": ("dot plot",),
+    "Compare": ("text", "html", "json"),
+    "Hits": ("hits", "text", *_ROWS, *_FOR_PROGRAMS),
+    "Search": ("search",),
+}
+_FOR_ANY_VIEW = ("command line", "sequence A", "sequence B", "screen")
 
 
 @dataclass(frozen=True)
@@ -75,17 +103,30 @@ class Export:
     check: Callable[[], None] | None = None
 
 
-def offer_files(session: Session) -> None:
+def offer_files(session: Session, everything: bool = False) -> None:
     screen = session.host.screenshot()  # before the dialogs cover it
     exports = [*_exports(session), Export("screen", "SVG", "screen.svg", lambda _: screen)]
     if "a" in session.study.checked.records and session.dots in session.numbered_tabs.values():
-        dots = session.dots
-        exports.insert(0 if dots is session.tab else -1, Export("dot plot", "SVG", "dotplot.svg", dots.svg_maker()))
-    _offer(session, "Export", exports, partial(_ask_path, session))
+        exports.append(Export("dot plot", "SVG", "dotplot.svg", session.dots.svg_maker()))
+    _offer(session, "Export", exports if everything else _suited(session, exports), partial(_ask_path, session))
 
 
 def offer_copies(session: Session) -> None:
-    _offer(session, "Copy", _exports(session), partial(_copy, session))
+    _offer(session, "Copy", _suited(session, _exports(session)), partial(_copy, session))
+
+
+def _suited(session: Session, exports: list[Export]) -> list[Export]:
+    """Those for the view in use, likeliest first. The reads and a split alignment have only their own."""
+    title, view = session.tab.TITLE, session.study.view
+    if title not in _SUITED:
+        return exports
+    if session.focus == "alignment" or (title == "Grid" and not session.shows_inspector):
+        title = "Alignment"
+    labels = [*_SUITED[title], *_FOR_ANY_VIEW]
+    if view and (view.alignment.type != "dna" or view.alignment.translated):
+        labels = [label for label in labels if label not in ("sam", "paf")]
+    by_label = {each.label: each for each in exports}
+    return [by_label[label] for label in labels if label in by_label]
 
 
 def _offer(session: Session, title: str, exports: list[Export], chosen: Callable[[Export], None]) -> None:
@@ -114,8 +155,9 @@ def _exports(session: Session) -> list[Export]:
     if session.reads and session.tab is session.reads and (checked := session.reads.result):
         layout = Layout(ascii=session.look.ascii)
         exports = [
-            Export(format, "the check of all reads", f"check.{ending}", partial(_check_report, checked, format, layout))
-            for format, ending in _CHECK_ENDINGS.items()
+            Export(format, note, f"check.{ending}", partial(_check_report, checked, format, layout))
+            for format, (ending, note) in _CHECK_FORMATS.items()
+            if format != "sam" or all(sample.aligned_reads is not None for sample in checked.samples)
         ]
     exports.append(Export("command line", "gives this view again", "alignscope.sh", lambda _: command + "\n"))
     for side in SIDES:

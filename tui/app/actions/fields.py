@@ -1,16 +1,17 @@
 """Actions in the entry panel and the form."""
 
 import os
+from functools import partial
 
+from engine.scoring.options import OPTIONS
 from tui.app.actions.sequences import choose_record_or_file, open_file, paste
-from tui.app.state.form import MEANINGS, shown_value
+from tui.app.actions.settings import choose
+from tui.app.state.form import MEANINGS, Field, shown_value
 from tui.app.state.inputs import SIDES
 from tui.app.state.questions import Choice, Pick
 from tui.app.state.session import Session
 
-
-def leave(session: Session) -> None:
-    session.focus = "tab"
+_FOUND_BY_VALUE = ("preset", "mode", "strand", "gaps", "matrix")
 
 
 def confirm(session: Session) -> None:
@@ -22,7 +23,7 @@ def confirm(session: Session) -> None:
             choose_record_or_file(session, name)
         elif os.path.isfile(os.path.expanduser(text)):
             open_file(session, name, text)
-        leave(session)
+        session.focus = "tab"
     elif panel.field.choices:
         list_choices(session)
     else:
@@ -30,11 +31,47 @@ def confirm(session: Session) -> None:
 
 
 def list_choices(session: Session, typed: str = "") -> None:
+    """The field's own choices. What is typed may also name another field, or a choice of one."""
     panel, field = session.panel, session.panel.field
-    if field.choices:
-        meanings, values = MEANINGS.get(field.name, {}), field.choices()
-        choices = [Choice(shown_value(field, each, None), meanings.get(each, ""), each) for each in values]
-        session.ask(Pick(field.label, choices, panel.choose, 0 if typed else panel.place_among(values) or 0, typed))
+    if typed:
+        others = [each for each in panel.fields if each.label and each != field]
+        choices = [
+            *_choices(session, field),
+            *(Choice(each.label, words_for(each), partial(session.edit_field, each.name)) for each in others),
+            *(
+                choice._replace(detail=f"as {each.label}  {choice.detail}")
+                for each in others
+                if each.name in _FOUND_BY_VALUE
+                for choice in _choices(session, each)
+            ),
+        ]
+        session.ask(Pick("A value, or a field's name", choices, lambda act: act(), typed=typed))
+    elif field.choices:
+        place = panel.place_among(field.choices()) or 0
+        session.ask(Pick(field.label, _choices(session, field), lambda act: act(), place))
+
+
+def words_for(field: Field) -> str:
+    """What else the field is called, and what it is for."""
+    option = OPTIONS.get(field.name)
+    return f"{field.name.replace('_', ' ')}  {option.help if option else ''}"
+
+
+def set_linear_gap(session: Session) -> None:
+    choose(session, "gaps", "linear")
+    session.edit_field("gap_extend")
+
+
+def _choices(session: Session, field: Field) -> list[Choice]:
+    def take(value: str) -> None:
+        if field != session.panel.field:
+            session.edit_field(field.name)
+        session.panel.choose(value)
+        if (field.name, value) == ("gaps", "linear"):
+            session.edit_field("gap_extend")
+
+    meanings, values = MEANINGS.get(field.name, {}), field.choices() if field.choices else ()
+    return [Choice(shown_value(field, each, None), meanings.get(each, ""), partial(take, each)) for each in values]
 
 
 def paste_over(session: Session, text: str) -> None:

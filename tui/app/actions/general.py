@@ -2,28 +2,27 @@
 
 from engine import InputError
 from tui.app.state.questions import Read
-from tui.app.state.session import ONE_ALIGNMENT_NEEDED, Session
+from tui.app.state.session import NO_READS, ONE_ALIGNMENT_NEEDED, Session
+from tui.app.state.subject import subject_of
 from tui.app.style.lines import paragraph
 from tui.app.style.look import Look
 
+_READS_NUMBER = 6
 
-def show_tab(session: Session, place: int) -> None:
-    if place >= len(session.tabs):
-        raise InputError("there is no list of reads; open the app with several reads and then their reference")
-    if not (tab := session.numbered_tabs.get(place + 1)):
-        raise InputError(ONE_ALIGNMENT_NEEDED)
+
+def show_tab(session: Session, number: int) -> None:
+    if not (tab := session.possible_tabs.get(number)):
+        raise InputError(NO_READS if number == _READS_NUMBER else ONE_ALIGNMENT_NEEDED)
     session.show(tab)
-
-
-def switch_pane(session: Session) -> None:
-    if session.study.split:
-        raise InputError(ONE_ALIGNMENT_NEEDED)
-    session.focus = "tab" if session.focus == "alignment" else "alignment"
 
 
 def go_back(session: Session) -> None:
     study = session.study
-    if study.view and not study.view.is_plain:
+    if session.focus == "panel":
+        session.focus = "tab"
+    elif subject_of(session) == "site":
+        session.motif_found_in = None
+    elif study.view and not study.view.is_plain:
         study.view.reset()
     elif study.segment and session.focus == "tab":
         study.close_segment()

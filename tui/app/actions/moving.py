@@ -40,12 +40,9 @@ def ask_motif(session: Session) -> None:
     )
 
 
-def find_again(session: Session) -> None:
+def find_again(session: Session, step: int = 1) -> None:
     """The sites in A come first, and then those in B."""
-    if not (motif := session.motif):
-        ask_motif(session)
-        return
-    view = session.solved.view
+    motif, view = session.motif, session.solved.view
     settings, axes = view.result.settings, {"A": view.grid.a, "B": view.grid.b}
     types = {"A": settings.type, "B": view.alignment.type}
 
@@ -61,14 +58,15 @@ def find_again(session: Session) -> None:
     if not (count := len(sites["A"]) + len(sites["B"])):
         strands = ", on either strand" if settings.type == "dna" else ""
         raise InputError(f"{clipped(motif, 30)} is not in A or B{strands}")
-    place = session.motif_place = (session.motif_place + 1) % count
+    place = session.motif_place = (session.motif_place + step) % count
     name, site = ("A", sites["A"][place]) if place < len(sites["A"]) else ("B", sites["B"][place - len(sites["A"])])
     _go_to_letter(view, name, axes[name].index(site.end if axes[name].reverse else site.start))
     where = f"{name} {site.start}-{site.end}"
     if site.strand == "-":
         where += ", reverse strand"
-    session.study.say(f"{clipped(motif, 30)} at {where} ({place + 1:,} of {count:,}). Press ; for the next.")
+    session.study.say(f"{clipped(motif, 30)} at {where} ({place + 1:,} of {count:,}). Press n for the next.")
     _arrive(session)
+    session.motif_found_in = session.study.inputs
 
 
 def pick_feature(session: Session) -> None:

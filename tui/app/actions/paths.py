@@ -27,7 +27,7 @@ def next_tie(session: Session, step: int) -> None:
     if count and (number > 0 or count <= _MOST_LISTED_AT_ONCE):
         number = (number - 1) % count + 1
     if number < 1:
-        raise InputError("this is the first; n goes on, and u and U show the two extremes")
+        raise InputError("this is the first; :upmost and :downmost show the two extremes")
     view.tie_number = number
 
     def show() -> None:

@@ -55,6 +55,20 @@ def choose(session: Session, name: str, value: str) -> None:
     study.edit(form=form | {"free_ends": ""} if name == "mode" else form)
 
 
+def weigh(session: Session) -> None:
+    """Only a local score has a known chance."""
+    solved = session.solved
+    if solved.result.settings.mode != "local":
+        choose(session, "mode", "local")
+        session.study.say("Now in local mode, where the score comes with bits and an E-value. Z goes back.")
+    elif isinstance(solved.statistics, str):
+        raise InputError(solved.statistics)
+    elif not solved.result.settings.scoring.is_affine:
+        raise InputError("bits and E-values need linear or affine gaps")
+    elif found := solved.significance(solved.view.alignment):
+        session.study.say(f"{found.bits_text} bits: unrelated sequences give {found.evalue_text} matches as good.")
+
+
 def translate(session: Session) -> None:
     inputs, records = session.study.inputs, session.study.checked.records
     turns_on = not is_on({**session.study.checked.inputs.chosen, **inputs.form}, "translate")

@@ -4,12 +4,14 @@ from dataclasses import replace
 
 from engine import InputError
 from tui.app.state.questions import PickFile
-from tui.app.state.session import Session
+from tui.app.state.session import NO_READS, ONE_ALIGNMENT_NEEDED, Session
 from tui.app.state.tabs.dot_picture import nearest_dot
 
 
 def open_row(session: Session) -> None:
     """What Enter does in a list."""
+    if session.tab in (session.compare, session.hits) and (error := session.tab.input_error):
+        raise error
     if session.tab is session.compare:
         session.compare.use_row()
     elif session.tab is session.split:
@@ -21,6 +23,7 @@ def open_row(session: Session) -> None:
     elif session.reads and session.tab is session.reads:
         if session.reads.row_count:
             session.reads.open_row()
+            session.opened_read = session.study.inputs.a
             session.show(session.differences)
     elif session.tab is session.search and not session.search.searched:
         pick_database(session)
@@ -36,19 +39,31 @@ def open_row(session: Session) -> None:
 
 def next_read(session: Session, step: int) -> None:
     if not (reads := session.reads) or not reads.row_count:
-        raise InputError("there is no list of reads; open the app with several reads and then their reference")
-    if reads.opened is not None:
-        reads.place = (reads.opened + step) % reads.row_count
+        raise InputError(NO_READS)
+    if reads.opened is not None and reads.result:
+        reads.place = (reads.opened + step) % len(reads.result.reads)
     reads.open_row()
+    session.opened_read = session.study.inputs.a
     if session.tab is reads:
         session.show(session.differences)
+
+
+def sort_list(session: Session, by_size: bool | None = None) -> None:
+    """The events of a split alignment, or else the differences. Unless it is given, the order changes."""
+    tab = session.split if session.study.split else session.differences
+    session.show(tab)
+    tab.catch_up()
+    tab.sort(not tab.is_by_size if by_size is None else by_size)
 
 
 def pick_database(session: Session) -> None:
     def search(path: str) -> None:
         session.search.start(path)
         session.close()
+        session.show(session.search)
 
+    if session.study.split:
+        raise InputError(ONE_ALIGNMENT_NEEDED)
     session.ask(PickFile("Search a file with A", search))
 
 
@@ -57,9 +72,9 @@ def show_dot_in_grid(session: Session) -> None:
     if not (plot := dots.plot):
         return
     if session.study.split:
-        raise InputError("there is no one grid of this pair; 1 lists its segments, and A aligns the part in view")
+        raise InputError("there is no one grid of this pair; 1 lists its segments, and :align takes the part in view")
     if not (view and dots.is_of_result):
-        raise InputError("the grid is not of this plot's two sequences yet; @ switches between A on B and A on A")
+        raise InputError("the grid is not of this plot's two sequences yet; :self switches between A on B and A on A")
     i, j = nearest_dot(plot, dots.area_of(plot), dots.cursor)
     shift = 1 if view.grid.direction == "prefix" else 0
     view.go_to(
@@ -68,7 +83,7 @@ def show_dot_in_grid(session: Session) -> None:
     session.show(session.grid)
     session.grid.show_numbers()
     if not view.is_on_path:
-        session.study.say("Off the alignment. To align a repeat, zoom in on it in the plot and press A.")
+        session.study.say("Off the alignment. To align a repeat, zoom in on it in the plot and type :align.")
 
 
 def align_dots_in_view(session: Session) -> None:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from engine.internal import format_number
 from tui.app.state.session import Session
 from tui.app.state.study import Solved
+from tui.app.state.subject import subject_of
 from tui.app.state.wording import band_doubt
 from tui.app.style.lines import Span
 
@@ -14,19 +15,19 @@ if TYPE_CHECKING:
 # In a shorter alignment the user sees all of it, and needs no pointing.
 _FEWEST_COLUMNS = 200
 _SEEDS_WORDS = {
-    "": "Only a corridor round the seeds was filled. 2, then S, shows them.",
+    "": "Only a corridor round the seeds was filled. :seeds shows them.",
     "proving": "A draft from seeds, while the exact answer is worked out.",
-    "kept": "The draft from seeds is kept. R starts the proof again.",
-    "too large": "Too large to prove: this is from seeds. 2, then S, shows them.",
+    "kept": "The draft from seeds is kept. :restart starts the proof again.",
+    "too large": "Too large to prove: this is from seeds. :seeds shows them.",
 }
 _COLUMNS_TO_A_RARE_DIFFERENCE = 20
 
 
 def press(session: Session, key: str) -> str:
-    """How to reach a general key from here. The dot plot has its own meaning for some."""
+    """How to reach a key, or a command's name, from here."""
     if session.focus == "panel":
         return f"Press Esc, then {key},"
-    return f"Press 1, then {key}," if session.tab is session.dots and key in "tw" else f"Press {key}"
+    return f"Type {key}" if key.startswith(":") else f"Press {key}"
 
 
 def warning(session: Session, solved: Solved) -> Span | None:
@@ -38,7 +39,7 @@ def warning(session: Session, solved: Solved) -> Span | None:
         return f"{_largest_event(split)}: one alignment may mislead. :split shows it.", "warning"
     if solved.other_strand_score is not None:
         score = format_number(solved.other_strand_score)
-        return f"The other strand of A does far better ({score}). {press(session, 'r')} to turn it.", "gold"
+        return f"The other strand of A does far better ({score}). {press(session, ':reverse')} to turn it.", "gold"
     if solved.unspliced_transcript == "B":
         return f"B is a transcript of A. {press(session, 'x')} to swap them and see the introns.", "gold"
     if solved.unspliced_transcript and not session.study.checked.chosen:
@@ -49,10 +50,10 @@ def warning(session: Session, solved: Solved) -> Span | None:
             return session.study.result_notices[0], "warning"
         return _SEEDS_WORDS[solved.draft], "warning"
     if result.band_width and not result.proven_optimal:
-        return f"{band_doubt(result.settings).capitalize()}. {press(session, 'w')} to widen it.", "warning"
+        return f"{band_doubt(result.settings).capitalize()}. {press(session, ':widen')} to widen it.", "warning"
     if solved.view.is_long and (found := solved.significance(solved.view.alignment)) and found.is_chance:
         return f"No better than chance: unrelated sequences give {found.evalue_text} such matches.", "warning"
-    if (shorter := _far_shorter(solved)) and session.tab in (session.grid, session.edits):
+    if (shorter := _far_shorter(solved)) and session.tab in (session.grid, session.differences):
         return (
             f"{shorter} is far shorter, so this is mostly gaps. {press(session, 'G')} to choose a mode that suits.",
             "gold",
@@ -77,7 +78,8 @@ def tip(session: Session, solved: Solved) -> Span | None:
     differing = length - solved.view.alignment.identities
     if length >= _FEWEST_COLUMNS and 0 < differing * _COLUMNS_TO_A_RARE_DIFFERENCE <= length:
         count = "1 column differs" if differing == 1 else f"{differing:,} columns differ"
-        return f"{count}: }} goes to the next difference, and 7 lists them.", "dim"
+        onward = "n goes to the next difference, and " if subject_of(session) == "difference" else ""
+        return f"{count}: {onward}3 lists them.", "dim"
     return None
 
 

@@ -57,7 +57,7 @@ def status_lines(session: Session) -> list[Line]:
     elif not text and errors:
         text, role = in_form_words(errors[0]), "error"
         if isinstance(errors[0], DnaAgainstProteinError):
-            text = f"One is DNA and the other protein. {press(session, 't')} to align codons with residues."
+            text = f"One is DNA and the other protein. {press(session, ':translate')} to align codons with residues."
             role = "gold"
     lines = paragraph(text, width, role)[:_MOST_STATUS_LINES]
     if slow := study.tasks.slow:

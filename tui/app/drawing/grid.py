@@ -64,17 +64,17 @@ class GridPicture:
 
 def _title(solved: Solved, zoom: Zoom, patch: Patch, width: int) -> list[Line]:
     view, layers = solved.view, solved.view.grid.layers
-    layer = 0 if zoom.is_sampled else view.layer
-    names = [[(f"[{name}]", "strong") if at == layer else (name, "dim")] for at, name in enumerate(layers)]
-    if zoom.is_sampled or sum(map(len, layers)) + 2 * len(layers) > width // 2:
-        names = [names[layer]]
-    if view.grid.is_one_table:
-        names = [[("Grid", "strong")]]
-    if view.grid.direction == "suffix":
-        names.insert(0, [("suffix table", "warning")])
+    title: list[Line] = [[("Suffix table", "warning") if view.grid.direction == "suffix" else ("Grid", "strong")]]
     if zoom.is_sampled:
-        names.append([(f"{zoom.down:,} × {zoom.across:,} cells a pixel", "dim")])
+        title.append([("zoomed out", "dim")])
         if patch.extremes:
-            names.append([("samples {} to {}".format(*map(format_number, patch.extremes)), "dim")])
-        names.append([("· not computed", "dim")] if (patch.heat == NO_VALUE).any() else [])
-    return names
+            title.append([("shades from {} to {}".format(*map(format_number, patch.extremes)), "dim")])
+        title.append([("· not computed", "dim")] if (patch.heat == NO_VALUE).any() else [])
+    elif view.grid.is_one_table:
+        return title
+    elif sum(map(len, layers)) + 2 * len(layers) > width // 2 - len("Grid  layers:"):
+        title.append([("layer: ", "dim"), (layers[view.layer], "strong")])
+    else:
+        names = [[(f"[{name}]", "strong") if at == view.layer else (name, "dim")] for at, name in enumerate(layers)]
+        title.append([("layers: ", "dim"), *joined(names, width)])
+    return title

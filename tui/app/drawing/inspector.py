@@ -70,7 +70,7 @@ def _why_empty(view: View, is_known: bool, is_coming: bool, is_draft: bool) -> s
     if not view.grid.inside(range(i, i + 1), range(j, j + 1))[0, 0]:
         if is_draft:  # the form has no band for w to widen
             return "Skipped by the seeds."
-        return "Skipped by the seeds; w fills it." if view.result.seeds else "Outside the band; w widens it."
+        return "Skipped by the seeds; :widen fills it." if view.result.seeds else "Outside the band; :widen doubles it."
     if is_known:
         return "No alignment ends here in this layer."
     return "Being worked out…" if is_coming else "Worked out when it is on screen at a close zoom."

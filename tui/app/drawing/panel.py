@@ -12,7 +12,7 @@ from tui.app.style.lines import BARS, Line, clipped, paragraph, rule
 
 # As in app.tcss, less the border and a scrollbar.
 WIDTH, LABEL_WIDTH = 32, 14
-_HEADINGS = {"Pairs": "Substitution scores", "Gaps": "Gaps (indels)"}
+_HEADINGS = {"Part": "Part to align", "Pairs": "Substitution scores", "Gaps": "Gaps (indels)", "Path": "Traceback"}
 _UNITS = {"dna": "nt DNA", "protein": "aa protein", "text": "letters"}
 
 
@@ -20,12 +20,14 @@ def backdrop(panel: Panel, rows: Sequence[Row], has_keys: bool) -> tuple[list[Li
     """All but the fields themselves, and the line on which each field belongs."""
     lines: list[Line] = []
     places, checked = {}, panel.study.checked
+    is_linear = any((row.field.name, row.text) == ("gaps", "linear") for row in rows)
     for group, members in groupby(rows, lambda row: row.field.group):
         lines.append(_heading(panel, group, WIDTH, has_keys))
         for field, _, _, errors in members:
             places[field.name] = len(lines)
             is_edited = has_keys and field == panel.field
-            lines.append([("▸" + field.label, "key") if is_edited else (" " + field.label, "dim")])
+            label = "Each letter" if is_linear and field.name == "gap_extend" else field.label
+            lines.append([("▸" + label, "key") if is_edited else (" " + label, "dim")])
             lines += [line for error in errors for line in paragraph(error, WIDTH, "error")]
         if group == "Gaps" and checked.in_force and not checked.errors:
             lines += _gap_notes(panel, checked.in_force.scoring, WIDTH)

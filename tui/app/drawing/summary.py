@@ -5,6 +5,7 @@ from decimal import Decimal
 from engine import Difference
 from engine.internal import counted, format_number
 from engine.writing import fraction
+from tui.app.state.form import in_form_words
 from tui.app.state.outline import Outline
 from tui.app.state.study import Solved
 from tui.app.state.wording import band_doubt, change_words, measure, span
@@ -24,6 +25,9 @@ def headline(solved: Solved, stale: bool, changes: list[Difference] | None, widt
         if found.verdict:  # otherwise the hit is beyond doubt, and its E-value matters less than the differences
             parts += [evalue, [(found.verdict, "warning")]]
             evalue = []
+    elif isinstance(solved.statistics, str) and view.is_long:
+        room = width - 5 - sum(width_of(part) + 3 for part in parts)
+        parts.append([(clipped(f"no E-value: {_gist(solved.statistics)}", room), "warning")])
     if view.label:
         loss = result.loss(view.alignment)
         best = format_number(result.score)
@@ -31,7 +35,7 @@ def headline(solved: Solved, stale: bool, changes: list[Difference] | None, widt
         parts += [[(view.label, "strong")], [(distance if loss else "as good as the best", "")]]
     ties: Line = []
     if view.alignment.length and not view.label:
-        total = f" of {_count(solved.ties.count)}" if solved.ties else " (# counts them)"
+        total = f" of {_count(solved.ties.count)}" if solved.ties else " (:count for all)"
         ties = [(f"alignment {view.tie_number}{total}", "")]
     is_about_ties = changes is None or view.tie_number > 1
     if is_about_ties:
@@ -54,6 +58,11 @@ def headline(solved: Solved, stale: bool, changes: list[Difference] | None, widt
     if (same := solved.equivalent) and result.settings.scoring.distance and not view.label:
         parts.append([(f"as similarity {format_number(same.score)}", "dim")])
     return parts
+
+
+def _gist(reason: str) -> str:
+    """The cause alone. The notices have the remedy."""
+    return in_form_words(reason).partition(";")[0].partition(", so ")[0].removeprefix("under these scores ")
 
 
 def _seeds_words(solved: Solved) -> Line:
@@ -93,7 +102,7 @@ def intron_line(outline: Outline, width: int) -> Line:
     """Their positions, or as many as fit."""
     line = [(" " + counted(len(outline.introns), "intron"), "gold"), (" in B ", "dim")]
     places = [[(f"{intron.first}-{intron.last}", "")] for intron in outline.introns]
-    room, comma, more = width - width_of(line) - 1, (", ", "dim"), ", … 7 lists all"
+    room, comma, more = width - width_of(line) - 1, (", ", "dim"), ", … 3 lists all"
     if sum(map(width_of, places)) + 2 * (len(places) - 1) <= room:
         return [*line, *joined(places, room, comma)]
     return [*line, *joined(places, room - len(more), comma), (more, "dim")]

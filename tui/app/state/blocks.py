@@ -16,6 +16,7 @@ from tui.app.style.lines import clipped, signed
 
 _ROWS = 3
 _NEIGHBOURS = 8
+_LINES_FOR_THE_REST = 9
 # A Sanger chromatogram has a channel for each base.
 _TRACE_CHANNELS = 4
 # Below this width, identity and coverage take a line each.
@@ -119,12 +120,15 @@ class Blocks:
     def track_width(self) -> int:
         return min(self.width - 2, self.study.view.alignment.column_count if self.study.view else 0)
 
-    def catch_up(self, screen_height: int, has_keys: bool, is_main: bool) -> None:
+    def catch_up(self, screen_height: int, has_keys: bool, is_main: bool, is_under_overview: bool) -> None:
         """The alignment takes more of the screen while it has the keys, or while the grid shows no numbers."""
         if not (view := self.study.view):
             return
         wrapping = self._wrapped(view)
         room = screen_height * 3 // 5 if is_main or has_keys else max((screen_height - 12) * 2 // 5, 6)
+        # Proteins differ all along, so their alignment is read whole, and the overview can be small.
+        if is_under_overview and view.alignment.type == "protein":
+            room = max(room, screen_height - _LINES_FOR_THE_REST)
         parts = self.parts = self._parts(view, room, screen_height, len(wrapping.starts))
         count = max(1, min((room - parts.height(0)) // parts.block_lines, len(wrapping.starts)))
         if count == 1 and view.is_long:

@@ -49,6 +49,11 @@ class Field:
     typed: bool = False
     blank: str = ""
 
+    @property
+    def leads_by_name(self) -> bool:
+        """Whether a letter starts a search for a field or a choice, since no text of this field starts with one."""
+        return not self.typed or (self.name in OPTIONS and not self.choices)
+
 
 def _field(option: Option, blank: str = "") -> Field:
     names = option.name, option.label, option.group
@@ -126,6 +131,7 @@ MEANINGS = {
         _AFFINE: "a penalty to open an indel, and one a letter",
         **{choice: model.meaning for choice, model in _GAP_MODELS.items()},
     },
+    "joined_gaps": {"true": "an insertion and a deletion that touch are one gap"},
     "gap_convention": {
         "blast": "a gap of k letters costs open + extend * k",
         "emboss": "a gap of k letters costs open + extend * (k - 1)",
@@ -203,7 +209,7 @@ def options_of(form: Form) -> dict[str, str]:
 def fields_of(form: Form, in_force: Settings | None) -> list[Field]:
     """A field that does not suit these sequences stays while it has a value, so that it can be cleared."""
     idle = set(_PAIR_NUMBERS) if value_of(form, "pairs", in_force) == _MATRIX else {"matrix"}
-    idle |= {"strand", "circular", "band", "prefer"} if is_on(form, "split") else {"split"}
+    idle |= {"mode", "free_ends", "strand", "circular", "band", "prefer"} if is_on(form, "split") else {"split"}
     if in_force and in_force.type != "dna":
         idle |= {"strand", "transition", "ambiguity", *(model.switch.name for model in DECLARED if model.needs_dna)}
     if in_force and in_force.scoring.gap_model == "per-letter":

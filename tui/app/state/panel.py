@@ -59,7 +59,7 @@ class Panel:
         self.field = next((each for each in fields if each.name == name), fields[len(_ENTRY_FIELDS)])
         self.is_untouched = True
         self.entries += 1
-        if self.field not in _ENTRY_FIELDS:
+        if self.field.leads_by_name:
             self.last_parameter = self.field.name
 
     def move(self, down: int) -> None:

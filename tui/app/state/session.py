@@ -17,7 +17,6 @@ from tui.app.state.study import Solved, Study
 from tui.app.state.tabs.compare import CompareTab
 from tui.app.state.tabs.differences import DifferencesTab
 from tui.app.state.tabs.dots import DotPlotTab
-from tui.app.state.tabs.edits import EditsTab
 from tui.app.state.tabs.grid import GridTab
 from tui.app.state.tabs.hits import HitsTab
 from tui.app.state.tabs.reads import ReadsTab
@@ -31,6 +30,7 @@ from tui.commands.options import LISTING_NAMES
 
 Focus = Literal["tab", "alignment", "panel"]
 ONE_ALIGNMENT_NEEDED = "this needs one alignment: Enter on a row opens its segment, and G aligns all of A with B"
+NO_READS = "there is no list of reads; :clone opens some"
 _HITS_AT_ONCE = 10
 _PANEL_FROM_WIDTH = 100
 
@@ -55,19 +55,20 @@ class Session:
         self.panel, self.blocks = Panel(study), Blocks(study)
         self.grid, self.dots = GridTab(study), DotPlotTab(study, look)
         self.hits = HitsTab(study, self.launch_number("hits", _HITS_AT_ONCE))
-        self.compare, self.edits, self.search = CompareTab(study), EditsTab(study), SearchTab(study)
+        self.compare, self.search = CompareTab(study), SearchTab(study)
         self.differences, self.split = DifferencesTab(study), SplitTab(study, look)
-        self.tabs: list[Tab] = [self.grid, self.dots, self.hits, self.compare, self.edits, self.search]
-        self.tabs.append(self.differences)
         self.tab: Tab = self.dots if launch.a and not launch.b else self.hits if "hits" in launch.options else self.grid
         self.focus: Focus = "tab"
         self.reads: ReadsTab | None = None
+        self.opened_read: Entry | None = None
+        self.motif_found_in: Inputs | None = None
         if launch.reads:
             self.open_reads(launch.reads)
         self.question: Question | None = None
         self.width, self.height = 80, 24
         self.wants_panel: bool | None = None
         self.next_pasted = "a"
+        self.last_command = ""
         self.motif = ""
         self.motif_place = -1
         self.given_rows = "", ""
@@ -84,14 +85,25 @@ class Session:
         return self.study.solved
 
     @property
-    def numbered_tabs(self) -> dict[int, Tab]:
-        """A split alignment takes the grid's place, and the tabs that need one alignment go."""
-        tabs = dict(enumerate(self.tabs, 1))
+    def possible_tabs(self) -> dict[int, Tab]:
+        """By their keys. A split alignment takes the grid's place, and the tabs that need one alignment go."""
+        every = self.grid, self.dots, self.differences, self.compare, self.hits, self.reads, self.search
+        tabs: dict[int, Tab] = {number: tab for number, tab in enumerate(every, 1) if tab}
         if not (split := self.study.split):
             return tabs
         # The dot plot is of one record against one.
         kept = (self.reads, self.dots) if len(split.a) == len(split.b) == 1 else (self.reads,)
         return {1: self.split} | {number: tab for number, tab in tabs.items() if tab in kept}
+
+    @property
+    def numbered_tabs(self) -> dict[int, Tab]:
+        """Those in the top line. The key of one that has nothing to show still leads to it, and it says why."""
+        return {number: tab for number, tab in self.possible_tabs.items() if tab.applies or tab is self.tab}
+
+    @property
+    def shows_a_read(self) -> bool:
+        """Whether A is still the read that was opened from the list."""
+        return bool(self.reads and self.reads.opened is not None and self.opened_read == self.study.inputs.a)
 
     @property
     def shows_panel(self) -> bool:
@@ -135,7 +147,8 @@ class Session:
             self.blocks.width = self.tab.width
         self.tab.catch_up()
         is_main = bool(self.study.view and self.study.view.is_long) and not self.shows_inspector
-        self.blocks.catch_up(self.height, self.focus == "alignment", is_main and self.tab is not self.dots)
+        is_main = is_main and self.tab is not self.dots
+        self.blocks.catch_up(self.height, self.focus == "alignment", is_main, is_main and self.tab is self.grid)
 
     def run(self, action: Callable[["Session"], None]) -> None:
         """Do what a key or a click asks. A refusal is shown in the open question, or else in the status line."""
@@ -155,15 +168,12 @@ class Session:
             self.study.complain(error)
 
     def show(self, tab: Tab) -> None:
-        self.tab, self.focus = tab, "tab"
+        self.tab, self.focus, self.motif_found_in = tab, "tab", None
         self._keep_to_the_tabs()
 
     def open_reads(self, paths: Sequence[str]) -> None:
         """Check these files or folders against B, in place of any reads that were open."""
-        if self.reads:
-            self.tabs.remove(self.reads)
         self.reads = ReadsTab(self.study, paths, self.launch.min_quality)
-        self.tabs.append(self.reads)
         self.show(self.reads)
 
     def edit_field(self, name: str) -> None:
@@ -179,7 +189,7 @@ class Session:
         self.question = None
 
     def _keep_to_the_tabs(self) -> None:
-        tabs = self.numbered_tabs
+        tabs = self.possible_tabs
         if self.tab not in tabs.values():
             self.tab = tabs[1]
         if self.study.split and self.focus == "alignment":

@@ -122,7 +122,7 @@ class Tasks:
         stopped, self.running = self.running, {}
         for task in stopped.values():
             task.job.cancel()
-            task.failed(InputError("stopped; R starts again"))
+            task.failed(InputError("stopped; :restart starts again"))
 
     def forget(self) -> None:
         self.cancel_all()

@@ -62,6 +62,11 @@ class TextField(LineInput):
         event.stop()
         self.post_message(FieldConfirmed())
 
+    def on_key(self, event: events.Key) -> None:
+        if self.field.leads_by_name and self.is_replaced and (event.character or "")[:1].isalpha():
+            event.stop().prevent_default()
+            self.post_message(ChoiceTyped(event.character or ""))
+
     def on_mouse_down(self) -> None:
         if self._entry is None:
             self._was_clicked = True

@@ -36,8 +36,8 @@ class KeyBar(Footer):
 
 
 def key_of(shown: str) -> str:
-    """The name of the key that a click presses: of several, the first."""
-    first = shown.split("/")[0] or "/"
+    """The name of the key that a click presses: of several, the first. A command's name opens the palette."""
+    first = ":" if shown.startswith(":") else "ctrl+p" if shown == "a-z" else shown.split("/")[0] or "/"
     if len(first) > 1:
         return _KEY_NAMES.get(first.lower(), first.lower())
     return _character_to_key(first)

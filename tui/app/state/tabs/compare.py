@@ -63,8 +63,8 @@ class CompareTab(ListTab):
         return cells
 
     def catch_up(self) -> None:
-        if not (solved := self.study.solved):
-            self.note = self.waiting
+        if self.input_error or not (solved := self.study.solved):
+            self.note = self.input_error or self.waiting
             return
         heading = ">" + measure(solved.result.settings)
         if self._scores:
@@ -143,7 +143,7 @@ def _about(row: Compared, width: int) -> list[Line]:
 
 def _in_words(same: Equivalent) -> str:
     name, verb, own = ("distance", "costs", "score") if same.scoring.distance else ("similarity", "scores", "cost")
-    hint = "" if same.scoring.matrix else " ~ converts the form."
+    hint = "" if same.scoring.matrix else " :convert puts that in the form."
     return (
         f"The same global alignments are optimal as {name} {format_number(same.score)}, where a pair {verb} "
         f"{format_number(same.constant)} less its {own}.{hint}"

@@ -3,15 +3,15 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 
-from engine import Difference, InputError
+from engine import Alignment, Difference, InputError
 from engine.internal import counted
-from engine.writing import difference_count_words
+from engine.writing import SHORT_COLUMNS, difference_count_words
 from tui.app.state.outline import Intron
 from tui.app.state.tabs.listing import Cell, ListTab
 from tui.app.state.wording import effect_words, quality_words
 from tui.app.style.lines import clipped
 
-_HEADINGS = (">in B", "kind", "B > A", "quality", "feature")
+_HEADINGS = (">in B", "kind", "B > A", "quality", "feature", "B becomes")
 
 
 class DifferencesTab(ListTab):
@@ -23,13 +23,20 @@ class DifferencesTab(ListTab):
     _listed: object = None
     _columns: tuple[bool, ...] = ()
     _followed: object = None
+    # The list is shown in this order of the rows.
+    _order: Sequence[int] = ()
+    is_by_size = False
 
     @property
     def row_count(self) -> int:
         return len(self._rows)
 
     def row(self, place: int) -> list[Cell]:
-        change, role = self._rows[place], "accent"
+        number, role = self._order[place], "accent"
+        change, becomes = self._rows[number], ""
+        if self._columns[-1] and (view := self.study.view):
+            following = self._rows[number + 1 : number + 2]
+            becomes = _part_way(view.alignment, _column(following[0]) if following else view.alignment.column_count)
         if isinstance(change, Intron):
             texts = f"{change.first}-{change.last}", f"intron of {len(change.columns):,}", change.ends, "", ""
         else:
@@ -38,7 +45,7 @@ class DifferencesTab(ListTab):
                 letters = ">".join(clipped(each, self.width // 8) or "-" for each in (change.ref, change.alt))
             texts = where, _kind(change), letters, quality_words(change), effect_words(change)
             role = "" if change.confident else "dim"
-        return [[(text, role)] for text, is_shown in zip(texts, self._columns, strict=True) if is_shown]
+        return [[(text, role)] for text, is_shown in zip((*texts, becomes), self._columns, strict=True) if is_shown]
 
     def command(self) -> str:
         return self.study.inputs.command("align", format="differences")
@@ -54,6 +61,10 @@ class DifferencesTab(ListTab):
             return
         if self._listed is not changes:
             self._listed, self._rows = changes, sorted([*changes, *introns], key=_column)
+            self._order = self._ordered()
+            if self.is_by_size and self._rows:
+                self.place = 0
+                self.moved()
         has_poor_ends = len(view.outline.good_columns) < alignment.column_count
         good = " in the read's good part" if has_poor_ends else ""
         if not self._rows:
@@ -63,20 +74,46 @@ class DifferencesTab(ListTab):
             self._followed = alignment, view.cursor
             before = bisect_right(self._rows, view.column, key=_column) - 1
             is_on_a_row = view.change_at_cursor(changes) or any(view.column in each.columns for each in introns)
-            self.place = before if before >= 0 and is_on_a_row else before + 1
-        self._columns = True, True, True, bool(alignment.a.record.quality), bool(alignment.b.record.features)
+            number = min(before if before >= 0 and is_on_a_row else before + 1, len(self._rows) - 1)
+            self.place = self._order.index(number)
+        # A few letters can be followed edit by edit, as an exercise on edit distance asks.
+        is_script = alignment.column_count <= SHORT_COLUMNS and not (alignment.translated or introns or has_poor_ends)
+        has_quality, has_features = bool(alignment.a.record.quality), bool(alignment.b.record.features)
+        self._columns = True, True, True, has_quality, has_features, is_script and not self.is_by_size
         headings = [heading for heading, is_shown in zip(_HEADINGS, self._columns, strict=True) if is_shown]
+        order = ", largest first" if self.is_by_size else ""
         also = f", and {counted(len(introns), 'intron')}" if introns else ""
-        self.lay_out(f"{difference_count_words(changes)}{good}{also}", headings)
+        self.lay_out(f"{difference_count_words(changes)}{good}{also}{order}", headings)
+
+    def sort(self, by_size: bool) -> None:
+        self.is_by_size, self.place = by_size, 0
+        self._order = self._ordered()
+        if self._rows:
+            self.moved()
+
+    def _ordered(self) -> Sequence[int]:
+        numbers = range(len(self._rows))
+        return sorted(numbers, key=lambda number: -_size(self._rows[number])) if self.is_by_size else numbers
 
     def moved(self) -> None:
         if view := self.study.view:
-            view.go_to_column(_column(self._rows[self.place]))
+            view.go_to_column(_column(self._rows[self._order[self.place]]))
             self._followed = view.alignment, view.cursor
 
 
 def _column(row: Difference | Intron) -> int:
     return row.columns.start if isinstance(row, Intron) else row.column
+
+
+def _size(row: Difference | Intron) -> int:
+    """An intron is no difference, and so comes last."""
+    return 0 if isinstance(row, Intron) else max(len(row.ref), len(row.alt))
+
+
+def _part_way(alignment: Alignment, done: int) -> str:
+    """A's letters as far as the columns that are done, and B's from there."""
+    rows, columns = alignment.cells
+    return alignment.a.letters[rows[0] : rows[done]] + alignment.b.letters[columns[done] : columns[-1]] or "nothing"
 
 
 def _kind(change: Difference) -> str:

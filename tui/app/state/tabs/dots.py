@@ -59,7 +59,7 @@ class DotPlotTab(Tab):
         self.path_as = ""
         self.is_alone = self.shows_chain = self.shows_seeds = self._reversed = False
         self._seeded: tuple[object, DotPlot, Segments] | None = None
-        self._zoom = 0
+        self._zoom = self._zoom_before_whole = 0
         self._window: int | None = None
         self._threshold: float | None = None
         self._exact_kmers = self._by_matrix = False
@@ -67,6 +67,11 @@ class DotPlotTab(Tab):
         # Braille tells the strands apart by colour alone.
         self._blocks = look.depth == "none"
         self._pair: tuple[Record, Record] | None = None
+
+    @property
+    def applies(self) -> bool:
+        in_force = self.study.checked.in_force
+        return not (in_force and in_force.scoring.translate)
 
     @property
     def style(self) -> Style:
@@ -97,7 +102,7 @@ class DotPlotTab(Tab):
         found = self.study.tasks.fetch("dots", "Finding dots", asked, asked.plot)
         if isinstance(found, InputError):
             is_changed = asked.window or asked.threshold is not None or asked.matrix
-            self.note = InputError(f"{in_form_words(found)}. 0 restores the defaults.") if is_changed else found
+            self.note = InputError(f"{in_form_words(found)}. :default restores the settings.") if is_changed else found
             return
         self.plot = plot = found or self.plot
         self.note = "" if plot else "Finding dots…"
@@ -147,6 +152,9 @@ class DotPlotTab(Tab):
                 self.cursor = nearest_dot(plot, area, self.cursor)
             if steps < 0 or not area.is_closest:
                 self._zoom = max(self._zoom + steps, 0)
+
+    def switch_whole(self) -> None:
+        self._zoom, self._zoom_before_whole = 0 if self._zoom else self._zoom_before_whole, self._zoom
 
     def change_window(self, step: int) -> None:
         if plot := self.plot:
@@ -215,7 +223,7 @@ class DotPlotTab(Tab):
         b = a if self.is_alone else checked.records.get("b") or a
         if self._pair != (a, b):
             self._pair, self.plot, self.area, self._zoom, self.picture = (a, b), None, None, 0, []
-            self.cursor = len(a) // 2, len(b) // 2
+            self.cursor, self._zoom_before_whole = (len(a) // 2, len(b) // 2), 0
             self.restore()
         matrix = checked.in_force.scoring.loaded_matrix if self._by_matrix and checked.in_force else None
         type = checked.settings.type if checked.settings else None

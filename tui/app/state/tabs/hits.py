@@ -40,6 +40,10 @@ class HitsTab(ListTab):
         return bool(self.study.solved and self.study.solved.result.settings.mode not in ("local", "fit"))
 
     @property
+    def applies(self) -> bool:
+        return bool(self.study.solved) and not self.needs_another_mode
+
+    @property
     def row_count(self) -> int:
         return len(self.found)
 
@@ -64,8 +68,8 @@ class HitsTab(ListTab):
         return self.study.inputs.command(hits=str(len(self.found))) if self.found else super().command()
 
     def catch_up(self) -> None:
-        if not (solved := self.study.solved):
-            self.note = self.waiting
+        if self.input_error or not (solved := self.study.solved):
+            self.note = self.input_error or self.waiting
             return
         if self.needs_another_mode:
             self.note = "Further hits are found in local or fit mode. Press Enter to switch to local mode."

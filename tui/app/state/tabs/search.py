@@ -37,6 +37,10 @@ class SearchTab(ListTab):
     _error: InputError | None = None
 
     @property
+    def applies(self) -> bool:
+        return bool(self.searched) or "search" in self.study.tasks.running
+
+    @property
     def row_count(self) -> int:
         return len(self.searched.result.hits) if self.searched else 0
 

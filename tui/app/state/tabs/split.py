@@ -89,8 +89,8 @@ class SplitTab(ListTab):
         details = paragraph(self._details(self._rows[self.place]), self.width, "strong")
         self.lay_out(title, self._headings, [*details, *[[]] * _DETAIL_LINES][:_DETAIL_LINES], [*above, []])
 
-    def switch_order(self) -> None:
-        self.is_by_size, self.place = not self.is_by_size, 0
+    def sort(self, by_size: bool) -> None:
+        self.is_by_size, self.place = by_size, 0
         self._rows = self._sorted_rows()
 
     def open_row(self) -> None:

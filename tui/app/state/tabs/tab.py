@@ -18,6 +18,17 @@ class Tab:
         self.width, self.height = 80, 12
         self.note: str | InputError = ""
 
+    @property
+    def applies(self) -> bool:
+        """Whether it has something to show for these inputs."""
+        return True
+
+    @property
+    def input_error(self) -> InputError | None:
+        """Why no result will follow the present inputs."""
+        errors = self.study.checked.errors
+        return errors[0] if errors and "solve" not in self.study.tasks.running else None
+
     def catch_up(self) -> None:
         """Get what the tab shows at its present size, and start the work for what is not at hand."""
         raise NotImplementedError

@@ -1,0 +1,94 @@
+"""One page of help for the view in use."""
+
+from functools import partial
+from itertools import zip_longest
+
+from tui.app.state.questions import Read
+from tui.app.state.session import Session
+from tui.app.state.subject import subject_of
+from tui.app.style.lines import Line, fitted, paragraph
+
+_KEYS_WIDTH, _COLUMN_WIDTH = 11, 38
+# What the view shows, what Enter does in it, and the names of its own commands.
+_VIEWS = {
+    "Grid": (
+        "The table of scores, A down and B across, with the best path marked.",
+        "this cell's numbers",
+        ":layers :practice :hirschberg :score my :count :upmost :suffix :walk :significance",
+    ),
+    "Dot plot": (
+        "A dot for each place where A and B are alike. Lines are shared stretches.",
+        "this place in the grid",
+        ":align :window :threshold :k-mers :path :chain :seeds :self :braille",
+    ),
+    "Differences": (
+        "What A has in the place of B's letters, at B's positions.",
+        "this one in the grid",
+        ":largest :sort :feature :chromatogram :copy",
+    ),
+    "Compare": (
+        "The same pair in each mode, and for proteins under other matrices.",
+        "switch to this row",
+        ":significance :convert :substitution :gap",
+    ),
+    "Hits": ("Further local alignments, best first.", "this hit in the grid", ":significance :local :fit :copy"),
+    "Reads": ("Each read's verdict, and its place on the reference.", "open this read", ":clone :primer :copy"),
+    "Search": ("The records of a file, ranked by their score with A.", "align A with this one", ":search :copy"),
+    "Split": (
+        "What was flipped, moved, lost or gained, and then the aligned segments.",
+        "open this segment",
+        ":sort :largest :copy",
+    ),
+}
+_ALIGNMENT = (
+    "| is identical, : similar and . different. The cursor is shared with the grid.",
+    ":cluster :feature :chromatogram :show differences :show each :copy",
+)
+_GENERAL = (
+    ("a b", "type or paste A, B"),
+    ("o O", "open a file as A, B"),
+    ("s", "load a sample"),
+    ("p", "parameters"),
+    ("x", "swap A and B"),
+    ("G", "plain global, or auto"),
+    ("Z", "undo"),
+    ("1 to 7", "the views"),
+    ("e", "export"),
+    ("!", "notices"),
+    ("? q", "this help, quit"),
+)
+
+
+def show_help(session: Session) -> None:
+    title = session.tab.TITLE
+    about, enter, names = _VIEWS[title]
+    if session.focus == "alignment":
+        title, (about, names) = "Alignment", _ALIGNMENT
+    own = [("Arrows", "move; so do h j k l"), ("PgUp PgDn", "a page"), ("Home End", "to the start, the end")]
+    if subject := subject_of(session):
+        own.append(("n N", f"next, previous {subject}"))
+    own += [("Enter", enter), ("Esc", "back; or stop the work")]
+    if session.tab in (session.grid, session.dots):
+        own.append(("+ - z", "zoom in, out, to the whole"))
+    if not session.study.split:
+        own += [("Tab", "to the alignment and back"), ("g /", "go to a place, find a motif")]
+    if session.tab is session.grid:
+        own += [("Space", "play or pause the fill"), ("v", "next layer")]
+    session.ask(Read(f"Keys: {title}", partial(_lines, about, own, names)))
+
+
+def _lines(about: str, own: list[tuple[str, str]], names: str, width: int) -> list[Line]:
+    left, right = (
+        [[(f" {keys:<{_KEYS_WIDTH - 1}}", "key"), (what, "")] for keys, what in rows] for rows in (own, _GENERAL)
+    )
+    keys = [*left, *right]
+    if width >= 2 * _COLUMN_WIDTH:
+        keys = [[*fitted(one or [], _COLUMN_WIDTH + 2), *(other or [])] for one, other in zip_longest(left, right)]
+    return [
+        *paragraph(about, width, "strong"),
+        [],
+        *keys,
+        [],
+        *paragraph("The rest goes by name: press : and type a word. : then Enter repeats it.", width),
+        *paragraph(names.replace(" :", "  :"), width, "key"),
+    ]
