@@ -20,7 +20,7 @@ _BY_TAB = {
 }
 _ALIGNMENT = "Tab back  e export  Right/Left column  Down/Up line  g go to  / find"
 _LONG_GRID = "z numbers  p parameters  e export  G global  Tab alignment  g go to  / find  +/- zoom  o open  s samples"
-_COURSE = "Space play  a/b edit  p parameters  e export  :practice yourself  :hirschberg steps  :score my alignment"
+_COURSE = "Space play  p parameters  :practice it  a/b edit  e export  :hirschberg steps  :score my alignment"
 _HALVING = "Home/End first/last  Esc leave"
 _STEPPING = "Space play/pause  Esc leave  End traceback  :faster play  :order of the fill"
 
@@ -53,8 +53,8 @@ def _of_view(session: Session) -> str:
         own = _COURSE
     elif session.tab is session.search and not session.search.searched:
         own = "Enter choose the file  a edit the query"
-    if subject_of(session) == "site" and "Esc" not in own:
-        own = f"Esc end the search  {own}"
+    if subject_of(session) == "site":
+        own = "  ".join(["Esc end the search", *(hint for hint in own.split("  ") if not hint.startswith("Esc"))])
     if session.study.segment and session.focus == "tab" and "Esc" not in own:
         own = f"Esc back to the split  {own}"
     return own

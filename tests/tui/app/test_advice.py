@@ -33,11 +33,11 @@ async def test_sequences_look_like_fields_before_they_are_entered():
 
 async def test_the_advice_leads_from_a_reversed_read_to_its_mutation():
     async with opened(reverse_complement(READ), PLASMID, size=(80, 24)) as user:
-        assert status(user).endswith("Press r to turn it.")
+        assert status(user).endswith("Type :reverse to turn it.")
         await user.run("reverse")
         assert status(user) == "A is far shorter, so this is mostly gaps. Press G to choose a mode that suits."
         await user.press("4", "down", "down", "enter", "1")
-        assert status(user) == "1 column differs: } goes to the next difference, and 7 lists them."
+        assert status(user) == "1 column differs: 3 lists them."
         await user.run("next difference")
         assert user.view.cursor == (121, 421)
 
@@ -52,7 +52,7 @@ async def test_a_mode_that_was_asked_for_is_not_questioned():
 async def test_advice_does_not_hide_that_there_are_notices(tmp_path):
     (tmp_path / "reads.fa").write_text(f">one\n{reverse_complement(READ)}\n>two\nACGT\n")
     async with opened(tmp_path / "reads.fa", PLASMID, size=(80, 24)) as user:
-        assert status(user).endswith("Press r to turn it.  ! notices")
+        assert status(user).endswith("Type :reverse to turn it.  ! notices")
 
 
 def test_a_stage_with_no_bar_is_spelled_out_in_a_narrow_window():

@@ -121,7 +121,7 @@ async def test_the_textbook_s_names_are_in_the_palette_and_its_keys_on_offer():
         user.send(":", *"textbook", "enter")
         await user.settle()
         assert user.view.result.score == 0
-        assert "Space step through  E practice  X Hirschberg" in user.lines[-1]
+        assert "Space play  p parameters  :practice" in user.lines[-1]
 
 
 def test_practice_offers_no_choice_where_there_is_one_way():

@@ -120,7 +120,7 @@ async def test_cells_that_were_stopped_wait_until_the_cursor_moves(monkeypatch):
         stopped = len(begun)
         await user.pilot.resize_terminal(100, 34)
         await user.until(lambda: len(user.lines) == 34)
-        assert "stopped; R starts again" in user.screen and "cells" not in user.study.tasks.running
+        assert "stopped; :restart starts again" in user.screen and "cells" not in user.study.tasks.running
         await user.pilot.press("pagedown")
         await user.until(lambda: len(begun) > stopped)
 

@@ -136,7 +136,7 @@ async def test_dna_against_protein_is_offered_in_either_order():
     dna, protein = "ATGAAATGGTTTCATGAACTGCCG", "MKWFHELP"
     for pair in ((dna, protein), (protein, dna)):
         async with opened(*pair) as user:
-            assert "Press t to align codons with residues" in user.screen
+            assert "Type :translate to align codons with residues" in user.screen
             await user.run("translate")
             assert " M  K  W  F  H  E  L  P" in user.pane(user.main.views.alignment)
             await user.run("three-")

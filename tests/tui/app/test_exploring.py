@@ -24,7 +24,7 @@ async def test_ties_are_tinted_counted_and_visited_in_a_cycle():
 async def test_a_long_alignment_is_counted_on_a_key(monkeypatch):
     monkeypatch.setattr("tui.app.state.study.MOST_COLUMNS_COUNTED", 5)
     async with opened() as user:
-        assert "alignment 1 (# counts them)" in user.screen
+        assert "alignment 1 (:count for all)" in user.screen
         await user.run("count")
         assert "alignment 1 of 3" in user.screen
 

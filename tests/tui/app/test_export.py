@@ -18,7 +18,7 @@ def in_an_empty_folder(tmp_path, monkeypatch):
 
 
 async def save(user, what, name):
-    user.send("e", *what, "enter", *name, "enter")
+    user.send(":", *"export in any", "enter", *what, "enter", *name, "enter")
     await user.settle()
 
 

@@ -156,13 +156,15 @@ async def test_reads_are_listed_under_a_map_and_opened_in_turn(tmp_path, monkeyp
         assert user.screen.count("×") >= 3
         await user.press("down", "down")
         assert "4349 T>A" in user.screen
-        user.send("e", "enter", "enter")
+        await user.press("e")
+        assert [each.label for each in user.session.question.choices][:5] == ["html", "text", "tsv", "vcf", "sam"]
+        user.send("down", "enter", "enter")
         await user.settle()
         assert "E36V" in (tmp_path / "check.txt").read_text()
         await user.press("enter")
         assert user.view.grid.b.position(user.view.cursor[1]) == 4349
         await user.press("n")
-        assert user.view.result.a.id == "sim_origin"
+        assert user.view.result.a.id == "sim_origin" and "n next read" in user.lines[-1]
         assert user.view.grid.b.position(user.view.cursor[1]) == 150
 
 
@@ -172,14 +174,12 @@ async def test_an_opened_read_says_which_alignment_its_count_is_of():
         assert "sim_missense: differs. In the check's own alignment: 1 difference." in user.screen
 
 
-async def test_the_headline_and_the_lists_agree_or_say_what_they_count():
+async def test_the_headline_and_the_list_agree():
     read = changed(RING, 100, 705, 707, 709)
     async with started(launch(read[:400] + "N" + read[401:], RING), (100, 30)) as user:
         await user.press("3")
         assert "2 differences, 1 doubtful" in user.screen
         assert "2 confident and 1 doubtful from B to A" in user.screen
-        await user.press("3")
-        assert "5 to turn A into B, one for each substitution or indel" in user.screen
 
 
 async def test_long_noisy_reads_are_one_row_with_one_verdict():
@@ -188,3 +188,5 @@ async def test_long_noisy_reads_are_one_row_with_one_verdict():
         assert "differs: 1" in user.screen and "1201 G>T" in user.screen
         await user.press("enter")
         assert "judged together" in user.screen
+        await user.press("e")
+        assert "sam" not in [each.label for each in user.session.question.choices]

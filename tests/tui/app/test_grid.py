@@ -36,9 +36,10 @@ async def test_keys_move_the_cursor_and_it_stops_at_the_edges():
             (["j", "down", "l"], (3, 2)),
             (["k", "h", "left", "left"], (2, 0)),
             (["end", "right"], (142, 147)),
-            (["home", "]", "]", "]", "]", "["], (2, 3)),
+            (["home", *[":", *"walk", "enter"] * 4, ":", *"walk back", "enter"], (2, 3)),
         ]:
-            await user.press(*keys)
+            user.send(*keys)
+            await user.settle()
             assert user.view.cursor == cell
             assert f"{cell} best" in user.screen
         await user.press("pagedown")

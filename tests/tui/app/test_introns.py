@@ -40,7 +40,7 @@ async def test_more_introns_than_fit_lead_to_the_list():
     gene = "".join(f"{exon}GT{random_dna(70, 20 + seed)}AG" for seed, exon in enumerate(exons))
     async with started(launch("".join(exons), gene), SMALL) as user:
         assert "11 introns in B 61-134, " in user.screen
-        assert "7 lists all" in user.screen
+        assert "3 lists all" in user.screen
 
 
 async def test_the_advice_leads_from_a_gene_given_first_to_its_introns():

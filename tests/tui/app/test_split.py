@@ -63,7 +63,7 @@ async def test_a_segment_over_the_origin_opens():
 async def test_the_events_sort_by_size_or_by_position():
     async with started(launch(FLIPPED[:300] + FLIPPED[400:], PLASMID), SMALL) as user:
         assert "700 bases inverted" in user.screen
-        await user.press("right")
+        await user.run("sort")
         assert "by position" in user.screen and "100 bases deleted" in user.screen
 
 
@@ -115,13 +115,14 @@ async def test_proteins_are_refused_and_unrelated_dna_says_so():
         await user.press("G")
         assert user.view.result.settings.type == "protein"
     async with started(launch(random_dna(900, 7), PLASMID, split="true"), SMALL) as user:
-        await user.press("enter", "right")
+        await user.press("enter", "n")
+        await user.run("sort")
         assert "look unrelated" in user.screen
 
 
 async def test_keys_that_need_one_alignment_leave_the_split_in_place():
     async with started(launch(FLIPPED, PLASMID), SMALL) as user:
-        for key in [*"34567nNuUcC#}{dDQT][.<>VEXF;fw~", "space", "tab"]:
+        for key in [*"34567nN+-zv", "space", "tab"]:
             await user.press(key)
             await user.press("escape")
             assert "700 bases inverted" in user.screen, key
@@ -147,7 +148,7 @@ async def test_escape_stops_the_split(monkeypatch):
         user = User(pilot)
         await user.until(lambda: "Aligning the segments" in user.screen and "Esc stops" in user.screen)
         await user.press("escape")
-        assert "stopped; R starts again" in user.screen
+        assert "stopped; :restart starts again" in user.screen
 
 
 async def test_contigs_are_split_and_reads_are_checked(tmp_path):

@@ -1,4 +1,4 @@
-"""The dot plot, hits, compare, edits and search."""
+"""The dot plot, hits, compare, differences and search."""
 
 import pytest
 
@@ -88,11 +88,11 @@ async def test_at_most_k_gaps_has_a_chart():
         assert user.view.result.settings.scoring.max_gaps == 1
 
 
-async def test_the_edit_script_gives_the_string_after_each_step():
+async def test_the_differences_of_a_short_pair_give_the_string_after_each_step():
     async with opened("edit-distance") as user:
         await user.press("3")
         rows = [line.split() for line in user.pane(user.canvas).splitlines()[2:5]]
-        assert [row[-1] for row in rows] == ["SITTEN", "SITTIN", "SITTING"]
+        assert [row[-1] for row in rows] == ["KITTING", "KITTENG", "KITTEN"]
         await user.press("down", "enter")
         assert user.view.cursor == (5, 5)
 
@@ -115,8 +115,6 @@ async def test_a_view_that_cannot_serve_says_why():
     async with opened("ATGAAATGGTTTCATGAACTGCCG", "MKWFHELP", translate="true") as user:
         await user.press("2")
         assert "does not translate" in " ".join(user.pane(user.canvas).split())
-        await user.press("3")
-        assert "no edits turn DNA into protein" in user.screen
 
 
 async def test_a_mode_can_be_chosen_before_it_is_compared():
@@ -125,15 +123,6 @@ async def test_a_mode_can_be_chosen_before_it_is_compared():
         await user.settle()
         assert user.view.result.settings.mode == "fit"
         assert "fit: all of A inside B" in user.screen
-
-
-async def test_the_edits_say_what_turns_into_what():
-    async with opened("ATGAC", "ACGC") as user:
-        await user.press("3")
-        assert "2 to turn ATGAC into ACGC" in user.screen
-    async with opened(reverse_complement(CORE), CORE[1:], strand="reverse") as user:
-        await user.press("3")
-        assert "1 to turn A's reverse complement into B" in user.screen
 
 
 @pytest.mark.parametrize("strand", "+-")
@@ -167,7 +156,7 @@ async def test_a_long_list_is_paged_and_its_rows_can_be_clicked():
     async with opened(CORE, changed, size=(80, 24), gap_open="50") as user:
         await user.press("3", "end")
         assert "60 of 60" in user.screen
-        assert "at 298" in user.screen
+        assert " 298  substitution" in user.screen
         await user.press("home")
         for _ in range(2):
             await user.pilot.click(user.main.views.table, (5, 3))

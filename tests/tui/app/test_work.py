@@ -51,7 +51,7 @@ async def test_escape_stops_slow_work(held_jobs):
         await user.until(lambda: "Esc stops" in user.screen)
         await user.press("escape")
         assert held_jobs[-1].cancelled
-        assert "stopped; R starts again" in user.screen
+        assert "stopped; :restart starts again" in user.screen
 
 
 def test_an_outcome_that_was_already_on_its_way_is_dropped():
