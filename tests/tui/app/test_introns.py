@@ -26,7 +26,7 @@ async def test_the_track_shows_every_exon_however_long_the_introns_are():
 
 async def test_the_list_has_the_introns_among_the_differences():
     async with started(launch(MRNA, GENE), SMALL) as user:
-        await user.press("7")
+        await user.press("3")
         rows = [line.split() for line in user.lines[3:8]]
         assert [row[0] for row in rows] == ["505-773", "857-950", "1096-1556", "1564", "1613-1786"]
         assert rows[0][1:] == ["intron", "of", "269", "GT...AG"]
@@ -40,7 +40,7 @@ async def test_more_introns_than_fit_lead_to_the_list():
     gene = "".join(f"{exon}GT{random_dna(70, 20 + seed)}AG" for seed, exon in enumerate(exons))
     async with started(launch("".join(exons), gene), SMALL) as user:
         assert "11 introns in B 61-134, " in user.screen
-        assert "7 lists all" in user.screen
+        assert "3 lists all" in user.screen
 
 
 async def test_the_advice_leads_from_a_gene_given_first_to_its_introns():
