@@ -3,10 +3,12 @@
 from engine.analysis.advice import better_settings, better_strand, leaves_much_out, missed_introns, unspliced_transcript
 from engine.analysis.checking.mixtures import Mixture, mixtures_against
 from engine.analysis.checking.outcome import CheckedRead, CheckResult, Sample
+from engine.analysis.checking.stacking import Stack, StackedRead, read_name, stack_reads
 from engine.analysis.checking.verdicts import check_reference
 from engine.analysis.comparing import MODES, Compared, compare_one
 from engine.analysis.equivalence import Equivalent
 from engine.analysis.hirschberg import Split, hirschberg
+from engine.analysis.primers.sites import PrimerSite
 from engine.analysis.searching import SearchResult
 from engine.analysis.significance import Significance, Statistics, chance_words, quick_significance
 from engine.analysis.variants.joining import join_differences
@@ -20,6 +22,7 @@ from engine.dp.kernels.loading import Batch
 from engine.dp.models.choose import model_class
 from engine.pairwise.alignment import Column
 from engine.pairwise.auto.choosing import LONGEST_TYPED, Chosen, checked_model, choose_settings
+from engine.pairwise.auto.splicing import which_is_transcript
 from engine.pairwise.explore.fill_order import ORDERS, FillOrder, Order
 from engine.pairwise.explore.ties import Ties
 from engine.pairwise.grid import DIAGONAL_ARROW, LEFT_ARROW, UP_ARROW, Candidate
@@ -34,6 +37,7 @@ from engine.sequences.coding import Codon, codons_of
 from engine.sequences.guessing import can_be_dna, looks_like_dna
 from engine.sequences.letters import SequenceType, guess_type, reverse_complement, upper_case
 from engine.sequences.motifs import find_motif
+from engine.sequences.oligos import are_primers
 from engine.sequences.quality import good_indices, good_part, phred_scores
 
 __all__ = [
@@ -66,15 +70,19 @@ __all__ = [
     "Mixture",
     "Order",
     "Pair",
+    "PrimerSite",
     "Sample",
     "SearchResult",
     "SequenceType",
     "Significance",
     "Span",
     "Split",
+    "Stack",
+    "StackedRead",
     "Statistics",
     "Ties",
     "Trace",
+    "are_primers",
     "better_settings",
     "better_strand",
     "can_be_dna",
@@ -109,12 +117,15 @@ __all__ = [
     "phred_scores",
     "printable",
     "quick_significance",
+    "read_name",
     "reverse_complement",
     "shortened",
     "spelled",
+    "stack_reads",
     "takes_split",
     "unspliced_transcript",
     "upper_case",
+    "which_is_transcript",
 ]
 
 

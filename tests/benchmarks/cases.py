@@ -23,12 +23,14 @@ from tests.benchmarks.inputs import (
 )
 from tests.benchmarks.mixtures import mixed_traces
 from tests.benchmarks.pileup import many_features, nanopore
+from tests.benchmarks.proteins_on_genes import protein_introns, protein_on_gene_speed
 from tests.benchmarks.seeded import genomes, seeded_target
 from tests.benchmarks.similar import biwfa, edit_distances, edlib_distance, proven, similar_pairs
 from tests.benchmarks.small import first_use, many_pairs, paired_files, small_calls, stretcher_command
 from tests.benchmarks.split import split_genomes, split_plasmid
 from tests.benchmarks.stopping import dot_plot_stop
 from tests.benchmarks.timing import Row, in_turn, megabytes, peak_memory, seconds, versus
+from tests.benchmarks.transcripts import transcripts
 
 
 def read_or_make(paths, *recipe):
@@ -296,6 +298,9 @@ CASES = [
     dot_plot_stop,
     models,
     spliced,
+    transcripts,
+    protein_introns,
+    protein_on_gene_speed,
     many_reads,
     mixed_traces,
     many_features,

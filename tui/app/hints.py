@@ -15,6 +15,7 @@ _BY_TAB = {
     "Compare": "Enter switch to it  Tab alignment",
     "Differences": "Enter grid  e export  :sort by size  Tab alignment",
     "Reads": "Enter open  e export  ! notices",
+    "Primers": "Enter open  e export  ! notices",
     "Split": "Enter open  e export  :sort order  G one alignment  p parameters",
     "Search": "Enter open the pair  e export  a edit the query  :search again",
 }

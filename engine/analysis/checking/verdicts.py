@@ -1,6 +1,7 @@
 """The way in: `check`."""
 
 import os
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import chain, groupby, islice
@@ -22,6 +23,7 @@ from engine.reading.choosing import read_sequence
 from engine.reading.many import Gathering, ReadSource, first_names
 from engine.reading.source import Location
 from engine.sequences.guessing import can_be_dna
+from engine.sequences.oligos import are_primers
 from engine.sequences.pairing import as_dna
 from engine.sequences.quality import good_part
 from engine.sequences.record import Record, as_record
@@ -78,6 +80,8 @@ def check(
             for record, source in all_reads:
                 is_noisy = not record.trace and (are_noisy or is_long_and_noisy(record))
                 gathered.append((record, source, None if is_noisy else good_part(record)))
+    if are_primers([record for record, _, _ in gathered]):
+        notices.append("these are as short as primers; `alignscope primers` lists the sites and products of primers")
     if samples and together is None:
         files = first_names([os.path.basename(each.file) for each in samples])
         notices.append(
@@ -103,6 +107,9 @@ def check(
             notices.append(f"took {name} for a ring, as {shortened(record.id)} runs over its end into its start")
             checked.clear()  # an earlier read may run over the origin by too little to have shown it
             job.begin("Checking the reads", len(gathered))
+    per_file = Counter(read.source.path for read in checked)
+    alone = {path for path, count in per_file.items() if count == 1 and path and os.path.isfile(path)}
+    checked = [replace(read, is_whole_file=True) if read.source.path in alone else read for read in checked]
     repeated = [read.id for read in checked if read.is_repeated]
     if repeated:
         notices.append(f"another copy of a repeat fits just as well for {first_names(repeated)}")

@@ -59,13 +59,19 @@ class DifferencesTab(ListTab):
             self._rows, self._listed = (), None
             self.note = changes or "Listing the differences…"
             return
-        if self._listed is not changes:
-            self._listed, self._rows = changes, sorted([*changes, *introns], key=_column)
+        has_poor_ends = len(view.outline.good_columns) < alignment.column_count
+        # A few letters are followed edit by edit, as an exercise on edit distance asks.
+        is_short = alignment.column_count <= SHORT_COLUMNS and not view.is_long
+        is_script = is_short and not (alignment.translated or introns or has_poor_ends)
+        listed = changes
+        if is_script:
+            changes = sorted((each for change in changes for each in change.differences), key=_column)
+        if self._listed is not listed:
+            self._listed, self._rows = listed, sorted([*changes, *introns], key=_column)
             self._order = self._ordered()
             if self.is_by_size and self._rows:
                 self.place = 0
                 self.moved()
-        has_poor_ends = len(view.outline.good_columns) < alignment.column_count
         good = " in the read's good part" if has_poor_ends else ""
         if not self._rows:
             self.note = f"No differences{good or ' in the part that is aligned'}."
@@ -76,8 +82,6 @@ class DifferencesTab(ListTab):
             is_on_a_row = view.change_at_cursor(changes) or any(view.column in each.columns for each in introns)
             number = min(before if before >= 0 and is_on_a_row else before + 1, len(self._rows) - 1)
             self.place = self._order.index(number)
-        # A few letters can be followed edit by edit, as an exercise on edit distance asks.
-        is_script = alignment.column_count <= SHORT_COLUMNS and not (alignment.translated or introns or has_poor_ends)
         has_quality, has_features = bool(alignment.a.record.quality), bool(alignment.b.record.features)
         self._columns = True, True, True, has_quality, has_features, is_script and not self.is_by_size
         headings = [heading for heading, is_shown in zip(_HEADINGS, self._columns, strict=True) if is_shown]
