@@ -97,6 +97,12 @@ async def test_the_differences_of_a_short_pair_give_the_string_after_each_step()
         assert user.view.cursor == (5, 5)
 
 
+async def test_a_short_pair_s_neighbouring_differences_are_listed_one_by_one():
+    async with opened("GATTACA", "GACCACA", distance="true") as user:
+        await user.press("3")
+        assert [row[-1][0][0] for row in user.session.tab.page.rows] == ["GATCACA", "GATTACA"]
+
+
 async def test_a_search_ranks_records_and_enter_opens_the_pair(tmp_path):
     records = {"far": random_dna(50, 5), "near": CORE[:20], "same": "TT" + CORE[:40]}
     (database := tmp_path / "all.fa").write_text("".join(f">{name}\n{letters}\n" for name, letters in records.items()))
@@ -152,13 +158,13 @@ async def test_a_refused_plot_offers_the_defaults_only_if_they_were_left():
 
 
 async def test_a_long_list_is_paged_and_its_rows_can_be_clicked():
-    changed = "".join(reverse_complement(letter) if at % 5 == 2 else letter for at, letter in enumerate(CORE))
+    changed = "".join(reverse_complement(letter) if at % 15 == 12 else letter for at, letter in enumerate(CORE))
     async with opened(CORE, changed, size=(80, 24), gap_open="50") as user:
         await user.press("3", "end")
-        assert "60 of 60" in user.screen
+        assert "20 of 20" in user.screen
         assert " 298  substitution" in user.screen
         await user.press("home")
         for _ in range(2):
             await user.pilot.click(user.main.views.table, (5, 3))
             await user.settle()
-        assert (user.session.tab, user.view.cursor) == (user.session.grid, (13, 13))
+        assert (user.session.tab, user.view.cursor) == (user.session.grid, (43, 43))
