@@ -37,7 +37,7 @@ from engine.sequences.coding import Codon, codons_of
 from engine.sequences.guessing import can_be_dna, looks_like_dna
 from engine.sequences.letters import SequenceType, guess_type, reverse_complement, upper_case
 from engine.sequences.motifs import find_motif
-from engine.sequences.oligos import are_primers
+from engine.sequences.oligos import LONGEST_PRIMER, are_primers
 from engine.sequences.quality import good_indices, good_part, phred_scores
 
 __all__ = [
@@ -45,6 +45,7 @@ __all__ = [
     "DIAGONAL_ARROW",
     "ENDS",
     "LEFT_ARROW",
+    "LONGEST_PRIMER",
     "LONGEST_TYPED",
     "MIN_QUALITY",
     "MODES",

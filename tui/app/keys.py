@@ -128,7 +128,7 @@ SEQUENCES = Group(
         Command("O", "Open a file as B", lambda s: sequences.pick_file(s, "b"), "load, reference, GenBank"),
         _named(
             "Check a clone, or place primers: open reads",
-            lambda s: sequences.pick_file(s, "a"),
+            sequences.pick_reads,
             "or a folder; Sanger, AB1, nanopore, plasmid, verify, oligo, PCR",
         ),
         Command("a", "Edit A", lambda s: s.edit_field("a"), "type, paste"),
@@ -153,7 +153,7 @@ VIEWS = Group(
         _view(3, "Differences", "mutations, variants, SNPs, edits, introns"),
         _view(4, "Compare modes and matrices", "BLOSUM, PAM"),
         _view(5, "Hits: further local alignments", "suboptimal, all sites"),
-        _view(6, "Reads and their verdicts", ""),
+        _view(6, "Reads and their verdicts, or primers", ""),
         _view(7, "Ranking from the search of a file", ""),
         _named("Search a file with A", tabs.pick_database, "database, BLAST, homologues"),
         _named("Significance: bits and E-value", settings.weigh, "chance, evalue, p-value, statistics"),

@@ -15,7 +15,7 @@ def move(session: Session, down: int, across: int) -> None:
         session.panel.move(down) if down else session.panel.step_choice(across)
     elif session.focus == "alignment":
         session.blocks.move(down, across)
-    elif down or not isinstance(session.tab, ListTab):
+    elif down or session.tab is session.reads or not isinstance(session.tab, ListTab):
         session.tab.move(down, across)
 
 

@@ -28,7 +28,7 @@ from tui.app.state.study import Solved
 from tui.commands.spelling import in_flag_words
 
 if TYPE_CHECKING:
-    from engine import SplitResult
+    from engine import PrimerResult, SplitResult
 
 # Many terminals drop a longer OSC 52 sequence without a word.
 MOST_COPIED_BYTES = 70_000
@@ -40,6 +40,11 @@ _CHECK_FORMATS = {
     "tsv": ("tsv", "for a spreadsheet"),
     "vcf": ("vcf", "the differences"),
     "sam": ("sam", "the reads on the reference"),
+    "json": ("json", "for scripts"),
+}
+_PRIMER_FORMATS = {
+    "text": ("txt", "the products and sites, to read"),
+    "tsv": ("tsv", "the sites, for a spreadsheet"),
     "json": ("json", "for scripts"),
 }
 _SPLIT_FORMATS = {
@@ -159,6 +164,12 @@ def _exports(session: Session) -> list[Export]:
             for format, (ending, note) in _CHECK_FORMATS.items()
             if format != "sam" or all(sample.aligned_reads is not None for sample in checked.samples)
         ]
+    if session.primers and session.tab is session.primers and (placed := session.primers.result):
+        layout = Layout(ascii=session.look.ascii)
+        exports = [
+            Export(format, note, f"primers.{ending}", partial(_primer_report, placed, format, layout))
+            for format, (ending, note) in _PRIMER_FORMATS.items()
+        ]
     exports.append(Export("command line", "gives this view again", "alignscope.sh", lambda _: command + "\n"))
     for side in SIDES:
         if held := inputs.entry(side).held:
@@ -253,6 +264,10 @@ def _copy(session: Session, export: Export) -> None:
             session.study.say(f"{size:,} bytes sent to the terminal. If they do not paste, e saves a file.", "gold")
 
     session.study.ask("Writing", export.make, send)
+
+
+def _primer_report(result: "PrimerResult", format: str, layout: Layout, _: Job) -> str:
+    return engine.format_primers(result, format, layout=layout)
 
 
 def _check_report(checked: CheckResult, format: str, layout: Layout, job: Job) -> str:

@@ -32,7 +32,11 @@ _VIEWS = {
         ":significance :convert :substitution :gap",
     ),
     "Hits": ("Further local alignments, best first.", "this hit in the grid", ":significance :local :fit :copy"),
-    "Reads": ("Each read's verdict, and its place on the reference.", "open this read", ":clone :primer :copy"),
+    "Reads": (
+        "Each read's verdict and place. Right and Left choose the difference to stack.",
+        "open this read",
+        ":clone :primer :copy",
+    ),
     "Primers": ("Where each primer anneals, and the products.", "open this site", ":primer :copy"),
     "Search": ("The records of a file, ranked by their score with A.", "align A with this one", ":search :copy"),
     "Split": (

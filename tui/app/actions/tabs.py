@@ -25,6 +25,10 @@ def open_row(session: Session) -> None:
             session.reads.open_row()
             session.opened_read = session.study.inputs.a
             session.show(session.differences)
+    elif session.primers and session.tab is session.primers:
+        if session.primers.row_count:
+            session.primers.open_row()
+            session.show(session.grid)
     elif session.tab is session.search and not session.search.searched:
         pick_database(session)
     elif session.tab is session.search:

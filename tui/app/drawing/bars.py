@@ -114,7 +114,8 @@ def _advice(session: Session, width: int) -> Line:
         return []
     if solved and (stepper := solved.view.stepper):
         return [("playing: " if stepper.playing else "paused: ", "gold"), (stepper.description, "")]
-    if solved and session.tab is not session.reads and (doubt := warning(session, solved) or answer(session, solved)):
+    is_of_pair = session.tab not in (session.reads, session.primers)
+    if solved and is_of_pair and (doubt := warning(session, solved) or answer(session, solved)):
         text, role = doubt
         more = "  ! notices" if notices else ""
     elif notices:

@@ -19,6 +19,7 @@ from tui.app.state.tabs.differences import DifferencesTab
 from tui.app.state.tabs.dots import DotPlotTab
 from tui.app.state.tabs.grid import GridTab
 from tui.app.state.tabs.hits import HitsTab
+from tui.app.state.tabs.primers import PrimersTab, hold_primers
 from tui.app.state.tabs.reads import ReadsTab
 from tui.app.state.tabs.search import SearchTab
 from tui.app.state.tabs.split import SplitTab
@@ -60,6 +61,7 @@ class Session:
         self.tab: Tab = self.dots if launch.a and not launch.b else self.hits if "hits" in launch.options else self.grid
         self.focus: Focus = "tab"
         self.reads: ReadsTab | None = None
+        self.primers: PrimersTab | None = None
         self.opened_read: Entry | None = None
         self.motif_found_in: Inputs | None = None
         if launch.reads:
@@ -87,12 +89,13 @@ class Session:
     @property
     def possible_tabs(self) -> dict[int, Tab]:
         """By their keys. A split alignment takes the grid's place, and the tabs that need one alignment go."""
-        every = self.grid, self.dots, self.differences, self.compare, self.hits, self.reads, self.search
+        opened = self.reads or self.primers
+        every = self.grid, self.dots, self.differences, self.compare, self.hits, opened, self.search
         tabs: dict[int, Tab] = {number: tab for number, tab in enumerate(every, 1) if tab}
         if not (split := self.study.split):
             return tabs
         # The dot plot is of one record against one.
-        kept = (self.reads, self.dots) if len(split.a) == len(split.b) == 1 else (self.reads,)
+        kept = (opened, self.dots) if len(split.a) == len(split.b) == 1 else (opened,)
         return {1: self.split} | {number: tab for number, tab in tabs.items() if tab in kept}
 
     @property
@@ -108,7 +111,7 @@ class Session:
     @property
     def shows_panel(self) -> bool:
         is_wanted = (
-            self.width >= _PANEL_FROM_WIDTH and self.tab not in (self.reads, self.split)
+            self.width >= _PANEL_FROM_WIDTH and self.tab not in (self.reads, self.primers, self.split)
             if self.wants_panel is None
             else self.wants_panel
         )
@@ -125,6 +128,8 @@ class Session:
     @property
     def notices(self) -> list[str]:
         of_reads = self.reads.result.notices if self.reads and self.reads.result else ()
+        if self.primers and (placed := self.primers.result):
+            of_reads = *placed.notices, *placed.failures
         return list(dict.fromkeys([*map(in_form_words, of_reads), *self.study.notices]))
 
     @property
@@ -172,9 +177,15 @@ class Session:
         self._keep_to_the_tabs()
 
     def open_reads(self, paths: Sequence[str]) -> None:
-        """Check these files or folders against B, in place of any reads that were open."""
-        self.reads = ReadsTab(self.study, paths, self.launch.min_quality)
-        self.show(self.reads)
+        """Check these files or folders against B, or place them if they are primers, in place of any that were open."""
+        reference = self.study.inputs.b.held
+        self.reads = self.primers = None
+        if reference and hold_primers(paths, reference.record):
+            self.primers = PrimersTab(self.study, paths)
+            self.show(self.primers)
+        else:
+            self.reads = ReadsTab(self.study, paths, self.launch.min_quality)
+            self.show(self.reads)
 
     def edit_field(self, name: str) -> None:
         self.panel.enter(name)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import engine
 from engine import InputError, Job, Record
-from engine.internal import MIN_QUALITY, are_primers
+from engine.internal import LONGEST_PRIMER, MIN_QUALITY, are_primers
 from engine.reading import Gathering
 from engine.writing import annealing_lines, primers_headline, product_words, site_words
 from tui.app.state.entry import Entry
@@ -27,10 +27,10 @@ _DETAIL_LINES = 5
 
 
 def hold_primers(paths: Sequence[str], reference: Record) -> bool:
-    """Whether the files hold primers, and not reads. The first record of a read decides at once."""
+    """Whether the files hold primers, and not reads. One read decides at once."""
     first = []
     for record, _ in islice(Gathering(paths, reference, Job()), _OLIGOS_LOOKED_AT):
-        if record.quality:
+        if record.quality or len(record) > LONGEST_PRIMER:
             return False
         first.append(record)
     return are_primers(first)
