@@ -61,7 +61,8 @@ async def test_a_tie_that_is_no_path_of_the_suffix_table_is_marked_whole():
 async def test_side_by_side_an_intron_is_no_gap():
     a, b, options = PAIRS["spliced"]
     async with opened(a, b, **options) as user:
-        await user.press("g", *"20 52", "enter", "|")
+        await user.press("g", *"20 52", "enter")
+        await user.run("layers")
         assert "4 of 5, 3 of 73 columns" in user.lines[1]
         names = user.lines[2]
         gap_in_a = slice(names.index("gap in A"), names.index("gap in B"))

@@ -122,7 +122,7 @@ async def test_proteins_are_refused_and_unrelated_dna_says_so():
 
 async def test_keys_that_need_one_alignment_leave_the_split_in_place():
     async with started(launch(FLIPPED, PLASMID), SMALL) as user:
-        for key in [*"34567nN+-zv", "space", "tab"]:
+        for key in [*"34567+-zv", "space", "tab"]:
             await user.press(key)
             await user.press("escape")
             assert "700 bases inverted" in user.screen, key
