@@ -124,7 +124,7 @@ class Headless:
         else:
             lines += dot_lines(tab, True)
         lines += self.inspector.lines(session.grid, height) if session.shows_inspector else []
-        lines += alignment_lines(session.blocks, session.focus == "alignment")
+        lines += alignment_lines(session.blocks, session.focus == "alignment", session.look)
         lines += backdrop(session.panel, session.panel.rows(session.focus == "panel"), True)[0]
         if isinstance(session.question, Read):
             lines += session.question.lines(width)
