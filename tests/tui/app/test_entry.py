@@ -126,7 +126,7 @@ async def test_swap_turn_sample_and_undo():
 async def test_a_far_better_strand_is_pointed_out():
     letters = random_dna(200, 2)
     async with opened(letters[::-1].translate(str.maketrans("ACGT", "TGCA")), letters) as user:
-        assert "The other strand of A does far better (400)" in user.screen
+        assert "The other strand does far better (400)" in user.screen
         await user.run("reverse")
         assert "score 400" in user.screen
         assert "other strand" not in user.screen

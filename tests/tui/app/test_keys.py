@@ -12,7 +12,6 @@ from tui.app.hints import hints
 from tui.app.keys import BY_NAME, GROUPS
 from tui.app.widgets.key_bar import key_of
 
-
 COMMANDS = [command for group in (*GROUPS, BY_NAME) for command in group.commands]
 
 

@@ -30,7 +30,7 @@ def test_launch_idle_cursor_copy_and_quit():
             assert len(terminal.output) - start < 4000
         terminal.read_until_quiet(0.3)
         terminal.send("a")
-        terminal.wait_for("Esc to the grid")
+        terminal.wait_for("Esc leave")
         terminal.read_until_quiet(0.3)
         assert terminal.read(1.2) == 0
         terminal.send("\x1b:copy\rfasta\r")  # Esc and the next key in one packet

@@ -39,7 +39,7 @@ def warning(session: Session, solved: Solved) -> Span | None:
         return f"{_largest_event(split)}: one alignment may mislead. :split shows it.", "warning"
     if solved.other_strand_score is not None:
         score = format_number(solved.other_strand_score)
-        return f"The other strand of A does far better ({score}). {press(session, ':reverse')} to turn it.", "gold"
+        return f"The other strand does far better ({score}). {press(session, ':reverse')} to turn it.", "gold"
     if solved.unspliced_transcript == "B":
         return f"B is a transcript of A. {press(session, 'x')} to swap them and see the introns.", "gold"
     if solved.unspliced_transcript and not session.study.checked.chosen:
