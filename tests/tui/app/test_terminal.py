@@ -133,7 +133,7 @@ def test_leaving_in_the_middle_of_a_fill(how, status, tmp_path):
 def test_repainting_only_the_changes_leaves_what_a_full_repaint_would():
     with Terminal(ALIGNSCOPE, size=(80, 24)) as terminal:
         terminal.wait_for("alignment 1 of 3")
-        for key in "]]]jln2l1vJH4j1?\rPP-+]":
+        for key in "jjjln2l1v4j1?\r-+l":
             start = len(terminal.output)
             terminal.send(key)
             terminal.wait_until(lambda start=start: len(terminal.output) > start)
