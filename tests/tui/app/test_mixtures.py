@@ -17,7 +17,9 @@ async def test_a_mixture_is_on_the_map_and_in_the_trace():
         assert "second allele lacks 2 bases" in user.screen
         await user.press("enter")
         assert "≈ mixed from about 301" in user.screen
-        assert "T   [A]≈  G ≈" in user.screen
+        assert "≈  ≈  ≈" in user.screen
+        assert "mixed trace" in user.screen
+        assert "no differences" not in user.screen.lower()
 
 
 async def test_an_inversion_and_a_dimer_are_named():

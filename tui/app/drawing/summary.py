@@ -46,7 +46,7 @@ def headline(solved: Solved, stale: bool, changes: list[Difference] | None, widt
         proof = ("proven optimal", "accent") if result.proven_optimal else (band_doubt(result.settings), "warning")
         parts.append([(f"band {result.band_width:,}: ", ""), proof])
     if changes is not None:
-        parts.append(_difference_count(changes))
+        parts.append(_difference_count(changes, bool(solved.mixtures)))
         room = width - 5 - sum(width_of(part) + 3 for part in parts if part)
         if room > _SHORTEST_CHANGE and (change := view.change_at_cursor(changes)):
             parts.append([(clipped(change_words(change), room), "strong")])
@@ -71,10 +71,11 @@ def _seeds_words(solved: Solved) -> Line:
     return [("draft, not yet proven" if solved.draft == "proving" else "seeds: not proven", "warning")]
 
 
-def _difference_count(changes: list[Difference]) -> Line:
+def _difference_count(changes: list[Difference], is_mixed: bool) -> Line:
     sure = sum(change.confident for change in changes)
     doubtful = f", {len(changes) - sure:,} doubtful" if sure < len(changes) else ""
-    return [(counted(sure, "difference") if sure else "no differences", "gold"), (doubtful, "dim")]
+    findings = [*(["mixed trace"] if is_mixed else []), *([counted(sure, "difference")] if sure else [])]
+    return [(", ".join(findings) or "no differences", "gold"), (doubtful, "dim")]
 
 
 def count_lines(outline: Outline, width: int, lines: int) -> list[Line]:

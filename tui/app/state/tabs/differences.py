@@ -75,6 +75,8 @@ class DifferencesTab(ListTab):
         good = " in the read's good part" if has_poor_ends else ""
         if not self._rows:
             self.note = f"No differences{good or ' in the part that is aligned'}."
+            if self.study.solved and self.study.solved.mixtures:
+                self.note = "The trace is mixed: see below. Its main base calls show no difference."
             return
         if self._followed != (alignment, view.cursor):
             self._followed = alignment, view.cursor
