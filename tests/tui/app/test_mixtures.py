@@ -33,3 +33,20 @@ async def test_an_inversion_and_a_dimer_are_named():
 async def test_a_match_stands_with_its_share():
     async with checking("exact_read.fa", "exact_ref.fa") as user:
         assert "identical, over" in user.screen
+
+
+async def test_a_lone_read_leads_to_its_verdict_and_report(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    async with started(launch(FAULTS / "mixed_low_quality.ab1", FAULTS / "amplicon.fa"), (80, 24)) as user:
+        assert "6 checks the read" in user.screen
+        await user.press("6")
+        assert "differs: 1" in user.screen and "second allele lacks 2 bases" in user.screen
+        await user.press("e", "enter", "enter")
+        assert "second allele lacks 2 bases" in (tmp_path / "check.html").read_text()
+
+
+async def test_two_plain_sequences_are_not_offered_a_check():
+    async with started(launch(FAULTS / "exact_read.fa", FAULTS / "exact_ref.fa"), (80, 24)) as user:
+        assert "6 checks" not in user.screen
+        await user.press("6")
+        assert "there is no list of reads" in user.screen

@@ -11,6 +11,8 @@ _READS_NUMBER = 6
 
 
 def show_tab(session: Session, number: int) -> None:
+    if number == _READS_NUMBER and (path := session.unchecked_read):
+        session.open_reads([path])
     if not (tab := session.possible_tabs.get(number)):
         raise InputError(NO_READS if number == _READS_NUMBER else ONE_ALIGNMENT_NEEDED)
     session.show(tab)

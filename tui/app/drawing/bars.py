@@ -118,6 +118,8 @@ def _advice(session: Session, width: int) -> Line:
     if solved and is_of_pair and (doubt := warning(session, solved) or answer(session, solved)):
         text, role = doubt
         more = "  ! notices" if notices else ""
+        if session.focus != "panel" and session.unchecked_read:
+            more = f"  6 checks the read{more}"
     elif notices:
         text, role = notices[0], "warning"
         more = "  ! shows all" if len(notices) > 1 or len(text) > width else ""

@@ -1,10 +1,12 @@
 """Everything that the app shows and remembers. Actions change it, and the screen follows."""
 
+import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from engine import InputError
+from engine.internal import LONGEST_TYPED
 from samples import SAMPLES
 from tui.app.state.blocks import Blocks
 from tui.app.state.entry import Entry
@@ -107,6 +109,17 @@ class Session:
     def shows_a_read(self) -> bool:
         """Whether A is still the read that was opened from the list."""
         return bool(self.reads and self.reads.opened is not None and self.opened_read == self.study.inputs.a)
+
+    @property
+    def unchecked_read(self) -> str | None:
+        """A's path, if it is a lone read that could be checked against B, and no list is open."""
+        a, records = self.study.inputs.a, self.study.checked.records
+        if self.reads or self.primers or self.study.stale or not (self.study.solved and a.is_whole_file):
+            return None
+        is_read = bool(records["a"].trace or records["a"].quality)
+        is_reference = not records["b"].trace and len(records["b"]) > LONGEST_TYPED
+        is_dna = self.study.solved.result.settings.type == "dna" and not self.study.solved.result.alignment.translated
+        return os.path.expanduser(a.path) if a.path and is_read and is_reference and is_dna else None
 
     @property
     def shows_panel(self) -> bool:
