@@ -58,4 +58,6 @@ def _of_view(session: Session) -> str:
         own = "  ".join(["Esc end the search", *(hint for hint in own.split("  ") if not hint.startswith("Esc"))])
     if session.study.segment and session.focus == "tab" and "Esc" not in own:
         own = f"Esc back to the split  {own}"
+    if (listed := session.list_behind) and session.focus == "tab" and "Esc" not in own:
+        own = f"Esc back to the {listed.TITLE.lower()}  {own}"
     return own

@@ -132,3 +132,14 @@ async def test_a_mixed_stretch_is_marked_over_its_peaks_at_any_size():
             tab.catch_up()
             page, trace = tab.page, 1 + tab.traced.height if tab.traced else 0
             assert 2 + len(page.above) + len(page.rows) + len(page.remarks) + trace <= tab.height
+
+
+async def test_escape_returns_from_a_read_to_the_list():
+    async with started(replace(launch(TRACE, PLASMID), reads=(str(READS),)), (80, 24)) as user:
+        await user.press("down", "enter", "n")
+        assert "Esc back to the reads" in user.lines[-1]
+        await user.press("tab", "escape")
+        assert user.session.tab is user.session.differences
+        await user.press("escape")
+        assert (user.session.tab, user.session.tab.place) == (user.session.reads, 2)
+        assert "Esc" not in user.lines[-1]

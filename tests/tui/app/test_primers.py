@@ -17,3 +17,6 @@ async def test_a_file_of_oligos_opens_on_their_sites_and_product(tmp_path, monke
         assert "810 bp" in (tmp_path / "primers.txt").read_text()
         await user.press("enter")
         assert (user.view.alignment.strand, user.view.alignment.b_start) == ("-", 1181)
+        assert "Esc back to the primers" in user.lines[-1]
+        await user.press("escape")
+        assert "One product of 810 bp" in user.screen

@@ -31,6 +31,8 @@ def go_back(session: Session) -> None:
         session.show(session.split)
     elif study.tasks.slow or "proof" in study.tasks.running:
         study.tasks.stop()
+    elif session.focus == "tab" and (listed := session.list_behind):
+        session.show(listed)
     else:
         session.focus = "tab"
 

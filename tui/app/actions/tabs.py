@@ -28,6 +28,7 @@ def open_row(session: Session) -> None:
     elif session.primers and session.tab is session.primers:
         if session.primers.row_count:
             session.primers.open_row()
+            session.opened_read = session.study.inputs.a
             session.show(session.grid)
     elif session.tab is session.search and not session.search.searched:
         pick_database(session)

@@ -111,6 +111,12 @@ class Session:
         return bool(self.reads and self.reads.opened is not None and self.opened_read == self.study.inputs.a)
 
     @property
+    def list_behind(self) -> Tab | None:
+        """The reads or the primers, while another tab shows the row that was opened from them."""
+        listed = self.reads or self.primers
+        return listed if self.tab is not listed and self.opened_read == self.study.inputs.a else None
+
+    @property
     def unchecked_read(self) -> str | None:
         """A's path, if it is a lone read that could be checked against B, and no list is open."""
         a, records = self.study.inputs.a, self.study.checked.records
@@ -192,7 +198,7 @@ class Session:
     def open_reads(self, paths: Sequence[str]) -> None:
         """Check these files or folders against B, or place them if they are primers, in place of any that were open."""
         reference = self.study.inputs.b.held
-        self.reads = self.primers = None
+        self.reads = self.primers = self.opened_read = None
         if reference and hold_primers(paths, reference.record):
             self.primers = PrimersTab(self.study, paths)
             self.show(self.primers)
