@@ -143,3 +143,12 @@ async def test_escape_returns_from_a_read_to_the_list():
         await user.press("escape")
         assert (user.session.tab, user.session.tab.place) == (user.session.reads, 2)
         assert "Esc" not in user.lines[-1]
+
+
+@pytest.mark.parametrize("is_alone", [False, True])
+async def test_the_report_is_the_first_export_while_one_read_is_on_show(is_alone, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    async with started(replace(launch(TRACE, PLASMID), reads=() if is_alone else (str(READS),)), (80, 24)) as user:
+        await user.press("3" if is_alone else "enter", "e", "enter", "enter")
+        page = (tmp_path / "check.html").read_text()
+        assert "E36V" in page and ("sim_origin" in page) != is_alone

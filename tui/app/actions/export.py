@@ -127,7 +127,7 @@ def _suited(session: Session, exports: list[Export]) -> list[Export]:
         return exports
     if session.focus == "alignment" or (title == "Grid" and not session.shows_inspector):
         title = "Alignment"
-    labels = [*_SUITED[title], *_FOR_ANY_VIEW]
+    labels = ["clone report", *_SUITED[title], *_FOR_ANY_VIEW]
     if view and (view.alignment.type != "dna" or view.alignment.translated):
         labels = [label for label in labels if label not in ("sam", "paf")]
     by_label = {each.label: each for each in exports}
@@ -164,6 +164,8 @@ def _exports(session: Session) -> list[Export]:
             for format, (ending, note) in _CHECK_FORMATS.items()
             if format != "sam" or all(sample.aligned_reads is not None for sample in checked.samples)
         ]
+    elif report_of_reads := _clone_report(session):
+        exports.insert(0, Export("clone report", _CHECK_FORMATS["html"][1], "check.html", report_of_reads))
     if session.primers and session.tab is session.primers and (placed := session.primers.result):
         layout = Layout(ascii=session.look.ascii)
         exports = [
@@ -176,6 +178,17 @@ def _exports(session: Session) -> list[Export]:
             name = side.upper()
             exports.append(Export(f"sequence {name}", "FASTA", f"{name}.fa", partial(_fasta, held.record)))
     return exports
+
+
+def _clone_report(session: Session) -> Callable[[Job], str] | None:
+    """While one read is on show: the page of the list that it came from, or of that read alone."""
+    layout = Layout(ascii=session.look.ascii)
+    if session.shows_a_read and session.reads and (checked := session.reads.result):
+        return partial(_check_report, checked, "html", layout)
+    if not (path := session.unchecked_read):
+        return None
+    reference, least = session.study.inputs.b.cut("b"), session.launch.min_quality
+    return lambda job: _check_report(engine.check([path], reference, min_quality=least, job=job), "html", layout, job)
 
 
 def _of_result(session: Session, solved: Solved) -> list[Export]:
