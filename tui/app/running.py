@@ -9,7 +9,7 @@ from engine.internal import format_number, printable
 from engine.writing import readable_name, split_headline
 from tui.app.application import Alignscope
 from tui.app.state.inputs import SIDES
-from tui.app.state.study import Study
+from tui.app.state.session import Session
 from tui.app.state.wording import band_doubt, measure
 from tui.commands.invocation import Launch
 
@@ -23,7 +23,7 @@ def run_in_terminal(launch: Launch) -> int:
     status = app.run_to_exit()
     app.session.study.tasks.forget()
     with contextlib.suppress(OSError):  # the terminal may be gone
-        for line in _farewell(app.session.study):
+        for line in farewell(app.session):
             print(line.encode("ascii", "backslashreplace").decode() if launch.ascii else line, flush=True)
     if any(thread.name.startswith("task ") for thread in threading.enumerate()):
         # A compile cannot be interrupted, and Python cannot shut down safely under one.
@@ -32,8 +32,11 @@ def run_in_terminal(launch: Launch) -> int:
     return status
 
 
-def _farewell(study: Study) -> list[str]:
+def farewell(session: Session) -> list[str]:
     """What stays in the scrollback."""
+    study = session.study
+    if (listed := session.reads or session.primers) and listed in (session.tab, session.list_behind):
+        return [*map(printable, listed.answer), listed.command()]
     if study.split and not study.stale:
         return [*split_headline(study.split), study.inputs.command()]
     if not (solved := study.solved):

@@ -13,6 +13,7 @@ from tests import faults
 from tests.tui.app.driving import launch, started
 from tui.app.actions import sequences
 from tui.app.drawing.trace import trace_lines
+from tui.app.running import farewell
 from tui.app.state.questions import PickFile
 from tui.app.state.traced import Traced
 from tui.app.style.colours import ROLES
@@ -152,3 +153,14 @@ async def test_the_report_is_the_first_export_while_one_read_is_on_show(is_alone
         await user.press("3" if is_alone else "enter", "e", "enter", "enter")
         page = (tmp_path / "check.html").read_text()
         assert "E36V" in page and ("sim_origin" in page) != is_alone
+
+
+async def test_quitting_leaves_the_verdicts_until_another_pair_is_aligned():
+    async with started(replace(launch(TRACE, PLASMID), reads=(str(READS),)), (80, 24)) as user:
+        answer, command = farewell(user.session)
+        assert answer.startswith("matches: 1  differs: 3  poor: 1") and command.startswith("alignscope check ")
+        await user.press("enter")
+        assert farewell(user.session) == [answer, command]
+        await user.press("s", "enter")
+        await user.press("1")
+        assert ": score " in farewell(user.session)[0]

@@ -2,6 +2,7 @@ from dataclasses import replace
 
 from tests.faults import FAULTS
 from tests.tui.app.driving import launch, started
+from tui.app.running import farewell
 
 
 async def test_a_file_of_oligos_opens_on_their_sites_and_product(tmp_path, monkeypatch):
@@ -20,3 +21,5 @@ async def test_a_file_of_oligos_opens_on_their_sites_and_product(tmp_path, monke
         assert "Esc back to the primers" in user.lines[-1]
         await user.press("escape")
         assert "One product of 810 bp" in user.screen
+        answer, command = farewell(user.session)
+        assert "810 bp" in answer and command.startswith("alignscope primers ")

@@ -49,6 +49,10 @@ class PrimersTab(ListTab):
         self._rows: list[tuple[Record, PrimerSite | None]] = []
 
     @property
+    def answer(self) -> list[str]:
+        return [primers_headline(self.result)] if self.result else []
+
+    @property
     def row_count(self) -> int:
         return len(self._rows)
 

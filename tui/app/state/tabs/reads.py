@@ -79,6 +79,10 @@ class ReadsTab(ListTab):
         return self._checked.result if self._checked else None
 
     @property
+    def answer(self) -> list[str]:
+        return [self._checked.tally] if self._checked else []
+
+    @property
     def row_count(self) -> int:
         """The reads, and then the files that are judged together."""
         return len(self._checked.names) if self._checked else 0
