@@ -156,7 +156,7 @@ VIEWS = Group(
         _view(6, "Reads and their verdicts, or primers", ""),
         _view(7, "Ranking from the search of a file", ""),
         _named("Search a file with A", tabs.pick_database, "database, BLAST, homologues"),
-        _named("Significance: bits and E-value", settings.weigh, "chance, evalue, p-value, statistics"),
+        _named("Significance: bits and E-value", settings.weigh, "chance, evalue, p-value, statistics, shuffle"),
         _named("Largest difference first", lambda s: tabs.sort_list(s, by_size=True), "biggest, longest"),
         _named("Sort by position, or largest first", tabs.sort_list, "order, size"),
         Command("+ =", "Zoom in", lambda s: cursor.zoom_in(s, 1)),

@@ -52,3 +52,12 @@ async def test_a_narrow_window_keeps_the_e_values():
         assert re.search(r"E-value *\n.*\de-\d\d *\n", user.screen)
         await user.press("4")
         assert re.search(r"E-value *\n(.*\n){3} local.*\de-\d\d *\n", user.screen)
+
+
+async def test_scores_without_an_e_value_lead_to_that_of_the_usual_ones():
+    given = launch(ALPHA, BETA, mode="local", matrix="PAM250", gap_open="10", gap_extend="0.5")
+    async with started(given, SMALL) as user:
+        assert "Type :significance for an E-value under the usual scores." in user.screen
+        await user.run("significance")
+        assert user.study.message[0].endswith("(local, BLOSUM62, gap 11+k) give 114 bits, E 7.7e-31: more than chance.")
+        assert "score 345" in user.screen and not user.study.was_edited

@@ -1,9 +1,12 @@
 """Commands that change how the pair is aligned."""
 
-from engine import InputError, Settings
+from functools import partial
+
+from engine import InputError, Job, Scoring, Settings, solve, statistics
 from engine.internal import format_number, looks_like_dna
-from tui.app.state.form import is_on, with_auto, with_options, with_value
+from tui.app.state.form import is_on, parameters, with_auto, with_options, with_value
 from tui.app.state.session import Session
+from tui.app.state.study import Solved
 from tui.app.state.wording import measure
 
 _CHOSEN_BY_AUTO = ("preset", "mode", "free_ends", "strand", "circular", "split")
@@ -62,11 +65,27 @@ def weigh(session: Session) -> None:
         choose(session, "mode", "local")
         session.study.say("Now in local mode, where the score comes with bits and an E-value. Z goes back.")
     elif isinstance(solved.statistics, str):
-        raise InputError(solved.statistics)
+        session.study.ask("Weighing the score", partial(_weighed_as_usual, solved), session.study.say)
     elif not solved.result.settings.scoring.is_affine:
         raise InputError("bits and E-values need linear or affine gaps")
     elif found := solved.significance(solved.view.alignment):
         session.study.say(f"{found.bits_text} bits: unrelated sequences give {found.evalue_text} matches as good.")
+
+
+def _weighed_as_usual(solved: Solved, job: Job) -> str:
+    """Whether the two are related does not hang on the user's scores, so the default ones can answer."""
+    result, given = solved.result, solved.result.settings
+    scoring = Scoring(translate=True) if given.scoring.translate else Scoring()
+    usual = Settings(scoring, mode="local", type=given.type, strand=given.strand, threads=given.threads)
+    try:
+        other = solve(result.a, result.b, usual, job=job)
+        found = statistics(other, job).of(other.score)
+    except InputError:
+        raise InputError(str(solved.statistics)) from None
+    return (
+        f"These scores give no E-value. The usual ones ({parameters(other.settings).replace('  ', ', ')}) give "
+        f"{found.bits_text} bits, E {found.evalue_text}: {found.verdict or 'more than chance'}."
+    )
 
 
 def translate(session: Session) -> None:

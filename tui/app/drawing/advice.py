@@ -53,6 +53,8 @@ def warning(session: Session, solved: Solved) -> Span | None:
         return f"{band_doubt(result.settings).capitalize()}. {press(session, ':widen')} to widen it.", "warning"
     if solved.view.is_long and (found := solved.significance(solved.view.alignment)) and found.is_chance:
         return f"No better than chance: unrelated sequences give {found.evalue_text} such matches.", "warning"
+    if solved.view.is_long and isinstance(solved.statistics, str) and result.settings.type == "protein":
+        return f"{press(session, ':significance')} for an E-value under the usual scores.", "gold"
     if (shorter := _far_shorter(solved)) and session.tab in (session.grid, session.differences):
         return (
             f"{shorter} is far shorter, so this is mostly gaps. {press(session, 'G')} to choose a mode that suits.",
