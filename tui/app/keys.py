@@ -290,3 +290,5 @@ BY_NAME = Group(
 )
 
 GROUPS = (ANYWHERE, CURSOR, SEQUENCES, VIEWS, PLACES, PATHS, ALIGNMENT, STEPPING, GRID, DOTS, APP)
+# No value or field's name starts with these, so they keep their meaning where typing would search the form.
+KEYS_PAST_THE_FORM: dict[str, Action] = {":": show_palette, "!": general.show_notices}

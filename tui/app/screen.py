@@ -14,7 +14,7 @@ from textual.widget import Widget
 
 from tui.app.actions import fields, pointing
 from tui.app.drawing.bars import status_lines, tab_at, too_small_lines, top_line
-from tui.app.keys import GROUPS, Action
+from tui.app.keys import GROUPS, KEYS_PAST_THE_FORM, Action
 from tui.app.state.session import Session
 from tui.app.widgets.messages import (
     ChoiceStepped,
@@ -126,7 +126,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
         self._act(lambda s: s.panel.step_choice(message.step))
 
     def on_choice_typed(self, message: ChoiceTyped) -> None:
-        self._act(lambda s: fields.list_choices(s, message.text))
+        self._act(KEYS_PAST_THE_FORM.get(message.text, lambda s: fields.list_choices(s, message.text)))
 
     def on_pane_clicked(self, click: Pane.Clicked) -> None:
         if click.pane is self.top_bar and (tab := tab_at(self._session, click.x)):

@@ -143,3 +143,14 @@ async def test_going_back_and_comparing_reuse_the_table(monkeypatch):
         assert modes == ["overlap", "fit", "local"]
         await user.run("restart")
         assert user.view.result is not first
+
+
+@pytest.mark.parametrize("field", ["mode", "gap_open"])
+async def test_the_palette_and_the_notices_open_from_the_form(field):
+    async with opened() as user:
+        await user.go_to_field(field)
+        for key, title in (":", "Commands"), ("!", "Notices"):
+            await user.press(key)
+            assert user.session.question.title == title
+            await user.press("escape")
+        assert user.session.panel.field.name == field and not user.study.was_edited

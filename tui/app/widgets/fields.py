@@ -6,6 +6,7 @@ from textual import events
 from textual.widgets import Input, Static
 
 from tui.app.drawing.panel import LABEL_WIDTH, WIDTH
+from tui.app.keys import KEYS_PAST_THE_FORM
 from tui.app.state.entry import LONGEST_EDITED
 from tui.app.state.form import Field
 from tui.app.state.inputs import SIDES
@@ -63,9 +64,10 @@ class TextField(LineInput):
         self.post_message(FieldConfirmed())
 
     def on_key(self, event: events.Key) -> None:
-        if self.field.leads_by_name and self.is_replaced and (event.character or "")[:1].isalpha():
+        typed = event.character or ""
+        if self.field.leads_by_name and self.is_replaced and (typed[:1].isalpha() or typed in KEYS_PAST_THE_FORM):
             event.stop().prevent_default()
-            self.post_message(ChoiceTyped(event.character or ""))
+            self.post_message(ChoiceTyped(typed))
 
     def on_mouse_down(self) -> None:
         if self._entry is None:
