@@ -1,6 +1,7 @@
 """A transcript against its gene."""
 
 from engine.sequences.letters import reverse_complement
+from tests.engine.dp.models.test_spliced_codons import gene_with_intron
 from tests.tui.app.driving import launch, random_dna, started
 from tests.tui.commands.shell import SAMPLES
 
@@ -59,3 +60,10 @@ async def test_a_gene_given_first_changes_places_with_its_transcript():
     other_strand = reverse_complement(launch(GENE).a.record.letters)
     async with started(launch(other_strand, MRNA), SMALL) as user:
         assert "4 introns in B" in user.screen
+
+
+async def test_against_a_protein_the_list_says_that_an_intron_is_in_a():
+    gene, protein = gene_with_intron(0)
+    async with started(launch(protein, gene), SMALL) as user:
+        await user.press("3")
+        assert user.lines[3].split() == ["in", "A", "91-290", "intron", "of", "200", "GT...AG"]

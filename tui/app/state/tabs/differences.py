@@ -1,4 +1,4 @@
-"""What A has in the place of the reference's letters, at the reference's positions, and B's introns."""
+"""What A has in the place of the reference's letters, at the reference's positions, and a gene's introns."""
 
 from bisect import bisect_right
 from collections.abc import Sequence
@@ -23,6 +23,8 @@ class DifferencesTab(ListTab):
     _listed: object = None
     _columns: tuple[bool, ...] = ()
     _followed: object = None
+    # The first column is headed "in B", which a gene against a protein is not.
+    _intron_side = ""
     # The list is shown in this order of the rows.
     _order: Sequence[int] = ()
     is_by_size = False
@@ -38,7 +40,13 @@ class DifferencesTab(ListTab):
             following = self._rows[number + 1 : number + 2]
             becomes = _part_way(view.alignment, _column(following[0]) if following else view.alignment.column_count)
         if isinstance(change, Intron):
-            texts = f"{change.first}-{change.last}", f"intron of {len(change.columns):,}", change.ends, "", ""
+            texts = (
+                f"{self._intron_side}{change.first}-{change.last}",
+                f"intron of {len(change.columns):,}",
+                change.ends,
+                "",
+                "",
+            )
         else:
             where, _, letters = change.words.partition(" ")
             if change.kind != "substitution":
@@ -59,6 +67,7 @@ class DifferencesTab(ListTab):
             self._rows, self._listed = (), None
             self.note = changes or "Listing the differences…"
             return
+        self._intron_side = "in A " if alignment.traits.skips_in == "a" else ""
         has_poor_ends = len(view.outline.good_columns) < alignment.column_count
         # A few letters are followed edit by edit, as an exercise on edit distance asks.
         is_short = alignment.column_count <= SHORT_COLUMNS and not view.is_long
