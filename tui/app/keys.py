@@ -280,7 +280,7 @@ BY_NAME = Group(
         _setting("Fit mode: all of A inside B", "mode", "fit", "glocal"),
         _setting("Textbook scores: 1/-1, 2 a gap letter", "preset", "textbook", "homework, course"),
         _setting("Edit distance", "preset", "edit", "Levenshtein"),
-        _setting("Splice: A is a transcript, B has introns", "splice", "true", "mRNA, cDNA, exons"),
+        _setting("Splice: a transcript or protein on its gene", "splice", "true", "introns, mRNA, cDNA, exons"),
         _setting("Circular B, such as a plasmid", "circular", "true", "origin"),
         _named("Split alignment: find rearrangements", settings.split, "inversions, moved blocks, genomes"),
         _named("Linear gap: set the cost of each letter", fields.set_linear_gap),

@@ -67,3 +67,10 @@ async def test_against_a_protein_the_list_says_that_an_intron_is_in_a():
     async with started(launch(protein, gene), SMALL) as user:
         await user.press("3")
         assert user.lines[3].split() == ["in", "A", "91-290", "intron", "of", "200", "GT...AG"]
+
+
+async def test_the_palette_offers_splicing_for_a_protein():
+    gene, protein = gene_with_intron(0)
+    async with started(launch(gene, protein, mode="local", translate="true"), SMALL) as user:
+        await user.run("splice protein")
+        assert "1 intron in A 91-290" in user.screen
