@@ -61,3 +61,10 @@ async def test_scores_without_an_e_value_lead_to_that_of_the_usual_ones():
         await user.run("significance")
         assert user.study.message[0].endswith("(local, BLOSUM62, gap 11+k) give 114 bits, E 7.7e-31: more than chance.")
         assert "score 345" in user.screen and not user.study.was_edited
+
+
+async def test_auto_is_silent_where_the_user_left_it_nothing_to_choose():
+    async with started(launch(ALPHA, BETA), SMALL) as user:
+        assert "Auto: global" in user.screen
+        await user.run("local mode")
+        assert "Auto:" not in user.screen

@@ -64,9 +64,9 @@ def warning(session: Session, solved: Solved) -> Span | None:
 
 
 def answer(session: Session, solved: Solved) -> Span | None:
-    """What the preset "auto" chose and why. An exercise needs no explanation."""
+    """What the preset "auto" chose and why. An exercise needs no explanation, and nor do the user's own choices."""
     chosen, view = session.study.checked.chosen, solved.view
-    if chosen and (view.is_long or chosen.is_chance):
+    if chosen and ((view.is_long and chosen.options) or chosen.is_chance):
         return f"Auto: {chosen.reason}", "warning" if chosen.is_chance else "accent"
     return None
 
