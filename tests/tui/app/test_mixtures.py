@@ -50,3 +50,9 @@ async def test_two_plain_sequences_are_not_offered_a_check():
         assert "6 checks" not in user.screen
         await user.press("6")
         assert "there is no list of reads" in user.screen
+
+
+async def test_a_narrow_line_keeps_what_the_second_allele_is():
+    async with started(launch(FAULTS / "mixed_low_quality.ab1", FAULTS / "amplicon.fa"), (72, 24)) as user:
+        line = next(line for line in user.lines if "≈ mixed" in line)
+        assert line.rstrip().endswith("second allele lacks 2 bases")

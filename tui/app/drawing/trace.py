@@ -26,8 +26,12 @@ def mixture_line(view: View, mixtures: Sequence[Mixture], width: int) -> Line:
     here = axis.position(min(max(view.cursor[0], 1), len(axis)))
     nearest = min(mixtures, key=lambda each: max(each.read_start - here, here - each.read_end))
     number = f" {mixtures.index(nearest) + 1}/{len(mixtures)}" if len(mixtures) > 1 else ""
-    words = mixture_words(nearest, axis.strand).partition(";")[0]  # the rest is about the check's list
-    return [(clipped(f" {_MIXED}{number} {words}", width - 1), "warning")]
+    # After the semicolon it is about the check's list. Without a strand the place is shorter, and spares the finding.
+    full, short = (
+        f" {_MIXED}{number} {mixture_words(nearest, strand).partition(';')[0]}" for strand in (axis.strand, None)
+    )
+    fitting = (each for each in (full, short, short.partition(", ")[0]) if len(each) < width)
+    return [(next(fitting, clipped(short, width - 1)), "warning")]
 
 
 @lru_cache(16)
