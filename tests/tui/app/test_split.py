@@ -47,7 +47,7 @@ async def test_enter_opens_the_segment_at_the_junction_and_escape_returns(monkey
         monkeypatch.setattr("engine.split_align", None)
         await user.press("enter")
         assert user.view.grid.b.position(user.view.cursor[1]) == deletion.b_start - 1
-        assert "Only segment 1 of 2" in user.screen and "Esc back to the split" in user.screen
+        assert "Segment 1 of 2. After it, 300 bases deleted" in user.screen and "Esc back to the split" in user.screen
         await user.press("escape")
         assert "300 bases deleted" in user.screen and not user.study.was_edited
 

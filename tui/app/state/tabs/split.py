@@ -28,6 +28,8 @@ _LINES_AROUND = 3 + _DETAIL_LINES
 _LEAST_ROWS = 4
 _MOST_TEXT_WIDTH = 56
 _MOST_NAMED = 3
+# The bases of these events are in no segment, so only their edge can be shown.
+_BETWEEN_SEGMENTS = ("deletion", "insertion", "replacement")
 
 
 class Row(NamedTuple):
@@ -105,13 +107,17 @@ class SplitTab(ListTab):
         form |= {"mode": "global", "strand": "reverse" if segment.strand == "-" else "forward"}
         if exact_seconds(a.cut("a"), b.cut("b"), Settings(mode="global")) > DRAFT_FROM_SECONDS:
             form["band"] = "seeds"
-        words, is_at_end = f"Only segment {number + 1:,} of {len(result.alignments):,} is shown", False
+        which = f"{number + 1:,} of {len(result.alignments):,}"
+        words, is_last = f"Only segment {which} is shown", False
         if event:
             is_at_end = abs(event.a_start - segment.a_end) < abs(event.a_start - segment.a_start)
-            words += f". {event_words(event, result)}"
+            is_last = is_at_end != (segment.strand == "-")
+            if event.kind in _BETWEEN_SEGMENTS:
+                words = f"Segment {which}. {'After' if is_last else 'Before'} it, {event_words(event, result)}"
+            else:
+                words += f". {event_words(event, result)}"
 
         def go_to_junction(solved: Solved) -> None:
-            is_last = is_at_end != (segment.strand == "-")
             if event:
                 solved.view.go_to_column(solved.view.alignment.column_count if is_last else 0)
 
