@@ -1,8 +1,11 @@
+import random
 from dataclasses import replace
 from pathlib import Path
 
+from engine.sequences.letters import reverse_complement
 from tests import faults
-from tests.tui.app.driving import launch, started
+from tests.simulated_reads import ab1, mixed_signals
+from tests.tui.app.driving import launch, random_dna, started
 
 FAULTS = Path(faults.__file__).parent
 
@@ -56,3 +59,14 @@ async def test_a_narrow_line_keeps_what_the_second_allele_is():
     async with started(launch(FAULTS / "mixed_low_quality.ab1", FAULTS / "amplicon.fa"), (72, 24)) as user:
         line = next(line for line in user.lines if "≈ mixed" in line)
         assert line.rstrip().endswith("second allele lacks 2 bases")
+
+
+async def test_the_list_calls_a_base_with_two_peaks_mixed(tmp_path):
+    gene = random_dna(600, 1)
+    other = gene[:300] + reverse_complement(gene[300]) + gene[301:]
+    signals = mixed_signals(random.Random(0), [(other, 0.6), (gene, 0.4)])
+    (tmp_path / "read.ab1").write_bytes(ab1("read", *signals))
+    async with started(launch(tmp_path / "read.ab1", gene), (80, 24)) as user:
+        await user.press("3")
+        row = next(line for line in user.lines if " 301  substitution" in line)
+        assert row.split()[-1] == "mixed"

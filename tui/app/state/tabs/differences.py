@@ -51,9 +51,16 @@ class DifferencesTab(ListTab):
             where, _, letters = change.words.partition(" ")
             if change.kind != "substitution":
                 letters = ">".join(clipped(each, self.width // 8) or "-" for each in (change.ref, change.alt))
-            texts = where, _kind(change), letters, quality_words(change), effect_words(change)
+            texts = where, _kind(change), letters, self._quality(change), effect_words(change)
             role = "" if change.confident else "dim"
         return [[(text, role)] for text, is_shown in zip((*texts, becomes), self._columns, strict=True) if is_shown]
+
+    def _quality(self, change: Difference) -> str:
+        """A second peak lowers a call's quality, and is then the finding."""
+        mixtures = self.study.solved.mixtures if self.study.solved else ()
+        if any(each.ref_start == each.ref_end == change.position for each in mixtures):
+            return f"{quality_words(change).removesuffix(' doubtful')} mixed".strip()
+        return quality_words(change)
 
     def command(self) -> str:
         return self.study.inputs.command("align", format="differences")
