@@ -157,7 +157,10 @@ async def test_the_report_is_the_first_export_while_one_read_is_on_show(is_alone
 
 async def test_quitting_leaves_the_verdicts_until_another_pair_is_aligned():
     async with started(replace(launch(TRACE, PLASMID), reads=(str(READS),)), (80, 24)) as user:
+        user.study.tasks.forget()
+        user.session.reads.catch_up()
         answer, command = farewell(user.session)
+        await user.press("down")
         assert answer.startswith("matches: 1  differs: 3  poor: 1") and command.startswith("alignscope check ")
         await user.press("enter")
         assert farewell(user.session) == [answer, command]

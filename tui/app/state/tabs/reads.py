@@ -66,6 +66,8 @@ class ReadsTab(ListTab):
         super().__init__(study)
         self.opened: int | None = None
         self.site = 0
+        # Kept apart from the check, which is forgotten on quitting.
+        self.answer: list[str] = []
         self.traced: Traced | None = None
         self._paths, self._min_quality, self._reference = paths, min_quality, study.inputs.b
         self._checked: _Checked | None = None
@@ -77,10 +79,6 @@ class ReadsTab(ListTab):
     @property
     def result(self) -> CheckResult | None:
         return self._checked.result if self._checked else None
-
-    @property
-    def answer(self) -> list[str]:
-        return [self._checked.tally] if self._checked else []
 
     @property
     def row_count(self) -> int:
@@ -134,6 +132,7 @@ class ReadsTab(ListTab):
         if not (checked := self._checked):
             self.note = found if isinstance(found, InputError) else "Checking the reads…"
             return
+        self.answer = [checked.tally]
         if not self.row_count:
             self.note = InputError("; ".join(map(in_form_words, checked.result.failures)) or "there are no reads")
             return
