@@ -41,7 +41,7 @@ async def test_more_introns_than_fit_lead_to_the_list():
     gene = "".join(f"{exon}GT{random_dna(70, 20 + seed)}AG" for seed, exon in enumerate(exons))
     async with started(launch("".join(exons), gene), SMALL) as user:
         assert "11 introns in B 61-134, " in user.screen
-        assert "3 lists all" in user.screen
+        assert "press 3 for all" in user.screen
 
 
 async def test_the_advice_leads_from_a_gene_given_first_to_its_introns():
@@ -74,3 +74,12 @@ async def test_the_palette_offers_splicing_for_a_protein():
     async with started(launch(gene, protein, mode="local", translate="true"), SMALL) as user:
         await user.run("splice protein")
         assert "1 intron in A 91-290" in user.screen
+
+
+async def test_a_protein_on_its_gene_has_no_empty_label_and_no_broken_reason():
+    gene, protein = gene_with_intron(0)
+    protein = protein[:5] + ("W" if protein[5] != "W" else "C") + protein[6:]
+    async with started(launch(protein, gene), SMALL) as user:
+        labelled = [line.split() for line in user.lines if "reads as" in line]
+        assert [len(words) for words in labelled] == [3]
+        assert "the gene has introns  ! notices" in user.screen

@@ -104,7 +104,7 @@ def _lines_above(wrapping: Wrapping, block: int, parts: Parts, outline: Outline,
         labelled.append(("quality", _qualities(outline, each)))
     if parts.residues:
         residues = codon_residues(alignment, columns.start, columns.stop, three_letters)
-        labelled.append(("reads as", [(letter, "gold") for letter in residues]))
+        labelled.append(("reads as" if "".join(residues).strip() else "", [(letter, "gold") for letter in residues]))
     return lines + [
         [(f" {padded(label, room - 1)} ", "faint"), *((lead + text, role) for text, role in line)]
         for label, line in labelled

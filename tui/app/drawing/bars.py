@@ -120,6 +120,8 @@ def _advice(session: Session, width: int) -> Line:
         more = "  ! notices" if notices else ""
         if session.focus != "panel" and session.unchecked_read:
             more = f"  6 checks the read{more}"
+        while text.startswith("Auto: ") and "; " in text and len(text) + len(more) > width:
+            text = text.rpartition("; ")[0]  # the last reasons matter least
     elif notices:
         text, role = notices[0], "warning"
         more = "  ! shows all" if len(notices) > 1 or len(text) > width else ""

@@ -106,7 +106,7 @@ def intron_line(outline: Outline, width: int) -> Line:
         (f" in {outline.alignment.traits.skips_in.upper()} ", "dim"),
     ]
     places = [[(f"{intron.first}-{intron.last}", "")] for intron in outline.introns]
-    room, comma, more = width - width_of(line) - 1, (", ", "dim"), ", … 3 lists all"
+    room, comma, more = width - width_of(line) - 1, (", ", "dim"), ", … press 3 for all"
     if sum(map(width_of, places)) + 2 * (len(places) - 1) <= room:
         return [*line, *joined(places, room, comma)]
     return [*line, *joined(places, room - len(more), comma), (more, "dim")]
