@@ -47,7 +47,9 @@ def _of_view(session: Session) -> str:
         if isinstance(view.lesson, Practice):
             own = f":practice {'again' if view.lesson.is_done else 'on'}  Esc leave"
     elif session.tab is session.grid and view and not view.is_plain:
-        own = _STEPPING if view.stepper else f"Esc back to the best  {own}"
+        # A tie is as good as the first.
+        is_tie = view.tie_number > 1 and not view.label
+        own = _STEPPING if view.stepper else f"Esc back to the {'first' if is_tie else 'best'}  {own}"
     elif session.tab is session.grid and not session.shows_inspector:
         own = _LONG_GRID if session.study.checked.chosen else _LONG_GRID.replace("G global", "G auto")
     elif session.tab is session.grid and view and view.result.settings.preset == "textbook":

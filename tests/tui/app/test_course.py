@@ -138,3 +138,9 @@ async def test_plain_reversed_runs_are_drawn_as_the_legend_says():
         await user.run("window: longer", "window: longer", "window: longer", "plain reversed")
         assert "╱ reversed (11)" in user.screen
         assert user.screen.count("╱") == 14 + 1
+
+
+async def test_a_tie_is_not_called_worse_than_the_first():
+    async with opened("GATTACA", "GCATGCT", size=(80, 24), preset="textbook", gap_extend="1") as user:
+        await user.press("n")
+        assert "alignment 2 of 3" in user.screen and "Esc back to the first" in user.lines[-1]
