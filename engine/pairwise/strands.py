@@ -3,10 +3,11 @@
 from dataclasses import replace
 
 from engine.base.job import Job
-from engine.dp.core.problem import Problem
 from engine.dp.methods.band_bound import LeavingBound
-from engine.dp.methods.fill import Fill
+from engine.dp.methods.fill import Fill, may_get_windows
+from engine.dp.methods.method import Task
 from engine.dp.methods.similarity import kmer_drift
+from engine.dp.methods.windows import Windows
 from engine.pairwise.circular.crossing import ceiling
 from engine.pairwise.circular.opening import opened
 from engine.pairwise.circular.rotating import best_rotation, tries_all_rotations
@@ -37,17 +38,17 @@ def best_strand(pair: Pair, job: Job, score_only: bool) -> tuple[Pair, Fill]:
 
 def _best_of(pairs: list[Pair], job: Job, score_only: bool) -> tuple[Pair, Fill]:
     pair, strands = pairs[0], [(each, each.problem()) for each in pairs]
-    if len(strands) == 2:
-        (_, forward), (_, reverse) = strands
-        if kmer_drift(forward) is None and kmer_drift(reverse) is not None:
-            strands.reverse()
+    tasks = [Task(problem, pair.threads, score_only) for _, problem in strands]
+    if len(strands) == 2 and _reverse_looks_better(tasks[0], tasks[1], pair, job):
+        strands.reverse()
+        tasks.reverse()
     chosen, problem = strands[0]
     fill = Fill(problem, pair.settings.band, pair.threads, job, score_only)
     if len(strands) == 1:
         return chosen, fill
 
     other, problem = strands[1]
-    if _is_proven_worse(problem, fill, pair, job):
+    if _is_proven_worse(tasks[1], fill, pair, job):
         scores = f"{_score_of(fill)}; the other is proven worse"
     else:
         rival = Fill(problem, pair.settings.band, pair.threads, job, score_only)
@@ -75,8 +76,18 @@ def _with_choice(chosen: Pair, scores: str) -> Pair:
     return replace(chosen, notices=(*chosen.notices, notice))
 
 
-def _is_proven_worse(problem: Problem, fill: Fill, pair: Pair, job: Job) -> bool:
-    """Where a narrow band proved one strand's score, one as narrow can rule out the other strand."""
+def _reverse_looks_better(forward: Task, reverse: Task, pair: Pair, job: Job) -> bool:
+    """Only the strand that is filled first can rule out the other."""
+    if pair.settings.band is None and may_get_windows(forward):
+        return Windows(reverse).likeness(job) > Windows(forward).likeness(job)
+    return kmer_drift(forward.problem) is None and kmer_drift(reverse.problem) is not None
+
+
+def _is_proven_worse(task: Task, fill: Fill, pair: Pair, job: Job) -> bool:
+    """Where a narrow band or a few windows proved one strand's score, as little can rule out the other strand."""
+    if pair.settings.band is None and may_get_windows(task):
+        return Windows(task).rules_out(fill.best, job)
+    problem = task.problem
     if not (fill.proven and fill.band_width and 4 * fill.band_width < min(problem.m, problem.n)):
         return False
     width = LeavingBound(problem).narrowest_below(fill.best)

@@ -21,6 +21,7 @@ from tests.benchmarks.inputs import (
     related_pair,
     sanger_reads,
 )
+from tests.benchmarks.long_targets import proven_target, read_in_target
 from tests.benchmarks.mixtures import mixed_traces
 from tests.benchmarks.pileup import many_features, nanopore
 from tests.benchmarks.proteins_on_genes import protein_introns, protein_on_gene_speed
@@ -290,6 +291,8 @@ CASES = [
     unrelated,
     long_target,
     seeded_target,
+    read_in_target,
+    proven_target,
     genomes,
     search,
     hits,

@@ -16,6 +16,7 @@ from engine.dp.methods.band_bound import LeavingBound
 from engine.dp.methods.method import Method, Optimum, Task
 from engine.dp.methods.shortcuts import bit_vector_seconds, by_bit_vectors, by_wavefronts, wavefront_seconds
 from engine.dp.methods.similarity import edited_share, kmer_drift
+from engine.dp.methods.windows import Windows, is_read_in_target
 from engine.dp.methods.without_kernel import WITHOUT_KERNEL
 from engine.dp.models.choose import model_for
 from engine.dp.models.contract import Model
@@ -33,6 +34,8 @@ EXACT_MARGIN = 400
 
 
 def _by_proven_band(task: Task, job: Job) -> Optimum | None:
+    if may_get_windows(task):
+        return Windows(task).optimum(job)
     if not _may_get_a_band(task):
         return None
     reached = task.best
@@ -197,11 +200,11 @@ class Fill:
         return Band(self._bound.narrowest_below(_trial_score(self._task, kmer_drift(self.problem), job)), m, n)
 
     def _fill_optimal_region(self, job: Job) -> Table:
-        if self.skipped and not self._optimum.region:
-            if self._banded:
-                return self._banded
-            if later := self._next_optimum(self._task._replace(best=self.best), job):
-                self._optimum = self._optimum._replace(region=later.region, table=later.table)
+        if self._banded:
+            return self._banded
+        lacks_region = self.skipped and not self._optimum.region
+        if lacks_region and (later := self._next_optimum(self._task._replace(best=self.best), job)):
+            self._optimum = self._optimum._replace(region=later.region, table=later.table)
         region = self._optimum.region
         table = self._optimum.table or self._task.table(region, job)
         if not self.skipped or region is None or isinstance(region, Band):
@@ -260,10 +263,17 @@ def _is_small_and_inside(rect: Rect, band: Band) -> bool:
     return is_inside and max(rect.height, rect.width) <= 4 * EXACT_MARGIN
 
 
+def may_get_windows(task: Task) -> bool:
+    return _is_large(task) and is_read_in_target(task.problem)
+
+
+def _is_large(task: Task) -> bool:
+    return task.problem.m * task.problem.n >= AUTOMATIC_FROM_CELLS // (20 if task.score_only else 1)
+
+
 def _may_get_a_band(task: Task) -> bool:
     m, n = task.problem.m, task.problem.n
-    fewest_cells = AUTOMATIC_FROM_CELLS // (20 if task.score_only else 1)
-    return m * n >= fewest_cells and task.problem.scheme.scoring.takes_band and 2 * min(m, n) >= max(m, n)
+    return _is_large(task) and task.problem.scheme.scoring.takes_band and 2 * min(m, n) >= max(m, n)
 
 
 def _trial_score(task: Task, drift: int | None, job: Job) -> int:
