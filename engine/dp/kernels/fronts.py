@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.dp.core.problem import Problem
+from engine.scoring.free_ends import FreeEnds
 from engine.scoring.scheme import Codes
 
 UNREACHED = -(2**30)
@@ -16,14 +17,16 @@ _SPARE_BEFORE, _SPARE_AFTER = 1, 17
 # Each unit of cost is a wavefront, so finely graded scores would need too many.
 _DEAREST_STEP = 128
 _LONGEST = 2**28
+_NEVER = 2**40
 # Letters that match nothing: one for A and one for B.
 _ONLY_IN_A, _ONLY_IN_B = 254, 255
 
 
 class Costs(NamedTuple):
-    """Scores restated so that a match is free. In a global alignment that changes no path's rank.
+    """Scores restated so that a match is free. That changes no path's rank.
 
     Each letter is credited with half a match. Then 2 * score = match * (m + n) - unit * cost.
+    A letter that a free end or a local alignment leaves out forgoes its credit, which is the cost `left_out`.
     """
 
     mismatch: int
@@ -34,12 +37,17 @@ class Costs(NamedTuple):
     # For each letter code of A, and of B, a code that is equal exactly where the letters match.
     a_codes: bytes
     b_codes: bytes
+    left_out: int  # 0 in a global alignment
+    free: FreeEnds
+    local: bool
+    # No path need enter the table at a higher cost. -1 if all start in the first cell.
+    last_entry: int
 
     @classmethod
     def of(cls, problem: Problem) -> "Costs | None":
-        """None unless the alignment is global, with one score for a match, one for a mismatch and one for gaps."""
+        """None unless there is one score for a match, one for a mismatch and one for gaps."""
         scheme = problem.scheme
-        if problem.local or any(problem.free) or len(problem.blocked) or problem.m + problem.n > _LONGEST:
+        if len(problem.blocked) or problem.m + problem.n > _LONGEST:
             return None
         scores, gap_costs = (
             set(scheme.pairs.ravel().tolist()),
@@ -49,7 +57,11 @@ class Costs(NamedTuple):
             return None
         match = max(scores)
         mismatch, opening, extend = 2 * (match - min(scores)), 2 * scheme.open, 2 * gap_costs.pop() + match
-        unit = math.gcd(mismatch, opening, extend)
+        free = FreeEnds(True, True, True, True) if problem.local else problem.free
+        if any(free) and not 0 < match < extend:  # leaving a letter out must cost something, and less than a gap
+            return None
+        left_out = match if any(free) else 0
+        unit = math.gcd(mismatch, opening, extend, left_out)
         if extend <= 0 or opening < 0 or max(mismatch, opening + extend) > _DEAREST_STEP * unit:
             return None
         matches = scheme.pairs == match
@@ -57,7 +69,9 @@ class Costs(NamedTuple):
         a_codes = np.where(matches.any(axis=1), b_codes[matches.argmax(axis=1)], _ONLY_IN_A).astype(np.uint8)
         if ((a_codes[:, None] == b_codes) != matches).any():  # as where N matches both A and C
             return None
-        return cls(mismatch // unit, opening // unit, extend // unit, match, unit, a_codes.tobytes(), b_codes.tobytes())
+        penalties, codes = (mismatch // unit, opening // unit, extend // unit), (a_codes.tobytes(), b_codes.tobytes())
+        last_entry = _NEVER if free.a_start or free.b_start else -1
+        return cls(*penalties, match, unit, *codes, left_out // unit, free, problem.local, last_entry)
 
     @property
     def dearest_step(self) -> int:
@@ -67,8 +81,18 @@ class Costs(NamedTuple):
     def cheapest_edit(self) -> int:
         return min(self.mismatch, self.opening + self.extend)
 
+    @property
+    def cheapest_shift(self) -> int:
+        """The least that it costs to get one diagonal further."""
+        return self.left_out or self.extend
+
     def of_gap(self, length: int) -> int:
         return self.opening + self.extend * abs(length) if length else 0
+
+    def of_last_letters(self, more_in_b: int) -> int:
+        """From an edge of the table to its last cell."""
+        is_free = self.free.b_end if more_in_b > 0 else self.free.a_end
+        return self.left_out * abs(more_in_b) if is_free else self.of_gap(more_in_b)
 
     def score(self, cost: int, letters: int) -> int:
         return (self.match * letters - self.unit * cost) // 2
@@ -102,7 +126,9 @@ class Front:
         size = self._depth + 2 * self._gap_depth, high + _SPARE_AFTER + 1 - self._first
         self.reach = np.full(size, UNREACHED, np.int32)
         penalties = costs.mismatch, costs.opening, costs.extend
-        self.shape = np.array([*penalties, self._depth, max(self._gap_depth, 1), self._first, low, high], np.int64)
+        layout = self._depth, max(self._gap_depth, 1), self._first, low, high
+        starts = costs.left_out, costs.free.a_start, costs.free.b_start, costs.local, costs.last_entry
+        self.shape = np.array([*penalties, *layout, *starts], np.int64)
 
     def moved(self, low: int, high: int, history: int = 0) -> "Front":
         """A copy on other diagonals. This one must have no history."""
@@ -127,7 +153,8 @@ class Front:
         extend = self.costs.extend
         radius = (cost - self.cost + self._depth) // extend + 1
         low, high = diagonal - radius, diagonal + radius
-        if not history:  # a path that strays from the diagonals reached so far has to come back
+        # A path that strays from the diagonals reached so far has to come back, unless it enters out there.
+        if not history and self.cost >= self.costs.last_entry:
             low, high = max(low, (low + self.low) // 2 - 1), min(high, (high + self.high) // 2 + 1)
         return self.moved(low, high, history)
 
@@ -136,6 +163,10 @@ class Front:
         """How far each diagonal has got. One that the kernel has just left behind is not in the latest wavefront."""
         rows: NDArray[np.int32] = self.reach[: self._depth, self._columns(self.low, self.high)].max(axis=0)
         return rows
+
+    def rows_since(self, cost: int, low: int, high: int) -> NDArray[np.int32]:
+        """The wavefronts from `cost` on, as [cost, diagonal]. The history must go back so far."""
+        return self.reach[np.arange(cost, self.cost + 1) % self._depth, self._columns(low, high)]
 
     def leader(self) -> tuple[int, int]:
         """The cell that has got furthest."""

@@ -7,6 +7,8 @@ j - i = k. Costs never fall along a diagonal, so a cell costs at most s exactly 
     left[s][k] = max(best[s-o-e][k-1], left[s-e][k-1])                ends in a gap in A
     best[s][k] = max(best[s-1][k], best[s-x][k] + 1, up[s][k], left[s][k]), and then on along any matches
 
+Where a path may start in cell (i, j), it enters that diagonal at the cost of the i + j letters that it leaves out.
+
 The rows of `reach` are three ring buffers, indexed by cost: `depth` rows of best, then `gap_depth` each of up and
 left. What a lower cost left in a buffer is still true of a higher one, so nothing is ever cleared. Both sequences are
 followed by letters that match nothing, so no edge of the table needs a check.
@@ -46,11 +48,13 @@ def advance(
     first_diagonal, lowest, highest, width = shape[5], shape[6], shape[7], reach.shape[1]
     bests = ahead(pointer(reach), -first_diagonal)
     ups, lefts = ahead(bests, depth * width), ahead(bests, (depth + gap_depth) * width)
+    left_out, a_start, b_start, local, last_entry = shape[8], shape[9], shape[10], shape[11], shape[12]
     one, no_row = splat(bests, 1), splat(bests, -1)
     for cost in range(first_cost, last_cost + 1):
         from_start, to_goal = max(cost - opening, 0) // extend, (goal_cost - cost) // extend
-        low = max(max(-from_start, goal_diagonal - to_goal), lowest)
-        high = min(min(from_start, goal_diagonal + to_goal), highest)
+        skipped = cost // left_out if left_out else 0
+        low = max(max(-(skipped if a_start else from_start), goal_diagonal - to_goal), lowest)
+        high = min(min(skipped if b_start else from_start, goal_diagonal + to_goal), highest)
 
         best, cheaper = _row(bests, cost, depth, width), _row(bests, cost - 1, depth, width)
         paired, opened = _row(bests, cost - mismatch, depth, width), _row(bests, cost - opening - extend, depth, width)
@@ -77,6 +81,15 @@ def advance(
             for k in range(low, high + 1):
                 if best[k] >= 0:
                     best[k] = _end_of_matches(pointer(a), ahead(pointer(b), k), best[k])
+        if cost <= last_entry and local:
+            for k in range(low, high + 1):
+                if best[k] < (skipped - k) >> 1:
+                    best[k] = _end_of_matches(pointer(a), ahead(pointer(b), k), (skipped - k) >> 1)
+        elif cost <= last_entry:
+            if a_start and low == -skipped <= high and best[low] < skipped:
+                best[low] = _end_of_matches(pointer(a), ahead(pointer(b), low), skipped)
+            if b_start and low <= skipped == high and best[high] < 0:
+                best[high] = _end_of_matches(pointer(a), ahead(pointer(b), high), 0)
         if low <= goal_diagonal <= high and best[goal_diagonal] >= goal_row:
             return cost
     return -1
@@ -117,10 +130,16 @@ def walk_back(
     first_diagonal = shape[5]
     bests = ahead(pointer(reach), -first_diagonal)
     i, j, cost, last_step, place = walk[0], walk[1], walk[2], walk[3], walk[4]
+    left_out, local = shape[8], shape[11]
     while i and j and cost >= least_cost:
         if last_step == prefer[0] == DIAGONAL:  # a match always fits
-            while min(i, j) > 8 and eight_letters(pointer(a), i - 8) == eight_letters(pointer(b), j - 8):
+            start = cost // left_out if local else 0  # there, as i + j, a local path's score is 0
+            while min(i, j) > 8 and i + j - 16 >= start:
+                if eight_letters(pointer(a), i - 8) != eight_letters(pointer(b), j - 8):
+                    break
                 i, j, place = i - 8, j - 8, place - 8
+        if local and last_step == DIAGONAL and cost == left_out * (i + j):
+            break
         is_match = a[i - 1] == b[j - 1]
         cell_cost = cost if last_step == DIAGONAL else cost - opening
         step = last_step  # if the gap cannot have opened here, it goes on

@@ -6,6 +6,7 @@
 3. Cut a piece into k-mers. A fit pays at least w for each k-mer that it does not match exactly. So one that costs less
    than t * w matches one of the piece's t rarest k-mers, and only the places of those in B need trying.
 4. In a repeat there may be too many places. Then t stops short, and the piece counts for no more than t * w.
+5. If A's end is free, a path may stop in any piece. It then pays for those before, and leaves out all that follow.
 
 The idea is the seed heuristic of Groot Koerkamp and Ivanov (2024), Bioinformatics 40:btae032, with long pieces.
 """
@@ -38,6 +39,10 @@ class RemainingCost:
         starts = np.arange(m // self._period)[:, None] * self._period + spacer + k * np.arange(KMERS_IN_A_PIECE)
         least = _cheapest_fits(a, b, n, starts, k, costs, most_cost, job)
         self._from_piece = np.append(least[::-1].cumsum()[::-1], 0)
+        if costs.free.a_end:
+            after = np.maximum(m - self._period * np.arange(1, len(least) + 2), 0)
+            saved = costs.left_out * after - self._from_piece
+            self._from_piece += np.minimum.accumulate(saved[::-1])[::-1]
 
     @property
     def total(self) -> int:

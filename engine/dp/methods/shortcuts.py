@@ -1,16 +1,18 @@
-"""The exact methods that fill no table, and when each pays. Both are for global alignment with plain scores."""
+"""The exact methods that fill no table, and when each pays. Both are for plain scores."""
 
 import math
+import sys
 from functools import partial
 
 from engine.base.job import Job
 from engine.dp.core.problem import Problem
-from engine.dp.kernels.fronts import Costs
+from engine.dp.kernels.fronts import Costs, Front
 from engine.dp.kernels.loading import is_loaded, kernel_pays, load_kernel
+from engine.dp.methods.best_end import to_best_end
 from engine.dp.methods.bit_vectors import BitVectors
 from engine.dp.methods.method import MAX_CELLS, Optimum, Task
-from engine.dp.methods.similarity import edited_share, shifted_letters
-from engine.dp.methods.wavefronts import Wavefronts
+from engine.dp.methods.similarity import edited_share, first_diagonal, shifted_letters
+from engine.dp.methods.wavefronts import End, Wavefronts
 from engine.dp.models.affine import AffineModel
 from engine.dp.models.choose import model_class
 
@@ -35,19 +37,35 @@ def by_wavefronts(task: Task, job: Job) -> Optimum | None:
     most_cost = most_cost_that_pays(task, costs)
     most_if_pruned = int(_likely_cost(problem, costs, _MOST_EDITED_FOR_PRUNING))
     most = max(most_cost, most_if_pruned if _pruning_pays(problem, costs, most_cost) else 0)
+    most = min(most, _highest_cost(problem, costs))
     # The scout is the better judge, but is not worth loading for a pair that is plainly too different.
     if _likely_cost(problem, costs, 0 if is_loaded(Wavefronts) else edited_share(problem)) > most:
         return None
     waves = Wavefronts(problem, costs, most, task.threads)
     load_kernel(Wavefronts, job, waves.load)
-    if (enough := waves.scout(most_cost // 3, job)) is None:
+    if not (found := _cheapest_end(problem, waves, most_cost, job)):
         return None
-    remaining = waves.remaining_cost(job) if _pruning_pays(problem, costs, enough) else None
-    # Pruned fronts are as wide as the cost that the bound leaves unexplained.
-    if enough > most_cost and (not remaining or 1.5 * (enough - remaining.total) > most_cost):
-        return None
-    checkpoints, cost = waves.to_last_cell(enough, remaining, job)
-    return Optimum(costs.score(cost, problem.m + problem.n), partial(waves.path, checkpoints, cost))
+    checkpoints, end = found
+    return Optimum(costs.score(end.total, problem.m + problem.n), partial(waves.path, checkpoints, end))
+
+
+def _cheapest_end(problem: Problem, waves: Wavefronts, most_cost: int, job: Job) -> tuple[list[Front], End] | None:
+    costs, found = waves.costs, waves.below_low_limit(job)
+    if not found or costs.left_out:
+        # A path to the last cell is one of those that free ends allow, so its cost is enough for them too.
+        low = found[1] if found else None
+        diagonal = first_diagonal(problem) if costs.left_out else 0
+        if (enough := waves.scout(most_cost // 3, job, diagonal, low)) is None:
+            return None
+        remaining = waves.remaining_cost(job) if _pruning_pays(problem, costs, enough) else None
+        # Pruned fronts are as wide as the cost that the bound leaves unexplained.
+        if enough > most_cost and (not remaining or 1.5 * (enough - remaining.total) > most_cost):
+            return None
+        if costs.left_out:
+            return to_best_end(waves, enough, remaining, job)
+        found = waves.to_last_cell(enough, remaining, job)
+    checkpoints, cost = found
+    return checkpoints, End(cost, problem.m, problem.n, cost)
 
 
 def by_bit_vectors(task: Task, job: Job) -> Optimum | None:
@@ -70,7 +88,8 @@ def by_bit_vectors(task: Task, job: Job) -> Optimum | None:
 def wavefront_seconds(task: Task, edited: float) -> float:
     if not (costs := _costs_if_suited(task)):
         return math.inf
-    problem, long_gaps = task.problem, costs.of_gap(shifted_letters(task.problem))
+    problem, (in_gaps, hanging) = task.problem, shifted_letters(task.problem)
+    long_gaps = costs.of_gap(in_gaps) + costs.left_out * hanging
     # Some edits are of the dearer kind.
     scattered = edited * min(problem.m, problem.n) * (costs.cheapest_edit + costs.dearest_step) / 2
     cost = width = scattered + long_gaps
@@ -78,9 +97,9 @@ def wavefront_seconds(task: Task, edited: float) -> float:
     if edited < _MOST_EDITED_FOR_PRUNING and _pruning_pays(problem, costs, cost):
         # The bound explains less as the edits get denser, and next to nothing of a long gap.
         width, points = min(cost, 3 * (long_gaps + 2 * edited * scattered)), PRUNING_POINTS_A_LETTER * problem.m
-    points += cost * width / (2 * costs.extend)
+    points += cost * width / (2 * costs.cheapest_shift)
     seconds = points / _POINTS_PER_SECOND + problem.m / _TRACED_LETTERS_PER_SECOND
-    return seconds if width <= most_cost_that_pays(task, costs) else math.inf
+    return seconds if width <= most_cost_that_pays(task, costs) and cost <= _highest_cost(problem, costs) else math.inf
 
 
 def bit_vector_seconds(task: Task, edited: float) -> float:
@@ -96,15 +115,20 @@ def most_cost_that_pays(task: Task, costs: Costs) -> int:
     cells = min(problem.m * problem.n, MAX_CELLS)
     seconds = partial(_bit_seconds, problem) if BitVectors.suit(problem, costs) else task.table_seconds
     tracing, whole = seconds(0), seconds(cells)
-    per_cost = (whole - tracing) / cells * max(problem.m, problem.n) / costs.extend
-    per_square = 1 / (2 * costs.extend * _POINTS_PER_SECOND)
+    per_cost = (whole - tracing) / cells * max(problem.m, problem.n) / costs.cheapest_shift
+    per_square = 1 / (2 * costs.cheapest_shift * _POINTS_PER_SECOND)
     # The root of per_square * s * s = per_cost * s + tracing.
     against_a_band = (per_cost + math.sqrt(per_cost**2 + 4 * per_square * tracing)) / (2 * per_square)
     return int(min(against_a_band, math.sqrt(whole / per_square)))
 
 
+def _highest_cost(problem: Problem, costs: Costs) -> int:
+    """With free ends, a dearer path could enter beyond the table, or be empty."""
+    return costs.left_out * min(problem.m, problem.n) - 1 if costs.left_out else sys.maxsize
+
+
 def _pruning_pays(problem: Problem, costs: Costs, cost: float) -> bool:
-    return cost**2 / (2 * costs.extend) >= PRUNING_FROM_POINTS + PRUNING_POINTS_A_LETTER * problem.m
+    return cost**2 / (2 * costs.cheapest_shift) >= PRUNING_FROM_POINTS + PRUNING_POINTS_A_LETTER * problem.m
 
 
 def _bit_seconds(problem: Problem, band_cells: float) -> float:
@@ -117,11 +141,13 @@ def _is_worth_loading(kernel: type, problem: Problem) -> bool:
 
 
 def _likely_cost(problem: Problem, costs: Costs, edited: float) -> float:
-    return edited * min(problem.m, problem.n) * costs.cheapest_edit + costs.of_gap(problem.n - problem.m)
+    return edited * min(problem.m, problem.n) * costs.cheapest_edit + costs.of_last_letters(problem.n - problem.m)
 
 
 def _costs_if_suited(task: Task) -> Costs | None:
     problem = task.problem
     if problem.m * problem.n < FROM_CELLS or model_class(problem.scheme.scoring) is not AffineModel:
         return None
-    return Costs.of(problem)
+    costs = Costs.of(problem)
+    # Each letter that is left out widens the fronts, so a short sequence in a long one is not for them.
+    return None if costs and costs.left_out and 2 * min(problem.m, problem.n) < max(problem.m, problem.n) else costs

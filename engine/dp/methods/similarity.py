@@ -37,14 +37,29 @@ def edited_share(problem: Problem) -> float:
     return sum(length < _LONGEST_EXTENSION for length in extensions) / (sum(extensions) + len(extensions))
 
 
-def shifted_letters(problem: Problem) -> int:
-    """About how many letters the long gaps hold: by so much the diagonal shifts from one k-mer's match to the next."""
-    m, n = problem.m, problem.n
-    matches, _ = _matches(problem)
-    found = [min(places, key=lambda j: abs(j - i * n // m)) - i for i, places in matches]
+def shifted_letters(problem: Problem) -> tuple[int, int]:
+    """About how many letters the long gaps hold, and how many hang over at free ends.
+
+    By so much the diagonal shifts from one k-mer's match to the next.
+    """
+    m, n, free = problem.m, problem.n, problem.free
+    shifts = np.diff([0, *_diagonals(problem, _SAMPLED_KMERS), n - m])
+    is_free = np.zeros(len(shifts), bool)
+    is_free[0] = problem.local or (free.b_start if shifts[0] > 0 else free.a_start)
+    is_free[-1] |= problem.local or (free.b_end if shifts[-1] > 0 else free.a_end)
+    return int(np.abs(shifts[~is_free]).sum()), int(np.abs(shifts[is_free]).sum())
+
+
+def first_diagonal(problem: Problem) -> int:
+    """About where the likeness begins, as j - i."""
+    return next(iter(_diagonals(problem, 3)), 0)
+
+
+def _diagonals(problem: Problem, most_matches: int) -> list[int]:
+    matches, _ = _matches(problem, most_matches)
+    found = [min(places, key=lambda j: abs(j - i * problem.n // problem.m)) - i for i, places in matches]
     # The middle of three, since a k-mer in a repeat may be found in another copy.
-    diagonals = [0, *(sorted(found[at : at + 3])[1] for at in range(len(found) - 2)), n - m]
-    return int(np.abs(np.diff(diagonals)).sum())
+    return [sorted(found[at : at + 3])[1] for at in range(len(found) - 2)]
 
 
 def _equal_letters(problem: Problem, i: int, j: int) -> int:
@@ -53,7 +68,7 @@ def _equal_letters(problem: Problem, i: int, j: int) -> int:
     return int(differ[0]) if len(differ) else length
 
 
-def _matches(problem: Problem) -> tuple[list[tuple[int, list[int]]], int]:
+def _matches(problem: Problem, most: int = _SAMPLED_KMERS) -> tuple[list[tuple[int, list[int]]], int]:
     """For each k-mer of A that was found, its nearest places in B on each side of the diagonal; and k."""
     m, n, scheme = problem.m, problem.n, problem.scheme
     window = min(n // 8, 1 << 19) + 1
@@ -73,4 +88,6 @@ def _matches(problem: Problem) -> tuple[list[tuple[int, list[int]]], int]:
         )
         if places := [j for j in found if j >= 0]:
             matches.append((i, places))
+        if len(matches) == most:
+            break
     return matches, k

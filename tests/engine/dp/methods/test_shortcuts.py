@@ -1,6 +1,6 @@
 import random
 from dataclasses import replace
-from itertools import islice, permutations
+from itertools import islice
 
 import numpy as np
 import pytest
@@ -11,104 +11,18 @@ from engine.dp.methods import bit_vectors, remaining_cost, shortcuts, wavefronts
 from engine.dp.methods import fill as banding
 from engine.dp.methods.method import Task
 from engine.pairwise.pair import Pair
-from engine.sequences.letters import reverse_complement
+from tests.engine.dp.methods.fooling import (
+    FOOLING,
+    FOOLING_THE_BOUND,
+    SCORINGS,
+    anything,
+    by_the_full_table,
+    every_preferred,
+    filled_no_table,
+    tandem_repeats,
+)
 from tests.engine.dp.solved import solve_with_fill
-from tests.engine.plain import letters, mutated, plain_table, random_pair, whole_grid
-
-ORDERS = list(permutations(["diagonal", "up", "left"]))
-SCORINGS = [
-    Scoring(),
-    Scoring(distance=True),
-    Scoring(match=1, mismatch=-1, gap_open=0, gap_extend=2),
-    Scoring(match=1, mismatch=-40, gap_open=1, gap_extend=1),
-    Scoring(match=2, mismatch=0, gap_open=11, gap_extend=0),
-    Scoring(match=5, mismatch=-4, gap_open=9.5, gap_extend=0.5),
-    Scoring(match=0, mismatch=-2, gap_open=1, gap_extend=1),
-]
-
-
-def tandem_repeats(rng):
-    unit, left, right = letters(rng, rng.randint(1, 12)), letters(rng, 40), letters(rng, 40)
-    return tuple(left + mutated(rng, unit * (rng.randint(60, 160) // len(unit)), 0.02) + right for _ in "ab")
-
-
-def dispersed_repeats(rng):
-    repeat = letters(rng, 35)
-    parts = [part for _ in range(5) for part in (mutated(rng, repeat, 0.03), letters(rng, 12))]
-    return "".join(parts), mutated(rng, "".join(parts[:2] + parts[4:] + parts[:1]), 0.02)
-
-
-def runs_of_n(rng):
-    a = letters(rng, 80) + "N" * 30 + letters(rng, 80)
-    return a, mutated(rng, a[:30] + "N" * 9 + a[35:], 0.03)
-
-
-def long_insertions(rng):
-    a = letters(rng, 200)
-    at = rng.choice([0, 70, 200])
-    return a[:150] + letters(rng, 50) + a[150:], a[:at] + letters(rng, 90) + a[at:]
-
-
-def inversion(rng):
-    a = letters(rng, 240)
-    return a, a[:80] + reverse_complement(a[80:150]) + a[150:]
-
-
-def anything(rng):
-    a, b = random_pair(rng, 60, shortest=1)
-    return a + "A", "C" + b
-
-
-@pytest.fixture
-def small_steps(monkeypatch, use_kernel):
-    """A few hundred letters meet many strides, several threads, and checkpoints within checkpoints."""
-    use_kernel("vector")
-    monkeypatch.setattr(shortcuts, "FROM_CELLS", 1)
-    for name, value in {"STRIDE": 3, "CONE_POINTS": 20, "CHECKPOINTS": 3, "DIAGONALS_PER_THREAD": 50}.items():
-        monkeypatch.setattr(wavefronts, name, value)
-
-
-@pytest.fixture
-def whatever_it_costs(monkeypatch, small_steps):
-    monkeypatch.setattr(shortcuts, "most_cost_that_pays", lambda *_: 100_000)
-
-
-@pytest.fixture
-def always_pruned(monkeypatch, whatever_it_costs):
-    monkeypatch.setattr(shortcuts, "PRUNING_FROM_POINTS", 0)
-    monkeypatch.setattr(shortcuts, "PRUNING_POINTS_A_LETTER", 0)
-    monkeypatch.setattr(remaining_cost, "KMERS_IN_A_PIECE", 4)
-    monkeypatch.setattr(remaining_cost, "MOST_FITS_OF_A_PIECE", 5)
-
-
-def few_edits(rng):
-    a = letters(rng, 500)
-    return a, mutated(rng, a, 0.04)
-
-
-def gaps_across_pieces(rng):
-    a = b = letters(rng, 400)
-    for _ in range(4):
-        at = rng.randrange(len(b))
-        b = b[:at] + b[at + rng.choice([2, 3, 9, 40]) :]
-    return a, b
-
-
-def better_copies_elsewhere(rng):
-    part = letters(rng, 150)
-    return part + letters(rng, 60) + part, mutated(rng, part, 0.08) + letters(rng, 60) + part
-
-
-FOOLING = [tandem_repeats, dispersed_repeats, runs_of_n, long_insertions, inversion, anything]
-FOOLING_THE_BOUND = [*FOOLING, few_edits, gaps_across_pieces, better_copies_elsewhere]
-
-
-def filled_no_table(fill, method="wavefronts"):
-    return fill.method == method and not fill.has_table
-
-
-def by_the_full_table(a, b, settings):
-    return solve(a, b, replace(settings, band=len(a) + len(b)))
+from tests.engine.plain import letters, mutated, plain_table, whole_grid
 
 
 @pytest.mark.parametrize("make", FOOLING)
@@ -120,7 +34,7 @@ def test_the_score_and_every_preferred_path_are_the_full_tables(make, scoring, w
         settings = Settings(scoring, type="dna", threads=[3, 1, 1][seed % 3])
         (result, fill), full = solve_with_fill(a, b, settings), by_the_full_table(a, b, settings)
         assert result.score == full.score == score(a, b, scoring, type="dna", threads=1)
-        assert [result.preferring(order) for order in ORDERS] == [full.preferring(order) for order in ORDERS]
+        assert every_preferred(result) == every_preferred(full)
         assert filled_no_table(fill)
         assert (result.proven_optimal, result.band_width) == (True, None)
 
@@ -139,8 +53,43 @@ def test_pruning_keeps_every_preferred_path(make, scoring, always_pruned, monkey
         monkeypatch.setattr(wavefronts.Wavefronts, "scout", lambda *_, cost=least: cost)
         result, fill = solve_with_fill(a, b, settings)
         assert result.score == full.score
-        assert [result.preferring(order) for order in ORDERS] == [full.preferring(order) for order in ORDERS]
+        assert every_preferred(result) == every_preferred(full)
         assert filled_no_table(fill)
+
+
+@pytest.mark.parametrize("make", FOOLING_THE_BOUND)
+def test_a_low_limit_answers_exactly_or_not_at_all(make, whatever_it_costs, monkeypatch):
+    for seed in range(12):
+        rng = random.Random(seed)
+        monkeypatch.setattr(wavefronts, "LOW_POINTS_A_LETTER", rng.choice([1, 16, 1000]))
+        a, b = make(rng)[:: rng.choice([1, -1])]
+        settings = Settings(rng.choice(SCORINGS), type="dna", threads=rng.choice([3, 1, 1]))
+        (result, fill), full = solve_with_fill(a, b, settings), by_the_full_table(a, b, settings)
+        assert result.score == full.score
+        assert every_preferred(result) == every_preferred(full)
+        assert filled_no_table(fill)
+
+
+def test_a_low_limit_is_not_met_one_letter_short_of_the_end(small_steps):
+    a = letters(random.Random(5), 300)
+    for edits in range(40):
+        b = "".join("N" if 0 < at <= 3 * edits and at % 3 == 0 else each for at, each in enumerate(a))[:-1] + "N"
+        assert score(a, b, Scoring(distance=True), type="dna") == edits + 1
+
+
+@pytest.mark.parametrize("mode", ["global", "local"])
+def test_a_low_limit_finds_the_lost_unit_that_the_scout_misses(mode, use_kernel):
+    use_kernel("vector")
+    rng = random.Random(1)
+    unit = letters(rng, 171)
+    units = [mutated(rng, unit, 0.01, longest_gap=1) for _ in range(200)]
+    a, b = "".join(units), mutated(rng, "".join(units[:20] + units[21:]), 0.0005)
+    result, fill = solve_with_fill(a, b, Settings(mode=mode))
+    waves = wavefronts.Wavefronts(fill.problem, costs := Costs.of(fill.problem), 30_000)
+    _, cost = waves.below_low_limit(Job())
+    assert 2 * cost < waves.scout(1000, Job())
+    assert filled_no_table(fill)
+    assert result.score == costs.score(cost, len(a) + len(b)) == solve(a, b, Settings(mode=mode, band=2000)).score
 
 
 def bound_and_truth(a, b, scoring):
@@ -209,7 +158,7 @@ def test_bit_vectors_give_the_full_tables_distance_and_paths(make, pieces, use_k
         a, b = (a, b)[:: rng.choice([1, -1])]
         (result, fill), full = solve_with_fill(a, b, settings), by_the_full_table(a, b, settings)
         assert result.score == full.score
-        assert [result.preferring(order) for order in ORDERS] == [full.preferring(order) for order in ORDERS]
+        assert every_preferred(result) == every_preferred(full)
         assert filled_no_table(fill, "bit vectors") == (2 * min(len(a), len(b)) >= max(len(a), len(b)))
 
 
@@ -238,8 +187,8 @@ def test_ties_and_cells_are_filled_on_request(band_from, whatever_it_costs, monk
 @pytest.mark.parametrize(
     "settings",
     [
-        Settings(mode="local"),
-        Settings(free_ends=["b-end"]),
+        Settings(Scoring(distance=True), mode="fit"),
+        Settings(Scoring(gap_extend=0), mode="overlap"),
         Settings(Scoring(transition=-1)),
         Settings(Scoring(ambiguity="match")),
         Settings(Scoring(joined_gaps=True)),
