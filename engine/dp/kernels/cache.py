@@ -10,12 +10,16 @@ import stat
 import tempfile
 import uuid
 import zlib
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 _DIGEST_BYTES = 32
 _PACKAGE = Path(__file__).parents[2]
 _IMPORT = re.compile(rb"^ *from engine([\w.]*) import (\([^)]*|.*)", re.MULTILINE)
+
+# An ordinary run passes over these.
+failures_to_save: list[str] = []
 
 
 class Entries:
@@ -24,13 +28,17 @@ class Entries:
     Here each entry is one file, named after its key and put in place whole, so the order of writers cannot matter.
     """
 
-    def __init__(self, folder: Path, name: str, numba_version: str) -> None:
-        self._folder, self._name, self._numba_version = folder, name, numba_version
+    def __init__(self, folder: Path, name: str, numba_version: str, read_only: Sequence[Path] = ()) -> None:
+        self._folder, self._name, self._numba_version, self._read_only = folder, name, numba_version, read_only
 
     def load(self, key: object) -> Any:
-        stored = self._path(key).read_bytes()
-        digest, data = stored[:_DIGEST_BYTES], stored[_DIGEST_BYTES:]
-        return pickle.loads(data) if digest == self._digest(key, data) else None
+        for folder in (self._folder, *self._read_only):
+            with contextlib.suppress(OSError):
+                stored = (folder / self._path(key).name).read_bytes()
+                digest, data = stored[:_DIGEST_BYTES], stored[_DIGEST_BYTES:]
+                if digest == self._digest(key, data):
+                    return pickle.loads(data)
+        return None
 
     def save(self, key: object, code: object) -> None:
         from numba.core.serialize import dumps
@@ -59,7 +67,8 @@ def make_dependable(cache: Any, numba_version: str, skip_the_compiler: bool) -> 
     """
     from numba.core.runtime import rtsys
 
-    cache._cache_file = Entries(Path(cache.cache_path), cache._impl.filename_base, numba_version)
+    folder = Path(cache.cache_path)
+    cache._cache_file = Entries(folder, cache._impl.filename_base, numba_version, _passed_over(folder, cache))
     numba_load, numba_save = cache.load_overload, cache.save_overload
 
     def load(signature: Any, context: Any) -> Any:
@@ -71,10 +80,21 @@ def make_dependable(cache: Any, numba_version: str, skip_the_compiler: bool) -> 
         return None
 
     def save(signature: Any, code: Any) -> None:
-        with contextlib.suppress(OSError):
+        try:
             numba_save(signature, code)
+        except OSError as error:
+            failures_to_save.append(error.strerror or str(error))
 
     cache.load_overload, cache.save_overload = load, save
+
+
+def _passed_over(folder: Path, cache: Any) -> list[Path]:
+    """The folders that numba prefers to this one, but cannot write. An image or a shared install has its code there."""
+    source = cache._py_func.__code__.co_filename
+    preferred = [Path(source).parent / "__pycache__"]
+    if chosen := os.environ.get("NUMBA_CACHE_DIR"):
+        preferred.insert(0, Path(chosen, cache._impl.locator.get_suitable_cache_subpath(source)))
+    return preferred[: preferred.index(folder)] if folder in preferred else preferred
 
 
 @functools.cache

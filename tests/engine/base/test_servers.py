@@ -121,6 +121,25 @@ def test_no_state_of_the_cache_stops_a_run(tmp_path):
     assert run() == ["42", "0"]
 
 
+@pytest.mark.parametrize("is_chosen", [True, False])
+def test_a_cache_that_has_become_read_only_is_still_read(tmp_path, is_chosen):
+    """As in a container's image. Root may write anywhere, so numba's trial of the folder is made to fail."""
+    only_home_is_writable = """if True:
+        import os, tempfile
+        tempfile.TemporaryFile = lambda dir: open(os.devnull if "elsewhere" in dir else dir)
+        import kernel
+    """
+    environment = os.environ | {"PYTHONPATH": str(ROOT), "XDG_CACHE_HOME": str(tmp_path / "elsewhere")}
+    environment |= {
+        "NUMBA_CACHE_DIR": str(tmp_path / "cache") if is_chosen else "",
+        "HOME": str(tmp_path / "elsewhere"),
+    }
+    (tmp_path / "kernel.py").write_text(KERNEL)
+    for script, hits in (("import kernel", "0"), (only_home_is_writable, "1")):
+        printed = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, env=environment, text=True)
+        assert printed.split() == ["42", hits]
+
+
 def test_writers_on_different_processors_share_no_file(tmp_path):
     keys = [(types, processor) for types in ("int16", "int32") for processor in ("skylake", "znver3")]
     for key in keys:
