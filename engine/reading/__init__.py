@@ -8,7 +8,7 @@ from engine.reading.choosing import FURTHER_RECORDS_ADVICE, Reading, read_pair, 
 from engine.reading.every import every_record
 from engine.reading.many import Gathering
 from engine.reading.ranges import cut_range, parse_range
-from engine.reading.records import RecordSummary, list_records, parse_text, read_records
+from engine.reading.records import RecordSummary, count_records, list_records, parse_text, read_records
 from engine.reading.sides import read_sides
 from engine.reading.source import Origin
 
@@ -18,6 +18,7 @@ __all__ = [
     "Origin",
     "Reading",
     "RecordSummary",
+    "count_records",
     "cut_range",
     "every_record",
     "list_records",

@@ -61,6 +61,13 @@ def list_records(source: Location, job: Job | None = None) -> Iterator[RecordSum
             raise InputError("it is empty")
 
 
+def count_records(source: Location, job: Job | None = None) -> int:
+    """With the empty and the bad ones."""
+    origin = Origin.of(source)
+    with origin.blamed(), origin.entries(Notices(), False, job) as entries:
+        return sum(1 for _ in entries)
+
+
 def _filled_records(
     origin: Origin, notices: Notices, as_text: bool, features: bool, job: Job | None
 ) -> Iterator[Record]:

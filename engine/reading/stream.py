@@ -62,6 +62,13 @@ class TextStream:
         found = lines.match(self._block, self._position)
         return self._take(found.end()) if found else ""
 
+    def peek_match(self, lines: re.Pattern[str]) -> re.Match[str] | None:
+        """The pattern's match on the next lines in memory, which stay unread until `skip`."""
+        return lines.match(self._block, self._position)
+
+    def skip(self, found: re.Match[str]) -> None:
+        self._take(found.end())
+
     def pieces(self, until: str | None = None) -> Iterator[Piece]:
         """All before the next line that starts with `until`, indented or not."""
         while not self.at_end():

@@ -11,6 +11,7 @@ from engine.reading.raw_record import RawRecord, split_header
 from engine.reading.stream import TextStream
 
 _QUALITIES = re.compile(r"[!-~]*")
+_FOUR_LINES = re.compile(r"@(.*)\n([A-Za-z]+)\n\+.*\n([!-~]+)\n")
 
 
 def read_fastq(text: TextStream, name: str, notices: Notices) -> Iterator[RawRecord]:
@@ -25,6 +26,20 @@ def read_fastq(text: TextStream, name: str, notices: Notices) -> Iterator[RawRec
         notices.count("read N for", "dot", letters.count("."))
         letters = letters.replace(".", "N")
         yield RawRecord(id, ((line, letters),), description, accessions, letters.replace("\n", ""), quality)
+        yield from _usual_records(text, name)
+
+
+def _usual_records(text: TextStream, name: str) -> Iterator[RawRecord]:
+    """The fast path: as long as the records are four sound lines that lie whole in memory."""
+    longest = min(limits.LINE_CHARACTERS, limits.RECORD_LETTERS)
+    while found := text.peek_match(_FOUR_LINES):
+        header, letters, quality = found.groups()
+        if len(letters) != len(quality) or found.end() - found.start() > longest:
+            return
+        body = ((text.line + 1, letters + "\n"),)
+        text.skip(found)
+        id, description, accessions = split_header(header, name)
+        yield RawRecord(id, body, description, accessions, letters, quality)
 
 
 def _read_letters(text: TextStream, id: str) -> str:

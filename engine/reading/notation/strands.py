@@ -16,6 +16,8 @@ _PARTNERS = str.maketrans("ACGTUacgtu", "TGCAAtgcaa")
 def may_be_duplex(wrapped: str) -> bool:
     """A quick test on lines of bare letters: whether the second starts like the first's complement."""
     second = wrapped.find("\n") + 1
+    if second == len(wrapped):
+        return False
     return wrapped[second : second + 4].translate(_PARTNERS) == wrapped[:4].replace("U", "T").replace("u", "t")
 
 

@@ -2,13 +2,16 @@ import bz2
 import gzip
 import io
 import lzma
+import random
 import subprocess
 import sys
 
 import pytest
 from Bio import SeqIO, bgzf
 
-from engine.reading import list_records, parse_text, read_records, read_sequence
+from engine import InputError, Job
+from engine.reading import every_record, list_records, parse_text, read_records, read_sequence
+from engine.reading.formats import fastq
 from tests.engine.reading.files import (
     CLUSTAL,
     DNA,
@@ -165,3 +168,33 @@ def test_streaming_text_formats_does_not_import_biopython(save):
 )
 def test_the_type_that_a_file_states_is_kept(save, content, molecule):
     assert read_sequence(save(content)).record.molecule == molecule
+
+
+def test_usual_fastq_records_are_read_as_any_others(save, monkeypatch):
+    def outcome(path):
+        found, notices = [], []
+        try:
+            for record in every_record(
+                path, "a", range=None, circular=False, type=None, on_notice=notices.append, job=Job()
+            ):
+                found.append(str(record) if isinstance(record, InputError) else record)
+        except InputError as error:
+            found.append(str(error))
+        return found, notices
+
+    usual = ["@r one\nACGT\n+\nIIII\n", "@ \nacgn\n+r\n@+II\n", "@sp|P69905|x \nA\n+\n+\n"]
+    odd = [
+        "@w\nAC\nGT\n+\nII\nII\n",
+        "@v\nACGT\n+\nII\nII\n",
+        "@d\nA.\n+\nII\n",
+        "@e\n\n+\n\n",
+        "@b\nA?\n+\nII\n",
+        "\n",
+    ]
+    rng = random.Random(0)
+    for ending in ("", "@cut\nACGT\n+\nII", "@long\nAC\n+\nIII\n", "stray\n"):
+        path = save("".join([usual[0], *rng.choices(3 * usual + odd, k=200), ending]))
+        with monkeypatch.context() as patched:
+            patched.setattr(fastq, "_usual_records", lambda *_: ())
+            expected = outcome(path)
+        assert outcome(path) == expected and len(expected[0]) > 150
