@@ -1,24 +1,21 @@
 """What the app and the commands need beside the public API. Unlike that, it may change between releases."""
 
-from engine.analysis.advice import better_settings, better_strand, leaves_much_out, missed_introns, unspliced_transcript
-from engine.analysis.checking.mixtures import Mixture, mixtures_against
-from engine.analysis.checking.outcome import CheckedRead, CheckResult, Sample
-from engine.analysis.checking.stacking import Stack, StackedRead, read_name, stack_reads
-from engine.analysis.checking.verdicts import check_reference
+from typing import TYPE_CHECKING
+
 from engine.analysis.comparing import MODES, Compared, compare_one
 from engine.analysis.equivalence import Equivalent
-from engine.analysis.hirschberg import Split, hirschberg
-from engine.analysis.primers.sites import PrimerSite
 from engine.analysis.searching import SearchResult
 from engine.analysis.significance import Significance, Statistics, chance_words, quick_significance
 from engine.analysis.variants.joining import join_differences
 from engine.analysis.variants.listing import MIN_QUALITY
 from engine.analysis.variants.residues import changed_residues, codon_residues
 from engine.base.errors import DnaAgainstProteinError, InputError
+from engine.base.lazy import on_first_use
 from engine.base.messages import Mention, spelled
 from engine.base.text import counted, printable, shortened
 from engine.dp.kernels.first_use import compile_in_background, only_the_alignment
 from engine.dp.kernels.loading import Batch
+from engine.dp.methods.small_table import expect_small_tables
 from engine.dp.models.choose import model_class
 from engine.pairwise.alignment import Column
 from engine.pairwise.auto.choosing import LONGEST_TYPED, Chosen, checked_model, choose_settings
@@ -39,6 +36,26 @@ from engine.sequences.letters import SequenceType, guess_type, reverse_complemen
 from engine.sequences.motifs import find_motif
 from engine.sequences.oligos import LONGEST_PRIMER, are_primers
 from engine.sequences.quality import good_indices, good_part, phred_scores
+
+# Not needed for the first screen.
+if TYPE_CHECKING:
+    from engine.analysis.advice import (
+        better_settings,
+        better_strand,
+        leaves_much_out,
+        missed_introns,
+        unspliced_transcript,
+    )
+    from engine.analysis.checking.mixtures import Mixture, mixtures_against
+    from engine.analysis.checking.outcome import CheckedRead, CheckResult, Sample
+    from engine.analysis.checking.stacking import Stack, StackedRead, read_name, stack_reads
+    from engine.analysis.checking.verdicts import check_reference
+    from engine.analysis.hirschberg import Split, hirschberg
+    from engine.analysis.primers.sites import PrimerSite
+    from engine.analysis.warming import warm_up
+    from engine.pairwise.small_pairs import SmallPairs
+else:
+    __getattr__ = on_first_use(globals())
 
 __all__ = [
     "CHOICES",
@@ -76,6 +93,7 @@ __all__ = [
     "SearchResult",
     "SequenceType",
     "Significance",
+    "SmallPairs",
     "Span",
     "Split",
     "Stack",
@@ -98,6 +116,7 @@ __all__ = [
     "compile_in_background",
     "counted",
     "exact_seconds",
+    "expect_small_tables",
     "find_motif",
     "format_count",
     "format_number",
@@ -126,6 +145,7 @@ __all__ = [
     "takes_split",
     "unspliced_transcript",
     "upper_case",
+    "warm_up",
     "which_is_transcript",
 ]
 

@@ -60,6 +60,8 @@ class Request:
         names = usage.split()
         if len(self.words) > len(names) and "..." not in usage:
             extra = shortened(self.words[len(names)])
+            if not names:
+                raise InputError(f"this command takes no arguments; drop '{extra}'")
             raise InputError(f"'{extra}' is one argument too many: give {usage}, and quote any that holds spaces")
         if len(self.words) < len(names) and not (missing := names[len(self.words)]).startswith("["):
             raise InputError(f"{missing.rstrip('.')} is missing: give {usage}, or see --help")

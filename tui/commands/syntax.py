@@ -43,7 +43,7 @@ class _Command(click.Command):
         _write_options(self.get_params(ctx), ctx, formatter)
 
     def collect_usage_pieces(self, ctx: click.Context) -> list[str]:
-        return [self.usage, "[OPTIONS]"]
+        return [*self.usage.split(), "[OPTIONS]"]
 
     def get_help(self, ctx: click.Context) -> str:
         return ctx.find_root().get_help() if self.name == _APP else super().get_help(ctx)
@@ -260,11 +260,25 @@ _PRIMERS = _Command(
         "alignscope primers GTAAAACGACGGCCAGT CAGGAAACAGCTATGAC puc19.fa --circular",
     ),
 )
+_WARM_UP = _Command(
+    "warm-up",
+    "",
+    o.only(o.RUNNING, "ascii"),
+    module="warm_up",
+    short_help="Compile every kernel now, so that no later run waits.",
+    help=(
+        "Compile every kernel for this processor into the cache, and say where that is. "
+        "For an install script, an image or a cluster. NUMBA_CACHE_DIR chooses the place."
+    ),
+    epilog=_examples("alignscope warm-up"),
+)
 _OPEN_APP = click.version_option(package_name="alignscope", message="alignscope %(version)s")(
     _Command(_APP, "[A [B]]", [*_ALIGNING, *o.SPLIT, *_CHECKING, *o.RUNNING], module="opening", hidden=True)
 )
 
-COMMANDS = {str(each.name): each for each in (_ALIGN, _GRID, _DOTPLOT, _SEARCH, _COMPARE, _SCORE, _CHECK, _PRIMERS)}
+COMMANDS = {
+    str(each.name): each for each in (_ALIGN, _GRID, _DOTPLOT, _SEARCH, _COMPARE, _SCORE, _CHECK, _PRIMERS, _WARM_UP)
+}
 ROOT = _Root(
     "alignscope",
     commands=[*COMMANDS.values(), _OPEN_APP],
