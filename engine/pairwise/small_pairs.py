@@ -3,12 +3,14 @@
 All that does not depend on the letters' order is worked out once, and kept for the next pair.
 """
 
+import re
 from functools import cached_property
 from typing import NamedTuple
 
 from engine.base.errors import InputError
 from engine.base.job import Job
 from engine.dp.core.problem import Problem
+from engine.dp.core.steps import DIAGONAL, LEFT, UP
 from engine.dp.methods.small_table import SmallAnswer, SmallTable, is_small, path_of
 from engine.dp.models.affine import AffineModel
 from engine.dp.models.contract import Model
@@ -22,6 +24,7 @@ from engine.sequences.letters import SHORTEST_CERTAIN_DNA, SequenceType, reverse
 from engine.sequences.record import Record
 
 _MOST_ALPHABETS = 256
+_IDENTICAL_RUNS = re.compile(r"(\d+)=")
 
 
 class _Prepared(NamedTuple):
@@ -68,6 +71,46 @@ class _SmallAlignment(Alignment):
     def _path(self) -> Path:  # type: ignore[override]
         return path_of(self._answer)
 
+    # What a line of PAF needs is counted in the kernel's answer, with no arrays.
+
+    @property
+    def type(self) -> SequenceType:
+        return self._table.scheme.type
+
+    @property
+    def skips(self) -> list[list[int]]:
+        return []
+
+    @property
+    def length(self) -> int:
+        return len(self._answer[3])
+
+    @property
+    def gaps(self) -> int:
+        steps = self._answer[3]
+        return len(steps) - steps.count(DIAGONAL)
+
+    @property
+    def identities(self) -> int:
+        return sum(map(int, _IDENTICAL_RUNS.findall(self.cigar)))
+
+    @property
+    def _a_span(self) -> tuple[int, int]:
+        _, i, _, steps, _ = self._answer
+        return self.a.span(i, i + len(steps) - steps.count(LEFT))
+
+    @property
+    def b_start(self) -> int:
+        return self._b.position(self._answer[2] + 1)
+
+    @property
+    def b_end(self) -> int:
+        _, _, j, steps, _ = self._answer
+        return self._b.position(j + len(steps) - steps.count(UP))
+
+    def split_at_origin(self, of_a_too: bool = False) -> list[Alignment]:
+        return super().split_at_origin(of_a_too) if self._a.crosses_origin or self._b.crosses_origin else [self]
+
 
 class SmallPairs:
     """Aligns under one `Settings`. Any thread may use it."""
@@ -80,8 +123,11 @@ class SmallPairs:
         self._prepared: dict[tuple[SequenceType, frozenset[str]], _Prepared] = {}
         self._for_plain_bases: _Prepared | None = None
 
-    def align(self, a: Record, b: Record, job: Job) -> Alignment | None:
-        """What `solve` would give. None for a pair that needs more, and for a bad one, which `solve` explains."""
+    def align(self, a: Record, b: Record, job: Job, *, without_notices: bool = False) -> Alignment | None:
+        """What `solve` would give. None for a pair that needs more, and for a bad one, which `solve` explains.
+
+        With `without_notices`, None also for a pair on which `solve` may have something to say.
+        """
         m, n = len(a.letters), len(b.letters)
         if not (self._suits and is_small(m, n)):
             return None
@@ -103,6 +149,9 @@ class SmallPairs:
         if not prepared or m + n > prepared.longest:
             return None
         codes, table = letters.translate(prepared.codes), prepared.table
+        # Plain bases leave no doubt of their type, and none of them is unknown.
+        if without_notices and (table.scheme.notices or (not is_plain and Pair.checked(a, b, self.settings).notices)):
+            return None
         return _SmallAlignment(a, b, self._reverse, table, codes, table.align(codes, m, job))
 
     def _prepared_for(self, a: Record, b: Record, alphabet: frozenset[str]) -> _Prepared | None:

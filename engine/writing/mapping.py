@@ -171,25 +171,25 @@ def write_paf(listing: Listing) -> Iterator[str]:
 def paf_lines(alignment: Alignment, *, secondary: bool = False, distance: bool = False) -> Iterator[str]:
     parts = _parts(alignment, of_a_too=True)
     for part in parts:
-        yield _line(
-            *_paf_span(part.a.record, part.a_start, part.a_end),
-            part.strand,
-            *_paf_span(part.b.record, part.b_start, part.b_end),
-            part.identities,
-            part.length,
-            _NO_MAPPING_QUALITY,
-            f"NM:i:{part.length - part.identities}",
+        a, b, identities, length = part.a, part.b.record, part.identities, part.length
+        tags = [
             *_score_tags(part if len(parts) > 1 else alignment, distance),
-            f"tp:A:{'S' if secondary else 'P'}",
-            *_transcript_strand_tag("ts", part, is_turned=part.a.reverse),
+            "tp:A:S" if secondary else "tp:A:P",
+            *_transcript_strand_tag("ts", part, is_turned=a.reverse),
             f"cg:Z:{part.cigar}",
+        ]
+        # Joining the fields one by one would take as long as aligning two reads.
+        yield (
+            f"{one_word(a.record)}\t{a.record.whole_length}\t{part.a_start - 1}\t{part.a_end}\t{a.strand}\t"
+            f"{one_word(b)}\t{b.whole_length}\t{part.b_start - 1}\t{part.b_end}\t"
+            f"{identities}\t{length}\t{_NO_MAPPING_QUALITY}\tNM:i:{length - identities}\t" + "\t".join(tags) + "\n"
         )
 
 
 def _parts(alignment: Alignment, of_a_too: bool = False) -> list[Alignment]:
     """Neither format lets positions run over an origin. The part with the most pairs comes first."""
-    parts = filter(_pairs_letters, alignment.split_at_origin(of_a_too))
-    return sorted(parts, key=lambda part: part.gaps - part.length)
+    parts = list(filter(_pairs_letters, alignment.split_at_origin(of_a_too)))
+    return sorted(parts, key=lambda part: part.gaps - part.length) if len(parts) > 1 else parts
 
 
 def _query_name(record: Record) -> str:
@@ -206,10 +206,6 @@ def _line(*fields: object) -> str:
 
 def _pairs_letters(alignment: Alignment) -> bool:
     return alignment.gaps < alignment.length
-
-
-def _paf_span(record: Record, start: int, end: int) -> tuple[str, int, int, int]:
-    return one_word(record), record.whole_length, start - 1, end
 
 
 def _placement(alignment: Alignment) -> _Placement:
@@ -255,6 +251,8 @@ def _bases(axis: Axis, start: int = 0, stop: int | None = None) -> tuple[str, st
 
 def _transcript_strand_tag(name: str, alignment: Alignment, is_turned: bool) -> list[str]:
     """By what most introns read. SAM's TS is a strand of the reference, and minimap2's ts one of the query."""
+    if not alignment.skips:
+        return []
     marks = [alignment.traits.column_marks[alignment.kinds[start]] for start, _ in alignment.skips]
     lead = marks.count(">") - marks.count("<")
     if not lead:

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import engine
 from tests.benchmarks.inputs import related_pair
-from tests.benchmarks.timing import Row, megabytes, seconds, timed, versus
+from tests.benchmarks.timing import Row, in_turn, megabytes, seconds, timed, versus
 
 _ALIGNSCOPE = Path(sys.executable).with_name("alignscope")
 
@@ -61,19 +61,27 @@ def many_pairs(_):
 def paired_files(_):
     import parasail
 
-    pairs, matrix = read_pairs(5000), parasail.matrix_create("ACGT", 2, -3)
+    pairs, matrix = read_pairs(30_000), parasail.matrix_create("ACGT", 2, -3)
     scores = [parasail.nw_scan_16(a, b, 7, 2, matrix).score for a, b in pairs]
+
+    def in_memory(count):
+        return [each.score for each in engine.align_many(pairs[:count])]
+
+    while "numba" not in sys.modules:
+        in_memory(5000)
     with tempfile.TemporaryDirectory() as folder:
         a, b = Path(folder, "a.fa"), Path(folder, "b.fa")
-        for count in (500, 5000):
+        command = partial(_run, [_ALIGNSCOPE, "align", a, b, "--paired", "--format", "paf"])
+        for count in (500, 5000, 30_000):
             for side, path in enumerate((a, b)):
                 path.write_text("".join(f">p{number}\n{pair[side]}\n" for number, pair in enumerate(pairs[:count])))
-            elapsed, (output, usage) = timed(partial(_run, [_ALIGNSCOPE, "align", a, b, "--paired", "--format", "paf"]))
+            output, usage = command()
             if list(map(int, re.findall(r"AS:i:(-?\d+)", output))) != scores[:count]:
                 raise SystemExit("--paired: parasail's scores are not ours")
-            yield Row(
-                f"`align --paired` on {count:,} such pairs, whole process", seconds(elapsed), memory=megabytes(usage)
-            )
+            ours, library = in_turn(5, command, partial(in_memory, count))
+            work = f"`align --paired` on {count:,} such pairs, as PAF, whole process"
+            ratio = f"{ours / library:.1f}x its time"
+            yield Row(work, seconds(ours), f"`align_many`: {seconds(library)}", ratio, megabytes(usage))
 
 
 def stretcher_command(folder, pair):

@@ -6,9 +6,9 @@ from contextlib import suppress
 from itertools import chain, repeat, zip_longest
 
 from engine import InputError, Job, Record, Settings
-from engine.internal import Batch, counted, shortened
-from engine.reading import Origin, every_record, list_records, read_sequence
-from engine.writing import joined_pieces, reference_name, sam_header_lines
+from engine.internal import Batch, SmallPairs, counted, expect_small_tables, shortened
+from engine.reading import Origin, count_records, every_record, read_sequence
+from engine.writing import joined_pieces, paf_lines, reference_name, sam_header_lines, sam_lines
 from tui.commands.console import Console
 from tui.commands.one_pair import pair_pieces
 from tui.commands.options import flag
@@ -20,6 +20,10 @@ _ADVISED_PAIRS = 5
 _MOST_NOTICES = 20
 # Progress follows the bytes read, but a file this small is read at once, so its records are counted.
 _MOST_BYTES_COUNTED = 8 << 20
+# About what numpy takes for reads, by the size of their file.
+_NUMPY_SECONDS_A_BYTE = 2e-6
+# These ask for more than a pair's best alignment.
+_NEED_A_RESULT = {"all", "count", "hits", "limit", "significance"}
 
 
 def run(request: Request, settings: Settings) -> int:
@@ -57,6 +61,10 @@ class _Pairs:
         self._request, self._settings, self._console = request, settings, console
         self.aligned = self.errors = self.notices = 0
         self._batch = Batch()
+        self._small, self._quiet = SmallPairs(settings), console.job.quiet()
+        self._maps_only = request.format in ("paf", "sam") and not _NEED_A_RESULT & request.options.keys()
+        word = request.words[0]
+        self._bytes = os.path.getsize(word) if word != "-" and os.path.isfile(word) else 0
         # For SAM, a hash of the letters that each name stands for.
         self._named: dict[str, int] = {}
         self._reference: Record | None = None
@@ -108,15 +116,16 @@ class _Pairs:
                 raise InputError(
                     f"{shorter} ends after {counted(done, 'record')}, and the rest of {longer} has no pair"
                 )
+            if done == _ADVISED_PAIRS:
+                expect_small_tables(self._bytes * _NUMPY_SECONDS_A_BYTE)
             job.stage = f"Aligning pair {done + 1:,}"
             yield a, b
             job.advance(1 if total else 0)
 
     def _count_for_progress(self) -> int:
-        word = self._request.words[0]
-        if word != "-" and os.path.isfile(word) and os.path.getsize(word) <= _MOST_BYTES_COUNTED:
+        if 0 < self._bytes <= _MOST_BYTES_COUNTED:
             with suppress(InputError):  # it is reported in its turn
-                return sum(1 for _ in list_records(word, self._console.job))
+                return count_records(self._request.words[0], self._console.job)
         return 0
 
     def _aligned(self, pairs: Iterator[tuple[Record | InputError, Record | InputError]]) -> Iterator[list[str]]:
@@ -131,9 +140,14 @@ class _Pairs:
             self._fail(error.message)
 
     def _one(self, number: int, a: Record, b: Record) -> Iterator[list[str]]:
+        is_misnamed = self._named and self._named.get(reference_name(b)) != hash(b.letters)
+        if self._maps_only and number > _ADVISED_PAIRS and not is_misnamed and (pieces := self._mapped(a, b)):
+            self.aligned += 1
+            yield pieces
+            return
         name, notes = f"pair {number:,} ({shortened(a.id)} against {shortened(b.id)})", self._console.for_one_pair()
         try:
-            if self._named and self._named.get(reference_name(b)) != hash(b.letters):
+            if is_misnamed:
                 raise InputError("an earlier B has this name and other letters, and SAM cannot tell them apart")
             with self._batch.next_job():
                 pieces = list(pair_pieces(self._request, a, b, self._settings, notes, advise=number <= _ADVISED_PAIRS))
@@ -146,6 +160,17 @@ class _Pairs:
             if self.notices <= _MOST_NOTICES:
                 self._console.notice(f"{name}: {line}")
         yield pieces
+
+    def _mapped(self, a: Record, b: Record) -> list[str]:
+        """The fast path: what `pair_pieces` would give for a small pair that has no notice. For any other, nothing."""
+        alignment = self._small.align(a, b, self._quiet, without_notices=True)
+        if not alignment or alignment.gaps == alignment.length:
+            return []
+        distance = self._settings.scoring.distance
+        if self._request.format == "paf":
+            return list(paf_lines(alignment, distance=distance))
+        # The first piece stands for the header.
+        return ["", sam_lines(alignment, distance=distance)] if alignment.type == "dna" else []
 
     def _fail(self, message: str) -> None:
         self.errors += 1

@@ -67,6 +67,8 @@ def test_the_alignment_is_the_tables_under_every_tie_order(way, use_kernel, monk
             assert found == wanted, (a, b, scoring, options, prefer)
             assert found.cigar == wanted.cigar
         assert found.column_scores == wanted.column_scores
+        for name in ("a_start", "a_end", "b_start", "b_end", "length", "gaps", "identities", "skips", "type"):
+            assert getattr(found, name) == getattr(wanted, name), (a, b, scoring, options, name)
 
 
 @pytest.mark.parametrize(

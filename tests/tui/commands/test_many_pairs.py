@@ -1,13 +1,17 @@
 import io
 import json
 import os
+import random
 import shutil
 import subprocess
 
 import pytest
 from Bio import Align
 
+from engine.dp.kernels import loading
+from tests.benchmarks.inputs import related_pair
 from tests.tui.commands.shell import alignscope, as_json, printed, process, refusal
+from tui.commands import many_pairs
 
 READS = {"r1": "GATTACAGATTACA", "r2": "GATTACGATTACA", "r3": "GATTACAGGATTTACA"}
 REFERENCES = {"x": "GATTACAGATTACA", "y": "GATTACAGATTAC", "z": "CCGATTACAGATTACA"}
@@ -124,3 +128,54 @@ def test_a_matrix_from_a_pipe_serves_every_pair(files):
 
 def test_a_folder_is_not_taken_for_a_pipe(files, tmp_path):
     assert "only once" not in refusal("align", files[0], tmp_path, "--paired", "--format", "sam")
+
+
+@pytest.fixture
+def mixed_files(tmp_path):
+    """Reads, among pairs that bring a notice or an error, or align nowhere. Some names are odd, and some repeat."""
+    read, protein = related_pair(0, 40, 0, 0)[0], "MEEPQSDPSVEPPLSQETFSDLWKLL"
+    pairs = [related_pair(seed, 40, 0.1, 0.05) for seed in range(20)]
+    pairs += [(read + odd, read + odd) for odd in ("N", "RY", "X", "U", "?")]
+    pairs += [("A" * 30, "C" * 30), (protein, protein[3:]), (protein, read), ("GANTC", "GANTC"), ("GATTACA", "GATACA")]
+    pairs += [(read.lower(), read[5:]), ("", read), ("ACGTRYKMACGTSW", "ACGTRYKMACGT")]
+    random.Random(0).shuffle(pairs)
+    pairs[:0] = [(read, read)] * 5
+    for side, name in enumerate("ab"):
+        records = (f">{name}{'é(' * (at % 7 == 0)}{at % 33}\n{pair[side]}\n" for at, pair in enumerate(pairs))
+        (tmp_path / name).write_text("".join(records))
+    return tmp_path / "a", tmp_path / "b"
+
+
+@pytest.mark.parametrize("format", ["paf", "sam"])
+@pytest.mark.parametrize(
+    ("options", "is_fast"),
+    [
+        ("--paired", True),
+        ("--each --b-id b1 --mode fit", True),
+        ("--paired --mode local --strand reverse", True),
+        ("--paired --mode overlap --prefer left,up --a-range 3-25 --b-range 2-28", True),
+        ("--paired --distance", True),
+        ("--paired --preset needle", True),
+        ("--paired --match 1.5 --ambiguity match", True),
+        ("--paired --matrix BLOSUM62", None),
+        ("--paired --type protein", None),
+        ("--paired --mismatch 1", False),
+        ("--paired --strand both", False),
+        ("--paired --circular --b-range 30-20", False),
+        ("--paired --count", False),
+        ("--paired --limit 2", False),
+        ("--paired --hits 2 --mode local", False),
+    ],
+)
+def test_the_fast_path_prints_what_the_plain_one_does(mixed_files, format, options, is_fast, monkeypatch):
+    monkeypatch.setattr(loading, "LOADING_SECONDS", 0)
+    monkeypatch.setattr(many_pairs, "_MOST_NOTICES", 1000)
+    command = "align", *mixed_files, "--format", format, *options.split()
+    plain_pairs, plain_way = [], many_pairs.pair_pieces
+    monkeypatch.setattr(many_pairs, "pair_pieces", lambda *a, **k: plain_pairs.append(a) or plain_way(*a, **k))
+    fast, taken_plainly = alignscope(*command), len(plain_pairs)
+    plain_pairs.clear()
+    monkeypatch.setattr(many_pairs._Pairs, "_mapped", lambda *_: [])
+    assert fast == alignscope(*command)
+    assert len(plain_pairs) > 25
+    assert is_fast in (None, taken_plainly < len(plain_pairs) - 15)
