@@ -15,6 +15,8 @@ _OBJECTS_BETWEEN_COLLECTIONS = 1_000_000
 def main() -> None:
     # numpy would start a thread for each core, for linear algebra that is never used here.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Collecting garbage among imports, and taking them apart at exit, would be a third of a short run.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     try:
         from tui.commands.running import run
         from tui.commands.syntax import COMMANDS
@@ -24,8 +26,6 @@ def main() -> None:
             status = run(arguments, _open_app)
             _leave_a_compile_behind(status)
             sys.exit(status)
-        # Collecting garbage among imports, and taking them apart at exit, would be a third of a short run.
-        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         status = run(arguments)
     except KeyboardInterrupt:
         status = 130

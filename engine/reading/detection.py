@@ -14,7 +14,6 @@ from engine.reading.formats.clustal import CLUSTAL_START, read_clustal
 from engine.reading.formats.fasta import read_fasta
 from engine.reading.formats.fastq import read_fastq
 from engine.reading.formats.flat import ENTRY_START, HEADLESS_ENTRY, LETTERS_START, is_annotation, read_flat
-from engine.reading.formats.plain import read_plain
 from engine.reading.notices import Notices
 from engine.reading.raw_record import RawRecord
 from engine.reading.stream import TextStream
@@ -127,6 +126,8 @@ def entries_of_text(texts: Iterable[str], name: str, notices: Notices, as_text: 
         case "clustal":
             return read_clustal(text)
         case None:
+            from engine.reading.formats.plain import read_plain  # late, for its many patterns
+
             return read_plain(text, head, name, notices, as_text)
     return _read_through_biopython(kind, text, notices)
 

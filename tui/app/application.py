@@ -141,6 +141,7 @@ class Alignscope(OrderedKeysApp):
             if not self.dialog:
                 from tui.app.widgets.dialogs import dialog_for  # not needed for the first screen
 
+                self.main.read_controls_style()
                 self.dialog = dialog_for(question, self.session.look)
                 self.push_screen(self.dialog)
             self.dialog.show_question()

@@ -6,7 +6,7 @@ import sys
 import threading
 
 from engine.internal import format_number, printable
-from engine.writing import readable_name, split_headline
+from engine.writing import readable_name
 from tui.app.application import Alignscope
 from tui.app.state.inputs import SIDES
 from tui.app.state.study import Study
@@ -35,6 +35,8 @@ def run_in_terminal(launch: Launch) -> int:
 def _farewell(study: Study) -> list[str]:
     """What stays in the scrollback."""
     if study.split and not study.stale:
+        from engine.writing import split_headline
+
         return [*split_headline(study.split), study.inputs.command()]
     if not (solved := study.solved):
         return [study.inputs.command()]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from textual import events
@@ -59,10 +60,16 @@ class MainScreen(Screen[None], inherit_bindings=False):
         """They take a tenth of a second to import and set up, and the first result should not wait for that."""
         from tui.app.widgets.controls import Controls
 
+        self.read_controls_style()
         controls = Controls()
         self._side.mount(controls.panel)
         self._bottom.mount(controls.key_bar, controls.prompt)
         return controls
+
+    def read_controls_style(self) -> None:
+        path = Path(__file__).with_name("controls.tcss")
+        if not self.app.stylesheet.has_source(str(path)):
+            self.app.stylesheet.read(path)
 
     def compose(self) -> ComposeResult:
         self._session.width, self._session.height = self.app.size

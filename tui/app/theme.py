@@ -12,7 +12,7 @@ from textual.theme import Theme
 
 from tui.app.style.look import Look
 
-# Each becomes $role-ink, $role-paper and $role-style in app.tcss.
+# Each becomes $role-ink, $role-paper and $role-style in the .tcss files.
 _ROLES = ("base", "panel", "bar", "box", "field", "chosen", "dim", "faint", "strong", "key", "accent", "error")
 _ANSI_NAMES = {number: name for name, number in ANSI_COLOR_NAMES.items() if number < 16}
 

@@ -2,10 +2,10 @@
 
 import os
 
-from engine import InputError, Job, check
+import engine
+from engine import InputError, Job
 from engine.internal import MIN_QUALITY
 from engine.reading import Origin, Reading, read_sequence
-from engine.writing import format_check
 from tui.commands.console import Console
 from tui.commands.request import Request
 
@@ -18,7 +18,7 @@ def run(request: Request) -> int:
     with Console(request).working() as console:
         reference = read_reference(request, console.job)
         console.notice(*reference.notices)
-        result = check(
+        result = engine.check(
             request.words[:-1],
             reference.record,
             min_quality=quality,
@@ -27,7 +27,7 @@ def run(request: Request) -> int:
             job=console.job,
         )
         console.notice(*(line for line in result.notices if line not in result.failures))
-        pieces = [format_check(result, request.format, [*console.notices, *result.failures], console.layout)]
+        pieces = [engine.format_check(result, request.format, [*console.notices, *result.failures], console.layout)]
         console.write(pieces if result.reads or result.samples or request.format != "text" else [])
         # Last, where a long report cannot push them off the screen.
         console.notice(*("error: " + line for line in result.failures))

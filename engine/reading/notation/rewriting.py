@@ -7,7 +7,6 @@ from itertools import chain
 
 from engine.reading.notation import residues, strands
 from engine.reading.notation.marks import PRIME, NotationError
-from engine.reading.notation.modifications import without_modifications
 from engine.reading.notices import Notices
 from engine.reading.raw_record import RawRecord
 from engine.reading.stream import Piece
@@ -63,7 +62,10 @@ def rewritten(text: str, notices: Notices, first_line: int = 1) -> str:
     text = strands.turned_forward(strands.top_strand(text, first_line, notices), notices)
     if "5" in text and len(starts := _FIVE_PRIME_LINE.findall(text)) > 1:
         raise NotationError(f"{len(starts):,} lines start at a 5' end; give each sequence a >name line")
-    text = without_modifications(text, notices)
+    if text.strip("ACGT\n"):  # plain bases are spared the compiling of its many patterns
+        from engine.reading.notation.modifications import without_modifications
+
+        text = without_modifications(text, notices)
     return residues.one_letter_codes(text, notices) if residues.is_residue_names(text) else text
 
 

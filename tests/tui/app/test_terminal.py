@@ -3,11 +3,13 @@
 import base64
 import re
 import signal
+import subprocess
+import sys
 
 import pytest
 
 from tests.tui.app.driving import random_dna
-from tests.tui.terminal import ALIGNSCOPE, LEAVE_ALTERNATE_SCREEN, Terminal
+from tests.tui.terminal import ALIGNSCOPE, LEAVE_ALTERNATE_SCREEN, ROOT, Terminal
 
 HAEMOGLOBIN = ["samples/hba_human.fa", "samples/hbb_human.fa"]
 
@@ -41,6 +43,14 @@ def test_launch_idle_cursor_copy_and_quit():
         assert "HBA_HUMAN against HBB_HUMAN: score 282\r\n" in terminal.scrollback
         assert f"alignscope {' '.join(HAEMOGLOBIN)} --gap-open 11\r\n" in terminal.scrollback
         assert terminal.echoes
+
+
+def test_the_first_screen_imports_no_command_that_it_does_not_show():
+    code = "import sys, tui.commands.opening, tui.app.running; print(*sys.modules)"
+    imported = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split()
+    later = "analysis.checking", "analysis.splitting", "analysis.primers", "writing.alignments", "writing.dots.svg"
+    assert "engine.internal" in imported
+    assert [name for name in later if f"engine.{name}" in imported] == []
 
 
 def test_the_first_screen_needs_neither_numba_nor_biopython():

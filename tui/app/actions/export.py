@@ -9,18 +9,8 @@ from typing import TYPE_CHECKING
 
 import engine
 from engine import InputError, Job, Record
-from engine.internal import CheckResult, Statistics, printable
-from engine.writing import (
-    FORMATS,
-    Layout,
-    check_grid_size,
-    format_alignments,
-    format_check,
-    format_given,
-    format_grid,
-    format_search,
-    write_file,
-)
+from engine.internal import Statistics, printable
+from engine.writing import Layout, write_file
 from tui.app.state.inputs import SIDES
 from tui.app.state.questions import Ask, Choice, Confirm, Pick
 from tui.app.state.session import Session
@@ -28,7 +18,7 @@ from tui.app.state.study import Solved
 from tui.commands.spelling import in_flag_words
 
 if TYPE_CHECKING:
-    from engine import PrimerResult, SplitResult
+    from engine import CheckResult, PrimerResult, SplitResult
 
 # Many terminals drop a longer OSC 52 sequence without a word.
 MOST_COPIED_BYTES = 70_000
@@ -144,6 +134,8 @@ def _offer(session: Session, title: str, exports: list[Export], chosen: Callable
 
 
 def _exports(session: Session) -> list[Export]:
+    from engine.writing import format_search
+
     study, inputs = session.study, session.study.inputs
     exports = [] if study.stale or not study.solved else _of_result(session, study.solved)
     if study.split and not study.stale:
@@ -179,6 +171,8 @@ def _exports(session: Session) -> list[Export]:
 
 
 def _of_result(session: Session, solved: Solved) -> list[Export]:
+    from engine.writing import FORMATS, check_grid_size, format_alignments, format_given, format_grid
+
     result, view = solved.result, solved.view
     layout = Layout(ascii=session.look.ascii, three_letter_names=session.blocks.three_letters)
     alignment, grid, layer = view.alignment, view.optimal_grid or view.grid, view.layer
@@ -270,8 +264,8 @@ def _primer_report(result: "PrimerResult", format: str, layout: Layout, _: Job) 
     return engine.format_primers(result, format, layout=layout)
 
 
-def _check_report(checked: CheckResult, format: str, layout: Layout, job: Job) -> str:
-    return format_check(checked, format, list(map(in_flag_words, checked.notices)), layout)
+def _check_report(checked: "CheckResult", format: str, layout: Layout, job: Job) -> str:
+    return engine.format_check(checked, format, list(map(in_flag_words, checked.notices)), layout)
 
 
 def _split_report(result: "SplitResult", layout: Layout, format: str, job: Job) -> str:

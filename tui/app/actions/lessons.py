@@ -1,21 +1,26 @@
 """Keys for practice, and for Hirschberg's method."""
 
 from functools import partial
+from typing import TYPE_CHECKING
 
-from engine.internal import Split, hirschberg
 from tui.app.state.halving import Halving
 from tui.app.state.practice import Practice
 from tui.app.state.questions import AskBriefly
 from tui.app.state.session import Session
 
+if TYPE_CHECKING:
+    from engine.internal import Split
+
 
 def halve(session: Session) -> None:
     view = session.solved.view
 
-    def show(splits: list[Split]) -> None:
+    def show(splits: "list[Split]") -> None:
         view.reset()
         view.lesson = Halving(view.grid, splits)
         session.show(session.grid)
+
+    from engine.internal import hirschberg
 
     session.study.ask("Halving the table", partial(hirschberg, view.result), show)
 

@@ -2,17 +2,20 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.internal import Mixture, Trace, reverse_complement
-from engine.writing import mixture_words
+from engine.internal import Trace, reverse_complement
 from tui.app.state.traced import Traced
 from tui.app.state.view import View
 from tui.app.style.colours import ROLES
 from tui.app.style.lines import BARS, Line, clipped, padded
 from tui.app.style.look import Look
+
+if TYPE_CHECKING:
+    from engine.internal import Mixture
 
 _BASES = "ACGT"
 _MIXED = "≈"
@@ -20,8 +23,10 @@ _MIXED = "≈"
 _BRAILLE, _DOTS = 0x2800, np.array([[1, 8], [2, 16], [4, 32], [64, 128]])
 
 
-def mixture_line(view: View, mixtures: Sequence[Mixture], width: int) -> Line:
+def mixture_line(view: View, mixtures: "Sequence[Mixture]", width: int) -> Line:
     """The mixture nearest to the cursor, in words."""
+    from engine.writing import mixture_words
+
     axis = view.alignment.a
     here = axis.position(min(max(view.cursor[0], 1), len(axis)))
     nearest = min(mixtures, key=lambda each: max(each.read_start - here, here - each.read_end))

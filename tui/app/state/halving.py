@@ -1,10 +1,14 @@
 """Stepping through Hirschberg's method."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from engine import Grid
-from engine.internal import Split, format_number
+from engine.internal import format_number
 from tui.app.state.wording import cell_name
+
+if TYPE_CHECKING:
+    from engine.internal import Split
 
 FORWARD, BACKWARD, SUM, HALVES = PHASES = range(4)
 
@@ -14,7 +18,7 @@ class Halving:
     """Each split takes four steps. One more shows all the midpoints."""
 
     grid: Grid
-    splits: list[Split]
+    splits: "list[Split]"
     step: int = 0
 
     @property
@@ -22,7 +26,7 @@ class Halving:
         return len(PHASES) * len(self.splits)
 
     @property
-    def split(self) -> Split | None:
+    def split(self) -> "Split | None":
         return self.splits[self.step // len(PHASES)] if self.step < self.last else None
 
     @property

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from engine import InputError
 from samples import SAMPLES
@@ -19,8 +19,6 @@ from tui.app.state.tabs.differences import DifferencesTab
 from tui.app.state.tabs.dots import DotPlotTab
 from tui.app.state.tabs.grid import GridTab
 from tui.app.state.tabs.hits import HitsTab
-from tui.app.state.tabs.primers import PrimersTab, hold_primers
-from tui.app.state.tabs.reads import ReadsTab
 from tui.app.state.tabs.search import SearchTab
 from tui.app.state.tabs.split import SplitTab
 from tui.app.state.tabs.tab import Tab
@@ -28,6 +26,10 @@ from tui.app.state.tasks import Post, Tasks
 from tui.app.style.look import Look
 from tui.commands.invocation import Launch
 from tui.commands.options import LISTING_NAMES
+
+if TYPE_CHECKING:
+    from tui.app.state.tabs.primers import PrimersTab
+    from tui.app.state.tabs.reads import ReadsTab
 
 Focus = Literal["tab", "alignment", "panel"]
 ONE_ALIGNMENT_NEEDED = "this needs one alignment: Enter on a row opens its segment, and G aligns all of A with B"
@@ -178,6 +180,9 @@ class Session:
 
     def open_reads(self, paths: Sequence[str]) -> None:
         """Check these files or folders against B, or place them if they are primers, in place of any that were open."""
+        from tui.app.state.tabs.primers import PrimersTab, hold_primers
+        from tui.app.state.tabs.reads import ReadsTab
+
         reference = self.study.inputs.b.held
         self.reads = self.primers = None
         if reference and hold_primers(paths, reference.record):

@@ -24,14 +24,11 @@ from engine import (
 from engine.internal import (
     Equivalent,
     Matrix,
-    Mixture,
     Significance,
     Statistics,
     Ties,
     exact_seconds,
     join_differences,
-    mixtures_against,
-    unspliced_transcript,
 )
 from tui.app.state.entry import Entry
 from tui.app.state.form import Form, in_form_words
@@ -42,6 +39,7 @@ from tui.app.state.view import View
 
 if TYPE_CHECKING:
     from engine import SplitResult
+    from engine.internal import Mixture
 
 # Counting ties takes about 30 microseconds a column.
 MOST_COLUMNS_COUNTED = 100_000
@@ -75,7 +73,7 @@ class Solved:
     # What this one alignment cannot show, where the user's settings ruled out a split alignment.
     rearrangement: "SplitResult | None" = None
     # Where A's trace shows a second sequence.
-    mixtures: tuple[Mixture, ...] = ()
+    mixtures: "tuple[Mixture, ...]" = ()
 
     @property
     def cells(self) -> int:
@@ -298,6 +296,8 @@ class Study:
         view = View(result, self._min_quality)
         solved = Solved(inputs, settings, result, view, equivalent(result), result.scores_by_gap_limit, optimal)
         if result.a.trace and result.settings.type == "dna":
+            from engine.internal import mixtures_against
+
             reference = replace(result.b, circular=result.b.circular or bool(result.settings.circular))
             solved.mixtures = mixtures_against(result.a, reference)
         return solved
@@ -357,6 +357,8 @@ class Study:
         if "strand" not in solved.inputs.chosen:
             self._extra("other_strand_score", "Trying the other strand", result.far_better_strand_score)
         if solved.view.is_long and result.settings.type == "dna":
+            from engine.internal import unspliced_transcript
+
             look = partial(unspliced_transcript, result.alignment, result.settings)
             self._extra("unspliced_transcript", "Looking for introns", look)
         whole = range(grid.m + 1), range(grid.n + 1)

@@ -1,8 +1,11 @@
 """The part of a Sanger trace that lies under a row of letters."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from engine.internal import Mixture, Trace
+from engine.internal import Trace
+
+if TYPE_CHECKING:
+    from engine.internal import Mixture
 
 # A peak needs so many characters to rise and fall.
 TRACE_PITCH = 3
@@ -17,7 +20,7 @@ class Traced(NamedTuple):
     trace: Trace
     indices: tuple[int | None, ...]
     is_reverse: bool
-    mixtures: tuple[Mixture, ...]
+    mixtures: "tuple[Mixture, ...]"
     margin: int
     pitch: int
     height: int

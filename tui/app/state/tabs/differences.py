@@ -3,9 +3,9 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 
-from engine import Alignment, Difference, InputError
+from engine import Alignment, Difference, InputError, writing
 from engine.internal import counted
-from engine.writing import SHORT_COLUMNS, difference_count_words
+from engine.writing import difference_count_words
 from tui.app.state.outline import Intron
 from tui.app.state.tabs.listing import Cell, ListTab
 from tui.app.state.wording import effect_words, quality_words
@@ -61,7 +61,7 @@ class DifferencesTab(ListTab):
             return
         has_poor_ends = len(view.outline.good_columns) < alignment.column_count
         # A few letters are followed edit by edit, as an exercise on edit distance asks.
-        is_short = alignment.column_count <= SHORT_COLUMNS and not view.is_long
+        is_short = alignment.column_count <= writing.SHORT_COLUMNS and not view.is_long
         is_script = is_short and not (alignment.translated or introns or has_poor_ends)
         listed = changes
         if is_script:

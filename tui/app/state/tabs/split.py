@@ -5,11 +5,11 @@ from dataclasses import replace
 from itertools import zip_longest
 from typing import TYPE_CHECKING, NamedTuple
 
-from engine import Record, Settings
+from engine import Record, Settings, writing
 from engine.analysis.dots import SplitPlot
 from engine.internal import counted, exact_seconds
 from engine.reading import Reading
-from engine.writing import event_words, fraction, readable_name, short_name, split_headline
+from engine.writing import fraction, readable_name, short_name
 from engine.writing.dots import Style
 from tui.app.state.entry import Entry
 from tui.app.state.study import DRAFT_FROM_SECONDS, Segment, Solved, Study
@@ -78,7 +78,7 @@ class SplitTab(ListTab):
             self._listed, self.place = result, 0
             self._rows = self._sorted_rows()
         if not self._rows:
-            self.note = " ".join(split_headline(result))
+            self.note = " ".join(writing.split_headline(result))
             return
         # The list gets a third of the room, unless it needs less.
         room = self.height - _LINES_AROUND
@@ -108,7 +108,7 @@ class SplitTab(ListTab):
         words, is_at_end = f"Only segment {number + 1:,} of {len(result.alignments):,} is shown", False
         if event:
             is_at_end = abs(event.a_start - segment.a_end) < abs(event.a_start - segment.a_start)
-            words += f". {event_words(event, result)}"
+            words += f". {writing.event_words(event, result)}"
 
         def go_to_junction(solved: Solved) -> None:
             is_last = is_at_end != (segment.strand == "-")
@@ -145,7 +145,7 @@ class SplitTab(ListTab):
         in_a = "" if "in A" in self._headings else f" In A: {self._places(row)[0]}."
         if row.event:
             touched = f". It touches {', '.join(row.event.features)}" if row.event.features else ""
-            return f"{event_words(row.event, self.result)}{touched}.{in_a}"
+            return f"{writing.event_words(row.event, self.result)}{touched}.{in_a}"
         segment = self.result.alignments[row.segment]
         strand = "the other" if segment.strand == "-" else "the same"
         identity = fraction(segment.identities, segment.length)
@@ -168,7 +168,7 @@ class SplitTab(ListTab):
 
 def _answer_lines(result: "SplitResult", width: int, height: int) -> list[Line]:
     """Whole paragraphs, as many as there is room for. The answer itself always comes."""
-    summary, (shared, *findings) = result.summary, split_headline(result)
+    summary, (shared, *findings) = result.summary, writing.split_headline(result)
     lines = [*paragraph(shared, width, "strong"), *paragraph(" ".join(findings), width, "gold")]
     small = f"{counted(summary.substitutions, 'substitution')}, {counted(summary.small_indels, 'small indel')}."
     is_assembly = max(len(result.a), len(result.b)) > _MOST_NAMED
