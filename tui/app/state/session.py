@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from engine import InputError
 from engine.internal import LONGEST_TYPED
@@ -21,8 +21,6 @@ from tui.app.state.tabs.differences import DifferencesTab
 from tui.app.state.tabs.dots import DotPlotTab
 from tui.app.state.tabs.grid import GridTab
 from tui.app.state.tabs.hits import HitsTab
-from tui.app.state.tabs.primers import PrimersTab, hold_primers
-from tui.app.state.tabs.reads import ReadsTab
 from tui.app.state.tabs.search import SearchTab
 from tui.app.state.tabs.split import SplitTab
 from tui.app.state.tabs.tab import Tab
@@ -30,6 +28,10 @@ from tui.app.state.tasks import Post, Tasks
 from tui.app.style.look import Look
 from tui.commands.invocation import Launch
 from tui.commands.options import LISTING_NAMES
+
+if TYPE_CHECKING:
+    from tui.app.state.tabs.primers import PrimersTab
+    from tui.app.state.tabs.reads import ReadsTab
 
 Focus = Literal["tab", "alignment", "panel"]
 ONE_ALIGNMENT_NEEDED = "this needs one alignment: Enter on a row opens its segment, and G aligns all of A with B"
@@ -197,6 +199,9 @@ class Session:
 
     def open_reads(self, paths: Sequence[str]) -> None:
         """Check these files or folders against B, or place them if they are primers, in place of any that were open."""
+        from tui.app.state.tabs.primers import PrimersTab, hold_primers
+        from tui.app.state.tabs.reads import ReadsTab
+
         reference = self.study.inputs.b.held
         self.reads = self.primers = self.opened_read = None
         if reference and hold_primers(paths, reference.record):
