@@ -2,11 +2,15 @@
 
 import ast
 import os
+import re
 import shutil
 import subprocess
 import sys
+import sysconfig
+import venv
 from pathlib import Path
 
+import hatchling.build
 import pytest
 
 import engine
@@ -62,3 +66,46 @@ def test_kernels_run_from_a_read_only_install_with_a_read_only_home(temporary_fo
     total, cache_path = python(COMPILED_RUN, cwd=tmp_path, env=environment)
     assert total == "12000"
     assert cache_path.startswith(str(cache)) if temporary_folder == "private" else cache_path == "None"
+
+
+USER_SCRIPT = """
+import alignscope
+from alignscope import Scoring, align, read_sequence
+
+best = align(read_sequence("GATTACA"), "GATACA", Scoring(splice=False), gap_open=3, mode="local")
+print(best.cigar.lower(), alignscope.solve("AC", "AC", mode="fit").score + 1)
+"""
+
+
+@pytest.fixture(params=["standard", "editable"])
+def installed(request, tmp_path, monkeypatch):
+    """The Python of a new environment that holds the wheel, and finds the dependencies where this one does."""
+    monkeypatch.chdir(ROOT)
+    build = hatchling.build.build_wheel if request.param == "standard" else hatchling.build.build_editable
+    wheel = tmp_path / build(str(tmp_path))
+    venv.create(tmp_path / "env", symlinks=True)
+    packages = next((tmp_path / "env").glob("lib/*/site-packages"))
+    shutil.unpack_archive(wheel, packages, "zip")
+    (packages / "dependencies.pth").write_text(sysconfig.get_path("purelib"))
+    monkeypatch.chdir(tmp_path)
+    return tmp_path / "env/bin/python"
+
+
+def test_import_alignscope_works_with_its_types(installed):
+    def run(*command):
+        return subprocess.run(command, capture_output=True, text=True).stdout
+
+    same = "import alignscope as new, engine; print({getattr(new, n) is getattr(engine, n) for n in engine.__all__})"
+    assert (
+        run(installed, "-c", f"{same}; print(new.__file__.startswith({str(installed.parents[1])!r}))")
+        == "{True}\nTrue\n"
+    )
+    assert "Score       -1" in run(installed, "-m", "alignscope", "align", "ACGT", "ACT")
+    Path("script.py").write_text(USER_SCRIPT)
+    assert run(installed, "script.py") == "4= 5\n"
+    Path("script.py").write_text(USER_SCRIPT + "align('A', 'C', gap_open='x')\n")
+    cache = ROOT / ".mypy_cache" / "installed"
+    report = run(
+        sys.executable, "-m", "mypy", "--strict", "--python-executable", installed, "--cache-dir", cache, "script.py"
+    )
+    assert re.findall(r"^script.py:(\d+): error: .*\[(.*)]", report, re.M) == [("7", "arg-type")], report

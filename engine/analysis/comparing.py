@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Unpack
 
 from engine.analysis.significance import Significance, statistics
 from engine.base.errors import InputError
@@ -11,9 +11,10 @@ from engine.base.text import printable
 from engine.pairwise.alignment import Alignment
 from engine.pairwise.result import Result
 from engine.pairwise.solving import solve
-from engine.scoring.scoring import PAIR_FIELDS
-from engine.scoring.settings import Settings, as_settings
-from engine.sequences.record import Record
+from engine.scoring.keywords import Keywords, as_settings
+from engine.scoring.scoring import PAIR_FIELDS, Scoring
+from engine.scoring.settings import Settings
+from engine.sequences.record import SequenceLike
 
 MODES = ("global", "overlap", "fit", "local")
 
@@ -53,8 +54,8 @@ class Compared(NamedTuple):
 
 
 def compare_one(
-    a: Record | str,
-    b: Record | str,
+    a: SequenceLike,
+    b: SequenceLike,
     settings: Settings,
     job: Job,
     *,
@@ -74,9 +75,23 @@ def compare_one(
 
 
 def compare(
-    a: Record | str, b: Record | str, settings: Settings | None = None, *, job: Job | None = None
+    a: SequenceLike,
+    b: SequenceLike,
+    settings: Settings | Scoring | None = None,
+    *,
+    job: Job | None = None,
+    **keywords: Unpack[Keywords],
 ) -> Iterator[tuple[str, Alignment | InputError]]:
-    """Each mode in turn with its best alignment, or with the reason why it has none under these settings."""
-    settings, job = as_settings(settings), job or Job()
+    """Each mode in turn with its best alignment, or with the `InputError` that says why it has none.
+
+    Args:
+        a, b: the two sequences, as `align` takes them.
+        settings, keywords: a `Settings`, a `Scoring`, or the keywords of either, as for `align`.
+        job: a `Job`, to follow the work or to stop it.
+
+    >>> {mode: best.score for mode, best in compare("TTAC", "GATTACA")}
+    {'global': -8, 'overlap': 8, 'fit': 8, 'local': 8}
+    """
+    settings, job = as_settings(settings, **keywords), job or Job()
     for mode in MODES:
         yield mode, compare_one(a, b, settings, job, mode=mode, with_significance=False).outcome

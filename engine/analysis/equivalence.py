@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from engine.pairwise.result import Result
+from engine.pairwise.alignment import Alignment
+from engine.pairwise.result import Result, as_alignment
 from engine.scoring.conversion import convert_scoring
 from engine.scoring.numbers import from_thousandths
 from engine.scoring.scoring import Scoring
@@ -16,12 +17,22 @@ class Equivalent(NamedTuple):
     score: float
 
 
-def equivalent(result: Result) -> Equivalent | None:
-    """None unless all of both sequences is aligned and the scoring has a counterpart."""
-    settings = result.settings
-    if settings.mode != "global" or settings.free_ends:
+def equivalent(result: Result | Alignment) -> Equivalent | None:
+    """A score as the equivalent distance, or the reverse: its `scoring`, `constant` and `score`.
+
+    Args:
+        result: what `align` or `solve` returns.
+
+    None unless all of both sequences is aligned and the scoring has a counterpart.
+
+    >>> equivalent(align("GATTACA", "GATACA")).score
+    8
+    """
+    alignment = as_alignment(result)
+    settings, lengths = alignment.settings, (len(alignment.a), len(alignment.b))
+    if settings.mode != "global" or settings.free_ends or alignment.letters_aligned != lengths:
         return None
     if not (conversion := convert_scoring(settings.scoring, settings.type or "text")):
         return None
-    total = round(conversion.constant * 1000) // 2 * (len(result.a) + len(result.b))
+    total = round(conversion.constant * 1000) // 2 * sum(lengths)
     return Equivalent(*conversion, from_thousandths(total - round(result.score * 1000)))

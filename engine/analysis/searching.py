@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import NamedTuple, Unpack
 
 import numpy as np
 
@@ -22,12 +22,14 @@ from engine.pairwise.auto.choosing import as_notice
 from engine.pairwise.auto.database import choose_for_search
 from engine.pairwise.pair import Pair
 from engine.pairwise.strands import best_strand
+from engine.scoring.keywords import Keywords, as_settings
 from engine.scoring.numbers import whole
 from engine.scoring.options import DECLARED
 from engine.scoring.presets import AUTO
-from engine.scoring.settings import Settings, as_settings
+from engine.scoring.scoring import Scoring
+from engine.scoring.settings import Settings
 from engine.sequences.letters import SHORTEST_CERTAIN_DNA, SequenceType, guess_type, mostly_bases
-from engine.sequences.record import Record, as_record
+from engine.sequences.record import Record, SequenceLike, as_record, one_or_many
 
 # A batch is worth a thread's while, yet short enough to cancel at once.
 _BATCH_CELLS = 300_000_000
@@ -65,15 +67,29 @@ class _Scored(NamedTuple):
 
 
 def search(
-    query: Record | str,
-    records: Iterable[Record | str],
-    settings: Settings | None = None,
+    query: SequenceLike,
+    records: Iterable[SequenceLike],
+    settings: Settings | Scoring | None = None,
     *,
     top: int = 10,
     job: Job | None = None,
+    **keywords: Unpack[Keywords],
 ) -> SearchResult:
-    """The `top` best records, which are read as they are needed. The mode is local unless the settings rule it out."""
-    query, settings, job = as_record(query, "A"), _with_a_mode(as_settings(settings)), job or Job()
+    """The best `hits` of one sequence among many, each with its `record`, `score`, `strand` and `index`.
+
+    Args:
+        query: a sequence, as `align` takes it.
+        records: any iterable of sequences, such as `read_records(path)`. They are read as they are needed.
+        settings, keywords: a `Settings`, a `Scoring`, or the keywords of either, as for `align`.
+        top: how many hits to keep.
+        job: a `Job`, to follow the work or to stop it.
+
+    The mode is local unless the settings rule it out.
+
+    >>> [(hit.index, hit.score) for hit in search("GATTACA", ["CCCC", "TTGATTACATT"], top=1).hits]
+    [(1, 14)]
+    """
+    query, settings, job = as_record(query, "A"), _with_a_mode(as_settings(settings, **keywords)), job or Job()
     if isinstance(records, str | os.PathLike):
         raise TypeError("records must be a list or a stream of sequences; for a file, pass read_records(path)")
     if whole(top, "top") < 1:
@@ -93,7 +109,7 @@ def search(
         return scored.settings
 
     with ThreadPoolExecutor(threads) as pool:
-        for batch in _batches(records, min(_BATCH_LETTERS, _BATCH_CELLS // len(query))):
+        for batch in _batches(one_or_many(records), min(_BATCH_LETTERS, _BATCH_CELLS // len(query))):
             job.check()
             if not searched and settings.preset == AUTO:
                 chosen = choose_for_search(query, batch, settings)
@@ -120,7 +136,7 @@ def _with_a_mode(settings: Settings) -> Settings:
     return replace(settings, mode="fit" if settings.scoring.distance else "local")
 
 
-def _batches(records: Iterable[Record | str], most_letters: int) -> Iterator[list[Record]]:
+def _batches(records: Iterable[SequenceLike], most_letters: int) -> Iterator[list[Record]]:
     batch: list[Record] = []
     letters = 0
     for number, given in enumerate(records, 1):

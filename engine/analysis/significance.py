@@ -14,8 +14,9 @@ from engine.analysis.searching import SearchResult
 from engine.base.errors import InputError
 from engine.base.job import Job
 from engine.base.messages import named, use
+from engine.pairwise.alignment import Alignment
 from engine.pairwise.pair import Pair
-from engine.pairwise.result import Result
+from engine.pairwise.result import Result, as_alignment
 from engine.pairwise.strands import best_strand
 from engine.scoring.composition import lambda_ratio
 from engine.scoring.karlin_altschul import PUBLISHED
@@ -88,13 +89,25 @@ class Statistics:
         return Significance(nats / math.log(2), self.cells * math.exp(-nats))
 
 
-def statistics(found: Result | SearchResult, job: Job | None = None) -> Statistics:
-    """For the scores of a local result and its further hits, or of a search. Raises `InputError` if there are none."""
+def statistics(found: Result | Alignment | SearchResult, job: Job | None = None) -> Statistics:
+    """How surprising local scores are. The outcome's `of(score)` gives `bits` and `evalue`.
+
+    Args:
+        found: what `align`, `solve` or `search` returns, in local mode. It serves for further hits too.
+        job: a `Job`, to follow the work or to stop it.
+
+    Raises `InputError` where the scores have no such statistics.
+
+    >>> best = align("HEAGAWGHEE", "PAWHEAE", mode="local")
+    >>> statistics(best).of(best.score).verdict
+    'may be chance'
+    """
+    found = found if isinstance(found, SearchResult) else as_alignment(found)
     settings = found.settings
     if settings.mode != "local":
         raise InputError("bits and E-values are for local alignments; " + use("mode", "local"), "mode")
-    if isinstance(found, Result):
-        a, others, letters = found.a, [found.b], len(found.b)
+    if isinstance(found, Alignment):
+        a, others, letters = found.a.record, [found.b.record], len(found.b)
     else:
         a, others, letters = found.query, [hit.record for hit in found.hits], found.letters
     if not (a.letters and (b := "".join(each.letters for each in others))):

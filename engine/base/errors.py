@@ -2,9 +2,17 @@
 
 
 class InputError(ValueError):
-    """Bad input or options. The message is one line that names the cause and how to mend it.
+    """Bad input or options.
 
-    `field` names what is at fault, as a keyword (`gap_open`, `band`) or as `a` or `b` for a sequence.
+    Args:
+        message: one line that names the cause and how to mend it.
+        field: what is at fault, as a keyword (`gap_open`, `band`) or as `a` or `b` for a sequence.
+
+    >>> try:
+    ...     align("ACGT", "ACT", gap_open=-5)
+    ... except InputError as error:
+    ...     print(error)
+    gap_open is a cost and cannot be negative; write 5
     """
 
     def __init__(self, message: str, field: str | None = None) -> None:
@@ -18,7 +26,18 @@ class InputError(ValueError):
 
 
 class LimitError(InputError):
-    """The input is past a stated limit. The message says what to try."""
+    """An `InputError` for input past a stated limit.
+
+    Args:
+        message: says what to try.
+        field: what is at fault.
+
+    >>> try:
+    ...     format_grid(solve("ACGT" * 50, "ACGT" * 50), "latex")
+    ... except LimitError as error:
+    ...     print(error.field)
+    format
+    """
 
 
 class DnaAgainstProteinError(InputError):
@@ -26,4 +45,16 @@ class DnaAgainstProteinError(InputError):
 
 
 class CancelledError(Exception):
-    """The work stopped because its `Job` was cancelled."""
+    """The work stopped because its `Job` was cancelled.
+
+    >>> try:
+    ...     solve("ACGT" * 50, "ACGT" * 50, job=Job(on_progress=Job.cancel))
+    ... except CancelledError:
+    ...     print("stopped")
+    stopped
+    """
+
+
+def check_made_by(maker: str, kind: type, given: object) -> None:
+    if not isinstance(given, kind):
+        raise TypeError(f"this takes what {maker} returns, not {type(given).__name__}")

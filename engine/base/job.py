@@ -16,9 +16,15 @@ _MOST_DEFAULT_THREADS = 4
 
 
 class Job:
-    """A handle on running work. Any thread may read its progress or cancel it.
+    """A handle on running work. Any thread may read its `stage`, `fraction` and `seconds_left`, or `cancel` it.
 
-    `on_progress` is called with the job, from a working thread, whenever the work moves on.
+    Args:
+        on_progress: is called with the job, from a working thread, whenever the work moves on.
+
+    >>> stages = set()
+    >>> result = solve("ACGT" * 50, "ACGT" * 50, job=Job(lambda job: stages.add(job.stage)))
+    >>> "Filling the table" in stages
+    True
     """
 
     def __init__(self, on_progress: Callable[["Job"], None] | None = None) -> None:

@@ -1,31 +1,25 @@
-"""One alignment: its rows, positions and counts."""
+"""One alignment: its rows, and the ways to show it."""
 
-import re
-from collections.abc import Mapping, Sequence
-from functools import cache, cached_property, lru_cache
+from collections.abc import Sequence
+from functools import cached_property
 from itertools import pairwise
-from types import MappingProxyType
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from engine.dp.core.folds import folded, hidden_columns
-from engine.dp.core.steps import AFTER_INTRON, DIAGONAL, LEFT, UP, Steps
+from engine.dp.core.steps import AFTER_INTRON, LEFT, UP, Steps
 from engine.dp.models.contract import Model
 from engine.dp.models.traits import Column as Column
-from engine.dp.models.traits import SplicedPair, Traits
 from engine.dp.table.traceback import Path
-from engine.scoring.scheme import Scheme, Scores
-from engine.scoring.scoring import Scoring
+from engine.pairwise.aligned_path import AlignedPath, spelled
+from engine.pairwise.provenance import Provenance
 from engine.sequences.axis import Axis
 from engine.sequences.codons import THREE_LETTER_NAMES
-from engine.sequences.letters import SequenceType
 
-_STEP_TO_GAP_KIND = np.uint8(Column.A_ONLY - UP)
-_IS_PAIR = bytes(step == DIAGONAL for step in range(256))
-# The step that puts a gap in A's row, and in B's.
-_GAP_STEPS = bytes([LEFT]), bytes([UP])
+if TYPE_CHECKING:
+    import Bio.Align
 
 
 class Stretch(NamedTuple):
@@ -44,95 +38,63 @@ class Stretch(NamedTuple):
     b_last: int
 
 
-class Alignment:
-    """Immutable. The rows hold the scored part only, without free overhangs.
+class Alignment(AlignedPath):
+    """One alignment, from `align` or a `Result`. Immutable. The rows hold the scored part, without free overhangs.
 
-    Positions count from 1, include both ends and refer to the whole forward record. In DNA against protein a codon
-    is one column, three characters wide, and so is a residue. Where an intron splits a codon, each base before it
-    has a column that is not counted, and the pair's column holds the rest.
+    Attributes:
+        score, proven_optimal: the score, and whether it is certain that none is better.
+        a_aligned, b_aligned, cigar: the rows with "-" for gaps, and a CIGAR in which A is the query.
+        a_start, a_end, b_start, b_end: counted from 1 on the whole forward records, both ends included.
+        strand: "-" if A is reverse-complemented.
+        length, identities, similarities, gaps, identity: counts of columns, and the identical share.
+        settings, notices: every setting in force, and what was assumed.
+
+    In DNA against protein a codon is one column, three characters wide, and so is a residue. Where an intron splits a
+    codon, each base before it has a column that is not counted, and the pair's column holds the rest.
+
+    >>> best = align("GATTACA", "GATACA")
+    >>> best.b_aligned, best.cigar, best.format("fasta")
+    ('GA-TACA', '2=1I4=', '>A 1-7\\nGATTACA\\n>B 1-6\\nGA-TACA\\n')
+    >>> best.to_biopython().coordinates.tolist()
+    [[0, 2, 2, 6], [0, 2, 3, 7]]
     """
-
-    # The phase of each pair that follows an intron, by its column.
-    _phases: Mapping[int, int] = MappingProxyType({})
-
-    def __init__(self, a: Axis, b: Axis, model: Model, path: Path, raw_score: int, proven_optimal: bool) -> None:
-        self.a, self.b, self.proven_optimal = a, b, proven_optimal
-        self.score = model.problem.scheme.number(raw_score)
-        if model.skips_in == "a":
-            columns = np.flatnonzero(path.steps >= AFTER_INTRON).tolist()
-            self._phases = {column: path.steps.item(column) - AFTER_INTRON for column in columns}
-            path = path._replace(steps=np.where(path.steps >= AFTER_INTRON, np.uint8(DIAGONAL), path.steps))
-        self._model, self._problem, self._path = model, model.problem, path
 
     def __repr__(self) -> str:
         return f"<Alignment score {self.score}, A {self.a_start}-{self.a_end}, B {self.b_start}-{self.b_end}>"
 
+    def __str__(self) -> str:
+        from engine.writing.showing import alignment_rows
+
+        return alignment_rows(self)
+
+    def _repr_html_(self) -> str:
+        from engine.writing.showing import alignment_html
+
+        return alignment_html(self)
+
+    def __format__(self, format: str) -> str:
+        return self.format(format) if format else str(self)
+
+    def format(self, format: str = "text") -> str:
+        """As `alignscope align --format` prints it; see `format_alignments`."""
+        from engine.writing.showing import format_alignments
+
+        return format_alignments(self, format)
+
+    def to_biopython(self) -> "Bio.Align.Alignment":
+        """With B as the target, A as the query, and the score. Coordinates are those of the whole records.
+
+        On the reverse strand the query's coordinates fall. One that crosses an origin must be split there first.
+        """
+        from engine.writing.showing import biopython_alignment
+
+        return biopython_alignment(self)
+
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Alignment) and self._identity == other._identity
+        return isinstance(other, Alignment) and self._key == other._key
 
     def __hash__(self) -> int:
-        return hash(self._identity)
-
-    def __getstate__(self) -> dict[str, object]:
-        """What is worked out on demand is left out."""
-        on_demand = {name for name, member in vars(Alignment).items() if isinstance(member, cached_property)}
-        return {name: kept for name, kept in vars(self).items() if name not in on_demand}
-
-    @property
-    def steps(self) -> Steps:
-        """For each column, the move in the grid."""
-        return _frozen(self._path.steps.view())
-
-    @property
-    def a_id(self) -> str:
-        return self.a.record.id
-
-    @property
-    def b_id(self) -> str:
-        return self.b.record.id
-
-    @property
-    def strand(self) -> str:
-        return self.a.strand
-
-    @property
-    def traits(self) -> Traits:
-        """What its model says of itself, and of this alignment."""
-        return self._model
-
-    @property
-    def type(self) -> SequenceType:
-        """What the paired letters are read as."""
-        return self._problem.scheme.type
-
-    @property
-    def scoring(self) -> Scoring:
-        return self._problem.scheme.scoring
-
-    @property
-    def translated(self) -> bool:
-        return self._problem.pair_height > 1
-
-    @property
-    def a_start(self) -> int:
-        return self._a_span[0]
-
-    @property
-    def a_end(self) -> int:
-        return self._a_span[1]
-
-    @property
-    def b_start(self) -> int:
-        return self.b.position(self._path.j + 1)
-
-    @property
-    def b_end(self) -> int:
-        return self.b.position(int(self.cells[1][-1]))
-
-    @property
-    def crosses_origin(self) -> bool:
-        """Whether it runs over B's last letter into its first. Then `b_start > b_end`."""
-        return self._column_past_origin(self.b, self.cells[1]) is not None
+        return hash(self._key)
 
     @property
     def a_aligned(self) -> str:
@@ -141,99 +103,6 @@ class Alignment:
     @property
     def b_aligned(self) -> str:
         return self._whole.b
-
-    @property
-    def length(self) -> int:
-        """The number of columns, without those of introns."""
-        return self.column_count - self._skipped
-
-    @property
-    def column_count(self) -> int:
-        """The number of all columns: the length of `kinds` and of `steps`."""
-        return len(self._path.steps)
-
-    @cached_property
-    def skips(self) -> list[list[int]]:
-        """The first column of each intron, and the one after its last."""
-        return self._model.skips(self)
-
-    @cached_property
-    def spliced_pairs(self) -> list[SplicedPair]:
-        """The pairs that follow an intron in A."""
-        runs = self.gap_runs() if self._phases else []
-        return [SplicedPair(start, start + self._phases[stop], stop) for start, stop in runs if stop in self._phases]
-
-    def codon(self, column: int) -> str:
-        """The bases of a pair in DNA against protein, without any intron between them."""
-        rows, letters = self.cells[0], self.a.letters
-        before = (letters[rows[first] : rows[intron]] for first, intron, pair in self.spliced_pairs if pair == column)
-        return "".join(before) + letters[rows[column] : rows[column + 1]]
-
-    @cached_property
-    def differs(self) -> NDArray[np.bool_]:
-        """For each column, whether it is a mismatch or a gap."""
-        differs: NDArray[np.bool_] = self.kinds != Column.IDENTICAL
-        for start, stop in self._uncounted:
-            differs[start:stop] = False
-        return _frozen(differs)
-
-    @property
-    def letters_aligned(self) -> tuple[int, int]:
-        """How many letters of A, and of B, the rows hold."""
-        rows, columns = self.cells
-        return int(rows[-1] - rows[0]), int(columns[-1] - columns[0])
-
-    @cached_property
-    def identities(self) -> int:
-        return int(np.count_nonzero(self.kinds == Column.IDENTICAL))
-
-    @cached_property
-    def similarities(self) -> int:
-        """Identities, pairs that the substitution matrix scores above 0, and transitions if scored apart."""
-        return int(np.count_nonzero(self._problem.scheme.similar[self._paired_codes]))
-
-    @cached_property
-    def gaps(self) -> int:
-        """The number of columns with a gap."""
-        return int(np.count_nonzero(self._path.steps)) - self._skipped
-
-    @cached_property
-    def cigar(self) -> str:
-        """With `=` and `X`. `I` is a letter of A, the query."""
-        operations = _spelled(self.kinds, self._model.cigar_operations).replace(" ", "")
-        return "".join([f"{len(run)}{run[0]}" for run in _runs_of(self._model.cigar_operations).findall(operations)])
-
-    @cached_property
-    def cells(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-        """The path's rows and columns in the grid. Column k of the alignment leads from cell k to cell k + 1."""
-        i, j, steps = self._path
-        moves = np.empty((2, len(steps) + 1), np.int64)
-        rows, columns = moves[0], moves[1]
-        rows[0], rows[1:] = i, np.where(steps == DIAGONAL, np.uint8(self._problem.pair_height), steps == UP)
-        columns[0], columns[1:] = j, steps != UP
-        for column, phase in self._phases.items():
-            rows[column + 1] -= phase
-        np.add.accumulate(moves, 1, None, moves)
-        return _frozen(rows), _frozen(columns)
-
-    @property
-    def paired_cells(self) -> NDArray[np.int64]:
-        """A row (i, j) for each cell that the path enters by a pair."""
-        return np.stack(self.cells, axis=1)[1:][self._path.steps == DIAGONAL]
-
-    @cached_property
-    def kinds(self) -> NDArray[np.uint8]:
-        """A `Column` for each column."""
-        steps, scheme = self._path.steps, self._problem.scheme
-        kinds = steps + _STEP_TO_GAP_KIND
-        kinds[steps == DIAGONAL] = _looked_up(_kinds_of_pairs(scheme), *self._paired_codes)
-        self._model.mark_columns(kinds, self)
-        return _frozen(kinds)
-
-    @property
-    def column_scores(self) -> list[float]:
-        """What each column adds to the score."""
-        return list(map(self._problem.scheme.number, self._gains().tolist()))
 
     @property
     def has_even_columns(self) -> bool:
@@ -316,7 +185,7 @@ class Alignment:
             b = self._residue_row(parts, three_letter_names)
         return Stretch(
             _with_gaps(a, steps, LEFT),
-            _spelled(kinds, self._model.column_marks),
+            spelled(kinds, self._model.column_marks),
             _with_gaps(b, steps, UP),
             kinds.tobytes(),
             self.a.position(min(i + 1, end_i)),
@@ -340,25 +209,14 @@ class Alignment:
             cuts = [first if first < cut <= pair else cut for cut in cuts]
         return [
             scored_by_columns(
-                self.a, self.b, self._model, Path(int(rows[start]), int(columns[start]), steps[start:stop])
+                self.a,
+                self.b,
+                self._model,
+                Path(int(rows[start]), int(columns[start]), steps[start:stop]),
+                self.provenance,
             )
             for start, stop in pairwise([0, *cuts, self.column_count])
         ]
-
-    @staticmethod
-    def _column_past_origin(axis: Axis, indices: NDArray[np.int64]) -> int | None:
-        if axis.origin is None or not indices[0] < axis.origin < indices[-1]:
-            return None
-        return int(indices.searchsorted(axis.origin, "right")) - 1
-
-    @property
-    def _skipped(self) -> int:
-        return sum(stop - start for start, stop in self._uncounted)
-
-    @property
-    def _uncounted(self) -> list[list[int]]:
-        """The introns, and the bases before them of the codons that they split."""
-        return self.skips + [[first, intron] for first, intron, _ in self.spliced_pairs]
 
     @cached_property
     def _widths(self) -> NDArray[np.int64]:
@@ -381,77 +239,13 @@ class Alignment:
         return self.stretch(0, self.column_count)
 
     @property
-    def _a_span(self) -> tuple[int, int]:
-        return self.a.span(self._path.i, int(self.cells[0][-1]))
-
-    @property
-    def _identity(self) -> tuple[object, ...]:
+    def _key(self) -> tuple[object, ...]:
         return self.a, self.b, self.score, self._path.i, self._path.j, self._path.steps.tobytes(), *self._phases.items()
 
-    @property
-    def _paired_codes(self) -> tuple[NDArray[np.uint8], NDArray[np.uint8]]:
-        problem, (i, j, steps) = self._problem, self._path
-        if self.translated:
-            ends = np.flatnonzero(steps == DIAGONAL) + 1
-            in_a = problem.a[self.cells[0][ends] - 1]
-            for each in self.spliced_pairs:
-                in_a[ends.searchsorted(each.pair + 1)] = self._across_intron(each)[1]
-            return in_a, problem.b[self.cells[1][ends] - 1]
-        # For each letter in the rows, whether it is paired.
-        in_a, in_b = (np.frombuffer(steps.tobytes().translate(_IS_PAIR, gap), bool) for gap in _GAP_STEPS)
-        return problem.a[i : i + len(in_a)][in_a], problem.b[j : j + len(in_b)][in_b]
 
-    def _across_intron(self, columns: SplicedPair) -> tuple[int, int]:
-        rows, (first, intron, pair) = self.cells[0], columns
-        return self._model.across_intron(rows.item(first), rows.item(pair + 1), intron - first)
-
-    def gap_runs(self) -> list[list[int]]:
-        """The start and stop of each indel: adjacent columns without a pair."""
-        edges = np.flatnonzero(np.diff(self._path.steps != DIAGONAL, prepend=False, append=False))
-        indels: list[list[int]] = edges.reshape(-1, 2).tolist()
-        return indels
-
-    def _gains(self) -> Scores:
-        """Raw column scores, from the model's definition and not from its table."""
-        steps, (rows, columns) = self._path.steps, self.cells
-        gains = np.empty(self.column_count, np.int64)
-        gains[steps == DIAGONAL] = self._problem.scheme.pairs[self._paired_codes]
-        for start, stop in self.gap_runs():
-            gains[start:stop] = self._model.gap_gains(int(rows[start]), int(columns[start]), steps[start:stop])
-        for each in self.spliced_pairs:
-            gains[each.first : each.pair] = 0
-            gains[each.intron] = self._across_intron(each)[0]
-        return gains
-
-
-def scored_by_columns(a: Axis, b: Axis, model: Model, path: Path) -> Alignment:
+def scored_by_columns(a: Axis, b: Axis, model: Model, path: Path, provenance: Provenance | None = None) -> Alignment:
     """The alignment along any path, with the sum of its columns as its score."""
-    return Alignment(a, b, model, path, int(Alignment(a, b, model, path, 0, False)._gains().sum()), False)
-
-
-@lru_cache(16)
-def _kinds_of_pairs(scheme: Scheme) -> NDArray[np.uint8]:
-    kinds = np.where(scheme.similar | scheme.transitions, Column.SIMILAR, Column.DIFFERENT).astype(np.uint8)
-    kinds[scheme.identical] = Column.IDENTICAL
-    return kinds
-
-
-def _spelled(kinds: NDArray[np.uint8], characters: str) -> str:
-    """`characters` has one for each `Column`."""
-    return kinds.tobytes().translate(characters.encode().ljust(256)).decode()
-
-
-@cache
-def _runs_of(characters: str) -> re.Pattern[str]:
-    return re.compile("|".join(f"{re.escape(each)}+" for each in dict.fromkeys(characters)))
-
-
-def _looked_up(table: NDArray[np.uint8], rows: NDArray[np.uint8], columns: NDArray[np.uint8]) -> NDArray[np.uint8]:
-    """`table[rows, columns]`. For many columns of DNA, translating bytes is several times quicker."""
-    if table.size > 256 or len(rows) < 1000:
-        return table[rows, columns]
-    places = rows * np.uint8(len(table)) + columns
-    return np.frombuffer(places.tobytes().translate(table.tobytes().ljust(256)), np.uint8)
+    return Alignment(a, b, model, path, int(Alignment(a, b, model, path, 0, False)._gains().sum()), False, provenance)
 
 
 def _with_gaps(letters: str, steps: Steps, gap: int) -> str:
@@ -461,8 +255,3 @@ def _with_gaps(letters: str, steps: Steps, gap: int) -> str:
     row = np.full(len(steps), ord("-"), code)
     row[steps != gap] = np.frombuffer(letters.encode(encoding), code)
     return row.tobytes().decode(encoding)
-
-
-def _frozen(array: np.ndarray) -> np.ndarray:
-    array.flags.writeable = False
-    return array

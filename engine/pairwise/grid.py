@@ -19,6 +19,7 @@ from engine.dp.table.traceback import Path, optimal_moves, trace
 from engine.dp.table.visits import cells_in_layer
 from engine.pairwise.alignment import Alignment
 from engine.pairwise.pair import Pair
+from engine.pairwise.provenance import Provenance
 from engine.scoring.scheme import Scores
 
 Direction = Literal["prefix", "suffix"]
@@ -45,10 +46,24 @@ def _arrows_of(move: Move) -> int:
     return (UP_ARROW if move.rows else 0) | (LEFT_ARROW if move.columns else 0)
 
 
+def _scores_by_gap_limit(fill: Fill, job: Job) -> list[float | None] | None:
+    scheme = fill.problem.scheme
+    scores = fill.model.scores_by_gap_limit(fill.table.reader(job)) if scheme.scoring.given("max_gaps") else None
+    return None if scores is None else [None if raw is None else scheme.number(raw) for raw in scores]
+
+
 class Grid:
-    """Cells (0, 0) to (m, n), with `a` down the rows and `b` along the columns. Any thread may read it.
+    """The table of a `Result`: cells (0, 0) to (m, n), with `a` down and `b` across. Any thread may read it.
+
+    Attributes:
+        m, n, layers, direction: its size, the names of its layers, and "prefix" or "suffix".
+        alignment: its path.
 
     `rows` and `columns` arguments are non-empty ranges of indices within the table.
+
+    >>> grid = solve("ATGAC", "ACGC", preset="textbook").grid
+    >>> grid.values(range(2), range(3)).tolist()
+    [[0.0, -2.0, -4.0], [-2.0, 1.0, -1.0]]
     """
 
     def __init__(self, pair: Pair, fill: Fill, direction: Direction, job: Job) -> None:
@@ -59,7 +74,16 @@ class Grid:
         self._band = fill.band
         if self._band and direction == "suffix":
             self._band = self._band.mirrored()
+        notices, band_width = (*pair.notices, *self._scheme.notices), None if fill.skipped else fill.band_width
+        self._provenance = Provenance(
+            pair.settings, notices, band_width, bool(fill.seeds), _scores_by_gap_limit(fill, job)
+        )
         self.alignment = self._best_alignment(job)
+
+    def _repr_svg_(self) -> str:
+        from engine.writing.showing import grid_svg
+
+        return grid_svg(self)
 
     @property
     def is_one_table(self) -> bool:
@@ -185,7 +209,7 @@ class Grid:
         model = self._fill.model
         if self.direction == "suffix":
             path, model = path.mirrored(self._fill.problem), type(model)(model.problem.mirrored())
-        return Alignment(self.a, self.b, model, path, raw_score, proven)
+        return Alignment(self.a, self.b, model, path, raw_score, proven, self._provenance)
 
     def _mirrored_if_suffix(self, i: int, j: int) -> tuple[int, int]:
         """A suffix grid shows the table of the reversed sequences. This converts a cell in either direction."""

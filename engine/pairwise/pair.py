@@ -9,13 +9,14 @@ from engine.base.messages import drop, named, use
 from engine.dp.core.problem import Problem
 from engine.dp.kernels.loading import seconds_spent_in_batch
 from engine.dp.models.choose import model_class
+from engine.pairwise.provenance import Provenance
 from engine.scoring.free_ends import FreeEnds
 from engine.scoring.scheme import Scheme
 from engine.scoring.scoring import Scoring
 from engine.scoring.settings import ENDS, MOVES, Settings
 from engine.sequences.axis import Axis
 from engine.sequences.letters import SHORTEST_CERTAIN_DNA, SequenceType, distinct_letters, letters_outside
-from engine.sequences.record import Record, as_record
+from engine.sequences.record import Record, SequenceLike, as_record
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ class Pair:
     notices: tuple[str, ...] = ()
 
     @classmethod
-    def checked(cls, a: Record | str, b: Record | str, settings: Settings) -> "Pair":
+    def checked(cls, a: SequenceLike, b: SequenceLike, settings: Settings) -> "Pair":
         """With A on its forward strand."""
         a, b = as_record(a, "A"), as_record(b, "B")
         a, b, type, notices = model_class(settings.scoring).read_pair(a, b, settings)
@@ -44,6 +45,10 @@ class Pair:
         """Whether B has rotations to choose from. A range cut from a circular sequence has none."""
         settings, whole = self.settings, self.b.record.whole_length
         return bool(settings.circular and not settings.scoring.needs_dna and len(self.a) and len(self.b) == whole > 1)
+
+    @property
+    def provenance(self) -> Provenance:
+        return Provenance(self.settings, self.notices)
 
     @property
     def threads(self) -> int:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from engine.base.errors import InputError
+from engine.base.errors import InputError, check_made_by
 from engine.base.job import Job
 from engine.base.messages import use
 from engine.dp.core.problem import NOTHING
@@ -36,21 +36,25 @@ _MADE_FROM_THE_TABLE = ("grid", "_fill")
 
 
 class Result:
-    """Immutable; any thread may ask it things. Each method that takes a `job` may be slow on large input.
+    """What `solve` returns. Immutable; any thread may ask it things. A method that takes a `job` may be slow.
 
-    `settings` are those in force, with every default filled in. `band_width` is the width of the band that the
-    user asked for, also by "auto". If B is circular, the table is over one rotation of it, which `grid.b` knows.
-    `seeds` are the anchors and their chain under the band "seeds", and otherwise None.
+    Attributes:
+        a, b, settings, notices: the records, every setting in force, and what was assumed.
+        alignment, score, strand, proven_optimal: the answer.
+        grid: the table. If B is circular, it is over one rotation, which `grid.b` knows.
+        band_width: the width of the band that was asked for, also by "auto"; otherwise None.
+        seeds: the anchors and their chain under the band "seeds"; otherwise None.
+
+    >>> [each.b_aligned for each in solve("GATTACA", "GATACA").alignments()]
+    ['GA-TACA', 'GAT-ACA']
     """
 
     def __init__(self, pair: Pair, fill: Fill, job: Job) -> None:
         self.a, self.b, self.settings = pair.a.record, pair.b.record, pair.settings
-        self.notices = (*pair.notices, *fill.problem.scheme.notices)
-        self.proven_optimal = fill.proven
-        self.band_width = None if fill.skipped else fill.band_width
-        self.seeds = fill.seeds
+        self.proven_optimal, self.seeds = fill.proven, fill.seeds
         self.grid = Grid(pair, fill, "prefix", job)
         self.alignment = self.grid.alignment
+        self.notices, self.band_width = self.alignment.notices, self.alignment.provenance.band_width
         self.score, self.strand = self.alignment.score, self.alignment.strand
         self._pair, self._fill = pair, fill
         self._mirror: Fill | None = None
@@ -74,14 +78,14 @@ class Result:
     def __repr__(self) -> str:
         return f"<Result score {self.score}, {self.a.id!r} against {self.b.id!r}>"
 
+    def _repr_html_(self) -> str:
+        return self.alignment._repr_html_()
+
     @property
     def scores_by_gap_limit(self) -> list[float | None] | None:
         """With `max_gaps`, the best score with at most 0, 1, ... gaps: None where there is no such alignment."""
-        if self._fill.skipped:  # no model with such a limit skips cells
-            return None
-        scores = self._fill.model.scores_by_gap_limit(self._fill.table.reader(Job()))
-        number = self._fill.problem.scheme.number
-        return None if scores is None else [None if raw is None else number(raw) for raw in scores]
+        scores = self.alignment.provenance.scores_by_gap_limit
+        return scores and list(scores)
 
     @property
     def ring_notice(self) -> str | None:
@@ -108,7 +112,15 @@ class Result:
         ceiling = table.best if table.problem.local else None
         for end in table.ends(job):
             for path in paths(table, (*end, 0), self._pair.prefer, job, ceiling):
-                yield Alignment(self._pair.a, self._pair.b, table.model, path, table.best, self.proven_optimal)
+                yield Alignment(
+                    self._pair.a,
+                    self._pair.b,
+                    table.model,
+                    path,
+                    table.best,
+                    self.proven_optimal,
+                    self.alignment.provenance,
+                )
 
     def ties(self, job: Job | None = None) -> Ties:
         """How many optimal alignments there are, and the cells that they touch."""
@@ -152,7 +164,13 @@ class Result:
         steps = np.concatenate([before.steps, np.array(best.steps, np.uint8), after.steps[::-1]])
         proven = self.proven_optimal and best.score == self._fill.best
         return Alignment(
-            self._pair.a, self._pair.b, self._fill.model, Path(before.i, before.j, steps), best.score, proven
+            self._pair.a,
+            self._pair.b,
+            self._fill.model,
+            Path(before.i, before.j, steps),
+            best.score,
+            proven,
+            self._pair.provenance,
         )
 
     def rescore(self, a_row: str, b_row: str) -> Alignment:
@@ -164,7 +182,7 @@ class Result:
             pair = replace(pair, b=b)
             model = model_for(pair.problem())
         path = path_of_rows(a_row, b_row, model.problem, self.alignment, pair.b)
-        return scored_by_columns(pair.a, pair.b, model, path)
+        return scored_by_columns(pair.a, pair.b, model, path, pair.provenance)
 
     def loss(self, alignment: Alignment) -> float:
         """How much worse than the optimum an alignment is."""
@@ -212,3 +230,9 @@ class Result:
             strand = "reverse" if pair.a.reverse else "forward"
             pair, fill = best_strand(replace(pair, settings=replace(self.settings, strand=strand)), job, False)
         yield from sites_in(pair, fill, 0 if self._fill.best > 0 else None, job)
+
+
+def as_alignment(given: Result | Alignment) -> Alignment:
+    alignment = given.alignment if isinstance(given, Result) else given
+    check_made_by("align or solve", Alignment, alignment)
+    return alignment

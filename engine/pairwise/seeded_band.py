@@ -66,7 +66,7 @@ def seeded_hits(pair: Pair, fill: Fill, job: Job) -> Iterator[Alignment]:
 def _in_order_of_chains(pair: Pair, fill: Fill, job: Job) -> Iterator[Alignment]:
     proven = fill.proven
     while (seeds := fill.seeds) and (path := fill.path(pair.prefer, job)) is not None:
-        hit = Alignment(pair.a, pair.b, fill.model, path, fill.best, proven)
+        hit = Alignment(pair.a, pair.b, fill.model, path, fill.best, proven, pair.provenance._replace(is_seeded=True))
         yield hit
         job.begin("Looking for the next hit")
         anchors = _not_along(hit, seeds.words)

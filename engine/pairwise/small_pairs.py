@@ -15,6 +15,7 @@ from engine.dp.models.contract import Model
 from engine.dp.table.traceback import Path
 from engine.pairwise.alignment import Alignment
 from engine.pairwise.pair import Pair
+from engine.pairwise.provenance import Provenance
 from engine.scoring.presets import AUTO
 from engine.scoring.settings import Settings
 from engine.sequences.axis import Axis
@@ -36,9 +37,9 @@ class _SmallAlignment(Alignment):
     """Its parts are made when first asked for: making them all takes as long as the kernel does on two reads."""
 
     def __init__(
-        self, a: Record, b: Record, reverse: bool, table: SmallTable, codes: bytearray, answer: SmallAnswer
+        self, a: Record, b: Record, asked: Settings, table: SmallTable, codes: bytearray, answer: SmallAnswer
     ) -> None:
-        self._a, self._b, self._reverse, self._table, self._codes, self._answer = a, b, reverse, table, codes, answer
+        self._a, self._b, self._asked, self._table, self._codes, self._answer = a, b, asked, table, codes, answer
         raw_score, _, _, _, cigar = answer
         self.score, self.proven_optimal = table.scheme.number(raw_score), True
         if cigar is not None:
@@ -46,7 +47,16 @@ class _SmallAlignment(Alignment):
 
     def __reduce__(self) -> tuple[object, ...]:
         raw_score, *_ = self._answer
-        return Alignment, (self.a, self.b, self._model, self._path, raw_score, True)
+        return Alignment, (self.a, self.b, self._model, self._path, raw_score, True, self.provenance)
+
+    @property
+    def _reverse(self) -> bool:
+        return self._asked.strand == "reverse"
+
+    @cached_property
+    def provenance(self) -> Provenance:
+        pair = Pair.checked(self._a, self._b, self._asked).on_strand(self._reverse)
+        return Provenance(pair.settings, (*pair.notices, *pair.problem().scheme.notices))
 
     @cached_property
     def a(self) -> Axis:  # type: ignore[override]
@@ -103,7 +113,7 @@ class SmallPairs:
         if not prepared or m + n > prepared.longest:
             return None
         codes, table = letters.translate(prepared.codes), prepared.table
-        return _SmallAlignment(a, b, self._reverse, table, codes, table.align(codes, m, job))
+        return _SmallAlignment(a, b, self.settings, table, codes, table.align(codes, m, job))
 
     def _prepared_for(self, a: Record, b: Record, alphabet: frozenset[str]) -> _Prepared | None:
         a_as_read, b_as_read, type, _ = AffineModel.read_pair(a, b, self.settings)

@@ -3,7 +3,7 @@
 import functools
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from operator import length_hint
-from typing import Any
+from typing import Any, Unpack
 
 from engine.base.errors import InputError
 from engine.base.job import Job
@@ -17,22 +17,54 @@ from engine.pairwise.circular.opening import roughly_opened
 from engine.pairwise.result import Result
 from engine.pairwise.small_pairs import SmallPairs
 from engine.pairwise.strands import best_strand
+from engine.scoring.keywords import Keywords, ScoringOrSettings, as_settings
+from engine.scoring.matrices import load_matrix
 from engine.scoring.scoring import Scoring
-from engine.scoring.settings import DEFAULT_STRAND, MOVES, BandSetting, Settings, as_settings
+from engine.scoring.settings import DEFAULT_STRAND, MOVES, BandSetting, Settings
 from engine.sequences.letters import SequenceType
-from engine.sequences.record import Record, as_record
+from engine.sequences.record import SequenceLike, as_record, is_one
+
+# The keywords of `Settings` that `align`, `align_many` and `score` name, each with the value that says nothing.
+_UNSET = {
+    "mode": None,
+    "band": None,
+    "free_ends": (),
+    "prefer": MOVES,
+    "type": None,
+    "strand": DEFAULT_STRAND,
+    "preset": None,
+    "threads": None,
+    "circular": None,
+}
 
 
-def solve(a: Record | str, b: Record | str, settings: Settings | None = None, *, job: Job | None = None) -> Result:
-    """Fill the table and trace the best alignment. The result answers all further questions."""
+def solve(
+    a: SequenceLike,
+    b: SequenceLike,
+    settings: Settings | Scoring | None = None,
+    *,
+    job: Job | None = None,
+    **keywords: Unpack[Keywords],
+) -> Result:
+    """As `align`, but the `Result` keeps the table, for its cells, its ties and further hits.
+
+    Args:
+        a, b: the two sequences, as `align` takes them.
+        settings, keywords: a `Settings`, a `Scoring`, or the keywords of either, as for `align`.
+        job: a `Job`, to follow the work or to stop it.
+
+    >>> result = solve("CCGAAAATGG", "CCGAAATGG", mode="global")
+    >>> result.score, result.ties().count
+    (11, 4)
+    """
     job = job or Job()
-    return Result(*best_strand(checked_pair(a, b, as_settings(settings), job), job, score_only=False), job)
+    return Result(*best_strand(checked_pair(a, b, as_settings(settings, **keywords), job), job, score_only=False), job)
 
 
 def align(
-    a: Record | str,
-    b: Record | str,
-    scoring: Scoring | None = None,
+    a: SequenceLike,
+    b: SequenceLike,
+    scoring: Scoring | Settings | None = None,
     mode: str | None = None,
     band: BandSetting = None,
     *,
@@ -44,30 +76,73 @@ def align(
     threads: int | None = None,
     circular: bool | None = None,
     job: Job | None = None,
+    **keywords: Unpack[ScoringOrSettings],
 ) -> Alignment:
-    """The best alignment. The arguments are those of `Settings`."""
+    """The best alignment of A, the query, with B, the reference.
+
+    Args:
+        a, b: each a str of letters, a `Record`, what `read_sequence` returns, or Biopython's `Seq` or `SeqRecord`.
+        scoring: a `Scoring` or a `Settings`. Any other argument replaces what it says.
+        mode: "global" (the default), "local", "overlap" (end gaps are free) or "fit" (all of A, anywhere in B).
+        band: a width in diagonals, "auto" or "seeds". See the result's `proven_optimal`. None is always exact.
+        free_ends: those of "a-start", "a-end", "b-start" and "b-end" that may hang over at no cost.
+        prefer: the order in which ties are broken, such as "up,diagonal,left".
+        type: "dna", "protein" or "text"; guessed if left out.
+        strand: A's strand: "forward", "reverse", or "both" for the better one.
+        preset: another tool's scores, such as "blastn" or "emboss". "auto" chooses mode, strand and model.
+        threads: how many to use. It never changes the result.
+        circular: whether B is circular.
+        job: a `Job`, to follow the work or to stop it.
+        keywords: those of `Scoring`, such as match, mismatch, matrix, gap_open and gap_extend; or settings.
+
+    By default DNA scores 2 and -3, and a gap of k letters costs 5 + 2k. Proteins get BLOSUM62 and 11 + k.
+    Bad input raises `InputError`.
+
+    >>> best = align("HEAGAWGHEE", "PAWHEAE", matrix="BLOSUM50", gap_open=0, gap_extend=8, mode="local")
+    >>> best.score, best.identity
+    (28, 0.8)
+    >>> print(best)
+    A 5 AWGHE 9
+        || ||
+    B 2 AW-HE 5
+    """
     options: tuple[Any, ...] = mode, band, free_ends, prefer, type, strand, preset, threads, circular
-    prepare = _cached_small_pairs if isinstance(scoring, Scoring | None) else _small_pairs
-    try:
-        small = prepare(scoring, *options)
-    except TypeError:  # a list is unhashable; any other TypeError is raised again
-        small = _small_pairs(scoring, *options)
+    small = _kept_small_pairs(scoring, options, keywords)
     a, b, job = as_record(a, "A"), as_record(b, "B"), job or Job()
     return small.align(a, b, job) or solve(a, b, small.settings, job=job).alignment
 
 
-def _small_pairs(scoring: Scoring | None, *options: Any) -> SmallPairs:
-    names = "mode", "band", "free_ends", "prefer", "type", "strand", "preset", "threads", "circular"
-    return SmallPairs(Settings(scoring or Scoring(), **dict(zip(names, options, strict=True))))
+def _settings(scoring: Scoring | Settings | None, *options: Any, **keywords: Any) -> Settings:
+    given = {name: value for (name, unset), value in zip(_UNSET.items(), options, strict=True) if value is not unset}
+    return as_settings(scoring, **given, **keywords)
 
 
-# A loop calls `align` with the same settings each time, and checking them takes longer than aligning two reads.
-_cached_small_pairs = functools.lru_cache(16, typed=True)(_small_pairs)
+def _small_pairs(scoring: Scoring | Settings | None, *options: Any, **keywords: Any) -> SmallPairs:
+    return SmallPairs(_settings(scoring, *options, **keywords))
+
+
+def _kept_small_pairs(scoring: Scoring | Settings | None, options: tuple[Any, ...], keywords: Any) -> SmallPairs:
+    """A loop calls `align` with the same settings each time, and checking them takes longer than aligning two reads."""
+    if keywords.get("matrix") is not None:  # its file may have changed since the last call
+        keywords["matrix"] = load_matrix(keywords["matrix"])
+    # Equal settings can differ in whether their strand was asked for.
+    given = keywords.get("settings", scoring)
+    states_strand = isinstance(given, Settings) and given.states_strand
+    try:
+        return _cached_small_pairs(states_strand, scoring, *options, **keywords)
+    except TypeError:  # a list is unhashable; any other TypeError is raised again below
+        pass
+    return _small_pairs(scoring, *options, **keywords)
+
+
+@functools.lru_cache(16, typed=True)
+def _cached_small_pairs(states_strand: bool, *arguments: Any, **keywords: Any) -> SmallPairs:
+    return _small_pairs(*arguments, **keywords)
 
 
 def align_many(
-    pairs: Iterable[tuple[Record | str, Record | str]],
-    scoring: Scoring | None = None,
+    pairs: Iterable[tuple[SequenceLike, SequenceLike]],
+    scoring: Scoring | Settings | None = None,
     mode: str | None = None,
     band: BandSetting = None,
     *,
@@ -80,17 +155,25 @@ def align_many(
     circular: bool | None = None,
     on_error: Callable[[InputError], None] | None = None,
     job: Job | None = None,
+    **keywords: Unpack[ScoringOrSettings],
 ) -> Iterator[Alignment]:
     """What `align` gives for each pair, lazily and in order.
 
-    A bad pair raises an error that names it. With `on_error`, that gets the error instead, and the pair is left out.
+    Args:
+        pairs: any iterable of (a, b).
+        scoring, mode, band, free_ends, prefer, type, strand, preset, threads, circular, keywords: as for `align`.
+        on_error: gets the `InputError` of a bad pair, which is then left out. Without it, that error is raised.
+        job: a `Job`, to follow the work or to stop it.
+
+    >>> [each.cigar for each in align_many([("GATTACA", "GATACA"), ("ACGT", "ACGT")], gap_open=3)]
+    ['2=1I4=', '4=']
     """
-    small = _small_pairs(scoring, mode, band, free_ends, prefer, type, strand, preset, threads, circular)
+    small = _small_pairs(scoring, mode, band, free_ends, prefer, type, strand, preset, threads, circular, **keywords)
     return _each_alignment(pairs, small, on_error, job or Job())
 
 
 def _each_alignment(
-    pairs: Iterable[tuple[Record | str, Record | str]],
+    pairs: Iterable[tuple[SequenceLike, SequenceLike]],
     small: SmallPairs,
     on_error: Callable[[InputError], None] | None,
     job: Job,
@@ -98,7 +181,7 @@ def _each_alignment(
     job.begin("Aligning pairs", length_hint(pairs))
     quiet, batch = job.quiet(), Batch()
     for number, pair in enumerate(pairs, 1):
-        if isinstance(pair, str):  # two letters would pass for two sequences
+        if type(pair) is not tuple and is_one(pair):  # two letters would pass for two sequences
             raise TypeError("pairs must hold pairs of sequences, such as [(a, b)], not single ones")
         a, b = pair
         try:
@@ -119,38 +202,39 @@ def _each_alignment(
 
 
 def score(
-    a: Record | str,
-    b: Record | str,
-    scoring: Scoring | None = None,
+    a: SequenceLike,
+    b: SequenceLike,
+    scoring: Scoring | Settings | None = None,
     mode: str | None = None,
     band: BandSetting = None,
     *,
     free_ends: Collection[str] = (),
+    prefer: Sequence[str] = MOVES,
     type: SequenceType | None = None,
     strand: str = DEFAULT_STRAND,
     preset: str | None = None,
     threads: int | None = None,
     circular: bool | None = None,
     job: Job | None = None,
+    **keywords: Unpack[ScoringOrSettings],
 ) -> float:
-    """The best score alone, with no traceback and no borders kept."""
-    settings = Settings(
-        scoring or Scoring(),
-        mode=mode,
-        band=band,
-        free_ends=free_ends,
-        type=type,
-        strand=strand,
-        preset=preset,
-        threads=threads,
-        circular=circular,
-    )
+    """The best score alone, which takes less time and memory than an alignment.
+
+    Args:
+        a, b: the two sequences, as `align` takes them.
+        scoring, mode, band, free_ends, prefer, type, strand, preset, threads, circular, keywords: as for `align`.
+        job: a `Job`, to follow the work or to stop it.
+
+    >>> score("kitten", "sitting", distance=True)
+    3
+    """
+    settings = _settings(scoring, mode, band, free_ends, prefer, type, strand, preset, threads, circular, **keywords)
     job = job or Job()
     _, fill = best_strand(checked_pair(a, b, settings, job), job, score_only=True)
     return fill.problem.scheme.number(fill.best)
 
 
-def exact_seconds(a: Record | str, b: Record | str, settings: Settings | None = None) -> float:
+def exact_seconds(a: SequenceLike, b: SequenceLike, settings: Settings | None = None) -> float:
     """A quick, rough estimate of how long `solve` takes with no band; infinite if it would be refused.
 
     Of the choices of the preset "auto", only those that follow from the letters alone are made.

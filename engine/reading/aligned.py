@@ -10,7 +10,7 @@ from engine.reading import limits
 from engine.reading.cleaning import Cleaner
 from engine.reading.notices import Notices
 from engine.reading.raw_record import RawRecord
-from engine.reading.source import Location, Origin
+from engine.reading.source import Origin, Source
 from engine.sequences.letters import SequenceType, upper_case
 from engine.sequences.record import Record
 
@@ -20,11 +20,18 @@ _MATCH_LINE = re.compile(r"[\s|:.*+]*")
 
 
 def read_aligned(
-    source: Location, *, type: SequenceType | None = None, on_notice: Callable[[str], None] | None = None
+    source: Source, *, type: SequenceType | None = None, on_notice: Callable[[str], None] | None = None
 ) -> Aligned:
-    """The two records, then their rows with "-" for gaps, from an alignment file or two plain lines.
+    """The two records of a given alignment, then their rows with "-" for gaps.
 
-    A column that is a gap in both rows is left out.
+    Args:
+        source: an alignment file, or two plain lines. A column that is a gap in both rows is left out.
+        type: "dna", "protein" or "text"; guessed if left out.
+        on_notice: gets each notice.
+
+    >>> a, b, *rows = read_aligned("GATTACA\\nG-ATACA")
+    >>> solve(a, b).rescore(*rows).score
+    0
     """
     return _read(Origin.of(source), type == "text", on_notice)
 

@@ -13,7 +13,7 @@ from engine.reading.cleaning import build_record
 from engine.reading.notices import Notices
 from engine.reading.ranges import cut_range, parse_range
 from engine.reading.raw_record import RawRecord
-from engine.reading.source import Location, Origin
+from engine.reading.source import Origin, Source
 from engine.sequences.letters import SequenceType
 from engine.sequences.record import Record
 
@@ -42,7 +42,7 @@ class Reading:
 
 
 def read_sequence(
-    source: Location,
+    source: Source,
     *,
     id: str | None = None,
     index: int | None = None,
@@ -51,9 +51,18 @@ def read_sequence(
     job: Job | None = None,
     circular: bool = False,
 ) -> Reading:
-    """One record from a path, "-" or the letters themselves: the first, unless `id` or `index` (from 0) says which.
+    """One sequence: its `record`, and `notices` of what was dropped or assumed. `align` takes it as it is.
 
-    A `range` such as "231-50" runs over the origin, if the file calls the record circular or `circular` does.
+    Args:
+        source: a path, an open text file, "-" for standard input, or the letters themselves.
+        id, index: which record, by name or counted from 0. By default the first.
+        range: a region such as "101-250". One such as "231-50" runs over the origin of a circular record.
+        type: "dna", "protein" or "text"; guessed if left out.
+        job: a `Job`, to follow the work or to stop it.
+        circular: take the record for circular, whatever its file says.
+
+    >>> read_sequence("samples/hba_human.fa", range="1-10").record.letters
+    'MVLSPADKTN'
     """
     if id and index is not None:
         raise InputError("choose a record by its ID or by its index, not by both", "id")
@@ -61,8 +70,8 @@ def read_sequence(
 
 
 def read_pair(
-    a: Location,
-    b: Location | None = None,
+    a: Source,
+    b: Source | None = None,
     *,
     a_id: str | None = None,
     b_id: str | None = None,
@@ -73,7 +82,19 @@ def read_pair(
     alone_ok: bool = False,
     circular: bool = False,
 ) -> tuple[Reading, Reading]:
-    """A and B. Without `b` both come from `a`; with `alone_ok` a lone record is then paired with itself."""
+    """A and B, each as `read_sequence` returns it.
+
+    Args:
+        a, b: as its `source`. Without `b`, both records come from `a`.
+        a_id, b_id, a_range, b_range: which record of each, and which region.
+        type: "dna", "protein" or "text"; guessed if left out.
+        job: a `Job`, to follow the work or to stop it.
+        alone_ok: without `b`, pair a lone record with itself.
+        circular: take the records for circular, so that a range may run over the origin.
+
+    >>> align(*read_pair("samples/hba_human.fa", "samples/hbb_human.fa"), mode="local").score
+    285
+    """
     wishes = [_Wish("a", a_id, a_range, circular), _Wish("b", b_id, b_range, circular)]
     sources = [Origin.of(location) for location in (a, b) if location is not None]
     if b is None or sources[0].is_same_file(sources[1]):

@@ -7,7 +7,7 @@ from engine.base.errors import InputError
 from engine.base.job import Job
 from engine.reading.cleaning import build_record, count_letters
 from engine.reading.notices import Notices
-from engine.reading.source import Location, Origin
+from engine.reading.source import Location, Origin, Source
 from engine.sequences.letters import SequenceType
 from engine.sequences.record import Record
 
@@ -23,16 +23,24 @@ class RecordSummary:
 
 
 def read_records(
-    source: Location,
+    source: Source,
     *,
     type: SequenceType | None = None,
     features: bool = False,
     on_notice: Callable[[str], None] | None = None,
     job: Job | None = None,
 ) -> Iterator[Record]:
-    """Stream the records of a file or "-". Empty ones are skipped. The notices come summed, after the last record.
+    """Stream the records of a file. Empty ones are skipped.
 
-    Features take far longer to read than letters, so they are left out unless `features` is true.
+    Args:
+        source: a path, an open text file, which is read whole, or "-" for standard input.
+        type: "dna", "protein" or "text"; guessed if left out.
+        features: read the features too, which takes far longer than the letters.
+        on_notice: gets each notice. They come summed, after the last record.
+        job: a `Job`, to follow the work or to stop it.
+
+    >>> [record.id for record in read_records("samples/hba_human.fa")]
+    ['HBA_HUMAN']
     """
     origin, notices = Origin.file(source), Notices()
     yield from _filled_records(origin, notices, type == "text", features, job)

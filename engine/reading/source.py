@@ -21,6 +21,8 @@ from engine.reading.unpacking import CHUNK_BYTES, PACKED_ENDING, Content, unread
 from engine.sequences.letters import NUCLEOTIDES
 
 Location = str | os.PathLike[str]
+# Scripts may also pass an open text file.
+Source = Location | IO[str]
 
 _FILE_ENDING = re.compile(r"\.[A-Za-z][A-Za-z0-9]{0,7}\Z")
 # A longer ending may be the last residues after a gap, so it must look like a word: by its start, or by J, O or U.
@@ -43,7 +45,7 @@ class Origin:
     text: str = ""
 
     @classmethod
-    def of(cls, location: Location) -> "Origin":
+    def of(cls, location: Source) -> "Origin":
         """An existing file wins over letters, and what looks like a file name is never letters."""
         if not isinstance(location, str) or location == "-" or os.path.lexists(location) or _names_file(location):
             return cls.file(location)
@@ -51,7 +53,12 @@ class Origin:
         return cls(name, name, text=location)
 
     @classmethod
-    def file(cls, location: Location) -> "Origin":
+    def file(cls, location: Source) -> "Origin":
+        if not isinstance(location, str | os.PathLike):
+            text = location.read() if hasattr(location, "read") else None
+            if not isinstance(text, str):
+                raise TypeError(f"give a path, or a file that is open as text, not {type(location).__name__}")
+            return cls("sequence", "", text=text)
         if location == "-":
             return cls("stdin", "standard input", "-")
         path = os.fspath(location)

@@ -10,10 +10,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from engine.base.errors import InputError
+from engine.scoring.keywords import as_settings
 from engine.scoring.matrices import GAP, Matrix
 from engine.scoring.numbers import from_thousandths, thousandths
 from engine.scoring.scheme import Scores
 from engine.scoring.scoring import PAIR_FIELDS, Scoring
+from engine.scoring.settings import Settings
 from engine.sequences.letters import SequenceType
 
 
@@ -24,12 +26,20 @@ class Conversion(NamedTuple):
     constant: float
 
 
-def convert_scoring(scoring: Scoring, type: SequenceType = "dna") -> Conversion | None:
-    """The counterpart of a scoring, whose blanks take the defaults for `type`.
+def convert_scoring(scoring: Scoring | Settings, type: SequenceType = "dna") -> Conversion | None:
+    """A similarity scheme as distance, or the reverse: the other `scoring`, and the `constant` between them.
+
+    Args:
+        scoring: a `Scoring`, or the `Settings` that hold it.
+        type: "dna", "protein" or "text", whose defaults fill its blanks.
 
     As distance, the best pair costs 0. As similarity, the worst pair scores 0, or less where a gap would otherwise
     earn something. None for logarithmic, function and counted gaps, and for DNA against protein.
+
+    >>> convert_scoring(Scoring(match=2, mismatch=-3)).scoring.mismatch
+    5
     """
+    scoring = as_settings(scoring).scoring
     if not all(model.equivalent_scheme for model in scoring.models):
         return None
     scoring = scoring.with_defaults(type)

@@ -7,6 +7,7 @@ import os
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +15,8 @@ from numpy.typing import NDArray
 from engine.base.errors import InputError
 from engine.base.text import printable
 from engine.scoring.matrix_text import parse_matrix, stated_units_per_bit
-from engine.sequences.letters import BASE_SETS, SequenceType
+from engine.scoring.numbers import thousandths
+from engine.sequences.letters import BASE_SETS, SequenceType, upper_case
 
 GAP = "-"
 
@@ -99,6 +101,16 @@ class Matrix:
         return scores
 
 
+class _HasAlphabet(Protocol):
+    """Biopython's substitution matrix: a square array that knows its letters."""
+
+    @property
+    def alphabet(self) -> Any: ...
+
+
+MatrixSource = str | os.PathLike[str] | Matrix | _HasAlphabet
+
+
 def matrix_names() -> list[str]:
     """The built-in matrices, each family in order of its levels."""
     from scoring_matrices import ScoringMatrix
@@ -106,12 +118,15 @@ def matrix_names() -> list[str]:
     return sorted(ScoringMatrix.BUILTIN_MATRICES, key=lambda name: (name.rstrip("0123456789"), len(name), name))
 
 
-def load_matrix(source: "str | os.PathLike[str] | Matrix") -> Matrix:
-    """The matrix in that file or, failing that, of that name."""
+def load_matrix(source: MatrixSource) -> Matrix:
+    """The matrix in that file or, failing that, of that name; or a copy of Biopython's."""
     if isinstance(source, Matrix):
         return source
     if not isinstance(source, str | os.PathLike):
-        raise TypeError(f"a matrix is a name or the path of a file in NCBI format, not {type(source).__name__}")
+        if not hasattr(source, "alphabet"):
+            kinds = "a name or the path of a file in NCBI format, or one of Biopython's"
+            raise TypeError(f"a matrix is {kinds}, not {type(source).__name__}")
+        return _copied_matrix(tuple(source.alphabet), np.asarray(source, np.float64).tobytes())
     text = os.fspath(source)
     path = os.path.expanduser(text)
     if os.path.exists(path) and not os.path.isdir(path):
@@ -134,6 +149,19 @@ def _named_matrix(name: str) -> Matrix:
     builtin = ScoringMatrix.from_name(name)
     scores = np.rint(np.maximum(list(builtin), _NEVER) * 1000).astype(np.int64)
     return Matrix(name, builtin.alphabet, scores, _units_per_bit(name), is_built_in=True)
+
+
+@functools.lru_cache(16)
+def _copied_matrix(alphabet: tuple[object, ...], entries: bytes) -> Matrix:
+    """One that equals a built-in matrix becomes that one, and so has its name and its E-values."""
+    letters, scores = upper_case("".join(map(str, alphabet))), np.frombuffer(entries)
+    if not len(set(letters)) == len(letters) == len(alphabet) or len(scores) != len(letters) ** 2:
+        raise InputError("a matrix needs a row and a column for each of its letters, all single and distinct", "matrix")
+    exact = np.array([thousandths(score, "matrix") for score in scores.tolist()], np.int64).reshape(len(letters), -1)
+    for builtin in map(_named_matrix, matrix_names()):
+        if set(builtin.letters) == set(letters) and np.array_equal(builtin.scores_for(letters, "text"), exact):
+            return builtin
+    return Matrix("custom", letters, exact)
 
 
 def _units_per_bit(name: str) -> int | None:

@@ -2,15 +2,14 @@
 
 import functools
 import math
-import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields, replace
 from itertools import combinations
-from typing import TYPE_CHECKING, Any, Literal, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, TypedDict, TypeVar, Unpack
 
 from engine.base.errors import InputError
 from engine.base.messages import drop, named, use
-from engine.scoring.matrices import Matrix, load_matrix
+from engine.scoring.matrices import Matrix, MatrixSource, load_matrix
 from engine.scoring.numbers import from_thousandths, thousandths
 from engine.scoring.options import AFFINE_NAMES, DECLARED, OPTIONS, Declaration, Exclusion
 from engine.scoring.values import check_values, plain_value
@@ -21,6 +20,33 @@ GapModel = Literal["affine", "table", "log", "function", "per-letter", "none"]
 PAIR_FIELDS = ("match", "mismatch", "transition")
 
 _Class = TypeVar("_Class", bound=type)
+
+
+class ScoringKeywords(TypedDict, total=False):
+    """`OPTIONS`, for type checkers and editors."""
+
+    match: float | None
+    mismatch: float | None
+    transition: float | None
+    matrix: MatrixSource | None
+    ambiguity: Literal["match", "mismatch", "literal"] | None
+    gap_open: float | None
+    gap_extend: float | None
+    gap_convention: Literal["blast", "emboss"] | None
+    gap_costs: Sequence[float] | None
+    gap_log: bool
+    gap_function: Callable[[int], float] | None
+    joined_gaps: bool
+    max_gaps: int | None
+    distance: bool
+    translate: bool
+    genetic_code: int | None
+    gap_extend_dna: float | None
+    frameshift: float | None
+    splice: bool
+    intron_cost: float | None
+    minor_intron_cost: float | None
+    other_intron_cost: float | None
 
 
 def _with_declared_keywords(cls: _Class) -> _Class:
@@ -43,18 +69,29 @@ def _with_declared_keywords(cls: _Class) -> _Class:
 class Scoring:
     """Scores and gap costs. What is left out takes the default for the sequences' type.
 
-    A gap of k letters costs `gap_open + k * gap_extend`, or `gap_open + (k - 1) * gap_extend` when
-    `gap_convention` is "emboss". Costs are never negative; `mismatch` is signed. With `distance`, the pair
-    numbers are costs too. Numbers are exact, with up to three decimal places. With `ambiguity="match"`, two
-    nucleotide codes that can stand for the same base are a match; with "literal", a code matches only itself.
+    Args:
+        match, mismatch, transition: the scores of pairs, each with its sign.
+        matrix: in their place, a name such as "BLOSUM62", a file, or Biopython's matrix. Its row is A's letter.
+        ambiguity: "match" lets IUPAC codes match any base that they stand for, and "literal" only themselves.
+        gap_open, gap_extend: never negative. A gap of k letters costs gap_open + k * gap_extend.
+        gap_convention: "emboss" makes that gap_open + (k - 1) * gap_extend, as Biopython has it too.
+        gap_costs, gap_log, gap_function: a cost for each length; open + extend * ln k; or any function of k.
+        joined_gaps, max_gaps: touching gaps in A and B are one; or at most so many gaps, which are free.
+        distance: the pair numbers are costs too, and the least total wins. By default, edit distance.
+        translate, genetic_code, gap_extend_dna, frameshift: codons against residues, and the costs there.
+        splice, intron_cost, minor_intron_cost, other_intron_cost: A is a transcript, or with `translate` a protein.
+        model_settings: holds the keywords that are no field. Each is an attribute too.
 
-    Any other setting that a model declares in `engine.scoring.options` is a keyword and an attribute too.
+    Numbers are exact, with up to three decimal places.
+
+    >>> Scoring(gap_open=10, gap_extend=0.5).gap_cost(3)
+    11.5
     """
 
     match: float | None = None
     mismatch: float | None = None
     transition: float | None = None
-    matrix: "str | os.PathLike[str] | Matrix | None" = None
+    matrix: MatrixSource | None = None
     ambiguity: Literal["match", "mismatch", "literal"] | None = None
     gap_open: float | None = None
     gap_extend: float | None = None
@@ -86,7 +123,11 @@ class Scoring:
     def __repr__(self) -> str:
         return f"Scoring({', '.join(f'{name}={value!r}' for name, value in self.values().items())})"
 
-    if not TYPE_CHECKING:  # or a misspelt attribute would pass the type check
+    if TYPE_CHECKING:
+
+        def __init__(self, **keywords: Unpack[ScoringKeywords]) -> None: ...
+
+    else:  # or a misspelt attribute would pass the type check
 
         def __getattr__(self, name):
             if name not in OPTIONS:

@@ -42,10 +42,17 @@ DEFAULT_STRAND: str = _Default("forward")
 
 @dataclass(frozen=True)
 class Settings:
-    """A scoring, and what to align with it. `mode` defaults to the preset's, and then to global.
+    """A scoring, and what to align with it.
 
-    `circular` says whether B is circular. With None, B is linear unless the preset finds that it is circular.
-    Under the preset "auto", `strand` is empty unless it was given.
+    Args:
+        scoring: a `Scoring`.
+        mode, free_ends, band, prefer, type, strand, preset, threads: as for `align`.
+        circular: whether B is circular. With None it is linear, unless the preset "auto" finds otherwise.
+
+    `mode` defaults to the preset's, and then to global. Under the preset "auto", `strand` is empty unless it was given.
+
+    >>> score("ATGAC", "ACGC", Settings(Scoring(match=1, mismatch=-1), mode="local"))
+    2
     """
 
     scoring: Scoring = field(default_factory=Scoring)
@@ -194,12 +201,6 @@ class Settings:
             other = min((model for model in models if not model.band), key=lambda model: bool(model.gap_model))
             mends = "drop it or " + drop(other.switch.name, verb="")
             raise InputError(named("band") + " works with affine and per-letter gaps; " + mends, "band")
-
-
-def as_settings(settings: Settings | None) -> Settings:
-    if settings is not None and not isinstance(settings, Settings):
-        raise TypeError(f"settings must be a Settings, such as Settings(scoring), not {type(settings).__name__}")
-    return settings or Settings()
 
 
 def _chosen_from(given: Iterable[str] | None, choices: Sequence[str], name: str) -> list[str]:

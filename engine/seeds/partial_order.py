@@ -36,10 +36,18 @@ def best_chain(
     last: Point | None = None,
     job: Job | None = None,
 ) -> Chain[Point]:
-    """The heaviest chain of `points`, which may come in any order. Time is quadratic and memory linear.
+    """The heaviest chain: its `points` and its `score`. Time is quadratic and memory linear.
 
-    `precedes(p, q)` says whether q may follow p, and `link_cost(p, q)` is asked only where it may. The chain starts
-    at `first` and ends at `last` where those are given. With neither it is local, and the empty chain weighs 0.
+    Args:
+        points: anything, in any order.
+        weight: what a point adds.
+        precedes: `precedes(p, q)` says whether q may follow p.
+        link_cost: `link_cost(p, q)` is asked only where it may.
+        first, last: where the chain must start and end. With neither it is local, and the empty chain weighs 0.
+        job: a `Job`, to follow the work or to stop it.
+
+    >>> best_chain([9, 1, 2], lambda p: 3, lambda p, q: p < q, lambda p, q: q - p).score
+    5
     """
     job = job or Job()
     listed = list(points)

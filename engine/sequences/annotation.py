@@ -9,7 +9,15 @@ from numpy.typing import NDArray
 
 
 class Span(NamedTuple):
-    """Positions of the whole forward record, counted from 1, with both ends included. `strand` is "+", "-" or ""."""
+    """A stretch of a `Feature`.
+
+    Args:
+        start, end: positions of the whole forward record, counted from 1, with both ends included.
+        strand: "+", "-" or "".
+
+    >>> Span(10, 30, "-").end
+    30
+    """
 
     start: int
     end: int
@@ -25,11 +33,20 @@ class Recoding(NamedTuple):
 
 @dataclass(frozen=True)
 class Feature:
-    """`spans` are in the order in which the feature is read. One that crosses a circular origin has two.
+    """An annotated part of a `Record`, such as a gene.
 
-    The rest is for a CDS. It `lacks_start` if it is only part of a protein, and is not `translatable` if it is a
-    pseudogene, goes on in another record, or lies on a protein. `starts_with_met` says that the file reads its first
-    codon as Met, whatever the genetic code says, and `recodings` are its /transl_except.
+    Args:
+        name, type: such as "lacZ" and "CDS".
+        spans: in the order in which the feature is read. One that crosses a circular origin has two.
+        codon_start, genetic_code: a CDS's /codon_start and /transl_table.
+        lacks_start: it is only part of a protein.
+        translatable: false for a pseudogene, and for a CDS that goes on in another record or lies on a protein.
+        starts_with_met: the file reads its first codon as Met, whatever the genetic code says.
+        recodings: its /transl_except.
+
+    >>> gene = Record("gene", "ATGAAATAA", features=(Feature("tiny", "CDS", (Span(1, 9),)),))
+    >>> print(*differences(align("ATGAGATAA", gene)))
+    5 A>G, tiny K2R
     """
 
     name: str

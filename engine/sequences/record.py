@@ -1,7 +1,10 @@
 """A named sequence, or a region of one."""
 
+import os
+import warnings
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 from engine.base.errors import InputError, LimitError
 from engine.base.messages import use
@@ -17,16 +20,25 @@ if TYPE_CHECKING:
 Index = TypeVar("Index", int, "NDArray[np.int64]")
 
 MAX_LETTERS = 250_000_000
+_LONGEST_PATH = 4096
 
 
 @dataclass(frozen=True)
 class Record:
-    """A sequence with its name. `letters` are kept in upper case.
+    """A sequence with its name.
 
-    A region made by `cut` keeps the coordinates of its record: `offset` letters come before it, `tail` after it.
-    An arc that crosses a circular record's origin has a negative `tail`: minus the number of its letters past it.
-    `cut_from` is what that record plainly was, since a few letters can look like either type.
-    `molecule` is the type that its file states.
+    Args:
+        id, description, accessions: as its file has them.
+        letters: kept in upper case.
+        quality: Phred + 33, one character a letter.
+        circular, features, trace: of the whole record, also in a region of it.
+        molecule: the type that its file states.
+        offset, tail: in a region made by `cut`, how many letters come before it and after it. An arc that crosses the
+            origin has a negative `tail`: minus the number of its letters past it.
+        cut_from: the type that the whole record plainly was, since a few letters can look like either.
+
+    >>> Record("plasmid", "gattaca", circular=True).cut(6, 3).letters
+    'CAGAT'
     """
 
     id: str
@@ -112,14 +124,41 @@ class Record:
         )
 
 
+class _HasRecord(Protocol):
+    @property
+    def record(self) -> Record: ...
+
+
+class _Seq(Protocol):
+    def reverse_complement(self) -> Any: ...
+
+
+# Letters, a record, what `read_sequence` returns, a hit of a search, or Biopython's `Seq` or `SeqRecord`.
+SequenceLike = str | Record | _HasRecord | _Seq
+
+
+def is_one(given: object) -> bool:
+    """Whether it is a lone sequence or path, although its letters can be iterated too."""
+    return isinstance(given, str | bytes) or hasattr(given, "reverse_complement") or not isinstance(given, Iterable)
+
+
+def one_or_many(given: Any) -> Iterable[Any]:
+    return [given] if is_one(given) else given
+
+
 def as_record(sequence: Any, name: str, features: bool = True) -> Record:
-    """From a record, ours or Biopython's, or from bare letters, which are then called `name`."""
+    """From a record, ours or Biopython's, a reading, or bare letters, which are then called `name`."""
     if isinstance(sequence, Record):
         record = sequence
     elif type(sequence) is str:
         # Setting all of a frozen class's fields takes half as long as aligning two reads; the defaults serve unset.
         record = object.__new__(Record)
         vars(record).update(id=name, letters=upper_case(sequence))
+        if "." in sequence and len(sequence) < _LONGEST_PATH and os.path.isfile(sequence):
+            advice = "its name is taken as letters; for its content, pass read_sequence(path)"
+            warnings.warn(f"{printable(sequence)} is a file, but {advice}", stacklevel=3)
+    elif hasattr(sequence, "record") and not hasattr(sequence, "letters"):  # an axis may have other letters
+        record = sequence.record
     elif hasattr(sequence, "seq") and hasattr(sequence, "id"):
         record = Record(sequence.id or name, sequence.seq)
         record = replace(record, **annotation_of(sequence, features))
@@ -127,7 +166,9 @@ def as_record(sequence: Any, name: str, features: bool = True) -> Record:
         try:
             record = Record(name, sequence)
         except TypeError:
-            raise TypeError(f"sequence {name} must be a str or a Record, not {type(sequence).__name__}") from None
+            cause = f"sequence {name} must be a str or a Record, not {type(sequence).__name__}"
+            hint = "; for a file, pass read_sequence(path)" if isinstance(sequence, os.PathLike) else ""
+            raise TypeError(cause + hint) from None
     if len(record.letters) > MAX_LETTERS:
         raise LimitError(
             f"{name} has {len(record):,} letters and the limit is {MAX_LETTERS:,}; give a range", name.lower()

@@ -9,7 +9,7 @@ from engine.base.text import printable
 from engine.dp.models.choose import model_class
 from engine.pairwise.alignment import Alignment
 from engine.pairwise.auto.choosing import checked_model
-from engine.pairwise.result import Result
+from engine.pairwise.result import Result, as_alignment
 from engine.scoring.settings import Settings
 from engine.sequences.letters import AMINO_ACIDS, distinct_letters
 from engine.sequences.record import Record
@@ -34,7 +34,7 @@ FORMATS = tuple(_WRITERS)
 
 
 def format_alignments(
-    result: Result,
+    result: Result | Alignment,
     format: str = "text",
     alignments: Iterable[Alignment] | None = None,
     *,
@@ -44,10 +44,20 @@ def format_alignments(
     layout: Layout = PLAIN,
     statistics: Statistics | None = None,
 ) -> str:
-    """The best alignment, or `alignments` of the same result, in one of `FORMATS`.
+    """What `alignscope align` prints.
 
-    `count` is the number of optimal alignments. JSON lists `notices`, by default the result's own. With
-    `statistics`, each alignment gets its bits and E-value.
+    Args:
+        result: what `align` or `solve` returns.
+        format: text, json, emboss, fasta, clustal, sam, paf, edits, differences, svg or html.
+        alignments: others of the same pair, to print in place of the best.
+        count: the number of optimal alignments, to be reported.
+        are_hits: title the `alignments` as hits.
+        notices: those that JSON lists, by default the result's own.
+        layout: the width and the colours of text, as `engine.writing.Layout` has them.
+        statistics: what `statistics` returns. Each alignment then gets its bits and E-value.
+
+    >>> format_alignments(align("GATTACA", "GATACA"), "paf").split()[:9]
+    ['A', '7', '0', '7', '+', 'B', '6', '0', '6']
     """
     return "".join(
         alignment_pieces(
@@ -64,7 +74,7 @@ def format_alignments(
 
 
 def alignment_pieces(
-    result: Result,
+    result: Result | Alignment,
     format: str,
     alignments: Iterable[Alignment] | None,
     *,
@@ -75,10 +85,11 @@ def alignment_pieces(
     statistics: Statistics | None = None,
 ) -> Iterator[str]:
     """As `format_alignments`, lazily, so that a long list takes no memory."""
-    _check(format, result.a, result.b, result.settings)
-    shown = (each for each in ([result.alignment] if alignments is None else alignments) if each.length)
+    best = as_alignment(result)
+    _check(format, best.a.record, best.b.record, best.settings)
+    shown = (each for each in ([best] if alignments is None else alignments) if each.length)
     return _WRITERS[format](
-        Listing(result, shown, count, are_hits, result.notices if notices is None else notices, layout, statistics)
+        Listing(best, shown, count, are_hits, best.notices if notices is None else notices, layout, statistics)
     )
 
 

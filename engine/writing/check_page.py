@@ -1,5 +1,6 @@
 """A check of reads as one HTML page that needs no script and no network."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
@@ -20,6 +21,7 @@ _MOST_READS, _MOST_LINES, _MOST_NAMED, _LONGEST_LINE = 400, 40, 12, 1000
 _MOST_PLACES = {"Differences": (100, 400), "Doubtful differences": (12, 100)}
 # With many places, each has fewer traces.
 _TRACES, _FEW_TRACES, _MANY_PLACES = 4, 2, 40
+_MOST_PLACES_IN_A_NOTEBOOK = 20
 _ELSEWHERE = "TSV and JSON list them all"
 
 _STYLE = """
@@ -55,13 +57,31 @@ _TRACE_KEY = (
 
 
 def page_pieces(result: CheckResult, notices: Sequence[str]) -> Iterator[str]:
-    labels = report.read_labels(result.reads, list(map(read_name, result.reads)))
-    sample_labels, found = report.sample_labels(result.samples), places(result)
     yield (
         '<!DOCTYPE html>\n<html lang="en">\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width,initial-scale=1">\n'
         f"<title>Check against {_text(result.reference.id)}</title>\n<style>{_STYLE}</style>\n"
     )
+    yield from _body(result, notices, places(result), is_summary=False)
+    yield "</html>\n"
+
+
+def notebook_page(result: CheckResult) -> str:
+    """The page as part of another, whose styles it leaves alone. With many findings, none is drawn."""
+    rules = re.findall(r"([^{}]+)({[^{}]*})", _STYLE.partition("@page")[0])
+    scope = "div.alignscope.alignscope"  # named twice, to outweigh Jupyter's rules for tables
+    scoped = "".join(
+        ",".join(f"{scope} {each.removeprefix('body')}" for each in selectors.strip().split(",")) + properties
+        for selectors, properties in rules
+    )
+    found = places(result)
+    body = "".join(_body(result, result.notices, found, is_summary=len(found) > _MOST_PLACES_IN_A_NOTEBOOK))
+    return f'<div class="alignscope"><style>{scoped}</style>\n{body}</div>'
+
+
+def _body(result: CheckResult, notices: Sequence[str], found: list[Place], is_summary: bool) -> Iterator[str]:
+    labels = report.read_labels(result.reads, list(map(read_name, result.reads)))
+    sample_labels = report.sample_labels(result.samples)
     if result.samples:
         yield from _headline(report.samples_headline(result, _UNWRAPPED))
         yield from _sample_verdicts(result, sample_labels)
@@ -73,10 +93,12 @@ def page_pieces(result: CheckResult, notices: Sequence[str]) -> Iterator[str]:
     yield from _facts(report.open_facts(result, labels, _UNWRAPPED))
     yield from _paragraphs([f"Notice: {line}" for line in notices if line not in result.failures], "note")
     yield from _map(result, Map(result, labels, sample_labels, found))
+    if is_summary:
+        yield from _paragraphs([f'{len(found):,} places differ; format_check(result, "html") draws them.'], "note")
+        return
     for title, is_doubtful in zip(_MOST_PLACES, (False, True), strict=True):
         if chosen := [place for place in found if place.is_doubtful == is_doubtful]:
             yield from _places(title, chosen, result, labels, sample_labels)
-    yield "</html>\n"
 
 
 def _text(words: str) -> str:

@@ -8,7 +8,7 @@ from itertools import chain
 from engine.analysis.checking.mixtures import Mixture
 from engine.analysis.checking.outcome import CheckedRead, CheckResult, Leftover, Sample
 from engine.analysis.variants.listing import Difference
-from engine.base.errors import InputError
+from engine.base.errors import InputError, check_made_by
 from engine.pairwise.alignment import Alignment
 from engine.sequences.record import Record
 from engine.writing.check_page import page_pieces
@@ -30,7 +30,18 @@ _OF_A_DIFFERENCE = ("position", "ref", "alt", "quality", "confident")
 def format_check(
     result: CheckResult, format: str = "text", notices: Sequence[str] | None = None, layout: Layout = PLAIN
 ) -> str:
-    """What `alignscope check` prints. JSON and HTML hold the result's own notices, unless others are given."""
+    """What `alignscope check` prints.
+
+    Args:
+        result: what `check` returns.
+        format: "text", "json", "tsv", "vcf", "sam" or "html".
+        notices: those that JSON and HTML hold, by default the result's own.
+        layout: the width and the colours of text, as `engine.writing.Layout` has them.
+
+    >>> format_check(check("samples/simulated_reads", "samples/pmg103.embl"), "vcf").splitlines()[0]
+    '##fileformat=VCFv4.3'
+    """
+    check_made_by("check", CheckResult, result)
     match format:
         case "text":
             return layout.text(report_lines(result, layout))

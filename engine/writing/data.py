@@ -7,7 +7,6 @@ from typing import Any
 from engine.analysis.equivalence import equivalent
 from engine.analysis.significance import Statistics
 from engine.pairwise.alignment import Alignment
-from engine.pairwise.result import Result
 from engine.scoring.numbers import format_count
 from engine.scoring.settings import Settings
 from engine.sequences.record import Record
@@ -63,18 +62,19 @@ def significance_data(statistics: Statistics | None, score: float) -> Data:
     return {"bits": round(bits, 2), "evalue": float(f"{evalue:.3g}")}
 
 
-def band_data(result: Result) -> Data:
-    return {"proven_optimal": result.proven_optimal} | ({"band_width": result.band_width} if result.band_width else {})
+def band_data(best: Alignment) -> Data:
+    width = best.provenance.band_width
+    return {"proven_optimal": best.proven_optimal} | ({"band_width": width} if width else {})
 
 
 def write_json(listing: Listing) -> Iterator[str]:
-    result = listing.result
-    head = pair_data(result.a, result.b, result.settings) | {"score": result.score} | band_data(result)
+    best = listing.best
+    head = pair_data(best.a.record, best.b.record, best.settings) | {"score": best.score} | band_data(best)
     if listing.count is not None:
         head["optimal_count"] = format_count(listing.count)
-    if (scores := result.scores_by_gap_limit) is not None:
+    if (scores := best.provenance.scores_by_gap_limit) is not None:
         head["scores_by_gap_limit"] = scores
-    if other := equivalent(result):
+    if other := equivalent(best):
         kind = "distance" if other.scoring.distance else "similarity"
         head["equivalent"] = {"kind": kind, "score": other.score, "constant": other.constant}
     head |= statistics_data(listing.statistics) | {"notices": list(listing.notices)}

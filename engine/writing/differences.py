@@ -24,7 +24,7 @@ def write_differences(listing: Listing) -> Iterator[str]:
         found = True
         yield layout.text([*title_lines(title, alignment, listing), *_difference_lines(alignment, layout)])
     if not found:
-        yield layout.text(["", empty_words(listing.result.settings)])
+        yield layout.text(["", empty_words(listing.best.settings)])
 
 
 def _difference_lines(alignment: Alignment, layout: Layout) -> Iterator[str]:

@@ -11,6 +11,7 @@ from engine.base.errors import InputError
 from engine.base.messages import drop
 from engine.base.text import counted, shortened
 from engine.pairwise.alignment import Alignment, Column
+from engine.pairwise.result import Result, as_alignment
 from engine.writing.layout import Layout
 from engine.writing.listing import Listing
 from engine.writing.phrases import range_words, stranded_span_words
@@ -37,8 +38,17 @@ class Edit:
     column: int
 
 
-def edits(alignment: Alignment, *, whole_gaps: bool = False) -> list[Edit]:
-    """From left to right, one edit a letter. With `whole_gaps` each gap is one edit."""
+def edits(alignment: Alignment | Result, *, whole_gaps: bool = False) -> list[Edit]:
+    """The substitutions, insertions and deletions that turn A into B, from left to right.
+
+    Args:
+        alignment: what `align` or `solve` returns.
+        whole_gaps: make each gap one edit, and not one for each letter.
+
+    >>> [each.kind for each in edits(align("kitten", "sitting", distance=True))]
+    ['substitute', 'substitute', 'insert']
+    """
+    alignment = as_alignment(alignment)
     if why := alignment.traits.why_no_edits:
         switch = alignment.traits.serves[0].switch.name
         raise InputError(f"{why}; " + drop(switch), switch)
@@ -64,7 +74,7 @@ def write_edits(listing: Listing) -> Iterator[str]:
         found = True
         yield layout.text([*title_lines(title, alignment, listing), *_script_lines(alignment, layout)])
     if not found:
-        yield layout.text(["", empty_words(listing.result.settings)])
+        yield layout.text(["", empty_words(listing.best.settings)])
 
 
 def _script_lines(alignment: Alignment, layout: Layout) -> Iterator[str]:

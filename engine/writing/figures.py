@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from html import escape
-from itertools import groupby, pairwise
+from itertools import groupby, islice, pairwise
 
 import numpy as np
 
@@ -70,6 +70,28 @@ def write_html(listing: Listing) -> Iterator[str]:
     yield "</pre>\n</html>\n"
 
 
+def notebook_html(listing: Listing, most_blocks: int | None, of_the_rest: str) -> str:
+    """With its styles inline, where they touch nothing else of the page."""
+
+    def span(text: str, role: str) -> str:
+        ink, paper, _ = _STYLES[role]
+        style = f"color:{ink}" + (f";background:{paper}" if paper else "")
+        return f'<span style="{style}">{markup_text(text)}</span>' if role else markup_text(text)
+
+    lines = _lines(listing, "html", most_blocks)
+    notes = [of_the_rest] if of_the_rest else []
+    notes += [line for notice in listing.notices for line in textwrap.wrap(f"Notice: {notice}", 100)]
+    lines += [[], *([(note, "label")] for note in notes)] if notes else []
+    body = "\n".join("".join(span(*piece) for piece in line) for line in lines)
+    return preformatted(body)
+
+
+def preformatted(html: str) -> str:
+    """A notebook gives `pre` a proportional font, and wraps its lines."""
+    font = "font:13px/1.25 DejaVu Sans Mono,Menlo,Consolas,monospace"
+    return f'<pre style="{font};color:#222;background:#fff;padding:.6em;white-space:pre;overflow-x:auto">{html}</pre>'
+
+
 def write_svg(listing: Listing) -> Iterator[str]:
     lines = _lines(listing, "svg")
     width = round(max(sum(PLAIN.cells(text) for text, _ in line) for line in lines) * _PITCH) + 2 * _MARGIN
@@ -109,23 +131,23 @@ def too_large(size: str, format: str, most: str, spans: Sequence[tuple[int, int]
 
 
 def _title(listing: Listing) -> str:
-    return markup_text(f"{listing.result.a.id} against {listing.result.b.id}")
+    return markup_text(f"{listing.best.a.record.id} against {listing.best.b.record.id}")
 
 
-def _lines(listing: Listing, format: str) -> list[Line]:
+def _lines(listing: Listing, format: str, most_blocks: int | None = None) -> list[Line]:
     """All at once, so that a figure that is too large is refused before any of it is written."""
-    listing, settings = replace(listing, layout=PLAIN), listing.result.settings
+    listing, settings = replace(listing, layout=PLAIN), listing.best.settings
     lines, columns = _facts(result_facts(listing)), 0
     for title, alignment in listing.titled():
         columns += alignment.width(0, alignment.column_count)
-        if columns > MOST_COLUMNS[format]:
+        if columns > MOST_COLUMNS[format] and not most_blocks:
             most = MOST_COLUMNS[format]
             raise too_large(f"this has {columns:,} columns", format, f"{most:,}", _first_spans(alignment, most // 2))
         facts = title_lines(title, alignment, listing) + significance_facts(listing.statistics, alignment.score, PLAIN)
         facts += alignment_facts(alignment, settings, PLAIN)
         if not shows_coverage(settings):
             facts.append(PLAIN.fact("Coverage", coverage_words(alignment)))
-        lines += [*_facts(facts), *_blocks(alignment)]
+        lines += [*_facts(facts), *_blocks(alignment, most_blocks)]
     if not columns:
         return [*lines, [], [(empty_words(settings), "")]]
     used = {role for line in lines for _, role in line}
@@ -148,12 +170,12 @@ def _facts(facts: list[str]) -> list[Line]:
     return [[(line[:12], "label"), (line[12:], "")] for line in wrapped]
 
 
-def _blocks(alignment: Alignment) -> Iterator[Line]:
+def _blocks(alignment: Alignment, most: int | None) -> Iterator[Line]:
     a_name, b_name = (shortened(axis.record.id, 20) for axis in (alignment.a, alignment.b))
     name_width = max(PLAIN.cells(a_name), PLAIN.cells(b_name))
     digits = len(str(max(axis.record.highest_position for axis in (alignment.a, alignment.b))))
     margin = " " * (name_width + digits + 2), ""
-    for start, stop in pairwise([*alignment.line_starts(_COLUMNS), alignment.column_count]):
+    for start, stop in islice(pairwise([*alignment.line_starts(_COLUMNS), alignment.column_count]), most):
         part = alignment.shown(start, stop)
         roles = [_ROLES.get(kind, "intron") for kind in part.kinds]
         a_row, b_row = [

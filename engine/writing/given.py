@@ -15,7 +15,12 @@ def format_given(result: Result, given: Alignment, format: str = "text", layout:
     loss, best = result.loss(given), result.alignment
     if format == "json":
         head = pair_data(result.a, result.b, result.settings)
-        head |= {"score": given.score, "best_score": result.score, "distance_from_best": loss, **band_data(result)}
+        head |= {
+            "score": given.score,
+            "best_score": result.score,
+            "distance_from_best": loss,
+            **band_data(result.alignment),
+        }
         head |= {"column_scores": given.column_scores, "best": alignment_data(best) if best.length else None}
         return "".join(json_pieces(head, "alignments", [alignment_data(given)] if given.length else []))
 

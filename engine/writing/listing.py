@@ -6,16 +6,15 @@ from itertools import chain, islice
 
 from engine.analysis.significance import Statistics
 from engine.pairwise.alignment import Alignment
-from engine.pairwise.result import Result
 from engine.scoring.numbers import format_count
 from engine.writing.layout import Layout
 
 
 @dataclass(frozen=True)
 class Listing:
-    """`alignments` can be read once. `count` is the number of optimal alignments, if they were counted."""
+    """The head of a report is that of `best`. `alignments` can be read once. `count` is how many are optimal."""
 
-    result: Result
+    best: Alignment
     alignments: Iterable[Alignment]
     count: int | None
     are_hits: bool

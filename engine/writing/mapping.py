@@ -32,14 +32,14 @@ class _Placement(NamedTuple):
 
 
 def write_sam(listing: Listing) -> Iterator[str]:
-    result = listing.result
-    yield sam_header(result.b, bool(result.settings.circular) or result.b.crosses_origin)
+    best = listing.best
+    yield sam_header(best.b.record, bool(best.settings.circular) or best.b.record.crosses_origin)
     is_mapped = False
     for alignment in filter(_pairs_letters, listing.alignments):
-        yield sam_lines(alignment, secondary=is_mapped, distance=result.settings.scoring.distance)
+        yield sam_lines(alignment, secondary=is_mapped, distance=best.settings.scoring.distance)
         is_mapped = True
     if not is_mapped:
-        yield sam_unmapped(result.a)
+        yield sam_unmapped(best.a.record)
 
 
 @functools.cache
@@ -165,7 +165,7 @@ def sam_unmapped(query: Record) -> str:
 
 def write_paf(listing: Listing) -> Iterator[str]:
     for number, alignment in enumerate(filter(_pairs_letters, listing.alignments)):
-        yield from paf_lines(alignment, secondary=number > 0, distance=listing.result.settings.scoring.distance)
+        yield from paf_lines(alignment, secondary=number > 0, distance=listing.best.settings.scoring.distance)
 
 
 def paf_lines(alignment: Alignment, *, secondary: bool = False, distance: bool = False) -> Iterator[str]:

@@ -1,18 +1,15 @@
 """Primer sites and products as text, TSV or JSON."""
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
+from engine.analysis.primers.placing import PrimerResult
 from engine.analysis.primers.products import LONGEST_PRODUCT, Product, can_prime
 from engine.analysis.primers.sites import PrimerSite, pairs
-from engine.base.errors import InputError
+from engine.base.errors import InputError, check_made_by
 from engine.base.text import counted, printable, shortened
 from engine.writing.data import Data, json_pieces, record_data
 from engine.writing.layout import PLAIN, Layout
 from engine.writing.tsv import Verbatim, tsv_row
-
-if TYPE_CHECKING:
-    from engine.analysis.primers.placing import PrimerResult
 
 PRIMER_FORMATS = ("text", "tsv", "json")
 _SITE_COLUMNS = ("primer", "strand", "start", "end", "mismatches", "gaps", "tail", "loose_end", "features")
@@ -20,9 +17,20 @@ _MOST_SITES_DRAWN = 3
 
 
 def format_primers(
-    result: "PrimerResult", format: str = "text", notices: Sequence[str] | None = None, layout: Layout = PLAIN
+    result: PrimerResult, format: str = "text", notices: Sequence[str] | None = None, layout: Layout = PLAIN
 ) -> str:
-    """The format is "text", "json", or "tsv", which has a row for each site, and one for a primer without any."""
+    """What `alignscope primers` prints.
+
+    Args:
+        result: what `place_primers` returns.
+        format: "text", "json", or "tsv", which has a row for each site, and one for a primer without any.
+        notices: those that JSON lists, by default the result's own.
+        layout: the width and the colours of text, as `engine.writing.Layout` has them.
+
+    >>> len(format_primers(place_primers("CGCTCAGCAGTGACGTGACA", "samples/fau_gene.fa"), "tsv").splitlines())
+    2
+    """
+    check_made_by("place_primers", PrimerResult, result)
     if format == "text":
         return layout.text(_text_lines(result, layout))
     if format == "tsv":
@@ -38,7 +46,7 @@ def format_primers(
     return "".join(json_pieces(head, "sites", map(_site_data, result.sites)))
 
 
-def primers_headline(result: "PrimerResult") -> str:
+def primers_headline(result: PrimerResult) -> str:
     if len(result.products) == 1:
         words = [f"one product of {result.products[0].length:,} bp"]
         words += ["doubtful"] if result.products[0].is_doubtful else []
@@ -93,7 +101,7 @@ def annealing_lines(site: PrimerSite) -> list[str]:
     ]
 
 
-def _text_lines(result: "PrimerResult", layout: Layout) -> Iterator[str]:
+def _text_lines(result: PrimerResult, layout: Layout) -> Iterator[str]:
     shape = "circular" if result.reference.circular else "linear"
     yield layout.fact("Reference", f"{printable(result.reference.id)} ({len(result.reference):,} nt, {shape})")
     yield layout.fact("Primers", layout.paint(primers_headline(result), "strong"))
@@ -125,7 +133,7 @@ def _product_data(product: Product) -> Data:
     }
 
 
-def _tsv_rows(result: "PrimerResult") -> Iterator[list[object]]:
+def _tsv_rows(result: PrimerResult) -> Iterator[list[object]]:
     for primer in result.primers:
         rows = [
             _site_data(site) | {"strand": Verbatim(site.strand), "features": ", ".join(site.features)}

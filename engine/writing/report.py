@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from engine.analysis.equivalence import Equivalent, equivalent
 from engine.analysis.significance import Statistics
 from engine.pairwise.alignment import Alignment
-from engine.pairwise.result import Result
 from engine.scoring.numbers import format_count, format_number
 from engine.scoring.presets import AUTO
 from engine.scoring.settings import Settings
@@ -27,30 +26,30 @@ _BAR_WIDTH = 30
 
 
 def write_text(listing: Listing) -> Iterator[str]:
-    result, layout = listing.result, listing.layout
+    best, layout = listing.best, listing.layout
     yield layout.text(result_facts(listing))
     found = False
     for title, alignment in listing.titled():
         found = True
         lines = title_lines(title, alignment, listing)
         lines += significance_facts(listing.statistics, alignment.score, layout)
-        lines += alignment_facts(alignment, result.settings, layout)
+        lines += alignment_facts(alignment, best.settings, layout)
         yield layout.text([*lines, *block_lines(alignment, layout)])
     if not found:
-        yield layout.text(["", empty_words(result.settings)])
-    yield layout.text(_gap_limit_chart(result, layout))
+        yield layout.text(["", empty_words(best.settings)])
+    yield layout.text(_gap_limit_chart(best, layout))
 
 
 def result_facts(listing: Listing) -> list[str]:
-    result, layout = listing.result, listing.layout
-    lines = pair_facts(result.a, result.b, result.settings, layout)
-    if result.band_width or result.seeds:
-        lines.append(layout.fact("Band", band_words(result.band_width, result.proven_optimal, result.settings)))
+    best, layout = listing.best, listing.layout
+    lines = pair_facts(best.a.record, best.b.record, best.settings, layout)
+    if best.provenance.band_width or best.provenance.is_seeded:
+        lines.append(layout.fact("Band", band_words(best.provenance.band_width, best.proven_optimal, best.settings)))
     if not listing.are_hits:
-        lines.append(layout.fact(score_label(result.settings), layout.paint(format_number(result.score), "strong")))
+        lines.append(layout.fact(score_label(best.settings), layout.paint(format_number(best.score), "strong")))
     if listing.statistics:
         lines.append(statistics_fact(listing.statistics, layout))
-    if other := equivalent(result):
+    if other := equivalent(best):
         lines.append(layout.fact("Equivalent", _equivalent_words(other)))
     if listing.count is not None:
         noun = "alignment" if listing.count == 1 else "alignments"
@@ -73,8 +72,8 @@ def significance_facts(statistics: Statistics | None, score: float, layout: Layo
 def title_lines(title: str, alignment: Alignment, listing: Listing) -> list[str]:
     layout = listing.layout
     lines = ["", layout.paint(title, "strong")] if title else []
-    if listing.are_hits or alignment.score != listing.result.score:
-        label = score_label(listing.result.settings) if title else "This one"
+    if listing.are_hits or alignment.score != listing.best.score:
+        label = score_label(listing.best.settings) if title else "This one"
         lines.append(layout.fact(label, layout.paint(format_number(alignment.score), "strong")))
     return lines
 
@@ -113,16 +112,16 @@ def _equivalent_words(other: Equivalent) -> str:
     return f"{'distance' if scoring.distance else 'similarity'} {format_number(other.score)} with {pairs}{gaps}"
 
 
-def _gap_limit_chart(result: Result, layout: Layout) -> Iterator[str]:
+def _gap_limit_chart(alignment: Alignment, layout: Layout) -> Iterator[str]:
     """Limits that gain nothing after the last that does share one line."""
-    if not (scores := result.scores_by_gap_limit):
+    if not (scores := alignment.provenance.scores_by_gap_limit):
         return
     known = [score for score in scores if score is not None]
     worst, best, enough = known[0], known[-1], scores.index(known[-1])
     rows = [(str(limit), score) for limit, score in enumerate(scores[: enough + 2])]
     if len(scores) > enough + 2:
         rows[-1] = f"{enough + 1}-{len(scores) - 1}", best
-    label = score_label(result.settings)
+    label = score_label(alignment.settings)
     width = max(len(label), *(len(format_number(score)) for score in known))
     yield ""
     yield layout.paint(f"At most K gaps  {label:>{width}}", "label")

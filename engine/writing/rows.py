@@ -37,11 +37,11 @@ def write_fasta(listing: Listing) -> Iterator[str]:
 
 
 def write_clustal(listing: Listing) -> Iterator[str]:
-    a_name, b_name = one_word(listing.result.a), one_word(listing.result.b)
+    a_name, b_name = one_word(listing.best.a.record), one_word(listing.best.b.record)
     if a_name == b_name:  # readers identify a row by its name
         b_name += "_2"
     margin = max(len(a_name), len(b_name), 10) + 6
-    conservation = _CONSERVATION if listing.result.settings.type == "protein" else {}
+    conservation = _CONSERVATION if listing.best.settings.type == "protein" else {}
     for alignment in listing.alignments:
         lines = ["CLUSTAL format multiple sequence alignment by alignscope", "", ""]
         for part in _stretches(alignment, _COLUMNS):
@@ -53,13 +53,13 @@ def write_clustal(listing: Listing) -> Iterator[str]:
 
 
 def write_emboss(listing: Listing) -> Iterator[str]:
-    result = listing.result
+    best = listing.best
     # Readers split the header's lines at colons.
-    names = [one_word(record, r"[^!-9;-~]") for record in (result.a, result.b)]
+    names = [one_word(record, r"[^!-9;-~]") for record in (best.a.record, best.b.record)]
     yield PLAIN.text(["#" * 40, "# Program: alignscope", "# Align_format: srspair", "#" * 40])
     for alignment in listing.alignments:
         lines = ["", _RULE, "#", "# Aligned_sequences: 2", f"# 1: {names[0]}", f"# 2: {names[1]}"]
-        lines += [*_emboss_scoring(result.settings), "#", f"# Length: {alignment.length}"]
+        lines += [*_emboss_scoring(best.settings), "#", f"# Length: {alignment.length}"]
         counts = {"Identity": alignment.identities, "Similarity": alignment.similarities, "Gaps": alignment.gaps}
         for label, count in counts.items():
             ratio, percent = fraction(count, alignment.length).split()

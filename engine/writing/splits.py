@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 
 from engine.analysis.splitting.outcome import SHORTEST_EVENT, SplitResult
-from engine.base.errors import InputError
+from engine.base.errors import InputError, check_made_by
 from engine.base.messages import named
 from engine.base.text import counted, printable, shortened
 from engine.scoring.settings import Settings
@@ -23,9 +23,18 @@ _FOR_TOOLS = {"paf": write_split_paf, "sam": write_split_sam, "vcf": write_split
 
 
 def format_split(result: SplitResult, format: str = "text", *, layout: Layout = PLAIN) -> str:
-    """A split alignment as text, json, paf, sam, vcf or differences."""
-    if not isinstance(result, SplitResult):
-        raise TypeError(f"format_split takes what split_align returns, not {type(result).__name__}")
+    """What `alignscope align --split` prints.
+
+    Args:
+        result: what `split_align` returns.
+        format: "text", "json", "paf", "sam", "vcf" or "differences".
+        layout: the width and the colours of text, as `engine.writing.Layout` has them.
+
+    >>> result = split_align(read_sequence("samples/pmg103_flipped.fa"), read_sequence("samples/pmg103.embl"))
+    >>> format_split(result).splitlines()[1]
+    'A has 1 inversion, of 846 bases.'
+    """
+    check_made_by("split_align", SplitResult, result)
     return "".join(split_pieces(result, format, notices=result.notices, layout=layout))
 
 

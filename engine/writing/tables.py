@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from engine.base.errors import InputError, LimitError
+from engine.base.errors import InputError, LimitError, check_made_by
 from engine.base.job import Job
 from engine.base.messages import RANGES, named
 from engine.base.text import printable
@@ -72,7 +72,7 @@ def _check_figure_size(m: int, n: int, format: str, records: Sequence[Record]) -
 
 
 def format_grid(
-    grid: Grid,
+    grid: Grid | Result,
     format: str = "text",
     *,
     layer: int = 0,
@@ -81,12 +81,31 @@ def format_grid(
     layout: Layout = PLAIN,
     job: Job | None = None,
 ) -> str:
-    """One layer of the table. With the grid's `result`, text and JSON also give the sequences and settings."""
+    """What `alignscope grid` prints: one layer of the table.
+
+    Args:
+        grid: what `solve` returns, or a `Grid`.
+        format: "text", "tsv", "json", "svg" or "latex".
+        layer: an index of the grid's `layers`.
+        arrows: in text, mark the best moves into each cell.
+        result: the grid's own, so that the sequences and settings are given too.
+        layout: the width and the colours of text, as `engine.writing.Layout` has them.
+        job: a `Job`, to follow the work or to stop it.
+
+    >>> format_grid(solve("AT", "AC", preset="textbook"), "tsv").splitlines()[-1].split()
+    ['T', '-4', '-1', '0']
+    """
+    if isinstance(grid, Result):
+        result = grid
+        grid = result.grid
+    check_made_by("solve", Grid, grid)
     check_grid_size(grid.m, grid.n, format, (grid.a.record, grid.b.record))
     job = job or Job()
     if format in _FIGURES:
         caption = (
-            [line.rstrip() for line in result_facts(Listing(result, (), None, False, (), PLAIN))] if result else []
+            [line.rstrip() for line in result_facts(Listing(result.alignment, (), None, False, (), PLAIN))]
+            if result
+            else []
         )
         caption.append(PLAIN.fact("Table", f"{grid.direction} scores, A down and B across"))
         if not grid.is_one_table or layer > 0:
@@ -97,13 +116,13 @@ def format_grid(
     if format == "tsv":
         return "".join(_tsv_lines(grid, rows))
     if format == "json":
-        head = pair_data(result.a, result.b, result.settings) | band_data(result) if result else {}
+        head = pair_data(result.a, result.b, result.settings) | band_data(result.alignment) if result else {}
         head |= {"score": grid.alignment.score, "strand": grid.alignment.strand, "direction": grid.direction}
         head |= {"layer": grid.layers[layer], "layers": grid.layers, "path": grid.path_in(0)}
         if grid.b.rotation:
             head["b_first"] = grid.b.position(1)
         return "".join(json_pieces(head, "table", rows))
-    lines = result_facts(Listing(result, (), None, False, (), layout)) if result else []
+    lines = result_facts(Listing(result.alignment, (), None, False, (), layout)) if result else []
     lines += _text_lines(grid, list(rows), layer, arrows, layout, job)
     return layout.text([*lines, *block_lines(grid.alignment, layout)])
 

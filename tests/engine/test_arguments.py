@@ -85,10 +85,10 @@ def test_a_value_that_could_be_misread_is_refused(call, message):
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: score(A, B, "local"), "must be a Scoring"),
+        (lambda: score(A, B, "local"), "must be a Settings or a Scoring"),
         (lambda: score(A.encode(), B), "sequence A must be a str or a Record"),
-        (lambda: solve(A, B, Scoring()), "must be a Settings"),
-        (lambda: next(compare(A, B, Scoring())), "must be a Settings"),
+        (lambda: solve(A, B, {}), "must be a Settings"),
+        (lambda: next(compare(A, B, 5)), "must be a Settings"),
         (lambda: search(A, "proteins.fa"), "read_records"),
         (lambda: Scoring(matrix={("A", "A"): 1}), "a name or the path"),
         (lambda: Settings.from_options({"gap_open": 5}), "options are text"),

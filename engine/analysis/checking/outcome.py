@@ -166,9 +166,18 @@ class Uncovered(NamedTuple):
 
 @dataclass(frozen=True)
 class CheckResult:
-    """`reference.circular` is true also where only the reads showed it. `covered` never runs over the origin.
+    """What `check` returns.
 
-    `failures` are those of the `notices` that name a file or a read which could not be checked.
+    Attributes:
+        reference: its `circular` is true also where only the reads showed it.
+        reads, samples: each with its `verdict`, `summary`, `differences` and `structural_variants`.
+        covered, uncovered: the stretches that were read, cut at the origin, and the features outside them.
+        disagreements: where reads contradict each other.
+        notices, failures: what was assumed, and those notices that name what could not be checked.
+        min_quality: as it was given.
+
+    >>> check("samples/simulated_reads", "samples/pmg103.embl").covered
+    ((1, 304), (3226, 4641), (5326, 5680))
     """
 
     reference: Record
@@ -180,3 +189,8 @@ class CheckResult:
     disagreements: tuple[Disagreement, ...] = ()
     min_quality: int = MIN_QUALITY
     samples: tuple[Sample, ...] = ()
+
+    def _repr_html_(self) -> str:
+        from engine.writing.showing import notebook_page
+
+        return notebook_page(self)

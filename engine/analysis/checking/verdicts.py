@@ -26,26 +26,33 @@ from engine.sequences.guessing import can_be_dna
 from engine.sequences.oligos import are_primers
 from engine.sequences.pairing import as_dna
 from engine.sequences.quality import good_part
-from engine.sequences.record import Record, as_record
+from engine.sequences.record import Record, SequenceLike, as_record, one_or_many
 
 # So many reads of a file say what kind they are.
 _READS_LOOKED_AT = 200
 
 
 def check(
-    reads: Location | Record | Iterable[Location | Record],
-    reference: Location | Record,
+    reads: Location | SequenceLike | Iterable[Location | SequenceLike],
+    reference: Location | SequenceLike,
     *,
     min_quality: int = MIN_QUALITY,
     together: bool | None = None,
     keep_alignments: bool = False,
     job: Job | None = None,
 ) -> CheckResult:
-    """A verdict for each of the reads, which are files, folders or records, and what they say together.
+    """A `CheckResult`: a verdict for each read against the reference, and what the reads say together.
 
-    With `together`, the reads of each file are one of the `samples`; None takes that for long noisy reads. A sample's
-    reads are not kept, unless `keep_alignments` asks for them, as SAM does.
-    A read that cannot be checked is named in `failures`. Only a bad reference raises `InputError`.
+    Args:
+        reads: a file, a folder or a sequence, or many of those. One that cannot be checked is named in `failures`.
+        reference: a file or a sequence. Only a bad reference raises `InputError`.
+        min_quality: the least Phred score of a confident difference.
+        together: judge the reads of each file as one of the `samples`. None does that for long noisy reads.
+        keep_alignments: keep a sample's reads, which SAM needs.
+        job: a `Job`, to follow the work or to stop it.
+
+    >>> [read.verdict for read in check("samples/simulated_reads", "samples/pmg103.embl").reads]
+    ['differs', 'matches', 'differs', 'differs', 'poor']
     """
     job = job or Job()
     if min_quality < 0:
@@ -63,8 +70,7 @@ def check(
         notices.append(f"the reference, {name}, is itself a Sanger read; the reference comes after the reads")
 
     job.begin("Reading the reads")
-    is_one_read = isinstance(reads, str | os.PathLike | Record) or hasattr(reads, "seq")
-    gathering = Gathering([reads] if is_one_read else reads, reference, job.quiet())  # type: ignore[arg-type, list-item]
+    gathering = Gathering(one_or_many(reads), reference, job.quiet())
     gathered: list[tuple[Record, ReadSource, range | None]] = []
     samples: list[Sample] = []
     sampler = None

@@ -1,7 +1,6 @@
 """The dot plot of two sequences, and the call that makes one."""
 
 import numbers
-import os
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
@@ -19,12 +18,12 @@ from engine.base.errors import DnaAgainstProteinError, InputError, LimitError
 from engine.base.job import Job, stopping_promptly
 from engine.base.memory import reuse_freed_memory
 from engine.base.messages import use
-from engine.scoring.matrices import Matrix, load_matrix
+from engine.scoring.matrices import MatrixSource, load_matrix
 from engine.scoring.settings import Settings
 from engine.seeds.kmers import spread
 from engine.sequences.letters import SequenceType
 from engine.sequences.pairing import typed_pair
-from engine.sequences.record import Record, as_record
+from engine.sequences.record import Record, SequenceLike, as_record
 
 MAX_LETTERS = 30_000_000
 MAX_WINDOWED_CELLS = 250_000_000_000
@@ -39,10 +38,16 @@ _TRIAL_PIXELS = 100
 
 @dataclass(frozen=True, eq=False)
 class DotPlot:
-    """The hits of A, down the rows, against B. Each segment covers every letter pair of its hits' windows.
+    """What `dotplot` returns: the hits of A, down the rows, against B.
 
-    `threshold` counts equal pairs, or is a score if there is a `matrix`. One letter has no direction, so a plot with
-    window 1 has no reverse hits.
+    Attributes:
+        a, b, type, notices: the records, what they were read as, and what was assumed.
+        window, threshold, matrix, reversed: as `dotplot` took or chose them.
+        forward_segments, reverse_segments: runs of hits, each over every letter pair of its hits' windows. One letter
+            has no direction, so a plot with window 1 has no reverse hits.
+
+    >>> dotplot("GATTACA", window=3, threshold=3).forward_count
+    5
     """
 
     a: Record
@@ -58,6 +63,11 @@ class DotPlot:
 
     def __repr__(self) -> str:
         return f"<DotPlot {self.a.id!r} against {self.b.id!r}, window {self.window}, {self.hit_count:,} hits>"
+
+    def _repr_svg_(self) -> str:
+        from engine.writing.showing import dotplot_svg
+
+        return dotplot_svg(self)
 
     @property
     def hit_count(self) -> int:
@@ -133,21 +143,28 @@ class DotPlot:
 
 
 def dotplot(
-    a: Record | str,
-    b: Record | str | None = None,
+    a: SequenceLike,
+    b: SequenceLike | None = None,
     *,
     window: int | None = None,
     threshold: float | Decimal | None = None,
     type: SequenceType | None = None,
-    matrix: str | os.PathLike[str] | Matrix | None = None,
+    matrix: MatrixSource | None = None,
     reversed: bool = False,
     job: Job | None = None,
 ) -> DotPlot:
-    """Plot A against B, or against itself.
+    """A `DotPlot` of A against B, or against itself. What is not given is chosen to leave little noise.
 
-    A hit is a window of letter pairs of which at least `threshold` are equal or, with a `matrix`, which scores at
-    least that. What is not given is chosen to leave little noise. With `reversed`, DNA's reverse hits are not
-    complemented, as a protein's never are.
+    Args:
+        a, b: the two sequences, as `align` takes them.
+        window, threshold: a hit is a window of letter pairs of which at least `threshold` are equal.
+        type: "dna", "protein" or "text"; guessed if left out.
+        matrix: as for `Scoring`. A hit then scores at least `threshold`.
+        reversed: DNA's reverse hits are not complemented, as a protein's never are.
+        job: a `Job`, to follow the work or to stop it.
+
+    >>> dotplot("GATTACA", "GGATTAC", window=5, threshold=5).forward().tolist()
+    [[1, 2], [2, 3]]
     """
     job = job or Job()
     a = as_record(a, "A")
@@ -168,7 +185,7 @@ def _plot(
     window: int | None,
     threshold: float | Decimal | None,
     type: SequenceType | None,
-    matrix: str | os.PathLike[str] | Matrix | None,
+    matrix: MatrixSource | None,
     reversed: bool,
     job: Job,
 ) -> DotPlot:

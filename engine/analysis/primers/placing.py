@@ -15,7 +15,7 @@ from engine.reading.many import Gathering
 from engine.reading.source import Location
 from engine.sequences.guessing import can_be_dna
 from engine.sequences.pairing import as_dna
-from engine.sequences.record import Record, as_record
+from engine.sequences.record import Record, SequenceLike, as_record, one_or_many
 
 _SHORTEST_OLIGO, _LONGEST_OLIGO = 6, 300
 _MOST_PRODUCTS = 1000
@@ -23,7 +23,17 @@ _MOST_PRODUCTS = 1000
 
 @dataclass(frozen=True)
 class PrimerResult:
-    """`sites` are by primer, and then in the reference's order. `failures` name what could not be read or placed."""
+    """What `place_primers` returns.
+
+    Attributes:
+        reference, primers: the records.
+        sites: by primer, and then in the reference's order.
+        products: what PCR would give.
+        notices, failures: what was assumed, and what could not be read or placed.
+
+    >>> [site.strand for site in place_primers("CGCTCAGCAGTGACGTGACA", "samples/fau_gene.fa").sites]
+    ['+']
+    """
 
     reference: Record
     primers: tuple[Record, ...]
@@ -32,16 +42,31 @@ class PrimerResult:
     notices: tuple[str, ...]
     failures: tuple[str, ...]
 
+    def _repr_html_(self) -> str:
+        from engine.writing.showing import report_html
+
+        return report_html(self)
+
     def sites_of(self, primer: Record) -> list[PrimerSite]:
         return [site for site in self.sites if site.primer is primer]
 
 
 def place_primers(
-    primers: Location | Record | Iterable[Location | Record], reference: Location | Record, *, job: Job | None = None
+    primers: Location | SequenceLike | Iterable[Location | SequenceLike],
+    reference: Location | SequenceLike,
+    *,
+    job: Job | None = None,
 ) -> PrimerResult:
-    """Every site of each primer on both strands, and the PCR products of those that face each other.
+    """A `PrimerResult`: every site of each primer on both strands, and the products of those that face each other.
 
-    The primers are files, records or letters, each 5' to 3'. They may hold IUPAC codes, and a 5' tail.
+    Args:
+        primers: a file or a sequence, or many, each 5' to 3'. They may hold IUPAC codes, and a 5' tail.
+        reference: a file or a sequence.
+        job: a `Job`, to follow the work or to stop it.
+
+    >>> pair = "CGCTCAGCAGTGACGTGACA", "GCGGAATTCCAAAGAACATTCCTCTCTCA"
+    >>> [product.length for product in place_primers(pair, "samples/fau_gene.fa").products]
+    [729]
     """
     job = job or Job()
     notices: list[str] = []
@@ -52,8 +77,7 @@ def place_primers(
     if not (reference.letters and can_be_dna(reference)):
         raise InputError(f"the reference, {shortened(reference.id)}, is not DNA; it comes after the primers", "b")
     reference, changes = as_dna(reference, "b", "the reference")
-    is_one = isinstance(primers, str | os.PathLike | Record) or hasattr(primers, "seq")
-    gathering = Gathering([primers] if is_one else primers, reference, job.quiet())  # type: ignore[arg-type, list-item]
+    gathering = Gathering(one_or_many(primers), reference, job.quiet())
     oligos: list[Record] = []
     failures: list[str] = []
     for record, source in gathering:

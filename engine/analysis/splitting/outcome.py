@@ -16,13 +16,21 @@ SHORTEST_EVENT = 50
 
 @dataclass(frozen=True)
 class StructuralVariant:
-    """One event, from B to A. Over the origin of a circular record, a start is greater than its end.
+    """One event of a split alignment, from B to A. Over a circular origin, a start is greater than its end.
 
-    An insertion's `b_start` and `b_end` are both the base before it, and so are a deletion's `a_start` and `a_end`.
-    `length` counts the new bases of an insertion, and otherwise those of B; `a_length` counts those of A.
-    `strand` is "-" where a moved or copied block lies the other way round from its neighbours. `b_before` is the base
-    of `b_before_id` that such a block now follows. `segment` is the index of the alignment that ends at the event, or
-    that the event starts with.
+    Attributes:
+        kind: "deletion", "insertion", "replacement", "inversion", "duplication" or "translocation".
+        length, a_length: the bases of B, or the new ones of an insertion; and those of A.
+        b_id, b_start, b_end: for an insertion, both are the base before it.
+        a_id, a_start, a_end: for a deletion, both are the base before it.
+        features: the names of those that it touches.
+        strand: "-" where a moved or copied block lies the other way round from its neighbours.
+        b_before_id, b_before: the base that such a block now follows.
+        segment: the index of the alignment that ends at the event, or that the event starts with.
+
+    >>> result = split_align(read_sequence("samples/pmg103_flipped.fa"), read_sequence("samples/pmg103.embl"))
+    >>> [(each.kind, each.b_start, each.b_end) for each in result.structural_variants]
+    [('inversion', 3301, 4146)]
     """
 
     kind: EventKind
@@ -66,10 +74,19 @@ class SplitSummary(NamedTuple):
 
 @dataclass(frozen=True)
 class SplitResult:
-    """`alignments` are the segments in A's order, and `structural_variants` the events in B's.
+    """What `split_align` returns.
 
-    `a` and `b` are the records, of which those that were taken for circular say so. Their IDs are distinct. `copies`
-    is how many whole times A goes round a circular B. `not_called` counts the pairs with an IUPAC code.
+    Attributes:
+        a, b: the records, with distinct IDs. Those that were taken for circular say so.
+        alignments, structural_variants: the segments in A's order, and the events in B's.
+        copies: how many whole times A goes round a circular B.
+        summary, not_called: the counts of paired bases and small differences, and of pairs with an IUPAC code.
+        unaligned: the stretches of A that are in no segment and no event.
+        settings, notices: every setting in force, and what was assumed.
+
+    >>> result = split_align(read_sequence("samples/pmg103_flipped.fa"), read_sequence("samples/pmg103.embl"))
+    >>> result.is_rearranged, result.summary.substitutions
+    (True, 1)
     """
 
     a: tuple[Record, ...]
@@ -82,6 +99,11 @@ class SplitResult:
     not_called: int = 0
     unaligned: tuple[Unaligned, ...] = ()
     notices: tuple[str, ...] = ()
+
+    def _repr_html_(self) -> str:
+        from engine.writing.showing import report_html
+
+        return report_html(self)
 
     def __repr__(self) -> str:
         return f"<SplitResult: {len(self.alignments)} segments, {len(self.structural_variants)} structural variants>"

@@ -26,6 +26,7 @@ from engine.dp.methods.between_ends import BetweenEnds
 from engine.dp.models.affine import AffineModel
 from engine.dp.table.traceback import Path
 from engine.pairwise.alignment import Alignment
+from engine.pairwise.provenance import Provenance
 from engine.scoring.scheme import Codes, Scheme
 from engine.scoring.settings import Settings
 from engine.sequences.axis import Axis
@@ -127,7 +128,8 @@ class Segments:
             piece = replace(piece, steps=steps, gains=gains, proven=proven)
         steps = np.ascontiguousarray(piece.steps[::direction])
         model = AffineModel(Problem(a_codes, b_codes, self._scheme, local=True))
-        return Alignment(a, b, model, Path(i, j, steps), self._score(steps, in_a, in_b), piece.proven), piece
+        score, provenance = self._score(steps, in_a, in_b), Provenance(self._settings)
+        return Alignment(a, b, model, Path(i, j, steps), score, piece.proven, provenance), piece
 
     def _score(self, steps: Steps, a: Codes, b: Codes) -> int:
         scheme = self._scheme

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
@@ -18,25 +18,41 @@ from engine.base.errors import InputError
 from engine.base.job import Job, default_threads
 from engine.base.messages import drop, named, use
 from engine.base.text import shortened
+from engine.scoring.keywords import Keywords, as_settings
 from engine.scoring.presets import AUTO
-from engine.scoring.settings import MOVES, Settings, as_settings
+from engine.scoring.scoring import Scoring
+from engine.scoring.settings import MOVES, Settings
 from engine.seeds.kmers import as_bases
 from engine.sequences.guessing import can_be_dna
 from engine.sequences.names import short_name
 from engine.sequences.pairing import as_dna
-from engine.sequences.record import Record, as_record
+from engine.sequences.record import Record, SequenceLike, as_record, one_or_many
 
-Sequences = Record | str | Iterable[Record | str]
+Sequences = SequenceLike | Iterable[SequenceLike]
 
 _TIMES_THE_USUAL, _SHARE_ANYWHERE, _SPARE_DIFFERENCES, _SMALL_SHARE = 3, 0.03, 1, 0.01
 
 
-def split_align(a: Sequences, b: Sequences, settings: Settings | None = None, *, job: Job | None = None) -> SplitResult:
+def split_align(
+    a: Sequences,
+    b: Sequences,
+    settings: Settings | Scoring | None = None,
+    *,
+    job: Job | None = None,
+    **keywords: Unpack[Keywords],
+) -> SplitResult:
     """Explain A by several alignments to B, on either strand and in any order, and name the events between them.
 
-    Each side is one DNA sequence or many. Of the `settings` it takes affine scores, `circular` and `threads`.
+    Args:
+        a, b: each one DNA sequence, or many, such as `read_records(path)`.
+        settings, keywords: as for `align`, of which it takes affine scores, `circular` and `threads`.
+        job: a `Job`, to follow the work or to stop it.
+
+    >>> result = split_align(read_sequence("samples/pmg103_flipped.fa"), read_sequence("samples/pmg103.embl"))
+    >>> [segment.strand for segment in result.alignments]
+    ['+', '-', '+']
     """
-    return split(a, b, as_settings(settings), job or Job(), rough=False)
+    return split(a, b, as_settings(settings, **keywords), job or Job(), rough=False)
 
 
 def split(a: Sequences, b: Sequences, settings: Settings, job: Job, rough: bool) -> SplitResult:
@@ -115,9 +131,8 @@ def split_settings(settings: Settings) -> Settings:
 
 
 def _nucleotides(given: Any, side: str, notices: list[str]) -> list[Record]:
-    is_one = isinstance(given, str | Record) or hasattr(given, "seq") or hasattr(given, "transcribe")
     records = []
-    for each in [given] if is_one or not isinstance(given, Iterable) else given:
+    for each in one_or_many(given):
         record = as_record(each, side.upper())
         if not record.letters:
             raise InputError(f"{shortened(record.id)} is empty", side)

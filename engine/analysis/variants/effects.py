@@ -16,7 +16,17 @@ _RESIDUES_SHOWN = 15
 
 @dataclass(frozen=True)
 class Effect:
-    """`change` is like P100L, P100P, Q5*, K7fs, K7del, K7_L8insA or K7_L8delinsM."""
+    """What a `Difference` does to a protein.
+
+    Attributes:
+        feature: the name of the CDS.
+        kind: such as "silent", "missense" or "frameshift".
+        change: like P100L, P100P, Q5*, K7fs, K7del, K7_L8insA or K7_L8delinsM.
+
+    >>> gene = Record("gene", "ATGAAATAA", features=(Feature("tiny", "CDS", (Span(1, 9),)),))
+    >>> differences(align("ATGAGATAA", gene))[0].effects
+    (Effect(feature='tiny', kind='missense', change='K2R'),)
+    """
 
     feature: str
     kind: EffectKind

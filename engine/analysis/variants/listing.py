@@ -10,6 +10,7 @@ from engine.analysis.variants.residues import codon_residue
 from engine.analysis.variants.uncalled import is_in_run
 from engine.base.text import counted, shortened
 from engine.pairwise.alignment import Alignment
+from engine.pairwise.result import Result, as_alignment
 from engine.sequences.quality import good_indices, phred_scores
 
 DifferenceKind = Literal["substitution", "insertion", "deletion", "replacement"]
@@ -20,16 +21,24 @@ LETTERS_SHOWN = 24
 
 @dataclass(frozen=True)
 class Difference:
-    """The reference has `ref` at `position`, and the read has `alt`, both on the reference's forward strand.
+    """One difference from B, the reference, to A, the read.
 
-    In DNA an indel is left-aligned and comes with the base before it, or at the very start with the base after it, as
-    in VCF. Otherwise it stands as aligned, `ref` or `alt` is empty, and an insertion follows `position`.
-    `length` counts the letters substituted, inserted or deleted. `column` is the first in the alignment, from 0.
-    `end` is the last position that is substituted or deleted; for an insertion it is `position`.
+    Attributes:
+        position, ref, alt: what each has there, on the reference's forward strand. In DNA an indel is left-aligned and
+            comes with the base before it, or at the very start with the base after it, as in VCF. Otherwise it stands
+            as aligned, `ref` or `alt` is empty, and an insertion follows `position`.
+        kind, length: "substitution", "insertion", "deletion" or "replacement", and of how many letters.
+        end: the last position that is substituted or deleted; for an insertion it is `position`.
+        quality, confident, in_good_part: the read's Phred score there, and whether it can be relied on.
+        features, effects: the names of the features that it touches, and an `Effect` for each CDS.
+        column, words, change: its first column, from 0; its description; and its place in the alignment.
+        depth, share: in a pile-up, how many reads cover it, and the share that shows it.
+        parts: the close differences that a replacement joins. The reference has `ref` from `position` to `end`, and
+            `length` counts those. `quality` is the parts' lowest. It is `confident`, or `in_good_part`, if any part is.
 
-    A "replacement" is several close differences, its `parts`, joined into one: the reference has `ref` from `position`
-    to `end`, and `length` counts those letters. `quality` is the lowest of its parts'. It is `confident`, or
-    `in_good_part`, if any part is.
+    >>> (lost,) = differences(align("GATACA", "GATTACA"))
+    >>> lost.kind, lost.position, lost.ref, lost.alt
+    ('deletion', 2, 'AT', 'A')
     """
 
     position: int
@@ -60,11 +69,19 @@ class Difference:
         return ", ".join([self.words, *map(str, self.effects)])
 
 
-def differences(alignment: Alignment, min_quality: int = MIN_QUALITY) -> list[Difference]:
-    """From B to A, in the alignment's order: one for each substituted letter, and one for each indel.
+def differences(alignment: Alignment | Result, min_quality: int = MIN_QUALITY) -> list[Difference]:
+    """From B to A, in the alignment's order: a `Difference` for each substituted letter, and one for each indel.
+
+    Args:
+        alignment: what `align` or `solve` returns.
+        min_quality: the least Phred score of a `confident` difference, if A has qualities.
 
     A run of N in either sequence is not called, and so holds no substitutions.
+
+    >>> [str(each) for each in differences(align("GATCACA", "GATTACA"))]
+    ['4 T>C']
     """
+    alignment = as_alignment(alignment)
     if not isinstance(alignment, Alignment):
         raise TypeError(f"differences takes an Alignment, not {type(alignment).__name__}")
     reference, changes = Reference(alignment), changes_as_aligned(alignment)

@@ -15,7 +15,7 @@ from engine.scoring.presets import AUTO
 from engine.scoring.settings import Settings
 from engine.sequences.letters import distinct_letters
 from engine.sequences.oligos import LONGEST_PRIMER
-from engine.sequences.record import Record, as_record
+from engine.sequences.record import Record, SequenceLike, as_record
 
 # Two sequences up to this length are an exercise, to be aligned as they were typed.
 LONGEST_TYPED = 40
@@ -74,7 +74,7 @@ class Choices:
 
 
 def choose_settings(
-    a: Record | str, b: Record | str, settings: Settings | None = None, job: Job | None = None
+    a: SequenceLike, b: SequenceLike, settings: Settings | None = None, job: Job | None = None
 ) -> Chosen:
     """What the preset "auto" makes of a pair. Whatever `settings` state is kept, and so is any other preset."""
     settings, job = settings or Settings(), job or Job()
@@ -111,7 +111,7 @@ def choose_settings(
     return choices.chosen(fits[0].is_chance)
 
 
-def checked_pair(a: Record | str, b: Record | str, settings: Settings, job: Job) -> Pair:
+def checked_pair(a: SequenceLike, b: SequenceLike, settings: Settings, job: Job) -> Pair:
     """`Pair.checked`, with the choices of the preset "auto" made and named in a notice."""
     if settings.preset != AUTO:
         return Pair.checked(a, b, settings)

@@ -23,7 +23,7 @@ def circular_hits(pair: Pair, table: Table, job: Job) -> Iterator[Alignment]:
         if not (ends := its_table.ends(job, first_only=True)):
             return
         path = trace(its_table, (*ends[0], 0), pair.prefer, job)
-        hit = Alignment(pair.a, pair.b.rotated(rotation), its_table.model, path, its_table.best, True)
+        hit = Alignment(pair.a, pair.b.rotated(rotation), its_table.model, path, its_table.best, True, pair.provenance)
         yield hit
         job.begin("Looking for the next hit")
         rows, columns = hit.paired_cells.T

@@ -16,7 +16,7 @@ def hits_in(pair: Pair, table: Table, proven: bool, job: Job) -> Iterator[Alignm
     model = table.model
     while ends := table.ends(job, first_only=True):
         path = trace(table, (*ends[0], 0), pair.prefer, job)
-        hit = Alignment(pair.a, pair.b, model, path, table.best, proven)
+        hit = Alignment(pair.a, pair.b, model, path, table.best, proven, pair.provenance)
         yield hit
         # The band's proof covers the best alignment only.
         proven = not table.problem.band or table.problem.band.covers_table

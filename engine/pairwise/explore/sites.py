@@ -45,9 +45,17 @@ def sites_in(pair: Pair, fill: Fill, floor: int | None, job: Job) -> Iterator[Al
         end = path.j + int(np.count_nonzero(path.steps != UP))
         if path.j < n < end:
             turned = replace(pair, b=pair.b.rotated(path.j))
-            yield Alignment(pair.a, turned.b, model_for(turned.problem()), path._replace(j=0), -negated, fill.proven)
+            yield Alignment(
+                pair.a,
+                turned.b,
+                model_for(turned.problem()),
+                path._replace(j=0),
+                -negated,
+                fill.proven,
+                pair.provenance,
+            )
         else:
-            yield Alignment(pair.a, pair.b, model, path._replace(j=path.j % n), -negated, fill.proven)
+            yield Alignment(pair.a, pair.b, model, path._replace(j=path.j % n), -negated, fill.proven, pair.provenance)
         job.begin("Looking for the next hit")
         is_uncut_circle = pair.is_circular and stop - start == n
         left_over = [(end, path.j + n)] if is_uncut_circle else [(start, path.j), (end, stop)]

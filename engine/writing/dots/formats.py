@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 from engine.analysis.dots.plot import DotPlot
-from engine.base.errors import InputError
+from engine.base.errors import InputError, check_made_by
 from engine.base.messages import named
 from engine.base.text import printable
 from engine.sequences.axis import Axis
@@ -20,7 +20,17 @@ _LINES_ROUND_THE_PLOT = 7
 
 
 def format_dotplot(plot: DotPlot, format: str = "text", *, dense: bool = False) -> str:
-    """The plot as "text", "svg" or "json". A `dense` picture leaves out short repeats, as `DotPlot.raster` does."""
+    """What `alignscope dotplot` prints.
+
+    Args:
+        plot: what `dotplot` returns.
+        format: "text", "svg" or "json".
+        dense: leave short repeats out of a picture, as `DotPlot.raster` does.
+
+    >>> format_dotplot(dotplot("GATTACA"), "svg").count("</svg>")
+    1
+    """
+    check_made_by("dotplot", DotPlot, plot)
     writers: dict[str, Callable[[DotPlot], str]] = {
         "text": partial(to_text, dense=dense),
         "svg": partial(to_svg, dense=dense),

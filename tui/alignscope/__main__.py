@@ -1,0 +1,5 @@
+"""`python -m alignscope` runs the command."""
+
+from tui.main import main
+
+main()
