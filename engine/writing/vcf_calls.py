@@ -8,6 +8,7 @@ from engine.analysis.checking.coverage import covered_intervals
 from engine.analysis.checking.outcome import CheckedRead, Sample
 from engine.analysis.splitting.outcome import OUT_OF_ORDER, SHORTEST_EVENT, StructuralVariant
 from engine.analysis.variants.listing import Difference, differences
+from engine.pairwise.alignment import Alignment
 from engine.sequences.letters import reverse_complement
 from engine.sequences.record import Record
 from engine.writing.split_changes import SegmentSpan
@@ -58,22 +59,26 @@ def read_calls(read: CheckedRead, reference: Record, min_quality: int, name_of: 
     if not read.in_order:
         return []
     segments = read.in_order[:: -1 if read.strand == "-" else 1]
-    parts = []
-    for segment in segments:
-        own = read.differences if len(read.alignments) == 1 else differences(segment, min_quality)
-        parts.append(_Part(SegmentSpan.of(segment), [Call.of(each, difference_patch(each, segment)) for each in own]))
+
+    def calls_of(segment: Alignment) -> list[Call]:
+        is_all = len(read.alignments) == 1 and not read.over_its_origin
+        own = read.differences if is_all else differences(segment, min_quality)
+        return [Call.of(each, difference_patch(each, segment)) for each in own]
+
+    parts = [_Part(SegmentSpan.of(segment), calls_of(segment)) for segment in segments]
     calls, variants = parts[0].calls, read.structural_variants
     for number in range(1, len(parts)):
         seam, parts[number:] = _seam(parts[number - 1].span, parts[number:], read, reference)
         calls = [*calls, *seam, *parts[number].calls]
+    closing = calls_of(read.over_its_origin) if read.over_its_origin else []
     if variants and _is_whole_ring(read, reference):
         seam, rest = _seam(parts[-1].span, parts, read, reference)
         # A read that merely stops short of its own start has lost nothing there.
         if any(len(calls) in _holders(each, [*calls, *seam], reference) for each in variants):
             in_seam = {id(call) for part in parts for call in part.calls}
             in_seam -= {id(call) for part in rest for call in part.calls}
-            calls = [*(call for call in calls if id(call) not in in_seam), *seam]
-    return _applicable(_with_variants(calls, variants, reference, name_of), reference)
+            calls, closing = [call for call in calls if id(call) not in in_seam], seam
+    return _applicable(_with_variants([*calls, *closing], variants, reference, name_of), reference)
 
 
 def sample_calls(sample: Sample, reference: Record, name_of: EventNamer) -> list[Call]:

@@ -77,6 +77,7 @@ def judged(record: Record, source: ReadSource, good: range, placer: Placer, min_
         mixed=mixed,
         reference_share=covered / length,
         is_repeated=is_repeated,
+        over_its_origin=over_its_origin,
     )
 
 

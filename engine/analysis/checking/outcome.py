@@ -58,6 +58,8 @@ class CheckedRead:
     mixed: tuple[Mixture, ...] = ()
     reference_share: float = 0.0
     is_repeated: bool = False
+    # For an indel where a circular read was opened: from its last segment into its first.
+    over_its_origin: Alignment | None = field(default=None, repr=False, compare=False)
     is_whole_file: bool = field(default=False, repr=False, compare=False)
 
     @property

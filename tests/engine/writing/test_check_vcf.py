@@ -62,6 +62,20 @@ def with_small_changes(rng, letters):
     return "".join(changed)
 
 
+@pytest.mark.parametrize("is_flipped", [False, True])
+@pytest.mark.parametrize(("lost", "gained"), [(0, 12), (9, 0), (20, 6)])
+def test_consensus_rebuilds_a_plasmid_opened_at_a_small_change(lost, gained, is_flipped, consensus):
+    rng = random.Random(f"opened {lost} {gained}")
+    ring = bases(rng, 3000)
+    middle = reverse_complement(ring[2000:2400]) if is_flipped else ring[2000:2400]
+    changed = ring[:1000] + bases(rng, gained) + ring[1000 + lost : 2000] + middle + ring[2400:]
+    reads = [
+        Record(f"r{turn}", rearranged.opened(changed, 1000 + gained // 2, reverse=turn), circular=True)
+        for turn in (0, 1)
+    ]
+    assert consensus(check(reads, Record("b", ring, circular=True))) == [changed, changed]
+
+
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("how", rearranged.HOW)
 def test_consensus_rebuilds_rearranged_plasmids(how, seed, consensus):
