@@ -12,7 +12,7 @@ from engine.base.messages import use
 from engine.pairwise.alignment import Alignment
 from engine.pairwise.auto.choosing import LONGEST_TYPED, has_degenerate_primer, is_exercise, survey
 from engine.pairwise.auto.modes import suitable_modes
-from engine.pairwise.auto.shared import Shared
+from engine.pairwise.auto.shared import FAR_BETTER, Shared
 from engine.pairwise.auto.splicing import TRANSCRIPT, which_is_transcript
 from engine.pairwise.pair import Pair
 from engine.pairwise.result import Result
@@ -27,7 +27,6 @@ _MOST_CELLS = 300_000
 _MOST_LETTERS = 5_000_000
 _NEARLY_ALL = 0.9
 _MANY_LETTERS = 20
-_FAR_BETTER = 1.5
 # Unrelated DNA, aligned from end to end, is about half identical.
 _ALIKE = 0.6
 _TRY_AUTO = use("preset", AUTO, verb="try")
@@ -92,7 +91,7 @@ def unspliced_transcript(
 
 def _what_is_missed(shared: Shared, pair: Pair, alignment: Alignment, given: Settings) -> str | None:
     is_other_strand = shared.reverse != alignment.a.reverse
-    if is_other_strand and shared.lead >= _FAR_BETTER:
+    if is_other_strand and shared.lead >= FAR_BETTER:
         return "A matches B on its other strand; " + _TRY_AUTO
     if shared.b.stop > len(pair.b) and given.circular is None and not is_other_strand:
         cause = "B is a ring, and A runs over its origin; " if pair.b.record.circular else "A runs over B's two ends; "

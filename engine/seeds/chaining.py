@@ -27,7 +27,9 @@ BLOCKS_FROM_ANCHORS = 300
 # An anchor's neighbour in a block is among the next so many anchors, and the link to it costs no more than this.
 _NEIGHBOURS = 24
 _DEAREST_LINK_IN_A_BLOCK = 64
-_BOXES_AT_ONCE = 64
+_BOXES_AT_ONCE, MOST_BOXES_IN_BATCHES = 64, 1200
+# A rough chain is made of so many of the heaviest blocks, each linked to only a few neighbours.
+ROUGH_BLOCKS, _ROUGH_REACH = 400, 4
 
 # A link costs about what chance would find nearby, and then something for each letter that it passes.
 _LINK_COST = 5
@@ -155,8 +157,35 @@ def chain_anchors(
     if corners:
         chosen, score = chain_boxes(boxes, weights, link_costs, job, _corner_costs(boxes, corners, gap_letter))
     else:
-        chosen, score = chain_boxes(boxes, np.maximum(weights, 1), link_costs, job)
+        if len(order) > 2 * ROUGH_BLOCKS and gap_letter > 0 and weights.min() >= 1:
+            kept = _contenders(boxes, weights, highest_chain_score(anchors), gap_letter, job)
+            order, boxes, weights = order[kept], boxes.take(kept), weights[kept]
+        # Few boxes have few links each, which are priced sooner in batches.
+        reach = len(order) if len(order) <= MOST_BOXES_IN_BATCHES else None
+        chosen, score = chain_boxes(boxes, np.maximum(weights, 1), link_costs, job, reach=reach)
     return AnchorChain(always_advancing(blocks.members(order[chosen])), score)
+
+
+def _contenders(boxes: Boxes, weights: Costs, highest: int, gap_letter: float, job: Job) -> Integers:
+    """The boxes that may be in a local chain as good as a rough one.
+
+    Such a chain can pay for only so many gap letters, so it finds all its weight on the diagonals near each box.
+    """
+    heavy, link_costs = np.sort(np.argsort(-weights)[:ROUGH_BLOCKS]), partial(collinear_costs, gap_letter=gap_letter)
+    _, reached = chain_boxes(boxes.take(heavy), weights[heavy], link_costs, job, reach=_ROUGH_REACH)
+    reached -= 1  # for rounding
+    diagonals, radius = boxes.j - boxes.i, (highest - reached) / gap_letter
+    order = np.argsort(diagonals)
+    ordered, sums = diagonals[order], np.append(0, weights[order].cumsum())
+    nearby = sums[ordered.searchsorted(diagonals + radius, "right")] - sums[ordered.searchsorted(diagonals - radius)]
+    return np.flatnonzero(nearby >= reached)
+
+
+def highest_chain_score(anchors: Anchors) -> int:
+    """The letters of A that are in any anchor: a chain counts each once at most."""
+    order = np.argsort(anchors.i)
+    starts, ends = anchors.i[order], np.maximum.accumulate(anchors.end_i[order])
+    return int((ends - np.maximum(starts, np.append(0, ends[:-1]))).sum())
 
 
 def least_beyond_chance(m: int, n: int, match_chance: float) -> float:

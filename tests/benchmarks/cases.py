@@ -13,6 +13,7 @@ from pathlib import Path
 
 import engine
 from engine import Record, Scoring, Settings
+from tests.benchmarks.every_mode import free_ends, satellite
 from tests.benchmarks.inputs import (
     PROTEIN,
     genbank_plasmid,
@@ -288,6 +289,8 @@ CASES = [
     split_plasmid,
     similar_pairs,
     edit_distances,
+    free_ends,
+    satellite,
     unrelated,
     long_target,
     seeded_target,

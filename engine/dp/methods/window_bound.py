@@ -62,16 +62,16 @@ class WindowBound:
     def fewest_matched(self, k: int, score: int) -> int:
         """How many of the `pieces` after its start an alignment matches exactly, if it reaches `score`."""
         price = min(
-            self._mismatch,
+            Fraction(self._mismatch),
             # A gap's first two letters can spoil two pieces, and every further k letters one more.
             Fraction(self._open + 2 * self._target_letter, 2),
-            k * self._target_letter,
+            Fraction(k * self._target_letter),
             # An unpaired letter of the read can spoil a piece, and also brings the end a letter nearer.
             Fraction((self._open + self._read_letter) * k, k + 1),
-            k * self._end_letter,
+            Fraction(k * self._end_letter),
         )
         # The first letter by which the alignment stops short can cost it a whole piece.
-        return self.pieces(k) - math.floor(self._loss(score) / Fraction(price) + Fraction(k - 1, k))
+        return self.pieces(k) - math.floor(self._loss(score) / price + Fraction(k - 1, k))
 
     def drift(self, score: int) -> int:
         """How far apart two diagonals of such an alignment can lie."""

@@ -13,8 +13,15 @@ from engine.pairwise.pair import Pair
 from engine.scoring.karlin_altschul import OF_DEFAULT_SCORES, UNGAPPED_LAMBDA
 from engine.scoring.scoring import Scoring
 from engine.scoring.settings import Settings
-from engine.seeds.anchors import find_anchors
-from engine.seeds.chaining import MOST_EXPECTED, AnchorChain, chain_anchors, least_beyond_chance, twice_round
+from engine.seeds.anchors import Anchors, find_anchors
+from engine.seeds.chaining import (
+    MOST_EXPECTED,
+    AnchorChain,
+    chain_anchors,
+    highest_chain_score,
+    least_beyond_chance,
+    twice_round,
+)
 from engine.seeds.kmers import NO_BASE, Bases, Sampling, as_bases, match_chance
 from engine.sequences.axis import Axis
 from engine.sequences.oligos import LONGEST_PRIMER
@@ -26,6 +33,8 @@ _USUAL_SLACK = 15
 # On a B that is not known to be circular, fewer letters than this past its end prove nothing.
 _LEAST_OVER_THE_ORIGIN = 8
 _LONGEST_EXTENSION = 2000
+# A strand that leads by this much is plainly the right one.
+FAR_BETTER = 1.5
 # A sequence that is itself little but a repeat is aligned as any other.
 _MOST_OF_THE_SHORTER = 0.5
 
@@ -35,7 +44,8 @@ class Shared:
     """The indices that belong together, of A on the better strand and of B. Over B's origin, `b` runs on past its end.
 
     An end that is within `slack` letters of B's, or as many codons, counts as reached. `lead` is how many times
-    better this strand is than the other. `has_few_anchors` says that k-mers may have missed much of the likeness.
+    better this strand is than the other, which is not worked out past `FAR_BETTER`.
+    `has_few_anchors` says that k-mers may have missed much of the likeness.
     `repeat` names the simple repeat that is all they share, if it is.
     """
 
@@ -74,35 +84,50 @@ def _best_shared(pair: Pair, is_circular: bool | None, most_cells: int, job: Job
     can_align = m * n <= most_cells
     found = None
     if pair.settings.type == "dna" and not scoring.translate and not (can_align and min(m, n) <= LONGEST_PRIMER):
-        found = _better([_by_kmers(each, is_circular, job) for each in pair.strands()])
+        found = _by_kmers(pair, is_circular, job)
     if can_align and (not found or (found.has_few_anchors and len(found.a) + 2 * found.slack < min(m, n))):
         return _better([_by_alignment(each, is_circular, job) for each in pair.strands()])
     return found
 
 
-def _better(strands: list[Shared | None]) -> Shared | None:
+def _better(strands: list[Shared]) -> Shared | None:
     """On a tie, the forward one."""
-    ranked = sorted(filter(None, strands), key=lambda each: -each.score)
+    ranked = sorted(strands, key=lambda each: (-each.score, each.reverse))
     if len(ranked) < 2:
         return next(iter(ranked), None)
     return replace(ranked[0], lead=ranked[0].score / max(ranked[1].score, 1))
 
 
 def _by_kmers(pair: Pair, is_circular: bool | None, job: Job) -> Shared | None:
-    a, b = as_bases(pair.a.letters), as_bases(pair.b.letters)
-    chance = match_chance(a, b)
-    anchors = find_anchors(a, b, Sampling.for_lengths(len(a), len(b), chance), job)
+    """Chaining takes longest on the wrong strand, where all anchors are repeats, so that is spared if it cannot win."""
+    b, strands = as_bases(pair.b.letters), []
+    for each in pair.strands():
+        a = as_bases(each.a.letters)
+        anchors = find_anchors(a, b, Sampling.for_lengths(len(a), len(b), match_chance(a, b)), job)
+        strands.append((highest_chain_score(anchors) + 2 * _LONGEST_EXTENSION, each.a.reverse, a, anchors))
+    found: list[Shared] = []
+    for highest, reverse, a, anchors in sorted(strands, key=lambda strand: -strand[0]):
+        if found and found[0].score >= FAR_BETTER * highest:
+            break
+        found += filter(None, [_by_anchors(anchors, a, b, reverse, is_circular, job)])
+    return _better(found)
+
+
+def _by_anchors(
+    anchors: Anchors, a: Bases, b: Bases, reverse: bool, is_circular: bool | None, job: Job
+) -> Shared | None:
     chain = chain_anchors(anchors, job)
-    if not chain or chain.score < least_beyond_chance(len(a), len(b), chance):
+    if not chain or chain.score < least_beyond_chance(len(a), len(b), match_chance(a, b)):
         return None
-    found = _extended(chain, a, b, pair.a.reverse, over_origin=False)
-    if is_circular is False or len(found.a) == len(a):
+    found = _extended(chain, a, b, reverse, over_origin=False)
+    least_gain = 1 if is_circular else _LEAST_OVER_THE_ORIGIN
+    if is_circular is False or len(found.a) + least_gain > len(a):
         return found
     if not is_circular and min(found.b.start, len(b) - found.b.stop) > max(found.slack, len(found.b) // 10):
         return found
     chain = chain_anchors(twice_round(anchors, len(b)), job) or chain
-    around = _extended(chain, a, b, pair.a.reverse, over_origin=True)
-    gains = len(around.a) - len(found.a) >= (1 if is_circular else _LEAST_OVER_THE_ORIGIN)
+    around = _extended(chain, a, b, reverse, over_origin=True)
+    gains = len(around.a) - len(found.a) >= least_gain
     # A chain that goes round more than once is cut back, and may then be worth less than it seemed.
     return around if around.b.stop > len(b) and gains and around.score >= found.score else found
 

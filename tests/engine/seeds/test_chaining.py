@@ -41,6 +41,24 @@ def test_blocks_lose_little_against_every_anchor_by_itself(seed, monkeypatch):
     assert 0.95 * scores[0] <= scores[1] <= scores[0] + 1e-6
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_leaving_out_boxes_that_cannot_win_changes_no_chain(seed, monkeypatch):
+    rng = random.Random(seed)
+    a = with_repeats(rng)
+    cut = rng.randrange(len(a))
+    b = mutated(rng, a[:cut] + letters(rng, rng.choice([0, 300, 3000])) + a[cut:], rng.choice([0.003, 0.02, 0.1]))
+    anchors = find_anchors(as_bases(a), as_bases(b), Sampling(11, 1), Job())
+    monkeypatch.setattr(chaining, "BLOCKS_FROM_ANCHORS", 10**9)
+    chains = []
+    for rough_blocks, in_batches in ((10**9, 0), (len(anchors.i) // 3, 10**9)):
+        monkeypatch.setattr(chaining, "ROUGH_BLOCKS", rough_blocks)
+        monkeypatch.setattr(chaining, "MOST_BOXES_IN_BATCHES", in_batches)
+        chains.append(chain_anchors(anchors, Job()))
+    plain, quick = chains
+    assert (quick.score, quick.anchors.i.tolist()) == (pytest.approx(plain.score), plain.anchors.i.tolist())
+    assert plain.score <= chaining.highest_chain_score(anchors)
+
+
 def test_a_chain_keeps_far_more_anchors_than_are_compared():
     count = 20 * chaining.MOST_BLOCKS
     i, length = 50 * np.arange(count), np.full(count, 30)
