@@ -89,7 +89,7 @@ def align(
         prefer: the order in which ties are broken, such as "up,diagonal,left".
         type: "dna", "protein" or "text"; guessed if left out.
         strand: A's strand: "forward", "reverse", or "both" for the better one.
-        preset: another tool's scores, such as "blastn" or "emboss". "auto" chooses mode, strand and model.
+        preset: another tool's scores, such as "blastn" or "needle". "auto" chooses mode, strand and model.
         threads: how many to use. It never changes the result.
         circular: whether B is circular.
         job: a `Job`, to follow the work or to stop it.

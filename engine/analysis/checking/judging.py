@@ -53,6 +53,7 @@ def judged(record: Record, source: ReadSource, good: range, placer: Placer, min_
         own = [replace(each, column=0) for each in differences(over_its_origin, min_quality)]
         found += own
         joined += join_differences(own, over_its_origin)
+        leftovers = [each for each in leftovers if good[0] < each.read_start and each.read_end < good[-1]]
     unexplained = sum(each.read_end - each.read_start + 1 for each in leftovers)
     moved = tuple(Leftover(each.a_start, each.a_end, each) for each in alignments if each not in in_order)
     is_rearranged = bool(split.structural_variants or moved) or split.copies > 1

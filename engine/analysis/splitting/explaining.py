@@ -56,7 +56,7 @@ class Explanation:
             series = _spanning_anchor(unused) or best_series(unused, strands, self._jump_cost, self._quiet)
             pieces = self._settled(_advancing(sorted([*pieces, *pieces_of(series, strands)], key=lambda each: each.i)))
             unused = self._in_holes(unused, series, pieces)
-        self.pieces = without_overlaps(self._across_the_origin_of_a(pieces), len(a))
+        self.pieces = without_overlaps(self._across_the_origin_of_a(pieces), len(a), is_circular)
 
     def meets_a_repeat(self) -> bool:
         """Whether an event's worth of A has anchors in more than one place."""

@@ -17,7 +17,7 @@ _ROUNDS_OF_A_MULTIMER = 1.5
 _WORTH_OF_A_POINT = 4
 
 
-def without_overlaps(pieces: list[Piece], a_length: int) -> list[Piece]:
+def without_overlaps(pieces: list[Piece], a_length: int, is_circular: bool) -> list[Piece]:
     """Each base of A goes to the piece that explains it best, and on a tie so that B's bases are used once each."""
     claims = _Claims(pieces) if any(left.end_i > right.i for left, right in pairwise(pieces)) else None
     kept = pieces[:1]
@@ -29,8 +29,9 @@ def without_overlaps(pieces: list[Piece], a_length: int) -> list[Piece]:
             kept.append(right)
         if len(kept) > 1 and (overlap := _overlap_in_b(*kept[-2:])):
             kept[-2:] = filter(None, _cut(kept[-2], kept[-1], overlap, UP, None))
-    # A circular A may have been opened inside an insertion.
-    if kept and kept[0].i + a_length > kept[-1].end_i and (overlap := _overlap_in_b(kept[-1], kept[0])):
+    # A circular A may have been opened inside an insertion, whose two halves can even pass for aligned ends.
+    has_loose_ends = bool(kept) and kept[0].i + a_length > kept[-1].end_i
+    if kept and (is_circular or has_loose_ends) and (overlap := _overlap_in_b(kept[-1], kept[0])):
         last, first = _cut(kept[-1], kept[0], overlap, UP, None)
         if last and first and min(last.length, first.length) > SHORTEST_EVENT:
             if len(kept) > 1:

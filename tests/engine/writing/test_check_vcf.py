@@ -73,7 +73,9 @@ def test_consensus_rebuilds_a_plasmid_opened_at_a_small_change(lost, gained, is_
         Record(f"r{turn}", rearranged.opened(changed, 1000 + gained // 2, reverse=turn), circular=True)
         for turn in (0, 1)
     ]
-    assert consensus(check(reads, Record("b", ring, circular=True))) == [changed, changed]
+    result = check(reads, Record("b", ring, circular=True))
+    assert consensus(result) == [changed, changed]
+    assert [read.unexplained for read in result.reads] == [0, 0]
 
 
 @pytest.mark.parametrize("seed", range(4))

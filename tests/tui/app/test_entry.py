@@ -73,7 +73,7 @@ async def test_the_file_picker_and_the_record_picker_filter_as_you_type(tmp_path
     monkeypatch.chdir(tmp_path)
     async with opened() as user:
         await user.type("Oda")
-        await user.press("enter", "enter")
+        await user.press("enter", "down", "enter")
         assert "kinase" in user.screen
         await user.type("phos")
         assert "kinase" not in user.screen
