@@ -1,4 +1,4 @@
-"""A second sequence in a chromatogram. docs/traces.md has the method."""
+"""A second sequence in a chromatogram. docs/clones.md has the method."""
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property

@@ -1,16 +1,36 @@
-"""Remake docs/screenshot.svg: `python -m tests.tui.app.screenshot`."""
+"""Remake the manual's pictures from the app: `python -m tests.tui.app.screenshot`.
+
+The genomes are those of Debian's ragout-examples.
+"""
 
 import asyncio
+import os
 
-from tests.tui.app.driving import opened
+from tests.tui.app.driving import opened, started
 from tests.tui.terminal import ROOT
+from tui.commands.opening import launch_for
+from tui.commands.request import Request
+
+CHOLERA = "/usr/share/doc/ragout/examples/V.Cholerae/references"
 
 
-async def screenshot():
-    async with opened("haemoglobin", size=(132, 40)) as user:
-        await user.press("g", "2", "1", "enter")
-        return user.app.export_screenshot()
+def command_line(*words, size):
+    return started(launch_for(Request(words, {})), size)
+
+
+async def save(name, app, *keys):
+    async with app as user:
+        await user.press(*keys)
+        (ROOT / "docs" / f"{name}.svg").write_text(user.app.export_screenshot(), encoding="utf-8")
+
+
+async def main():
+    os.chdir(ROOT)
+    await save("screenshot", opened("haemoglobin", size=(132, 40)), "g", "2", "1", "enter")
+    await save("clone", command_line("samples/simulated_reads", "samples/pmg103.embl", size=(120, 36)), "down", "down")
+    await save("introns", command_line("samples/fau_mrna.fa", "samples/fau_gene.fa", size=(120, 36)))
+    await save("genomes", command_line(f"{CHOLERA}/O395.fasta.gz", f"{CHOLERA}/O1_biovar.fasta.gz", size=(120, 36)))
 
 
 if __name__ == "__main__":
-    (ROOT / "docs" / "screenshot.svg").write_text(asyncio.run(screenshot()), encoding="utf-8")
+    asyncio.run(main())
