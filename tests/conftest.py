@@ -2,11 +2,15 @@
 
 import fcntl
 import functools
+import signal
 
 from engine.dp.kernels import jit
 
 
 def pytest_configure(config):
+    # A shell's background job ignores Ctrl+C, and the commands that the tests interrupt would inherit that.
+    if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
     if hasattr(config, "workerinput") and hasattr(config, "cache"):
         jit._compile = one_process_at_a_time(jit._compile, config.cache.mkdir("kernel-locks"))
 

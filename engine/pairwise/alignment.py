@@ -76,7 +76,7 @@ class Alignment(AlignedPath):
         return self.format(format) if format else str(self)
 
     def format(self, format: str = "text") -> str:
-        """As `alignscope align --format` prints it; see `format_alignments`."""
+        """As `alignscope align` prints it in that format; see `format_alignments`."""
         from engine.writing.showing import format_alignments
 
         return format_alignments(self, format)

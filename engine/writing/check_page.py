@@ -163,9 +163,9 @@ def _facts(lines: Iterable[str]) -> Iterator[str]:
 
 
 def _map(result: CheckResult, figure: Map) -> Iterator[str]:
-    ring = " The ring is cut open at its origin." if result.reference.circular else ""
+    opened = " The reference is circular, and is cut open at its origin." if result.reference.circular else ""
     left_out = f" Left out for want of room: {', '.join(figure.left_out)}." if figure.left_out else ""
-    yield f'<h2>Map</h2>\n<p class="note">{_MAP_KEY}{ring}{left_out}</p>\n{figure.svg}'
+    yield f'<h2>Map</h2>\n<p class="note">{_MAP_KEY}{opened}{left_out}</p>\n{figure.svg}'
 
 
 def _places(

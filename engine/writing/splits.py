@@ -23,7 +23,7 @@ _FOR_TOOLS = {"paf": write_split_paf, "sam": write_split_sam, "vcf": write_split
 
 
 def format_split(result: SplitResult, format: str = "text", *, layout: Layout = PLAIN) -> str:
-    """What `alignscope align --split` prints.
+    """What `alignscope align` prints for a split alignment.
 
     Args:
         result: what `split_align` returns.

@@ -130,7 +130,7 @@ class Windows:
 
     def _scan(self, k: int, job: Job) -> SharedPieces:
         if not self._shared or self._shared.k != k:
-            job.begin("Finding shared words")
+            job.begin("Finding shared k-mers")
             self._shared = self._bound.shared_pieces(k, job)
         return self._shared
 

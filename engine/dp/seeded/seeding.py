@@ -33,7 +33,7 @@ class Seeds(NamedTuple):
 
 
 def find_seeds(problem: Problem, job: Job) -> Seeds:
-    job.begin("Finding shared words")
+    job.begin("Finding shared k-mers")
     anchors, _ = _anchors_in(problem, Rect(0, 0, problem.m, problem.n), job)
     return chained(problem, anchors, job)
 

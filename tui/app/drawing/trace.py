@@ -46,8 +46,10 @@ def trace_lines(traced: Traced, look: Look) -> tuple[Line, ...]:
     signals = _signals(traced, 2 if is_one_plot else 1)
     if not is_one_plot:
         return _marks(traced), *_lanes(signals, traced.height // len(_BASES), traced.margin)
-    key = [[(f" {base}".ljust(traced.margin), f"{ROLES['dna'][base]} bold")] for base in _BASES]
-    margins = key + [[(" " * traced.margin, "")]] * (traced.height - len(key))
+    # On one line: a letter on each would look like the labels of lanes.
+    key = [(base, f"{ROLES['dna'][base]} bold") for base in _BASES]
+    margins = [[(" ", ""), *key, (" " * (traced.margin - len(key) - 1), "")]]
+    margins += [[(" " * traced.margin, "")]] * (traced.height - 1)
     return _marks(traced), *(margin + line for margin, line in zip(margins, _plot(signals, traced.height), strict=True))
 
 
