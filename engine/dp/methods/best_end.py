@@ -39,7 +39,7 @@ def to_best_end(waves: Wavefronts, enough: int, remaining: RemainingCost | None,
         if remaining:
             to_come = np.maximum(to_come, remaining.from_rows(rows))
         # A path's last step may have begun at a lower cost than the front's.
-        kept = diagonals[(rows >= 0) & (to_come <= enough - stop + costs.dearest_step)]
+        kept = diagonals[(rows >= 0) & (to_come < enough - stop + costs.dearest_step)]
         if not len(kept) and stop >= costs.last_entry:
             break
         front = front.moved(int(kept[0]), int(kept[-1])) if len(kept) else front.moved(0, 0)

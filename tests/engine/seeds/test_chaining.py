@@ -59,6 +59,16 @@ def test_leaving_out_boxes_that_cannot_win_changes_no_chain(seed, monkeypatch):
     assert plain.score <= chaining.highest_chain_score(anchors)
 
 
+def test_a_chain_of_light_anchors_that_only_just_wins_is_kept(monkeypatch):
+    monkeypatch.setattr(chaining, "BLOCKS_FROM_ANCHORS", 10**9)
+    heavy, light = [(1, 100_000, 100, 100)], [(0, 0, 50, 50), (50, 50, 56, 56)]
+    plain_and_quick = []
+    for rough_blocks in (10**9, 1):
+        monkeypatch.setattr(chaining, "ROUGH_BLOCKS", rough_blocks)
+        plain_and_quick.append(chain_anchors(Anchors(*np.array(light + heavy).T), Job()).anchors.j.tolist())
+    assert plain_and_quick == [[0, 50]] * 2
+
+
 def test_a_chain_keeps_far_more_anchors_than_are_compared():
     count = 20 * chaining.MOST_BLOCKS
     i, length = 50 * np.arange(count), np.full(count, 30)

@@ -91,6 +91,26 @@ def test_pruning_keeps_the_first_best_end_and_every_preferred_path(ends, always_
     assert answered >= 20
 
 
+@pytest.mark.parametrize("mode", ["local", "overlap"])
+@pytest.mark.parametrize("swap", [1, -1])
+def test_a_start_that_takes_the_whole_cost_is_still_entered(mode, swap, always_pruned, monkeypatch):
+    shared = letters(random.Random(3), 150)
+    a, b = ("N" * 7 + shared, shared)[::swap]
+    monkeypatch.setattr(wavefronts.Wavefronts, "scout", lambda waves, *_: 7 * waves.costs.left_out)
+    result, fill = solve_with_fill(a, b, Settings(mode=mode))
+    assert (result.score, result.alignment.cigar, filled_no_table(fill)) == (300, "150=", True)
+
+
+def test_the_dearest_step_survives_pruning_in_any_row(always_pruned, monkeypatch):
+    """At a piece's first letter the bound is exact, and a substitution here costs as much as any step."""
+    b, settings = letters(random.Random(4), 150), Settings(SCORINGS[2], mode="fit")
+    monkeypatch.setattr(wavefronts.Wavefronts, "scout", lambda waves, *_: waves.costs.mismatch)
+    monkeypatch.setattr(wavefronts.Wavefronts, "next_pruning", lambda _, front, most: min(front.cost + 1, most))
+    for row in range(20, 130):
+        result, fill = solve_with_fill(b[:row] + ("A" if b[row] != "A" else "C") + b[row + 1 :], b, settings)
+        assert (result.score, filled_no_table(fill)) == (298, True)
+
+
 @pytest.mark.parametrize("scoring", SCORINGS)
 def test_the_bound_allows_for_stopping_in_any_row(scoring, always_pruned):
     for a, b, _ in cases({}, 15):
