@@ -131,12 +131,9 @@ def _genomes():
         began = time.perf_counter()
         with Terminal([*ALIGNSCOPE, a, b]) as terminal:
             terminal.wait_for_bytes(b"identity")
-            drafted = time.perf_counter() - began
-            terminal.wait_for_bytes(b"Proven optimal")
-            return drafted, time.perf_counter() - began
+            return time.perf_counter() - began
 
-    drafted, proven = map(median, zip(*(seconds() for _ in range(3)), strict=True))
-    return [("two E. coli, launch to the draft", drafted, "s"), ("and to the proven alignment", proven, "s")]
+    return [("two E. coli, launch to their split alignment", median(seconds() for _ in range(3)), "s")]
 
 
 def _scrolling(folder):

@@ -27,11 +27,11 @@ class Fitter:
         self._strands, self._batch = strands, Batch()
         self._scheme = Scheme(SCORING.with_defaults("dna"), "ACGTN", "dna")
 
-    def at_least_as_good(self, a: Bases, found: Explanation, job: Job) -> list[Piece]:
-        """Its pieces, or the one fit if that explains A better."""
+    def at_least_as_good(self, a: Bases, found: Explanation, contigs: int, job: Job) -> list[Piece]:
+        """Its pieces, or the one fit if that explains A better. A draft's `contigs` share one limit on the work."""
         pieces = found.pieces
         score = sum(piece.score for piece in pieces) - COST_OF_A_JUNCTION * max(len(pieces) - 1, 0)
-        is_small = len(a) <= _LONGEST_READ and len(a) * self._strands.length <= _MOST_CELLS
+        is_small = len(a) <= _LONGEST_READ and contigs * len(a) * self._strands.length <= _MOST_CELLS
         if score == MATCH * len(a) or not is_small or len(self._strands.targets) > 1:
             return pieces
         if not (_has_tandem_repeat(a) or (len(pieces) > 1 and found.meets_a_repeat())):

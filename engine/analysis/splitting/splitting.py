@@ -63,7 +63,7 @@ def split(a: Sequences, b: Sequences, settings: Settings, job: Job, rough: bool)
     job.begin("Indexing B")
     splitter = Splitter(b_records, settings, sum(map(len, a_records)), job, rough)
     job.begin("Aligning the segments", sum(map(len, a_records)))
-    queries = [splitter.explain(record, job) for record in a_records]
+    queries = [splitter.explain(record, job, contigs=len(a_records)) for record in a_records]
     _drop_relatives(queries)
     job.begin("Naming the events")
     result = splitter.segments.result(a_records, queries, splitter.strands.targets, Events(queries, job), job)
@@ -82,13 +82,15 @@ class Splitter:
         self._fitter = Fitter(self.strands)
         self._aligner = Aligner(letters, threads, rough)
 
-    def explain(self, record: Record, job: Job, part: range | None = None, look_for_rival: bool = False) -> Query:
-        """All of the record, or the `part` of its indices."""
+    def explain(
+        self, record: Record, job: Job, part: range | None = None, look_for_rival: bool = False, contigs: int = 1
+    ) -> Query:
+        """All of the record, or the `part` of its indices. It is one of so many `contigs`."""
         part = part or range(len(record))
         bases = as_bases(record.letters[part.start : part.stop])
         is_circular = record.circular and len(part) == record.whole_length
         found = Explanation(bases, is_circular, self.strands, self._aligner, job)
-        pieces = self._fitter.at_least_as_good(bases, found, job.quiet())
+        pieces = self._fitter.at_least_as_good(bases, found, contigs, job.quiet())
         return Query(bases, is_circular, pieces, part.start, look_for_rival and found.has_rival())
 
 

@@ -4,6 +4,7 @@ import pytest
 from Bio.Seq import reverse_complement
 
 from engine import CancelledError, Feature, InputError, Job, Record, Scoring, Settings, Span, solve, split_align
+from engine.analysis.splitting import fitting
 from engine.analysis.splitting.hidden import hidden_event
 from engine.analysis.splitting.intervals import Intervals
 from tests.engine.plain import letters, mutated
@@ -84,6 +85,17 @@ def test_a_block_may_move_to_another_chromosome():
         "a2",
         "b2",
     )
+
+
+def test_contigs_share_the_limit_on_exact_fits(monkeypatch):
+    """Hundreds of short contigs would else each fill a table with the whole genome."""
+    rng, fills, fill = random.Random(5), [], fitting.Fill
+    b = letters(rng, 2000) + "CAGGT" * 20 + letters(rng, 2000)
+    contig = b[1950:2040] + "T" + b[2040:2150]
+    monkeypatch.setattr(fitting, "_MOST_CELLS", 5 * len(contig) * len(b))
+    monkeypatch.setattr(fitting, "Fill", lambda *arguments: fills.append(1) or fill(*arguments))
+    assert (len(split_align([contig] * 20, b).alignments), len(fills)) == (20, 0)
+    assert (len(split_align(contig, b).alignments), len(fills)) == (1, 2)
 
 
 def test_what_lies_between_contigs_is_no_deletion():
