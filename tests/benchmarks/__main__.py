@@ -1,4 +1,5 @@
 import argparse
+import os
 import subprocess
 import sys
 
@@ -11,6 +12,8 @@ parser.add_argument("--megabase", nargs=2, metavar=("A", "B"), help="files to us
 parser.add_argument("--only", nargs="+", choices=cases, default=list(cases), help="the cases to run")
 parser.add_argument("--in-this-process", choices=cases, help=argparse.SUPPRESS)
 arguments = parser.parse_args()
+# An installed copy has its bytecode. Without it, each timed process would first compile the source.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 if arguments.in_this_process:
     for row in cases[arguments.in_this_process](arguments):

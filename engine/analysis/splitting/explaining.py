@@ -46,6 +46,7 @@ class Explanation:
             least_score(m, n, match_chance),
         )
         self._extended: set[tuple[object, ...]] = set()
+        self._refused_joins: set[object] = set()
         self._anchors = unused = strands.anchors(a, self._quiet)
         if strands.length > _LONGEST_WITH_FEW_CHANCE_ANCHORS:
             unused = strands.with_like_flanks(unused, a, shorter_than=self._jump_cost - 4)
@@ -87,7 +88,7 @@ class Explanation:
         self._notice_circles(pieces)
         pieces = self._beyond_chance(self._aligned(merged(closed(pieces, a, self._aligner, self._quiet), a), self._job))
         pieces = self._aligned(without_detours(pieces, a, self._aligner, self._quiet), self._quiet)
-        pieces = without_slips(pieces, a, self._aligner, self._quiet)
+        pieces = without_slips(pieces, a, self._aligner, self._quiet, self._refused_joins)
         # What was cut or dropped may have left room to extend into.
         return self._aligned(closed(self._all_extended(pieces), a, self._aligner, self._quiet), self._quiet)
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from engine.analysis.splitting.outcome import OUT_OF_ORDER, SHORTEST_EVENT, SplitResult, StructuralVariant
+from engine.analysis.splitting.pieces import Piece
 from engine.analysis.splitting.series import best_series, pieces_of
 from engine.analysis.splitting.splitting import split
 from engine.analysis.splitting.strands import Strands
@@ -72,16 +73,28 @@ def _is_in_one_place(alignment: Alignment, job: Job) -> bool:
         return True
     least = least_beyond_chance(len(a), strands.length, strands.match_chance(a))
     rows, columns = alignment.cells
-    for piece in pieces_of(best_series(anchors, strands, least + 2, job), strands):
+    pieces = [
+        each for each in pieces_of(best_series(anchors, strands, least + 2, job), strands) if each.length >= least
+    ]
+    if len(pieces) == 2 and _is_only_rotated(*pieces):
+        return True
+    for piece in pieces:
         i, j = (piece.i + piece.end_i) // 2, (piece.j + piece.end_j) // 2
         if piece.strand.reverse:
             i, j = len(a) - i, len(piece.strand) - j
         at = min(int(rows.searchsorted(i)), len(rows) - 1)
         off = (columns[at] + alignment.b.rotation - j + SHORTEST_EVENT) % len(piece.strand)
         is_on_path = piece.strand.reverse == alignment.a.reverse and rows[at] == i and off < 2 * SHORTEST_EVENT
-        if piece.length >= least and not is_on_path:
+        if not is_on_path:
             return False
     return True
+
+
+def _is_only_rotated(left: Piece, right: Piece) -> bool:
+    """Whether A runs over B's origin and does not come round again. That is no event, and has its own notice."""
+    unpaired_in_b = len(left.strand) - left.end_j + right.j
+    is_over_origin = left.strand is right.strand and unpaired_in_b < right.i - left.end_i + SHORTEST_EVENT
+    return is_over_origin and right.end_j < left.j + SHORTEST_EVENT
 
 
 def _pairs_more(found: SplitResult, alignment: Alignment) -> bool:

@@ -41,8 +41,11 @@ def without_detours(pieces: list[Piece], a: Bases, aligner: Aligner, job: Job) -
     return kept
 
 
-def without_slips(pieces: list[Piece], a: Bases, aligner: Aligner, job: Job) -> list[Piece]:
-    """A noisy read's anchors may slip by a unit in a tandem repeat. Neighbours that show no event as one become one."""
+def without_slips(pieces: list[Piece], a: Bases, aligner: Aligner, job: Job, refused: set[object]) -> list[Piece]:
+    """A noisy read's anchors may slip by a unit in a tandem repeat. Neighbours that show no event as one become one.
+
+    `refused` keeps the joins that failed, so that a later round does not align them again.
+    """
     if len(a) > _MOST_ALIGNED_AGAIN:
         return pieces
     kept: list[Piece] = []
@@ -58,8 +61,9 @@ def without_slips(pieces: list[Piece], a: Bases, aligner: Aligner, job: Job) -> 
             across += in_b + left.end_j - left.j
             if across <= 0:
                 break
-            whole = aligner.aligned(Piece(left.strand, left.i, piece.end_i, left.j, left.j + across), a, job)
-            if is_alike_throughout(whole):
+            join = left.strand, left.i, piece.end_i, left.j, left.j + across
+            if join not in refused and is_alike_throughout(whole := aligner.aligned(Piece(*join), a, job)):
                 kept[-count:] = [whole]
                 break
+            refused.add(join)
     return kept

@@ -27,7 +27,8 @@ def top_line(session: Session) -> Line:
         line += [(label, "chosen")] if tab is session.tab else [(label[:2], "key"), (label[2:], "")]
     room = max((session.width - width_of(line) - 5) // 2, _LEAST_NAME_WIDTH)
     names = _names(session)
-    if len(set(names)) > 1 and max(map(len, names)) > room and len(os.path.commonprefix(names)) > room // 4:
+    start_alike = len({name[: room // 4 + 1] for name in names}) == 1
+    if start_alike and len(set(names)) > 1 and max(map(len, names)) > room:
         names = told_apart(names)
     return spread(line, [(" × ".join(clipped(name, room) for name in names) + " ", "")], session.width)
 

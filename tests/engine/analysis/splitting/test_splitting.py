@@ -4,7 +4,7 @@ import pytest
 from Bio.Seq import reverse_complement
 
 from engine import CancelledError, Feature, InputError, Job, Record, Scoring, Settings, Span, solve, split_align
-from engine.analysis.splitting import fitting
+from engine.analysis.splitting import fitting, hidden
 from engine.analysis.splitting.hidden import hidden_event
 from engine.analysis.splitting.intervals import Intervals
 from tests.engine.plain import letters, mutated
@@ -184,6 +184,28 @@ def test_what_one_alignment_hides(a, b, words):
     result = solve(records(a)[0], records(b)[0], Settings(preset="auto"))
     notice = hidden_event(result.alignment, result.settings, Job())
     assert words in notice if words else notice is None
+
+
+def test_a_pair_that_is_only_rotated_is_not_split_for_a_notice(monkeypatch):
+    left, right = fenced(3, 2500, 600)
+    result = solve(mutated(random.Random(3), right + left, 0.05), left + right)
+    monkeypatch.setattr(hidden, "split", lambda *_, **__: pytest.fail("it takes longer than the alignment"))
+    assert hidden_event(result.alignment, result.settings, Job()) is None
+
+
+@pytest.mark.parametrize(
+    ("order", "words"),
+    [
+        ("z w X y", "an inversion of 700"),
+        ("z w y x", "a moved block of 700"),
+        ("z w x y z w x y", "2 times round"),
+    ],
+)
+def test_a_rotation_does_not_silence_the_notice(order, words):
+    parts = dict(zip("wxyz", fenced(4, 1500, 700, 1200, 900), strict=True))
+    a = "".join(parts.get(name) or reverse_complement(parts[name.lower()]) for name in order.split())
+    result = solve(a, "".join(parts.values()))
+    assert words in hidden_event(result.alignment, result.settings, Job())
 
 
 def test_a_long_pair_gets_its_notice_from_the_anchors_alone():
