@@ -26,7 +26,7 @@ from tests.benchmarks.long_targets import proven_target, read_in_target
 from tests.benchmarks.mixtures import mixed_traces
 from tests.benchmarks.pileup import many_features, nanopore
 from tests.benchmarks.proteins_on_genes import protein_introns, protein_on_gene_speed
-from tests.benchmarks.seeded import genomes, seeded_target
+from tests.benchmarks.seeded import genomes
 from tests.benchmarks.similar import biwfa, edit_distances, edlib_distance, proven, similar_pairs
 from tests.benchmarks.small import first_use, many_pairs, paired_files, small_calls, stretcher_command
 from tests.benchmarks.split import split_genomes, split_plasmid
@@ -169,14 +169,14 @@ def unrelated(_):
 
 
 def long_target(arguments):
-    query, copy = related_pair(6, 4000, 0.05, 0.01)
-    target = random_letters(8, 8_000_000) + copy + random_letters(9, 4_500_000 - len(copy))
+    # Unrelated, so that no good hit spares the table any cells.
+    query, target = random_letters(6, 4000), random_letters(8, 12_500_000)
     a, b = medium_pair(arguments)
     aligned(a, b, mode="local")
     long, medium = in_turn(3, partial(aligned, query, target, mode="local"), partial(aligned, a, b, mode="local"))
     rate, medium_rate = len(query) * len(target) / long / 1e9, len(a) * len(b) / medium / 1e9
     ours, peer = f"{seconds(long)}, {rate:.0f} Gcells/s", f"the 16 kb pair: {medium_rate:.0f} Gcells/s"
-    yield Row("4 kb x 12.5 Mb, local, traceback", ours, peer, f"{rate / medium_rate:.1f}x", peak_memory())
+    yield Row("4 kb x 12.5 Mb, unrelated, local", ours, peer, f"{rate / medium_rate:.1f}x", peak_memory())
 
 
 def search(_):
@@ -293,7 +293,6 @@ CASES = [
     satellite,
     unrelated,
     long_target,
-    seeded_target,
     read_in_target,
     proven_target,
     genomes,

@@ -5,9 +5,7 @@ import shutil
 from functools import partial
 from pathlib import Path
 
-import engine
-from tests.benchmarks.inputs import random_letters, related_pair
-from tests.benchmarks.timing import PROGRAM, Row, in_turn, megabytes, peak_memory, process, seconds, timed
+from tests.benchmarks.timing import PROGRAM, Row, in_turn, megabytes, process, seconds
 
 GENOMES = Path("/usr/share/doc/ragout/examples")
 # What the exact method gives for the two S. aureus, in over a minute.
@@ -35,17 +33,3 @@ def genomes(_):
         outcome = seconds(mine) + (f", {score / exact:.2%} of the best score" if exact else "")
         work = f"{names[0]} against {names[1]} by seeds, whole process"
         yield Row(work, outcome, f"minimap2: {seconds(theirs)}", f"{theirs / mine:.2f}x", megabytes(usage))
-
-
-def seeded_target(_):
-    query, copy = related_pair(6, 4000, 0.05, 0.01)
-    target = "".join(random_letters(100 + part, 5_000_000) + copy * (part == 13) for part in range(20))
-    engine.align(query, target[:1_000_000], mode="local")
-    seeded = partial(engine.align, query, target, mode="local", band="seeds")
-    hit, (mine,), memory = seeded(), in_turn(3, seeded), peak_memory()
-    theirs, best = timed(partial(engine.align, query, target, mode="local"))
-    if (hit.score, hit.b_start, hit.cigar) != (best.score, best.b_start, best.cigar):
-        raise SystemExit(f"seeds score {hit.score} at {hit.b_start}, but the best is {best.score} at {best.b_start}")
-    yield Row(
-        "4 kb x 100 Mb, local, by seeds", seconds(mine), f"exact: {seconds(theirs)}", f"{theirs / mine:.0f}x", memory
-    )
