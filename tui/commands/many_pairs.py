@@ -22,6 +22,8 @@ _MOST_NOTICES = 20
 _MOST_BYTES_COUNTED = 8 << 20
 # About what numpy takes for reads, by the size of their file.
 _NUMPY_SECONDS_A_BYTE = 2e-6
+# Writing a line into a pipe takes as long as aligning two reads, so the fast path writes this many at once.
+_PAIRS_A_WRITE = 200
 # These ask for more than a pair's best alignment.
 _NEED_A_RESULT = {"all", "count", "hits", "limit", "significance"}
 
@@ -63,6 +65,9 @@ class _Pairs:
         self._batch = Batch()
         self._small, self._quiet = SmallPairs(settings), console.job.quiet()
         self._maps_only = request.format in ("paf", "sam") and not _NEED_A_RESULT & request.options.keys()
+        self._unwritten: list[str] = []
+        # A stream's next record may be long in coming, or wait for this one's answer.
+        self._pairs_a_write = 1 if any(Origin.of(word).is_stream for word in request.words) else _PAIRS_A_WRITE
         word = request.words[0]
         self._bytes = os.path.getsize(word) if word != "-" and os.path.isfile(word) else 0
         # For SAM, a hash of the letters that each name stands for.
@@ -135,16 +140,28 @@ class _Pairs:
                     yield from self._one(number, a, b)
                 for record in (a, b):
                     if isinstance(record, InputError):
+                        yield from self._take_unwritten()
                         self._fail(f"pair {number:,} is left out: " + record.message)
         except InputError as error:
+            yield from self._take_unwritten()
             self._fail(error.message)
+        yield from self._take_unwritten()
+
+    def _take_unwritten(self) -> Iterator[list[str]]:
+        lines, self._unwritten = self._unwritten, []
+        if lines:
+            # The first piece stands for SAM's header.
+            yield ["", *lines]
 
     def _one(self, number: int, a: Record, b: Record) -> Iterator[list[str]]:
         is_misnamed = self._named and self._named.get(reference_name(b)) != hash(b.letters)
-        if self._maps_only and number > _ADVISED_PAIRS and not is_misnamed and (pieces := self._mapped(a, b)):
+        if self._maps_only and number > _ADVISED_PAIRS and not is_misnamed and (lines := self._mapped(a, b)):
             self.aligned += 1
-            yield pieces
+            self._unwritten.append(lines)
+            if len(self._unwritten) == self._pairs_a_write:
+                yield from self._take_unwritten()
             return
+        yield from self._take_unwritten()
         name, notes = f"pair {number:,} ({shortened(a.id)} against {shortened(b.id)})", self._console.for_one_pair()
         try:
             if is_misnamed:
@@ -161,16 +178,15 @@ class _Pairs:
                 self._console.notice(f"{name}: {line}")
         yield pieces
 
-    def _mapped(self, a: Record, b: Record) -> list[str]:
+    def _mapped(self, a: Record, b: Record) -> str:
         """The fast path: what `pair_pieces` would give for a small pair that has no notice. For any other, nothing."""
         alignment = self._small.align(a, b, self._quiet, without_notices=True)
         if not alignment or alignment.gaps == alignment.length:
-            return []
+            return ""
         distance = self._settings.scoring.distance
         if self._request.format == "paf":
-            return list(paf_lines(alignment, distance=distance))
-        # The first piece stands for the header.
-        return ["", sam_lines(alignment, distance=distance)] if alignment.type == "dna" else []
+            return "".join(paf_lines(alignment, distance=distance))
+        return sam_lines(alignment, distance=distance) if alignment.type == "dna" else ""
 
     def _fail(self, message: str) -> None:
         self.errors += 1

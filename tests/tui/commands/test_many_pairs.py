@@ -94,6 +94,16 @@ def test_unequal_files_are_an_error_after_the_pairs_that_exist(files):
     assert "B ends after 1 record, and the rest of A has no pair" in err
 
 
+@pytest.mark.parametrize("references", [17, 18, 19])
+def test_pairs_that_are_written_together_all_come_out_in_order(files, references, monkeypatch):
+    monkeypatch.setattr(many_pairs, "_PAIRS_A_WRITE", 4)
+    read = related_pair(0, 40, 0, 0)[0]
+    fasta(files[0], {f"r{number}": read for number in range(19)})
+    fasta(files[1], {f"x{number}": read for number in range(references)})
+    out = alignscope("align", *files, "--paired", "--format", "paf").out
+    assert names(out) == [(f"r{number}", f"x{number}") for number in range(references)]
+
+
 def test_notices_are_cut_short_but_json_has_them_all(files):
     fasta(files[0], {f"r{number}": "GATTACAGATTACA" for number in range(30)})
     _, out, err = alignscope("align", *files, "--each", "--b-id", "x", "--strand", "both", "--format", "json")
@@ -175,7 +185,7 @@ def test_the_fast_path_prints_what_the_plain_one_does(mixed_files, format, optio
     monkeypatch.setattr(many_pairs, "pair_pieces", lambda *a, **k: plain_pairs.append(a) or plain_way(*a, **k))
     fast, taken_plainly = alignscope(*command), len(plain_pairs)
     plain_pairs.clear()
-    monkeypatch.setattr(many_pairs._Pairs, "_mapped", lambda *_: [])
+    monkeypatch.setattr(many_pairs._Pairs, "_mapped", lambda *_: "")
     assert fast == alignscope(*command)
     assert len(plain_pairs) > 25
     assert is_fast in (None, taken_plainly < len(plain_pairs) - 15)
