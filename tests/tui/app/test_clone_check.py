@@ -119,9 +119,11 @@ async def test_each_peak_stands_under_its_letter_in_the_alignment():
 def test_in_colour_each_peak_has_its_base_s_colour_and_a_gap_has_none(is_reverse, indices, bases):
     peaks = np.arange(10, 70, 10)
     channels = {base: np.exp(-((np.arange(80) - at) ** 2) / 8) * 900 for base, at in zip("ACGT", peaks, strict=False)}
-    traced = Traced(Trace(channels, peaks), indices, is_reverse, (), 4, 3, 4)
+    traced = Traced(Trace(channels, peaks), indices, is_reverse, (), margin=8, pitch=3, height=4)
     top = trace_lines(traced, Look("256", dark=True, ascii=False))[1]
-    assert [role for _, role in top[1::3]] == [ROLES["dna"].get(base, "") for base in bases]
+    columns = [(letter, role) for text, role in top for letter in text]
+    assert columns[1:5] == [(base, f"{ROLES['dna'][base]} bold") for base in "ACGT"]
+    assert [role for _, role in columns[8::3]] == [ROLES["dna"].get(base, "") for base in bases]
 
 
 async def test_a_mixed_stretch_is_marked_over_its_peaks_at_any_size():
