@@ -67,6 +67,8 @@ class Placer:
     def _over_its_origin(self, read: Record, query: Query, events: Events) -> Alignment | None:
         """On the read opened elsewhere: from the last piece into the first."""
         first, last, m = query.pieces[0], query.pieces[-1], len(query.bases)
+        if not query.is_circular and (first.i, last.end_i) == (0, m):
+            return None  # it may just stop short of its own start: what lies between is not covered
         kinds = ("deletion", "insertion", "replacement")
         event = next((each for each in events.found if each.kind in kinds and each.end_i == first.i + m), None)
         if (

@@ -88,6 +88,36 @@ def test_an_event_in_which_the_read_was_opened_is_a_difference_too(kind):
     assert difference.kind == kind and len(difference.alt) - len(difference.ref) == len(a) - len(b)
 
 
+@pytest.mark.parametrize("missing", [1, 3, 20, 49, 50])
+@pytest.mark.parametrize("start", [0, 1500])
+def test_bases_missing_between_the_ends_of_a_read_are_deleted_only_if_it_is_circular(missing, start):
+    reference = Record("b", letters(random.Random(missing), 3000), circular=True)
+    read = opened(reference.letters, start)[:-missing]
+    result = check(Record("read", read), reference)
+    (linear,) = result.reads
+    assert (linear.verdict, linear.differences, linear.reference_share) == ("matches", (), len(read) / 3000)
+    assert "100%" not in format_check(result)
+    circular = only(Record("read", read, circular=True), reference)
+    assert [(each.kind, each.length) for each in circular.differences] == [("deletion", missing)]
+
+
+@pytest.mark.parametrize("is_circular", [False, True])
+def test_the_trimmed_ends_of_a_whole_plasmid_are_no_deletion(is_circular):
+    reference = Record("b", letters(random.Random(1), 3000), circular=True)
+    read = "N" * 10 + opened(reference.letters, 1500)[10:-10] + "N" * 10
+    checked = only(Record("read", read, circular=is_circular), reference)
+    assert (checked.verdict, checked.differences, checked.reference_share) == ("matches", (), 2980 / 3000)
+
+
+@pytest.mark.parametrize("deleted", [1, 3, 20])
+@pytest.mark.parametrize("beyond", [1, 2, 3, 5, 8, 12, 30])
+def test_a_deletion_just_inside_either_end_of_a_whole_plasmid_differs(deleted, beyond):
+    reference = Record("b", letters(random.Random(beyond), 3000), circular=True)
+    clone = reference.letters[:1500] + reference.letters[1500 + deleted :]
+    for read in (opened(clone, 1500 + beyond), opened(clone, 1500 - beyond)):
+        assert only(read, reference).verdict == ("matches" if occurs_in(read, reference) else "differs")
+
+
 def reads_of(name, reference):
     return {read.id: read for read in check(FAULTS / name, FAULTS / reference).reads}
 
