@@ -85,7 +85,7 @@ class Events:
     def __init__(self, queries: Sequence[Query], job: Job) -> None:
         self.found: list[Event] = []
         self.unaligned: list[tuple[Query, int, int]] = []
-        self._job, self._queries = job, queries
+        self._job = job
         for query in queries:
             query.blocks = [Block.of(piece, number) for number, piece in enumerate(query.pieces)]
         self._of_all = _coverage([block for query in queries for block in query.blocks])
