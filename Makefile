@@ -4,12 +4,20 @@ BIN := $(VENV)/bin
 # Snapshots are updated in one process, which alone can tell that one is no longer used.
 WORKERS ?= $(if $(findstring --snapshot-update,$(ARGS)),,--numprocesses auto --maxprocesses 4 --dist worksteal)
 
-.PHONY: run test lint bench
+.PHONY: run test lint bench kernels
+.NOTPARALLEL:
 
-run: $(VENV)/.has-app
+LIBRARY := engine/native/libkernels.so
+INSTALL := $(BIN)/pip install --quiet --editable
+SAY_INSTALLING = @echo 'Installing alignscope. Its kernels are built the first time, which takes a minute or two.' >&2
+# `warm-up` fails if the library was built from other source. The build keeps the objects that are still current.
+REBUILD_IF_STALE = @$(BIN)/alignscope warm-up >/dev/null 2>&1 || { \
+	echo 'Building the kernels that changed, which takes up to a minute or two.' >&2; $(INSTALL) . --no-deps; }
+
+run: $(VENV)/.has-app $(LIBRARY)
 	@$(BIN)/alignscope $(ARGS)
 
-test: $(VENV)/.has-test
+test: $(VENV)/.has-test $(LIBRARY)
 	$(BIN)/pytest $(WORKERS) $(ARGS)
 
 lint: $(VENV)/.has-test
@@ -18,16 +26,25 @@ lint: $(VENV)/.has-test
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-bench: $(VENV)/.has-bench
+bench: $(VENV)/.has-bench $(LIBRARY)
 	$(BIN)/python -m tests.benchmarks $(ARGS)
+
+kernels: $(VENV)/.has-app
+	$(REBUILD_IF_STALE)
+
+$(LIBRARY): $(shell find engine -name '*.py')
+	$(REBUILD_IF_STALE)
+	@touch $@
 
 $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.has-app: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --editable .
+	$(SAY_INSTALLING)
+	$(INSTALL) .
 	@touch $@
 
 $(VENV)/.has-test $(VENV)/.has-bench: $(VENV)/.has-%: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --editable '.[$*]'
+	$(SAY_INSTALLING)
+	$(INSTALL) '.[$*]'
 	@touch $@

@@ -9,13 +9,10 @@ from engine.analysis.significance import Significance, Statistics, chance_words,
 from engine.analysis.variants.joining import join_differences
 from engine.analysis.variants.listing import MIN_QUALITY
 from engine.analysis.variants.residues import changed_residues, codon_residues
-from engine.base.errors import DnaAgainstProteinError, InputError
+from engine.base.errors import DnaAgainstProteinError, InputError, LibraryError
 from engine.base.lazy import on_first_use
 from engine.base.messages import Mention, spelled
 from engine.base.text import counted, printable, shortened
-from engine.dp.kernels.first_use import compile_in_background, only_the_alignment
-from engine.dp.kernels.loading import Batch
-from engine.dp.methods.small_table import expect_small_tables
 from engine.dp.models.choose import model_class
 from engine.pairwise.alignment import Column
 from engine.pairwise.auto.choosing import LONGEST_TYPED, Chosen, checked_model, choose_settings
@@ -52,7 +49,7 @@ if TYPE_CHECKING:
     from engine.analysis.checking.verdicts import check_reference
     from engine.analysis.hirschberg import Split, hirschberg
     from engine.analysis.primers.sites import PrimerSite
-    from engine.analysis.warming import warm_up
+    from engine.native.inventory import check_library
     from engine.pairwise.small_pairs import SmallPairs
 else:
     __getattr__ = on_first_use(globals())
@@ -71,7 +68,6 @@ __all__ = [
     "ORDERS",
     "UP_ARROW",
     "Axis",
-    "Batch",
     "Candidate",
     "CheckResult",
     "CheckedRead",
@@ -83,6 +79,7 @@ __all__ = [
     "Equivalent",
     "Feature",
     "FillOrder",
+    "LibraryError",
     "Matrix",
     "Mention",
     "Mixture",
@@ -107,16 +104,15 @@ __all__ = [
     "can_be_dna",
     "chance_words",
     "changed_residues",
+    "check_library",
     "check_reference",
     "checked_model",
     "choose_settings",
     "codon_residues",
     "codons_of",
     "compare_one",
-    "compile_in_background",
     "counted",
     "exact_seconds",
-    "expect_small_tables",
     "find_motif",
     "format_count",
     "format_number",
@@ -131,7 +127,6 @@ __all__ = [
     "missed_introns",
     "mixtures_against",
     "model_class",
-    "only_the_alignment",
     "parse_number",
     "parse_whole",
     "phred_scores",
@@ -145,7 +140,6 @@ __all__ = [
     "takes_split",
     "unspliced_transcript",
     "upper_case",
-    "warm_up",
     "which_is_transcript",
 ]
 

@@ -11,7 +11,7 @@ from engine.internal import printable
 
 CRASHED = 1
 
-_PACKAGES = ("alignscope", "biopython", "click", "llvmlite", "numba", "numpy", "rich", "scoring-matrices", "textual")
+_PACKAGES = ("alignscope", "biopython", "click", "numpy", "rich", "scoring-matrices", "textual")
 _TERMINAL_VARIABLES = ("TERM", "TERM_PROGRAM", "COLORTERM", "LANG", "LC_ALL")
 _LONGEST_SUMMARY = 120
 

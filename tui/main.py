@@ -23,23 +23,13 @@ def main() -> None:
 
         arguments = sys.argv[1:]
         if not arguments or arguments[0] not in COMMANDS:
-            status = run(arguments, _open_app)
-            _leave_a_compile_behind(status)
-            sys.exit(status)
+            sys.exit(run(arguments, _open_app))
         status = run(arguments)
     except KeyboardInterrupt:
         status = 130
     with contextlib.suppress(OSError):
         sys.stderr.flush()
-    _leave_a_compile_behind(status)
     os._exit(status)
-
-
-def _leave_a_compile_behind(status: int) -> None:
-    if status == 0 and "tui.commands.align" in sys.modules:
-        from engine.internal import compile_in_background
-
-        compile_in_background()
 
 
 def _open_app(launch: "Launch") -> int:

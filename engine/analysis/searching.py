@@ -210,17 +210,15 @@ def _score_batch(query: Record, batch: list[Record], first: int, settings: Setti
 
 
 def _side_by_side(query: Record, batch: list[Record], first: int, settings: Settings, top: int) -> _Scored | None:
-    """All records at once with the vector kernel, if that suits the settings and pays."""
+    """All records at once with the vector kernel, if that suits the settings."""
     is_vectorised = all(model.vector_search for model in settings.scoring.models)
-    if not is_vectorised or settings.band or len(batch) == 1 or not all(record.letters for record in batch):
+    if not is_vectorised or settings.band or len(batch) == 1 or not all(each.letters for each in (query, *batch)):
         return None
     pair = _as_one_pair(query, batch, settings)
     if pair.is_circular and not pair.settings.floats_on_b:
         return None
     problems = [each.problem() for each in pair.strands()]
-    kernels = [kernel for problem in problems if (kernel := VectorKernel.if_worthwhile(problem, len(batch)))]
-    if len(kernels) < len(problems):
-        return None
+    kernels = [VectorKernel(problem) for problem in problems]
     ends = np.cumsum([len(record.letters) for record in batch])
     lefts = [model_for(problem).left_edge(0, len(query)) for problem in problems]
     raw = np.array([kernel.best_of_each(left, ends) for kernel, left in zip(kernels, lefts, strict=True)])

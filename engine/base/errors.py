@@ -55,6 +55,10 @@ class CancelledError(Exception):
     """
 
 
+class LibraryError(RuntimeError):
+    """The native library of kernels is missing, is for another machine, or was built from other source."""
+
+
 def check_made_by(maker: str, kind: type, given: object) -> None:
     if not isinstance(given, kind):
         raise TypeError(f"this takes what {maker} returns, not {type(given).__name__}")

@@ -7,12 +7,10 @@ from engine.base.errors import InputError
 from engine.base.job import default_threads
 from engine.base.messages import drop, named, use
 from engine.dp.core.problem import Problem
-from engine.dp.kernels.loading import seconds_spent_in_batch
 from engine.dp.models.choose import model_class
 from engine.pairwise.provenance import Provenance
 from engine.scoring.free_ends import FreeEnds
 from engine.scoring.scheme import Scheme
-from engine.scoring.scoring import Scoring
 from engine.scoring.settings import ENDS, MOVES, Settings
 from engine.sequences.axis import Axis
 from engine.sequences.letters import SHORTEST_CERTAIN_DNA, SequenceType, distinct_letters, letters_outside
@@ -71,7 +69,7 @@ class Pair:
         model = model_class(scoring)
         a, b = model.paired_letters(self.a.letters, scoring), self.b.letters
         type = scoring.pair_type(settings.type or "text")
-        make_scheme = _kept_scheme if _can_be_kept(scoring) else Scheme
+        make_scheme = _kept_scheme if scoring.is_affine else Scheme
         letters = distinct_letters(distinct_letters(a) + distinct_letters(b) + model.further_letters(scoring))
         scheme = make_scheme(scoring, letters, type)
         scheme.check_range(len(a) + len(b))
@@ -109,12 +107,15 @@ def _unknown_bases(a: Record, b: Record, settings: Settings, type: SequenceType)
 
 # In a batch, working these out again for each pair would take longer than aligning it.
 _kept_scheme = functools.lru_cache(32)(Scheme)
-_kept_in_force = functools.lru_cache(32)(Settings.in_force)
+
+
+@functools.lru_cache(32)
+def _kept_in_force(settings: Settings, type: SequenceType, states_strand: bool) -> Settings:
+    """Equal settings can differ in `states_strand`, so that is part of the key."""
+    return settings.in_force(type)
 
 
 def _in_force(settings: Settings, type: SequenceType) -> Settings:
-    return _kept_in_force(settings, type) if _can_be_kept(settings.scoring) else settings.in_force(type)
-
-
-def _can_be_kept(scoring: Scoring) -> bool:
-    return seconds_spent_in_batch() > 0 and scoring.is_affine
+    if settings.scoring.is_affine:
+        return _kept_in_force(settings, type, settings.states_strand)
+    return settings.in_force(type)

@@ -43,10 +43,8 @@ class _SmallAlignment(Alignment):
         self, a: Record, b: Record, asked: Settings, table: SmallTable, codes: bytearray, answer: SmallAnswer
     ) -> None:
         self._a, self._b, self._asked, self._table, self._codes, self._answer = a, b, asked, table, codes, answer
-        raw_score, _, _, _, cigar = answer
+        raw_score, _, _, _, self.cigar = answer
         self.score, self.proven_optimal = table.scheme.number(raw_score), True
-        if cigar is not None:
-            self.cigar = cigar
 
     def __reduce__(self) -> tuple[object, ...]:
         raw_score, *_ = self._answer

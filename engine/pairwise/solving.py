@@ -8,7 +8,6 @@ from typing import Any, Unpack
 from engine.base.errors import InputError
 from engine.base.job import Job
 from engine.base.text import printable
-from engine.dp.kernels.loading import Batch
 from engine.dp.methods.fill import fill_seconds
 from engine.dp.methods.method import Task
 from engine.pairwise.alignment import Alignment
@@ -179,16 +178,14 @@ def _each_alignment(
     job: Job,
 ) -> Iterator[Alignment]:
     job.begin("Aligning pairs", length_hint(pairs))
-    quiet, batch = job.quiet(), Batch()
+    quiet = job.quiet()
     for number, pair in enumerate(pairs, 1):
         if type(pair) is not tuple and is_one(pair):  # two letters would pass for two sequences
             raise TypeError("pairs must hold pairs of sequences, such as [(a, b)], not single ones")
         a, b = pair
         try:
             a, b = as_record(a, "A"), as_record(b, "B")
-            if not (alignment := small.align(a, b, quiet)):
-                with batch.next_job():
-                    alignment = solve(a, b, small.settings, job=quiet).alignment
+            alignment = small.align(a, b, quiet) or solve(a, b, small.settings, job=quiet).alignment
         except InputError as error:
             a_name, b_name = printable(str(getattr(a, "id", "A"))), printable(str(getattr(b, "id", "B")))
             named = type(error)(f"pair {number:,} ({a_name} against {b_name}): " + error.message, error.field)

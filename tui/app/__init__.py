@@ -7,7 +7,7 @@ from tui.commands.invocation import Launch
 
 __all__ = ["run"]
 
-# A full collection walks all of numba's objects, which takes longer than a key may, so those are rare.
+# A full collection can take longer than a key may, so those are rare.
 _COLLECTION_THRESHOLDS = 2_000, 10, 300
 
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 from itertools import chain, repeat, zip_longest
 
 from engine import InputError, Job, Record, Settings
-from engine.internal import Batch, SmallPairs, counted, expect_small_tables, shortened
+from engine.internal import SmallPairs, counted, shortened
 from engine.reading import Origin, count_records, every_record, read_sequence
 from engine.writing import joined_pieces, paf_lines, reference_name, sam_header_lines, sam_lines
 from tui.commands.console import Console
@@ -20,8 +20,6 @@ _ADVISED_PAIRS = 5
 _MOST_NOTICES = 20
 # Progress follows the bytes read, but a file this small is read at once, so its records are counted.
 _MOST_BYTES_COUNTED = 8 << 20
-# About what numpy takes for reads, by the size of their file.
-_NUMPY_SECONDS_A_BYTE = 2e-6
 # Writing a line into a pipe takes as long as aligning two reads, so the fast path writes this many at once.
 _PAIRS_A_WRITE = 200
 # These ask for more than a pair's best alignment.
@@ -62,7 +60,6 @@ class _Pairs:
     def __init__(self, request: Request, settings: Settings, console: Console) -> None:
         self._request, self._settings, self._console = request, settings, console
         self.aligned = self.errors = self.notices = 0
-        self._batch = Batch()
         self._small, self._quiet = SmallPairs(settings), console.job.quiet()
         self._maps_only = request.format in ("paf", "sam") and not _NEED_A_RESULT & request.options.keys()
         self._unwritten: list[str] = []
@@ -121,8 +118,6 @@ class _Pairs:
                 raise InputError(
                     f"{shorter} ends after {counted(done, 'record')}, and the rest of {longer} has no pair"
                 )
-            if done == _ADVISED_PAIRS:
-                expect_small_tables(self._bytes * _NUMPY_SECONDS_A_BYTE)
             job.stage = f"Aligning pair {done + 1:,}"
             yield a, b
             job.advance(1 if total else 0)
@@ -166,8 +161,7 @@ class _Pairs:
         try:
             if is_misnamed:
                 raise InputError("an earlier B has this name and other letters, and SAM cannot tell them apart")
-            with self._batch.next_job():
-                pieces = list(pair_pieces(self._request, a, b, self._settings, notes, advise=number <= _ADVISED_PAIRS))
+            pieces = list(pair_pieces(self._request, a, b, self._settings, notes, advise=number <= _ADVISED_PAIRS))
         except InputError as error:
             self._fail(f"{name} is left out: " + error.message)
             return

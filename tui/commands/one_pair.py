@@ -13,7 +13,6 @@ from engine.internal import (
     format_count,
     format_number,
     leaves_much_out,
-    only_the_alignment,
     quick_significance,
 )
 from engine.writing import alignment_pieces, check_format, coverage_words, shows_coverage
@@ -39,11 +38,10 @@ def pair_pieces(
     if hits and is_open and checked_model(a, b, settings).settings.type == "dna":
         settings = replace(settings, strand="both")  # the best hit's strand says nothing of the next one's
     check_format(request.format, a, b, settings)
-    with only_the_alignment(not (settings.circular or {"count", "all", "hits"} & request.options.keys())):
-        result = solve(a, b, settings, job=job)
-        notes.notice(*result.notices, *_caveats(result, request))
-        if advise:
-            notes.notice(*_strand_hint(result, request, notes), *better_settings(result, settings, job))
+    result = solve(a, b, settings, job=job)
+    notes.notice(*result.notices, *_caveats(result, request))
+    if advise:
+        notes.notice(*_strand_hint(result, request, notes), *better_settings(result, settings, job))
 
     # Counting can take far longer than listing, so it is done only where the count is shown.
     shows_count = "count" in request.options or ("all" in request.options and request.format in _SELF_DESCRIBING)

@@ -265,10 +265,10 @@ _WARM_UP = _Command(
     "",
     o.only(o.RUNNING, "ascii"),
     module="warm_up",
-    short_help="Compile every kernel now, so that no later run waits.",
+    short_help="Check that the install has every kernel.",
     help=(
-        "Compile every kernel for this processor into the cache, and say where that is. "
-        "For an install script, an image or a cluster. NUMBA_CACHE_DIR chooses the place."
+        "Check that the library of kernels loads on this machine and was built from this source, and say which "
+        "instructions it uses here. For an install script, an image or a cluster."
     ),
     epilog=_examples("alignscope warm-up"),
 )

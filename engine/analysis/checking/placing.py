@@ -30,11 +30,11 @@ class Placement(NamedTuple):
 
 
 class Placer:
-    """For reads of about `letters` bases in all. A read can show that the reference is circular."""
+    """Places reads on one reference. A read can show that the reference is circular."""
 
-    def __init__(self, reference: Record, letters: int, job: Job) -> None:
+    def __init__(self, reference: Record, job: Job) -> None:
         self._reference, self._job = reference, job
-        self._splitter = Splitter([reference], split_settings(Settings(threads=1)), letters, job)
+        self._splitter = Splitter([reference], split_settings(Settings(threads=1)), job)
 
     @property
     def is_circular(self) -> bool:

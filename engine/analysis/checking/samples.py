@@ -35,10 +35,10 @@ _WHOLE_ROUND, _MORE_THAN_A_ROUND = 0.9, 1.2
 
 
 class Sampler:
-    """For samples that start with about `letters` bases. A read can show that the reference is circular."""
+    """Piles up samples of reads on one reference. A read can show that the reference is circular."""
 
-    def __init__(self, reference: Record, letters: int, job: Job) -> None:
-        self._splitter = Splitter([reference], split_settings(Settings(threads=1)), letters, job.quiet())
+    def __init__(self, reference: Record, job: Job) -> None:
+        self._splitter = Splitter([reference], split_settings(Settings(threads=1)), job.quiet())
         self._job = job
 
     @property

@@ -80,7 +80,7 @@ def check(
         are_noisy = are_long_and_noisy([record for record, _ in first])
         if together or (together is None and are_noisy):
             job.begin(f"Piling up {shortened(os.path.basename(path or 'the reads'))}")
-            sampler = sampler or Sampler(reference, sum(len(record) for record, _ in first), job)
+            sampler = sampler or Sampler(reference, job)
             samples.append(sampler.sample(path or "reads", (record for record, _ in all_reads), keep_alignments))
         else:
             for record, source in all_reads:
@@ -98,8 +98,7 @@ def check(
         reference = replace(reference, circular=True)
 
     job.begin("Indexing the reference")
-    letters = sum(len(record if good is None else good) for record, _, good in gathered)
-    placer = Placer(reference, letters, job.quiet())
+    placer = Placer(reference, job.quiet())
     job.begin("Checking the reads", len(gathered))
     checked: list[CheckedRead] = []
     while len(checked) < len(gathered):

@@ -36,15 +36,15 @@ _FIRST_WINDOW, _LARGEST_WINDOW, _WINDOW_SLACK = 64, 512, 24
 
 
 class Aligner:
-    """On bases, under the default scores. `letters` is about how many it will be given in all.
+    """On bases, under the default scores.
 
     With `rough`, a long piece is not aligned, but taken to be alike throughout.
     """
 
-    def __init__(self, letters: int, threads: int, rough: bool = False) -> None:
+    def __init__(self, threads: int, rough: bool = False) -> None:
         self._rough = rough
         exact, lenient = (Scheme(SCORING.with_defaults("dna"), "ACGTN", "dna") for _ in range(2))
-        self._exact = BetweenEnds(exact, letters, threads)
+        self._exact = BetweenEnds(exact, threads)
         # A likeness may go on beyond a run of unknown bases.
         lenient.pairs[NO_BASE] = lenient.pairs[:, NO_BASE] = 0
         nothing = np.empty(0, np.uint8)

@@ -10,8 +10,6 @@ from engine.analysis.splitting.strands import Strand, Strands
 from engine.base.job import Job
 from engine.dp.core.problem import Problem
 from engine.dp.core.steps import DIAGONAL, LEFT, UP
-from engine.dp.kernels.first_use import only_the_alignment
-from engine.dp.kernels.loading import Batch
 from engine.dp.methods.fill import Fill
 from engine.scoring.free_ends import FreeEnds
 from engine.scoring.scheme import Scheme
@@ -24,7 +22,7 @@ _K, _FEWEST_REPEATED, _LONGEST_UNIT = 10, 6, 200
 
 class Fitter:
     def __init__(self, strands: Strands) -> None:
-        self._strands, self._batch = strands, Batch()
+        self._strands = strands
         self._scheme = Scheme(SCORING.with_defaults("dna"), "ACGTN", "dna")
 
     def at_least_as_good(self, a: Bases, found: Explanation, contigs: int, job: Job) -> list[Piece]:
@@ -36,8 +34,7 @@ class Fitter:
             return pieces
         if not (_has_tandem_repeat(a) or (len(pieces) > 1 and found.meets_a_repeat())):
             return pieces
-        with self._batch.next_job(), only_the_alignment():
-            fits = [self._fit(a, strand, job) for strand in self._strands.strands]
+        fits = [self._fit(a, strand, job) for strand in self._strands.strands]
         _, best = max(fits, key=lambda fit: fit[0])
         is_better = best and best.score >= max(score, found.least_score) and is_alike_throughout(best)
         return [best] if best and is_better else pieces

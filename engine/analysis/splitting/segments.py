@@ -37,11 +37,11 @@ from engine.sequences.record import Record
 class Segments:
     """Under the user's scores. Where those are not the default, each segment is aligned again."""
 
-    def __init__(self, settings: Settings, letters: int, threads: int) -> None:
+    def __init__(self, settings: Settings, threads: int) -> None:
         self._settings = settings
         self._scheme = Scheme(settings.scoring, NUCLEOTIDES, "dna")
         is_default = settings.scoring == SCORING.with_defaults("dna")
-        self._again = None if is_default else BetweenEnds(self._scheme, letters, threads)
+        self._again = None if is_default else BetweenEnds(self._scheme, threads)
         self._along_a: dict[bool, tuple[Axis, Codes]] = {}
         self._along_b = cache(self._along_target)
 

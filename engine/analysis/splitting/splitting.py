@@ -61,7 +61,7 @@ def split(a: Sequences, b: Sequences, settings: Settings, job: Job, rough: bool)
     notices: list[str] = []
     a_records, b_records = (_nucleotides(each, side, notices) for each, side in ((a, "a"), (b, "b")))
     job.begin("Indexing B")
-    splitter = Splitter(b_records, settings, sum(map(len, a_records)), job, rough)
+    splitter = Splitter(b_records, settings, job, rough)
     job.begin("Aligning the segments", sum(map(len, a_records)))
     queries = [splitter.explain(record, job, contigs=len(a_records)) for record in a_records]
     _drop_relatives(queries)
@@ -74,13 +74,13 @@ def split(a: Sequences, b: Sequences, settings: Settings, job: Job, rough: bool)
 
 
 class Splitter:
-    """B, indexed once for any number of sequences, which have about `letters` in all."""
+    """B, indexed once for any number of sequences."""
 
-    def __init__(self, b: Sequence[Record], settings: Settings, letters: int, job: Job, rough: bool = False) -> None:
+    def __init__(self, b: Sequence[Record], settings: Settings, job: Job, rough: bool = False) -> None:
         threads = settings.threads or default_threads()
-        self.strands, self.segments = Strands(b, settings.circular, job), Segments(settings, letters, threads)
+        self.strands, self.segments = Strands(b, settings.circular, job), Segments(settings, threads)
         self._fitter = Fitter(self.strands)
-        self._aligner = Aligner(letters, threads, rough)
+        self._aligner = Aligner(threads, rough)
 
     def explain(
         self, record: Record, job: Job, part: range | None = None, look_for_rival: bool = False, contigs: int = 1

@@ -1,1 +1,1 @@
-"""Compiled code. Modules that define a kernel import numba, so they are imported only when it is called."""
+"""The vector kernels of dynamic programming. `engine/native` compiles and calls them."""

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from engine.dp.kernels.jit import inlined
 from engine.dp.kernels.lanes import BandLimit
-from engine.dp.kernels.vectors import Pointer, ahead, pointer
+from engine.native.marks import inlined
+from engine.native.vectors import Pointer, ahead, pointer
 
 
 class RowSpan(NamedTuple):

@@ -1,31 +1,51 @@
 """One query against many short sequences, with the query's profile built once."""
 
-import numpy as np
-
 from engine.dp.core.borders import Border
 from engine.dp.core.problem import NOTHING
-from engine.dp.kernels.jit import compiled, subroutine
-from engine.dp.kernels.lanes import CHUNK, Setup, Subproblem
+from engine.dp.kernels.lanes import CHUNK, LANE_TYPES, Setup, Subproblem
 from engine.dp.kernels.strip import Outputs, sweep_strip
-from engine.dp.kernels.striped import lay_out_strip, room_for_strip
+from engine.dp.kernels.striped import lay_out_strip, strip_size
+from engine.native.kernel import kernel
+from engine.native.marks import subroutine
+from engine.native.parameters import LaneArray, TwoAxes, Written
+from engine.native.vectors import ahead, pointer, shaped
 from engine.scoring.free_ends import FreeEnds
 from engine.scoring.scheme import Codes, Scores
 
 
-@compiled
-def best_of_each(setup: Setup, free: FreeEnds, a: Codes, left: Border, letters: Codes, ends: Scores) -> Scores:
-    """The best score against each sequence. They are not empty, and lie end to end in `letters`."""
-    room = room_for_strip(setup, len(a))
-    # Between strips, each sequence keeps the border that the next strip starts from.
-    borders = np.empty(2 * (len(letters) + len(ends)), np.int64)
-    last_column = np.empty((1 if free.a_end else 0, 2, len(a) + 1), np.int64)
-    none_blocked, best = np.empty((3, 0), np.int64), np.empty(len(ends), np.int64)
+def borders_size(a: Codes, letters: Codes, ends: Scores) -> int:
+    """Room for one right border, and for the border that each sequence keeps for the next strip to start from."""
+    return 2 * (len(a) + 1 + len(letters) + len(ends))
+
+
+def _fits(
+    setup: Setup, a: Codes, left: Border, letters: Codes, ends: Scores, best: Scores, borders: Scores, room: LaneArray
+) -> bool:
+    has_room = len(borders) >= borders_size(a, letters, ends) and len(room) >= strip_size(setup, len(a))
+    return has_room and left.shape == (2, len(a) + 1) and len(best) == len(ends) and ends[-1] == len(letters)
+
+
+@kernel(_fits, LANE_TYPES)
+def best_of_each(
+    setup: Setup,
+    free: FreeEnds,
+    a: Codes,
+    left: TwoAxes[Border],
+    letters: Codes,
+    ends: Scores,
+    best: Written[Scores],
+    borders: Written[Scores],
+    room: Written[LaneArray],
+) -> None:
+    """Finds the `best` score against each sequence. They are not empty, and lie end to end in `letters`."""
+    last_column = shaped(pointer(borders), (1 if free.a_end else 0, 2, len(a) + 1))
+    tops, none_blocked = ahead(pointer(borders), 2 * (len(a) + 1)), shaped(pointer(borders), (3, 0))
     for offset in range(0, len(a), setup.strip_height):
         strip = lay_out_strip(setup, room, offset, a[offset : offset + setup.strip_height])
         for index in range(len(ends)):
             start = ends[index - 1] if index else 0
             b = letters[start : ends[index]]
-            border = borders[2 * (start + index) : 2 * (ends[index] + index + 1)].reshape((2, len(b) + 1))
+            border = shaped(ahead(tops, 2 * (start + index)), (2, len(b) + 1))
             if offset == 0:
                 _write_top_edge(setup, b, setup.local or free.b_start, border)
                 best[index] = 0 if setup.local else NOTHING
@@ -37,7 +57,6 @@ def best_of_each(setup: Setup, free: FreeEnds, a: Codes, left: Border, letters: 
             if offset + strip.height == len(a):
                 for j in range(0 if free.b_end else len(b), len(b) + 1):
                     best[index] = max(best[index], border[0, j])
-    return best
 
 
 @subroutine

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from engine.dp.kernels.jit import inlined, subroutine
 from engine.dp.kernels.striped import Strip, place_of
-from engine.dp.kernels.vectors import Pointer, ahead, pointer
+from engine.native.marks import inlined, subroutine
+from engine.native.vectors import Pointer, ahead, pointer
 from engine.scoring.scheme import Scores
 
 

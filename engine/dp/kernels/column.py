@@ -16,9 +16,9 @@ done here by one prefix scan over the lanes after the column. Its result is appl
 from typing import NamedTuple
 
 from engine.dp.kernels.band import RowSpan
-from engine.dp.kernels.jit import inlined
 from engine.dp.kernels.striped import Strip, only_in_rows
-from engine.dp.kernels.vectors import Pointer, Vector, lanes_of, larger, load, minus, plus, splat, store
+from engine.native.marks import inlined
+from engine.native.vectors import Pointer, Vector, lanes_of, larger, load, minus, plus, splat, store
 
 
 class ColumnInputs(NamedTuple):

@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from engine.dp.core.borders import Border
 from engine.dp.core.problem import NOTHING, Problem, dearest_gap_letter
+from engine.native.parameters import LaneArray, TwoAxes, Written
 from engine.scoring.scheme import Codes, Scores
 
 # Columns that share one base. A lane holds a value less the base.
@@ -15,15 +15,14 @@ CHUNK = 128
 TRACE_HEIGHT = 512
 _STRIP_HEIGHTS = (2048, 1024, 512, 256)
 
-# An array of the lanes' integer type: 16, 32 or 64 bits.
-LaneArray = NDArray[np.signedinteger]
+LANE_TYPES = np.int16, np.int32, np.int64
 
 
 class BandLimit(NamedTuple):
     """A band or a corridor as compiled code takes it, over the columns of one rectangle."""
 
     j: int  # the first of those columns
-    rows: Scores  # the first and the last row inside, as [first or last, column]; empty if all are
+    rows: TwoAxes[Scores]  # the first and the last row inside, as [first or last, column]; empty if all are
 
 
 _NO_BAND = BandLimit(0, np.empty((2, 0), np.int64))
@@ -32,8 +31,8 @@ _NO_BAND = BandLimit(0, np.empty((2, 0), np.int64))
 class Setup(NamedTuple):
     """A problem's scores, and how they are fitted into the lanes."""
 
-    gains: LaneArray  # each pair's score, plus its two letters' gap costs and one opening; see `column.py`
-    pairs: Scores
+    gains: TwoAxes[LaneArray]  # each pair's score, plus its two letters' gap costs and one opening; see `column.py`
+    pairs: TwoAxes[Scores]
     a_costs: Scores  # of leaving each letter unpaired
     b_costs: Scores
     opening: int
@@ -52,10 +51,17 @@ class Subproblem(NamedTuple):
     j: int
     a: Codes
     b: Codes
-    top: Border
-    left: Border
+    top: TwoAxes[Written[Border]]
+    left: TwoAxes[Border]
     # Three rows, sorted by j: the i and j of each cell where no pair may end, and a gain too low to be used.
-    blocked: Scores
+    blocked: TwoAxes[Written[Scores]]
+
+    def fits(self, setup: Setup) -> bool:
+        """Whether the borders are as long as the sides, and the band is given for every column."""
+        first_banded, (_, banded) = setup.band.j, setup.band.rows.shape
+        has_band = not banded or first_banded <= self.j < first_banded + banded - len(self.b)
+        has_borders = self.top.shape == (2, len(self.b) + 1) and self.left.shape == (2, len(self.a) + 1)
+        return has_band and has_borders and len(self.blocked) == 3
 
 
 def useless_gain(opening: int) -> int:
@@ -78,7 +84,7 @@ def setup_for(problem: Problem) -> Setup:
         # A tall strip would lie mostly outside a narrow band.
         heights = [height for height in heights if height <= max(problem.band.usual_height // 4, heights[-1])]
         greatest_fall += CHUNK * (2 * opening + 1)
-    for lane_type in (np.int16, np.int32, np.int64):
+    for lane_type in LANE_TYPES:
         limit = min(int(np.iinfo(lane_type).max), -NOTHING // 8)
         nothing = -limit + 4 * opening + 4
         # Even the best pair after a cell outside the band must stay below every real value.

@@ -10,25 +10,51 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.dp.core.steps import DIAGONAL, LEFT, UP, Steps
-from engine.dp.kernels.bits import both, doubled, either, flipped, just_one, top_bit, widened
-from engine.dp.kernels.jit import compiled
-from engine.dp.kernels.vectors import ahead, last_lane, load, plus, pointer, shift_in, splat, store
+from engine.native.kernel import kernel
+from engine.native.parameters import TwoAxes, Written
+from engine.native.vectors import (
+    ahead,
+    both,
+    doubled,
+    either,
+    flipped,
+    just_one,
+    last_lane,
+    load,
+    plus,
+    pointer,
+    shift_in,
+    splat,
+    store,
+    top_bit,
+    widened,
+)
+from engine.scoring.scheme import Codes, Scores
 
 LANES = 8
 HEIGHT = 64 * LANES
 
 
-@compiled
+def _fits_sweep(
+    a_bits: Scores, b_bits: NDArray[np.int8], row: NDArray[np.int32], span: Scores, strips: int, moves: Scores
+) -> bool:
+    (i, first, last), n = span.tolist(), b_bits.shape[1] - 2 * LANES
+    has_letters = len(a_bits) == len(b_bits) == 3 and i + strips * HEIGHT <= 64 * a_bits.shape[1]
+    has_moves = not len(moves) or (strips == 1 and len(moves) >= (last - first + HEIGHT + LANES) * 3 * LANES)
+    return has_letters and has_moves and 0 <= first <= last <= n <= len(row) - LANES
+
+
+@kernel(_fits_sweep)
 def sweep_bits(
-    a_bits: NDArray[np.int64],
-    b_bits: NDArray[np.int8],
-    row: NDArray[np.int32],
-    span: NDArray[np.int64],
+    a_bits: TwoAxes[Scores],
+    b_bits: TwoAxes[NDArray[np.int8]],
+    row: Written[NDArray[np.int32]],
+    span: Written[Scores],
     strips: int,
     goal_diagonal: int,
     goal_cost: int,
-    moves: NDArray[np.int64],
-) -> int:
+    moves: Written[Scores],
+) -> None:
     """Take `row`, the values by column, down some strips. `span` holds its row, and its first and last column.
 
     Only cells from which `goal_cost` suffices to reach the goal's diagonal are followed. Each of three bits of a
@@ -82,20 +108,27 @@ def sweep_bits(
                 store(step, LEFT * LANES, rises_right)
         i, last = i + HEIGHT, end
     span[0], span[1], span[2] = i, first, last
-    return 0
 
 
-@compiled
+def _fits_walk(
+    a: Codes, b: Codes, moves: Scores, top: int, first: int, prefer: Scores, walk: Scores, steps: Steps
+) -> bool:
+    i, j, _, place = walk.tolist()
+    is_in_strip = i <= min(top + HEIGHT, len(a)) and j <= len(b) and (j - first + LANES) * 3 * LANES <= len(moves)
+    return is_in_strip and len(prefer) == 3 and i + j <= place <= len(steps)
+
+
+@kernel(_fits_walk)
 def walk_bits(
-    a: NDArray[np.uint8],
-    b: NDArray[np.uint8],
-    moves: NDArray[np.int64],
+    a: Codes,
+    b: Codes,
+    moves: Scores,
     top: int,
     first: int,
-    prefer: NDArray[np.int64],
-    walk: NDArray[np.int64],
-    steps: Steps,
-) -> int:
+    prefer: Scores,
+    walk: Written[Scores],
+    steps: Written[Steps],
+) -> None:
     """Go on with a traceback up to row `top`, through a strip whose `moves` begin after column `first`.
 
     `walk` holds i, j, the cost still to explain, and where in `steps` the last one was written.
@@ -112,4 +145,3 @@ def walk_bits(
         i, j, place = i - (step != LEFT), j - (step != UP), place - 1
         steps[place] = step
     walk[0], walk[1], walk[2], walk[3] = i, j, cost, place
-    return 0

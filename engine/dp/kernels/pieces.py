@@ -5,10 +5,24 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.dp.kernels.bits import eight_letters, trailing_zeros
 from engine.dp.kernels.fronts import UNREACHED
-from engine.dp.kernels.jit import compiled, inlined, subroutine
-from engine.dp.kernels.vectors import Pointer, ahead, lanes_above, lanes_of, larger, load, plus, pointer, splat, store
+from engine.native.kernel import kernel
+from engine.native.marks import inlined, subroutine
+from engine.native.parameters import TwoAxes, Written
+from engine.native.vectors import (
+    Pointer,
+    ahead,
+    eight_letters,
+    lanes_above,
+    lanes_of,
+    larger,
+    load,
+    plus,
+    pointer,
+    splat,
+    store,
+    trailing_zeros,
+)
 from engine.scoring.scheme import Codes, Scores
 
 # Odd numbers with well-mixed bits, for hashing.
@@ -26,11 +40,14 @@ class KmerHashTable(NamedTuple):
 
     k: int  # 8 to 16
     bits: int  # the table has 2**bits slots
-    keys: Scores  # 0 in a free slot
-    sieve: NDArray[np.uint8]  # a bit for each key, which turns most k-mers away without a miss of the cache
-    counts: NDArray[np.int32]  # how many places B has for each slot
-    latest: NDArray[np.int32]  # the last of them
-    earlier: NDArray[np.int32]  # for each such place, the one before
+    keys: Written[Scores]  # 0 in a free slot
+    sieve: Written[NDArray[np.uint8]]  # a bit for each key, which turns most k-mers away without a miss of the cache
+    counts: Written[NDArray[np.int32]]  # how many places B has for each slot
+    latest: Written[NDArray[np.int32]]  # the last of them
+    earlier: Written[NDArray[np.int32]]  # for each such place, the one before
+
+    def has_every_slot(self) -> bool:
+        return len(self.keys) == len(self.sieve) == len(self.counts) == len(self.latest) == 1 << self.bits
 
 
 class Prices(NamedTuple):
@@ -61,8 +78,14 @@ def _in_sieve(bits: int, key: int) -> tuple[int, int]:
     return (key >> (64 - bits)) & ((1 << bits) - 1), 1 << ((key >> (61 - bits)) & 7)
 
 
-@compiled
-def enter_kmers(index: KmerHashTable, a: Codes, starts: Scores, slots: Scores) -> None:
+def _fits_kmers(index: KmerHashTable, a: Codes, starts: Scores, slots: Scores) -> bool:
+    are_in_a = starts.max(initial=0) + index.k <= len(a)
+    return index.has_every_slot() and are_in_a and starts.shape == slots.shape and starts.size < len(index.keys)
+
+
+@kernel(_fits_kmers)
+def enter_kmers(index: KmerHashTable, a: Codes, starts: Scores, slots: Written[Scores]) -> None:
+    """Puts the k-mers of A that begin at `starts` into the table, and notes their `slots`."""
     keys, sieve = pointer(index.keys), pointer(index.sieve)
     for kmer in range(len(starts)):
         key = _key(pointer(a), starts[kmer], index.k)
@@ -71,8 +94,9 @@ def enter_kmers(index: KmerHashTable, a: Codes, starts: Scores, slots: Scores) -
         sieve[byte] |= bit
 
 
-@compiled
+@kernel(lambda index, b, end: index.has_every_slot() and end <= len(index.earlier) and end + index.k <= len(b) + 1)
 def note_occurrences(index: KmerHashTable, b: Codes, first: int, end: int) -> None:
+    """Notes each place of B, from `first` up to `end`, that has a k-mer of the table."""
     keys, sieve, counts = pointer(index.keys), pointer(index.sieve), pointer(index.counts)
     latest, earlier, letters = pointer(index.latest), pointer(index.earlier), pointer(b)
     for place in range(first, end):
@@ -86,24 +110,39 @@ def note_occurrences(index: KmerHashTable, b: Codes, first: int, end: int) -> No
             counts[slot] += 1
 
 
-@compiled
+def room_size(prices: Prices, most_cost: int) -> int:
+    """Three layers of wavefronts for each cost, on the diagonals that it can reach."""
+    costs = most_cost + max(prices.mismatch, prices.opening + prices.extend)
+    return 3 * costs * (2 * (most_cost // prices.extend + _SPARE_DIAGONALS) + 20)
+
+
+def _fits_pieces(
+    index: KmerHashTable,
+    a: Codes,
+    prices: Prices,
+    starts: Scores,
+    slots: Scores,
+    least: Scores,
+    room: NDArray[np.int32],
+) -> bool:
+    has_room = len(room) >= room_size(prices, least.max(initial=0))
+    return _fits_kmers(index, a, starts, slots) and len(least) == len(starts) and has_room
+
+
+@kernel(_fits_pieces)
 def fit_pieces(
     index: KmerHashTable,
     a: Codes,
     b: Codes,
     prices: Prices,
-    starts: Scores,
-    slots: Scores,
+    starts: TwoAxes[Scores],
+    slots: TwoAxes[Scores],
     most_fits: int,
-    least: Scores,
+    least: Written[Scores],
+    room: Written[NDArray[np.int32]],
 ) -> None:
     """Lower each piece's `least` until no place in B costs less. Its k-mers, as [piece, k-mer], come rarest first."""
-    mismatch, opening, extend, spoilt_kmer = prices
-    n, dearest = len(index.earlier), max(mismatch, opening + extend)
-    most = 0
-    for piece in range(len(least)):
-        most = max(most, least[piece])
-    room = np.empty(3 * (most + dearest) * (2 * (most // extend + _SPARE_DIAGONALS) + 20), np.int32)
+    (_, opening, extend, spoilt_kmer), n = prices, len(index.earlier)
     for piece in range(len(least)):
         first = n + len(a)
         for kmer in range(starts.shape[1]):
@@ -124,7 +163,6 @@ def fit_pieces(
                     least[piece] = _fit(pointer(a), shifted_b, inside, shape, prices, pointer(room))
                     fits += 1
                 place = np.int64(index.earlier[place])
-    room[0] = 0  # naming the array keeps its memory alive until here
 
 
 @subroutine

@@ -10,8 +10,7 @@ from engine.dp.core.problem import NOTHING
 from engine.dp.kernels.band import RowSpan, rows_inside
 from engine.dp.kernels.blocked import BlockedPairs, blocked_pairs, first_beyond, swap_gains
 from engine.dp.kernels.column import ColumnInputs, fill_column
-from engine.dp.kernels.jit import compiled, pasted, shared_subroutine
-from engine.dp.kernels.lanes import CHUNK, LaneArray, Setup, Subproblem
+from engine.dp.kernels.lanes import CHUNK, LANE_TYPES, Setup, Subproblem
 from engine.dp.kernels.striped import (
     Channels,
     Strip,
@@ -20,10 +19,13 @@ from engine.dp.kernels.striped import (
     only_in_rows,
     place_of,
     read_border,
-    room_for_strip,
+    strip_size,
     write_border,
 )
-from engine.dp.kernels.vectors import (
+from engine.native.kernel import kernel
+from engine.native.marks import pasted, subroutine
+from engine.native.parameters import LaneArray, ThreeAxes, Written
+from engine.native.vectors import (
     Pointer,
     Vector,
     ahead,
@@ -82,17 +84,29 @@ class _Cursor(NamedTuple):
     next_blocked: int
 
 
-@compiled
-def sweep_rect(setup: Setup, part: Subproblem, tile: int, rights: Scores, peaks: Scores) -> None:
+def _fits(setup: Setup, part: Subproblem, tile: int, rights: Scores, peaks: Scores, room: LaneArray) -> bool:
+    tiles, height = -(-len(part.b) // tile), len(part.a)
+    has_outputs = rights.shape == (tiles, 2, height + 1) and len(peaks) == tiles
+    return part.fits(setup) and has_outputs and len(room) >= strip_size(setup, height)
+
+
+@kernel(_fits, LANE_TYPES)
+def sweep_rect(
+    setup: Setup,
+    part: Subproblem,
+    tile: int,
+    rights: ThreeAxes[Written[Scores]],
+    peaks: Written[Scores],
+    room: Written[LaneArray],
+) -> None:
     """Fill a rectangle of any height, strip by strip. `part.top` ends as its bottom border."""
-    room = room_for_strip(setup, len(part.a))
     outputs = Outputs(tile, rights, peaks, room, peaks[:0])
     for offset in range(0, len(part.a), setup.strip_height):
         strip = lay_out_strip(setup, room, part.i + offset, part.a[offset : offset + setup.strip_height])
         sweep_strip(strip, setup.b_costs, part, outputs)
 
 
-@shared_subroutine
+@subroutine
 def sweep_strip(strip: Strip, b_costs: Scores, part: Subproblem, outputs: Outputs) -> None:
     """Fill one strip of `part`. `part.top` holds the strip's top border, and afterwards its bottom one."""
     offset, width, chunk = strip.i - part.i, len(part.b), min(CHUNK, outputs.tile)

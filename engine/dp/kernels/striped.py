@@ -13,9 +13,21 @@ import numpy as np
 from engine.dp.core.borders import Border
 from engine.dp.core.problem import NOTHING
 from engine.dp.kernels.band import Outline, RowSpan, outline_of
-from engine.dp.kernels.jit import inlined, pasted, subroutine
-from engine.dp.kernels.lanes import LaneArray, Setup
-from engine.dp.kernels.vectors import BYTES, Pointer, Vector, ahead, lanes_of, minus, pointer, splat, where_within
+from engine.dp.kernels.lanes import Setup
+from engine.native.marks import inlined, subroutine
+from engine.native.parameters import LaneArray
+from engine.native.vectors import (
+    BYTES,
+    Pointer,
+    Vector,
+    ahead,
+    aligned,
+    lanes_of,
+    minus,
+    pointer,
+    splat,
+    where_within,
+)
 from engine.scoring.scheme import Codes
 
 _COLUMNS_BEFORE_PROFILE = 5
@@ -55,18 +67,19 @@ def channels(border: Border, start: int) -> Channels:
     return Channels(best, ahead(best, border.shape[1]))
 
 
-@pasted
+def strip_size(setup: Setup, height: int) -> int:
+    """The room that one strip at a time takes, of a rectangle so high."""
+    return (_COLUMNS_BEFORE_PROFILE + len(setup.gains)) * (min(height, setup.strip_height) + BYTES) + BYTES
+
+
 def room_for_strip(setup: Setup, height: int) -> LaneArray:
-    """Memory for one strip at a time, aligned so that no vector straddles two cache lines."""
-    size = (_COLUMNS_BEFORE_PROFILE + len(setup.gains)) * (min(height, setup.strip_height) + BYTES)
-    room = np.empty(size + BYTES, setup.gains.dtype)
-    return room[-np.int64(room.ctypes.data) % BYTES // room.itemsize :]
+    return np.empty(strip_size(setup, height), setup.gains.dtype)
 
 
 @subroutine
 def lay_out_strip(setup: Setup, room: LaneArray, i: int, a: Codes) -> Strip:
-    """The strip of the letters `a`, below row i. It points into `room`, which the caller must keep alive."""
-    opened, gains, letters, height = pointer(room), pointer(setup.gains), len(setup.gains), len(a)
+    """The strip of the letters `a`, below row i. It points into `room`."""
+    opened, gains, letters, height = aligned(pointer(room)), pointer(setup.gains), len(setup.gains), len(a)
     lanes = lanes_of(opened)
     size = (height + lanes - 1) // lanes * lanes
     row_costs, row_numbers = ahead(opened, 2 * size), ahead(opened, 3 * size)

@@ -12,7 +12,9 @@ from numpy.typing import NDArray
 
 from engine.dp.core.borders import Border
 from engine.dp.core.problem import NOTHING
-from engine.dp.kernels.jit import compiled, inlined
+from engine.native.kernel import kernel
+from engine.native.marks import inlined
+from engine.native.parameters import ThreeAxes, TwoAxes, Written
 from engine.scoring.scheme import Codes, Scores
 
 BEST, ALONG_ROW, DOWN_COLUMN = 0, 1, 2
@@ -24,20 +26,28 @@ _START, _PAIR, _ENDS_GAP_IN_A, _ENDS_GAP_IN_B = 1, 2, 4, 8
 _OPENS_GAP_IN_A, _EXTENDS_GAP_IN_A, _OPENS_GAP_IN_B, _EXTENDS_GAP_IN_B = 16, 32, 64, 128
 
 
-@compiled
+def _fits_tile(
+    moves: NDArray[np.uint8], a: Codes, b: Codes, top: Border, left: Border, spans: Scores, floors: Scores
+) -> bool:
+    rows, columns = len(a) + 1, len(b) + 1
+    has_borders = top.shape == (2, columns) and left.shape == (2, rows)
+    return has_borders and moves.shape == (rows, columns) and spans.shape == (len(a), 2) and floors.shape == (2, 3)
+
+
+@kernel(_fits_tile)
 def mark_moves(
-    moves: NDArray[np.uint8],
+    moves: TwoAxes[Written[NDArray[np.uint8]]],
     a: Codes,
     b: Codes,
-    pairs: Scores,
+    pairs: TwoAxes[Scores],
     a_costs: Scores,
     b_costs: Scores,
     opening: int,
     local: bool,
-    top: Border,
-    left: Border,
-    spans: Scores,
-    floors: Scores,
+    top: TwoAxes[Written[Border]],
+    left: TwoAxes[Border],
+    spans: TwoAxes[Scores],
+    floors: TwoAxes[Scores],
 ) -> None:
     """Gotoh's recurrence, keeping each cell's optimal moves. `top` is used up as the current row.
 
@@ -79,9 +89,23 @@ def mark_moves(
             j += 1
 
 
-@compiled
-def walk_back(
+def _fits_walk(
     moves: NDArray[np.uint8], given: Scores, rows: Scores, reached: Scores, sums: Scores, cells: Scores
+) -> bool:
+    height, width = moves.shape
+    has_columns = (given.shape[1], reached.shape[1], sums.shape[1], cells.shape[1]) == (3, 4, 2, 2)
+    has_nodes = len(given) > 0 and given[0, 0] < height and len(reached) >= 3 * (height + width - 1)
+    return has_columns and has_nodes and rows.shape == (2, 3, width) and len(sums) > 0
+
+
+@kernel(_fits_walk)
+def walk_back(
+    moves: TwoAxes[NDArray[np.uint8]],
+    given: TwoAxes[Scores],
+    rows: ThreeAxes[Written[Scores]],
+    reached: TwoAxes[Written[Scores]],
+    sums: TwoAxes[Written[Scores]],
+    cells: TwoAxes[Written[Scores]],
 ) -> tuple[int, int, int, int, int]:
     """Follow every optimal move back from the nodes `given` as (i, j, layer), last first, with counts 1, 2, ...
 

@@ -12,11 +12,23 @@ from engine.dp.core.borders import Border
 from engine.dp.core.steps import DIAGONAL, LEFT, UP, Steps
 from engine.dp.kernels.band import RowSpan, is_inside, rows_inside
 from engine.dp.kernels.blocked import BlockedPairs, blocked_pairs
-from engine.dp.kernels.jit import compiled, inlined, pasted, subroutine
-from engine.dp.kernels.lanes import CHUNK, TRACE_HEIGHT, LaneArray, Setup, Subproblem
+from engine.dp.kernels.lanes import CHUNK, LANE_TYPES, TRACE_HEIGHT, Setup, Subproblem
 from engine.dp.kernels.strip import Outputs, sweep_strip
-from engine.dp.kernels.striped import Channels, Strip, channels, lay_out_strip, only_in_rows, place_of, room_for_strip
-from engine.dp.kernels.vectors import Pointer, lanes_of, larger, last_lane, load, pointer, running_maximum, splat
+from engine.dp.kernels.striped import (
+    Channels,
+    Strip,
+    channels,
+    lay_out_strip,
+    only_in_rows,
+    place_of,
+    room_for_strip,
+    strip_size,
+)
+from engine.native.kernel import kernel
+from engine.native.marks import inlined, pasted, subroutine
+from engine.native.parameters import LaneArray, ThreeAxes, TwoAxes, Written
+from engine.native.vectors import Pointer, lanes_of, larger, last_lane, load, pointer, running_maximum, splat
+from engine.scoring.scheme import Scores
 
 
 class Walk(NamedTuple):
@@ -41,15 +53,41 @@ class _KeptStrip(NamedTuple):
     left: Channels
 
 
-@compiled
+class TraceRoom(NamedTuple):
+    """The memory that the traceback of one tile works in."""
+
+    strip: Written[LaneArray]
+    columns: Written[LaneArray]  # every column of one strip
+    bases: Written[Scores]  # of those columns
+    border: TwoAxes[Written[Border]]
+    tops: ThreeAxes[Written[Scores]]  # each strip's top border
+    peak: Written[Scores]
+
+    @classmethod
+    def of(cls, setup: Setup, tile: Subproblem, columns: LaneArray) -> "TraceRoom":
+        height, width = min(TRACE_HEIGHT, setup.strip_height), len(tile.b)
+        borders = np.empty((-(-len(tile.a) // height) + 1, 2, width + 1), np.int64)
+        bases, peak = np.empty(width + 1, np.int64), np.zeros(1, np.int64)
+        return cls(room_for_strip(setup, height), columns, bases, borders[0], borders[1:], peak)
+
+
+def _fits(setup: Setup, tile: Subproblem, walk: Walk, memory: TraceRoom, steps: Steps) -> bool:
+    height, columns = min(TRACE_HEIGHT, setup.strip_height), len(tile.b) + 1
+    has_strip = len(memory.strip) >= strip_size(setup, height) and len(memory.columns) >= columns * height
+    has_borders = memory.tops.shape == (-(-len(tile.a) // height), 2, columns) and memory.border.shape == (2, columns)
+    has_walk = walk.i <= len(tile.a) and walk.j < columns and len(steps) >= walk.steps_taken + walk.i + walk.j
+    has_rest = len(memory.bases) == columns and len(memory.peak) == 1
+    return tile.fits(setup) and has_strip and has_borders and has_walk and has_rest
+
+
+@kernel(_fits, LANE_TYPES)
 def trace_tile(
-    setup: Setup, tile: Subproblem, prefer: tuple[int, ...], walk: Walk, scratch: LaneArray, steps: Steps
+    setup: Setup, tile: Subproblem, prefer: tuple[int, int, int], walk: Walk, memory: TraceRoom, steps: Written[Steps]
 ) -> Walk:
     """Walk from the tile's last cell to its top or left border, writing `steps` in the order taken."""
     height, width = min(TRACE_HEIGHT, setup.strip_height), len(tile.b)
-    room, border = room_for_strip(setup, height), np.empty((2, width + 1), np.int64)
-    tops = np.empty(((len(tile.a) + height - 1) // height, 2, width + 1), np.int64)
-    no_rights, peak, bases = tops[:0], np.zeros(1, np.int64), np.empty(width + 1, np.int64)
+    room, scratch, bases, border, tops, peak = memory
+    no_rights = tops[:0]
 
     # On the way down, keep each strip's top border.
     _copy_border(tile.top, border, width)

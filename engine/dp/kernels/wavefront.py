@@ -20,19 +20,49 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.dp.core.steps import DIAGONAL, LEFT, UP, Steps
-from engine.dp.kernels.bits import eight_letters, trailing_zeros
-from engine.dp.kernels.jit import compiled, inlined
-from engine.dp.kernels.vectors import Pointer, ahead, lanes_above, lanes_of, larger, load, plus, pointer, splat, store
-from engine.scoring.scheme import Codes
+from engine.native.kernel import kernel
+from engine.native.marks import inlined
+from engine.native.parameters import TwoAxes, Written
+from engine.native.vectors import (
+    BYTES,
+    Pointer,
+    ahead,
+    eight_letters,
+    lanes_above,
+    lanes_of,
+    larger,
+    load,
+    plus,
+    pointer,
+    splat,
+    store,
+    trailing_zeros,
+)
+from engine.scoring.scheme import Codes, Scores
 
 _BITS = 64
 
 
-@compiled
+def _fits_front(a: Codes, b: Codes, reach: NDArray[np.int32], shape: NDArray[np.int64]) -> bool:
+    _, opening, _, depth, gap_depth, first_diagonal, lowest, highest, *starts = shape.tolist()
+    has_rows = len(reach) == depth + (2 * gap_depth if opening else 0)
+    has_diagonals = first_diagonal < lowest and highest + BYTES // reach.itemsize < first_diagonal + reach.shape[1]
+    return has_rows and has_diagonals and len(starts) == 5 and a.item(-1) != b.item(-1)
+
+
+def _fits_walk(
+    a: Codes, b: Codes, reach: NDArray[np.int32], shape: Scores, prefer: Scores, walk: Scores, steps: Steps
+) -> bool:
+    i, j, _, _, place = walk.tolist()
+    has_walk = i <= len(a) and j <= len(b) and i + j <= place <= len(steps)
+    return has_walk and len(prefer) == 3 and _fits_front(a, b, reach, shape)
+
+
+@kernel(_fits_front)
 def advance(
     a: Codes,
     b: Codes,
-    reach: NDArray[np.int32],
+    reach: TwoAxes[Written[NDArray[np.int32]]],
     shape: NDArray[np.int64],
     first_cost: int,
     last_cost: int,
@@ -109,17 +139,17 @@ def _end_of_matches(a: Pointer, b: Pointer, i: int) -> int:
         i += 8
 
 
-@compiled
+@kernel(_fits_walk)
 def walk_back(
     a: Codes,
     b: Codes,
-    reach: NDArray[np.int32],
+    reach: TwoAxes[NDArray[np.int32]],
     shape: NDArray[np.int64],
     least_cost: int,
     prefer: NDArray[np.int64],
-    walk: NDArray[np.int64],
-    steps: Steps,
-) -> int:
+    walk: Written[NDArray[np.int64]],
+    steps: Written[Steps],
+) -> None:
     """Go on with a traceback until it meets an edge of the table or its cost falls below `least_cost`.
 
     `walk` holds i, j, the cost still to explain, the last step taken and where in `steps` that was written. After an
@@ -165,7 +195,6 @@ def walk_back(
         place, last_step = place - 1, step
         steps[place] = step
     walk[0], walk[1], walk[2], walk[3], walk[4] = i, j, cost, last_step, place
-    return 0
 
 
 @inlined

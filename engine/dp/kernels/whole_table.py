@@ -1,7 +1,12 @@
 """A small pair in one call: fill its whole table, a vector of a row at a time, and walk back.
 
-This is `engine/dp/methods/row_by_row.py` compiled. It has no tiles or borders, whose upkeep would take far longer than
-the cells of a pair of reads.
+It has no tiles or borders, whose upkeep would take far longer than the cells of a pair of reads. As in `column.py`,
+each value has had added to it the cost of leaving all letters up to its cell unpaired, so extending a gap is free. A
+pair's gain is its score plus its two letters' gap costs. With P the value of a pair,
+
+    H(i, j) = max(P(i, j), max(highest P to the left in row i, highest H above in column j) - o)
+
+This leaves out a gap in A straight after one in B, as the two score the same in the other order.
 """
 
 from collections.abc import Callable
@@ -10,12 +15,15 @@ from typing import cast
 import numpy as np
 
 from engine.dp.core.steps import DIAGONAL, LEFT, UP
-from engine.dp.kernels.jit import compiled, subroutine
-from engine.dp.kernels.lanes import LaneArray
-from engine.dp.kernels.vectors import (
+from engine.dp.kernels.walk_back import Scored, walk_back
+from engine.native.kernel import kernel
+from engine.native.marks import subroutine
+from engine.native.parameters import LaneArray, Written
+from engine.native.vectors import (
     BYTES,
     Pointer,
     ahead,
+    aligned,
     lanes_of,
     larger,
     last_lane,
@@ -29,9 +37,7 @@ from engine.dp.kernels.vectors import (
     store,
     where_above,
 )
-from engine.dp.kernels.walk_back import Rows, Scored, walk_back
 
-subroutine(walk_back)
 # Numbers read from the lanes are widened, so that each variable has one type.
 _wide = cast(Callable[[int], int], np.int64)
 _MATCH, _MISMATCH, _INSERTION, _DELETION, _ZERO = b"=XID0"
@@ -39,8 +45,21 @@ _MATCH, _MISMATCH, _INSERTION, _DELETION, _ZERO = b"=XID0"
 _HEADER = 10
 
 
-@compiled
-def align_small(codes: bytearray, m: int, numbers: LaneArray, output: bytearray) -> tuple[int, int, int, int, int]:
+def room_size(m: int, n: int, letters: int) -> int:
+    """The rows of the table, a row for each letter, and five for the costs and the like. Each is padded."""
+    return (m + letters + 5) * (n + BYTES) + m
+
+
+def _fits(codes: bytearray, m: int, numbers: LaneArray, output: bytearray, room: LaneArray) -> bool:
+    size, letters = len(codes), numbers.item(0)
+    has_room = len(output) == 3 * size and len(room) >= room_size(m, size - m, letters)
+    return has_room and 0 < m < size and len(numbers) == _HEADER + 2 * letters * (letters + 1)
+
+
+@kernel(_fits, (np.int16, np.int32))
+def align_small(
+    codes: bytearray, m: int, numbers: LaneArray, output: bytearray, room: Written[LaneArray]
+) -> tuple[int, int, int, int, int]:
     """The best score, the path's first cell, and where its steps and its CIGAR begin in `output`.
 
     `codes` holds the `m` letters of A and then those of B. `output` is three times as long. The steps reach to the end
@@ -58,9 +77,8 @@ def align_small(codes: bytearray, m: int, numbers: LaneArray, output: bytearray)
     unpaired_a, unpaired_b = ahead(given, _HEADER), ahead(given, _HEADER + letters)
     gains, lanes = ahead(given, _HEADER + 2 * letters), lanes_of(given)
     width = (n // lanes + 2) * lanes
-    room = np.empty((m + letters + 4) * width + m + 2 * lanes, numbers.dtype)
     # Column 1 of every row starts a vector.
-    values = ahead(pointer(room), -_wide(room.ctypes.data) % BYTES * lanes // BYTES + lanes - 1)
+    values = ahead(aligned(pointer(room)), lanes - 1)
     profile = ahead(values, (m + 1) * width)
     highest = ahead(profile, letters * width)
     b_costs, b_letters = ahead(highest, width), ahead(highest, 2 * width)
@@ -100,14 +118,12 @@ def align_small(codes: bytearray, m: int, numbers: LaneArray, output: bytearray)
                         break
 
     pair = Scored(a, b, gains, letters, a_costs, b_costs, opening, local)
-    start = end_i, end_j, m + n, _wide(DIAGONAL), _wide(0)
-    i, j, written, _, _ = walk_back(Rows(values, width, 0, values), pair, prefer, start, steps)
+    i, j, written = walk_back(values, width, pair, prefer, end_i, end_j, steps, m + n)
     may_start_here = local or (i > 0 and free_a_start) or (i == 0 and free_b_start)
     if not may_start_here:  # the rest is one gap along an edge of the table
         for index in range(written - i - j, written):
             steps[index] = UP if i else LEFT
         i, j, written = 0, 0, written - i - j
-    room[0] = 0  # naming the array keeps its memory alive until here
     identical = ahead(gains, letters * letters)
     return best, i, j, written, _write_cigar(pair, identical, end_i, end_j, steps, written, m + n)
 

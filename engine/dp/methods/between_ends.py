@@ -1,39 +1,30 @@
 """Many global alignments of similar pairs under one scheme, each by the quickest exact method."""
 
-import time
-
 import numpy as np
 
 from engine.base.job import Job
 from engine.dp.core.problem import Problem
 from engine.dp.core.steps import DIAGONAL, LEFT, UP, Steps
 from engine.dp.kernels.fronts import Costs
-from engine.dp.kernels.loading import LOADING_SECONDS, Batch
 from engine.dp.methods.fill import Fill, fill_seconds
 from engine.dp.methods.method import Task
-from engine.dp.methods.row_by_row import in_diagonals, most_letters, row_by_row_seconds
-from engine.dp.methods.small_table import SmallTable, expect_small_tables, is_small, path_of
+from engine.dp.methods.small_table import SmallTable, is_small, path_of
 from engine.scoring.scheme import Codes, Scheme
 
 _USUAL_ORDER = DIAGONAL, UP, LEFT
-_FIRST_MARGIN = 32
 # A proof that would take longer than this, and than so long for each letter, is given up for the band "seeds".
 _MOST_SECONDS, _MOST_SECONDS_A_LETTER = 1.0, 5e-6
 _ALWAYS_PROVEN_CELLS = 10**10
 
 
 class BetweenEnds:
-    """For affine gaps. `letters` is about how many of A will be given in all, which says whether kernels will pay."""
+    """For affine gaps."""
 
-    def __init__(self, scheme: Scheme, letters: int, threads: int) -> None:
+    def __init__(self, scheme: Scheme, threads: int) -> None:
         nothing = np.empty(0, np.uint8)
         like = Problem(nothing, nothing, scheme)
         self._scheme, self._threads, self._costs = scheme, threads, Costs.of(like)
         self._small = SmallTable(like, _USUAL_ORDER)
-        self._seconds = 0.0
-        if (expected := row_by_row_seconds(letters, _FIRST_MARGIN)) > 2 * LOADING_SECONDS:
-            self._seconds = expected
-            expect_small_tables(expected)
 
     def steps(self, a: Codes, b: Codes, job: Job) -> tuple[Steps, bool]:
         """The best path, and whether it is proven to be."""
@@ -57,34 +48,14 @@ class BetweenEnds:
             and costs.mismatch * np.count_nonzero(~_matches(problem.a, problem.b, costs)) < 2 * costs.of_gap(1)
         ):
             return np.full(m, DIAGONAL, np.uint8), True
-        if costs and self._seconds < 2 * LOADING_SECONDS and m + n <= most_letters(self._scheme, 31):
-            began = time.monotonic()
-            steps = self._with_numpy(problem, costs, job)
-            self._seconds += time.monotonic() - began
-            if steps is not None:
-                return steps, True
         if is_small(m, n) and m + n <= self._small.most_letters:
             return path_of(self._small.align(bytearray(problem.a.tobytes() + problem.b.tobytes()), m, job)).steps, True
         patience = _MOST_SECONDS + _MOST_SECONDS_A_LETTER * m
         can_prove = m * n <= _ALWAYS_PROVEN_CELLS or fill_seconds(Task(problem, self._threads)) <= patience
-        with Batch(self._seconds).next_job():
-            fill = Fill(problem, None if can_prove else "seeds", self._threads, job)
-            path = fill.path(_USUAL_ORDER, job)
+        fill = Fill(problem, None if can_prove else "seeds", self._threads, job)
+        path = fill.path(_USUAL_ORDER, job)
         assert path is not None
         return path.steps, fill.proven
-
-    def _with_numpy(self, problem: Problem, costs: Costs, job: Job) -> Steps | None:
-        """In a narrow band, and if the cost found there would let a path stray outside, in one that is wide enough."""
-        m, n, margin = problem.m, problem.n, _FIRST_MARGIN
-        while row_by_row_seconds(m, min(abs(m - n) + 2 * margin, n)) < LOADING_SECONDS:
-            best, steps = in_diagonals(problem, min(n - m, 0) - margin, max(n - m, 0) + margin, _USUAL_ORDER, job)
-            cost = (costs.match * (m + n) - 2 * best) // costs.unit
-            # To leave the band and come back takes two gaps.
-            needed = (cost - 2 * costs.opening - abs(m - n) * costs.extend) // (2 * costs.extend)
-            if needed <= margin or margin >= min(m, n):
-                return steps
-            margin = min(needed, m, n)
-        return None
 
 
 def _matches(a: Codes, b: Codes, costs: Costs) -> np.ndarray:

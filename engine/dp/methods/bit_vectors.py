@@ -13,12 +13,11 @@ from engine.base.job import Job
 from engine.dp.core.problem import Problem
 from engine.dp.core.steps import LEFT, UP, Steps
 from engine.dp.kernels.fronts import Costs
+from engine.dp.kernels.myers import HEIGHT, LANES, sweep_bits, walk_bits
 from engine.dp.table.traceback import Path
 
 CHECKPOINTS = 64
 
-# The kernel's own, stated here so that this module does not import numba.
-_LANES, _HEIGHT = 8, 512
 _CODE_BITS = 3
 _CELLS_BETWEEN_CHECKS = 500_000_000
 _NO_MOVES = np.empty(0, np.int64)
@@ -43,7 +42,7 @@ class BitVectors:
     def __init__(self, problem: Problem, costs: Costs) -> None:
         self._m, self._n = problem.m, problem.n
         # The same letters after both fill the last strip, and change no distance.
-        self._filler = -problem.m % _HEIGHT
+        self._filler = -problem.m % HEIGHT
         in_use = sorted({*costs.a_codes, *costs.b_codes})
 
         def recoded(letters: NDArray[np.uint8], codes: bytes) -> NDArray[np.uint8]:
@@ -52,14 +51,11 @@ class BitVectors:
 
         self._a, self._b = recoded(problem.a, costs.a_codes), recoded(problem.b, costs.b_codes)
         self._a_bits = np.empty((_CODE_BITS, len(self._a) // 64), np.int64)
-        self._b_bits = np.zeros((_CODE_BITS, len(self._b) + 2 * _LANES), np.int8)
+        self._b_bits = np.zeros((_CODE_BITS, len(self._b) + 2 * LANES), np.int8)
         backwards = self._b[::-1].astype(np.int8)
         for bit in range(_CODE_BITS):
             self._a_bits[bit] = np.packbits(self._a & 1 << bit, bitorder="little").view(np.int64)
-            self._b_bits[bit, _LANES:-_LANES] = -(backwards >> bit & 1)
-
-    def load(self) -> None:
-        self._swept(_Row(0, 0, np.zeros(1, np.int32)), 0, 0, 0, self._room(), _NO_MOVES)
+            self._b_bits[bit, LANES:-LANES] = -(backwards >> bit & 1)
 
     def to_last_cell(self, enough: int, job: Job) -> tuple[list[_Row], int]:
         """Checkpoints on the way, and the edit distance, which must be at most `enough`."""
@@ -78,18 +74,18 @@ class BitVectors:
         return Path(0, 0, steps[place - i - j :])
 
     def _room(self) -> NDArray[np.int32]:
-        return np.empty(len(self._b) + _LANES, np.int32)
+        return np.empty(len(self._b) + LANES, np.int32)
 
     def _rows(self, top: _Row, bottom: int, diagonal: int, cost: int, room: NDArray[np.int32], job: Job) -> list[_Row]:
         """Evenly spaced rows from `top` to `bottom`, both included."""
-        spacing = -((top.i - bottom) // (CHECKPOINTS * _HEIGHT)) * _HEIGHT
+        spacing = -((top.i - bottom) // (CHECKPOINTS * HEIGHT)) * HEIGHT
         rows = [row := top]
         while row.i < bottom:
             stop = min(row.i + spacing, bottom)
             while row.i < stop:
-                strips = min((stop - row.i) // _HEIGHT, 1 + _CELLS_BETWEEN_CHECKS // (_HEIGHT * len(row.values)))
+                strips = min((stop - row.i) // HEIGHT, 1 + _CELLS_BETWEEN_CHECKS // (HEIGHT * len(row.values)))
                 row = self._swept(row, strips, diagonal, cost, room, _NO_MOVES)
-                job.advance(strips * _HEIGHT)
+                job.advance(strips * HEIGHT)
             rows.append(row)
         return rows
 
@@ -102,26 +98,22 @@ class BitVectors:
         room: NDArray[np.int32],
         job: Job,
     ) -> None:
-        from engine.dp.kernels.myers import walk_bits
-
         for top in reversed(checkpoints):
             i, j, cost, _ = walk.tolist()
             if not j:
                 return
             top = top._replace(values=top.values[: j + 1 - top.first])
-            if i - top.i > _HEIGHT:
-                rows = self._rows(top, (i - 1) // _HEIGHT * _HEIGHT, j - i, cost, room, job)
+            if i - top.i > HEIGHT:
+                rows = self._rows(top, (i - 1) // HEIGHT * HEIGHT, j - i, cost, room, job)
                 self._walk_back(rows, prefer, walk, steps, room, job)
             else:
-                moves = np.empty((len(top.values) + _HEIGHT + _LANES) * 3 * _LANES, np.int64)
+                moves = np.empty((len(top.values) + HEIGHT + LANES) * 3 * LANES, np.int64)
                 first = self._swept(top, 1, j - i, cost, room, moves).first
                 walk_bits(self._a, self._b, moves, top.i, first, prefer, walk, steps)
 
     def _swept(
         self, top: _Row, strips: int, diagonal: int, cost: int, room: NDArray[np.int32], moves: NDArray[np.int64]
     ) -> _Row:
-        from engine.dp.kernels.myers import sweep_bits
-
         room[top.first : top.first + len(top.values)] = top.values
         span = np.array([top.i, top.first, top.first + len(top.values) - 1], np.int64)
         sweep_bits(self._a_bits, self._b_bits, room, span, strips, diagonal, cost, moves)

@@ -17,7 +17,6 @@ from engine.dp.methods.method import Method, Optimum, Task
 from engine.dp.methods.shortcuts import bit_vector_seconds, by_bit_vectors, by_wavefronts, wavefront_seconds
 from engine.dp.methods.similarity import edited_share, kmer_drift
 from engine.dp.methods.windows import Windows, is_read_in_target
-from engine.dp.methods.without_kernel import WITHOUT_KERNEL
 from engine.dp.models.choose import model_for
 from engine.dp.models.contract import Model
 from engine.dp.seeded.corridors import seeded_corridor
@@ -56,7 +55,6 @@ def _band_seconds(task: Task, edited: float) -> float:
 
 # The first that answers is taken, and the full table if none does.
 METHODS = [
-    WITHOUT_KERNEL,
     Method("wavefronts", by_wavefronts, wavefront_seconds),
     Method("bit vectors", by_bit_vectors, bit_vector_seconds),
     Method("proven band", _by_proven_band, _band_seconds),

@@ -18,6 +18,7 @@ from numpy.typing import NDArray
 
 from engine.base.job import Job
 from engine.dp.kernels.fronts import Costs
+from engine.dp.kernels.pieces import KmerHashTable, Prices, enter_kmers, fit_pieces, note_occurrences, room_size
 from engine.scoring.scheme import Codes, Scores
 
 KMERS_IN_A_PIECE = 48
@@ -54,15 +55,13 @@ class RemainingCost:
 
 
 def _cheapest_fits(a: Codes, b: Codes, n: int, starts: Scores, k: int, costs: Costs, most: int, job: Job) -> Scores:
-    from engine.dp.kernels.pieces import KmerHashTable, Prices, enter_kmers, fit_pieces, note_occurrences
-
     bits = (2 * starts.size + 1).bit_length()
     counts, latest = np.zeros((2, 1 << bits), np.int32)
     keys, sieve = np.zeros(1 << bits, np.int64), np.zeros(1 << bits, np.uint8)
     index = KmerHashTable(k, bits, keys, sieve, counts, latest, np.empty(n, np.int32))
     slots = np.empty_like(starts)
     enter_kmers(index, a, starts.ravel(), slots.reshape(-1))
-    for first in range(0, max(n - k + 1, 1), _LETTERS_AT_ONCE):
+    for first in range(0, n - k + 1, _LETTERS_AT_ONCE):
         note_occurrences(index, b, first, min(first + _LETTERS_AT_ONCE, n - k + 1))
         job.check()
 
@@ -72,10 +71,10 @@ def _cheapest_fits(a: Codes, b: Codes, n: int, starts: Scores, k: int, costs: Co
     rarest_first = counts[slots].argsort(axis=1, kind="stable")
     starts, slots = (np.take_along_axis(each, rarest_first, axis=1) for each in (starts, slots))
     highest = min(spoilt_kmer * KMERS_IN_A_PIECE, math.isqrt(_MOST_POINTS_OF_A_FIT * costs.extend // 2), most)
-    least = np.full(len(starts), highest)
+    least, room = np.full(len(starts), highest), np.empty(room_size(prices, highest), np.int32)
     job.begin("Bounding what is still to come", len(least))
-    for first in range(0, max(len(least), 1), _PIECES_AT_ONCE):
+    for first in range(0, len(least), _PIECES_AT_ONCE):
         some = slice(first, first + _PIECES_AT_ONCE)
-        fit_pieces(index, a, b, prices, starts[some], slots[some], MOST_FITS_OF_A_PIECE, least[some])
+        fit_pieces(index, a, b, prices, starts[some], slots[some], MOST_FITS_OF_A_PIECE, least[some], room)
         job.advance(_PIECES_AT_ONCE)
     return least

@@ -7,11 +7,10 @@ from functools import partial
 from engine.base.job import Job
 from engine.dp.core.problem import Problem
 from engine.dp.kernels.fronts import Costs, Front
-from engine.dp.kernels.loading import is_loaded, kernel_pays, load_kernel
 from engine.dp.methods.best_end import to_best_end
 from engine.dp.methods.bit_vectors import BitVectors
 from engine.dp.methods.method import MAX_CELLS, Optimum, Task
-from engine.dp.methods.similarity import edited_share, first_diagonal, shifted_letters
+from engine.dp.methods.similarity import first_diagonal, shifted_letters
 from engine.dp.methods.wavefronts import End, Wavefronts
 from engine.dp.models.affine import AffineModel
 from engine.dp.models.choose import model_class
@@ -27,22 +26,19 @@ _MOST_EDITED_FOR_PRUNING = 0.08
 _POINTS_PER_SECOND = 7e8
 _BIT_CELLS_PER_SECOND = 5e10
 _TRACED_LETTERS_PER_SECOND = 1.2e7
-_NUMPY_CELLS_PER_SECOND = 1e8
 
 
 def by_wavefronts(task: Task, job: Job) -> Optimum | None:
     problem = task.problem
-    if not (costs := _costs_if_suited(task)) or not _is_worth_loading(Wavefronts, problem):
+    if not (costs := _costs_if_suited(task)):
         return None
     most_cost = most_cost_that_pays(task, costs)
     most_if_pruned = int(_likely_cost(problem, costs, _MOST_EDITED_FOR_PRUNING))
     most = max(most_cost, most_if_pruned if _pruning_pays(problem, costs, most_cost) else 0)
     most = min(most, _highest_cost(problem, costs))
-    # The scout is the better judge, but is not worth loading for a pair that is plainly too different.
-    if _likely_cost(problem, costs, 0 if is_loaded(Wavefronts) else edited_share(problem)) > most:
+    if _likely_cost(problem, costs, 0) > most:
         return None
     waves = Wavefronts(problem, costs, most, task.threads)
-    load_kernel(Wavefronts, job, waves.load)
     if not (found := _cheapest_end(problem, waves, most_cost, job)):
         return None
     checkpoints, end = found
@@ -72,15 +68,11 @@ def by_bit_vectors(task: Task, job: Job) -> Optimum | None:
     problem, longer = task.problem, max(task.problem.m, task.problem.n)
     if task.best is not None or not (costs := _costs_if_suited(task)) or not BitVectors.suit(problem, costs):
         return None
-    if not _is_worth_loading(BitVectors, problem):
-        return None
     waves = Wavefronts(problem, costs, longer // 3)
-    load_kernel(Wavefronts, job, waves.load)
     enough = waves.scout(longer // 16, job) or longer
     if enough * min(problem.m, problem.n) > MAX_CELLS:
         return None
     vectors = BitVectors(problem, costs)
-    load_kernel(BitVectors, job, vectors.load)
     checkpoints, cost = vectors.to_last_cell(enough, job)
     return Optimum(costs.score(cost, problem.m + problem.n), partial(vectors.path, checkpoints, cost))
 
@@ -134,10 +126,6 @@ def _pruning_pays(problem: Problem, costs: Costs, cost: float) -> bool:
 def _bit_seconds(problem: Problem, band_cells: float) -> float:
     """The sweep narrows towards the last cell, which leaves out about half of the band."""
     return band_cells / 2 / _BIT_CELLS_PER_SECOND + problem.m / _TRACED_LETTERS_PER_SECOND
-
-
-def _is_worth_loading(kernel: type, problem: Problem) -> bool:
-    return kernel_pays(kernel, problem.m * problem.n / _NUMPY_CELLS_PER_SECOND)
 
 
 def _likely_cost(problem: Problem, costs: Costs, edited: float) -> float:

@@ -20,7 +20,7 @@ from engine.base.job import Job
 from engine.dp.core.problem import Problem
 from engine.dp.core.steps import DIAGONAL, LEFT, UP, Steps
 from engine.dp.kernels.fronts import Costs, Front
-from engine.dp.kernels.loading import load_kernel
+from engine.dp.kernels.wavefront import advance, walk_back
 from engine.dp.methods.remaining_cost import RemainingCost
 from engine.dp.table.traceback import Path
 
@@ -61,9 +61,6 @@ class Wavefronts:
         self.m, self.n, self.costs, self._most_cost = problem.m, problem.n, costs, most_cost
         self._letters = costs.padded_letters(problem, most_cost)
         self._cone_height = max(math.isqrt(CONE_POINTS * costs.extend // 2), 2 * costs.dearest_step)
-
-    def load(self) -> None:
-        self.advance(Front(self.costs, 0, 0), 0, 0, 0, NO_ROW, Job())
 
     def below_low_limit(self, job: Job) -> tuple[list[Front], int] | None:
         """As `to_last_cell`, if a limit suffices that takes next to no time.
@@ -115,11 +112,7 @@ class Wavefronts:
         return least if least <= most else None
 
     def remaining_cost(self, job: Job) -> RemainingCost:
-        def bound(m: int, n: int, job: Job) -> RemainingCost:
-            return RemainingCost(*self._letters, m, n, self.costs, self._most_cost, job)
-
-        load_kernel(RemainingCost, job, lambda: bound(0, 0, Job()))
-        return bound(self.m, self.n, job)
+        return RemainingCost(*self._letters, self.m, self.n, self.costs, self._most_cost, job)
 
     def to_last_cell(self, enough: int, remaining: RemainingCost | None, job: Job) -> tuple[list[Front], int]:
         """Checkpoints on the way, and the least cost."""
@@ -184,8 +177,6 @@ class Wavefronts:
     def _walk_back(
         self, checkpoints: list[Front], prefer: NDArray[np.int64], walk: NDArray[np.int64], steps: Steps, job: Job
     ) -> None:
-        from engine.dp.kernels.wavefront import walk_back
-
         for start in reversed(checkpoints):
             i, j, cost, last_step, _ = walk.tolist()
             if self.costs.local and last_step == DIAGONAL and cost == self.costs.left_out * (i + j):
@@ -203,8 +194,6 @@ class Wavefronts:
 
     def advance(self, front: Front, last_cost: int, diagonal: int, cost: int, row: int, job: Job) -> bool:
         """Take `front` on to `last_cost`. True if it stopped sooner or then, because it reached `row` on `diagonal`."""
-        from engine.dp.kernels.wavefront import advance
-
         while front.cost < last_cost:
             before = front.cost
             stop = min(last_cost, before + 1 + _POINTS_BETWEEN_CHECKS // (front.high - front.low + 1))

@@ -10,7 +10,6 @@ from numpy.lib.stride_tricks import sliding_window_view
 from engine.base.job import Job
 from engine.dp.core.problem import NOTHING, Problem
 from engine.dp.core.regions import Corridor
-from engine.dp.kernels.loading import Batch, seconds_spent_in_batch
 from engine.dp.methods.method import MAX_CELLS, Optimum, Task
 from engine.dp.methods.window_bound import WindowBound
 from engine.dp.table.table import Table
@@ -60,8 +59,6 @@ class Windows:
         self._task, self._bound = task, WindowBound(task.problem)
         self._read_length, self._target_length = len(self._bound.read), len(self._bound.target)
         self._shared: SharedPieces | None = None
-        # Windows that are each too small to pay for a kernel may do so together.
-        self._batch = Batch(seconds_spent_in_batch())
 
     def optimum(self, job: Job) -> Optimum | None:
         reached = self._trial_score(job) if self._task.best is None else self._task.best
@@ -159,8 +156,7 @@ class Windows:
         problem, letters = self._task.problem, self._bound.target[start:stop]
         part = replace(problem, b=letters) if self._bound.read_is_a else replace(problem, a=letters)
         corridor = self._corridor(Window(window.lowest - start, window.highest - start), len(letters))
-        with self._batch.next_job():
-            table = Task(part, self._task.threads, score_only).table(corridor, job)
+        table = Task(part, self._task.threads, score_only).table(corridor, job)
         return _Filled(table, 0, start) if self._bound.read_is_a else _Filled(table, start, 0)
 
     def _corridor(self, window: Window, target_length: int) -> Corridor:

@@ -9,8 +9,8 @@ A gap costs o to open and e for each letter, and w is the score of pairing lette
 Smith-Waterman adds 0 to the candidates for H, so that an alignment can start anywhere. Linear gaps have o = 0, and
 per-letter gaps also take e from the letter.
 
-`fill_cell_by_cell` is these three lines as code. Two faster forms give the same numbers: a prefix scan along each
-row (`affine_scan.py`), and the vector kernel (`engine/dp/kernels/column.py`).
+`fill_cell_by_cell` is these three lines as code, and fills the cells that are shown. The vector kernel
+(`engine/dp/kernels/column.py`) gives the same numbers for the borders of a large table.
 
 Needleman and Wunsch (1970), J. Mol. Biol. 48:443-453. Smith and Waterman (1981), J. Mol. Biol. 147:195-197.
 Gotoh (1982), J. Mol. Biol. 162:705-708.
@@ -26,21 +26,32 @@ from engine.dp.core.borders import Border, Swept
 from engine.dp.core.problem import NOTHING, Problem
 from engine.dp.core.regions import Rect, columns_inside
 from engine.dp.core.steps import UP, Steps
-from engine.dp.kernels.jit import compiled
-from engine.dp.kernels.loading import load_kernel
 from engine.dp.kernels.vector_kernel import VectorKernel
-from engine.dp.models.affine_scan import ScannedRow, scan_rows
 from engine.dp.models.contract import START, Crossing, Model, Move, Tracer, Values
+from engine.native.kernel import kernel
+from engine.native.parameters import ThreeAxes, TwoAxes, Written
 from engine.scoring.scheme import Codes, Scores
 
 # The layers H, E and F.
 BEST, GAP_IN_A, GAP_IN_B = 0, 1, 2
 
 
+def _fits(values: Scores, pair_scores: Scores, a_costs: Scores, b_costs: Scores, spans: Scores) -> bool:
+    m, n = len(a_costs), len(b_costs)
+    return values.shape == (3, m + 1, n + 1) and pair_scores.shape == (m, n) and spans.shape == (m, 2)
+
+
+@kernel(_fits)
 def fill_cell_by_cell(
-    values: Scores, pair_scores: Scores, a_costs: Scores, b_costs: Scores, opening: int, local: bool, spans: Scores
+    values: ThreeAxes[Written[Scores]],
+    pair_scores: TwoAxes[Scores],
+    a_costs: Scores,
+    b_costs: Scores,
+    opening: int,
+    local: bool,
+    spans: TwoAxes[Scores],
 ) -> None:
-    """Fill `values[layer, i, j]` from its first row and column. Compiled, this gives the cells shown of a large table.
+    """Fill `values[layer, i, j]` from its first row and column.
 
     `spans` has the columns of each row that are inside the band. The other cells are left as they are.
     """
@@ -79,25 +90,16 @@ class AffineModel(Model):
         return _RunningCost(self.problem.b, self.problem.scheme.unpaired_b)
 
     @cached_property
-    def _kernel(self) -> VectorKernel | None:
-        return VectorKernel.if_worthwhile(self.problem)
+    def _kernel(self) -> VectorKernel:
+        return VectorKernel(self.problem)
 
     @property
     def sweeps_fast(self) -> bool:
-        return self._kernel is not None
+        return self.problem.m > 0 and self.problem.n > 0
 
     @property
     def tracer(self) -> Tracer | None:
-        return self._kernel.trace if self._kernel else None
-
-    def load(self, job: Job) -> None:
-        if self._kernel:
-            load_kernel(self._kernel.code, job, lambda: self._fill_first_cell(job))
-
-    def _fill_first_cell(self, job: Job) -> None:
-        cell, border = Rect(0, 0, 1, 1), np.zeros((2, 2), np.int64)
-        self.sweep(cell, border, border, self.leaf, job)
-        self.fill(cell, border, border, job)
+        return self._kernel.trace if self.sweeps_fast else None
 
     def top_edge(self, left: int, right: int) -> Border:
         band = self.problem.band
@@ -122,11 +124,7 @@ class AffineModel(Model):
     def fill(self, rect: Rect, top: Border, left: Border, job: Job) -> Scores:
         values = np.full((3, rect.height + 1, rect.width + 1), NOTHING)
         values[BEST, 0], values[BEST, :, 0] = top[0], left[0]
-        if self._kernel:
-            self._fill_compiled(values, rect, top, left)
-        else:
-            for row, (columns, *layers) in enumerate(self._scan(rect, top, left), 1):
-                values[:, row, columns] = layers
+        self._fill_inside(values, rect, top, left)
         # Along the edges of the table, a path that may not start there is one long gap.
         if rect.top == 0 and not self.problem.may_start(0, 1):
             values[GAP_IN_A, 0, 1:] = top[0, 1:]
@@ -136,41 +134,20 @@ class AffineModel(Model):
             np.maximum(values, NOTHING, out=values)
         return values
 
-    def _fill_compiled(self, values: Scores, rect: Rect, top: Border, left: Border) -> None:
+    def _fill_inside(self, values: Scores, rect: Rect, top: Border, left: Border) -> None:
         problem, scheme = self.problem, self.problem.scheme
         a_costs = scheme.unpaired_a[problem.a[rect.top : rect.bottom]]
         b_costs = scheme.unpaired_b[problem.b[rect.left : rect.right]]
         pair_scores, spans = problem.pair_scores(rect), columns_inside(rect, problem.band)
         # The borders' second channels stand in for F and E while the cells next to them are filled.
         values[GAP_IN_B, 0], values[GAP_IN_A, :, 0] = top[1], left[1]
-        compiled(fill_cell_by_cell)(values, pair_scores, a_costs, b_costs, self._open, problem.local, spans)
+        fill_cell_by_cell(values, pair_scores, a_costs, b_costs, self._open, problem.local, spans)
         values[GAP_IN_B, 0] = values[GAP_IN_A, :, 0] = NOTHING
 
     def sweep(self, rect: Rect, top: Border, left: Border, tile: int, job: Job) -> Swept:
-        if not rect.height or not rect.width:
-            return super().sweep(rect, top, left, tile, job)
-        if self._kernel:
+        if rect.height and rect.width and self.sweeps_fast:
             return self._kernel.sweep(rect, top, left, tile)
-        return self._sweep_by_scan(rect, top, left, tile)
-
-    def _sweep_by_scan(self, rect: Rect, top: Border, left: Border, tile: int) -> Swept:
-        tile_ends = np.minimum(np.arange(tile, rect.width + tile, tile), rect.width)
-        rights = np.full((len(tile_ends), 2, rect.height + 1), NOTHING)
-        rights[:, 0, 0] = top[0, tile_ends]
-        last_row = np.empty((3, rect.width + 1), np.int64)
-        highest = np.full(rect.width + 1, NOTHING)
-        for i, row in enumerate(self._scan(rect, top, left), 1):
-            if self.problem.band:
-                last_row[:] = NOTHING
-            last_row[BEST, row.columns], last_row[GAP_IN_A, row.columns] = row.best, row.gap_in_a
-            rights[:, :, i] = last_row[:2, tile_ends].T
-            if self.problem.local:
-                np.maximum(highest[row.columns], row.best, out=highest[row.columns])
-        last_row[GAP_IN_B, row.columns] = row.gap_in_b
-        last_row[:, 0] = left[0, -1], NOTHING, NOTHING
-        rights[:, 1] = np.maximum(rights[:, 1], rights[:, 0] - self._open)
-        peaks = np.maximum.reduceat(highest[1:], np.arange(0, rect.width, tile))
-        return Swept(self._border(last_row[BEST], last_row[GAP_IN_B]), rights, peaks)
+        return super().sweep(rect, top, left, tile, job)
 
     def borders(self, values: Scores, top: Border, left: Border) -> tuple[Border, Border]:
         bottom = self._border(values[BEST, -1], values[GAP_IN_B, -1])
@@ -178,9 +155,6 @@ class AffineModel(Model):
 
     def _border(self, best: Scores, gap: Scores) -> Border:
         return np.stack([best, np.maximum(gap, best - self._open)])
-
-    def _scan(self, rect: Rect, top: Border, left: Border) -> Iterator[ScannedRow]:
-        return scan_rows(self.problem, rect, top, left, self._b_costs.between(rect.left, rect.right))
 
     def moves(self, i: int, j: int, layer: int, values: Values) -> Iterator[Move]:
         problem = self.problem

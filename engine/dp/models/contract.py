@@ -91,7 +91,7 @@ class Model(Traits, ABC):
         self.problem = problem
 
     def __reduce__(self) -> tuple[object, ...]:
-        """Compiled code and work space belong to one process, so a copy is made from the problem."""
+        """Work space belongs to one process, so a copy is made from the problem."""
         return type(self), (self.problem,)
 
     @property
@@ -134,9 +134,6 @@ class Model(Traits, ABC):
     def across_intron(self, start: int, end: int, phase: int) -> tuple[int, int]:
         """For a move with a phase, from row `start` to row `end`: what the intron adds, and the code of A's letter."""
         raise NotImplementedError
-
-    def load(self, job: Job) -> None:
-        """Get compiled code ready before the fill starts."""
 
     def borders(self, values: Scores, top: Border, left: Border) -> tuple[Border, Border]:
         """The bottom and right borders of a filled rectangle."""

@@ -21,8 +21,10 @@ from engine.dp.core.borders import Border
 from engine.dp.core.problem import NOTHING, Problem
 from engine.dp.core.regions import Rect
 from engine.dp.core.steps import DIAGONAL, Steps
-from engine.dp.models.common import Twins, check_cells, pair_moves
+from engine.dp.models.common import check_cells, pair_moves
 from engine.dp.models.contract import Crossing, Model, Move, Values
+from engine.native.kernel import kernel
+from engine.native.parameters import ThreeAxes, TwoAxes, Written
 from engine.scoring.options import GAP_LIMIT
 from engine.scoring.scheme import Scores
 from engine.scoring.scoring import Scoring
@@ -66,7 +68,6 @@ class GapLimitModel(Model):
             *(f"{name}, ends in a gap" for name in names[:-1]),
         )
         self.leaf = min(2 * self.leaf, isqrt(_VALUES_IN_A_LEAF // len(self.layers)))
-        self._fill_rows = Twins(_fill_with_numpy, _fill_as_loops, problem.m * problem.n * (limit + 4) * 1.2e-8)
 
     @classmethod
     def gap_formula(cls, scoring: Scoring) -> str:
@@ -90,10 +91,6 @@ class GapLimitModel(Model):
             counted = f"the alignment has {_gaps(gaps)}"
             raise InputError(f"{counted}, more than " + named("max_gaps", self._limit), "max_gaps")
 
-    def load(self, job: Job) -> None:
-        corner = self.top_edge(0, 0)
-        self._fill_rows.load(job, lambda: self.fill(Rect(0, 0, 0, 0), corner, corner, job))
-
     def top_edge(self, left: int, right: int) -> Border:
         edge = np.zeros((2 * self._limit + 1, right - left + 1), np.int64)
         # With 0 gaps, only the corner of the table can be reached along an edge.
@@ -113,7 +110,7 @@ class GapLimitModel(Model):
         pair[0] = pair[:, :, 0] = NOTHING
         if rect[:2] == (0, 0):
             pair[0, :, 0], gap[0, :, 0] = 0, NOTHING
-        self._fill_rows(values, self.problem.pair_scores(rect), self._limit)
+        _fill_rows(values, self.problem.pair_scores(rect), self._limit)
         return values.swapaxes(0, 1)
 
     def borders(self, values: Scores, top: Border, left: Border) -> tuple[Border, Border]:
@@ -156,21 +153,9 @@ def _gaps(count: int | None) -> str:
     return "1 gap" if count == 1 else f"{count} gaps"
 
 
-def _fill_with_numpy(values: Scores, pairs: Scores, limit: int) -> None:
-    """The equations, a row at a time. `values[row, layer, column]` has its first row and column given."""
-    best, pair, gap = np.split(values, (limit + 1, 2 * (limit + 1)), axis=1)
-    for i, scores in enumerate(pairs, 1):
-        np.maximum(best[i - 1, :, :-1] + scores, NOTHING, out=pair[i, :, 1:])
-        inside = gap[i, :, 1:]
-        np.maximum(gap[i - 1, :, 1:], pair[i - 1, 1:, 1:], out=inside)
-        np.maximum(inside, pair[i, 1:, :-1], out=inside)
-        np.maximum.accumulate(gap[i], axis=1, out=gap[i])
-        np.maximum(pair[i, :-1, 1:], inside, out=best[i, :-1, 1:])
-        best[i, -1, 1:] = pair[i, -1, 1:]
-
-
-def _fill_as_loops(values: Scores, pairs: Scores, limit: int) -> None:
-    """The same, a cell at a time, for the compiler. `fewer` is P[k-1]."""
+@kernel(lambda values, pairs, limit: values.shape == (len(pairs) + 1, 3 * limit + 2, pairs.shape[1] + 1))
+def _fill_rows(values: ThreeAxes[Written[Scores]], pairs: TwoAxes[Scores], limit: int) -> None:
+    """The equations. `values[row, layer, column]` has its first row and column given, and `fewer` is P[k-1]."""
     group = limit + 1
     for i in range(1, len(values)):
         row, above, scores = values[i], values[i - 1], pairs[i - 1]

@@ -13,16 +13,16 @@ Source: Waterman, Smith and Beyer (1976), "Some biological sequence metrics", Ad
 
 import sys
 from abc import abstractmethod
+from collections.abc import Callable
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from engine.base.errors import LimitError
 from engine.base.job import Job
 from engine.dp.core.borders import Border
 from engine.dp.core.problem import NOTHING, Problem
 from engine.dp.core.regions import Rect
-from engine.dp.models.common import BEST, PAIR, Routine, Twins, check_cells
+from engine.dp.models.common import BEST, PAIR, check_cells
 from engine.dp.models.contract import Model
 from engine.dp.models.traits import open_and_extend
 from engine.scoring.numbers import format_number
@@ -41,8 +41,8 @@ class GeneralModel(Model):
     serves = GAP_TABLE, LOG_GAPS, GAP_FUNCTION
     leaf = sys.maxsize
 
-    def __init__(self, problem: Problem, longest_gap: int, with_numpy: Routine, as_loops: Routine) -> None:
-        """Either routine takes a row whose P is known, and fills its gap layers and H."""
+    def __init__(self, problem: Problem, longest_gap: int, gap_row: Callable[..., None]) -> None:
+        """`gap_row` takes a row whose P is known, and the costs from the longest gap down. It fills the rest."""
         super().__init__(problem)
         m, n = problem.m, problem.n
         field = next(model.switch.name for model in problem.scheme.scoring.models if model in self.serves)
@@ -54,7 +54,7 @@ class GeneralModel(Model):
                 field,
             )
         self._costs = problem.scheme.gap_costs(longest_gap)
-        self._gap_row = Twins(with_numpy, as_loops, m * n * (m + n) * 3e-9)
+        self._gap_row = gap_row
 
     @classmethod
     def gap_formula(cls, scoring: Scoring) -> str:
@@ -73,14 +73,10 @@ class GeneralModel(Model):
 
     @abstractmethod
     def _workspace(self, rows: int, columns: int) -> tuple[np.ndarray, ...]:
-        """The arrays that the routines take after the values, the row and the costs."""
+        """The arrays that `gap_row` takes after the values, the row and the costs."""
 
     def _keep_for_moves(self, workspace: tuple[np.ndarray, ...], transposed: bool) -> None:
         """Take from a finished fill whatever `moves` needs beside the values."""
-
-    def load(self, job: Job) -> None:
-        values = np.zeros((len(self.layers), 1, 1), np.int64)
-        self._gap_row.load(job, lambda: self._gap_row(values, 0, self._costs, *self._workspace(1, 1)))
 
     def top_edge(self, left: int, right: int) -> Border:
         return np.empty((0, right - left + 1), np.int64)
@@ -98,7 +94,7 @@ class GeneralModel(Model):
             free_row, free_column = free_column, free_row
         values = np.full((len(self.layers), rows, columns), NOTHING)
         values[PAIR, 0, : columns if free_row else 1] = values[PAIR, : rows if free_column else 1, 0] = 0
-        workspace = self._workspace(rows, columns)
+        workspace, reversed_costs = self._workspace(rows, columns), self._costs[::-1].copy()
         job.begin("Filling the table", rows * (columns + (rows - 1) / 2))
         for i in range(rows):
             if i:
@@ -106,19 +102,10 @@ class GeneralModel(Model):
                 paired = values[BEST, i - 1, :-1] + problem.pair_scores(line).ravel()
                 values[PAIR, i, 1:] = np.maximum(paired, 0 if problem.local else NOTHING)
             values[BEST, i] = values[PAIR, i]
-            self._gap_row(values, i, self._costs, *workspace)
+            self._gap_row(values, i, reversed_costs, *workspace)
             job.advance(columns + i)
         self._keep_for_moves(workspace, transposed)
         return values.swapaxes(1, 2) if transposed else values
-
-
-def cost_matrix(costs: Scores, first: int, end: int) -> Scores:
-    """[target, source]: the cost of a gap to each position from `first` up to `end`, from each position below `end`.
-
-    Where the source is not before the target, the cost is infinite.
-    """
-    by_source = np.concatenate([costs[end - 1 : 0 : -1], np.full(end - first, -NOTHING)])
-    return sliding_window_view(by_source, end)[::-1]
 
 
 def best_split(before: Scores, after: Scores, costs: Scores) -> tuple[int, int, int]:

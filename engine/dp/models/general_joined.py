@@ -21,8 +21,10 @@ from engine.dp.core.regions import Rect
 from engine.dp.core.steps import LEFT, UP, Steps
 from engine.dp.models.common import BEST, PAIR, pair_moves
 from engine.dp.models.contract import Crossing, Move, Values
-from engine.dp.models.general import GeneralModel, best_split, cost_matrix
+from engine.dp.models.general import GeneralModel, best_split
 from engine.dp.models.joined import GAP, JoinedModel
+from engine.native.kernel import kernel
+from engine.native.parameters import ThreeAxes, TwoAxes, Written
 from engine.scoring.scheme import Scores
 from engine.scoring.scoring import Scoring
 
@@ -39,7 +41,7 @@ class JoinedGeneralModel(GeneralModel):
     layers = JoinedModel.layers
 
     def __init__(self, problem: Problem) -> None:
-        super().__init__(problem, problem.m + problem.n, _gap_row_with_numpy, _gap_row_as_loops)
+        super().__init__(problem, problem.m + problem.n, _gap_row)
 
     @classmethod
     def suits(cls, scoring: Scoring) -> bool:
@@ -119,29 +121,31 @@ def _gap_starts(pairs: Scores, length: int) -> tuple[int, Scores]:
     return max(0, -offset), pairs.diagonal(offset)
 
 
-def _gap_row_with_numpy(
-    values: Scores, i: int, costs: Scores, peaks: Scores, best_lengths: Lengths, start_bits: StartBits
-) -> None:
-    """`peaks[j, d]` is the highest value of the pair layer on anti-diagonal d, up to row i and column j."""
-    row, width = values[:, i], values.shape[2]
-    reached = peaks[:, i : i + width]
-    np.maximum(reached, row[PAIR], out=reached, where=np.tri(width, dtype=bool))
-    totals = peaks[:, : i + width] - cost_matrix(costs, i, i + width)
-    row[GAP] = totals.max(axis=1, initial=NOTHING)
-    row[BEST] = row.max(axis=0)
-    wins, diagonals = totals == row[GAP, :, None], np.arange(i, i + width)
-    best_lengths[0, i] = diagonals - (i + width - 1 - wins[:, ::-1].argmax(axis=1))
-    best_lengths[1, i] = diagonals - wins.argmax(axis=1)
-    start_bits[i] = np.bitwise_or.reduce(wins << np.arange(i + width) % 64, axis=1)
+def _fits(
+    values: Scores, i: int, reversed_costs: Scores, peaks: Scores, best_lengths: Lengths, start_bits: StartBits
+) -> bool:
+    layers, rows, columns = values.shape
+    has_notes = best_lengths.shape == (2, rows, columns) and start_bits.shape == (rows, columns)
+    has_diagonals = peaks.shape == (columns, rows + columns - 1) and len(reversed_costs) >= rows + columns - 1
+    return layers > GAP and i < rows and has_notes and has_diagonals
 
 
-def _gap_row_as_loops(
-    values: Scores, i: int, costs: Scores, peaks: Scores, best_lengths: Lengths, start_bits: StartBits
+@kernel(_fits)
+def _gap_row(
+    values: ThreeAxes[Written[Scores]],
+    i: int,
+    reversed_costs: Scores,
+    peaks: TwoAxes[Written[Scores]],
+    best_lengths: ThreeAxes[Written[Lengths]],
+    start_bits: TwoAxes[Written[StartBits]],
 ) -> None:
-    """The same, a cell at a time, for the compiler. `cost_from[d]` prices the gap from anti-diagonal d."""
-    pair, reversed_costs = values[PAIR, i], costs[::-1].copy()
+    """G and H for row i, whose P is known. `cost_from[d]` prices the gap from anti-diagonal d.
+
+    `peaks[j, d]` is the highest value of the pair layer on anti-diagonal d, up to row i and column j.
+    """
+    pair, longest = values[PAIR, i], len(reversed_costs) - 1
     for j in range(values.shape[2]):
-        peak, reached, cost_from = peaks[j], peaks[j, i:], reversed_costs[len(costs) - 1 - i - j :]
+        peak, reached, cost_from = peaks[j], peaks[j, i:], reversed_costs[longest - i - j :]
         for column in range(j + 1):
             reached[column] = max(reached[column], pair[column])
         gap = NOTHING

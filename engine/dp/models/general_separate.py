@@ -22,7 +22,9 @@ from engine.dp.core.regions import Rect
 from engine.dp.core.steps import LEFT, UP, Steps
 from engine.dp.models.common import BEST, PAIR, pair_moves
 from engine.dp.models.contract import Crossing, Move, Values
-from engine.dp.models.general import GeneralModel, best_split, cost_matrix
+from engine.dp.models.general import GeneralModel, best_split
+from engine.native.kernel import kernel
+from engine.native.parameters import ThreeAxes, Written
 from engine.scoring.scheme import Scores
 
 GAP_IN_A, GAP_IN_B = 2, 3
@@ -37,7 +39,7 @@ class SeparateGeneralModel(GeneralModel):
     layers = ("best", "ends in a pair", "gap in A", "gap in B")
 
     def __init__(self, problem: Problem) -> None:
-        super().__init__(problem, max(problem.m, problem.n), _gap_row_with_numpy, _gap_row_as_loops)
+        super().__init__(problem, max(problem.m, problem.n), _gap_row)
 
     def _workspace(self, rows: int, columns: int) -> tuple[np.ndarray, ...]:
         return ()
@@ -94,26 +96,25 @@ def _cells_before(values: Values, i: int, j: int, step: int) -> Scores:
     return values.rectangle(Rect(i, 0, i, j))[:, 0, ::-1]
 
 
-def _gap_row_with_numpy(values: Scores, i: int, costs: Scores) -> None:
-    """E, F and H for row i, whose P is known."""
-    row, along = values[:, i], cost_matrix(costs, 0, values.shape[2])
-    row[GAP_IN_B] = (values[PAIR, :i] - costs[i:0:-1, None]).max(axis=0, initial=NOTHING)
-    row[GAP_IN_A] = (row[PAIR] - along).max(axis=1, initial=NOTHING)
-    # Two adjacent gaps cost the same in either order, so one order gives the value.
-    row[BEST] = np.maximum(row.max(axis=0), (row[GAP_IN_B] - along).max(axis=1))
+def _fits(values: Scores, i: int, reversed_costs: Scores) -> bool:
+    layers, rows, columns = values.shape
+    return layers > GAP_IN_B and i < rows and len(reversed_costs) >= max(rows, columns)
 
 
-def _gap_row_as_loops(values: Scores, i: int, costs: Scores) -> None:
-    """The same, a cell at a time, for the compiler. `left` is E and `up` is F."""
-    width = values.shape[2]
+@kernel(_fits)
+def _gap_row(values: ThreeAxes[Written[Scores]], i: int, reversed_costs: Scores) -> None:
+    """E (`left`), F (`up`) and H for row i, whose P is known.
+
+    Two adjacent gaps cost the same in either order, so one order gives H.
+    """
+    width, longest = values.shape[2], len(reversed_costs) - 1
     best, pair, left, up = values[BEST, i], values[PAIR, i], values[GAP_IN_A, i], values[GAP_IN_B, i]
     for source in range(i):
-        above, cost = values[PAIR, source], costs[i - source]
+        above, cost = values[PAIR, source], reversed_costs[longest - (i - source)]
         for j in range(width):
             up[j] = max(up[j], above[j] - cost)
-    reversed_costs = costs[:width][::-1].copy()
     for j in range(width):
-        cost_from = reversed_costs[width - 1 - j :]
+        cost_from = reversed_costs[longest - j :]
         after_pair = after_up = NOTHING
         for source in range(j):
             after_pair = max(after_pair, pair[source] - cost_from[source])

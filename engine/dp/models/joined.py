@@ -24,8 +24,10 @@ from engine.dp.core.borders import Border
 from engine.dp.core.problem import NOTHING, Problem
 from engine.dp.core.regions import Rect
 from engine.dp.core.steps import UP, Steps
-from engine.dp.models.common import BEST, PAIR, Twins, check_cells, pair_moves
+from engine.dp.models.common import BEST, PAIR, check_cells, pair_moves
 from engine.dp.models.contract import Crossing, Model, Move, Values
+from engine.native.kernel import kernel
+from engine.native.parameters import ThreeAxes, TwoAxes, Written
 from engine.scoring.options import JOINED_GAPS, Declaration
 from engine.scoring.scheme import Scores
 from engine.scoring.scoring import Scoring
@@ -63,7 +65,6 @@ class JoinedModel(Model):
             [prices.letter_of_a + self._phase_costs[phase] - self._phase_costs[phase - 1] for phase in range(phases)]
         )
         self._gap_moves = [list(self._moves_into(phase)) for phase in range(phases)]
-        self._fill_rows = Twins(_fill_with_numpy, _fill_as_loops, problem.m * (problem.n + self.leaf) * 1e-7)
 
     def _check_size(self) -> None:
         check_cells(self.problem, MAX_CELLS, JOINED_GAPS.name, "joined_gaps", drop("joined_gaps"))
@@ -79,10 +80,6 @@ class JoinedModel(Model):
     @classmethod
     def gap_title(cls, scoring: Scoring) -> str:
         return super().gap_title(scoring) + " joined"
-
-    def load(self, job: Job) -> None:
-        corner = self.top_edge(0, 0), self.left_edge(0, 0)
-        self._fill_rows.load(job, lambda: self.fill(Rect(0, 0, 0, 0), *corner, job))
 
     def top_edge(self, left: int, right: int) -> Border:
         columns, free = np.arange(left, right + 1), self.problem.may_start(0, 1)
@@ -108,7 +105,7 @@ class JoinedModel(Model):
         values[:, 0], values[:, 1:, 0] = top[:layers], left[:, 1:]
         floor = 0 if self.problem.local else NOTHING
         pairs = self.problem.pair_scores(rect)
-        self._fill_rows(with_earlier_rows, pairs, self._prices.open, self._up_costs, self._prices.letter_of_b, floor)
+        _fill_rows(with_earlier_rows, pairs, self._prices.open, self._up_costs, self._prices.letter_of_b, floor)
         return values
 
     def borders(self, values: Scores, top: Border, left: Border) -> tuple[Border, Border]:
@@ -162,28 +159,25 @@ def _with_starts(edge: Border, starts: np.ndarray) -> Border:
     return edge
 
 
-def _fill_with_numpy(values: Scores, pairs: Scores, opening: int, up_costs: Scores, left_cost: int, floor: int) -> None:
-    """The equations, a row at a time. `values` starts with the given rows and column, and `pairs` holds each w.
+def _fits(values: Scores, pairs: Scores, up_costs: Scores) -> bool:
+    (rows, columns), phases = pairs.shape, len(up_costs)
+    return len(values) >= GAP + phases and values.shape[1:] == (phases + rows, columns + 1)
 
-    `floor` is 0 in local mode, where an alignment may start anywhere.
+
+@kernel(_fits)
+def _fill_rows(
+    values: ThreeAxes[Written[Scores]],
+    pairs: TwoAxes[Scores],
+    opening: int,
+    up_costs: Scores,
+    left_cost: int,
+    floor: int,
+) -> None:
+    """The equations, a row at a time, in short loops that can become vector code.
+
+    `values` starts with the given rows and column, and `pairs` holds each w. `floor` is 0 in local mode, where an
+    alignment may start anywhere.
     """
-    phases, best, pair, gaps = len(up_costs), values[BEST], values[PAIR], values[GAP:]
-    before, up_costs = np.arange(phases) - 1, up_costs[:, None]
-    # A prefix scan: once each column's extension costs are added back, G along a row is a running maximum.
-    cost_so_far = np.arange(values.shape[2]) * left_cost
-    for i, scores in enumerate(pairs, phases):
-        np.maximum(best[i - phases, :-1] + scores, floor, out=pair[i, 1:])
-        row = gaps[before, i - 1]
-        np.maximum(row[1 % phases], pair[i - 1] - opening, out=row[1 % phases])
-        row -= up_costs
-        np.maximum(row[0, 1:], pair[i, :-1] - (opening + left_cost), out=row[0, 1:])
-        row[:, 0] = gaps[:, i, 0]
-        np.maximum(np.maximum.accumulate(row + cost_so_far, axis=1) - cost_so_far, NOTHING, out=gaps[:, i])
-        values[PAIR:, i].max(axis=0, out=best[i])
-
-
-def _fill_as_loops(values: Scores, pairs: Scores, opening: int, up_costs: Scores, left_cost: int, floor: int) -> None:
-    """The same, a cell at a time, for the compiler. Each short loop can become vector code."""
     phases, width = len(up_costs), pairs.shape[1]
     for i in range(phases, values.shape[1]):
         best, pair, pair_above = values[BEST, i], values[PAIR, i], values[PAIR, i - 1]

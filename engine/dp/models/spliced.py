@@ -33,27 +33,20 @@ from engine.dp.core.borders import Border
 from engine.dp.core.problem import NOTHING, Problem
 from engine.dp.core.regions import Rect
 from engine.dp.core.steps import LEFT, Steps
-from engine.dp.kernels.jit import compiled
-from engine.dp.kernels.lanes import LaneArray
-from engine.dp.kernels.loading import kernel_pays, load_kernel
 from engine.dp.models.common import BEST, PAIR, check_cells, lanes_for, narrowed, pair_moves, widened
 from engine.dp.models.contract import Crossing, Model, Move, Values
 from engine.dp.models.poly_a import Tails, find_tails
-from engine.dp.models.splice_sites import ANY, DONORS, SIGNALS, SpliceSites
+from engine.dp.models.splice_sites import ANY, SIGNALS, SpliceSites
+from engine.dp.models.spliced_fill import FIRST_X, GAP_IN_A, GAP_IN_B, INTRON, LAYERS, PAST, sweep_columns
 from engine.dp.models.traits import Column, Columns, Kinds, Traits
 from engine.scoring.numbers import format_number
 from engine.scoring.options import SHORTEST_INTRON, SPLICING
 from engine.scoring.scheme import Scores
 from engine.scoring.scoring import Scoring
 
-GAP_IN_A, GAP_IN_B, INTRON, LAYERS = 2, 3, 4, 5
 _MARKS = {"": "~", "+": ">", "-": "<"}
 _FIRST_INTRON_KIND = len(Column)
-_MAXIMA = DONORS
-_PAST = _MAXIMA + SHORTEST_INTRON - 1
-_FIRST_X = LAYERS + _MAXIMA
 MAX_CELLS = 10**11
-_NUMPY_SECONDS_A_CELL = 2.5e-7
 _COLUMNS_AT_ONCE, _MOST_ROW_PARTS = 1024, 1024
 
 
@@ -85,7 +78,6 @@ class SplicedModel(Model):
         self._tails = find_tails(problem) if problem.local else Tails()
         self._may_pair = self._rows_that_may_pair()
         self._lanes = lanes_for(scheme.largest_step * (problem.m + problem.n + 2) + other)
-        self._compiles = kernel_pays(_sweep_columns, problem.m * (problem.n + self.leaf) * _NUMPY_SECONDS_A_CELL)
         self._row_parts: dict[tuple[int, int], Scores] = {}
 
     def _rows_that_may_pair(self) -> NDArray[np.bool_]:
@@ -119,13 +111,7 @@ class SplicedModel(Model):
 
     @property
     def sweeps_fast(self) -> bool:
-        return self._compiles
-
-    def load(self, job: Job) -> None:
-        if self._compiles:
-            corner = Rect(0, 0, 0, 0), self.top_edge(0, 0), self.left_edge(0, 0), job
-            load_kernel(_sweep_columns, job, lambda: self.fill(*corner))
-            load_kernel((SplicedModel, np.dtype(self._lanes)), job, lambda: self.sweep_tile(*corner))
+        return True
 
     def top_edge(self, left: int, right: int) -> Border:
         return self._first_row[:, left : right + 1]
@@ -134,46 +120,30 @@ class SplicedModel(Model):
     def _first_row(self) -> Scores:
         row = np.full((LAYERS, self.problem.n + 1), NOTHING)
         row[PAIR, : None if self.problem.may_start(0, 1) else 1] = 0
-        past = np.full(_PAST, NOTHING)
-        _finish_row(row, past, self._delayed_donors, self._acceptors, self._open, self._extend, self._costs_by_ends)
-        row[BEST, 0] = 0
+        columns = np.arange(1, self.problem.n + 1)
+        row[GAP_IN_A, 1:] = -self._open - self._extend * (1 if self.problem.may_start(0, 1) else columns)
+        before_shortest = np.pad(row[PAIR], (SHORTEST_INTRON, 0), constant_values=NOTHING)[:-SHORTEST_INTRON]
+        for donor, costs in enumerate(self._costs_by_ends):
+            starts = np.where((self._delayed_donors == donor) | (donor == ANY), before_shortest, NOTHING)
+            row[INTRON] = np.maximum(row[INTRON], np.maximum.accumulate(starts) - costs[self._acceptors])
+        row[BEST] = row.max(axis=0)
         return row
 
     def left_edge(self, top: int, bottom: int) -> Border:
         rows, free = np.arange(top, bottom + 1), self.problem.may_start(1, 0)
-        edge = np.full((LAYERS + _PAST, len(rows)), NOTHING)
+        edge = np.full((LAYERS + PAST, len(rows)), NOTHING)
         edge[PAIR, free | (rows == 0)] = 0
         edge[GAP_IN_B, rows > 0] = -self._open - self._extend * (1 if free else rows[rows > 0])
         edge[BEST] = edge.max(axis=0)
         return edge
 
     def fill(self, rect: Rect, top: Border, left: Border, job: Job) -> Scores:
-        if not self._compiles:
-            return self._fill_by_rows(rect, top, left, job)[0]
         columns = np.empty((rect.width + 1, LAYERS, rect.height + 1), np.int64)
         self._sweep_by_columns(rect, top, left, columns)
         return columns.transpose(1, 2, 0)
 
     def sweep_tile(self, rect: Rect, top: Border, left: Border, job: Job) -> tuple[Border, Border, int]:
-        if self._compiles:
-            return self._sweep_by_columns(rect, top, left, np.empty((0, 0, 0), np.int64))
-        values, pasts = self._fill_by_rows(rect, top, left, job)
-        return values[:, -1], np.concatenate([values[:, :, -1], pasts.T]), int(values[BEST].max())
-
-    def _fill_by_rows(self, rect: Rect, top: Border, left: Border, job: Job) -> tuple[Scores, Scores]:
-        """The equations with numpy. Gives the values, and each row's past at the last column."""
-        job.check()
-        values = np.empty((LAYERS, rect.height + 1, rect.width + 1), np.int64)
-        values[:, 0], values[:, 1:, 0] = top, left[:LAYERS, 1:]
-        pasts, opening, extend = left[LAYERS:].T.copy(), self._open, self._extend
-        pair_scores = self.problem.pair_scores(rect)
-        pair_scores[~self._may_pair[rect.top : rect.bottom]] = NOTHING
-        for i, scores in enumerate(pair_scores, 1):
-            above, row = values[:, i - 1], values[:, i]
-            row[PAIR, 1:] = np.maximum(above[BEST, :-1] + scores, self._floor)
-            row[GAP_IN_B, 1:] = np.maximum(above[BEST, 1:] - opening, above[GAP_IN_B, 1:]) - extend
-            _finish_row(row, pasts[i], *self._signals_in(rect), opening, extend, self._costs_by_ends)
-        return values, pasts
+        return self._sweep_by_columns(rect, top, left, np.empty((0, 0, 0), np.int64))
 
     def _sweep_by_columns(self, rect: Rect, top: Border, left: Border, kept: Scores) -> tuple[Border, Border, int]:
         problem, lanes = self.problem, np.int64 if len(kept) else self._lanes
@@ -182,8 +152,9 @@ class SplicedModel(Model):
         bottom, right, profile, prices = (narrowed(each, lanes) for each in (top, left, profile, self._prices))
         along_b = np.array([np.append(0, problem.b[rect.left : rect.right]), *self._signals_in(rect)])
         blocked = problem.blocked_in(rect) - rect[:2]
-        peak = compiled(_sweep_columns)(bottom, right, profile, along_b, blocked, prices, kept)
-        right[_FIRST_X:] = np.roll(right[_FIRST_X:], -rect.width, axis=0)
+        room = np.empty((4, rect.height + 16), lanes)
+        peak = sweep_columns(bottom, right, profile, along_b, blocked, prices, kept, room)
+        right[FIRST_X:] = np.roll(right[FIRST_X:], -rect.width, axis=0)
         return widened(bottom), widened(right), peak
 
     def _signals_in(self, rect: Rect) -> tuple[Scores, Scores]:
@@ -318,86 +289,3 @@ class SplicedModel(Model):
 def _priced_ends(costs: Scores) -> list[list[int]]:
     """Any donor with any acceptor, and then each donor and acceptor that cost less."""
     return [[ANY, ANY], *np.argwhere(costs < costs[ANY, ANY]).tolist()]
-
-
-def _finish_row(
-    row: Scores, past: Scores, donors: Scores, acceptors: Scores, opening: int, extend: int, costs: Scores
-) -> None:
-    """E, I and H from P and F, for all but the row's first cell. `past` is brought up to its last cell."""
-    exon = np.maximum(row[PAIR, :-1], row[GAP_IN_B, :-1])
-    cost_so_far = np.arange(len(exon) + 1) * extend
-    opened = np.append(row[GAP_IN_A, 0], exon - opening - extend)
-    row[GAP_IN_A] = np.maximum.accumulate(opened + cost_so_far) - cost_so_far
-    starts, past[_MAXIMA:] = np.split(np.append(past[_MAXIMA:], exon), [len(exon)])
-    row[INTRON, 1:] = NOTHING
-    for donor in range(_MAXIMA):
-        own = starts if donor == ANY else np.where(donors[1:] == donor, starts, NOTHING)
-        best = np.maximum.accumulate(np.append(past[donor], own))
-        row[INTRON, 1:], past[donor] = np.maximum(row[INTRON, 1:], best[1:] - costs[donor, acceptors[1:]]), best[-1]
-    row[BEST, 1:] = row[PAIR:, 1:].max(axis=0)
-
-
-def _sweep_columns(
-    top: LaneArray,
-    left: LaneArray,
-    profile: LaneArray,
-    along_b: Scores,
-    blocked: Scores,
-    prices: LaneArray,
-    kept: Scores,
-) -> int:
-    """The equations for the compiler, a column at a time: rows share only F, so the other loops become vector code.
-
-    `top` ends as the bottom border, and `left` as the right one, with its last 29 X in a ring buffer. Unless `kept`
-    is empty, it gets each column's layers. Returns the highest P.
-    """
-    lane = left.dtype.type  # numba would widen each sum to 64 bits, which halves the cells in a vector
-    opening, extend, floor, other_cost, costs_by_ends = prices[0], prices[1], prices[2], prices[3], prices[3:]
-    best, pair, gap_in_a = left[BEST, 1:], left[PAIR, 1:], left[GAP_IN_A, 1:]
-    gap_in_b, intron, after_any = left[GAP_IN_B, 1:], left[INTRON, 1:], left[LAYERS + ANY, 1:]
-    height, diagonal, peak, next_blocked = len(best), left[BEST], floor, 0
-    room = np.empty((4, height + 16), left.dtype)
-    cost_so_far, opened, of_4, of_all = room[0], room[1], room[2], room[3]
-    for i in range(height):
-        cost_so_far[i] = (i + 1) * extend
-    for j in range(top.shape[1]):
-        if j:
-            gains, donor, acceptor = profile[along_b[0, j]], along_b[1, j], along_b[2, j]
-            oldest = left[_FIRST_X + (j - 1) % (SHORTEST_INTRON - 1), 1:]
-            after_donor = left[LAYERS + donor, 1:]
-            for i in range(height if donor else 0):
-                after_donor[i] = max(after_donor[i], oldest[i])
-            for i in range(height):
-                after_any[i] = highest = max(after_any[i], oldest[i])
-                intron[i] = highest - other_cost
-            for partner in range(1, _MAXIMA if acceptor else 0):
-                cost, after_partner = costs_by_ends[partner * _MAXIMA + acceptor], left[LAYERS + partner, 1:]
-                for i in range(height if cost < other_cost else 0):
-                    intron[i] = max(intron[i], lane(after_partner[i] - cost))
-            for i in range(height):
-                oldest[i] = exon = max(pair[i], gap_in_b[i])
-                gap_in_a[i] = max(lane(exon - opening), gap_in_a[i]) - extend
-                pair[i] = max(lane(diagonal[i] + gains[i]), floor)
-            while next_blocked < len(blocked) and blocked[next_blocked, 1] == j:
-                pair[blocked[next_blocked, 0] - 1] = floor
-                next_blocked += 1
-            for i in range(height):
-                best[i] = without_f = max(pair[i], gap_in_a[i], intron[i])
-                opened[i + 16] = without_f - opening + cost_so_far[i]
-                peak = max(peak, pair[i])
-            # With the gap costs so far added back, F is a running maximum. Taken over 4 rows, then 16, then all, no
-            # step waits for the row just above.
-            opened[:16] = of_4[:12] = of_all[:16] = max(lane(top[BEST, j] - opening), top[GAP_IN_B, j])
-            for i in range(height):
-                of_4[i + 12] = max(opened[i + 12], opened[i + 13], opened[i + 14], opened[i + 15])
-            for i in range(height):
-                of_all[i + 16] = max(of_4[i], of_4[i + 4], of_4[i + 8], of_4[i + 12], of_all[i])
-            for i in range(height):
-                gap_in_b[i] = gap = lane(of_all[i + 16] - cost_so_far[i])
-                best[i] = max(best[i], gap)
-        for layer in range(LAYERS):
-            left[layer, 0] = top[layer, j]
-            top[layer, j] = left[layer, height]
-            for i in range(height + 1 if len(kept) else 0):
-                kept[j, layer, i] = left[layer, i]
-    return int(peak)

@@ -24,7 +24,7 @@ from engine.base.job import Job
 from engine.dp.core.borders import Border
 from engine.dp.core.problem import NOTHING, Problem
 from engine.dp.core.regions import Rect
-from engine.dp.models.common import PAIR, Twins
+from engine.dp.models.common import PAIR
 from engine.dp.models.contract import Move, Values
 from engine.dp.models.spliced_codons_fill import (
     BASES,
@@ -34,8 +34,9 @@ from engine.dp.models.spliced_codons_fill import (
     FIRST_P,
     INTRON,
     LAYERS,
-    sweep_as_loops,
-    sweep_with_numpy,
+    Gene,
+    Prices,
+    sweep_rows,
 )
 from engine.dp.models.traits import Column, Columns, Kinds, Traits
 from engine.dp.models.translated import TranslatedModel
@@ -50,7 +51,6 @@ from engine.sequences.letters import SequenceType
 _SIGNAL_NAMES = ("other ends", *(f"{donor}...{acceptor}" for donor, acceptor in INTRON_ENDS))
 _SIGNAL_COSTS = ("other_intron_cost", *INTRON_ENDS.values())
 _SPLIT_CODON, _INTRON_KIND, _OTHER_INTRON_KIND = range(len(Column), len(Column) + 3)
-_NUMPY_SECONDS_A_CELL = 3e-7
 _ROWS_AT_ONCE, _MOST_COLUMN_PARTS = 256, 4096
 
 
@@ -72,8 +72,6 @@ class SplicedCodonModel(TranslatedModel):
         self._bases = _coded_bases(problem.a_letters)
         self._donors, self._acceptors = _signals(self._bases)
         self._codons = scheme.encode(self.further_letters(scoring)).reshape((len(BASES),) * 3).astype(np.int64)
-        numpy_seconds = problem.m * (problem.n + self.leaf) * _NUMPY_SECONDS_A_CELL
-        self._fill_rows = Twins(sweep_with_numpy, sweep_as_loops, numpy_seconds)
         self._column_parts: dict[tuple[int, int], Scores] = {}
 
     @classmethod
@@ -102,7 +100,7 @@ class SplicedCodonModel(TranslatedModel):
 
     @property
     def sweeps_fast(self) -> bool:
-        return self._fill_rows.compiles
+        return True
 
     def top_edge(self, left: int, right: int) -> Border:
         edge = np.full((CHANNELS, right - left + 1), NOTHING)
@@ -125,18 +123,12 @@ class SplicedCodonModel(TranslatedModel):
         problem, bottom, right = self.problem, top.copy(), left.copy()
         profile = problem.scheme.pairs.take(problem.b[rect.left : rect.right], axis=1)
         blocked = problem.blocked_in(rect) - (0, rect.left)
-        floor, peak = 0 if problem.local else NOTHING, np.array([NOTHING])
-        gene = (
-            self._bases,
-            self._donors,
-            self._acceptors,
-            self._codons,
-            problem.a[rect.top : rect.bottom].astype(np.int64),
-        )
-        prices = self._prices.open, self._prices.letter_of_b, self._up_costs, self._intron_costs, floor
+        floor, residues = 0 if problem.local else NOTHING, problem.a[rect.top : rect.bottom].astype(np.int64)
+        gene = Gene(self._bases, self._donors, self._acceptors, self._codons, residues)
+        prices = Prices(self._prices.open, self._prices.letter_of_b, self._up_costs, self._intron_costs, floor)
         by_row = blocked[blocked[:, 0].argsort()]
-        self._fill_rows(bottom, right, rect.top, rect.left == 0, profile, by_row, gene, prices, kept, peak)
-        return bottom, right, int(peak[0])
+        peak = sweep_rows(bottom, right, rect.top, rect.left == 0, profile, by_row, gene, prices, kept)
+        return bottom, right, peak
 
     def moves(self, i: int, j: int, layer: int, values: Values) -> list[Move]:
         moves = super().moves(i, j, layer, values)

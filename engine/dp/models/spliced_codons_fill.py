@@ -1,4 +1,4 @@
-"""The fill for spliced_codons.py, a row at a time: with numpy, and as loops for the compiler.
+"""The fill for spliced_codons.py, a row at a time.
 
 Each column keeps a *past*: its last 3 H and last 33 P, row i in place i mod 3 and i mod 33, and running maxima over the
 P that are older. There is a set of maxima for each signal, over the introns that begin with its donor. A split codon
@@ -9,11 +9,16 @@ is not known until the intron ends, so each set has eleven:
     phase 2    one of P + w for each last base; the codon is scored, in every way, when the intron begins
 """
 
+from typing import NamedTuple
+
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.dp.core.problem import NOTHING
 from engine.dp.models.common import BEST, PAIR
 from engine.dp.models.joined import GAP
+from engine.native.kernel import kernel
+from engine.native.parameters import ThreeAxes, TwoAxes, Written
 from engine.scoring.options import INTRON_ENDS, SHORTEST_INTRON
 from engine.scoring.scheme import Scores
 
@@ -26,90 +31,50 @@ _PHASE_1, _PHASE_2, _SET = 1, 1 + _BASES, 1 + 2 * _BASES
 FIRST_H, FIRST_P, _FIRST_SET = LAYERS, LAYERS + 3, LAYERS + 3 + DELAY
 CHANNELS = _FIRST_SET + _SIGNALS * _SET
 
-# The bases, their donors and acceptors, each codon's residue, and the residue that ends in each of the rows to fill.
-Gene = tuple[Scores, Scores, np.ndarray, Scores, Scores]
-# Opening a gap, a residue in one, a base for each gap layer, an intron for each signal, and the lowest P.
-Prices = tuple[int, int, Scores, Scores, int]
+
+class Gene(NamedTuple):
+    bases: Scores
+    donors: Scores  # the signal that begins at each base
+    acceptors: TwoAxes[NDArray[np.bool_]]  # [signal, base]
+    codons: ThreeAxes[Scores]  # the residue of each three bases
+    residues: Scores  # the one that ends in each of the rows to fill
 
 
-def sweep_with_numpy(
-    row: Scores,
-    side: Scores,
+class Prices(NamedTuple):
+    opening: int
+    left_cost: int  # of a residue in a gap
+    up_costs: Scores  # of a base, for each gap layer
+    intron_costs: Scores  # for each signal
+    floor: int  # the lowest P
+
+
+def _fits(row: Scores, side: Scores, top: int, profile: Scores, gene: Gene, prices: Prices, kept: Scores) -> bool:
+    rows, columns = len(gene.residues) + 1, profile.shape[1] + 1
+    has_borders = row.shape == (CHANNELS, columns) and side.shape == (LAYERS, rows)
+    has_signals = len(gene.acceptors) == len(prices.intron_costs) == _SIGNALS and top + rows - 1 <= len(gene.bases)
+    return has_borders and has_signals and (not len(kept) or kept.shape == (rows, LAYERS, columns))
+
+
+@kernel(_fits)
+def sweep_rows(
+    row: TwoAxes[Written[Scores]],
+    side: TwoAxes[Written[Scores]],
     top: int,
     is_at_edge: bool,
-    profile: Scores,
-    blocked: Scores,
+    profile: TwoAxes[Scores],
+    blocked: TwoAxes[Scores],
     gene: Gene,
     prices: Prices,
-    kept: Scores,
-    peak: Scores,
-) -> None:
-    """`row` turns from the top border into the bottom one, and `side` from the left into the right.
+    kept: ThreeAxes[Written[Scores]],
+) -> int:
+    """Turns `row` from the top border into the bottom one, and `side` from the left into the right.
 
-    Unless `kept` is empty, it gets each row's layers. `peak` gets the highest P. `blocked` is sorted by row.
+    Unless `kept` is empty, it gets each row's layers. `blocked` is sorted by row. Returns the highest P.
+    Only the gaps carry anything along a row, so every other loop can become vector code.
     """
     bases, donors, acceptors, codons, residues = gene
     opening, left_cost, up_costs, intron_costs, floor = prices
-    gaps, introns = row[GAP:INTRON], row[INTRON:LAYERS, 1:]
-    maxima = row[_FIRST_SET:].reshape(_SIGNALS, _SET, -1)[:, :, 1:]
-    cost_so_far = np.arange(row.shape[1]) * left_cost
-    side[:, 0], kept[:1] = row[:LAYERS, -1], row[:LAYERS] if len(kept) else 0
-    for k, residue in enumerate(residues.tolist(), 1):
-        i, s = top + k, top + k - DELAY
-        old_best, old_pair = row[FIRST_H + i % 3], row[FIRST_P + i % DELAY]
-        introns[:] = NOTHING
-        if s >= 0:
-            begun = old_pair[:-1]
-            entries = 0, _PHASE_1 + bases[s], slice(_PHASE_2, _SET)
-            for phase, value in enumerate((begun, begun, begun + profile[codons[bases[s], bases[s + 1]]])):
-                for signal in {0, donors[s + phase]}:
-                    maximum = maxima[signal, entries[phase]]
-                    np.maximum(maximum, value, out=maximum)
-            for signal, phase in np.argwhere(acceptors[:, i - 3 : i]).tolist():
-                if phase == 0:
-                    ended = maxima[signal, 0] + profile[residue]
-                elif phase == 1:
-                    ended = (maxima[signal, _PHASE_1:_PHASE_2] + profile[codons[:, bases[i - 2], bases[i - 1]]]).max(0)
-                else:
-                    ended = maxima[signal, _PHASE_2 + bases[i - 1]]
-                np.maximum(introns[phase], ended - intron_costs[signal], out=introns[phase])
-        grown = gaps[[2, 0, 1]]
-        np.maximum(grown[1], row[PAIR] - opening, out=grown[1])
-        grown -= up_costs[:, None]
-        row[PAIR, 1:] = np.maximum(np.maximum(old_best[:-1] + profile[residue], floor), introns.max(axis=0))
-        if len(blocked):
-            columns = blocked[blocked[:, 0] == i, 1]
-            row[PAIR, columns], row[INTRON:LAYERS, columns] = floor, NOTHING
-        row[:LAYERS, 0] = side[:, k]
-        np.maximum(grown[0, 1:], row[PAIR, :-1] - (opening + left_cost), out=grown[0, 1:])
-        grown[:, 0] = gaps[:, 0]
-        np.maximum(np.maximum.accumulate(grown + cost_so_far, axis=1) - cost_so_far, NOTHING, out=gaps)
-        row[BEST, 1:] = row[PAIR:INTRON, 1:].max(axis=0)
-        old_best[:], old_pair[:] = row[BEST], row[PAIR]
-        if is_at_edge:
-            old_pair[0] = NOTHING
-        peak[0] = row[PAIR, 1:].max(initial=peak[0])
-        side[:, k] = row[:LAYERS, -1]
-        if len(kept):
-            kept[k] = row[:LAYERS]
-
-
-def sweep_as_loops(
-    row: Scores,
-    side: Scores,
-    top: int,
-    is_at_edge: bool,
-    profile: Scores,
-    blocked: Scores,
-    gene: Gene,
-    prices: Prices,
-    kept: Scores,
-    peak: Scores,
-) -> None:
-    """The same. Only the gaps carry anything along a row, so every other loop can become vector code."""
-    bases, donors, acceptors, codons, residues = gene
-    opening, left_cost, up_costs, intron_costs, floor = prices
-    width, highest, next_blocked = row.shape[1] - 1, peak[0], 0
+    width, highest, next_blocked = row.shape[1] - 1, NOTHING, 0
     best, pair, gap_0, gap_1, gap_2 = row[BEST, 1:], row[PAIR, 1:], row[GAP, 1:], row[GAP + 1, 1:], row[GAP + 2, 1:]
     intron_0, intron_1, intron_2 = row[INTRON, 1:], row[INTRON + 1, 1:], row[INTRON + 2, 1:]
     up_0, up_1, up_2 = up_costs[0], up_costs[1], up_costs[2]
@@ -168,4 +133,4 @@ def sweep_as_loops(
             side[layer, k] = row[layer, width]
             for j in range(width + 1 if len(kept) else 0):
                 kept[k, layer, j] = row[layer, j]
-    peak[0] = highest
+    return highest

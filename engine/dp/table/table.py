@@ -49,7 +49,6 @@ class Table:
         self.rect = Rect(0, 0, *(corner or (self.problem.m, self.problem.n)))
         self._empty_the_cache()
         reuse_freed_memory()
-        model.load(job)
         bordered = BorderedRect(self.rect, model.top_edge, model.left_edge)
         self._root = self._fill(bordered, 0 if score_only else BORDER_BUDGET, job, "Filling the table")
 

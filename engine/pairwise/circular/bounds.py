@@ -42,7 +42,6 @@ def bounds_by_start(window: Problem, b_length: int, threads: int, job: Job) -> S
 def _fitted_ends(problem: Problem, bonus: Scores, threads: int, job: Job) -> Scores:
     """The last row of the table whose first row is `bonus`."""
     model, ends = model_for(problem), np.full(problem.n + 1, NOTHING)
-    model.load(job)
 
     def top(first: int, last: int) -> Border:
         return model.top_edge(first, last) + bonus[first : last + 1]

@@ -9,21 +9,22 @@ import numpy as np
 
 from engine.base.job import Job
 from engine.dp.core.problem import NOTHING, Problem
-from engine.dp.kernels.lanes import LaneArray
-from engine.dp.models.common import Twins, lanes_for, narrowed
+from engine.dp.models.common import lanes_for, narrowed
+from engine.native.kernel import kernel
+from engine.native.parameters import LaneArray, TwoAxes, Written
 from engine.scoring.scheme import Codes, Scores
 
 _CELLS_AT_ONCE = 1 << 23
-_NUMPY_SECONDS_A_CELL, _NUMPY_SECONDS_A_COLUMN = 6e-9, 1.5e-5
 
 
 class _Rows(NamedTuple):
     """What a sweep needs for each row, from row 0."""
 
-    profile: LaneArray  # [letter of B, row]: the pair's score
+    profile: TwoAxes[LaneArray]  # [letter of B, row]: the pair's score
     paid: LaneArray  # what the letters of A down to here cost unpaired
-    best: LaneArray  # H in the last column filled
-    gap_in_a: LaneArray  # E, likewise
+    best: Written[LaneArray]  # H in the last column filled
+    gap_in_a: Written[LaneArray]  # E, likewise
+    room: TwoAxes[Written[LaneArray]]  # for two more columns
 
 
 def local_ends(problem: Problem, bonus: Scores, job: Job) -> Scores:
@@ -34,58 +35,45 @@ def local_ends(problem: Problem, bonus: Scores, job: Job) -> Scores:
         np.append(0, scheme.unpaired_a[problem.a].cumsum()).astype(lane),
         narrowed(np.full(m + 1, NOTHING), lane),
         narrowed(np.full(m + 1, NOTHING), lane),
+        np.empty((2, m + 1), lane),
     )
     # Column 0 has nothing to its left, so any letter will do for it.
     b, starts, ends = np.append(problem.b[:1], problem.b), bonus.astype(lane), np.empty(n + 1, np.int64)
     blocked_rows, blocked_from = problem.blocked[:, 0].copy(), problem.blocked[:, 1].searchsorted(np.arange(n + 2))
-    costs = scheme.unpaired_b.astype(lane), lane(scheme.open)
-    sweep = Twins(_with_numpy, _as_loops, n * (_NUMPY_SECONDS_A_COLUMN + m * _NUMPY_SECONDS_A_CELL))
-
-    def fill(first: int, stop: int) -> None:
-        sweep(rows, ends[first:stop], b[first:stop], starts[first:stop], blocked_rows, blocked_from[first:], *costs)
-
-    sweep.load(job, lambda: fill(0, 0))
+    b_costs = scheme.unpaired_b.astype(lane)
     job.begin("Comparing the rotations", n)
     step = max(_CELLS_AT_ONCE // (m + 1), 1)
     for first in range(0, n + 1, step):
-        fill(first, first + step)
+        some = slice(first, first + step)
+        _sweep(rows, ends[some], b[some], starts[some], blocked_rows, blocked_from[first:], b_costs, scheme.open)
         job.advance(min(step, n - first))
     return ends
 
 
-def _with_numpy(
+def _fits(rows: _Rows, ends: Scores, b: Codes, starts: LaneArray, blocked_from: Scores) -> bool:
+    height = rows.profile.shape[1] + 1
+    has_rows = len(rows.paid) == len(rows.best) == len(rows.gap_in_a) == height and rows.room.shape == (2, height)
+    return has_rows and len(ends) == len(starts) == len(b) < len(blocked_from)
+
+
+@kernel(_fits, (np.int32, np.int64))
+def _sweep(
     rows: _Rows,
-    ends: Scores,
+    ends: Written[Scores],
     b: Codes,
     starts: LaneArray,
     blocked_rows: Scores,
     blocked_from: Scores,
     b_costs: LaneArray,
-    opening: int,
+    gap_open: int,
 ) -> None:
-    profile, paid, best, gap_in_a = rows
-    for j, letter in enumerate(b):
-        gap_in_a[:] = np.maximum(best - opening, gap_in_a) - b_costs[letter]
-        best[1:] = best[:-1] + profile[letter]
-        best[0] = best[blocked_rows[blocked_from[j] : blocked_from[j + 1]]] = starts[j]
-        np.maximum(best, np.maximum(gap_in_a, starts[j]), out=best)
-        ends[j] = best.max()
-        np.maximum(best, np.maximum.accumulate(best + paid) - paid - opening, out=best)
+    """Fills a column for each letter of `b`, and writes its best score to `ends`.
 
-
-def _as_loops(
-    rows: _Rows,
-    ends: Scores,
-    b: Codes,
-    starts: LaneArray,
-    blocked_rows: Scores,
-    blocked_from: Scores,
-    b_costs: LaneArray,
-    opening: int,
-) -> None:
-    """Each loop does one thing and casts its sums back to the lane's type, so that all but the scan are vectorised."""
-    profile, paid, best, gap_in_a = rows
-    lane, paired, above = best.dtype.type, np.empty_like(best), np.empty_like(best)
+    Each loop does one thing and casts its sums back to the lane's type, so that all but the scan are vectorised.
+    """
+    profile, paid, best, gap_in_a, room = rows
+    lane, paired, above = best.dtype.type, room[0], room[1]
+    opening = lane(gap_open)
     for j in range(len(b)):
         scores, cost, start = profile[b[j]], b_costs[b[j]], starts[j]
         for i in range(len(scores)):

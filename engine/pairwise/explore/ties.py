@@ -58,7 +58,7 @@ class Ties:
         table, values = self._table, self._table.reader(job)
         # A local alignment counts only if no proper prefix has the best score already.
         ceiling = table.best if table.problem.local else None
-        first_end, visited = min(ways, default=(0, 0, 0)), 0
+        first_end = min(ways, default=(0, 0, 0))
         # A heap gives its least item first, so with i and j negated it gives the last cell first.
         queue = sorted((-i, -j, layer) for i, j, layer in ways)
         row = -queue[0][0] if queue else 0
@@ -68,9 +68,8 @@ class Ties:
             node = i, j, _ = -minus_i, -minus_j, layer
             # No path back from the first end, or from a node before it, can be a dead end.
             is_clear = ceiling is None or node <= first_end
-            if is_clear and TiledTies.pays(table, visited + min(i, j)) and not any(each[2] for each in ways):
+            if is_clear and TiledTies.suits(table) and not any(each[2] for each in ways):
                 return
-            visited += 1
             job.advance(row - i)
             row, count, moves = i, ways.pop(node), []
             # If this is the only path left, a run of forced pairs can be passed in one move.

@@ -1,4 +1,4 @@
-"""Counting the ties of a large affine table in compiled code, a tile at a time from the ends back."""
+"""Counting the ties of an affine table in compiled code, a tile at a time from the ends back."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from engine.base.job import Job
 from engine.dp.core.problem import NOTHING
 from engine.dp.core.regions import Rect, columns_inside
-from engine.dp.kernels.loading import kernel_pays, load_kernel
+from engine.dp.kernels.tied_moves import SUMS_A_CELL, mark_moves, walk_back
 from engine.dp.models.affine import AffineModel
 from engine.dp.table.block import BorderedRect
 from engine.dp.table.table import Table
@@ -19,8 +19,6 @@ from engine.scoring.scheme import Scores
 LARGEST_TILE = 2048
 # The walk pauses after about this many sums or cells, so that few huge counts are held at once.
 SUMS_AT_ONCE = 1 << 13
-# About what the walk in Python takes for a node, or for a letter of a path, with the leaves that it fills again.
-_PYTHON_SECONDS_A_STEP = 1e-5
 
 
 class TiledTies:
@@ -39,16 +37,14 @@ class TiledTies:
         self._room = np.empty(0, np.uint8)
 
     @staticmethod
-    def pays(table: Table, steps: int) -> bool:
-        """Whether this can stand in for so many steps of the walk in Python, and is worth its loading."""
+    def suits(table: Table) -> bool:
+        """Whether this can stand in for the walk in Python."""
         problem = table.problem
-        suits = isinstance(table.model, AffineModel) and min(problem.m, problem.n) > 0 and not len(problem.blocked)
-        return suits and kernel_pays(TiledTies, steps * _PYTHON_SECONDS_A_STEP)
+        return isinstance(table.model, AffineModel) and min(problem.m, problem.n) > 0 and not len(problem.blocked)
 
     def walk(self, ways: dict[Node, int]) -> "TiledTies":
         """Count on from these nodes of the best layer. No path back from them may meet a local alignment's end."""
         job, values, row_length = self._job, self._table.reader(self._job), self._problem.n + 1
-        load_kernel(TiledTies, job, self._walk_first_cell)
         for node, count in ways.items():
             self._arrive(node, values(*node), count)
         row = max(ways)[0]
@@ -61,13 +57,6 @@ class TiledTies:
             row = min(row, rect.top)
         self.cells += [np.arange(self._edge_column + 1), np.arange(self._edge_row + 1) * row_length]
         return self
-
-    def _walk_first_cell(self) -> None:
-        """The outcome is thrown away."""
-        model, cell = self._table.model, Rect(0, 0, 1, 1)
-        trial = TiledTies(self._table, self._job)
-        moves = trial._moves(cell, model.top_edge(0, 1), model.left_edge(0, 1), np.zeros((2, 3), np.int64))
-        list(trial._walk_back(cell, np.zeros_like(moves), Counter({(1, 1, 0): 1})))
 
     def _arrive(self, node: Node, value: int, count: int) -> None:
         i, j, _ = node
@@ -109,23 +98,19 @@ class TiledTies:
         return np.array([[(values - down * rows - across * columns).min(), down, across] for down, across in slopes])
 
     def _moves(self, rect: Rect, top: Scores, left: Scores, floors: Scores) -> NDArray[np.uint8]:
-        from engine.dp.kernels.tied_moves import mark_moves
-
         problem, scheme = self._problem, self._problem.scheme
         size = (rect.height + 1) * (rect.width + 1)
         # Fresh memory for every tile would cost more in page faults than the fill itself.
         if len(self._room) < size:
             self._room = np.empty(size, np.uint8)
         moves = self._room[:size].reshape(rect.height + 1, -1)
-        a, b = problem.a[rect.top : rect.bottom].copy(), problem.b[rect.left : rect.right].copy()
+        a, b = problem.a[rect.top : rect.bottom], problem.b[rect.left : rect.right]
         scores = scheme.pairs, scheme.unpaired_a, scheme.unpaired_b, scheme.open, problem.local
-        mark_moves(moves, a, b, *scores, top.copy(), left.copy(), columns_inside(rect, problem.band), floors)
+        mark_moves(moves, a, b, *scores, top.copy(), left, columns_inside(rect, problem.band), floors)
         return moves
 
     def _walk_back(self, rect: Rect, moves: NDArray[np.uint8], ways: Counter[Node]) -> Iterator[tuple[Node, int]]:
         """Empties `ways`, and gives the nodes that it leads to on the tile's borders, each with its count."""
-        from engine.dp.kernels.tied_moves import SUMS_A_CELL, walk_back
-
         rows = np.zeros((2, 3, rect.width + 1), np.int64)
         reached = np.empty((3 * (rect.height + rect.width + 1), 4), np.int64)
         sums = np.empty((SUMS_AT_ONCE + SUMS_A_CELL * rect.width, 2), np.int64)

@@ -1,36 +1,20 @@
-"""A 64-byte vector type for numba. LLVM maps it to whatever the processor has: AVX-512, AVX2, SSE or NEON.
+"""The LLVM instructions behind each function of `engine/native/vectors.py`.
 
-Stating the vectors outright keeps the hot loop in registers, which the auto-vectoriser cannot do for a recurrence.
-The functions here can be called from compiled code only. Each one's decorator gives its types as a caller sees them;
-its body gets numba's types and emits LLVM's instructions, and neither library has annotations.
+Each gets numba's types, and gives a signature and a function that emits the code. Neither library has annotations.
 """
 
-from collections.abc import Callable
-from typing import Any, Generic, ParamSpec, Protocol, TypeVar, cast
+# mypy: disable-error-code="untyped-decorator"
 
-import numpy as np
+from typing import Any
+
 from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, models, register_model
-from numpy.typing import NDArray
 
-BYTES = 64
+from engine.native.vectors import BYTES
 
 _INDEX = ir.IntType(32)
-_Arguments = ParamSpec("_Arguments")
-_Returned = TypeVar("_Returned")
-
-
-class Vector:
-    """BYTES bytes of integers, each in a lane. It exists only in compiled code."""
-
-
-class Pointer(Protocol):
-    """A place in an array of integers. Indices are not checked."""
-
-    def __getitem__(self, index: int) -> int: ...
-
-    def __setitem__(self, index: int, value: int) -> None: ...
+_WORD = ir.IntType(64)
 
 
 class VectorType(types.Type):  # type: ignore[misc]
@@ -44,11 +28,6 @@ class VectorType(types.Type):  # type: ignore[misc]
 class _VectorModel(models.PrimitiveModel):  # type: ignore[misc]
     def __init__(self, manager: Any, vector: VectorType) -> None:
         super().__init__(manager, vector, ir.VectorType(ir.IntType(vector.element.bitwidth), vector.lanes))
-
-
-class Intrinsic(Generic[_Arguments, _Returned]):
-    def __call__(self, definition: Callable[..., Any]) -> Callable[_Arguments, _Returned]:
-        return cast(Callable[_Arguments, _Returned], intrinsic(definition))
 
 
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -71,28 +50,61 @@ def _larger(builder: Any, first: Any, second: Any) -> Any:
     return builder.select(builder.icmp_signed(">", first, second), first, second)
 
 
-@Intrinsic[[NDArray[np.integer] | bytearray], Pointer]()
-def pointer(_: Any, array: Any) -> Any:
-    """The array's data, free of reference counts and index checks. The caller keeps the array alive."""
+@intrinsic
+def as_pointer(_: Any, word: Any, element: Any) -> Any:
+    """Only a kernel's entry uses this, to make arrays of the words that it is given."""
 
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.inttoptr(arguments[0], context.get_value_type(signature.return_type))
+
+    return types.CPointer(element.instance_type)(types.int64, element), emit
+
+
+@intrinsic
+def pointer(_: Any, array: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return context.make_array(array)(context, builder, arguments[0]).data
 
     return types.CPointer(array.dtype)(array), emit
 
 
-@Intrinsic[[Pointer, int], Pointer]()
+@intrinsic
 def ahead(_: Any, data: Any, count: Any) -> Any:
-    """The place `count` elements further on."""
     return data(data, types.int64), lambda _, builder, __, arguments: builder.gep(arguments[0], [arguments[1]])
 
 
-@Intrinsic[[Pointer], int]()
+@intrinsic
+def aligned(_: Any, data: Any) -> Any:
+    def emit(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
+        short_by = builder.and_(builder.neg(builder.ptrtoint(arguments[0], _WORD)), _WORD(BYTES - 1))
+        return builder.gep(arguments[0], [builder.udiv(short_by, _WORD(data.dtype.bitwidth // 8))])
+
+    return data(data), emit
+
+
+@intrinsic
+def shaped(_: Any, data: Any, shape: Any) -> Any:
+    array_type = types.Array(data.dtype, len(shape), "C")
+
+    def emit(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+        array = context.make_array(array_type)(context, builder)
+        array.data, array.shape = arguments
+        array.itemsize = stride = _WORD(context.get_abi_sizeof(context.get_data_type(data.dtype)))
+        for axis in reversed(range(len(shape))):
+            array.strides = builder.insert_value(array.strides, stride, axis)
+            stride = builder.mul(stride, builder.extract_value(array.shape, axis))
+        array.nitems = builder.udiv(stride, array.itemsize)
+        return array._getvalue()
+
+    return array_type(data, types.UniTuple(types.int64, len(shape))), emit
+
+
+@intrinsic
 def lanes_of(_: Any, data: Any) -> Any:
-    return types.int64(data), lambda *_: ir.IntType(64)(VectorType(data.dtype).lanes)
+    return types.int64(data), lambda *_: _WORD(VectorType(data.dtype).lanes)
 
 
-@Intrinsic[[Pointer, int], Vector]()
+@intrinsic
 def load(_: Any, data: Any, index: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.load(_address(context, builder, signature, arguments), align=1)
@@ -100,7 +112,7 @@ def load(_: Any, data: Any, index: Any) -> Any:
     return VectorType(data.dtype)(data, types.int64), emit
 
 
-@Intrinsic[[Pointer, int, Vector], None]()
+@intrinsic
 def store(_: Any, data: Any, index: Any, vector: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         builder.store(arguments[2], _address(context, builder, signature, arguments), align=1)
@@ -108,55 +120,47 @@ def store(_: Any, data: Any, index: Any, vector: Any) -> Any:
     return types.void(data, types.int64, vector), emit
 
 
-@Intrinsic[[Pointer, int], Vector]()
+@intrinsic
 def splat(_: Any, like: Any, scalar: Any) -> Any:
-    """The scalar in every lane of a vector of the pointer's element type."""
-
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return _splat(builder, context.get_value_type(signature.return_type), arguments[1])
 
     return VectorType(like.dtype)(like, types.int64), emit
 
 
-@Intrinsic[[Vector, Vector], Vector]()
+@intrinsic
 def plus(_: Any, first: Any, second: Any) -> Any:
     return first(first, second), lambda _, builder, __, arguments: builder.add(*arguments)
 
 
-@Intrinsic[[Vector, Vector], Vector]()
+@intrinsic
 def minus(_: Any, first: Any, second: Any) -> Any:
     return first(first, second), lambda _, builder, __, arguments: builder.sub(*arguments)
 
 
-@Intrinsic[[Vector, Vector], Vector]()
+@intrinsic
 def larger(_: Any, first: Any, second: Any) -> Any:
     return first(first, second), lambda _, builder, __, arguments: _larger(builder, *arguments)
 
 
-@Intrinsic[[Vector, Vector, Vector, Vector], Vector]()
+@intrinsic
 def where_above(_: Any, value: Any, limit: Any, then: Any, otherwise: Any) -> Any:
-    """`then` in the lanes where value > limit."""
-
     def emit(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
         return builder.select(builder.icmp_signed(">", *arguments[:2]), *arguments[2:])
 
     return then(value, limit, then, otherwise), emit
 
 
-@Intrinsic[[Vector, Vector, Vector, Vector], Vector]()
+@intrinsic
 def where_within(_: Any, value: Any, count: Any, then: Any, otherwise: Any) -> Any:
-    """`then` in the lanes where 0 <= value < count."""
-
     def emit(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
         return builder.select(builder.icmp_unsigned("<", *arguments[:2]), *arguments[2:])
 
     return then(value, count, then, otherwise), emit
 
 
-@Intrinsic[[Vector, int], Vector]()
+@intrinsic
 def shift_in(_: Any, vector: Any, scalar: Any) -> Any:
-    """Every lane moved up by one, with the scalar in the first."""
-
     def emit(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
         filler = _splat(builder, arguments[0].type, arguments[1])
         return _shuffle(builder, arguments[0], filler, [vector.lanes, *range(vector.lanes - 1)])
@@ -164,10 +168,8 @@ def shift_in(_: Any, vector: Any, scalar: Any) -> Any:
     return vector(vector, types.int64), emit
 
 
-@Intrinsic[[Vector], Vector]()
+@intrinsic
 def running_maximum(_: Any, vector: Any) -> Any:
-    """In each lane, the largest of it and all lanes before it."""
-
     def emit(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
         value, half = arguments[0], 1
         while half < vector.lanes:
@@ -179,10 +181,9 @@ def running_maximum(_: Any, vector: Any) -> Any:
     return vector(vector), emit
 
 
-@Intrinsic[[Vector, Vector], Vector]()
+@intrinsic
 def look_up(_: Any, table: Any, indices: Any) -> Any:
-    """In each lane, the table's lane that `indices` names. LLVM makes this one permutation where there is one."""
-
+    # LLVM makes this one permutation where the level has one.
     def emit(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
         found = ir.Constant(arguments[0].type, ir.Undefined)
         for lane in map(_INDEX, range(table.lanes)):
@@ -193,21 +194,78 @@ def look_up(_: Any, table: Any, indices: Any) -> Any:
     return table(table, indices), emit
 
 
-@Intrinsic[[Vector], int]()
+@intrinsic
 def last_lane(_: Any, vector: Any) -> Any:
     def emit(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
         scalar = builder.extract_element(arguments[0], _INDEX(vector.lanes - 1))
-        return builder.sext(scalar, ir.IntType(64))
+        return builder.sext(scalar, _WORD)
 
     return types.int64(vector), emit
 
 
-@Intrinsic[[Vector, Vector], int]()
+@intrinsic
 def lanes_above(_: Any, value: Any, limit: Any) -> Any:
-    """A bit for each lane in which value > limit, the first lane's lowest."""
-
     def emit(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
         bits = builder.bitcast(builder.icmp_signed(">", *arguments), ir.IntType(value.lanes))
-        return builder.zext(bits, ir.IntType(64))
+        return builder.zext(bits, _WORD)
 
     return types.int64(value, limit), emit
+
+
+@intrinsic
+def both(_: Any, first: Any, second: Any) -> Any:
+    return first(first, second), lambda _, builder, __, arguments: builder.and_(*arguments)
+
+
+@intrinsic
+def either(_: Any, first: Any, second: Any) -> Any:
+    return first(first, second), lambda _, builder, __, arguments: builder.or_(*arguments)
+
+
+@intrinsic
+def just_one(_: Any, first: Any, second: Any) -> Any:
+    return first(first, second), lambda _, builder, __, arguments: builder.xor(*arguments)
+
+
+@intrinsic
+def flipped(_: Any, vector: Any) -> Any:
+    return vector(vector), lambda _, builder, __, arguments: builder.not_(arguments[0])
+
+
+@intrinsic
+def doubled(_: Any, vector: Any) -> Any:
+    return vector(vector), lambda _, builder, __, arguments: builder.add(arguments[0], arguments[0])
+
+
+@intrinsic
+def top_bit(_: Any, vector: Any) -> Any:
+    def emit(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
+        return builder.lshr(arguments[0], ir.Constant(arguments[0].type, [vector.element.bitwidth - 1] * vector.lanes))
+
+    return vector(vector), emit
+
+
+@intrinsic
+def widened(_: Any, data: Any, index: Any) -> Any:
+    vector = VectorType(types.int64)
+
+    def emit(context: Any, builder: Any, __: Any, arguments: Any) -> Any:
+        narrow = ir.VectorType(ir.IntType(8), vector.lanes)
+        address = builder.bitcast(builder.gep(arguments[0], [arguments[1]]), narrow.as_pointer())
+        return builder.sext(builder.load(address, align=1), context.get_value_type(vector))
+
+    return vector(data, types.int64), emit
+
+
+@intrinsic
+def eight_letters(_: Any, letters: Any, index: Any) -> Any:
+    def emit(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
+        address = builder.bitcast(builder.gep(arguments[0], [arguments[1]]), _WORD.as_pointer())
+        return builder.load(address, align=1)
+
+    return types.int64(letters, types.int64), emit
+
+
+@intrinsic
+def trailing_zeros(_: Any, word: Any) -> Any:
+    return types.int64(types.int64), lambda _, builder, __, arguments: builder.cttz(arguments[0], ir.IntType(1)(1))
