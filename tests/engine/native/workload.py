@@ -1,0 +1,116 @@
+"""A little of each kind of work that has a kernel, in every type of lane. It needs only numpy and the engine.
+
+`python -m tests.engine.native.workload` prints the answers as JSON, to compare one machine with another.
+"""
+
+import json
+import random
+import zlib
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+
+from engine import Alignment, Record, Scoring, Settings, align, dotplot, search, solve
+from engine.scoring.matrices import Matrix
+
+# Each width of lane has machine code of its own. By its bits, a factor on the scores that needs it.
+SCALES = {16: 1, 32: 100, 64: 10**7}
+
+
+def main() -> None:
+    print(json.dumps(answers(), indent=1))
+
+
+def answers() -> dict[str, object]:
+    return {name: run() for name, run in work()}
+
+
+def work() -> Iterator[tuple[str, Callable[[], object]]]:
+    """`test_levels.py` fails for a kernel that none of these reaches."""
+    dna, protein = letters(150_000, "ACGT"), letters(100, "ACDEFGHIKLMNPQRSTVWY")
+    a, b = dna[:1500], dna[1500:1700] + edited(dna[300:1400], 7)
+    for bits, scale in SCALES.items():
+        scoring = scaled(scale)
+        yield f"{bits}-bit tables", partial(_solved, a, b, scoring, mode="local")
+        yield f"{bits}-bit band", partial(_solved, a, b, scoring, band=150)
+        for mode in ("local", "global"):
+            yield f"{bits}-bit {mode} search", partial(_ranked, edited(dna[250:400], 9), dna, scoring, mode)
+        if bits < 64:
+            yield f"{bits}-bit small pairs", partial(_aligned, a[300:450], b[200:350], scoring)
+        if bits > 16:
+            # Only a query that goes more than once round the ring needs the kernel.
+            query, ring = 3 * (a[200:400] + a[:200]), edited(a[:400], 50)
+            yield f"{bits}-bit rotations", partial(_aligned, query, ring, scoring, mode="local", circular=True)
+    yield "wavefronts", partial(_aligned, dna, edited(dna, 50), Scoring())
+    yield "bit vectors", partial(_aligned, dna[:20_000], edited(dna[:20_000], 4), Scoring(distance=True))
+    yield "counting ties", lambda: str(solve(dna[:3000], edited(dna[:3000], 20)).ties().count)
+    gene = a[:150] + "GT" + a[500:600] + "AG" + a[150:300]
+    models = {
+        "32-bit introns": (edited(a[:300], 40), gene, Scoring(splice=True)),
+        "64-bit introns": (edited(a[:300], 40), gene, scaled(SCALES[64], splice=True)),
+        "codons": (gene, protein, Scoring(translate=True)),
+        "codons and introns": (gene, protein, Scoring(translate=True, splice=True)),
+        "a limit on gaps": (a[300:600], b[200:500], Scoring(max_gaps=2)),
+        "joined gaps": (a[300:600], b[200:500], Scoring(joined_gaps=True)),
+        "general gaps": (a[300:400], b[200:300], Scoring(gap_log=True)),
+        "general joined gaps": (a[300:370], b[200:270], Scoring(gap_log=True, joined_gaps=True)),
+    }
+    for name, arguments in models.items():
+        yield name, partial(_solved, *arguments)
+    yield "8-bit dot plots", partial(_plotted, a, b, window=20, threshold=13)
+    yield "16-bit dot plots", partial(_plotted, a, b, window=200, threshold=68)
+    for bits, score in ((32, 10**4), (64, 10**8)):
+        matrix = Matrix("large scores", "ACGT", np.where(np.eye(4, dtype=bool), 1000 * score, -1000))
+        yield f"{bits}-bit dot plots", partial(_plotted, a, b, window=50, threshold=24 * score, matrix=matrix)
+
+
+def scaled(scale: int, **others: bool) -> Scoring:
+    """The mismatch is off by one, or the common factor would be divided out."""
+    return Scoring(match=2 * scale, mismatch=-3 * scale - 1, gap_open=5 * scale, gap_extend=2 * scale, **others)
+
+
+def letters(count: int, alphabet: str) -> str:
+    return "".join(random.Random(0).choices(alphabet, k=count))
+
+
+def edited(sequence: str, spacing: int) -> str:
+    """With the last letter of every `spacing` deleted, or doubled, in turn."""
+    pieces = [sequence[start : start + spacing] for start in range(0, len(sequence), spacing)]
+    return "".join(piece + piece[-1] if number % 2 else piece[:-1] for number, piece in enumerate(pieces))
+
+
+def _aligned(a: str, b: str, scoring: Scoring, **settings: object) -> dict[str, object]:
+    return _summary(align(a, b, Settings(scoring, **settings)))
+
+
+def _solved(a: str, b: str, scoring: Scoring, **settings: object) -> dict[str, object]:
+    """Looking at cells takes a kernel that the alignment alone does not."""
+    result = solve(a, b, Settings(scoring, **settings))
+    grid = result.grid
+    cells = grid.values(range(grid.m - 40, grid.m + 1), range(grid.n - 40, grid.n + 1), 0)
+    return _summary(result.alignment) | {"last cells": _checksum(cells.tolist())}
+
+
+def _ranked(query: str, dna: str, scoring: Scoring, mode: str) -> dict[str, object]:
+    records = [Record(str(start), dna[start : start + 200 - start % 7]) for start in range(0, 16_000, 200)]
+    hits = search(query, records, Settings(scoring, mode=mode), top=len(records)).hits
+    found = [(hit.index, hit.score) for hit in hits]
+    return {"best": list(found[0]), "ranking": _checksum(found)}
+
+
+def _plotted(a: str, b: str, **options: object) -> dict[str, object]:
+    plot = dotplot(a, b, **options)
+    return {"count": int(plot.hit_count), "hits": _checksum([plot.forward().tolist(), plot.reverse().tolist()])}
+
+
+def _summary(alignment: Alignment) -> dict[str, object]:
+    return {"score": alignment.score, "path": _checksum(alignment.cigar)}
+
+
+def _checksum(value: object) -> str:
+    return f"{zlib.crc32(json.dumps(value).encode()):08x}"
+
+
+if __name__ == "__main__":
+    main()
