@@ -38,24 +38,32 @@ class Kernel(Generic[_Arguments, _Returned]):
         self._to_measure = itemgetter(*(names.index(name) for name in _parameter_names(fits)))
 
     def __call__(self, *arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Returned:
+        return self.prepared(*arguments, **keywords)()
+
+    def prepared(self, *arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> Callable[[], _Returned]:
+        """Checks the arguments, and gives a call that can be repeated as the contents of their arrays change.
+
+        The checks take some microseconds, and the call itself less than one.
+        """
         if keywords:
             raise TypeError(f"{self.name} takes its arguments by position")
         lane = self._lane_of(arguments)
         symbol, parameters, results = self._entries.get(lane) or self.entry(lane)
         words: list[int] = []
-        copies: list[object] = []
-        parameters.pack(arguments, words, copies)
+        held: list[object] = []
+        parameters.pack(arguments, words, held)
         if not self._fits(*self._to_measure(arguments)):
             raise ValueError(f"the sizes of the arguments of {self.name} do not fit together")
-        block = array("q", words)
-        if library.function(symbol)(block.buffer_info()[0]):
-            raise RuntimeError(f"{self.name} raised an exception")
-        returned: Any = None
+        return functools.partial(self._run, library.function(symbol), array("q", words), results, held)
+
+    def _run(self, function: Callable[[int], int], words: "array[int]", results: Parameter | None, _: object) -> Any:
+        """The last argument keeps alive the memory that `words` point to."""
+        block = words[:]
+        if function(block.buffer_info()[0]):
+            raise RuntimeError(f"{self.name} failed an assertion, or raised another exception")
         if type(results) is Group:
-            returned = tuple.__new__(results.kind, block[: len(results.members)])
-        elif results:
-            returned = block[0]
-        return returned
+            return tuple.__new__(results.kind, block[: len(results.members)])
+        return block[0] if results else None
 
     def entry(self, lane: Lane) -> Entry:
         """The symbol holds the source's fingerprint, so a library that was built from other source lacks it."""

@@ -29,7 +29,7 @@ _address_of = ctypes.addressof
 class Integer(NamedTuple):
     name: str
 
-    def pack(self, value: Any, words: list[int], copies: list[object]) -> None:
+    def pack(self, value: Any, words: list[int], held: list[object]) -> None:
         if not isinstance(value, (int, np.integer)):
             raise TypeError(f"{self.name} must be an integer, not {type(value).__name__}")
         words.append(int(value))
@@ -38,17 +38,18 @@ class Integer(NamedTuple):
 class Flag(NamedTuple):
     name: str
 
-    def pack(self, value: Any, words: list[int], copies: list[object]) -> None:
+    def pack(self, value: Any, words: list[int], held: list[object]) -> None:
         words.append(bool(value))
 
 
 class Bytes(NamedTuple):
     name: str
 
-    def pack(self, value: Any, words: list[int], copies: list[object]) -> None:
+    def pack(self, value: Any, words: list[int], held: list[object]) -> None:
         if type(value) is not bytearray:
             raise TypeError(f"{self.name} must be a bytearray, not {type(value).__name__}")
-        words += _address_of(_first_byte(value)) if value else 0, len(value)
+        held.append(first := _first_byte(value or bytearray(1)))  # while it is held, the size cannot change
+        words += _address_of(first), len(value)
 
 
 class Array(NamedTuple):
@@ -57,19 +58,20 @@ class Array(NamedTuple):
     axes: int
     is_written: bool
 
-    def pack(self, value: Any, words: list[int], copies: list[object]) -> None:
-        """An array that is only read may have any layout. `copies` keeps those that are made of it alive."""
+    def pack(self, value: Any, words: list[int], held: list[object]) -> None:
+        """An array that is only read may have any layout. `held` gets what must outlive the call."""
         name, dtype, axes, is_written = self
         if type(value) is not np.ndarray or value.dtype != dtype or value.ndim != axes:
             found = f"{value.ndim} of {value.dtype}" if isinstance(value, np.ndarray) else type(value).__name__
             raise TypeError(f"{name} must be an array with {axes} axes of {dtype}, not {found}")
         try:
             # Far quicker than `value.ctypes`, and it fails unless the array is contiguous, writable and not empty.
-            words.append(_address_of(_first_byte(value)))
+            held.append(first := _first_byte(value))
+            words.append(_address_of(first))
         except (TypeError, ValueError):
             if is_written and value.size:
                 raise TypeError(f"{name} is written to, so it must be contiguous and writable") from None
-            copies.append(contiguous := np.ascontiguousarray(value))
+            held.append(contiguous := np.ascontiguousarray(value))
             words.append(contiguous.ctypes.data)
         words += value.shape
 
@@ -81,11 +83,11 @@ class Group(NamedTuple):
     kind: Any
     members: tuple["Parameter", ...]
 
-    def pack(self, value: Any, words: list[int], copies: list[object]) -> None:
+    def pack(self, value: Any, words: list[int], held: list[object]) -> None:
         if not isinstance(value, self.kind) or len(value) != len(self.members):
             raise TypeError(f"{self.name} must be a {self.kind.__name__} of {len(self.members)}")
         for member, each in zip(self.members, value):  # noqa: B905 (`strict` takes as long as a check)
-            member.pack(each, words, copies)
+            member.pack(each, words, held)
 
 
 Parameter = Integer | Flag | Bytes | Array | Group

@@ -17,7 +17,7 @@ import numpy as np
 from engine.dp.core.steps import DIAGONAL, LEFT, UP
 from engine.dp.kernels.walk_back import Scored, walk_back
 from engine.native.kernel import kernel
-from engine.native.marks import subroutine
+from engine.native.marks import inlined, subroutine
 from engine.native.parameters import LaneArray, Written
 from engine.native.vectors import (
     BYTES,
@@ -37,6 +37,7 @@ from engine.native.vectors import (
     store,
     where_above,
 )
+from engine.scoring.scheme import Scores
 
 # Numbers read from the lanes are widened, so that each variable has one type.
 _wide = cast(Callable[[int], int], np.int64)
@@ -45,33 +46,36 @@ _MATCH, _MISMATCH, _INSERTION, _DELETION, _ZERO = b"=XID0"
 _HEADER = 10
 
 
+@inlined
 def room_size(m: int, n: int, letters: int) -> int:
     """The rows of the table, a row for each letter, and five for the costs and the like. Each is padded."""
     return (m + letters + 5) * (n + BYTES) + m
 
 
-def _fits(codes: bytearray, m: int, numbers: LaneArray, output: bytearray, room: LaneArray) -> bool:
-    size, letters = len(codes), numbers.item(0)
-    has_room = len(output) == 3 * size and len(room) >= room_size(m, size - m, letters)
-    return has_room and 0 < m < size and len(numbers) == _HEADER + 2 * letters * (letters + 1)
+def _fits(codes: bytearray, lengths: Scores, numbers: LaneArray, output: bytearray) -> bool:
+    letters = numbers.item(0)
+    has_numbers = len(numbers) == _HEADER + 2 * letters * (letters + 1)
+    return has_numbers and len(lengths) == 2 and len(output) == 3 * len(codes)
 
 
 @kernel(_fits, (np.int16, np.int32))
 def align_small(
-    codes: bytearray, m: int, numbers: LaneArray, output: bytearray, room: Written[LaneArray]
+    codes: bytearray, lengths: Scores, numbers: LaneArray, output: bytearray, room: Written[LaneArray]
 ) -> tuple[int, int, int, int, int]:
     """The best score, the path's first cell, and where its steps and its CIGAR begin in `output`.
 
-    `codes` holds the `m` letters of A and then those of B. `output` is three times as long. The steps reach to the end
-    of its first third, and the CIGAR to its end.
+    `codes` starts with the letters of A and then those of B, whose `lengths` are m and n. The steps reach up to index
+    m + n of `output`, and the CIGAR up to three times that.
 
     `numbers` holds the number of letters, the opening, whether local, the four free ends and the three preferred
     steps; then each letter's gap cost in A, the same in B, the pairs' gains, and whether each pair is identical. Its
     type is that of the lanes.
     """
-    a, n, given, steps = pointer(codes), len(codes) - m, pointer(numbers), pointer(output)
+    m, n, a, given, steps = lengths[0], lengths[1], pointer(codes), pointer(numbers), pointer(output)
     b = ahead(a, m)
     letters, opening, local = _wide(given[0]), _wide(given[1]), given[2] != 0
+    # One prepared call serves pairs of many lengths, so these are checked here.
+    assert min(m, n) > 0 and m + n <= len(codes) and room_size(m, n, letters) <= len(room)
     free_a_start, free_a_end, free_b_start, free_b_end = given[3] != 0, given[4] != 0, given[5] != 0, given[6] != 0
     prefer = _wide(given[7]), _wide(given[8]), _wide(given[9])
     unpaired_a, unpaired_b = ahead(given, _HEADER), ahead(given, _HEADER + letters)

@@ -1,5 +1,7 @@
 """A small pair's whole table, in one call of a kernel."""
 
+import threading
+
 import numpy as np
 
 from engine.base.job import Job
@@ -7,6 +9,7 @@ from engine.base.memory import reuse_freed_memory
 from engine.dp.core.problem import Problem, dearest_gap_letter
 from engine.dp.kernels.whole_table import align_small, room_size
 from engine.dp.table.traceback import Path
+from engine.native.parameters import LaneArray
 from engine.scoring.scheme import Scheme
 
 # The raw score, the path's first cell and its steps, and the CIGAR.
@@ -36,6 +39,24 @@ def path_of(answer: SmallAnswer) -> Path:
     return Path(i, j, np.frombuffer(steps, np.uint8))
 
 
+class _Workspace:
+    """Memory for pairs of up to `size` letters, and the kernel's call on it. To check that takes as long as a pair."""
+
+    def __init__(self, numbers: LaneArray, size: int, room: int) -> None:
+        reuse_freed_memory()
+        self.numbers, self.size, self.room = numbers, size, room
+        self.codes, self.output, lengths = bytearray(size), bytearray(3 * size), np.empty(2, np.int64)
+        self.lengths = lengths.data
+        self.align = align_small.prepared(self.codes, lengths, numbers, self.output, np.empty(room, numbers.dtype))
+
+
+class _OfThread(threading.local):
+    workspace: _Workspace | None = None
+
+
+_of_thread = _OfThread()
+
+
 class SmallTable:
     """Serves all small problems that differ from `like` only in their sequences, up to `most_letters` in both.
 
@@ -43,7 +64,6 @@ class SmallTable:
     """
 
     def __init__(self, like: Problem, prefer: tuple[int, ...]) -> None:
-        reuse_freed_memory()
         scheme, self._like, self._letters = like.scheme, like, len(like.scheme.pairs)
         # In the order in which `align_small` reads them.
         header = len(scheme.pairs), scheme.open, like.local, *like.free, *prefer
@@ -61,6 +81,9 @@ class SmallTable:
         job.check()
         size = len(codes)
         numbers = self._numbers_16 if size <= self._most_in_16_bits else self._numbers_32
-        output, room = bytearray(3 * size), np.empty(room_size(m, size - m, self._letters), numbers.dtype)
-        best, i, j, first_step, cigar_start = align_small(codes, m, numbers, output, room)
-        return best, i, j, output[first_step:size], output[cigar_start:].decode()
+        space, room = _of_thread.workspace, room_size(m, size - m, self._letters)
+        if not space or space.numbers is not numbers or space.size < size or space.room < room:
+            space = _of_thread.workspace = _Workspace(numbers, 2 * size, 2 * room)
+        space.codes[:size], space.lengths[0], space.lengths[1] = codes, m, size - m
+        best, i, j, first_step, cigar_start = space.align()
+        return best, i, j, space.output[first_step:size], space.output[cigar_start : 3 * size].decode()

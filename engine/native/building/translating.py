@@ -20,7 +20,7 @@ from engine.native.marks import MARKED
 from engine.native.parameters import Array, Bytes, Flag, Group, Parameter
 
 # Without numba's runtime there are no reference counts, and a kernel that allocates does not compile.
-_OPTIONS = {"error_model": "numpy", "no_rewrites": True, "_nrt": False}
+_OPTIONS = {"error_model": "numpy", "_nrt": False}
 
 # An exception must not reach the C function, which would need Python to report it.
 _ENTRY = """
