@@ -26,10 +26,10 @@ _PATIENCE_SECONDS = 60
 Figure = tuple[str, float, str]
 
 
-def measure() -> list[Figure]:
+def measure(pair) -> list[Figure]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        return [*_launch(), *_large_grid(folder), *_paste(), *_scrolling(folder), *_genomes()]
+        return [*_launch(folder, pair), *_large_grid(folder), *_paste(), *_scrolling(folder), *_genomes()]
 
 
 def _dna(length, seed):
@@ -42,22 +42,23 @@ def _saved(folder, name, letters):
     return path
 
 
-def _launch():
+def _launch(folder, pair):
     def seconds(command, sign):
         began = time.perf_counter()
         with Terminal(command) as terminal:
             terminal.wait_for_bytes(sign)
             return time.perf_counter() - began
 
-    runs = [
-        (seconds([sys.executable, "-c", _EMPTY_APP], b"first screen"), seconds(ALIGNSCOPE, b"identity"))
-        for _ in range(7)
-    ]
-    empty, ours = map(median, zip(*runs, strict=True))
+    files = [_saved(folder, name, letters) for name, letters in zip("ab", pair, strict=True)]
+    launches = [([sys.executable, "-c", _EMPTY_APP], b"first screen"), (ALIGNSCOPE, b"identity")]
+    launches.append(([*ALIGNSCOPE, *files], b"identity"))
+    runs = [[seconds(*launch) for launch in launches] for _ in range(7)]
+    empty, ours, with_pair = map(median, zip(*runs, strict=True))
     return [
         ("launch of an empty Textual app", 1000 * empty, "ms"),
         ("launch to a first screen with a result", 1000 * ours, "ms"),
         ("launch against the empty app", ours / empty, "x"),
+        ("launch on the 16 kb pair, to its alignment", 1000 * with_pair, "ms"),
     ]
 
 

@@ -28,7 +28,7 @@ from tests.benchmarks.pileup import many_features, nanopore
 from tests.benchmarks.proteins_on_genes import protein_introns, protein_on_gene_speed
 from tests.benchmarks.seeded import genomes
 from tests.benchmarks.similar import biwfa, edit_distances, edlib_distance, proven, similar_pairs
-from tests.benchmarks.small import first_use, many_pairs, paired_files, small_calls, stretcher_command
+from tests.benchmarks.small import many_pairs, paired_files, small_calls, start_of_a_process, stretcher_command
 from tests.benchmarks.split import split_genomes, split_plasmid
 from tests.benchmarks.stopping import dot_plot_stop
 from tests.benchmarks.timing import Row, in_turn, megabytes, peak_memory, seconds, versus
@@ -110,13 +110,12 @@ def whole_process(arguments):
         a, b, stretcher = stretcher_command(folder, medium_pair(arguments))
         ours = partial(run, r"(?i)score\W+?(-?\d+)", Path(sys.executable).with_name("alignscope"), "align", a, b)
         peer = partial(run, r"Score: (-?\d+)", *stretcher)
-        ours("--count")  # this waits for the kernel, if it is not compiled yet
         row = versus("16 kb pair, whole process", ours, {"EMBOSS stretcher": peer}, runs=5)
-    yield row._replace(memory=megabytes(usages[1]))
+    yield row._replace(memory=megabytes(usages[0]))
 
 
 def cold_start(arguments):
-    yield from first_use(medium_pair(arguments))
+    yield from start_of_a_process(medium_pair(arguments))
 
 
 def megabase(arguments):
@@ -266,10 +265,10 @@ def many_reads(_):
     yield Row("960 reads", seconds(ten), f"96 reads: {seconds(one)}", f"{one / ten:.2f}x", megabytes(usages[plates]))
 
 
-def app(_):
+def app(arguments):
     from tests.benchmarks.app import measure
 
-    for work, value, unit in measure():
+    for work, value, unit in measure(medium_pair(arguments)):
         yield Row(work, f"{value:.3g} {unit}" if value < 1000 else f"{value:.0f} {unit}")
 
 

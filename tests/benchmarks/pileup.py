@@ -33,7 +33,7 @@ def nanopore(_):
         write_noisy_fastq(many, nanopore_reads(20, clone, 10_000, fragments=0))
         ours = partial(process, PROGRAM, "check", "--format", "json")
         peer = partial(process, "sh", "-c", _PIPELINE, fasta, some)
-        first = ours(some, genbank)  # this also compiles
+        first = ours(some, genbank)
         if _rebuilt(plasmid, first.output) != clone:
             raise SystemExit("the pile-up did not find just the planted variants")
         agrees = clone[100:-100] in "".join(peer().output.splitlines()[1:])

@@ -36,9 +36,8 @@ def protein_on_gene_speed(_):
     gene = max(annotated_genes(), key=lambda each: len(each.dna) * len(each.protein))
     with tempfile.TemporaryDirectory() as folder:
         files = _written(gene, folder)
-        # The first run may compile.
         command = PROGRAM, "align", *files, "--splice", "--translate", "--strand", "forward"
-        mine, ours = [timed(lambda: process(*command)) for _ in range(2)][-1]
+        mine, ours = timed(lambda: process(*command))
         # Left to itself, exonerate would go on to look for further alignments.
         theirs, _ = timed(lambda: process(*_EXONERATE, "--refine", "full", "--subopt", "no", *files))
     work = f"a protein of {len(gene.protein):,} against its gene of {len(gene.dna):,}, one strand"

@@ -27,7 +27,6 @@ def genomes(_):
     ):
         a, b = (GENOMES / species / "references" / f"{name}.fasta.gz" for name in names)
         ours = partial(run, PROGRAM, "align", a, b, "--band", "seeds", *flags)
-        ours()  # the first run on a machine compiles
         score, usage = ours()
         mine, theirs = in_turn(3, ours, partial(run, "minimap2", "-c", "-x", "asm5", b, a))
         outcome = seconds(mine) + (f", {score / exact:.2%} of the best score" if exact else "")

@@ -1,21 +1,29 @@
 """Cases in which the cost of a call, or of starting, matters more than the cells."""
 
+import json
 import os
 import re
-import shutil
 import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from functools import partial
 from pathlib import Path
 
 import engine
 from tests.benchmarks.inputs import related_pair
-from tests.benchmarks.timing import Row, in_turn, megabytes, seconds, timed, versus
+from tests.benchmarks.timing import Row, in_turn, megabytes, seconds, versus
 
 _ALIGNSCOPE = Path(sys.executable).with_name("alignscope")
+# For each tool, its import and the work that is timed.
+_FIRST_PAIRS = {
+    "alignscope": ("from engine import align", "[align(a, b).score for a, b in pairs]"),
+    "Biopython": (
+        "from Bio.Align import PairwiseAligner",
+        "aligner = PairwiseAligner(match_score=2, mismatch_score=-3, open_gap_score=-7, extend_gap_score=-2)\n"
+        "[aligner.align(a, b)[0].score for a, b in pairs]",
+    ),
+}
 
 
 def read_pairs(count):
@@ -31,10 +39,8 @@ def small_calls(_):
     def ours():
         return [engine.align(a, b).score for a, b in pairs]
 
-    while "numba" not in sys.modules:
-        ours()
     peers = {"Biopython": lambda: [aligner.align(a, b)[0].score for a, b in pairs]}
-    yield versus("1,000 calls of `align` on 150 letters, with the kernel loaded", ours, peers, 9)
+    yield versus("1,000 calls of `align` on 150 letters", ours, peers, 9)
 
 
 def many_pairs(_):
@@ -49,9 +55,6 @@ def many_pairs(_):
         results = (function(a, b, 7, 2, matrix) for a, b in pairs)
         return [each.score for each in results if not cigars or each.cigar.decode]
 
-    # Warm, as the peer is: one run of these pairs is about what it takes for the kernel to be loaded.
-    while "numba" not in sys.modules:
-        ours(False)
     names = [f"nw_trace_{method}_16" for method in ("scan", "striped", "diag")]
     for work, cigars in (("`align_many` on 5,000 pairs of 150 letters", False), ("the same, with each CIGAR", True)):
         peers = {f"parasail {name}": partial(loop, getattr(parasail, name), cigars) for name in names}
@@ -67,8 +70,6 @@ def paired_files(_):
     def in_memory(count):
         return [each.score for each in engine.align_many(pairs[:count])]
 
-    while "numba" not in sys.modules:
-        in_memory(5000)
     with tempfile.TemporaryDirectory() as folder:
         a, b = Path(folder, "a.fa"), Path(folder, "b.fa")
         command = partial(_run, [_ALIGNSCOPE, "align", a, b, "--paired", "--format", "paf"])
@@ -94,34 +95,30 @@ def stretcher_command(folder, pair):
     return a, b, ["stretcher", a, b, "-gapopen", "7", "-gapextend", "2", "-datafile", matrix, "-stdout", "-auto"]
 
 
-def first_use(pair):
-    work = "16 kb pair, whole process, empty cache"
-    if not shutil.which("stretcher"):
-        yield Row(work, "skipped: EMBOSS is not installed")
-        return
-    times = []
-    for _ in range(3):
-        with tempfile.TemporaryDirectory() as folder:
-            a, b, peer = stretcher_command(folder, pair)
-            theirs, (report, _) = timed(partial(_run, peer))
-            empty = os.environ | {"NUMBA_CACHE_DIR": folder, "TMPDIR": folder}
-            mine, (output, usage) = timed(partial(_run, [_ALIGNSCOPE, "align", a, b], empty))
-            if re.search(r"Score +(-?\d+)", output)[1] != re.search(r"Score: (-?\d+)", report)[1]:
-                raise SystemExit(f"{work}: stretcher's score is not ours")
-            times.append((mine, theirs, timed(partial(_wait_for_the_kernel, Path(folder)))[0]))
-    mine, theirs, compiling = map(statistics.median, zip(*times, strict=True))
-    yield Row(work, seconds(mine), f"EMBOSS stretcher: {seconds(theirs)}", f"{theirs / mine:.1f}x", megabytes(usage))
-    yield Row("the compile that follows in the background", seconds(compiling))
+def start_of_a_process(pair):
+    """Nothing is cached between processes, so every run is a first one."""
+    with tempfile.TemporaryDirectory() as folder:
+        a, b, _ = stretcher_command(folder, pair)
+        large, tiny = (partial(_run, [_ALIGNSCOPE, "align", *words]) for words in ((a, b), ("GATTACA", "GATACA")))
+        _, usage = large()
+        ours, least = in_turn(15, large, tiny)
+    compared, ratio = f"`align GATTACA GATACA`: {seconds(least)}", f"{ours / least:.2f}x its time"
+    yield Row("`align` on the 16 kb pair, beside a tiny one", seconds(ours), compared, ratio, megabytes(usage))
+    for count in (1, 10, 100, 1000):
+        pairs = json.dumps(read_pairs(count))
+        runs = [[_seconds_of_first_pairs(tool, pairs) for tool in _FIRST_PAIRS] for _ in range(7)]
+        ours, theirs = map(statistics.median, zip(*runs, strict=True))
+        work = f"a process's first {count:,} of the 150-letter pairs, imports aside"
+        yield Row(work, seconds(ours), f"Biopython: {seconds(theirs)}", f"{theirs / ours:.2g}x")
 
 
-def _run(command, environment=None):
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=environment) as process:
+def _seconds_of_first_pairs(tool, pairs):
+    imports, work = _FIRST_PAIRS[tool]
+    lines = "import json, sys, time", imports, "pairs = json.load(sys.stdin)", "began = time.perf_counter()", work
+    program = "\n".join([*lines, "print(time.perf_counter() - began)"])
+    return float(subprocess.run([sys.executable, "-c", program], input=pairs, capture_output=True, text=True).stdout)
+
+
+def _run(command):
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
         return process.stdout.read(), os.wait4(process.pid, 0)[2]
-
-
-def _wait_for_the_kernel(cache):
-    deadline = time.monotonic() + 120
-    while not any(cache.glob("*/tracing.trace_tile*.nbc")):
-        if time.monotonic() > deadline:
-            raise SystemExit("the first use left no compiled kernel behind")
-        time.sleep(0.2)

@@ -34,7 +34,7 @@ def split_genomes(_):
                 path.write_bytes(gzip.decompress((GENOMES / f"{name}.fasta.gz").read_bytes()))
             ours = partial(process, PROGRAM, "align", a, b, "--split", "--threads", "2")
             minimap2 = partial(process, "minimap2", "-t", "2", "-c", "--eqx", "-x", "asm5", b, a)
-            summary = json.loads(ours("--format", "json").output)["summary"]  # this also compiles
+            summary = json.loads(ours("--format", "json").output)["summary"]
             memory, (mine, theirs) = megabytes(ours().usage), in_turn(3, ours, minimap2)
             paired, substitutions = _counts_of_paf(minimap2().output)
             process("dnadiff", "-p", Path(folder, "out"), b, a)
