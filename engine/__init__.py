@@ -5,23 +5,25 @@ from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from engine.analysis.checking.outcome import CheckResult
-    from engine.analysis.checking.verdicts import check
-    from engine.analysis.comparing import compare
-    from engine.analysis.dots import DotPlot, dotplot
-    from engine.analysis.equivalence import equivalent
+    from engine.analysis.clones.outcome import CheckResult
+    from engine.analysis.clones.reports.formats import format_check
+    from engine.analysis.clones.verdicts import check
+    from engine.analysis.compare.comparing import compare
+    from engine.analysis.dotplot.plot import DotPlot, dotplot
+    from engine.analysis.dotplot.reports.formats import format_dotplot
     from engine.analysis.primers.placing import PrimerResult, place_primers
-    from engine.analysis.searching import search
-    from engine.analysis.significance import statistics
-    from engine.analysis.splitting.outcome import SplitResult, StructuralVariant
-    from engine.analysis.splitting.splitting import split_align
-    from engine.analysis.variants.effects import Effect
-    from engine.analysis.variants.listing import Difference, differences
+    from engine.analysis.primers.reports import format_primers
+    from engine.analysis.search.searching import search
+    from engine.analysis.split.outcome import SplitResult, StructuralVariant
+    from engine.analysis.split.reports.formats import format_split
+    from engine.analysis.split.splitting import split_align
     from engine.base.errors import CancelledError, InputError, LimitError
     from engine.base.job import Job
     from engine.pairwise.alignment import Alignment
+    from engine.pairwise.equivalence import equivalent
     from engine.pairwise.grid import Grid
     from engine.pairwise.result import Result
+    from engine.pairwise.significance import statistics
     from engine.pairwise.solving import align, align_many, score, solve
     from engine.reading import read_aligned, read_pair, read_records, read_sequence
     from engine.scoring.conversion import convert_scoring
@@ -30,8 +32,11 @@ if TYPE_CHECKING:
     from engine.seeds.partial_order import best_chain
     from engine.sequences.annotation import Feature, Span
     from engine.sequences.record import Record
-    from engine.writing import edits, format_alignments, format_check, format_grid, format_primers, format_split
-    from engine.writing.dots import format_dotplot
+    from engine.variants.effects import Effect
+    from engine.variants.listing import Difference, differences
+    from engine.writing.alignments import format_alignments
+    from engine.writing.edit_script import edits
+    from engine.writing.tables import format_grid
 
 __all__ = [
     "Alignment",
@@ -83,23 +88,25 @@ __all__ = [
 
 # Imported on first use, so that the help and the app's first screen wait only for what they need.
 _LATER = {
-    "analysis.checking.outcome": ("CheckResult",),
-    "analysis.checking.verdicts": ("check",),
-    "analysis.comparing": ("compare",),
-    "analysis.dots": ("DotPlot", "dotplot"),
-    "analysis.equivalence": ("equivalent",),
+    "analysis.clones.outcome": ("CheckResult",),
+    "analysis.clones.reports.formats": ("format_check",),
+    "analysis.clones.verdicts": ("check",),
+    "analysis.compare.comparing": ("compare",),
+    "analysis.dotplot.plot": ("DotPlot", "dotplot"),
+    "analysis.dotplot.reports.formats": ("format_dotplot",),
     "analysis.primers.placing": ("PrimerResult", "place_primers"),
-    "analysis.searching": ("search",),
-    "analysis.significance": ("statistics",),
-    "analysis.splitting.outcome": ("SplitResult", "StructuralVariant"),
-    "analysis.splitting.splitting": ("split_align",),
-    "analysis.variants.effects": ("Effect",),
-    "analysis.variants.listing": ("Difference", "differences"),
+    "analysis.primers.reports": ("format_primers",),
+    "analysis.search.searching": ("search",),
+    "analysis.split.outcome": ("SplitResult", "StructuralVariant"),
+    "analysis.split.reports.formats": ("format_split",),
+    "analysis.split.splitting": ("split_align",),
     "base.errors": ("CancelledError", "InputError", "LimitError"),
     "base.job": ("Job",),
     "pairwise.alignment": ("Alignment",),
+    "pairwise.equivalence": ("equivalent",),
     "pairwise.grid": ("Grid",),
     "pairwise.result": ("Result",),
+    "pairwise.significance": ("statistics",),
     "pairwise.solving": ("align", "align_many", "score", "solve"),
     "reading": ("read_aligned", "read_pair", "read_records", "read_sequence"),
     "scoring.conversion": ("convert_scoring",),
@@ -108,8 +115,11 @@ _LATER = {
     "seeds.partial_order": ("best_chain",),
     "sequences.annotation": ("Feature", "Span"),
     "sequences.record": ("Record",),
-    "writing": ("edits", "format_alignments", "format_check", "format_grid", "format_primers", "format_split"),
-    "writing.dots": ("format_dotplot",),
+    "variants.effects": ("Effect",),
+    "variants.listing": ("Difference", "differences"),
+    "writing.alignments": ("format_alignments",),
+    "writing.edit_script": ("edits",),
+    "writing.tables": ("format_grid",),
 }
 
 

@@ -9,7 +9,7 @@ from Bio import Align
 
 from engine import Settings, solve
 from engine.reading import read_sequence
-from engine.writing import format_alignments
+from engine.writing.alignments import format_alignments
 from tests.engine.writing.pairs import BASES, RESIDUES, related
 from tests.tui.commands.shell import SAMPLES, as_json
 

@@ -7,7 +7,7 @@ import sys
 import tempfile
 import traceback
 
-from engine.internal import printable
+from engine.base.text import printable
 
 CRASHED = 1
 

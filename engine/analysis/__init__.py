@@ -1,4 +1,1 @@
-"""Questions that build on alignments: searches, significance, differences, the clone check and dot plots.
-
-It may import `pairwise` and the packages below it.
-"""
+"""The features that build on alignments. Each has a package, whose `__init__` says what the app may use."""

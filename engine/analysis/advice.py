@@ -4,9 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Literal
 
-from engine.analysis.searching import SearchResult, search
-from engine.analysis.significance import repeat_notice
-from engine.analysis.splitting.hidden import hidden_event
+from engine.analysis.search.searching import SearchResult, search
+from engine.analysis.split.hidden import hidden_event
 from engine.base.job import Job
 from engine.base.messages import use
 from engine.pairwise.alignment import Alignment
@@ -16,6 +15,7 @@ from engine.pairwise.auto.shared import FAR_BETTER, Shared
 from engine.pairwise.auto.splicing import TRANSCRIPT, which_is_transcript
 from engine.pairwise.pair import Pair
 from engine.pairwise.result import Result
+from engine.pairwise.significance import repeat_notice
 from engine.scoring.numbers import format_number
 from engine.scoring.presets import AUTO
 from engine.scoring.settings import Settings

@@ -126,7 +126,7 @@ def entries_of_text(texts: Iterable[str], name: str, notices: Notices, as_text: 
         case "clustal":
             return read_clustal(text)
         case None:
-            from engine.reading.formats.plain import read_plain  # late, for its many patterns
+            from engine.reading.formats.plain import read_plain
 
             return read_plain(text, head, name, notices, as_text)
     return _read_through_biopython(kind, text, notices)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from engine.analysis.significance import Statistics
 from engine.base.errors import InputError
 from engine.base.messages import named
 from engine.base.text import printable
@@ -10,6 +9,7 @@ from engine.dp.models.choose import model_class
 from engine.pairwise.alignment import Alignment
 from engine.pairwise.auto.choosing import checked_model
 from engine.pairwise.result import Result, as_alignment
+from engine.pairwise.significance import Statistics
 from engine.scoring.settings import Settings
 from engine.sequences.letters import AMINO_ACIDS, distinct_letters
 from engine.sequences.record import Record

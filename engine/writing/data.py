@@ -4,9 +4,9 @@ import json
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from engine.analysis.equivalence import equivalent
-from engine.analysis.significance import Statistics
 from engine.pairwise.alignment import Alignment
+from engine.pairwise.equivalence import equivalent
+from engine.pairwise.significance import Statistics
 from engine.scoring.numbers import format_count
 from engine.scoring.settings import Settings
 from engine.sequences.record import Record

@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from engine.analysis.variants.joining import join_differences
-from engine.analysis.variants.listing import Difference, differences
-from engine.analysis.variants.uncalled import uncalled_bases
 from engine.base.text import counted
 from engine.pairwise.alignment import Alignment
+from engine.variants.joining import join_differences
+from engine.variants.listing import Difference, differences
+from engine.variants.uncalled import uncalled_bases
 from engine.writing.layout import Layout
 from engine.writing.listing import Listing
 from engine.writing.phrases import difference_count_words, stranded_span_words

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 
-from engine.analysis.significance import Statistics
 from engine.pairwise.alignment import Alignment
+from engine.pairwise.significance import Statistics
 from engine.scoring.numbers import format_count
 from engine.writing.layout import Layout
 

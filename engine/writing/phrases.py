@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from engine.analysis.variants.listing import Difference
 from engine.base.text import printable, shortened
 from engine.dp.models.choose import model_class
 from engine.pairwise.alignment import Alignment
@@ -10,6 +9,7 @@ from engine.scoring.numbers import format_number
 from engine.scoring.scoring import Scoring
 from engine.scoring.settings import MOVES, Settings
 from engine.sequences.record import Record
+from engine.variants.listing import Difference
 from engine.writing.layout import Layout
 
 _UNITS = {"dna": "nt", "protein": "aa", "text": "letters"}

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from engine.analysis.equivalence import Equivalent, equivalent
-from engine.analysis.significance import Statistics
 from engine.pairwise.alignment import Alignment
+from engine.pairwise.equivalence import Equivalent, equivalent
+from engine.pairwise.significance import Statistics
 from engine.scoring.numbers import format_count, format_number
 from engine.scoring.presets import AUTO
 from engine.scoring.settings import Settings

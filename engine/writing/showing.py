@@ -1,38 +1,29 @@
-"""How the library's objects show themselves: to `print`, in a notebook and to Biopython.
+"""How an alignment and a grid show themselves: to `print`, in a notebook and to Biopython.
 
 This is the one module that lower layers may import, and only when an object is asked to show itself.
 """
 
 from itertools import islice
 
-from engine.analysis.dots.plot import DotPlot
-from engine.analysis.primers.placing import PrimerResult
-from engine.analysis.splitting.outcome import SplitResult
 from engine.base.job import Job
 from engine.pairwise.alignment import Alignment
 from engine.pairwise.grid import Grid
 from engine.writing.alignments import format_alignments
 from engine.writing.biopython import biopython_alignment
 from engine.writing.blocks import block_lines
-from engine.writing.check_page import notebook_page
-from engine.writing.dots.svg import to_svg
 from engine.writing.figures import markup_text, notebook_html, preformatted
 from engine.writing.grid_overview import overview_svg
 from engine.writing.layout import PLAIN
 from engine.writing.listing import Listing
-from engine.writing.primers import format_primers
 from engine.writing.report import empty_words
-from engine.writing.splits import format_split
 from engine.writing.tables import format_grid
 
 __all__ = [
     "alignment_html",
     "alignment_rows",
     "biopython_alignment",
-    "dotplot_svg",
     "format_alignments",
     "grid_svg",
-    "notebook_page",
     "report_html",
 ]
 
@@ -71,10 +62,5 @@ def grid_svg(grid: Grid) -> str:
     return format_grid(grid, "svg") if has_numbers else overview_svg(grid, Job())
 
 
-def dotplot_svg(plot: DotPlot) -> str:
-    return to_svg(plot, dense=plot.is_crowded)
-
-
-def report_html(result: SplitResult | PrimerResult) -> str:
-    report = format_split(result) if isinstance(result, SplitResult) else format_primers(result)
+def report_html(report: str) -> str:
     return preformatted("\n".join(map(markup_text, report.splitlines())))

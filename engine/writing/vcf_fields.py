@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from urllib.parse import quote
 
-from engine.analysis.variants.effects import Effect
 from engine.sequences.record import Record
+from engine.variants.effects import Effect
 from engine.writing.mapping import reference_name
 
 COLUMNS = ("#CHROM", "POS", "ID", "REF", "ALT", "QUAL", "FILTER", "INFO")

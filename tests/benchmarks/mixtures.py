@@ -6,8 +6,8 @@ import time
 from pathlib import Path
 
 import engine
-from engine.analysis.checking.mixtures import mixtures_against
-from engine.writing import mixture_words
+from engine.analysis.clones.reports.mixture_phrases import mixture_words
+from engine.analysis.clones.traces.mixtures import mixtures_against
 from tests.benchmarks.timing import Row
 from tests.mixed_traces import FLAWS, KINDS, flawed, planted
 

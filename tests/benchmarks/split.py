@@ -11,7 +11,7 @@ from pathlib import Path
 
 from tests.benchmarks.seeded import GENOMES
 from tests.benchmarks.timing import PROGRAM, Row, in_turn, megabytes, process, seconds
-from tests.engine.analysis.splitting.rearranged import opened, planted, plasmid
+from tests.engine.analysis.split.rearranged import opened, planted, plasmid
 from tests.engine.plain import letters, mutated
 
 PAIRS = [

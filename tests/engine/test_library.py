@@ -17,7 +17,7 @@ import engine
 from engine import InputError, Record, Scoring, Settings, align, align_many, read_pair, read_sequence, score, solve
 from engine.scoring.keywords import Keywords
 from engine.scoring.options import OPTIONS
-from engine.writing import FORMATS
+from engine.writing.alignments import FORMATS
 
 SAMPLES = Path(__file__).parents[2] / "samples"
 ALPHA, BETA = read_pair(SAMPLES / "hba_human.fa", SAMPLES / "hbb_human.fa")

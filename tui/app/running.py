@@ -5,8 +5,9 @@ import os
 import sys
 import threading
 
-from engine.internal import format_number, printable
-from engine.writing import readable_name
+from engine.base.text import printable
+from engine.scoring.numbers import format_number
+from engine.sequences.names import readable_name
 from tui.app.application import Alignscope
 from tui.app.state.inputs import SIDES
 from tui.app.state.session import Session
@@ -38,7 +39,7 @@ def farewell(session: Session) -> list[str]:
     if (listed := session.reads or session.primers) and listed in (session.tab, session.list_behind):
         return [*map(printable, listed.answer), listed.command()]
     if study.split and not study.stale:
-        from engine.writing import split_headline
+        from engine.analysis.split import split_headline
 
         return [*split_headline(study.split), study.inputs.command()]
     if not (solved := study.solved):

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from engine import InputError, Settings
-from engine.internal import can_be_dna
 from engine.reading import FURTHER_RECORDS_ADVICE, Reading
+from engine.sequences.guessing import can_be_dna
 from tui.commands.console import Console
 from tui.commands.one_pair import pair_pieces
 from tui.commands.request import Request

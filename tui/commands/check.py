@@ -4,8 +4,8 @@ import os
 
 import engine
 from engine import InputError, Job
-from engine.internal import MIN_QUALITY
 from engine.reading import Origin, Reading, read_sequence
+from engine.variants.listing import MIN_QUALITY
 from tui.commands.console import Console
 from tui.commands.request import Request
 

@@ -3,8 +3,9 @@
 from dataclasses import replace
 
 from engine import Alignment, InputError
-from engine.internal import MODES, choose_settings, compare_one, missed_introns
-from engine.writing import format_comparison
+from engine.analysis.advice import missed_introns
+from engine.analysis.compare import MODES, compare_one, format_comparison
+from engine.pairwise.auto.choosing import choose_settings
 from tui.commands.console import Console
 from tui.commands.options import REPEATED
 from tui.commands.request import Request

@@ -12,8 +12,9 @@ from types import FrameType
 import click
 
 from engine import Job
-from engine.internal import printable
-from engine.writing import Layout, Role, check_writable, write_file
+from engine.base.text import printable
+from engine.writing.files import check_writable, write_file
+from engine.writing.layout import Layout, Role
 from tui.commands.progress import ProgressLine
 from tui.commands.request import Request
 from tui.commands.spelling import in_flag_words

@@ -4,9 +4,8 @@ import shutil
 from dataclasses import replace
 
 from engine import InputError, Settings, solve
-from engine.analysis.dots import DotPlot, dotplot
-from engine.internal import parse_number
-from engine.writing.dots import to_json, to_svg, to_text
+from engine.analysis.dotplot import DotPlot, dotplot, to_json, to_svg, to_text
+from engine.scoring.numbers import parse_number
 from tui.commands.console import Console
 from tui.commands.request import Request
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 
 from engine import InputError, solve
-from engine.internal import better_settings
-from engine.writing import check_grid_size, format_grid
+from engine.analysis.advice import better_settings
+from engine.writing.tables import check_grid_size, format_grid
 from tui.commands.console import Console
 from tui.commands.request import Request
 

@@ -5,8 +5,9 @@ import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from engine.internal import MIN_QUALITY, Matrix
 from engine.reading import Reading
+from engine.scoring.matrices import Matrix
+from engine.variants.listing import MIN_QUALITY
 from tui.commands.options import SWITCHES, flag
 
 

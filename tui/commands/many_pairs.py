@@ -6,9 +6,11 @@ from contextlib import suppress
 from itertools import chain, repeat, zip_longest
 
 from engine import InputError, Job, Record, Settings
-from engine.internal import SmallPairs, counted, shortened
+from engine.base.text import counted, shortened
+from engine.pairwise.small_pairs import SmallPairs
 from engine.reading import Origin, count_records, every_record, read_sequence
-from engine.writing import joined_pieces, paf_lines, reference_name, sam_header_lines, sam_lines
+from engine.writing.joining import joined_pieces, sam_header_lines
+from engine.writing.mapping import paf_lines, reference_name, sam_lines
 from tui.commands.console import Console
 from tui.commands.one_pair import pair_pieces
 from tui.commands.options import flag

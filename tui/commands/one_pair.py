@@ -5,17 +5,14 @@ from dataclasses import replace
 from itertools import islice
 
 from engine import Alignment, Record, Result, Settings, solve
-from engine.internal import (
-    LONGEST_TYPED,
-    better_settings,
-    checked_model,
-    counted,
-    format_count,
-    format_number,
-    leaves_much_out,
-    quick_significance,
-)
-from engine.writing import alignment_pieces, check_format, coverage_words, shows_coverage
+from engine.analysis.advice import better_settings, leaves_much_out
+from engine.base.text import counted
+from engine.pairwise.auto.choosing import LONGEST_TYPED, checked_model
+from engine.pairwise.significance import quick_significance
+from engine.scoring.numbers import format_count, format_number
+from engine.writing.alignments import alignment_pieces, check_format
+from engine.writing.phrases import coverage_words
+from engine.writing.report import shows_coverage
 from tui.commands.console import Notes
 from tui.commands.request import Request
 from tui.commands.significance import asked_statistics

@@ -4,8 +4,8 @@ from dataclasses import replace
 from itertools import islice
 
 from engine import InputError, Job, Settings
-from engine.internal import can_be_dna
 from engine.reading import Gathering, Origin, Reading, cut_range, parse_range, read_records
+from engine.sequences.guessing import can_be_dna
 from tui.commands import check
 from tui.commands.console import Console
 from tui.commands.invocation import Launch, Source
@@ -75,7 +75,7 @@ def launch_for(request: Request) -> Launch:
 
 
 def _with_reads(launch: Launch, request: Request, reference: Reading, job: Job) -> Launch:
-    from engine.internal import check_reference
+    from engine.analysis.clones import check_reference
 
     _refuse_options([name for name in _OF_A_PAIR if name in request.options])
     check_reference(reference.record)

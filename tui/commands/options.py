@@ -31,7 +31,7 @@ class Option(click.Option):
     def shell_complete(self, ctx: click.Context, incomplete: str) -> list[CompletionItem]:
         words = (self.metavar or "").split("|")
         if "NAME" in words:
-            from engine.internal import matrix_names
+            from engine.scoring.matrices import matrix_names
 
             if names := [name for name in matrix_names() if name.startswith(incomplete)]:
                 return list(map(CompletionItem, names))

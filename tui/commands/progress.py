@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from engine import Job
-from engine.internal import printable
+from engine.base.text import printable
 
 _QUIET_SECONDS = 0.7
 _REDRAW_SECONDS = 0.2

@@ -7,9 +7,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from engine import InputError, Job, Settings
-from engine.internal import MODE_NAMES, SequenceType, parse_whole, shortened
+from engine.base.text import shortened
 from engine.reading import Origin, Reading, read_pair
+from engine.scoring.numbers import parse_whole
 from engine.scoring.options import DECLARED
+from engine.scoring.settings import MODE_NAMES
+from engine.sequences.letters import SequenceType
 from tui.commands.options import SETTING_NAMES, flag
 
 

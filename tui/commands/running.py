@@ -36,7 +36,8 @@ def run(arguments: Sequence[str], open_app: Callable[[Any], int] | None = None) 
         return _fail(f"{error.filename or 'cannot write to standard output'}: {(error.strerror or str(error)).lower()}")
     except Exception as error:  # noqa: BLE001  whatever it is, the user gets one line
         from engine import InputError
-        from engine.internal import LibraryError, printable
+        from engine.base.errors import LibraryError
+        from engine.base.text import printable
         from tui.commands.spelling import in_flag_words
 
         if isinstance(error, InputError):

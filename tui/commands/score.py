@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from engine import InputError, solve
 from engine.reading import Origin, parse_aligned, read_aligned
-from engine.writing import format_given
+from engine.writing.given import format_given
 from tui.commands.console import Console
 from tui.commands.request import Request
 

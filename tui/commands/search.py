@@ -3,9 +3,11 @@
 from collections.abc import Iterable, Iterator
 
 from engine import InputError, Record, search, solve
-from engine.internal import better_strand, leaves_much_out
+from engine.analysis.advice import better_strand, leaves_much_out
+from engine.analysis.search import format_search
 from engine.reading import Origin, read_records, read_sequence
-from engine.writing import coverage_words, format_search, shows_coverage
+from engine.writing.phrases import coverage_words
+from engine.writing.report import shows_coverage
 from tui.commands.console import Console
 from tui.commands.request import Request
 from tui.commands.significance import asked_statistics

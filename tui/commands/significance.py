@@ -1,7 +1,8 @@
 """`--significance`."""
 
 from engine import InputError, Result, statistics
-from engine.internal import SearchResult, Statistics
+from engine.analysis.search import SearchResult
+from engine.pairwise.significance import Statistics
 from tui.commands.console import Notes
 from tui.commands.request import Request
 

@@ -1,7 +1,7 @@
 """The engine's errors and notices, with each setting written as its flag."""
 
 from engine import InputError
-from engine.internal import Mention, spelled
+from engine.base.messages import Mention, spelled
 from tui.commands.options import flag
 
 

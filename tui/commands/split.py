@@ -1,8 +1,8 @@
 """`alignscope align --split`."""
 
 from engine import InputError, Settings, split_align
+from engine.analysis.split import check_split, split_caveats, split_pieces
 from engine.reading import read_sides
-from engine.writing import check_split, split_caveats, split_pieces
 from tui.commands.console import Console
 from tui.commands.options import flag
 from tui.commands.request import Request

@@ -1,6 +1,7 @@
 """`alignscope warm-up`."""
 
-from engine.internal import check_library, printable
+from engine.base.text import printable
+from engine.native.inventory import check_library
 from tui.commands.console import Console
 from tui.commands.request import Request
 

@@ -43,9 +43,10 @@ class PrimerResult:
     failures: tuple[str, ...]
 
     def _repr_html_(self) -> str:
+        from engine.analysis.primers.reports import format_primers
         from engine.writing.showing import report_html
 
-        return report_html(self)
+        return report_html(format_primers(self))
 
     def sites_of(self, primer: Record) -> list[PrimerSite]:
         return [site for site in self.sites if site.primer is primer]

@@ -8,13 +8,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.analysis.variants.annotating import feature_index
 from engine.base.job import Job
 from engine.pairwise.solving import align
 from engine.scoring.scoring import Scoring
 from engine.sequences.letters import BASE_SETS, reverse_complement
 from engine.sequences.motifs import base_sets
 from engine.sequences.record import Record
+from engine.variants.annotating import feature_index
 
 MATCH, MISMATCH = 1, -2
 MOST_SITES = 500

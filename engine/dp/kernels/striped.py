@@ -16,18 +16,7 @@ from engine.dp.kernels.band import Outline, RowSpan, outline_of
 from engine.dp.kernels.lanes import Setup
 from engine.native.marks import inlined, subroutine
 from engine.native.parameters import LaneArray
-from engine.native.vectors import (
-    BYTES,
-    Pointer,
-    Vector,
-    ahead,
-    aligned,
-    lanes_of,
-    minus,
-    pointer,
-    splat,
-    where_within,
-)
+from engine.native.vectors import BYTES, Pointer, Vector, ahead, aligned, lanes_of, minus, pointer, splat, where_within
 from engine.scoring.scheme import Codes
 
 _COLUMNS_BEFORE_PROFILE = 5

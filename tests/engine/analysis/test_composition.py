@@ -6,7 +6,7 @@ from statistics import median
 import pytest
 
 from engine import Scoring, Settings, solve, statistics
-from engine.analysis.significance import PUBLISHED, repeat_notice
+from engine.pairwise.significance import PUBLISHED, repeat_notice
 from engine.sequences.repeats import simple_repeats
 from tests.engine.plain import letters
 from tests.faults import records

@@ -10,7 +10,7 @@ from tests.engine.plain import PROTEIN, letters, mutated, random_settings
 
 @pytest.fixture(autouse=True)
 def small_batches(monkeypatch):
-    monkeypatch.setattr("engine.analysis.searching._BATCH_LETTERS", 900)
+    monkeypatch.setattr("engine.analysis.search.searching._BATCH_LETTERS", 900)
 
 
 def database(rng, query, alphabet="ACGT"):
@@ -39,7 +39,7 @@ def test_the_batch_kernel_ranks_as_aligning_each_record_does(seed, use_kernel):
 
 @pytest.mark.parametrize("seed", range(10))
 def test_records_side_by_side_in_the_lanes(seed, use_kernel, monkeypatch):
-    monkeypatch.setattr("engine.analysis.searching._BATCH_LETTERS", 10**6)
+    monkeypatch.setattr("engine.analysis.search.searching._BATCH_LETTERS", 10**6)
     rng = random.Random(seed)
     alphabet = PROTEIN if seed % 2 else "ACGT"
     query = letters(rng, 40, alphabet)

@@ -10,10 +10,10 @@ import sys
 from pathlib import Path
 
 import pytest
+from engine.dp.kernels.cache import Entries, source_checksum
 
 from engine import InputError, Scoring, Settings, align, search, solve
 from engine.base.cpu_quota import cgroup_cores, usable_cores
-from engine.dp.kernels.cache import Entries, source_checksum
 
 ROOT = Path(__file__).parents[3]
 KERNEL = """

@@ -6,7 +6,7 @@ from Bio.Data.IUPACData import ambiguous_dna_values
 
 from engine import InputError, Scoring, Settings, align, edits, score, solve
 from engine.dp.methods.similarity import kmer_drift
-from engine.internal import Pair
+from engine.pairwise.pair import Pair
 from tests.engine.pairwise.auto.made_up import bases, mutated
 
 CODES = "ACGTRYSWKMBDHVN"

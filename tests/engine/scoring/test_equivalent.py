@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from engine import Scoring, Settings, solve
-from engine.analysis.equivalence import equivalent
+from engine.pairwise.equivalence import equivalent
 from engine.scoring.conversion import convert_scoring
 from engine.scoring.matrices import Matrix
 from tests.engine.plain import random_pair

@@ -5,7 +5,7 @@ from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
 from engine import InputError, Record, Scoring, Settings, check, score, search, solve
-from engine.analysis.dots import dotplot
+from engine.analysis.dotplot.plot import dotplot
 from engine.base.errors import DnaAgainstProteinError
 from engine.reading import parse_text, read_sequence
 

@@ -5,8 +5,8 @@ from Bio.Data.IUPACData import ambiguous_dna_values
 from Bio.Seq import reverse_complement
 
 from engine import InputError, Record
-from engine.internal import find_motif
 from engine.sequences import motifs
+from engine.sequences.motifs import find_motif
 
 
 def plain_sites(motif, letters, circular):

@@ -1,7 +1,8 @@
 import pytest
 
 from engine import Record, Scoring, Settings, solve
-from engine.writing import edits, format_alignments
+from engine.writing.alignments import format_alignments
+from engine.writing.edit_script import edits
 from tests.engine.writing.pairs import related
 
 LEVENSHTEIN = Settings(Scoring(distance=True))

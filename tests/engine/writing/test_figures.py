@@ -6,7 +6,8 @@ from xml.etree import ElementTree
 import pytest
 
 from engine import LimitError, Record, Settings, format_alignments, format_grid, solve
-from engine.writing import check_grid_size, figures
+from engine.writing import figures
+from engine.writing.tables import check_grid_size
 from tests.tui.commands.shell import SAMPLES, printed, refusal
 
 NAME = r"<b>&$x_1^%#{\\input}~é"

@@ -4,7 +4,7 @@ import stat
 import pytest
 
 from engine import InputError
-from engine.writing import check_writable, write_file
+from engine.writing.files import check_writable, write_file
 
 
 def test_a_link_and_permissions_are_kept(tmp_path):

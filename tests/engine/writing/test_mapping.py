@@ -7,7 +7,7 @@ import pytest
 
 from engine import InputError, Record, Scoring, Settings, solve
 from engine.sequences.letters import reverse_complement
-from engine.writing import format_alignments
+from engine.writing.alignments import format_alignments
 from tests.engine.writing.pairs import BASES, related
 
 needs_samtools = pytest.mark.skipif(not shutil.which("samtools"), reason="samtools is not installed")

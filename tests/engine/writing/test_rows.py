@@ -6,7 +6,7 @@ import pytest
 from Bio import Align, AlignIO
 
 from engine import InputError, Record, Scoring, Settings, solve
-from engine.writing import FORMATS, check_format, format_alignments
+from engine.writing.alignments import FORMATS, check_format, format_alignments
 from tests.engine.writing.pairs import BASES, RESIDUES, related
 
 ROW_FORMATS = ("emboss", "fasta", "clustal")

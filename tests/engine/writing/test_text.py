@@ -4,8 +4,10 @@ import re
 import pytest
 
 from engine import LimitError, Record, Scoring, Settings, solve
-from engine.writing import FORMATS, GRID_FORMATS, Layout, check_grid_size, format_alignments, format_grid
+from engine.writing.alignments import FORMATS, format_alignments
+from engine.writing.layout import Layout
 from engine.writing.phrases import fraction
+from engine.writing.tables import GRID_FORMATS, check_grid_size, format_grid
 from tests.engine.writing.pairs import related
 
 TEXTBOOK = Settings(Scoring(match=1, mismatch=-1, gap_open=0, gap_extend=2))

@@ -8,7 +8,8 @@ from itertools import accumulate
 import pytest
 
 from engine import Scoring, Settings, solve
-from engine.writing import format_alignments, format_grid
+from engine.writing.alignments import format_alignments
+from engine.writing.tables import format_grid
 
 
 @pytest.mark.skipif(not shutil.which("hmmbuild"), reason="needs HMMER")

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from engine.internal import Trace
+from engine.sequences.annotation import Trace
 from samples import PLASMID, READS
 from tests import faults
 from tests.tui.app.driving import launch, started

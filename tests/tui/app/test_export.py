@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from engine.writing import FORMATS, format_alignments
+from engine.writing.alignments import FORMATS, format_alignments
 from tests.tui.app.driving import opened, random_dna
 from tests.tui.terminal import ALIGNSCOPE, ROOT
 

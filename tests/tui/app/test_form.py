@@ -137,7 +137,7 @@ async def test_going_back_and_comparing_reuse_the_table(monkeypatch):
         assert user.view.result is first
         modes = []
         monkeypatch.setattr(
-            "engine.analysis.comparing.solve", lambda a, b, settings, job: modes.append(settings.mode) or first
+            "engine.analysis.compare.comparing.solve", lambda a, b, settings, job: modes.append(settings.mode) or first
         )
         await user.press("4")
         assert modes == ["overlap", "fit", "local"]

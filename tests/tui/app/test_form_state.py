@@ -1,7 +1,7 @@
 import pytest
 
 from engine import Settings, solve
-from engine.internal import CHOICES
+from engine.scoring.settings import CHOICES
 from tui.app.state.form import MEANINGS, fields_of, gap_note, options_of, parameters, value_of, with_value
 
 

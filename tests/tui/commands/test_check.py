@@ -5,8 +5,8 @@ import pytest
 
 from engine import InputError
 from engine.reading import read_sequence
-from tests.engine.analysis.checking.clones import Mutation, fasta, fastq, plasmid, read_of
-from tests.engine.analysis.checking.test_samples import FAULTS
+from tests.engine.analysis.clones.clones import Mutation, fasta, fastq, plasmid, read_of
+from tests.engine.analysis.clones.test_samples import FAULTS
 from tests.tui.commands.shell import alignscope, as_json, printed, process, refusal
 from tests.tui.commands.test_process import imported_by
 from tui.commands.invocation import Source

@@ -5,8 +5,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine import InputError, Scoring, Settings
+from engine.analysis.split.reports.formats import SPLIT_FORMATS
 from engine.scoring.settings import CHOICES
-from engine.writing import FORMATS, GRID_FORMATS, SPLIT_FORMATS
+from engine.writing.alignments import FORMATS
+from engine.writing.tables import GRID_FORMATS
 from tests.tui.commands.shell import alignscope, printed, refusal
 from tui.commands.options import SETTING_NAMES
 from tui.commands.spelling import in_flag_words

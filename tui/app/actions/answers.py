@@ -4,7 +4,7 @@ import os
 from typing import Any
 
 from engine import InputError
-from engine.internal import printable
+from engine.base.text import printable
 from tui.app.state.questions import Ask, AskBriefly, Confirm, Pick, PickFile
 from tui.app.state.session import Session
 

@@ -9,8 +9,10 @@ from typing import TYPE_CHECKING
 
 import engine
 from engine import InputError, Job, Record
-from engine.internal import Statistics, printable
-from engine.writing import Layout, write_file
+from engine.base.text import printable
+from engine.pairwise.significance import Statistics
+from engine.writing.files import write_file
+from engine.writing.layout import Layout
 from tui.app.state.inputs import SIDES
 from tui.app.state.questions import Ask, Choice, Confirm, Pick
 from tui.app.state.session import Session
@@ -134,7 +136,7 @@ def _offer(session: Session, title: str, exports: list[Export], chosen: Callable
 
 
 def _exports(session: Session) -> list[Export]:
-    from engine.writing import format_search
+    from engine.analysis.search import format_search
 
     study, inputs = session.study, session.study.inputs
     exports = [] if study.stale or not study.solved else _of_result(session, study.solved)
@@ -184,7 +186,9 @@ def _clone_report(session: Session) -> Callable[[Job], str] | None:
 
 
 def _of_result(session: Session, solved: Solved) -> list[Export]:
-    from engine.writing import FORMATS, check_grid_size, format_alignments, format_given, format_grid
+    from engine.writing.alignments import FORMATS, format_alignments
+    from engine.writing.given import format_given
+    from engine.writing.tables import check_grid_size, format_grid
 
     result, view = solved.result, solved.view
     layout = Layout(ascii=session.look.ascii, three_letter_names=session.blocks.three_letters)

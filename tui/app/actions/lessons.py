@@ -9,7 +9,7 @@ from tui.app.state.questions import AskBriefly
 from tui.app.state.session import Session
 
 if TYPE_CHECKING:
-    from engine.internal import Split
+    from engine.analysis.hirschberg import Split
 
 
 def halve(session: Session) -> None:
@@ -20,7 +20,7 @@ def halve(session: Session) -> None:
         view.lesson = Halving(view.grid, splits)
         session.show(session.grid)
 
-    from engine.internal import hirschberg
+    from engine.analysis.hirschberg import hirschberg
 
     session.study.ask("Halving the table", partial(hirschberg, view.result), show)
 

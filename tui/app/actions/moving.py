@@ -7,7 +7,10 @@ from functools import partial
 from typing import NamedTuple
 
 from engine import InputError
-from engine.internal import Axis, Feature, Span, find_motif, upper_case
+from engine.sequences.annotation import Feature, Span
+from engine.sequences.axis import Axis
+from engine.sequences.letters import upper_case
+from engine.sequences.motifs import find_motif
 from tui.app.state.questions import AskBriefly, Choice, Pick
 from tui.app.state.session import Session
 from tui.app.state.view import View

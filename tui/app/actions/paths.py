@@ -4,8 +4,8 @@ import copy
 from functools import partial
 
 from engine import Alignment, InputError, Result
-from engine.internal import format_count
 from engine.reading import parse_aligned
+from engine.scoring.numbers import format_count
 from tui.app.state.entry import Entry
 from tui.app.state.questions import Ask
 from tui.app.state.session import Session

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from engine import InputError, Job
-from engine.internal import LONGEST_TYPED
+from engine.pairwise.auto.choosing import LONGEST_TYPED
 from engine.reading import Gathering, Reading
 from tui.app.state.entry import Entry
 from tui.app.state.form import with_auto
@@ -23,7 +23,7 @@ def _check_against(session: Session, paths: list[str], reference: Entry, is_chos
     def read(job: Job) -> tuple[Entry, Entry] | None:
         try:
             b = reference.loaded("B", False, job)
-            from engine.internal import check_reference
+            from engine.analysis.clones import check_reference
 
             check_reference(record := b.cut("b"))
         except InputError as error:

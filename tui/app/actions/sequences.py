@@ -6,9 +6,9 @@ from functools import partial
 from pathlib import Path
 
 from engine import InputError, Job
-from engine.internal import can_be_dna
 from engine.reading import RecordSummary, list_records, parse_text, read_records
-from engine.writing import short_name
+from engine.sequences.guessing import can_be_dna
+from engine.sequences.names import short_name
 from samples import SAMPLES, Sample
 from tui.app.actions.reads import open_as_reads
 from tui.app.actions.settings import split

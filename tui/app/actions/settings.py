@@ -3,7 +3,8 @@
 from functools import partial
 
 from engine import InputError, Job, Scoring, Settings, solve, statistics
-from engine.internal import format_number, looks_like_dna
+from engine.scoring.numbers import format_number
+from engine.sequences.guessing import looks_like_dna
 from tui.app.state.form import is_on, parameters, with_auto, with_options, with_value
 from tui.app.state.session import Session
 from tui.app.state.study import Solved

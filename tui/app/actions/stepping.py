@@ -1,7 +1,7 @@
 """Keys for watching the table being filled."""
 
 from engine import Grid
-from engine.internal import ORDERS
+from engine.pairwise.explore.fill_order import ORDERS
 from tui.app.state.halving import Halving
 from tui.app.state.session import Session
 from tui.app.state.stepper import Stepper

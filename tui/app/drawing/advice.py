@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from engine.internal import format_number
+from engine.scoring.numbers import format_number
 from tui.app.state.session import Session
 from tui.app.state.study import Solved
 from tui.app.state.subject import subject_of

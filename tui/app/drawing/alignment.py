@@ -5,7 +5,9 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from engine import Alignment
-from engine.internal import Column, changed_residues, codon_residues, format_number
+from engine.pairwise.alignment import Column
+from engine.scoring.numbers import format_number
+from engine.variants.residues import changed_residues, codon_residues
 from tui.app.drawing.summary import count_lines, headline, intron_line
 from tui.app.drawing.trace import mixture_line, trace_lines
 from tui.app.drawing.track import track_line

@@ -1,7 +1,7 @@
 """Round numbers along an axis."""
 
-from engine.internal import Axis
-from engine.writing.dots import axis_ticks
+from engine.analysis.dotplot import axis_ticks
+from engine.sequences.axis import Axis
 from tui.app.style.lines import round_number
 
 

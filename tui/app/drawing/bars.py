@@ -3,8 +3,8 @@
 import os
 
 from engine import InputError
-from engine.internal import DnaAgainstProteinError
-from engine.writing import readable_name
+from engine.base.errors import DnaAgainstProteinError
+from engine.sequences.names import readable_name
 from tui.app.drawing.advice import answer, press, tip, warning
 from tui.app.state.form import in_form_words
 from tui.app.state.questions import AskBriefly

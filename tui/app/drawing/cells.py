@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from engine import Grid
-from engine.internal import DIAGONAL_ARROW, LEFT_ARROW, UP_ARROW, Axis
+from engine.pairwise.grid import DIAGONAL_ARROW, LEFT_ARROW, UP_ARROW
+from engine.sequences.axis import Axis
 from tui.app.drawing.axes import round_positions
 from tui.app.state.tabs.patch import NO_VALUE, OUTSIDE, PATH, ROLES, TIE, UNFILLED, Patch
 from tui.app.state.tabs.viewport import Viewport

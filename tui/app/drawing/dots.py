@@ -3,9 +3,9 @@
 from functools import partial
 
 from engine import Record
-from engine.analysis.dots import DotPlot
-from engine.internal import Axis, format_number
-from engine.writing.dots import Kind, strand_labels
+from engine.analysis.dotplot import DotPlot, Kind, strand_labels
+from engine.scoring.numbers import format_number
+from engine.sequences.axis import Axis
 from tui.app.drawing.axes import round_positions
 from tui.app.state.form import in_form_words
 from tui.app.state.tabs.dot_picture import SPARSE, PlotArea, Side, legend_sign

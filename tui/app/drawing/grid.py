@@ -2,7 +2,7 @@
 
 from itertools import zip_longest
 
-from engine.internal import format_number
+from engine.scoring.numbers import format_number
 from tui.app.drawing.cells import Cells
 from tui.app.drawing.minimap import Minimap, legend
 from tui.app.drawing.small_tables import halving_lines, layer_lines, practice_lines

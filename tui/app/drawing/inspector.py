@@ -1,7 +1,9 @@
 """The arithmetic of the cursor's cell, candidate by candidate."""
 
 from engine import Grid
-from engine.internal import Axis, Candidate, format_number
+from engine.pairwise.grid import Candidate
+from engine.scoring.numbers import format_number
+from engine.sequences.axis import Axis
 from tui.app.drawing.cells import letter_at
 from tui.app.state.tabs.grid import GridTab
 from tui.app.state.view import View

@@ -3,8 +3,8 @@
 import numpy as np
 
 from engine import Alignment
-from engine.internal import format_number
-from engine.writing.dots import PIXELS_PER_CHARACTER, Style, draw
+from engine.analysis.dotplot import PIXELS_PER_CHARACTER, Style, draw
+from engine.scoring.numbers import format_number
 from tui.app.state.tabs.patch import Patch
 from tui.app.state.tabs.viewport import Viewport
 from tui.app.style.lines import Line, spread

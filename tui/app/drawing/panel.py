@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from engine import Scoring
-from engine.writing import readable_name
+from engine.sequences.names import readable_name
 from tui.app.state.form import gap_note
 from tui.app.state.inputs import SIDES
 from tui.app.state.panel import Panel, Row

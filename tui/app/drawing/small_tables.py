@@ -6,7 +6,8 @@ from functools import partial
 from itertools import zip_longest
 
 from engine import Grid
-from engine.internal import Column, format_number
+from engine.pairwise.alignment import Column
+from engine.scoring.numbers import format_number
 from tui.app.drawing.cells import letter_at
 from tui.app.state.halving import BACKWARD, FORWARD, HALVES, SUM, Halving
 from tui.app.state.practice import Practice

@@ -3,8 +3,9 @@
 from decimal import Decimal
 
 from engine import Difference
-from engine.internal import counted, format_number
-from engine.writing import fraction
+from engine.base.text import counted
+from engine.scoring.numbers import format_number
+from engine.writing.phrases import fraction
 from tui.app.state.form import in_form_words
 from tui.app.state.outline import Outline
 from tui.app.state.study import Solved

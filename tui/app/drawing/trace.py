@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.internal import Trace, reverse_complement
+from engine.sequences.annotation import Trace
+from engine.sequences.letters import reverse_complement
 from tui.app.state.traced import Traced
 from tui.app.state.view import View
 from tui.app.style.colours import ROLES
@@ -15,7 +16,7 @@ from tui.app.style.lines import BARS, Line, clipped, padded
 from tui.app.style.look import Look
 
 if TYPE_CHECKING:
-    from engine.internal import Mixture
+    from engine.analysis.clones import Mixture
 
 _BASES = "ACGT"
 _MIXED = "≈"
@@ -25,7 +26,7 @@ _BRAILLE, _DOTS = 0x2800, np.array([[1, 8], [2, 16], [4, 32], [64, 128]])
 
 def mixture_line(view: View, mixtures: "Sequence[Mixture]", width: int) -> Line:
     """The mixture nearest to the cursor, in words."""
-    from engine.writing import mixture_words
+    from engine.analysis.clones import mixture_words
 
     axis = view.alignment.a
     here = axis.position(min(max(view.cursor[0], 1), len(axis)))

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from engine import Alignment, Difference, InputError
-from engine.internal import Column
-from engine.writing import short_name
+from engine.pairwise.alignment import Column
+from engine.sequences.names import short_name
 from tui.app.state.study import Study
 from tui.app.state.traced import TRACE_PITCH
 from tui.app.state.view import View

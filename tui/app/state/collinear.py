@@ -1,7 +1,9 @@
 """A glance that spares most small pairs the split alignment, whose import alone would slow the launch."""
 
 from engine import Record
-from engine.internal import Axis, good_indices, reverse_complement
+from engine.sequences.axis import Axis
+from engine.sequences.letters import reverse_complement
+from engine.sequences.quality import good_indices
 
 # An event of 50 bases covers four whole tiles, or shifts all later ones further than the search reaches.
 _SHORTEST_EVENT, _TILE, _MISSES, _REACH = 50, 10, 4, 20

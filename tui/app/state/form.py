@@ -8,7 +8,11 @@ from dataclasses import dataclass
 from itertools import combinations, permutations
 
 from engine import InputError, Scoring, Settings
-from engine.internal import CHOICES, ENDS, MOVES, Mention, format_number, matrix_names, model_class, shortened, spelled
+from engine.base.messages import Mention, spelled
+from engine.base.text import shortened
+from engine.dp.models.choose import model_class
+from engine.scoring.matrices import matrix_names
+from engine.scoring.numbers import format_number
 from engine.scoring.options import (
     AFFINE_NAMES,
     AFFINE_OPTIONS,
@@ -19,6 +23,7 @@ from engine.scoring.options import (
     Declaration,
     Option,
 )
+from engine.scoring.settings import CHOICES, ENDS, MOVES
 
 Form = Mapping[str, str]
 

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from engine import Grid
-from engine.internal import format_number
+from engine.scoring.numbers import format_number
 from tui.app.state.wording import cell_name
 
 if TYPE_CHECKING:
-    from engine.internal import Split
+    from engine.analysis.hirschberg import Split
 
 FORWARD, BACKWARD, SUM, HALVES = PHASES = range(4)
 

@@ -6,7 +6,12 @@ from typing import TYPE_CHECKING
 
 import engine
 from engine import InputError, Job, Record, Settings
-from engine.internal import Chosen, Matrix, Pair, can_be_dna, choose_settings, takes_split, which_is_transcript
+from engine.analysis.split import takes_split
+from engine.pairwise.auto.choosing import Chosen, choose_settings
+from engine.pairwise.auto.splicing import which_is_transcript
+from engine.pairwise.pair import Pair
+from engine.scoring.matrices import Matrix
+from engine.sequences.guessing import can_be_dna
 from tui.app.state import splitting
 from tui.app.state.entry import Entry
 from tui.app.state.form import Form, is_on, options_of

@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine import Alignment
-from engine.internal import Column, good_indices, phred_scores
+from engine.pairwise.alignment import Column
+from engine.sequences.quality import good_indices, phred_scores
 from tui.app.state.wording import coverage
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from engine import Record
-from engine.internal import guess_type
+from engine.sequences.letters import guess_type
 from tui.app.state.entry import LONGEST_EDITED, Entry
 from tui.app.state.form import Field, Form, fields_of, in_form_words, shown_value, value_of, with_value
 from tui.app.state.inputs import SIDES

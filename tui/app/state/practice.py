@@ -3,7 +3,8 @@
 import math
 
 from engine import Grid, InputError
-from engine.internal import Candidate, format_number, parse_number
+from engine.pairwise.grid import Candidate
+from engine.scoring.numbers import format_number, parse_number
 from tui.app.state.wording import cell_name
 from tui.app.style.lines import signed
 

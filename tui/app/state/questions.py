@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from typing import Any, NamedTuple
 
-from engine.internal import counted
+from engine.base.text import counted
 from tui.app.style.lines import Line
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
 from engine import InputError
-from engine.internal import LONGEST_TYPED
+from engine.pairwise.auto.choosing import LONGEST_TYPED
 from samples import SAMPLES
 from tui.app.state.blocks import Blocks
 from tui.app.state.entry import Entry

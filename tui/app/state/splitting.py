@@ -7,8 +7,11 @@ from typing import TYPE_CHECKING
 
 import engine
 from engine import InputError, Job, Record, Settings
-from engine.internal import LONGEST_TYPED, Chosen, can_be_dna, takes_split, which_is_transcript
+from engine.analysis.split import takes_split
+from engine.pairwise.auto.choosing import LONGEST_TYPED, Chosen
+from engine.pairwise.auto.splicing import which_is_transcript
 from engine.reading import every_record, read_records
+from engine.sequences.guessing import can_be_dna
 from tui.app.state.collinear import is_plainly_collinear
 from tui.app.state.entry import Entry
 from tui.commands.invocation import Launch

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from engine import Grid
-from engine.internal import FillOrder, Order
+from engine.pairwise.explore.fill_order import FillOrder, Order
 
 
 @dataclass

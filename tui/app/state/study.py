@@ -21,15 +21,12 @@ from engine import (
     solve,
     statistics,
 )
-from engine.internal import (
-    Equivalent,
-    Matrix,
-    Significance,
-    Statistics,
-    Ties,
-    exact_seconds,
-    join_differences,
-)
+from engine.pairwise.equivalence import Equivalent
+from engine.pairwise.explore.ties import Ties
+from engine.pairwise.significance import Significance, Statistics
+from engine.pairwise.solving import exact_seconds
+from engine.scoring.matrices import Matrix
+from engine.variants.joining import join_differences
 from tui.app.state.entry import Entry
 from tui.app.state.form import Form, in_form_words
 from tui.app.state.inputs import SIDES, Checked, Inputs, check
@@ -39,7 +36,7 @@ from tui.app.state.view import View
 
 if TYPE_CHECKING:
     from engine import SplitResult
-    from engine.internal import Mixture
+    from engine.analysis.clones import Mixture
 
 # Counting ties takes about 30 microseconds a column.
 MOST_COLUMNS_COUNTED = 100_000
@@ -296,7 +293,7 @@ class Study:
         view = View(result, self._min_quality)
         solved = Solved(inputs, settings, result, view, equivalent(result), result.scores_by_gap_limit, optimal)
         if result.a.trace and result.settings.type == "dna":
-            from engine.internal import mixtures_against
+            from engine.analysis.clones import mixtures_against
 
             reference = replace(result.b, circular=result.b.circular or bool(result.settings.circular))
             solved.mixtures = mixtures_against(result.a, reference)
@@ -357,7 +354,7 @@ class Study:
         if "strand" not in solved.inputs.chosen:
             self._extra("other_strand_score", "Trying the other strand", result.far_better_strand_score)
         if solved.view.is_long and result.settings.type == "dna":
-            from engine.internal import unspliced_transcript
+            from engine.analysis.advice import unspliced_transcript
 
             look = partial(unspliced_transcript, result.alignment, result.settings)
             self._extra("unspliced_transcript", "Looking for introns", look)

@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING, NamedTuple
 
-from engine.internal import Trace
+from engine.sequences.annotation import Trace
 
 if TYPE_CHECKING:
-    from engine.internal import Mixture
+    from engine.analysis.clones import Mixture
 
 # A peak needs so many characters to rise and fall.
 TRACE_PITCH = 3

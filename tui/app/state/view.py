@@ -4,7 +4,8 @@ from bisect import bisect_right
 from collections.abc import Sequence
 
 from engine import Alignment, Difference, Grid, Result
-from engine.internal import LONGEST_TYPED, Candidate
+from engine.pairwise.auto.choosing import LONGEST_TYPED
+from engine.pairwise.grid import Candidate
 from tui.app.state.halving import Halving
 from tui.app.state.outline import Outline
 from tui.app.state.practice import Practice

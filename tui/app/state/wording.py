@@ -4,8 +4,9 @@ from collections.abc import Iterable, Sequence
 from itertools import takewhile
 
 from engine import Alignment, Difference, Grid, Settings
-from engine.internal import Column, Significance, Statistics, chance_words
-from engine.writing import fraction
+from engine.pairwise.alignment import Column
+from engine.pairwise.significance import Significance, Statistics, chance_words
+from engine.writing.phrases import fraction
 from tui.app.style.lines import Line, paragraph
 
 WEIGHT_HEADINGS = ">bits", "E-value"

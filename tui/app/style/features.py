@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine import Record
-from engine.internal import Feature, codons_of
+from engine.sequences.annotation import Feature
+from engine.sequences.coding import codons_of
 from tui.app.style.lines import Line, clipped, one_cell_each
 
 

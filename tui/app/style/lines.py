@@ -5,7 +5,8 @@ from collections.abc import Iterable
 
 from rich.cells import cell_len, set_cell_size
 
-from engine.internal import format_number, printable
+from engine.base.text import printable
+from engine.scoring.numbers import format_number
 
 Span = tuple[str, str]
 Line = list[Span]

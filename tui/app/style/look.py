@@ -11,7 +11,7 @@ from rich.cells import cell_len
 from rich.style import Style
 from rich.text import Text
 
-from engine.internal import printable
+from engine.base.text import printable
 from tui.app.style.lines import Line
 
 Depth = Literal["true", "256", "16", "none"]

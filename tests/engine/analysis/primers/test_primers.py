@@ -4,7 +4,7 @@ import random
 import pytest
 
 from engine import InputError, Record, check, format_primers, place_primers
-from engine.internal import reverse_complement
+from engine.sequences.letters import reverse_complement
 from tests.faults import FAULTS
 
 

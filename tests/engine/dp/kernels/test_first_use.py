@@ -2,9 +2,9 @@ import subprocess
 import sys
 
 import pytest
+from engine.dp.kernels.first_use import numpy_stands_in, only_the_alignment
 
 from engine import Settings, solve
-from engine.dp.kernels.first_use import numpy_stands_in, only_the_alignment
 from engine.dp.methods import row_by_row
 from tests.benchmarks.inputs import related_pair
 from tests.engine.dp.solved import solve_with_fill

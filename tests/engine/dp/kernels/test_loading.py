@@ -1,8 +1,9 @@
 from itertools import count
 from types import SimpleNamespace
 
-from engine import Job
 from engine.dp.kernels.loading import Batch, kernel_pays, load_kernel
+
+from engine import Job
 
 
 def test_a_loaded_kernel_pays_for_smaller_work():

@@ -1,11 +1,11 @@
 import random
 
 import pytest
+from engine.dp.methods.row_by_row import in_diagonals
 
 from engine import Job, Scoring, Settings, solve
 from engine.dp.methods import between_ends
 from engine.dp.methods.between_ends import BetweenEnds
-from engine.dp.methods.row_by_row import in_diagonals
 from engine.dp.models.choose import model_for
 from engine.dp.table.traceback import Path
 from engine.pairwise.alignment import scored_by_columns

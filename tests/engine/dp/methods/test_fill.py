@@ -9,8 +9,8 @@ from engine.dp.core.regions import Band
 from engine.dp.methods import fill as banding
 from engine.dp.methods.band_bound import LeavingBound
 from engine.dp.methods.similarity import edited_share
-from engine.internal import exact_seconds
 from engine.pairwise.pair import Pair
+from engine.pairwise.solving import exact_seconds
 from engine.sequences.letters import reverse_complement
 from tests.engine.dp.solved import solve_with_fill
 from tests.engine.plain import letters, mutated, plain_table, random_pair, random_settings

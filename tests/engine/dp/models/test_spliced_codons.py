@@ -8,7 +8,8 @@ from Bio.Seq import Seq
 from engine import InputError, Scoring, Settings, align, differences, format_alignments, solve
 from engine.dp.models import common
 from engine.dp.models.contract import Model
-from engine.internal import choose_settings, codon_residues
+from engine.pairwise.auto.choosing import choose_settings
+from engine.variants.residues import codon_residues
 from tests.engine.dp.models.brute_spliced_codons import BruteGene
 from tests.engine.plain import ORDERS, letters, mutated, whole_grid
 

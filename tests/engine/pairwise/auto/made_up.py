@@ -2,7 +2,7 @@
 
 import random
 
-from engine.internal import reverse_complement
+from engine.sequences.letters import reverse_complement
 
 __all__ = ["bases", "mutated", "reverse_complement", "substituted"]
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from engine import Record, Scoring, Settings, align, compare, read_sequence, score, search, solve
-from engine.internal import choose_settings
+from engine.pairwise.auto.choosing import choose_settings
 from samples import SAMPLES
 from tests.engine.pairwise.auto.made_up import bases, mutated, reverse_complement, substituted
 from tests.tui.commands.shell import ROOT, environment
@@ -188,7 +188,7 @@ def test_no_sample_is_called_chance(each):
 def test_large_rings_are_placed_by_words_alone():
     code = """if True:
         import sys
-        from engine.internal import choose_settings
+        from engine.pairwise.auto.choosing import choose_settings
         from tests.engine.pairwise.auto.made_up import *
         b = bases(400_000, 1)
         a = reverse_complement(mutated(b[150_000:] + b[:150_000], 0.01, 2))

@@ -9,7 +9,7 @@ import pytest
 
 from engine import Record, Settings, solve
 from engine.sequences.letters import reverse_complement
-from engine.writing import format_alignments
+from engine.writing.alignments import format_alignments
 from tests.engine.pairwise.circular.test_rotations import bases, mutated
 from tests.engine.writing.test_mapping import calmd, needs_samtools, records
 from tests.tui.commands.shell import alignscope, as_json, printed, refusal

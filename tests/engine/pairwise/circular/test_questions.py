@@ -7,13 +7,13 @@ import numpy as np
 import pytest
 
 from engine import InputError, Job, Record, Scoring, Settings, dotplot, score, search, solve
+from engine.analysis.dotplot.reports.labels import axis_ticks
 from engine.dp.models.choose import model_for
 from engine.dp.table.table import Table
 from engine.pairwise.pair import Pair
 from engine.reading import read_sequence
 from engine.sequences.axis import Axis
 from engine.sequences.letters import reverse_complement
-from engine.writing.dots import axis_ticks
 from tests.engine.pairwise.circular.test_rotations import bases, mutated, read_and_plasmid, rotations
 
 RING = bases(random.Random(0), 300)

@@ -4,7 +4,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from engine import Alignment, InputError, Job
-from engine.internal import MODES, Compared, Equivalent, compare_one, format_number
+from engine.analysis.compare import MODES, Compared, compare_one
+from engine.pairwise.equivalence import Equivalent
+from engine.scoring.numbers import format_number
 from tui.app.state.form import MEANINGS, in_form_words
 from tui.app.state.study import Solved
 from tui.app.state.tabs.listing import BAR, Cell, ListTab

@@ -4,8 +4,8 @@ from bisect import bisect_right
 from collections.abc import Sequence
 
 from engine import Alignment, Difference, InputError, writing
-from engine.internal import counted
-from engine.writing import difference_count_words
+from engine.base.text import counted
+from engine.writing.phrases import difference_count_words
 from tui.app.state.outline import Intron
 from tui.app.state.tabs.listing import Cell, ListTab
 from tui.app.state.wording import effect_words, quality_words

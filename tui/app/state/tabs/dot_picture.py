@@ -4,8 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.analysis.dots import DotPlot, Path, Segments, overlay
-from engine.writing.dots import PIXELS_PER_CHARACTER, Kind, Style, draw, symbol
+from engine.analysis.dotplot import PIXELS_PER_CHARACTER, DotPlot, Kind, Path, Segments, Style, draw, overlay, symbol
 from tui.app.style.lines import Line
 
 ROLES = {"empty": "", "forward": "forward", "reverse": "reverse", "both": "both", "chain": "chain", "path": "trail"}

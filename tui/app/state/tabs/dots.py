@@ -5,9 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from engine import Alignment, Grid, InputError, Job, Record
-from engine.analysis.dots import DotPlot, Path, Segments, dotplot, plot_of_anchors
-from engine.internal import Matrix, SequenceType, format_number
-from engine.writing.dots import Style
+from engine.analysis.dotplot import DotPlot, Path, Segments, Style, dotplot, plot_of_anchors
+from engine.scoring.matrices import Matrix
+from engine.scoring.numbers import format_number
+from engine.sequences.letters import SequenceType
 from tui.app.state.form import in_form_words
 from tui.app.state.study import Study
 from tui.app.state.tabs.dot_picture import PlotArea, Side, nearest_dot, picture
@@ -128,7 +129,7 @@ class DotPlotTab(Tab):
         def make(job: Job) -> str:
             assert asked
             plot = asked.plot(job)
-            from engine.writing.dots import to_svg
+            from engine.analysis.dotplot import to_svg
 
             return to_svg(plot, path, plot.best_chain(job) if chained else None)
 

@@ -1,7 +1,7 @@
 """Which part of the table is in view, at which zoom, and its values."""
 
 from engine import Grid, InputError, Job
-from engine.internal import Candidate
+from engine.pairwise.grid import Candidate
 from tui.app.state.study import Solved, Study
 from tui.app.state.tabs.patch import Patch, painted
 from tui.app.state.tabs.tab import Tab

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from engine import Alignment, Result
-from engine.internal import Statistics, format_number
+from engine.pairwise.significance import Statistics
+from engine.scoring.numbers import format_number
 from tui.app.state.form import in_form_words
 from tui.app.state.study import Solved, Study
 from tui.app.state.tabs.listing import Cell, ListTab

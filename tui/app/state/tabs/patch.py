@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine import Alignment, Grid, Job
-from engine.internal import format_number
+from engine.scoring.numbers import format_number
 from tui.app.state.study import Solved
 from tui.app.state.tabs.viewport import Viewport
 from tui.app.style.look import HEAT_LEVELS

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING
 
 import engine
 from engine import InputError, Job, Record
-from engine.internal import LONGEST_PRIMER, MIN_QUALITY, are_primers
+from engine.analysis.primers import annealing_lines, primers_headline, product_words, site_words
 from engine.reading import Gathering
-from engine.writing import annealing_lines, primers_headline, product_words, site_words
+from engine.sequences.oligos import LONGEST_PRIMER, are_primers
+from engine.variants.listing import MIN_QUALITY
 from tui.app.state.entry import Entry
 from tui.app.state.form import in_form_words
 from tui.app.state.study import Study
@@ -19,7 +20,7 @@ from tui.commands.invocation import check_command_line
 
 if TYPE_CHECKING:
     from engine import PrimerResult
-    from engine.internal import PrimerSite
+    from engine.analysis.primers import PrimerSite
 
 _OLIGOS_LOOKED_AT = 20
 _MOST_PRODUCTS_SHOWN = 3

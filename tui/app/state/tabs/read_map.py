@@ -4,12 +4,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from engine.writing.dots import ticks
+from engine.analysis.dotplot import ticks
 from tui.app.style.features import feature_lines
 from tui.app.style.lines import Line, round_number, ruler
 
 if TYPE_CHECKING:
-    from engine.internal import CheckedRead, CheckResult, Sample
+    from engine.analysis.clones import CheckedRead, CheckResult, Sample
 
 
 class ReadMap:

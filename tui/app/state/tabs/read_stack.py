@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.internal import CheckedRead, CheckResult, Stack, StackedRead, changed_residues, stack_reads
-from engine.writing import mixture_words
+from engine.analysis.clones import CheckedRead, CheckResult, Stack, StackedRead, mixture_words, stack_reads
+from engine.variants.residues import changed_residues
 from tui.app.state.traced import TRACE_PITCH, Traced
 from tui.app.state.wording import change_words
 from tui.app.style.colours import ROLES

@@ -5,8 +5,17 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from engine.internal import CheckResult, printable, read_name
-from engine.writing import Layout, joint_findings, larger_findings, read_summary, sample_facts, sample_summary
+from engine.analysis.clones import (
+    CheckResult,
+    joint_findings,
+    larger_findings,
+    read_name,
+    read_summary,
+    sample_facts,
+    sample_summary,
+)
+from engine.base.text import printable
+from engine.writing.layout import Layout
 from tui.app.state.wording import change_words
 from tui.app.style.lines import Line, clipped, paragraph
 

@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 import engine
 from engine import InputError, Job
-from engine.internal import CheckResult, read_name
+from engine.analysis.clones import CheckResult, read_name, read_summary
 from engine.reading import Reading
-from engine.writing import read_summary
 from tui.app.state.entry import Entry
 from tui.app.state.form import in_form_words
 from tui.app.state.study import Solved, Study

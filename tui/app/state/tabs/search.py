@@ -7,9 +7,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from engine import InputError, Job, Record, search, statistics
-from engine.internal import SearchResult, Statistics, format_number
+from engine.analysis.search import SearchResult
+from engine.pairwise.significance import Statistics
 from engine.reading import Reading, read_records
-from engine.writing import short_name
+from engine.scoring.numbers import format_number
+from engine.sequences.names import short_name
 from tui.app.state.entry import Entry
 from tui.app.state.form import in_form_words, options_of, parameters
 from tui.app.state.inputs import Inputs

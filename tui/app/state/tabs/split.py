@@ -6,11 +6,12 @@ from itertools import zip_longest
 from typing import TYPE_CHECKING, NamedTuple
 
 from engine import Record, Settings, writing
-from engine.analysis.dots import SplitPlot
-from engine.internal import counted, exact_seconds
+from engine.analysis.dotplot import SplitPlot, Style
+from engine.base.text import counted
+from engine.pairwise.solving import exact_seconds
 from engine.reading import Reading
-from engine.writing import fraction, readable_name, short_name
-from engine.writing.dots import Style
+from engine.sequences.names import readable_name, short_name
+from engine.writing.phrases import fraction
 from tui.app.state.entry import Entry
 from tui.app.state.study import DRAFT_FROM_SECONDS, Segment, Solved, Study
 from tui.app.state.tabs.listing import Cell, ListTab

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from engine.analysis.dots import EndToEnd, SplitPlot
-from engine.writing import readable_name
-from engine.writing.dots import PIXELS_PER_CHARACTER, Style, draw, symbol, ticks
+from engine.analysis.dotplot import PIXELS_PER_CHARACTER, EndToEnd, SplitPlot, Style, draw, symbol, ticks
+from engine.sequences.names import readable_name
 from tui.app.state.tabs.dot_picture import ROLES, Side
 from tui.app.state.wording import told_apart
 from tui.app.style.lines import Line, clipped, joined, round_number, ruler

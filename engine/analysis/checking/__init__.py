@@ -1,1 +1,0 @@
-"""Checking reads against a reference: is my clone right?"""

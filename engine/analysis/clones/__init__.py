@@ -1,0 +1,28 @@
+"""The clone check: whether reads show the reference, and what they show instead."""
+
+from engine.analysis.clones.outcome import CheckedRead, CheckResult, Sample
+from engine.analysis.clones.reports.mixture_phrases import mixture_words
+from engine.analysis.clones.reports.sample_phrases import sample_facts
+from engine.analysis.clones.reports.text import joint_findings, larger_findings, read_summary, sample_summary
+from engine.analysis.clones.stacking import Stack, StackedRead, read_name, stack_reads
+from engine.analysis.clones.traces.mixtures import Mixture, mixtures_against
+from engine.analysis.clones.verdicts import check_reference
+
+__all__ = [
+    "CheckResult",
+    "CheckedRead",
+    "Mixture",
+    "Sample",
+    "Stack",
+    "StackedRead",
+    "check_reference",
+    "joint_findings",
+    "larger_findings",
+    "mixture_words",
+    "mixtures_against",
+    "read_name",
+    "read_summary",
+    "sample_facts",
+    "sample_summary",
+    "stack_reads",
+]

@@ -1,0 +1,1 @@
+"""Judging many noisy reads of one molecule together."""

@@ -1,0 +1,189 @@
+"""One verdict for the reads of a file, from their pile-up."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.analysis.clones.outcome import AlignedRead, Sample, Support, Verdict
+from engine.analysis.clones.pileup.calling import FEWEST_CARRIERS, ONE_MOLECULE, Call, calls
+from engine.analysis.clones.pileup.counting import Pileup
+from engine.analysis.clones.pileup.describing import described
+from engine.analysis.clones.pileup.rearrangements import Rearrangements, Shared, Sighting, is_seen_whole, left_aligned
+from engine.analysis.split.collinear import collinear_runs
+from engine.analysis.split.events import Events, Query
+from engine.analysis.split.outcome import SHORTEST_EVENT
+from engine.analysis.split.pieces import Piece
+from engine.analysis.split.segments import structural_variant
+from engine.analysis.split.splitting import Splitter, split_settings
+from engine.base.job import Job
+from engine.base.text import counted
+from engine.scoring.settings import Settings
+from engine.seeds.kmers import NO_BASE
+from engine.sequences.record import Record
+
+LEAST_DEPTH = 10
+
+_SHORTEST_READ = 30
+# The first bases of an adapter may align by chance, and alike in all reads that start at one site.
+_UNTRUSTED_END = 10
+# Fewer reads than this share may have strayed from another barcode.
+_LEAST_RELATED = 0.2
+_WHOLE_ROUND, _MORE_THAN_A_ROUND = 0.9, 1.2
+
+
+class Sampler:
+    """Piles up samples of reads on one reference. A read can show that the reference is circular."""
+
+    def __init__(self, reference: Record, job: Job) -> None:
+        self._splitter = Splitter([reference], split_settings(Settings(threads=1)), job.quiet())
+        self._job = job
+
+    @property
+    def is_circular(self) -> bool:
+        return bool(self._splitter.strands.targets[0].is_circular)
+
+    def sample(self, file: str, reads: Iterable[Record], keep_alignments: bool) -> Sample:
+        tally = _Tally(self._splitter, keep_alignments, self._job.quiet())
+        for read in reads:
+            tally.add(read)
+            self._job.advance(1)
+        return tally.sample(file)
+
+
+class _Tally:
+    def __init__(self, splitter: Splitter, keep_alignments: bool, job: Job) -> None:
+        self._splitter, self._keeps, self._job = splitter, keep_alignments, job
+        self._forward = splitter.strands.strands[0]
+        self._pileup, self._rearrangements = Pileup(self._forward), Rearrangements(self._forward.target)
+        self._reads = self._related = self._unrelated = 0
+        # Of the reads that are long enough to tell, how many times each goes round.
+        self._rounds = Counter[int]()
+        self._kept: list[AlignedRead] = []
+
+    def add(self, read: Record) -> None:
+        self._reads += 1
+        query = self._related_query(read)
+        events = Events([query], self._job).found if query and len(query.pieces) > 1 else []
+        if self._keeps:
+            runs = [run for _, run in collinear_runs(query, events)] if query else []
+            rounds = (self._splitter.segments.alignments(read, query, run, self._job) for run in runs if query)
+            self._kept.append(AlignedRead(read, tuple(each for alignments in rounds for each in alignments)))
+        if not query:
+            return
+        for piece in self._trusted(query):
+            self._pileup.add(piece, query.bases)
+        self._rearrangements.add(query)
+        for event in (left_aligned(each, self._forward) for each in events if is_seen_whole(each)):
+            variant, after = structural_variant(event, read, range(1)), event.after[1] if event.after else None
+            self._rearrangements.sightings.append(Sighting(self._reads, variant, event.low, event.high, after))
+        longest = max(piece.end_j - piece.j for piece in query.pieces) / len(self._forward)
+        if query.copies > 1 or longest > _MORE_THAN_A_ROUND:
+            self._rounds[max(query.copies, round(longest), 2)] += 1
+        elif sum(piece.length for piece in query.pieces) > _WHOLE_ROUND * len(self._forward):
+            self._rounds[1] += 1
+
+    def _related_query(self, read: Record) -> Query | None:
+        if len(read) < _SHORTEST_READ:
+            return None
+        query = self._splitter.explain(read, self._job)
+        # A read of the host may share a gene with a plasmid, and need not have the same allele of it.
+        if 2 * sum(piece.length for piece in query.pieces) < min(len(read), len(self._forward)):
+            self._unrelated += 1
+            return None
+        self._related += 1
+        return query
+
+    def _trusted(self, query: Query) -> Iterator[Piece]:
+        is_linear = not self._forward.target.is_circular
+        for piece in query.pieces:
+            start, stop = 0, len(piece.steps)
+            if piece is query.pieces[0] and not (is_linear and piece.j == 0):
+                start += _UNTRUSTED_END
+            if piece is query.pieces[-1] and not (is_linear and piece.end_j == len(piece.strand)):
+                stop -= _UNTRUSTED_END
+            if start < stop and (trusted := piece.columns(start, stop)):
+                yield trusted
+
+    def sample(self, file: str) -> Sample:
+        depths, unrelated = self._pileup.depths.sum(axis=0), self._unrelated / self._reads
+        sample = Sample(file, self._reads, float(np.median(depths)), "poor", unrelated=unrelated)
+        sample = replace(sample, aligned_reads=tuple(self._kept) if self._keeps else None)
+        if self._related < _LEAST_RELATED * (self._related + self._unrelated) and self._unrelated >= FEWEST_CARRIERS:
+            some = f"only {self._related:,}" if self._related else "none"
+            return replace(sample, verdict="no match", summary=f"{some} of the reads fit the reference")
+        shared, breakpoints = self._rearrangements.found(float(np.median(depths[depths > 0])) if depths.any() else 0)
+        for each in shared:
+            if each.typical.variant.kind in ("deletion", "replacement"):  # its carriers speak for what they lack
+                depths[np.arange(each.typical.low, each.typical.high) % len(depths)] += len(each.carriers)
+        called = [call for call in calls(self._pileup) if not self._is_wobble(call, shared)]
+        is_deep = (depths >= LEAST_DEPTH) & (self._forward.bases != NO_BASE)
+        is_undecided = any(call.doubt == "undecided" and is_deep[call.allele.start] for call in called)
+        is_deep[[call.allele.start for call in called if call.doubt == "undecided"]] = False
+        copies, multimers = self._multimers()
+        sample = replace(
+            sample,
+            depth=float(np.median(depths)),
+            covered=intervals_of(is_deep),
+            reference_share=float(is_deep.mean()),
+            structural_variants=tuple(each.typical.variant for each in shared),
+            support=tuple(Support(each.depth, len(each.carriers) / each.depth) for each in shared),
+            differences=tuple(described(called, self._splitter, self._job)),
+            doubts=tuple(call.doubt for call in called),
+            breakpoints=tuple(sorted(breakpoints)),
+            copies=copies,
+            multimers=multimers,
+        )
+        is_thin = not is_deep.any() or 2 * int(depths[is_deep].sum()) < int(depths.sum())
+        verdict, summary = _verdict(sample, is_deep.any(), is_thin, is_undecided)
+        return replace(sample, verdict=verdict, summary=summary)
+
+    def _is_wobble(self, call: Call, shared: Sequence[Shared]) -> bool:
+        """Whether it is only how some reads spell the junction of a structural variant, or the variant itself."""
+        is_small = 2 * abs(call.allele.growth) < SHORTEST_EVENT
+        return any(
+            self._rearrangements.are_near([call.allele.start], each.typical.places)
+            and not (is_small and call.share * call.depth >= ONE_MOLECULE * max(call.depth, len(each.carriers)))
+            for each in shared
+        )
+
+    def _multimers(self) -> tuple[int, float]:
+        """The copies in the usual molecule, and the share of multimers among the reads that can tell."""
+        several = Counter({copies: reads for copies, reads in self._rounds.items() if copies > 1})
+        if several.total() < FEWEST_CARRIERS:
+            return 1, 0.0
+        share = several.total() / self._rounds.total()
+        # Among fragments, the few reads that are longer than the plasmid are all concatemers.
+        if several.total() < _LEAST_RELATED / 2 * self._related:
+            return 1, several.total() / self._related
+        return several.most_common(1)[0][0] if share > 0.5 else 1, share
+
+
+def _verdict(sample: Sample, has_depth: bool, is_thin: bool, is_undecided: bool) -> tuple[Verdict, str]:
+    found = list(zip(sample.differences, sample.doubts, strict=True))
+    real = [each for each, doubt in found if doubt in (None, "second allele")]
+    shares = [*(each.share or 0 for each in real), *(each.share for each in sample.support)]
+    phrases = ["mixed"] if shares and max(shares) < ONE_MOLECULE else []
+    if sample.copies > 1:
+        phrases.append({2: "dimer", 3: "trimer"}.get(sample.copies, f"{sample.copies} copies"))
+    phrases += [counted(n, kind) for kind, n in Counter(each.kind for each in sample.structural_variants).items()]
+    if sample.breakpoints:
+        phrases.append(counted(len(sample.breakpoints), "breakpoint"))
+    if real:
+        phrases.append(counted(len(real), "difference"))
+    doubtful = [f"{len(found) - len(real):,} doubtful"] if len(found) > len(real) else []
+    if phrases and has_depth:
+        return "differs", ", ".join(phrases + doubtful)
+    if is_thin:
+        return "poor", f"too few reads; it takes a depth of {LEAST_DEPTH}"
+    if is_undecided:
+        return "poor", "most reads have a difference that may be the method's error"
+    return "matches", ", ".join(doubtful) or "identical"
+
+
+def intervals_of(is_in: NDArray[np.bool_]) -> tuple[tuple[int, int], ...]:
+    """The first and last position of each run."""
+    edges = np.flatnonzero(np.diff(is_in, prepend=False, append=False)).tolist()
+    return tuple((start + 1, stop) for start, stop in zip(edges[::2], edges[1::2], strict=True))

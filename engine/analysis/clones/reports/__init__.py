@@ -1,0 +1,1 @@
+"""A check as text, a page, and files for other tools."""

@@ -1,0 +1,95 @@
+"""The places of a check that are worth a look, and the reads to show at each."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from engine.analysis.clones.outcome import CheckedRead, CheckResult, Sample
+from engine.analysis.clones.reports.mixture_phrases import mixture_words
+from engine.analysis.clones.reports.sample_phrases import placed_findings
+from engine.analysis.clones.reports.text import difference_words, variant_finding
+from engine.analysis.clones.traces.mixtures import Mixture
+from engine.pairwise.alignment import Alignment
+from engine.reading.many import ReadSource
+from engine.variants.listing import Difference
+
+MOST_STACKED = 8
+_LEAST_OTHERS = 2
+
+
+class Place(NamedTuple):
+    """`reads` are the numbers of those that show the finding. A sample's finding has the `sample`'s number instead."""
+
+    position: int
+    words: str
+    reads: tuple[int, ...] = ()
+    is_doubtful: bool = False
+    mixture: Mixture | None = None
+    sample: int | None = None
+    length: int = 1
+
+
+def places(result: CheckResult) -> list[Place]:
+    """In the reference's order, the samples' first."""
+    of_samples = [
+        Place(each.position, each.words, is_doubtful=each.is_doubtful, sample=number)
+        for number, sample in enumerate(result.samples)
+        if sample.verdict != "no match"
+        for each in sorted(placed_findings(sample))
+    ]
+    of_reads = [*_differences(result.reads), *_larger(result.reads)]
+    return of_samples + sorted(of_reads, key=lambda place: place.position)
+
+
+def chosen_reads(place: Place, result: CheckResult) -> tuple[list[int], int]:
+    """Reads with the finding, then some without it to compare them with; and how many more lie there."""
+    own = set(place.reads)
+    others = [
+        number
+        for number, read in enumerate(result.reads)
+        if number not in own and _reaches(read.alignments, place.position)
+    ]
+    chosen = [*place.reads[: MOST_STACKED - min(len(others), _LEAST_OTHERS)], *others][:MOST_STACKED]
+    return chosen, len(own) + len(others) - len(chosen)
+
+
+def sample_as_reads(sample: Sample, position: int, result: CheckResult) -> CheckResult:
+    """The file's first reads that lie there, whatever they show, in the form that can be stacked."""
+    reads: list[CheckedRead] = []
+    for record, alignments in sample.aligned_reads or ():
+        if there := tuple(each for each in alignments if _reaches([each], position)):
+            reads.append(CheckedRead(record, ReadSource(None, 0), sample.verdict, "", range(0), alignments=there))
+            if len(reads) == MOST_STACKED:
+                break
+    return replace(result, reads=tuple(reads))
+
+
+def _reaches(alignments: Sequence[Alignment], position: int) -> bool:
+    return any(
+        each.b_start <= position <= each.b_end
+        if each.b_start <= each.b_end
+        else not each.b_end < position < each.b_start
+        for each in alignments
+    )
+
+
+def _differences(reads: Sequence[CheckedRead]) -> Iterator[Place]:
+    found: defaultdict[tuple[int, str, str, bool], dict[int, Difference]] = defaultdict(dict)
+    for number, read in enumerate(reads):
+        for each in read.stretches:
+            found[each.position, each.ref, each.alt, each.confident][number] = each
+    for (position, _, _, confident), same in found.items():
+        differences = list(same.values())
+        words = ", ".join(difference_words(differences))
+        yield Place(position, words, tuple(same), not confident, length=differences[0].length)
+
+
+def _larger(reads: Sequence[CheckedRead]) -> Iterator[Place]:
+    for number, read in enumerate(reads):
+        for mixture in read.mixed:
+            start = mixture.ref_end if read.strand == "-" else mixture.ref_start
+            yield Place(start, mixture_words(mixture, read.strand), (number,), mixture=mixture)
+        for variant in read.structural_variants:
+            if words := variant_finding(variant, read):
+                yield Place(variant.b_start, words, (number,))

@@ -1,0 +1,1 @@
+"""Judging one read by itself: a Sanger read, a contig or a consensus."""

@@ -1,0 +1,1 @@
+"""What a chromatogram's signal says beyond its calls."""

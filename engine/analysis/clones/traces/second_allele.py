@@ -1,0 +1,136 @@
+"""What is left of a mixed trace when the reference is taken out of it, and the one change that would give it."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.analysis.clones.traces.diagonals import UNKNOWN, Diagonal, Strand
+from engine.analysis.clones.traces.peaks import CLEAN_BEFORE, Peaks
+from engine.sequences.letters import reverse_complement
+
+_COMPARED, _LEAST_COMPARED, _LEAST_IDENTITY = 60, 20, 0.85
+_LONGEST_INSERTION = 300
+# A mismatch this close to the junction is part of the change, as where a cut was repaired with a few new bases.
+_JUNCTION, _MOST_REPLACED = 4, 12
+
+
+class SecondAllele(NamedTuple):
+    """As a `Difference` spells it."""
+
+    position: int
+    ref: str
+    alt: str
+
+
+class Indel(NamedTuple):
+    """From call `onset` on, the second allele lacks `deleted` bases of the reference, and has `inserted` there."""
+
+    onset: int
+    deleted: int
+    inserted: str
+
+
+def other_bases(peaks: Peaks, diagonal: Diagonal, calls: range) -> NDArray[np.int64]:
+    """At each call the tallest peak that is not the reference's, or the reference's if it stands alone."""
+    first, second = peaks.order[calls, :2].T
+    # Once a mixture is known, a lower peak will do: single heights vary widely.
+    is_double = peaks.ratios[calls] >= 0.3 * np.median(peaks.ratios[calls][peaks.is_double[calls]])
+    return np.where((first == diagonal.bases(calls)) & is_double, second, first)
+
+
+def shift_of(others: NDArray[np.int64], strand: Strand, index: int) -> int | None:
+    """How far beyond `index` the strand has these bases. Of equally good places the nearest, also round a ring."""
+    others = others[:_COMPARED]
+    hits = strand.hits(others[:, None] == np.arange(4))
+    if len(others) < _LEAST_COMPARED or hits.max() < _LEAST_IDENTITY * len(others):
+        return None
+    shifts = np.flatnonzero(hits == hits.max()) - index
+    if strand.is_ring:
+        shifts = (shifts + _LONGEST_INSERTION) % len(strand) - _LONGEST_INSERTION
+    return int(shifts[abs(shifts).argmin()])
+
+
+def find_indel(peaks: Peaks, diagonal: Diagonal, stretch: range) -> Indel | None:
+    calls = range(stretch.start - CLEAN_BEFORE, stretch.stop)
+    others, own = other_bases(peaks, diagonal, calls), diagonal.bases(calls)
+    candidates = [(0, length) for length in _insertion_lengths(others[CLEAN_BEFORE:], own[CLEAN_BEFORE:])]
+    shift = shift_of(others[CLEAN_BEFORE:], diagonal.strand, stretch.start + diagonal.shift)
+    if shift and shift > 0:
+        candidates.append((shift, 0))
+    indels = []
+    for deleted, added in candidates:
+        beyond = diagonal.strand.bases(calls.start + diagonal.shift + deleted, len(calls) - added)
+        before, after = (others != own)[: len(beyond)], (others[added:] != beyond) & (beyond != UNKNOWN)
+        costs = (np.cumsum(before) - before) - (np.cumsum(after) - after)
+        costs = costs[: 3 * CLEAN_BEFORE]
+        at = int(np.flatnonzero(costs == costs.min())[-1])
+        start, stop = at - _ragged(before[:at][::-1]), at + _ragged(after[at:])
+        if stop - start <= _MOST_REPLACED:
+            inserted = "".join("ACGT"[base] for base in others[start : stop + added])
+            indels.append(Indel(calls.start + start, deleted + stop - start, inserted))
+    # In a tandem repeat several fit, and the shortest is the likeliest.
+    return min(indels, key=lambda each: each.deleted + len(each.inserted), default=None)
+
+
+def _ragged(mismatches: NDArray[np.bool_]) -> int:
+    """How many bases lie between a junction and the first run of matches."""
+    count = 0
+    while mismatches[count : count + _JUNCTION].any():
+        count += 1
+    return count
+
+
+def _insertion_lengths(others: NDArray[np.int64], own: NDArray[np.uint8]) -> list[int]:
+    own = own[own != UNKNOWN][:_COMPARED]
+    lengths = []
+    for length in range(1, min(len(others) - _LEAST_COMPARED, _LONGEST_INSERTION) + 1):
+        rest = others[length : length + len(own)]
+        if len(rest) >= _LEAST_COMPARED and np.count_nonzero(rest == own[: len(rest)]) >= _LEAST_IDENTITY * len(rest):
+            lengths.append(length)
+    return lengths
+
+
+def spelled_substitution(diagonal: Diagonal, call: int, base: int) -> SecondAllele:
+    strand, position = diagonal.strand, diagonal.position(call)
+    ref = strand.reference.letters[strand.reference.index(position) - 1]
+    return SecondAllele(position, ref, "TGCA"[base] if strand.is_reverse else "ACGT"[base])
+
+
+def spelled_indel(diagonal: Diagonal, indel: Indel) -> SecondAllele:
+    """Left-aligned on the forward strand, with the base before it, or at the very start with the base after it.
+
+    A replacement has just the bases that change.
+    """
+    strand, deleted, inserted = diagonal.strand, indel.deleted, indel.inserted
+    letters, start = strand.reference.letters, indel.onset + diagonal.shift
+    if strand.is_reverse:
+        start, inserted = len(strand) - start - deleted, reverse_complement(inserted)
+
+    def piece(first: int, count: int) -> str:
+        return "".join(letters[index % len(letters)] for index in range(first, first + count))
+
+    while deleted and inserted and piece(start + deleted - 1, 1) == inserted[-1]:
+        deleted, inserted = deleted - 1, inserted[:-1]
+    while deleted and inserted and piece(start, 1) == inserted[0]:
+        start, deleted, inserted = start + 1, deleted - 1, inserted[1:]
+    if deleted and inserted:
+        return SecondAllele(strand.reference.position(start % len(letters) + 1), piece(start, deleted), inserted)
+    moved = inserted or piece(start, deleted)
+    if strand.is_ring:
+        # A difference moves left no further than the origin, so start from its rightmost place.
+        for _ in letters:
+            if piece(start + deleted, 1) != moved[0]:
+                break
+            start, moved = start + 1, moved[1:] + moved[0]
+        start %= len(letters)
+    while start > 0 and piece(start - 1, 1) == moved[-1]:
+        start, moved = start - 1, moved[-1] + moved[:-1]
+    if start == 0:
+        index, anchor = 0, piece(deleted, 1)
+        longer = moved + anchor
+    else:
+        index, anchor = start - 1, piece(start - 1, 1)
+        longer = anchor + moved
+    position = strand.reference.position(index + 1)
+    return SecondAllele(position, longer, anchor) if deleted else SecondAllele(position, anchor, longer)

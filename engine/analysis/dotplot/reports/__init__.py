@@ -1,0 +1,1 @@
+"""A dot plot for a terminal or a file."""

@@ -1,0 +1,6 @@
+"""Scoring one query against every record of a database."""
+
+from engine.analysis.search.reports import format_search
+from engine.analysis.search.searching import SearchResult
+
+__all__ = ["SearchResult", "format_search"]

@@ -1,0 +1,129 @@
+"""Aligning a piece between its ends, and finding out how far a likeness goes on beyond them."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from engine.analysis.split.pieces import (
+    GAP_EXTEND,
+    GAP_OPEN,
+    MATCH,
+    MISMATCH,
+    Piece,
+    column_gains,
+    letters_in,
+    pair_gains,
+)
+from engine.base.job import Job
+from engine.dp.core.problem import Problem
+from engine.dp.core.steps import DIAGONAL, LEFT, UP, Steps
+from engine.dp.methods.between_ends import BetweenEnds
+from engine.dp.methods.small_table import SmallTable, path_of
+from engine.scoring.free_ends import FreeEnds
+from engine.scoring.scheme import Scheme
+from engine.scoring.scoring import Scoring
+from engine.seeds.kmers import NO_BASE, Bases
+
+SCORING = Scoring(match=MATCH, mismatch=MISMATCH, gap_open=GAP_OPEN, gap_extend=GAP_EXTEND)
+
+# Reaching an end is worth this score: just more than three substitutions in the last three bases cost.
+END_BONUS = 10
+# Short of the end, a smaller gain may be a few bases that match by chance.
+LEAST_GAIN = 8
+_ODDS_AGAINST_CHANCE = 256
+_LONGEST_ALIGNED_IF_ROUGH = 10_000
+_FIRST_WINDOW, _LARGEST_WINDOW, _WINDOW_SLACK = 64, 512, 24
+
+
+class Aligner:
+    """On bases, under the default scores.
+
+    With `rough`, a long piece is not aligned, but taken to be alike throughout.
+    """
+
+    def __init__(self, threads: int, rough: bool = False) -> None:
+        self._rough = rough
+        exact, lenient = (Scheme(SCORING.with_defaults("dna"), "ACGTN", "dna") for _ in range(2))
+        self._exact = BetweenEnds(exact, threads)
+        # A likeness may go on beyond a run of unknown bases.
+        lenient.pairs[NO_BASE] = lenient.pairs[:, NO_BASE] = 0
+        nothing = np.empty(0, np.uint8)
+        open_ended = Problem(nothing, nothing, lenient, free=FreeEnds(a_end=True, b_end=True))
+        self._open_ended = SmallTable(open_ended, (0, 1, 2))
+
+    def aligned(self, piece: Piece, a: Bases, job: Job) -> Piece:
+        if self._rough and piece.length > _LONGEST_ALIGNED_IF_ROUGH:
+            return _taken_for_alike(piece)
+        a, b = a[piece.i : piece.end_i], piece.strand.between(piece.j, piece.end_j)
+        # Read along B's forward strand, so that ties fall as they do in any other alignment.
+        direction = -1 if piece.strand.reverse else 1
+        steps, proven = self._exact.steps(a[::direction], b[::direction], job)
+        return replace(piece, steps=steps[::direction], gains=column_gains(steps[::direction], a, b), proven=proven)
+
+    def extension(self, a: Bases, b: Bases, job: Job, a_ends: bool, b_ends: bool) -> Steps:
+        """The columns that carry an alignment on from the first bases of both.
+
+        `a_ends` and `b_ends` say that the sequence itself ends with these bases, which is worth reaching.
+        """
+        if a_ends and (after_gap := _exact_after_gap(a, b)) is not None:
+            return after_gap
+        found, size = [np.empty(0, np.uint8)], _FIRST_WINDOW
+        while len(a) and len(b):
+            steps = self.through_window(a[:size], b[: size + _WINDOW_SLACK], job)
+            gains = column_gains(steps, a, b)
+            scores = np.append(0, gains.cumsum())
+            rows, columns = letters_in(steps)
+            best, is_near_best = int(scores.argmax()), scores[-1] + END_BONUS > scores.max()
+            is_at_end = (a_ends and rows == len(a)) or (b_ends and columns == len(b))
+            if is_at_end and is_near_best and steps[-1] == DIAGONAL:
+                return np.concatenate([*found, steps[: len(np.trim_zeros(gains, "b"))]])  # it ends on a known base
+            may_go_on = size < len(a) and size < len(b) and (is_near_best or best > size // 2)
+            if may_go_on and size < _LARGEST_WINDOW:
+                size *= 2
+            elif may_go_on and best > size // 2:
+                found.append(steps[:best])
+                rows, columns = letters_in(steps[:best])
+                a, b = a[rows:], b[columns:]
+            else:
+                matches = int(np.append(gains != MATCH, True).argmax())
+                return np.concatenate([*found, steps[: best if scores[best] >= 2 * matches + LEAST_GAIN else matches]])
+        return np.concatenate(found)
+
+    def through_window(self, a: Bases, b: Bases, job: Job) -> Steps:
+        """The best path from the first bases of both to the end of either."""
+        paired = min(len(a), len(b))
+        if np.count_nonzero(pair_gains(a[:paired], b[:paired]) < 0) <= 1:
+            return np.full(paired, DIAGONAL, np.uint8)
+        steps = path_of(self._open_ended.align(bytearray(a.tobytes() + b.tobytes()), len(a), job)).steps
+        return steps if len(steps) else np.full(1, DIAGONAL, np.uint8)
+
+
+def _taken_for_alike(piece: Piece) -> Piece:
+    more = piece.length - (piece.end_j - piece.j)
+    pairs = piece.length - max(more, 0)
+    steps = _columns((DIAGONAL, pairs // 2), (UP if more > 0 else LEFT, abs(more)), (DIAGONAL, pairs - pairs // 2))
+    return replace(piece, steps=steps, gains=np.full(len(steps), MATCH, np.int8))
+
+
+def longest_gap_before(matches: int) -> int:
+    """The longest indel that so many exact bases at the very end of A vouch for."""
+    return 4 ** min(matches, _FIRST_WINDOW) // _ODDS_AGAINST_CHANCE
+
+
+def _exact_after_gap(a: Bases, b: Bases) -> Steps | None:
+    """One indel and then A's last few bases, where those are too few to pay for it but too many for chance."""
+    paired = min(len(a), len(b))
+    if np.count_nonzero(a[:paired] != b[:paired]) <= 2 or (a[-_FIRST_WINDOW:] == NO_BASE).any():
+        return None
+    last, ahead = a[-_FIRST_WINDOW:].tobytes(), b.tobytes()
+    kept = next(count for count in range(min(len(last), len(b)), -1, -1) if last.endswith(ahead[:count]))
+    deleted = ahead.find(last) if len(a) == len(last) else 0
+    for kind, gap, matches in ((LEFT, deleted, len(a)), (UP, len(a) - kept, kept)):
+        if 0 < gap <= longest_gap_before(matches):
+            return _columns((kind, gap), (DIAGONAL, matches))
+    return None
+
+
+def _columns(*runs: tuple[int, int]) -> Steps:
+    kinds, counts = zip(*runs, strict=True)
+    return np.array(kinds, np.uint8).repeat(counts)

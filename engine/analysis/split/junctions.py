@@ -1,0 +1,114 @@
+"""Joining pieces between which nothing has happened, and cutting those in which something has."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine.analysis.split.aligning import END_BONUS, LEAST_GAIN, Aligner
+from engine.analysis.split.outcome import SHORTEST_EVENT
+from engine.analysis.split.pieces import (
+    Gains,
+    Piece,
+    column_gains,
+    gaps_between,
+    is_mostly_unknown,
+    letters_in,
+    pair_gains,
+)
+from engine.base.job import Job
+from engine.dp.core.steps import DIAGONAL
+from engine.seeds.kmers import Bases
+
+# Fifty unrelated bases lose about 50 even where they are aligned at their best.
+_LOSS_OF_UNRELATED_BASES = 30
+_MOST_BASES_CLOSED, _LONGEST_INDEL_CLOSED = 12, 4
+_LONGEST_CHANCE_EDGE = 30
+_NO_PAIRS: Gains = np.empty(0, np.int8)
+
+
+def merged(pieces: list[Piece], a: Bases) -> list[Piece]:
+    """Neighbours between which there is no event become one piece."""
+    kept = pieces[:1]
+    for right in pieces[1:]:
+        left = kept[-1]
+        in_a, in_b = gaps_between(left, right)
+        if in_b is not None and abs(in_a - in_b) < SHORTEST_EVENT and _is_bridged(left, in_a, in_b, a):
+            end_j = left.end_j + in_b + right.end_j - right.j
+            kept[-1] = Piece(left.strand, left.i, right.end_i, left.j, max(end_j, left.end_j))
+        else:
+            kept.append(right)
+    return kept
+
+
+def _is_bridged(left: Piece, in_a: int, in_b: int, a: Bases) -> bool:
+    if max(in_a, in_b) < SHORTEST_EVENT:
+        return True
+    between = a[left.end_i : left.end_i + in_a], left.strand.between(left.end_j, left.end_j + in_b)
+    return any(map(is_mostly_unknown, between))
+
+
+def closed(pieces: list[Piece], a: Bases, aligner: Aligner, job: Job) -> list[Piece]:
+    """The few bases that a small difference beside a junction leaves out are paired after all."""
+    pieces = list(pieces)
+    for at in range(len(pieces) - 1):
+        left, right = pieces[at : at + 2]
+        in_a, in_b = gaps_between(left, right)
+        is_insertion = in_b is not None and -SHORTEST_EVENT < in_b < in_a
+        gap = in_b if in_b is not None and is_insertion else in_a
+        if not 0 < gap <= _MOST_BASES_CLOSED:
+            continue
+        rows, columns = (gap + _LONGEST_INDEL_CLOSED, gap) if is_insertion else (gap, gap + _LONGEST_INDEL_CLOSED)
+        rows = min(rows, in_a)
+        onwards = a[left.end_i : left.end_i + rows], left.strand.between(left.end_j, left.end_j + columns)
+        backwards = a[right.i - rows : right.i][::-1], right.strand.between(right.j - columns, right.j)[::-1]
+        if min(map(len, (*onwards, *backwards))) < gap:
+            continue
+        after, before = (pair_gains(own[:gap], theirs[:gap]) for own, theirs in (onwards, backwards))
+        totals = np.append(0, after.cumsum()) + np.append(before.cumsum()[::-1], 0)
+        cut = int(totals.argmax())
+        choices = [
+            (int(totals[cut]), left.grown(_NO_PAIRS, after[:cut]), right.grown(before[: gap - cut][::-1], _NO_PAIRS))
+        ]
+        for bases in (onwards, backwards):
+            steps = aligner.through_window(*bases, job)
+            score, (down, across) = int(column_gains(steps, *bases).sum()), letters_in(steps)
+            if len(steps) and steps[-1] == DIAGONAL and (across if is_insertion else down) == gap:
+                if bases is onwards:
+                    choices.append((score, left.moved(end_i=down, end_j=across), right))
+                else:
+                    choices.append((score, left, right.moved(i=-down, j=-across)))
+        score, left, right = max(choices, key=lambda choice: choice[0])
+        if score > -END_BONUS:
+            pieces[at : at + 2] = left, right
+    return pieces
+
+
+def related_parts(piece: Piece) -> Iterator[Piece]:
+    """An aligned piece without its long indels and its stretches of unrelated bases."""
+    scores, edges = np.append(0, piece.gains.cumsum(dtype=np.int32)), [0, len(piece.steps)]
+    waiting = [(0, len(scores))]
+    while waiting:
+        start, stop = waiting.pop()
+        part = scores[start:stop]
+        losses = np.maximum.accumulate(part) - part
+        trough = int(losses.argmax())
+        if losses[trough] < _LOSS_OF_UNRELATED_BASES:
+            continue
+        peak, trough = start + trough - int(part[trough::-1].argmax()), start + trough
+        waiting += [(start, peak + 1), (trough, stop)]
+        if max(letters_in(piece.steps[peak:trough])) >= SHORTEST_EVENT:
+            before, after = piece.gains[start:peak][::-1], piece.gains[trough : stop - 1]
+            edges += [peak - _chance_columns(before), trough + _chance_columns(after)]
+    edges.sort()
+    return filter(None, map(piece.columns, edges[::2], edges[1::2]))
+
+
+def is_alike_throughout(piece: Piece) -> bool:
+    return [part.length for part in related_parts(piece)] == [piece.length]
+
+
+def _chance_columns(inwards: Gains) -> int:
+    """How many columns at a cut edge, up to a difference, gain no more than chance would."""
+    edge = inwards[:_LONGEST_CHANCE_EDGE]
+    weak = np.flatnonzero((edge.cumsum() < LEAST_GAIN) & (edge < 0))
+    return int(weak[-1]) + 1 if len(weak) else 0

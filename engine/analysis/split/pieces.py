@@ -1,0 +1,142 @@
+"""A piece: some bases of A, and those of one strand of B that they belong with."""
+
+import math
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.analysis.split.outcome import SHORTEST_EVENT
+from engine.analysis.split.strands import Strand
+from engine.dp.core.steps import DIAGONAL, LEFT, UP, Steps
+from engine.scoring.karlin_altschul import OF_DEFAULT_SCORES, UNGAPPED_LAMBDA, ungapped_lambda
+from engine.seeds.kmers import NO_BASE, Bases
+
+Gains = NDArray[np.int8]
+
+# Pieces are judged by the default scores, whatever the user's.
+MATCH, MISMATCH, GAP_OPEN, GAP_EXTEND = 2, -3, 5, 2
+# A long indel is one event, and says no more against a likeness than one of this length.
+_LONGEST_PRICED_GAP = 5
+_EVENT_PENALTY = 60
+# What a junction must gain over going straight on: more than a replaced guide or primer site loses.
+COST_OF_A_JUNCTION = 130
+_MOST_EXPECTED, _NEARLY_WHOLE, SHORTEST_READ = 0.0002, 0.8, 30
+
+
+@dataclass(frozen=True, eq=False)
+class Piece:
+    """A from index `i` up to `end_i`, with the strand from `j` up to `end_j`.
+
+    Once it is aligned it has `steps`, and for each of them `gains`, in which an unknown base counts for nothing.
+    """
+
+    strand: Strand
+    i: int
+    end_i: int
+    j: int
+    end_j: int
+    steps: Steps = field(default_factory=lambda: np.empty(0, np.uint8))
+    gains: Gains = field(default_factory=lambda: np.empty(0, np.int8))
+    proven: bool = False
+
+    def __repr__(self) -> str:
+        return f"<Piece {self.i}-{self.end_i} on {'-' if self.strand.reverse else '+'}{self.j}-{self.end_j}>"
+
+    @property
+    def length(self) -> int:
+        return self.end_i - self.i
+
+    @property
+    def is_aligned(self) -> bool:
+        return len(self.steps) > 0
+
+    @property
+    def score(self) -> int:
+        return int(self.gains.sum())
+
+    def columns(self, start: int, stop: int) -> "Piece | None":
+        """From the first to the last pair among these columns. A part of an optimal path is optimal too."""
+        is_pair = self.steps[start:stop] == DIAGONAL
+        if not is_pair.any():
+            return None
+        start, stop = start + int(is_pair.argmax()), stop - int(is_pair[::-1].argmax())
+        (down, across), (rows, columns) = letters_in(self.steps[:start]), letters_in(self.steps[start:stop])
+        i, j = self.i + down, self.j + across
+        return Piece(
+            self.strand, i, i + rows, j, j + columns, self.steps[start:stop], self.gains[start:stop], self.proven
+        )
+
+    def moved(self, i: int = 0, end_i: int = 0, j: int = 0, end_j: int = 0) -> "Piece":
+        """With its ends moved by so much, and not yet aligned."""
+        return Piece(self.strand, self.i + i, self.end_i + end_i, self.j + j, self.end_j + end_j)
+
+    def grown(self, before: Gains, after: Gains) -> "Piece":
+        """With more pairs at its ends. Only matches are sure to leave its path optimal."""
+        if not len(before) and not len(after):
+            return self
+        grown = self.moved(-len(before), len(after), -len(before), len(after))
+        if not (self.is_aligned and (before == MATCH).all() and (after == MATCH).all()):
+            return grown
+        steps = np.pad(self.steps, (len(before), len(after)), constant_values=DIAGONAL)
+        return replace(grown, steps=steps, gains=np.concatenate([before, self.gains, after]), proven=self.proven)
+
+
+def letters_in(steps: Steps) -> tuple[int, int]:
+    """Of A, and of B."""
+    return int(np.count_nonzero(steps != LEFT)), int(np.count_nonzero(steps != UP))
+
+
+def gaps_between(left: Piece, right: Piece) -> tuple[int, int | None]:
+    """The bases of A and of B from one's end to the other's start. There is no count of B's between two strands.
+
+    An overlap is negative. On a circular strand it is one only if it is the shorter way round, and they share bases.
+    """
+    in_a, in_b = right.i - left.end_i, right.j - left.end_j
+    if left.strand is not right.strand:
+        return in_a, None
+    if left.strand.target.is_circular:
+        length = len(left.strand)
+        in_b %= length
+        shared_up_to = max(left.end_j - left.j + right.end_j - right.j - SHORTEST_EVENT, SHORTEST_EVENT)
+        if length - in_b <= min(length // 2, shared_up_to):
+            in_b -= length
+    return in_a, in_b
+
+
+def pair_gains(a: Bases, b: Bases) -> Gains:
+    gains = np.where(a == b, np.int8(MATCH), np.int8(MISMATCH))
+    gains[(a | b) >= NO_BASE] = 0
+    return gains
+
+
+def column_gains(steps: Steps, a: Bases, b: Bases) -> Gains:
+    """For a path from the first bases of `a` and `b`."""
+    gap_columns = np.flatnonzero(steps != DIAGONAL)
+    if not len(gap_columns):
+        return pair_gains(a[: len(steps)], b[: len(steps)])
+    in_a, in_b = steps[steps != LEFT] == DIAGONAL, steps[steps != UP] == DIAGONAL
+    gains = np.zeros(len(steps), np.int8)
+    gains[steps == DIAGONAL] = pair_gains(a[: len(in_a)][in_a], b[: len(in_b)][in_b])
+    kinds = steps[gap_columns]
+    opens = np.flatnonzero(np.append(True, (np.diff(gap_columns) > 1) | (kinds[1:] != kinds[:-1])))
+    lengths = np.diff(opens, append=len(gap_columns))
+    costs = GAP_OPEN + GAP_EXTEND * np.minimum(lengths, _LONGEST_PRICED_GAP)
+    costs[lengths >= SHORTEST_EVENT] = _EVENT_PENALTY
+    # Both ends of a gap bear some of it, so that a poor stretch holds the gap whole.
+    gains[gap_columns[opens]] = 1 - costs
+    gains[gap_columns[opens + lengths - 1]] -= 1
+    return gains
+
+
+def least_score(m: int, n: int, match_chance: float) -> float:
+    """What a piece needs to be beyond chance, by Karlin and Altschul. Gaps lower lambda more where matches are easy."""
+    (gapped, k), ungapped = OF_DEFAULT_SCORES["dna"], UNGAPPED_LAMBDA["dna"]
+    own = ungapped_lambda(np.array([MATCH, MISMATCH]), np.array([match_chance, 1 - match_chance]))
+    least = math.log(k * 2 * m * n / _MOST_EXPECTED) / (own * gapped / ungapped * (1.25 - match_chance))
+    # However plain its letters, a read that is found nearly whole is found.
+    return min(least, _NEARLY_WHOLE * MATCH * max(m, SHORTEST_READ))
+
+
+def is_mostly_unknown(bases: Bases) -> bool:
+    return 2 * int(np.count_nonzero(bases == NO_BASE)) > len(bases)

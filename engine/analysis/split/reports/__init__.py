@@ -1,0 +1,1 @@
+"""A split alignment as text and as files for other tools."""

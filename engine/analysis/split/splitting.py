@@ -1,0 +1,171 @@
+"""The way in: `split_align`."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any, Unpack
+
+import numpy as np
+
+from engine.analysis.split.aligning import Aligner
+from engine.analysis.split.events import Events, Query
+from engine.analysis.split.explaining import Explanation
+from engine.analysis.split.fitting import Fitter
+from engine.analysis.split.outcome import SplitResult
+from engine.analysis.split.segments import Segments
+from engine.analysis.split.strands import Strands
+from engine.base.errors import InputError
+from engine.base.job import Job, default_threads
+from engine.base.messages import drop, named, use
+from engine.base.text import shortened
+from engine.scoring.keywords import Keywords, as_settings
+from engine.scoring.presets import AUTO
+from engine.scoring.scoring import Scoring
+from engine.scoring.settings import MOVES, Settings
+from engine.seeds.kmers import as_bases
+from engine.sequences.guessing import can_be_dna
+from engine.sequences.names import short_name
+from engine.sequences.pairing import as_dna
+from engine.sequences.record import Record, SequenceLike, as_record, one_or_many
+
+Sequences = SequenceLike | Iterable[SequenceLike]
+
+_TIMES_THE_USUAL, _SHARE_ANYWHERE, _SPARE_DIFFERENCES, _SMALL_SHARE = 3, 0.03, 1, 0.01
+
+
+def split_align(
+    a: Sequences,
+    b: Sequences,
+    settings: Settings | Scoring | None = None,
+    *,
+    job: Job | None = None,
+    **keywords: Unpack[Keywords],
+) -> SplitResult:
+    """Explain A by several alignments to B, on either strand and in any order, and name the events between them.
+
+    Args:
+        a, b: each one DNA sequence, or many, such as `read_records(path)`.
+        settings, keywords: as for `align`, of which it takes affine scores, `circular` and `threads`.
+        job: a `Job`, to follow the work or to stop it.
+
+    >>> result = split_align(read_sequence("samples/pmg103_flipped.fa"), read_sequence("samples/pmg103.embl"))
+    >>> [segment.strand for segment in result.alignments]
+    ['+', '-', '+']
+    """
+    return split(a, b, as_settings(settings, **keywords), job or Job(), rough=False)
+
+
+def split(a: Sequences, b: Sequences, settings: Settings, job: Job, rough: bool) -> SplitResult:
+    """With `rough` long segments are not aligned, which is quicker and good only for the largest events."""
+    settings = split_settings(settings)
+    notices: list[str] = []
+    a_records, b_records = (_nucleotides(each, side, notices) for each, side in ((a, "a"), (b, "b")))
+    job.begin("Indexing B")
+    splitter = Splitter(b_records, settings, job, rough)
+    job.begin("Aligning the segments", sum(map(len, a_records)))
+    queries = [splitter.explain(record, job, contigs=len(a_records)) for record in a_records]
+    _drop_relatives(queries)
+    job.begin("Naming the events")
+    result = splitter.segments.result(a_records, queries, splitter.strands.targets, Events(queries, job), job)
+    for given, taken in zip(b_records, result.b, strict=True):
+        if taken.circular and not (given.circular or settings.circular):
+            notices.append(f"took {shortened(short_name(given.id))} for circular, as A goes on over its origin")
+    return replace(result, notices=tuple(dict.fromkeys(notices)))
+
+
+class Splitter:
+    """B, indexed once for any number of sequences."""
+
+    def __init__(self, b: Sequence[Record], settings: Settings, job: Job, rough: bool = False) -> None:
+        threads = settings.threads or default_threads()
+        self.strands, self.segments = Strands(b, settings.circular, job), Segments(settings, threads)
+        self._fitter = Fitter(self.strands)
+        self._aligner = Aligner(threads, rough)
+
+    def explain(
+        self, record: Record, job: Job, part: range | None = None, look_for_rival: bool = False, contigs: int = 1
+    ) -> Query:
+        """All of the record, or the `part` of its indices. It is one of so many `contigs`."""
+        part = part or range(len(record))
+        bases = as_bases(record.letters[part.start : part.stop])
+        is_circular = record.circular and len(part) == record.whole_length
+        found = Explanation(bases, is_circular, self.strands, self._aligner, job)
+        pieces = self._fitter.at_least_as_good(bases, found, contigs, job.quiet())
+        return Query(bases, is_circular, pieces, part.start, look_for_rival and found.has_rival())
+
+
+def _drop_relatives(queries: Sequence[Query]) -> None:
+    """A small piece that is far less alike than the rest is a relative, such as another prophage, and not the same."""
+    pieces = [piece for query in queries for piece in query.pieces]
+    lengths = np.array([piece.length for piece in pieces])
+    differences = np.array([np.count_nonzero(piece.gains < 0) for piece in pieces])
+    if not pieces:
+        return
+    order = np.argsort(differences / lengths)
+    median = order[lengths[order].cumsum().searchsorted(lengths.sum() / 2)]
+    most = (_TIMES_THE_USUAL * differences[median] / lengths[median] + _SHARE_ANYWHERE) * lengths + _SPARE_DIFFERENCES
+    is_relative = (differences > most) & (lengths < _SMALL_SHARE * lengths.sum())
+    relatives = {piece for piece, is_so in zip(pieces, is_relative, strict=True) if is_so}
+    for query in queries:
+        query.pieces = [piece for piece in query.pieces if piece not in relatives]
+
+
+def split_settings(settings: Settings) -> Settings:
+    """Those in force. What a split alignment decides for itself, or cannot do, is refused."""
+    switch, scoring = named("split"), settings.scoring
+    stated: dict[str, object] = {
+        "mode": settings.mode,
+        "free_ends": settings.free_ends,
+        "band": settings.band,
+        "prefer": tuple(settings.prefer) != MOVES,
+        "strand": settings.states_strand and settings.strand != "both",
+    }
+    for name in filter(stated.get, stated):
+        raise InputError(switch + " finds each segment's strand, ends and path for itself; " + drop(name), name)
+    if settings.type not in (None, "dna"):
+        raise InputError(switch + " is for nucleotides; " + drop("type"), "type")
+    for name in [*(model.switch.name for model in scoring.models), *filter(scoring.given, ["distance"])]:
+        raise InputError(switch + " scores by similarity, with affine gaps; " + drop(name), name)
+    in_force = replace(settings, preset=None if settings.preset == AUTO else settings.preset).in_force("dna")
+    if in_force.scoring.distance:
+        raise InputError(switch + " scores by similarity, with affine gaps; " + drop("preset"), "preset")
+    return replace(in_force, mode="local", free_ends=(), strand="both")
+
+
+def takes_split(settings: Settings) -> bool:
+    """Whether a split alignment can be made under these settings."""
+    try:
+        split_settings(settings)
+    except InputError:
+        return False
+    return True
+
+
+def _nucleotides(given: Any, side: str, notices: list[str]) -> list[Record]:
+    records = []
+    for each in one_or_many(given):
+        record = as_record(each, side.upper())
+        if not record.letters:
+            raise InputError(f"{shortened(record.id)} is empty", side)
+        if not can_be_dna(record):
+            cause = f" is for nucleotides, and {shortened(record.id)} is a protein or other text; "
+            raise InputError(named("split") + cause + use("hits", "N") + " for repeated or swapped domains", side)
+        record, changes = as_dna(record, side)
+        records.append(record)
+        notices += changes
+    if not records:
+        raise InputError(f"{side.upper()} has no records", side)
+    return list(_with_distinct_ids(records))
+
+
+def _with_distinct_ids(records: list[Record]) -> Iterator[Record]:
+    """The second that is called x becomes x#2, as it is where a record is chosen by its ID."""
+    seen, taken = Counter[str](), {record.id for record in records}
+    for record in records:
+        seen[record.id] += 1
+        if seen[record.id] == 1:
+            yield record
+            continue
+        while (name := f"{record.id}#{seen[record.id]}") in taken:
+            seen[record.id] += 1
+        yield replace(record, id=name)

@@ -1,0 +1,115 @@
+import random
+from pathlib import Path
+
+import pytest
+
+import engine
+from engine import Record
+from engine.analysis.clones.reports.mixture_phrases import mixture_words
+from engine.analysis.clones.traces.mixtures import Mixture, SecondAllele, mixtures_against
+from tests import faults
+from tests.mixed_traces import FLAWS, KINDS, as_read, bases, flawed, planted
+from tests.simulated_reads import mixed_signals
+
+FAULTS = Path(faults.__file__).parent
+GENE = bases(random.Random(0), 1200)
+REFERENCE = Record("gene", GENE)
+
+
+def read_of(*alleles, seed=0):
+    return as_read(*mixed_signals(random.Random(seed), [(letters[:600], share) for letters, share in alleles]))
+
+
+def without(start, count):
+    return GENE[:start] + GENE[start + count :]
+
+
+def checked(read, reference=REFERENCE):
+    (only,) = engine.check(read, reference).reads
+    return only
+
+
+def spelled(read):
+    return [(each.position, each.ref, each.alt) for each in read.differences if each.confident]
+
+
+@pytest.mark.parametrize("name", ["mixed_low_quality.ab1", "mixed_high_quality.ab1"])
+def test_a_mixture_differs_whatever_its_qualities(name):
+    read = checked(FAULTS / name, FAULTS / "amplicon.fa")
+    assert (read.verdict, read.summary) == ("differs", "mixed")
+    assert [(each.ref_start, each.second) for each in read.mixed] == [(301, (300, "TAG", "T"))]
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("seed", range(20))
+def test_the_second_allele_is_spelled_as_if_it_were_read_alone(kind, seed):
+    rng = random.Random(seed)
+    lowest = 0.33 if kind == "substitution" else 0.22
+    made = planted(rng, kind, rng.uniform(lowest, 1 - lowest), at=None if seed else 40)
+    read = checked(made.read, made.reference)
+    assert read.verdict == "differs"
+    assert [each.second for each in read.mixed] == spelled(checked(made.second_alone, made.reference))
+    assert read.mixed[0].share == pytest.approx(made.share, abs=0.17 if kind == "substitution" else 0.06)
+    assert len(spelled(read)) <= 1
+    assert read.unexplained < 20
+
+
+@pytest.mark.parametrize("flaw", FLAWS)
+def test_a_flaw_is_no_mixture(flaw):
+    rng = random.Random(flaw)
+    assert [found for _ in range(40) if (found := mixtures_against(*flawed(rng, flaw)))] == []
+
+
+@pytest.mark.parametrize(
+    "alleles",
+    [
+        [(GENE, 0.4), (without(200, 3), 0.3), (without(200, 8), 0.3)],
+        [(without(200, 3), 0.5), (without(200, 8), 0.5)],
+        [(GENE, 0.6), (GENE[:200] + bases(random.Random(1), 400), 0.4)],
+        [(GENE, 0.6), (GENE[:200] + bases(random.Random(1), 30) + GENE[230:], 0.4)],
+    ],
+    ids=["three alleles", "two indels", "another insert", "another guide"],
+)
+@pytest.mark.parametrize("seed", range(3))
+def test_what_no_one_change_explains_is_just_mixed(alleles, seed):
+    read = checked(read_of(*alleles, seed=seed))
+    (mixture,) = read.mixed
+    assert (read.verdict, mixture.second) == ("differs", None)
+    assert mixture.ref_start == pytest.approx(201, abs=6)
+
+
+def test_a_trace_may_be_mixed_from_its_first_base():
+    read = checked(read_of((GENE, 0.75), (GENE[9:], 0.25)))
+    assert (read.verdict, [each.read_start for each in read.mixed]) == ("differs", [1])
+
+
+def test_new_bases_at_a_deletion_make_a_replacement():
+    gene = GENE[:200] + "GACCCTCCA" + GENE[200:]
+    read = read_of((gene, 0.5), (GENE[:200] + "TG" + GENE[200:], 0.5))
+    assert [each.second for each in mixtures_against(read, Record("gene", gene))] == [(201, "GACCCTCCA", "TG")]
+
+
+@pytest.mark.parametrize(("position", "share"), [(100, 0.5), (300, 0.2)])
+def test_a_difference_of_both_alleles_is_listed_where_the_calls_hold(position, share):
+    new = "A" if GENE[position - 1] != "A" else "C"
+    clone = GENE[: position - 1] + new + GENE[position:]
+    read = checked(read_of((clone, 1 - share), (clone[:200] + clone[205:], share)))
+    assert read.mixed
+    assert spelled(read) == [(position, GENE[position - 1], new)]
+
+
+def test_ranges_keep_their_records_positions():
+    read = read_of((GENE, 0.6), (without(200, 5), 0.4))
+    (whole,) = mixtures_against(read, REFERENCE)
+    assert mixtures_against(read, REFERENCE.cut(101, 900)) == (whole,)
+    assert mixtures_against(read.cut(30, 180), REFERENCE) == ()
+    assert mixtures_against(read.cut(250, 400), REFERENCE) == (Mixture(250, 400, whole.share, whole.second, 250, 400),)
+
+
+def test_the_words_follow_the_reads_direction():
+    deletion = Mixture(10, 300, 0.21, SecondAllele(298, "TAG", "T"), 50, 340)
+    assert mixture_words(deletion, "-") == (
+        "mixed from about 300 down to 10 (~20%): second allele lacks 2 bases, 298 TAG>T"
+    )
+    site = Mixture(30, 30, 0.33, SecondAllele(30, "A", "G"), 27, 27)
+    assert mixture_words(site, "+") == "mixed at 30 (~35%): second allele has A>G"
