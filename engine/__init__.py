@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from engine.analysis.primers.placing import PrimerResult, place_primers
     from engine.analysis.primers.reports import format_primers
     from engine.analysis.search.searching import search
-    from engine.analysis.split.outcome import SplitResult, StructuralVariant
+    from engine.analysis.split.outcome import SplitResult
     from engine.analysis.split.reports.formats import format_split
     from engine.analysis.split.splitting import split_align
     from engine.base.errors import CancelledError, InputError, LimitError
@@ -32,8 +32,9 @@ if TYPE_CHECKING:
     from engine.seeds.partial_order import best_chain
     from engine.sequences.annotation import Feature, Span
     from engine.sequences.record import Record
-    from engine.variants.effects import Effect
+    from engine.variants.effect import Effect
     from engine.variants.listing import Difference, differences
+    from engine.variants.structural import StructuralVariant
     from engine.writing.alignments import format_alignments
     from engine.writing.edit_script import edits
     from engine.writing.tables import format_grid
@@ -97,7 +98,7 @@ _LATER = {
     "analysis.primers.placing": ("PrimerResult", "place_primers"),
     "analysis.primers.reports": ("format_primers",),
     "analysis.search.searching": ("search",),
-    "analysis.split.outcome": ("SplitResult", "StructuralVariant"),
+    "analysis.split.outcome": ("SplitResult",),
     "analysis.split.reports.formats": ("format_split",),
     "analysis.split.splitting": ("split_align",),
     "base.errors": ("CancelledError", "InputError", "LimitError"),
@@ -115,7 +116,8 @@ _LATER = {
     "seeds.partial_order": ("best_chain",),
     "sequences.annotation": ("Feature", "Span"),
     "sequences.record": ("Record",),
-    "variants.effects": ("Effect",),
+    "variants.effect": ("Effect",),
+    "variants.structural": ("StructuralVariant",),
     "variants.listing": ("Difference", "differences"),
     "writing.alignments": ("format_alignments",),
     "writing.edit_script": ("edits",),

@@ -2,6 +2,10 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from engine.sequences.letters import reverse_complement
 from engine.sequences.record import Index, Record
@@ -29,6 +33,10 @@ class Axis:
     def letters(self) -> str:
         letters = self.record.letters[self.rotation :] + self.record.letters[: self.rotation]
         return reverse_complement(letters) if self.reverse else letters
+
+    def along(self, values: NDArray[Any]) -> NDArray[Any]:
+        """One value for each letter of the record, in this axis's order."""
+        return (np.roll(values, -self.rotation) if self.rotation else values)[:: -1 if self.reverse else 1]
 
     @property
     def origin(self) -> int | None:

@@ -7,7 +7,8 @@ from functools import cache
 from engine.sequences.annotation import Feature
 from engine.sequences.coding import CodingSequence
 from engine.sequences.record import Record
-from engine.variants.effects import Effect, codon_effect, indel_effect, substituted_bases
+from engine.variants.effect import Effect
+from engine.variants.effects import codon_effect, indel_effect, substituted_bases
 from engine.variants.variant import Reference, Variant
 
 _BIN = 1024
@@ -61,6 +62,17 @@ class Annotator:
     def feature_names(self, change: Variant) -> tuple[str, ...]:
         """In the file's order, each name once."""
         return tuple(dict.fromkeys(self._features[number].name for number in self._touched(change)))
+
+    def annotated(self, variants: Sequence[Variant]) -> list[Variant]:
+        """Each with its features and effects. One that spells a structural variant has those of that."""
+        if not self._features:
+            return list(variants)
+        small = [each for each in variants if not each.event]
+        effects = iter(self.effects(small, [each.evidence.confident for each in small]))
+        return [
+            each if each.event else each._replace(features=self.feature_names(each), effects=next(effects))
+            for each in variants
+        ]
 
     def effects(self, changes: Sequence[Variant], confident: Sequence[bool]) -> list[tuple[Effect, ...]]:
         """For each change. A doubtful base has no say in the effect of a confident one in the same codon."""

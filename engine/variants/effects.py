@@ -1,39 +1,15 @@
 """What a change of bases does to the protein of one CDS."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from engine.base.text import shortened
 from engine.sequences.coding import CodingSequence
 from engine.sequences.letters import reverse_complement
+from engine.variants.effect import Effect, EffectKind
 from engine.variants.variant import Reference, Variant, shared_length
 
-EffectKind = Literal["silent", "missense", "nonsense", "frameshift", "in-frame", "start lost", "stop lost"]
-
 _RESIDUES_SHOWN = 15
-
-
-@dataclass(frozen=True)
-class Effect:
-    """What a `Difference` does to a protein.
-
-    Attributes:
-        feature: the name of the CDS.
-        kind: such as "silent", "missense" or "frameshift".
-        change: like P100L, P100P, Q5*, K7fs, K7del, K7_L8insA or K7_L8delinsM.
-
-    >>> gene = Record("gene", "ATGAAATAA", features=(Feature("tiny", "CDS", (Span(1, 9),)),))
-    >>> differences(align("ATGAGATAA", gene))[0].effects
-    (Effect(feature='tiny', kind='missense', change='K2R'),)
-    """
-
-    feature: str
-    kind: EffectKind
-    change: str
-
-    def __str__(self) -> str:
-        return f"{self.feature} {self.change}"
 
 
 class CodingEdit(NamedTuple):

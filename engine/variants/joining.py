@@ -8,7 +8,8 @@ from dataclasses import replace
 
 from engine.pairwise.alignment import Alignment
 from engine.variants.annotating import Annotator
-from engine.variants.listing import LETTERS_SHOWN, Difference, is_dna_pair, shown
+from engine.variants.calling import is_dna_pair
+from engine.variants.listing import LETTERS_SHOWN, Difference, shown
 from engine.variants.variant import Reference, Variant, shared_length
 
 # Unrelated bases seldom align with a longer run of matches between two differences.

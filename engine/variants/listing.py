@@ -1,22 +1,24 @@
 """The differences of a read, A, from its reference, B."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from engine.base.text import counted, shortened
 from engine.pairwise.alignment import Alignment
 from engine.pairwise.result import Result, as_alignment
-from engine.sequences.quality import good_indices, phred_scores
+from engine.sequences.letters import reverse_complement
 from engine.variants.annotating import Annotator
-from engine.variants.effects import Effect
+from engine.variants.calling import MIN_QUALITY, called, is_dna_pair, variants_as_aligned
+from engine.variants.effect import Effect
 from engine.variants.residues import codon_residue
-from engine.variants.uncalled import is_in_run
-from engine.variants.variant import Reference, Variant, changes_as_aligned, left_aligned
+from engine.variants.variant import Reference, Variant
 
 DifferenceKind = Literal["substitution", "insertion", "deletion", "replacement"]
 
-MIN_QUALITY = 20
 LETTERS_SHOWN = 24
+# Fewer bases are too often their own reverse complement's replacement by chance.
+SHORTEST_INVERSION = 8
 
 
 @dataclass(frozen=True)
@@ -82,111 +84,82 @@ def differences(alignment: Alignment | Result, min_quality: int = MIN_QUALITY) -
     ['4 T>C']
     """
     alignment = as_alignment(alignment)
-    if not isinstance(alignment, Alignment):
-        raise TypeError(f"differences takes an Alignment, not {type(alignment).__name__}")
-    reference, changes = Reference(alignment), changes_as_aligned(alignment)
-    if not changes:
+    if not (variants := variants_as_aligned(alignment)):
         return []
+    reference, variants = Reference(alignment), called(variants, alignment, min_quality)
     if is_dna_pair(alignment):
-        # N against N is no match, but neither is it a difference.
-        changes = [each for each in changes if each.size != 1 or each.new != reference.letter(each.start)]
-        changes = [each for each in left_aligned(changes, reference) if not _is_uncalled(each, alignment)]
-    read, annotator = _Read(alignment, min_quality), Annotator(reference)
-    evidence = list(map(read.evidence, changes))
-    if is_dna_pair(alignment):
-        spell, effects = _as_vcf, annotator.effects(changes, [each.confident for each in evidence])
-    else:
-        spell, effects = _as_aligned, [() for _ in changes]
-    found = []
-    for change, its_evidence, its_effects in zip(changes, evidence, effects, strict=True):
-        position, ref, alt, words = spell(change, reference, alignment)
-        difference = Difference(
-            position=position,
-            ref=ref,
-            alt=alt,
-            quality=its_evidence.quality,
-            confident=its_evidence.confident,
-            features=annotator.feature_names(change),
-            effects=its_effects,
-            kind=_kind(change),
-            length=change.size or len(change.new),
-            column=change.column,
-            in_good_part=its_evidence.in_good_part,
-            words=words,
-            change=change,
-            end=reference.position(change.stop - 1) if change.size else position,
-        )
-        found.append(difference)
-    return found
+        return described(variants, reference)
+    annotator = Annotator(reference)
+    named = (each._replace(features=annotator.feature_names(each)) for each in variants)
+    return [_difference(each, reference, *_as_aligned(each, reference, alignment)) for each in named]
 
 
-def _is_uncalled(change: Variant, alignment: Alignment) -> bool:
-    a, b = alignment.a, alignment.b
-    return change.is_substitution and (is_in_run(a, change.read_start) or is_in_run(b, change.start % len(b)))
+def described(variants: Sequence[Variant], reference: Reference) -> list[Difference]:
+    """Normalised variants of one DNA molecule as differences, with their features and effects."""
+    return [
+        _difference(each, reference, *as_in_vcf(each, reference)) for each in Annotator(reference).annotated(variants)
+    ]
 
 
-def _kind(change: Variant) -> DifferenceKind:
-    if change.is_substitution:
-        return "substitution"
-    return "insertion" if change.new else "deletion"
+def _difference(variant: Variant, reference: Reference, position: int, ref: str, alt: str, words: str) -> Difference:
+    evidence = variant.evidence
+    return Difference(
+        position=position,
+        ref=ref,
+        alt=alt,
+        quality=evidence.quality,
+        confident=evidence.confident,
+        features=variant.features,
+        effects=variant.effects,
+        kind=_kind(variant, len(alt)),
+        length=variant.size or len(variant.new),
+        column=variant.column,
+        in_good_part=evidence.in_good_part,
+        words=words,
+        change=variant,
+        end=reference.position(variant.stop - 1) if variant.size else position,
+        depth=evidence.depth,
+        share=evidence.share,
+    )
 
 
-def is_dna_pair(alignment: Alignment) -> bool:
-    return alignment.type == "dna" and not alignment.translated
+def _kind(variant: Variant, letters_of_alt: int) -> DifferenceKind:
+    """A codon that stands for one residue is a substitution too."""
+    if variant.is_substitution:
+        return "substitution" if variant.size == letters_of_alt == 1 else "replacement"
+    return "insertion" if variant.new else "deletion"
 
 
-class _Evidence(NamedTuple):
-    """`quality` is the lowest Phred score of the read's bases."""
-
-    quality: int | None
-    confident: bool
-    in_good_part: bool
-
-
-class _Read:
-    """A's letters and qualities along the alignment."""
-
-    def __init__(self, alignment: Alignment, min_quality: int) -> None:
-        axis, record = alignment.a, alignment.a.record
-        self._letters, self._min_quality = axis.letters, min_quality
-        self._is_dna = alignment.type == "dna" or alignment.translated
-        self._scores = phred_scores(record.quality)[:: -1 if axis.reverse else 1].tobytes() if record.quality else b""
-        self._good = good_indices(axis) if self._is_dna else range(len(axis))
-
-    def evidence(self, change: Variant) -> _Evidence:
-        start, good = max(change.read_start, 0), self._good
-        stop = start + len(change.new)
-        if change.new:
-            is_good = start < good.stop and good.start < stop
-        else:  # a deletion has no bases, so its neighbours speak for it
-            start, stop = max(start - 1, 0), min(start + 1, len(self._letters))
-            is_good = good.start <= start and stop <= good.stop
-        quality = min(self._scores[start:stop], default=None)
-        has_iupac_code = self._is_dna and bool(self._letters[start:stop].strip("ACGTU"))
-        is_low_quality = quality is not None and quality < self._min_quality
-        return _Evidence(quality, confident=not (has_iupac_code or is_low_quality), in_good_part=is_good)
-
-
-def _as_vcf(change: Variant, reference: Reference, alignment: Alignment) -> tuple[int, str, str, str]:
-    start, ref, alt = change.start, reference.letters(change.start, change.stop), change.new
-    if change.is_substitution:
+def as_in_vcf(variant: Variant, reference: Reference) -> tuple[int, str, str, str]:
+    """The position, ref and alt of a variant in DNA, and those in words."""
+    start, ref, alt = variant.start, reference.letters(variant.start, variant.stop), variant.new
+    if variant.is_substitution:
         position = reference.position(start)
-        return position, ref, alt, f"{position} {ref}>{alt}"
+        if not variant.is_replacement:
+            return position, ref, alt, f"{position} {ref}>{alt}"
+        is_inverted = len(ref) >= SHORTEST_INVERSION and alt == reverse_complement(ref)
+        size = f"{len(ref):,} inverted" if is_inverted else f"{len(ref):,} replaced by {len(alt):,}"
+        return (
+            position,
+            ref,
+            alt,
+            f"{position}-{reference.position(variant.stop - 1)} {shown(ref)}>{shown(alt)} ({size})",
+        )
     starts_linear_reference = start == 0 and not reference.is_circular
-    deletes_first_base = change.size > 0 and reference.position(start) == 1
+    deletes_first_base = variant.size > 0 and reference.position(start) == 1
     if not (starts_linear_reference or deletes_first_base):
         start -= 1
         ref, alt = reference.letter(start) + ref, reference.letter(start) + alt
-    elif change.stop < reference.stop:
-        ref, alt = ref + reference.letter(change.stop), alt + reference.letter(change.stop)
+    elif variant.stop < reference.stop:
+        ref, alt = ref + reference.letter(variant.stop), alt + reference.letter(variant.stop)
     position = reference.position(start)
-    size = f"{change.size:,} deleted" if change.size else f"{len(change.new):,} inserted"
+    size = f"{variant.size:,} deleted" if variant.size else f"{len(variant.new):,} inserted"
     return position, ref, alt, f"{position} {shown(ref)}>{shown(alt)} ({size})"
 
 
-def _as_aligned(change: Variant, reference: Reference, alignment: Alignment) -> tuple[int, str, str, str]:
-    ref, alt = reference.letters(change.start, change.stop), change.new
-    position = reference.position(change.start if ref else change.start - 1)
+def _as_aligned(variant: Variant, reference: Reference, alignment: Alignment) -> tuple[int, str, str, str]:
+    ref, alt = reference.letters(variant.start, variant.stop), variant.new
+    position = reference.position(variant.start if ref else variant.start - 1)
     if not alt:
         return position, ref, alt, f"{position} {shown(ref)} ({len(ref):,} deleted)"
     if not ref:
@@ -194,8 +167,8 @@ def _as_aligned(change: Variant, reference: Reference, alignment: Alignment) -> 
         shift = ", frameshift" if alignment.translated and len(alt) % 3 else ""
         return position, ref, alt, f"{position} +{shown(alt)} ({size} inserted{shift})"
     if alignment.translated:
-        residue = codon_residue(alignment, change.column)
-        return position, ref, residue, f"{position} {ref}>{residue} ({alignment.codon(change.column)})"
+        residue = codon_residue(alignment, variant.column)
+        return position, ref, residue, f"{position} {ref}>{residue} ({alignment.codon(variant.column)})"
     return position, ref, alt, f"{position} {ref}>{alt}"
 
 

@@ -4,8 +4,9 @@ from engine.pairwise.alignment import Alignment, Column
 from engine.sequences.annotation import Feature
 from engine.sequences.coding import CodingSequence
 from engine.sequences.codons import THREE_LETTER_NAMES, translate
+from engine.variants.calling import variants_as_aligned
 from engine.variants.effects import coding_edit, residue_with, substituted_bases
-from engine.variants.variant import Reference, changes_as_aligned
+from engine.variants.variant import Reference
 
 
 def changed_residues(alignment: Alignment, feature: Feature) -> dict[int, str]:
@@ -22,7 +23,7 @@ def changed_residues(alignment: Alignment, feature: Feature) -> dict[int, str]:
     if last_index - first_index != high - low:  # the axis starts inside the CDS
         first_index, last_index = 1, len(alignment.b)
     first, stop = alignment.cells[1].searchsorted([first_index - 1, last_index]).tolist()
-    changes = changes_as_aligned(alignment, first, stop)
+    changes = variants_as_aligned(alignment, first, stop)
     bases = substituted_bases(coding, [change for change in changes if change.is_substitution], reference)
     residues = {index // 3: residue_with(coding, index // 3, bases) for index in bases}
     lost: set[int] = set()

@@ -1,54 +1,108 @@
-"""The substitutions and indels of an alignment, and the left-alignment of indels in DNA."""
+"""The one variant, whether an alignment, a split alignment, a trace or a pile-up shows it; and its reference."""
 
 from typing import NamedTuple
 
-import numpy as np
+from engine.pairwise.alignment import Alignment
+from engine.sequences.axis import Axis
+from engine.sequences.circular import letters_round
+from engine.sequences.record import Record
+from engine.variants.effect import Effect
+from engine.variants.structural import StructuralVariant
 
-from engine.pairwise.alignment import Alignment, Column
+
+class Evidence(NamedTuple):
+    """How far a variant can be relied on."""
+
+    confident: bool = True
+    quality: int | None = None  # a Phred score
+    in_good_part: bool = True
+    depth: int | None = None  # how many reads of a pile-up show the place
+    share: float | None = None  # of those reads, or of a trace's signal
+
+    def with_that_of(self, neighbour: "Evidence") -> "Evidence":
+        """For two variants that are written as one: the lower of each figure."""
+        both = self, neighbour
+        return Evidence(
+            self.confident or neighbour.confident,
+            min((each.quality for each in both if each.quality is not None), default=None),
+            self.in_good_part or neighbour.in_good_part,
+            min((each.depth for each in both if each.depth is not None), default=None),
+            min((each.share for each in both if each.share is not None), default=None),
+        )
 
 
 class Variant(NamedTuple):
-    """B's `size` letters from `start` on become `new`, which begins at `read_start` in A.
+    """The reference's `size` letters from index `start` on become `new`. On a circular one, `start` may be below 0.
 
-    Both count the letters before them along the alignment's axes. On a circular B, `start` may be below 0.
+    If an alignment shows it, that is at `column`, and `new` begins at index `read_start` of A's axis.
     """
 
     start: int
     size: int
     new: str
-    read_start: int
-    column: int
+    read_start: int = 0
+    column: int = 0
+    evidence: Evidence = Evidence()
+    features: tuple[str, ...] = ()
+    effects: tuple[Effect, ...] = ()
+    event: StructuralVariant | None = None  # of which it is all or a part
 
     @property
     def stop(self) -> int:
         return self.start + self.size
 
     @property
+    def growth(self) -> int:
+        return len(self.new) - self.size
+
+    @property
     def is_substitution(self) -> bool:
+        """Whether it both takes and brings letters, and so cannot move."""
         return bool(self.size and self.new)
+
+    @property
+    def is_replacement(self) -> bool:
+        """Whether it is a substitution of more than one letter for one."""
+        return self.is_substitution and self.size + len(self.new) > 2
+
+    def moved(self, letters: int) -> "Variant":
+        """So much further along the reference and the read."""
+        return self._replace(start=self.start + letters, read_start=self.read_start + letters)
+
+    def followed_by(self, other: "Variant", letters: str) -> "Variant":
+        """Both as one, with the reference's `letters` between them."""
+        return self._replace(
+            size=other.stop - self.start,
+            new=self.new + letters[self.stop : other.start] + other.new,
+            evidence=self.evidence.with_that_of(other.evidence),
+            features=tuple(dict.fromkeys(self.features + other.features)),
+            effects=tuple(dict.fromkeys(self.effects + other.effects)),
+            event=self.event or other.event,
+        )
 
 
 class Reference:
-    """B along the alignment's axis. If it is circular and uncut, its indices wrap round."""
+    """B along an alignment's axis, or a record by itself. If it is circular and uncut, its indices wrap round.
 
-    def __init__(self, alignment: Alignment) -> None:
-        self.axis, self.record = alignment.b, alignment.b.record
-        self._letters = self.axis.letters
-        is_uncut = 0 < len(self.axis) == self.record.whole_length
-        self.is_circular = is_uncut and (self.record.circular or self.axis.rotation > 0)
-        self.first, self.stop = 0, len(self.axis)
+    An indel may move as far as the indices `first` and `stop`. On a circular record that is out of the `span` that is
+    known, but not round the circle and into its other end.
+    """
+
+    def __init__(self, along: Alignment | Record, span: range = range(0), is_circular: bool = False) -> None:
+        self.axis = Axis(along) if isinstance(along, Record) else along.b
+        self.record, self._letters, length = self.axis.record, self.axis.letters, len(self.axis)
+        is_uncut = 0 < length == self.record.whole_length
+        self.is_circular = is_uncut and (is_circular or self.record.circular or self.axis.rotation > 0)
+        self.first, self.stop = 0, length
         if self.is_circular:
-            # An indel may move out of the alignment, but not round the circle and into its other end.
-            _, b_indices = alignment.cells
-            self.first, self.stop = int(b_indices[-1]) - len(self.axis), int(b_indices[0]) + len(self.axis)
+            low, high = (span.start, span.stop) if isinstance(along, Record) else along.cells[1][[0, -1]].tolist()
+            self.first, self.stop = high - length, low + length
 
     def letter(self, index: int) -> str:
         return self._letters[index % len(self._letters)]
 
     def letters(self, start: int, stop: int) -> str:
-        if start >= 0 and stop <= len(self._letters):
-            return self._letters[start:stop]
-        return "".join(map(self.letter, range(start, stop)))
+        return letters_round(self._letters, start, stop)
 
     def position(self, index: int) -> int:
         return self.axis.position((index % len(self._letters) if self.is_circular else index) + 1)
@@ -62,72 +116,15 @@ class Reference:
         """The indel one letter on, if it gives the same sequence there."""
         if indel.stop >= self.stop or self.letter(indel.stop) != (indel.new[:1] or self.letter(indel.start)):
             return None
-        return Variant(indel.start + 1, indel.size, indel.new[1:] + indel.new[:1], indel.read_start + 1, indel.column)
+        return indel.moved(1)._replace(new=indel.new[1:] + indel.new[:1])
+
+    def on_record(self, variant: Variant) -> Variant:
+        """The variant with its index counted from the record's own start."""
+        start = variant.start + self.axis.rotation
+        return variant._replace(start=start % len(self._letters) if self.is_circular else start)
 
 
 def shared_length(one: str, other: str) -> int:
     """How many letters two strings have in common at their start."""
     mismatches = (k for k, (x, y) in enumerate(zip(one, other, strict=False)) if x != y)
     return next(mismatches, min(len(one), len(other)))
-
-
-def changes_as_aligned(alignment: Alignment, first: int = 0, stop: int | None = None) -> list[Variant]:
-    """One for each mismatch and each indel, in all columns or in some. Against a protein, `new` is bases."""
-    kinds, (rows, columns), read = alignment.kinds[first:stop], alignment.cells, alignment.a.letters
-    kinds = np.where(kinds == Column.FRAMESHIFT, np.uint8(Column.A_ONLY), kinds)
-    differs = alignment.differs[first:stop]
-    goes_on = np.append(False, (kinds[1:] == kinds[:-1]) & (kinds[1:] >= Column.A_ONLY))[: len(kinds)]
-    starts = np.flatnonzero(differs & ~goes_on) + first
-    stops = np.flatnonzero(differs & ~np.append(goes_on[1:], False)[: len(kinds)]) + first + 1
-    edges = (each.tolist() for each in (starts, rows[starts], rows[stops], columns[starts], columns[stops]))
-    return [Variant(j, end_j - j, read[i:end_i], i, column) for column, i, end_i, j, end_j in zip(*edges, strict=True)]
-
-
-def left_aligned(changes: list[Variant], reference: Reference) -> list[Variant]:
-    """Changes that still make the same read, and whose indels cannot move left in the reference."""
-    placed: list[Variant] = []
-    for change in changes:
-        if change.is_substitution:
-            placed.append(change)
-        else:
-            _place_indel(change, placed, reference)
-    return _off_the_origin(placed, reference)
-
-
-def _place_indel(indel: Variant, placed: list[Variant], reference: Reference) -> None:
-    passed: list[Variant] = []
-    while True:
-        start, size, new, read_start, column = indel
-        before = placed[-1] if placed and placed[-1].stop == start else None
-        if before and not before.is_substitution and bool(before.size) == bool(size):
-            indel = placed.pop()._replace(size=before.size + size, new=before.new + new)
-        elif before and new and not before.new:  # an insertion goes before a deletion that it touches
-            passed.append(placed.pop()._replace(read_start=read_start + len(new)))
-            indel = indel._replace(start=before.start)
-        elif start <= reference.first or reference.letter(start - 1) != (new[-1:] or reference.letter(indel.stop - 1)):
-            break
-        elif new:
-            # The inserted letter takes over the pair, and ends any substitution there.
-            freed = placed.pop().new if before else new[-1]
-            indel = Variant(start - 1, 0, freed + new[:-1], read_start - 1, column)
-        elif before and not before.size:
-            passed.append(placed.pop()._replace(start=start + size))
-            indel = indel._replace(read_start=before.read_start)
-        else:
-            if before:
-                passed.append(placed.pop()._replace(start=before.start + size))
-            indel = Variant(start - 1, size, "", read_start - 1, column)
-    placed += [indel, *reversed(passed)]
-
-
-def _off_the_origin(changes: list[Variant], reference: Reference) -> list[Variant]:
-    """A deletion that need not run over the origin starts at position 1 instead, where VCF can hold it."""
-    for k, change in enumerate(changes):
-        if change.size > 1 and len(reference.intervals(change.start, change.stop)) > 1:
-            limit = changes[k + 1].start if k + 1 < len(changes) else reference.stop
-            moved: Variant | None = change
-            while moved and moved.stop <= limit and reference.position(moved.start) != 1:
-                moved = reference.moved_right(moved)
-            if moved and moved.stop <= limit:
-                changes[k] = moved
-    return changes

@@ -5,7 +5,7 @@ import os
 import engine
 from engine import InputError, Job
 from engine.reading import Origin, Reading, read_sequence
-from engine.variants.listing import MIN_QUALITY
+from engine.variants.calling import MIN_QUALITY
 from tui.commands.console import Console
 from tui.commands.request import Request
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from engine.reading import Reading
 from engine.scoring.matrices import Matrix
-from engine.variants.listing import MIN_QUALITY
+from engine.variants.calling import MIN_QUALITY
 from tui.commands.options import SWITCHES, flag
 
 

@@ -4,12 +4,15 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from engine.analysis.clones.traces.mixtures import Mixture
-from engine.analysis.split.outcome import SplitResult, StructuralVariant
+from engine.analysis.split.outcome import SplitResult
 from engine.pairwise.alignment import Alignment
 from engine.reading.many import ReadSource
 from engine.sequences.annotation import Feature
 from engine.sequences.record import Record
-from engine.variants.listing import MIN_QUALITY, Difference
+from engine.variants.calling import MIN_QUALITY
+from engine.variants.listing import Difference
+from engine.variants.structural import Breakend, StructuralVariant
+from engine.variants.variant import Variant
 
 Verdict = Literal["matches", "differs", "no match", "poor"]
 VERDICTS: tuple[Verdict, ...] = ("matches", "differs", "no match", "poor")
@@ -58,8 +61,10 @@ class CheckedRead:
     mixed: tuple[Mixture, ...] = ()
     reference_share: float = 0.0
     is_repeated: bool = False
-    # For an indel where a circular read was opened: from its last segment into its first.
-    over_its_origin: Alignment | None = field(default=None, repr=False, compare=False)
+    # What turns the reference into the read where that keeps its order, and the second alleles of a mixed trace.
+    variants: tuple[Variant, ...] = field(default=(), repr=False, compare=False)
+    # The structural variants that `variants` leave out, as the read ends inside them.
+    unspelled: tuple[StructuralVariant, ...] = field(default=(), repr=False, compare=False)
     is_whole_file: bool = field(default=False, repr=False, compare=False)
 
     @property
@@ -148,6 +153,7 @@ class Sample:
     multimers: float = 0.0
     unrelated: float = 0.0
     aligned_reads: tuple[AlignedRead, ...] | None = field(default=None, repr=False, compare=False)
+    breakends: tuple[Breakend, ...] = field(default=(), repr=False, compare=False)  # one for each breakpoint
 
 
 class Disagreement(NamedTuple):

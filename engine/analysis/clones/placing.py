@@ -1,32 +1,41 @@
 """Placing reads on one reference, by split alignment."""
 
+from bisect import bisect_right
 from dataclasses import replace
 from typing import NamedTuple
 
-import numpy as np
-
-from engine.analysis.split.collinear import bridged, collinear_runs
-from engine.analysis.split.events import Events, Query
-from engine.analysis.split.outcome import SplitResult
-from engine.analysis.split.splitting import Splitter, split_settings
+from engine.analysis.split.collinear import bridged_backbone, collinear_runs
+from engine.analysis.split.describing import structural_variant
+from engine.analysis.split.events import Event, events_of
+from engine.analysis.split.outcome import SHORTEST_EVENT, SplitResult
+from engine.analysis.split.segments import junction_variants
+from engine.analysis.split.splitting import Splitter, overlap_notice, split_settings
 from engine.base.job import Job
 from engine.pairwise.alignment import Alignment
 from engine.scoring.settings import Settings
 from engine.sequences.record import Record
+from engine.variants.structural import StructuralVariant
+from engine.variants.variant import Variant
 
 
 class Placement(NamedTuple):
     """`alignments` are the segments of `split` in the read's order, joined over deletions and insertions.
 
     Those in `in_order` keep the reference's order. `is_repeated` says that another place fits the read just as well.
-    `over_its_origin` joins the end of a circular read to its start, if an indel or a replacement lies there.
+    `reopened` are the same alignments on a whole circular read that was reopened, and else the very same.
     """
 
     split: SplitResult
-    alignments: tuple[Alignment, ...]
-    in_order: tuple[Alignment, ...]
+    alignments: list[Alignment]
+    in_order: list[Alignment]
     is_repeated: bool
-    over_its_origin: Alignment | None
+    reopened: list[Alignment]
+    # The small variants beside a block that was turned or moved, which lie in no alignment.
+    beside_blocks: list[Variant]
+    # If there are events: the backbone as one alignment for each round, and the events in its gaps.
+    backbone: list[Alignment]
+    events: list[Event]
+    beyond_backbone: list[StructuralVariant]
 
 
 class Placer:
@@ -53,44 +62,30 @@ class Placer:
         )
         if not query.pieces:
             return None
-        segments, events = self._splitter.segments, Events([query], self._job)
-        split = segments.result([read], [query], self._splitter.strands.targets, events, self._job)
-        alignments, in_order = [], []
-        for first, run in collinear_runs(query, events.found):
-            rounds = segments.alignments(read, query, run, self._job)
-            alignments += rounds
-            if first in query.backbone:
-                in_order += rounds
-        closing = self._over_its_origin(read, query, events)
-        return Placement(split, tuple(alignments), tuple(in_order or alignments), query.has_rival, closing)
+        segments, job = self._splitter.segments, self._job
+        query = self._splitter.closed(query, job, may_stop_short=True)
+        events = events_of([query], job)
+        split = segments.result([query], self._splitter.strands.targets, events, job)
+        split = replace(split, notices=tuple(filter(None, [overlap_notice(query)])))
+        runs = list(collinear_runs(query, events.found))
+        pieces, starts = [run.piece for run in runs], [run.piece.i for run in runs]
+        alignments = segments.as_given(query, pieces, job)
 
-    def _over_its_origin(self, read: Record, query: Query, events: Events) -> Alignment | None:
-        """On the read opened elsewhere: from the last piece into the first."""
-        first, last, m = query.pieces[0], query.pieces[-1], len(query.bases)
-        if not query.is_circular and (first.i, last.end_i) == (0, m):
-            return None  # it may just stop short of its own start: what lies between is not covered
-        kinds = ("deletion", "insertion", "replacement")
-        event = next((each for each in events.found if each.kind in kinds and each.end_i == first.i + m), None)
-        if (
-            not event
-            or first.strand is not last.strand
-            or event.high - event.low != (first.j - last.end_j) % len(first.strand)
-        ):
-            return None
-        left, right = last.columns(len(last.steps) - 1, len(last.steps)), first.columns(0, 1)
-        assert left and right
-        turn = left.i
+        def keeps_order(alignment: Alignment) -> bool:
+            return runs[bisect_right(starts, query.index_of(alignment.a_start)) - 1].first in query.backbone
 
-        def opened(text: str) -> str:
-            part = text[query.offset : query.offset + m]
-            return part[turn:] + part[:turn]
-
-        record = replace(
-            read, letters=opened(read.letters), quality=read.quality and opened(read.quality), offset=0, tail=0
+        bridged = {id(event) for run in runs for event in run.bridged}
+        small = (event for event in events.found if event.size < SHORTEST_EVENT and id(event) not in bridged)
+        whole = bridged_backbone(query)
+        beyond = (each for each in events.found if each.i < whole.i or each.end_i > whole.end_i)
+        return Placement(
+            split,
+            alignments,
+            list(filter(keeps_order, alignments)) or alignments,
+            query.has_rival,
+            segments.reopened(query, pieces, job) if query.turn else alignments,
+            [each.variant for event in small for each in junction_variants(event)],
+            segments.reopened(query, [whole], job) if events.found else [],
+            events.found,
+            [structural_variant(each) for each in beyond if each.size >= SHORTEST_EVENT],
         )
-        left = replace(left, i=0, end_i=1)
-        right = replace(right, i=right.i + m - turn, end_i=right.end_i + m - turn)
-        piece = bridged(left, right, event.high - event.low)
-        turned = Query(np.roll(query.bases, -turn), True, [])
-        alignments = self._splitter.segments.alignments(record, turned, piece, self._job) if piece else []
-        return alignments[0] if len(alignments) == 1 else None

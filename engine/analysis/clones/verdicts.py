@@ -26,7 +26,7 @@ from engine.sequences.oligos import are_primers
 from engine.sequences.pairing import as_dna
 from engine.sequences.quality import good_part
 from engine.sequences.record import Record, SequenceLike, as_record, one_or_many
-from engine.variants.listing import MIN_QUALITY
+from engine.variants.calling import MIN_QUALITY
 
 # So many reads of a file say what kind they are.
 _READS_LOOKED_AT = 200
@@ -94,7 +94,7 @@ def check(
             f"{files}: long noisy reads, judged together; " + use("together", False) + " for a verdict on each"
         )
     if sampler and sampler.is_circular and not reference.circular:
-        notices.append(f"took {name} for a ring, as reads run over its end into its start")
+        notices.append(f"took {name} for circular, as reads run over its end into its start")
         reference = replace(reference, circular=True)
 
     job.begin("Indexing the reference")
@@ -109,12 +109,13 @@ def check(
             checked.append(judged(record, source, good, placer, min_quality))
         job.advance(1)
         if placer.is_circular and not was_circular:
-            notices.append(f"took {name} for a ring, as {shortened(record.id)} runs over its end into its start")
+            notices.append(f"took {name} for circular, as {shortened(record.id)} runs over its end into its start")
             checked.clear()  # an earlier read may run over the origin by too little to have shown it
             job.begin("Checking the reads", len(gathered))
     per_file = Counter(read.source.path for read in checked)
     alone = {path for path, count in per_file.items() if count == 1 and path and os.path.isfile(path)}
     checked = [replace(read, is_whole_file=True) if read.source.path in alone else read for read in checked]
+    notices += (notice for read in checked if read.split for notice in read.split.notices)
     repeated = [read.id for read in checked if read.is_repeated]
     if repeated:
         notices.append(f"another copy of a repeat fits just as well for {first_names(repeated)}")

@@ -21,7 +21,9 @@ from engine.seeds.kmers import Integers
 _COST_OF_A_DELETED_BASE = 0.001
 # A dimer may have lost this share of one round.
 _SLACK_OF_A_COPY = 0.1
+# Of two ways to turn a linear record's middle, this prefers the one that turns fewer bases.
 _WEIGHT_OF_A_TURNED_BASE = 0.001
+# A series may skip this many blocks, which bounds the work for a draft genome.
 _REACH = 500
 
 
@@ -69,8 +71,14 @@ class Series(NamedTuple):
 Taken = Callable[[Integers, Integers], Integers]
 
 
-def backbone(blocks: list[Block], taken: Callable[[Target], Taken], is_circular: bool, job: Job) -> Series:
-    """`blocks` are one record's, in its order. Of the two strands, the one that leaves less to explain is taken."""
+def backbone(blocks: list[Block], taken: Callable[[Target], Taken], is_closed: bool, job: Job) -> Series:
+    """`blocks` are one record's, in its order. Of the two strands, the one that leaves less to explain is taken.
+
+    A closed record was reopened in its backbone.
+    """
+    if is_closed:
+        target, reverse = blocks[0].target, blocks[0].reverse
+        return _round_the_circle(blocks[::-1] if reverse else blocks, target, reverse, taken(target), True, job)
     bases: Counter[Target] = Counter()
     for block in blocks:
         bases[block.target] += block.length
@@ -79,7 +87,7 @@ def backbone(blocks: list[Block], taken: Callable[[Target], Taken], is_circular:
     for reverse in sorted({block.reverse for block in blocks if block.target is target}):
         in_order = blocks[::-1] if reverse else blocks
         if target.is_circular:
-            choices.append(_round_the_circle(in_order, target, reverse, taken(target), is_circular, job))
+            choices.append(_round_the_circle(in_order, target, reverse, taken(target), False, job))
         else:
             nodes = [
                 (at, each.low) for at, each in enumerate(in_order) if (each.target, each.reverse) == (target, reverse)
@@ -121,8 +129,9 @@ def _left_to_explain(series: Series) -> float:
 
 
 def _round_the_circle(
-    blocks: list[Block], target: Target, reverse: bool, taken: Taken, is_circular: bool, job: Job
+    blocks: list[Block], target: Target, reverse: bool, taken: Taken, is_closed: bool, job: Job
 ) -> Series:
+    """The series on one strand of a circular target, from one of its blocks round to that block again."""
     length = len(target)
     own = [at for at, block in enumerate(blocks) if (block.target, block.reverse) == (target, reverse)]
     held = Intervals(length)
@@ -134,7 +143,7 @@ def _round_the_circle(
     on_both = sum(block.length for block in blocks if block.target is target) / one_round
     on_this = sum(blocks[at].length for at in own) / one_round
     copies = max(min(math.floor(on_both + _SLACK_OF_A_COPY), math.ceil(on_this - _SLACK_OF_A_COPY)), 1)
-    first = max(own, key=lambda at: blocks[at].length)
+    first = own[0] if is_closed else max(own, key=lambda at: blocks[at].length)
     in_order, start = [*blocks[first:], *blocks[: first + 1]], blocks[first].low
     nodes, passed = [(0, start)], 0
     for at, block in enumerate(in_order[1:-1], 1):
@@ -144,7 +153,7 @@ def _round_the_circle(
             nodes += [(at, nearest + rounds * length) for rounds in (-1, 0, 1)]
     nodes.append((len(blocks), start + copies * length))
     # What a linear A leaves out between its own ends is no deletion.
-    origin = None if is_circular else len(blocks) - first
+    origin = None if is_closed else len(blocks) - first
     return Series(in_order, _heaviest(in_order, nodes, taken, 1, job, origin, has_fixed_ends=True), copies)
 
 

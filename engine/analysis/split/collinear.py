@@ -2,33 +2,55 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from engine.analysis.split.events import Event, Query
+from engine.analysis.split.events import Event
 from engine.analysis.split.pieces import Piece
+from engine.analysis.split.query import Query
 from engine.dp.core.steps import LEFT, UP
+from engine.variants.structural import OUT_OF_ORDER
 
 
-def collinear_runs(query: Query, events: Iterable[Event]) -> Iterator[tuple[int, Piece]]:
-    """Each with the number of its first piece. The second copy of a tandem duplication is an insertion."""
-    lost, repeated = {}, {}
+class Run(NamedTuple):
+    """Neighbours as one piece, with the number of the first and the events that lie between them."""
+
+    first: int
+    piece: Piece
+    bridged: tuple[Event, ...] = ()
+
+
+def collinear_runs(query: Query, events: Iterable[Event]) -> Iterator[Run]:
+    """The query's pieces, joined over indels. The second copy of a tandem duplication is an insertion."""
+    before: dict[int, Event] = {}  # by the number of the piece that follows
     for event in events:
-        if event.kind in ("deletion", "insertion", "replacement"):
-            lost[event.piece] = event.high - event.low
-        elif event.kind == "duplication" and event.after == (event.target, event.high) and not event.reverse:
-            # The event is in the copy that comes second along B.
-            later = event.piece + 1 if query.pieces[event.piece].strand.reverse else event.piece
-            repeated[later] = event.high - event.low
-    first, run = 0, query.pieces[0]
+        if event.is_tandem:  # it is in the copy that comes second along B
+            before[event.piece + query.pieces[event.piece].strand.reverse] = event
+        elif event.kind not in OUT_OF_ORDER:
+            before.setdefault(event.piece + 1, event)
+    run = Run(0, query.pieces[0])
     for number, (left, right) in enumerate(pairwise(query.pieces), 1):
-        in_b = -repeated[number] if number in repeated else lost.get(number - 1)
-        if in_b is not None and (longer := bridged(run, right, in_b)) and _are_apart(left, right, in_b):
-            run = longer
-        else:
-            yield first, run
-            first, run = number, right
-    yield first, run
+        if junction := before.get(number):
+            in_b = (junction.high - junction.low) * (-1 if junction.is_tandem else 1)
+            if _are_apart(left, right, in_b) and (longer := bridged(run.piece, right, in_b)):
+                run = Run(run.first, longer, (*run.bridged, junction))
+                continue
+        yield run
+        run = Run(number, right)
+    yield run
+
+
+def bridged_backbone(query: Query) -> Piece:
+    """The pieces that keep B's order as one, with all that lies between two of them as gaps."""
+    blocks = [block for block in query.blocks if block.number in query.backbone]
+    whole, length = blocks[0].piece, query.copies * len(blocks[0].target)
+    for left, right in pairwise(blocks):
+        lower, upper = (right, left) if left.reverse else (left, right)
+        # The series went round the circle from its longest block, so those before that one lie a round further on.
+        in_b = upper.low - lower.high + (length if upper.high <= lower.high else 0)
+        whole = bridged(whole, right.piece, in_b) or whole
+    return whole
 
 
 def _are_apart(left: Piece, right: Piece, in_b: int) -> bool:

@@ -6,7 +6,6 @@ is a duplication, and any other an inversion or a translocation. What is still f
 
 import heapq
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from itertools import count, pairwise
 from typing import NamedTuple
 
@@ -14,35 +13,20 @@ import numpy as np
 
 from engine.analysis.split.backbone import Block, Series, Taken, backbone, series_within
 from engine.analysis.split.intervals import Intervals
-from engine.analysis.split.outcome import SHORTEST_EVENT, EventKind
-from engine.analysis.split.pieces import Piece, is_mostly_unknown
+from engine.analysis.split.outcome import SHORTEST_EVENT
+from engine.analysis.split.pieces import is_mostly_unknown
+from engine.analysis.split.query import MOST_OF_A_CIRCLE, Query
 from engine.analysis.split.strands import Target
 from engine.base.job import Job
-from engine.seeds.kmers import Bases, other_strand
+from engine.seeds.kmers import other_strand
+from engine.variants.structural import OUT_OF_ORDER, EventKind
 
-_MOST_OF_A_CIRCLE = 0.7
+# A record that shares less than this with B, and that with other records too, shares only a mobile element.
 _LITTLE_OF_A_RECORD = 0.25
 
 
-@dataclass(eq=False)
-class Query:
-    """Some bases of a record of A, from its index `offset` on, and their pieces. `Events` fills in the last three.
-
-    `has_rival` says that they fit another place of B just as well, and `backbone` which pieces keep B's order.
-    """
-
-    bases: Bases
-    is_circular: bool
-    pieces: list[Piece]
-    offset: int = 0
-    has_rival: bool = False
-    copies: int = 1
-    blocks: list[Block] = field(default_factory=list)
-    backbone: set[int] = field(default_factory=set)
-
-
 class Event(NamedTuple):
-    """In indices: of B's forward strand, and of A. Either may run on past the end of a circular record.
+    """In indices: of B's forward strand, which may run on past the end of a circular record, and of the query.
 
     `piece` is the number of the one that ends at the event, or that the event starts with. `after` is the target and
     the index at which a moved or copied block now stands.
@@ -58,6 +42,16 @@ class Event(NamedTuple):
     piece: int
     reverse: bool = False
     after: tuple[Target, int] | None = None
+
+    @property
+    def size(self) -> int:
+        """The bases of its longer side."""
+        return max(self.high - self.low, self.end_i - self.i)
+
+    @property
+    def is_tandem(self) -> bool:
+        """Whether it is a duplication whose copy follows the original."""
+        return self.kind == "duplication" and self.after == (self.target, self.high) and not self.reverse
 
 
 class _Place(NamedTuple):
@@ -77,6 +71,23 @@ class _Gap(NamedTuple):
     low: int
     high: int
     holds_origin_of_a: bool
+
+
+def events_of(queries: Sequence[Query], job: Job) -> "Events":
+    """The events, once the pieces that are too short to be one have given their bases to the junctions round them."""
+    events = Events(queries, job)
+    short = {event.query.pieces[event.piece] for event in events.found if _is_short_block(event)}
+    if not short:
+        return events
+    for query in queries:
+        query.drop(short)
+    return Events(queries, job)
+
+
+def _is_short_block(event: Event) -> bool:
+    pieces = event.query.pieces
+    is_inside = 0 < event.piece < len(pieces) - 1 and event.piece not in event.query.backbone
+    return is_inside and event.kind in OUT_OF_ORDER and max(event.size, pieces[event.piece].length) < SHORTEST_EVENT
 
 
 class Events:
@@ -107,14 +118,13 @@ class Events:
             self._lay_moved(*heapq.heappop(self._waiting)[2:])
         for query in queries:
             self._name_junctions(query)
-        self.found = _joined_over_origins(self.found)
 
     def _placed_for(self, query: Query, target: Target) -> Intervals:
         return self._alone.get(query, self._placed)[target]
 
     def _lay_backbone(self, query: Query) -> None:
+        """Mark the bases of B that the query's backbone holds, and queue the blocks that are off it."""
         own = _coverage(query.blocks)
-
         shared = sum(int(self._in_several[each.target].count(each.low, each.high)) for each in query.blocks)
         is_alone = 2 * shared > sum(each.length for each in query.blocks)
         if is_alone and sum(each.length for each in query.blocks) < _LITTLE_OF_A_RECORD * len(query.bases):
@@ -124,7 +134,7 @@ class Events:
         def taken(target: Target) -> Taken:
             return lambda start, stop: everyone[target].count(start, stop) - own[target].count(start, stop)
 
-        series = backbone(query.blocks, taken, query.is_circular, self._job)
+        series = backbone(query.blocks, taken, query.is_closed, self._job)
         (first, _), (last, _) = series.members[0], series.members[-1]
         head, tail = series.blocks[first], series.blocks[last]
         query.copies, query.backbone = series.copies, {series.blocks[at].number for at, _ in series.members}
@@ -147,12 +157,12 @@ class Events:
             left, right, low = blocks[at], blocks[next_at], start + blocks[at].length
             step = -1 if left.reverse else 1
             cut = next((k + 1 for k in range(at, next_at) if blocks[k + 1].number != blocks[k].number + step), None)
-            if high < low:
+            if high < low and not (cut is not None and query.overlap):
                 i = right.piece.end_i - (low - high) if right.reverse else right.piece.i
                 self._copied_in_place(query, right, high, low, i)
-            else:
+            elif high >= low:
                 self._gaps[query].append(_Gap(placed, left, low, high, holds_origin_of_a=cut is not None))
-            if cut is not None and not (self._is_closed(query) or _holds_most_of(query, left.target)):
+            if cut is not None and not (query.is_closed or _holds_most_of(query, left.target)):
                 self._wait(query, blocks[at + 1 : cut], _Place(left, low, low, low))
                 self._wait(query, blocks[cut:next_at], _Place(right, high, high, high))
             else:
@@ -211,36 +221,16 @@ class Events:
         shifts = [(nearest + more) * length for more in (0, -1, 1)]
         return min(shifts, key=lambda shift: int(placed.count(low + shift, high + shift)))
 
-    def _is_closed(self, query: Query) -> bool:
-        """Whether A is a whole circle, so that its end leads on to its start."""
-        first, last = query.pieces[0], query.pieces[-1]
-        target = first.strand.target
-        if query.is_circular or not target.is_circular or last.strand.target is not target:
-            return query.is_circular and bool(target.is_circular)
-        loose = first.i + len(query.bases) - last.end_i
-        apart = (first.j - last.end_j + SHORTEST_EVENT) % len(target) - SHORTEST_EVENT
-        covered = int(_coverage(query.blocks)[target].count(0, len(target)))
-        ends_meet = first.strand is last.strand and apart < SHORTEST_EVENT and 4 * covered >= len(target)
-        if ends_meet or covered > len(target) - SHORTEST_EVENT:
-            return True
-        # Loose ends on most of a plasmid are more likely one replacement than two strangers.
-        return (
-            loose >= SHORTEST_EVENT
-            and 2 * covered >= len(target)
-            and len(query.bases) >= _MOST_OF_A_CIRCLE * len(target)
-        )
-
     def _name_junctions(self, query: Query) -> None:
         """Pair the bases of A between two pieces with the missing bases of B beside either."""
         m, blocks = len(query.bases), query.blocks
         if not blocks:
             self.unaligned.append((query, 0, m))
             return
-        is_closed = self._is_closed(query)
         missing = {
             (gap.placed, low % gap.placed.length, high - low): gap.left
             for gap in self._gaps[query]
-            if is_closed or not gap.holds_origin_of_a
+            if query.is_closed or not gap.holds_origin_of_a
             for low, high, is_taken in gap.placed.parts(gap.low, gap.high)
             if not is_taken
         }
@@ -248,12 +238,8 @@ class Events:
         for key in missing:
             placed, low, length = key
             by_edge[placed, low, True] = by_edge[placed, (low + length) % placed.length, False] = key
-        junctions = [(left, right, right.piece.i) for left, right in pairwise(blocks)]
-        if is_closed:
-            junctions.append((blocks[-1], blocks[0], blocks[0].piece.i + m))
-        else:
-            self.unaligned += [(query, 0, blocks[0].piece.i), (query, blocks[-1].piece.end_i, m)]
-        for left, right, end_i in sorted(junctions, key=lambda each: each[0].piece.end_i - each[2]):
+        self.unaligned += [(query, 0, blocks[0].piece.i), (query, blocks[-1].piece.end_i, m)]
+        for left, right in sorted(pairwise(blocks), key=lambda pair: pair[0].piece.end_i - pair[1].piece.i):
             # Each neighbour with the index of B at which it touches the junction, and whether B goes on upwards there.
             sides = [(left, left.low if left.reverse else left.high, not left.reverse)]
             sides.append((right, right.high if right.reverse else right.low, right.reverse))
@@ -267,9 +253,7 @@ class Events:
                     _, low, length = beside
                     host, high = block, low + length
                     break
-            if end_i == left.piece.end_i == m:  # no overlap of pieces could move this one left
-                low, high = _left_aligned(host.target, low, high)
-            self._name(query, host, low, high, left.piece.end_i, end_i, left.number)
+            self._name(query, host, low, high, left.piece.end_i, right.piece.i, left.number)
         for (_, low, length), left in missing.items():
             i = left.piece.i if left.reverse else left.piece.end_i
             self._name(query, left, low, low + length, i, i, left.number)
@@ -278,25 +262,12 @@ class Events:
         """B's bases from `low` up to `high` have become A's from `i` up to `end_i`."""
         if low == high and i == end_i:
             return
-        m, strand = len(query.bases), host.piece.strand
-        old = strand.opposite(low, high)
-        new = query.bases.take(range(i, end_i), mode="wrap") if end_i > m else query.bases[i:end_i]
-        is_unknown = is_mostly_unknown(old) or is_mostly_unknown(new) or query in self._strangers
-        if is_unknown or max(len(old), len(new)) < SHORTEST_EVENT:
-            self.unaligned += [(query, i, min(end_i, m)), (query, 0, end_i - m)]
-        if not is_unknown:
+        old, new = host.piece.strand.opposite(low, high), query.bases[i:end_i]
+        if is_mostly_unknown(old) or is_mostly_unknown(new) or query in self._strangers:
+            self.unaligned.append((query, i, end_i))
+        else:
             kind: EventKind = "replacement" if len(old) and len(new) else "insertion" if len(new) else "deletion"
             self.found.append(Event(kind, host.target, low, high, query, i, end_i, piece, host.reverse))
-
-
-def _left_aligned(target: Target, low: int, high: int) -> tuple[int, int]:
-    """A deletion on a circle."""
-    letters, shift = target.record.letters, 0
-    while shift < len(letters) - (high - low) and low < high:
-        if letters[(low - shift - 1) % len(letters)] != letters[(high - shift - 1) % len(letters)]:
-            break
-        shift += 1
-    return low - shift, high - shift
 
 
 def _without_inverted_repeats(block: Block, low: int, high: int) -> tuple[int, int]:
@@ -307,23 +278,6 @@ def _without_inverted_repeats(block: Block, low: int, high: int) -> tuple[int, i
     return low + same, high - same
 
 
-def _joined_over_origins(events: list[Event]) -> list[Event]:
-    """A circular A that was opened inside a tandem duplication shows one half of it at each end."""
-    at_start = {each.query: each for each in events if each.kind == "duplication" and each.i == 0}
-    replaced: dict[int, Event | None] = {}
-    for last in events:
-        first = at_start.get(last.query)
-        if first and first is not last and (last.kind, last.end_i) == ("duplication", len(last.query.bases)):
-            lower, upper = (first, last) if last.query.blocks[-1].reverse else (last, first)
-            if lower.target is upper.target and (lower.high - upper.low) % len(lower.target) == 0:
-                high = lower.high + upper.high - upper.low
-                joined = last._replace(
-                    low=lower.low, high=high, end_i=last.end_i + first.end_i, after=(last.target, high)
-                )
-                replaced |= {id(first): None, id(last): joined}
-    return [kept for each in events if (kept := replaced.get(id(each), each))]
-
-
 def _coverage(blocks: Sequence[Block]) -> dict[Target, Intervals]:
     covered: dict[Target, Intervals] = {}
     for block in blocks:
@@ -332,7 +286,7 @@ def _coverage(blocks: Sequence[Block]) -> dict[Target, Intervals]:
 
 
 def _holds_most_of(query: Query, target: Target) -> bool:
-    return sum(block.length for block in query.blocks if block.target is target) >= _MOST_OF_A_CIRCLE * len(target)
+    return sum(block.length for block in query.blocks if block.target is target) >= MOST_OF_A_CIRCLE * len(target)
 
 
 def _in_several(queries: Sequence[Query]) -> dict[Target, Intervals]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.analysis.split.outcome import OUT_OF_ORDER, SHORTEST_EVENT, SplitResult, StructuralVariant
+from engine.analysis.split.outcome import SHORTEST_EVENT, SplitResult
 from engine.analysis.split.pieces import Piece
 from engine.analysis.split.series import best_series, pieces_of
 from engine.analysis.split.splitting import split
@@ -13,6 +13,7 @@ from engine.pairwise.alignment import Alignment
 from engine.scoring.settings import Settings
 from engine.seeds.chaining import least_beyond_chance
 from engine.seeds.kmers import as_bases
+from engine.variants.structural import OUT_OF_ORDER, StructuralVariant
 
 # Unrelated bases differ in about half of their columns.
 _MOST_DIFFERENCES_IN_A_WINDOW = SHORTEST_EVENT // 3

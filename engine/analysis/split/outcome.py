@@ -1,69 +1,36 @@
 """What a split alignment finds. Positions count from 1, include both ends and refer to the whole forward record."""
 
-from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from engine.pairwise.alignment import Alignment
 from engine.scoring.settings import Settings
 from engine.sequences.record import Record
+from engine.variants.structural import OUT_OF_ORDER, StructuralVariant
+from engine.variants.variant import Variant
 
-EventKind = Literal["deletion", "insertion", "replacement", "inversion", "duplication", "translocation"]
-OUT_OF_ORDER = ("inversion", "duplication", "translocation")
-
-# Anything shorter is a small difference, and lies inside a segment.
+# Anything shorter is a small difference, inside a segment or between two.
 SHORTEST_EVENT = 50
 
 
-@dataclass(frozen=True)
-class StructuralVariant:
-    """One event of a split alignment, from B to A. Over a circular origin, a start is greater than its end.
-
-    Attributes:
-        kind: "deletion", "insertion", "replacement", "inversion", "duplication" or "translocation".
-        length, a_length: the bases of B, or the new ones of an insertion; and those of A.
-        b_id, b_start, b_end: for an insertion, both are the base before it.
-        a_id, a_start, a_end: for a deletion, both are the base before it.
-        features: the names of those that it touches.
-        strand: "-" where a moved or copied block lies the other way round from its neighbours.
-        b_before_id, b_before: the base that such a block now follows.
-        segment: the index of the alignment that ends at the event, or that the event starts with.
-
-    >>> result = split_align(read_sequence("samples/pmg103_flipped.fa"), read_sequence("samples/pmg103.embl"))
-    >>> [(each.kind, each.b_start, each.b_end) for each in result.structural_variants]
-    [('inversion', 3301, 4146)]
-    """
-
-    kind: EventKind
-    length: int
-    b_id: str
-    b_start: int
-    b_end: int
-    a_id: str
-    a_start: int
-    a_end: int
-    features: tuple[str, ...] = ()
-    a_length: int = 0
-    strand: str = "+"
-    b_before_id: str | None = None
-    b_before: int | None = None
-    segment: int = 0
-
-    @property
-    def size(self) -> int:
-        """Its length; for a replacement, that of the longer side."""
-        return max(self.length, self.a_length) if self.kind == "replacement" else self.length
-
-
 class Unaligned(NamedTuple):
-    """Bases of A in no segment and no event: loose ends, unknown bases, and a few at a junction."""
+    """Bases of A in no segment and no event: loose ends and unknown bases."""
 
     a_id: str
     a_start: int
     a_end: int
+
+
+class Junction(NamedTuple):
+    """What turns a record of B into one of A between two segments: a small difference, or a structural variant."""
+
+    a_id: str
+    b_id: str
+    variant: Variant
 
 
 class SplitSummary(NamedTuple):
-    """`b_paired` counts each base once. `identity` is of the segments' columns, without those of IUPAC codes."""
+    """`b_paired` counts each base once. `identity` leaves out structural variants and IUPAC codes."""
 
     a_paired: int
     b_paired: int
@@ -99,6 +66,9 @@ class SplitResult:
     not_called: int = 0
     unaligned: tuple[Unaligned, ...] = ()
     notices: tuple[str, ...] = ()
+    # What the variants are called from: the segments of A as it was reopened, and what lies between them.
+    reopened: tuple[Alignment, ...] = field(default=(), repr=False, compare=False)
+    between_segments: tuple[Junction, ...] = field(default=(), repr=False, compare=False)
 
     def _repr_html_(self) -> str:
         from engine.analysis.split.reports.formats import format_split

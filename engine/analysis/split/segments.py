@@ -1,5 +1,6 @@
 """From pieces and events, which count in indices, to alignments and structural variants on the user's records."""
 
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
@@ -7,16 +8,18 @@ from functools import cache
 import numpy as np
 
 from engine.analysis.split.aligning import SCORING
-from engine.analysis.split.events import Event, Events, Query
+from engine.analysis.split.closing import rolled
+from engine.analysis.split.describing import reference_for, spelled, structural_variant
+from engine.analysis.split.events import Event, Events
 from engine.analysis.split.outcome import (
-    OUT_OF_ORDER,
     SHORTEST_EVENT,
+    Junction,
     SplitResult,
     SplitSummary,
-    StructuralVariant,
     Unaligned,
 )
 from engine.analysis.split.pieces import MATCH, MISMATCH, Piece, column_gains
+from engine.analysis.split.query import Query
 from engine.analysis.split.strands import Target
 from engine.base.job import Job
 from engine.dp.core.problem import Problem
@@ -30,8 +33,14 @@ from engine.scoring.scheme import Codes, Scheme
 from engine.scoring.settings import Settings
 from engine.sequences.axis import Axis
 from engine.sequences.letters import NUCLEOTIDES
-from engine.sequences.record import Record
-from engine.variants.annotating import feature_index
+from engine.variants.annotating import Annotator
+from engine.variants.calling import MIN_QUALITY, Read
+from engine.variants.normalising import trimmed
+from engine.variants.structural import OUT_OF_ORDER, StructuralVariant
+from engine.variants.variant import Reference, Variant
+
+# Enough for a prophage, so that most genomes can be rebuilt from their VCF.
+MOST_BASES_SPELLED = 100_000
 
 
 class Segments:
@@ -42,67 +51,73 @@ class Segments:
         self._scheme = Scheme(settings.scoring, NUCLEOTIDES, "dna")
         is_default = settings.scoring == SCORING.with_defaults("dna")
         self._again = None if is_default else BetweenEnds(self._scheme, threads)
-        self._along_a: dict[bool, tuple[Axis, Codes]] = {}
+        self._along_a: dict[tuple[bool, bool], tuple[Query, Axis, Codes]] = {}
         self._along_b = cache(self._along_target)
 
-    def result(
-        self, a: Sequence[Record], queries: Sequence[Query], targets: Sequence[Target], events: Events, job: Job
-    ) -> SplitResult:
-        records = dict(zip(queries, a, strict=True))
+    def result(self, queries: Sequence[Query], targets: Sequence[Target], events: Events, job: Job) -> SplitResult:
         alignments: list[Alignment] = []
-        segments_of: dict[tuple[Query, int], range] = {}
+        reopened: list[Alignment] = []
+        # For each query, the number of its first segment and where each of them starts.
+        starts: dict[Query, tuple[int, list[int]]] = {}
         tally = _Tally()
-        for query, record in records.items():
-            for number, whole in enumerate(query.pieces):
-                job.check()
-                first = len(alignments)
-                for piece in _once_round(whole):
-                    alignment, piece = self._alignment(record, query, piece, job)
-                    alignments.append(alignment)
-                    tally.add(piece)
-                segments_of[query, number] = range(first, len(alignments))
+        for query in queries:
+            own = [self._alignment(query, each, query.turn > 0, job) for each in _in_rounds(query.pieces)]
+            reopened += (alignment for alignment, _ in own)
+            for _, piece in own:
+                tally.add(piece)
+            if query.turn:
+                own = [self._alignment(query, each, False, job) for each in _in_rounds(query.pieces_as_given)]
+            starts[query] = len(alignments), [piece.i for _, piece in own]
+            alignments += (alignment for alignment, _ in own)
 
         order = {target.record.id: number for number, target in enumerate(targets)}
-        variants: list[StructuralVariant] = []
-        seen, small = set(), 0
+        variants: dict[object, StructuralVariant] = {}
+        junctions: list[Junction] = []
         for event in sorted(events.found, key=lambda each: order[each.target.record.id]):
-            if max(event.high - event.low, event.end_i - event.i) < SHORTEST_EVENT:
-                small += 1
-                continue
-            variant = structural_variant(event, records[event.query], segments_of[event.query, event.piece])
-            # Both copies of a dimer have the same event.
-            same = replace(variant, a_start=0, a_end=0, segment=0) if event.query.copies > 1 else variant
-            if same not in seen:
-                seen.add(same)
-                variants.append(variant)
-        loose = [
-            (records[query], query.offset + i, query.offset + end_i)
-            for query, i, end_i in events.unaligned
-            if i < end_i
-        ]
-        places = {record.id: number for number, record in enumerate(a)}
-        unaligned = [Unaligned(record.id, *Axis(record).span(i, end_i)) for record, i, end_i in loose]
+            variant = None
+            if event.size >= SHORTEST_EVENT:
+                variant = structural_variant(event, _segment_of(event, *starts[event.query]))
+                # Both copies of a dimer have the same event.
+                same = (event.query, variant.on_reference) if event.query.copies > 1 else variant
+                if variants.setdefault(same, variant) is not variant:
+                    continue
+            junctions += junction_variants(event, variant)
+        for junction in junctions:
+            tally.add_junction(junction.variant)
+        places = {query.record.id: number for number, query in enumerate(queries)}
+        unaligned = [each for loose in events.unaligned for each in _unaligned(*loose)]
         return SplitResult(
-            tuple(a),
+            tuple(query.record for query in queries),
             tuple(self._along_b(target, target.is_circular)[0].record for target in targets),
             self._settings,
             tuple(alignments),
-            tuple(sorted(variants, key=lambda each: (order[each.b_id], each.b_start, each.b_end))),
+            tuple(sorted(variants.values(), key=lambda each: (order[each.b_id], each.b_start, each.b_end))),
             max(query.copies for query in queries),
-            tally.summary(small),
+            tally.summary(),
             tally.not_called,
             tuple(sorted(unaligned, key=lambda each: (places[each.a_id], each.a_start))),
+            reopened=tuple(reopened),
+            between_segments=tuple(junctions),
         )
 
-    def alignments(self, record: Record, query: Query, piece: Piece, job: Job) -> list[Alignment]:
-        """One for each round that the piece makes of B."""
-        return [self._alignment(record, query, each, job)[0] for each in _once_round(piece)]
+    def reopened(self, query: Query, pieces: Sequence[Piece], job: Job) -> list[Alignment]:
+        """An alignment for each round that each piece makes of B, on A as the query has it."""
+        return [self._alignment(query, each, query.turn > 0, job)[0] for each in _in_rounds(pieces)]
 
-    def _along_record(self, record: Record, reverse: bool) -> tuple[Axis, Codes]:
-        """A record's segments come one after the other, and share their letters."""
-        if reverse not in self._along_a or self._along_a[reverse][0].record is not record:
-            self._along_a[reverse] = self._along(Axis(record, reverse))
-        return self._along_a[reverse]
+    def as_given(self, query: Query, pieces: Sequence[Piece], job: Job) -> list[Alignment]:
+        """The same on A as its file has it. `pieces` are all of the query's, perhaps with some joined."""
+        if query.turn:
+            length, are_its_own = len(query.bases), len(pieces) == len(query.pieces)
+            pieces = query.pieces_as_given if are_its_own else rolled(pieces, length - query.turn, length)
+        return [self._alignment(query, each, False, job)[0] for each in _in_rounds(pieces)]
+
+    def _along_query(self, query: Query, reverse: bool, is_turned: bool) -> tuple[Axis, Codes]:
+        """A query's segments come one after the other, and share their letters."""
+        kept = self._along_a.get((reverse, is_turned))
+        if not kept or kept[0] is not query:
+            axis = query.axis(reverse) if is_turned else Axis(query.record, reverse)
+            kept = self._along_a[reverse, is_turned] = query, *self._along(axis)
+        return kept[1:]
 
     def _along(self, axis: Axis) -> tuple[Axis, Codes]:
         return axis, self._scheme.encode(axis.letters)
@@ -111,20 +126,23 @@ class Segments:
         record = target.record
         return self._along(Axis(replace(record, circular=True) if is_circular and not record.circular else record))
 
-    def _alignment(self, record: Record, query: Query, piece: Piece, job: Job) -> tuple[Alignment, Piece]:
-        """Also the piece with the same path."""
+    def _alignment(self, query: Query, piece: Piece, is_turned: bool, job: Job) -> tuple[Alignment, Piece]:
+        """The piece's alignment, and the piece with the same path. `is_turned` says that it counts after the turn."""
+        job.check()
         strand, target = piece.strand, piece.strand.target
-        a, a_codes = self._along_record(record, strand.reverse)
+        a, a_codes = self._along_query(query, strand.reverse, is_turned)
         b, b_codes = self._along_b(target, target.is_circular)
         j, end_j = strand.forward_span(piece.j, piece.end_j)
         if end_j > len(b):
             b, b_codes, j, end_j = b.rotated(j), np.roll(b_codes, -j), 0, end_j - j
-        i, direction = (len(a) - query.offset - piece.end_i, -1) if strand.reverse else (query.offset + piece.i, 1)
+        offset = 0 if is_turned else query.offset
+        i, direction = (len(a) - offset - piece.end_i, -1) if strand.reverse else (offset + piece.i, 1)
         in_a, in_b = a_codes[i : i + piece.length], b_codes[j:end_j]
         if self._again:
             steps, proven = self._again.steps(in_a, in_b, job.quiet())
             steps = steps[::direction]
-            gains = column_gains(steps, query.bases[piece.i :], strand.between(piece.j, piece.end_j))
+            bases = query.bases if is_turned or not query.turn else np.roll(query.bases, query.turn)
+            gains = column_gains(steps, bases[piece.i :], strand.between(piece.j, piece.end_j))
             piece = replace(piece, steps=steps, gains=gains, proven=proven)
         steps = np.ascontiguousarray(piece.steps[::direction])
         model = AffineModel(Problem(a_codes, b_codes, self._scheme, local=True))
@@ -139,7 +157,44 @@ class Segments:
         return int(pairs @ scheme.pairs.ravel() - gaps)
 
 
+def junction_variants(event: Event, named: StructuralVariant | None = None) -> list[Junction]:
+    """The event in letters, unless its own segment shows it or it is too long. `named` is given for a large one."""
+    is_block = event.kind in OUT_OF_ORDER and (named or not event.is_tandem)
+    if is_block or event.size > MOST_BASES_SPELLED:
+        return []
+    query, reference = event.query, reference_for(event.target, event.low, event.high)
+    variants = [spelled(event)._replace(event=named)]
+    if not named:
+        is_reverse = query.pieces[event.piece].strand.reverse if event.is_tandem else event.reverse
+        read = Read(query.axis(is_reverse), MIN_QUALITY)
+        variants = [each._replace(evidence=read.evidence(each)) for each in _trimmed(variants[0], reference)]
+    own = map(reference.on_record, Annotator(reference).annotated(variants))
+    return [Junction(query.record.id, event.target.record.id, each) for each in own]
+
+
+def _trimmed(variant: Variant, reference: Reference) -> list[Variant]:
+    """Without the letters that stay as they are. It is not moved left, which would take it into a segment."""
+    variant = trimmed(variant, reference)
+    return [variant] if variant.size or variant.new else []
+
+
+def _segment_of(event: Event, first: int, starts: list[int]) -> int:
+    """The number of the segment that starts a block, or that ends at any other event."""
+    piece = event.query.pieces[event.piece]
+    index = event.query.index_as_given(piece.i if event.kind in OUT_OF_ORDER else piece.end_i - 1)
+    return first + max(bisect_right(starts, index) - 1, 0)
+
+
+def _unaligned(query: Query, start: int, stop: int) -> list[Unaligned]:
+    """Some bases of the query, in two parts if they hold the record's origin."""
+    origin = len(query.bases) - query.turn
+    parts = (start, min(stop, origin)), (max(start, origin), stop)
+    return [Unaligned(query.record.id, query.position(i), query.position(end - 1)) for i, end in parts if i < end]
+
+
 class _Tally:
+    """The counts of a summary."""
+
     def __init__(self) -> None:
         self.not_called = self._pairs = self._matches = self._substitutions = self._gaps = self._gap_columns = 0
         self._paired: dict[Target, np.ndarray] = {}
@@ -160,15 +215,28 @@ class _Tally:
         paired[first : first + len(before_origin)] |= before_origin
         paired[: len(past_origin)] |= past_origin
 
-    def summary(self, indels_at_junctions: int) -> SplitSummary:
+    def add_junction(self, variant: Variant) -> None:
+        if variant.event:
+            return
+        if variant.is_substitution and not variant.is_replacement:
+            self._substitutions += 1
+        else:
+            self._gaps += 1
+            self._gap_columns += max(variant.size, len(variant.new))
+
+    def summary(self) -> SplitSummary:
         columns = self._matches + self._substitutions + self._gap_columns
         in_b = sum(int(np.count_nonzero(each)) for each in self._paired.values())
-        indels = self._gaps + indels_at_junctions
-        return SplitSummary(self._pairs, in_b, self._substitutions, indels, self._matches / columns if columns else 0.0)
+        identity = self._matches / columns if columns else 0.0
+        return SplitSummary(self._pairs, in_b, self._substitutions, self._gaps, identity)
 
 
 def _count_gaps(steps: Steps) -> int:
     return int(np.count_nonzero((steps[1:] != DIAGONAL) & (steps[1:] != steps[:-1])) + (steps[0] != DIAGONAL))
+
+
+def _in_rounds(pieces: Sequence[Piece]) -> Iterator[Piece]:
+    return (each for piece in pieces for each in _once_round(piece))
 
 
 def _once_round(piece: Piece) -> Iterator[Piece]:
@@ -182,46 +250,3 @@ def _once_round(piece: Piece) -> Iterator[Piece]:
         yield from filter(None, [rest.columns(0, cut)])
         rest = rest.columns(cut, len(steps))
     yield from filter(None, [rest])
-
-
-def structural_variant(event: Event, a: Record, segments: range) -> StructuralVariant:
-    b, kind = event.target.record, event.kind
-
-    def in_b(index: int) -> int:
-        return _position(b, index, bool(event.target.is_circular))
-
-    def in_a(index: int) -> int:
-        return a.position(event.query.offset + (index - 1) % len(event.query.bases) + 1)
-
-    b_start, b_end = in_b(event.low if kind == "insertion" else event.low + 1), in_b(event.high)
-    a_start, a_end = in_a(event.i if kind == "deletion" else event.i + 1), in_a(event.end_i)
-    index = feature_index(b)
-    if kind == "insertion":  # it is in a feature if both its neighbours are
-        touched = index.overlapping(b_start, b_start) & index.overlapping(*[in_b(event.low + 1)] * 2)
-    elif b_start <= b_end:
-        touched = index.overlapping(b_start, b_end)
-    else:
-        touched = index.overlapping(b_start, b.whole_length) | index.overlapping(1, b_end)
-    is_block = kind in OUT_OF_ORDER
-    host, place = event.after or (None, 0)
-    return StructuralVariant(
-        kind=kind,
-        length=event.end_i - event.i if kind == "insertion" else event.high - event.low,
-        b_id=b.id,
-        b_start=b_start,
-        b_end=b_end,
-        a_id=a.id,
-        a_start=a_start,
-        a_end=a_end,
-        features=tuple(dict.fromkeys(index.features[number].name for number in sorted(touched))),
-        a_length=event.end_i - event.i,
-        strand="-" if event.reverse else "+",
-        b_before_id=host.record.id if host else None,
-        b_before=_position(host.record, place, bool(host.is_circular)) if host else None,
-        segment=segments[0] if is_block else segments[-1],
-    )
-
-
-def _position(record: Record, index: int, is_circular: bool) -> int:
-    """Of the `index`-th letter, counted from 1."""
-    return record.position((index - 1) % len(record) + 1 if is_circular else index)

@@ -8,21 +8,24 @@ from typing import Any, Unpack
 import numpy as np
 
 from engine.analysis.split.aligning import Aligner
-from engine.analysis.split.events import Events, Query
+from engine.analysis.split.closing import ends_of, reopened
+from engine.analysis.split.events import events_of
 from engine.analysis.split.explaining import Explanation
 from engine.analysis.split.fitting import Fitter
 from engine.analysis.split.outcome import SplitResult
+from engine.analysis.split.pieces import Piece
+from engine.analysis.split.query import Query
 from engine.analysis.split.segments import Segments
 from engine.analysis.split.strands import Strands
 from engine.base.errors import InputError
 from engine.base.job import Job, default_threads
 from engine.base.messages import drop, named, use
-from engine.base.text import shortened
+from engine.base.text import counted, shortened
 from engine.scoring.keywords import Keywords, as_settings
 from engine.scoring.presets import AUTO
 from engine.scoring.scoring import Scoring
 from engine.scoring.settings import MOVES, Settings
-from engine.seeds.kmers import as_bases
+from engine.seeds.kmers import Bases, as_bases
 from engine.sequences.guessing import can_be_dna
 from engine.sequences.names import short_name
 from engine.sequences.pairing import as_dna
@@ -30,7 +33,11 @@ from engine.sequences.record import Record, SequenceLike, as_record, one_or_many
 
 Sequences = SequenceLike | Iterable[SequenceLike]
 
-_TIMES_THE_USUAL, _SHARE_ANYWHERE, _SPARE_DIFFERENCES, _SMALL_SHARE = 3, 0.03, 1, 0.01
+# A piece is a relative if it has more differences than so many times the usual share, and this share, and one more.
+_TIMES_THE_USUAL = 3
+_SHARE_ANYWHERE = 0.03
+# A piece that holds more than this share of all is kept, however unlike it is.
+_SMALL_SHARE = 0.01
 
 
 def split_align(
@@ -64,9 +71,11 @@ def split(a: Sequences, b: Sequences, settings: Settings, job: Job, rough: bool)
     splitter = Splitter(b_records, settings, job, rough)
     job.begin("Aligning the segments", sum(map(len, a_records)))
     queries = [splitter.explain(record, job, contigs=len(a_records)) for record in a_records]
+    queries = [splitter.closed(query, job, contigs=len(a_records)) for query in queries]
     _drop_relatives(queries)
+    notices += filter(None, map(overlap_notice, queries))
     job.begin("Naming the events")
-    result = splitter.segments.result(a_records, queries, splitter.strands.targets, Events(queries, job), job)
+    result = splitter.segments.result(queries, splitter.strands.targets, events_of(queries, job), job)
     for given, taken in zip(b_records, result.b, strict=True):
         if taken.circular and not (given.circular or settings.circular):
             notices.append(f"took {shortened(short_name(given.id))} for circular, as A goes on over its origin")
@@ -91,7 +100,28 @@ class Splitter:
         is_circular = record.circular and len(part) == record.whole_length
         found = Explanation(bases, is_circular, self.strands, self._aligner, job)
         pieces = self._fitter.at_least_as_good(bases, found, contigs, job.quiet())
-        return Query(bases, is_circular, pieces, part.start, look_for_rival and found.has_rival())
+        return Query(record, bases, pieces, part.start, look_for_rival and found.has_rival())
+
+    def closed(self, query: Query, job: Job, contigs: int = 1, may_stop_short: bool = False) -> Query:
+        """The query reopened, if it is a whole circular molecule. A read `may_stop_short` of its own start."""
+        are_closed, query.overlap = ends_of(query, may_stop_short)
+        if not are_closed:
+            return query
+        quiet = job.quiet()
+
+        def explain(bases: Bases) -> list[Piece]:
+            found = Explanation(bases, True, self.strands, self._aligner, quiet)
+            return self._fitter.at_least_as_good(bases, found, contigs, quiet)
+
+        return reopened(query, explain, lambda piece: self._aligner.aligned(piece, query.bases, quiet))
+
+
+def overlap_notice(query: Query) -> str | None:
+    """Says that a contig's ends hold the same bases of a circular B, if they do."""
+    if not query.overlap:
+        return None
+    ends = f"the ends of {shortened(short_name(query.record.id))} overlap by {counted(query.overlap, 'base')}"
+    return f"{ends}, as assemblers leave them; that is taken for no duplication"
 
 
 def _drop_relatives(queries: Sequence[Query]) -> None:
@@ -103,11 +133,11 @@ def _drop_relatives(queries: Sequence[Query]) -> None:
         return
     order = np.argsort(differences / lengths)
     median = order[lengths[order].cumsum().searchsorted(lengths.sum() / 2)]
-    most = (_TIMES_THE_USUAL * differences[median] / lengths[median] + _SHARE_ANYWHERE) * lengths + _SPARE_DIFFERENCES
+    most = (_TIMES_THE_USUAL * differences[median] / lengths[median] + _SHARE_ANYWHERE) * lengths + 1
     is_relative = (differences > most) & (lengths < _SMALL_SHARE * lengths.sum())
     relatives = {piece for piece, is_so in zip(pieces, is_relative, strict=True) if is_so}
     for query in queries:
-        query.pieces = [piece for piece in query.pieces if piece not in relatives]
+        query.drop(relatives)
 
 
 def split_settings(settings: Settings) -> Settings:

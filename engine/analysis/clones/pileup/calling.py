@@ -8,9 +8,10 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from engine.analysis.clones.pileup.counting import Allele, Pileup
+from engine.analysis.clones.pileup.counting import Pileup
 from engine.analysis.split.strands import Strand
 from engine.seeds.kmers import NO_BASE, Integers
+from engine.variants.variant import Variant
 
 # Why an allele is not confident. An "undecided" one is in most reads, but the method's errors could still explain it.
 Doubt = Literal["second allele", "undecided", "homopolymer", "Dcm site", "one strand", "few reads"]
@@ -30,7 +31,7 @@ _LEAST_SHARE_COUNTED = 0.03
 
 
 class Call(NamedTuple):
-    allele: Allele
+    allele: Variant
     depth: int
     share: float
     doubt: Doubt | None
@@ -80,7 +81,7 @@ def _doubt(usual: Doubt | None, carriers: Integers, depths: Integers, is_beyond_
     return None if share > 0.5 else "second allele"
 
 
-def _usual_error(allele: Allele, run: int, forward: Strand) -> Doubt | None:
+def _usual_error(allele: Variant, run: int, forward: Strand) -> Doubt | None:
     if run >= _SHORTEST_HOMOPOLYMER and abs(allele.growth) <= run // 2:
         return "homopolymer"
     if abs(allele.growth) <= 1 and _DCM_SITE.search(_letters(forward, allele.start - 4, allele.start + 5)):
@@ -88,7 +89,7 @@ def _usual_error(allele: Allele, run: int, forward: Strand) -> Doubt | None:
     return None
 
 
-def _homopolymer(allele: Allele, forward: Strand) -> int:
+def _homopolymer(allele: Variant, forward: Strand) -> int:
     """The length of the reference's run that the allele makes longer or shorter."""
     start, stop = allele.start, allele.start + allele.size
     before, after = _letters(forward, start - _CONTEXT, start), _letters(forward, stop, stop + _CONTEXT)
@@ -108,7 +109,7 @@ def _letters(forward: Strand, start: int, stop: int) -> str:
     return "".join("ACGTN"[base] for base in forward.between(start, stop).tolist())
 
 
-def _joined(pileup: Pileup) -> Iterator[tuple[Allele, Integers]]:
+def _joined(pileup: Pileup) -> Iterator[tuple[Variant, Integers]]:
     """The commonest spelling of an indel takes the carriers of the others."""
     carriers = pileup.alleles(_LEAST_SHARE_COUNTED)
     yield from ((each, counts) for each, counts in carriers.items() if not each.growth)
@@ -124,7 +125,7 @@ def _joined(pileup: Pileup) -> Iterator[tuple[Allele, Integers]]:
         yield allele, np.sum([carriers.pop(each) for each in same], axis=0)
 
 
-def _is_spelling(other: Allele, allele: Allele, forward: Strand) -> bool:
+def _is_spelling(other: Variant, allele: Variant, forward: Strand) -> bool:
     if other == allele or other.growth * allele.growth < 0:
         return other == allele
     if abs(allele.growth) >= _LONG_INDEL:

@@ -1,7 +1,6 @@
 """Counting what many reads show at each base of one reference. Indices are of its forward strand, from 0."""
 
 from collections import Counter
-from typing import NamedTuple
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from engine.analysis.split.pieces import Piece
 from engine.analysis.split.strands import Strand
 from engine.dp.core.steps import DIAGONAL, LEFT, UP
 from engine.seeds.kmers import NO_BASE, Bases, Integers, other_strand
+from engine.variants.variant import Variant
 
 _BASES = "ACGTN"
 # Indels of up to this many bases are nearly all errors, and so many that they are counted in arrays.
@@ -19,18 +19,6 @@ _NEW = [*"ACGT", *[""] * _SHORT, *"ACGT", *(first + second for first in "ACGT" f
 _SIZES = [1] * 4 + [1, 2] + [0] * 20
 
 
-class Allele(NamedTuple):
-    """The reference's `size` bases from index `start` on become `new`."""
-
-    start: int
-    size: int
-    new: str
-
-    @property
-    def growth(self) -> int:
-        return len(self.new) - self.size
-
-
 class Pileup:
     """Each count is kept for the forward and for the reverse reads. Indels are left-aligned."""
 
@@ -38,7 +26,7 @@ class Pileup:
         self.forward = forward
         self.depths = np.zeros((2, len(forward)), np.int32)
         self.counts = np.zeros((2, len(forward), len(_NEW)), np.int32)
-        self.longer: tuple[Counter[Allele], Counter[Allele]] = Counter(), Counter()
+        self.longer: tuple[Counter[Variant], Counter[Variant]] = Counter(), Counter()
 
     def add(self, piece: Piece, read: Bases) -> None:
         strand, length = int(piece.strand.reverse), len(self.forward)
@@ -64,14 +52,14 @@ class Pileup:
         self._add_deletions(strand, starts[kinds == LEFT], sizes[kinds == LEFT])
         self._add_insertions(strand, starts[kinds == UP], sizes[kinds == UP], rows[kinds == UP], own)
 
-    def alleles(self, least_share: float) -> dict[Allele, Integers]:
+    def alleles(self, least_share: float) -> dict[Variant, Integers]:
         """The carriers on each strand: of every longer indel, and of whatever else that share of the reads has."""
         least = np.maximum(least_share * self.depths.sum(axis=0), 1)
         found = {}
         for column, (size, new) in enumerate(zip(_SIZES, _NEW, strict=True)):
             counts = self.counts[:, :, column]
             for start in np.flatnonzero(counts.sum(axis=0) >= least).tolist():
-                found[Allele(start, size, new)] = counts[:, start].astype(np.int64)
+                found[Variant(start, size, new)] = counts[:, start].astype(np.int64)
         forward, reverse = self.longer
         return found | {each: np.array([forward[each], reverse[each]]) for each in forward.keys() | reverse.keys()}
 
@@ -85,7 +73,7 @@ class Pileup:
         is_short = sizes <= _SHORT
         np.add.at(self.counts[strand], (starts[is_short], _DELETED + sizes[is_short] - 1), 1)
         for start, size in zip(starts[~is_short].tolist(), sizes[~is_short].tolist(), strict=True):
-            self.longer[strand][Allele(start, size, "")] += 1
+            self.longer[strand][Variant(start, size, "")] += 1
 
     def _add_insertions(self, strand: int, starts: Integers, sizes: Integers, rows: Integers, own: Bases) -> None:
         shifts = self._room_to_the_left(starts, sizes, own, rows)
@@ -96,7 +84,7 @@ class Pileup:
         np.add.at(self.counts[strand], (starts[is_short], columns[is_short]), 1)
         for start, size, row, shift in np.array([starts, sizes, rows, shifts]).T[sizes > _SHORT].tolist():
             new = "".join(_BASES[own[row + (offset - shift) % size]] for offset in range(size))
-            self.longer[strand][Allele(start, 0, new)] += 1
+            self.longer[strand][Variant(start, 0, new)] += 1
 
     def _room_to_the_left(self, starts: Integers, sizes: Integers, source: Bases, firsts: Integers) -> Integers:
         """How far each indel can move. Its bases are those of `source` from its index in `firsts` on."""

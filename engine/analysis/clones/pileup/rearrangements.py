@@ -9,10 +9,12 @@ import numpy as np
 from engine.analysis.clones.long_reads import LONGEST_ADAPTER
 from engine.analysis.clones.outcome import Breakpoint
 from engine.analysis.clones.pileup.calling import FEWEST_CARRIERS, LARGE_MINORITY
-from engine.analysis.split.events import Event, Query
-from engine.analysis.split.outcome import OUT_OF_ORDER, SHORTEST_EVENT, StructuralVariant
+from engine.analysis.split.events import Event
+from engine.analysis.split.outcome import SHORTEST_EVENT
+from engine.analysis.split.query import Query
 from engine.analysis.split.strands import Strand, Target
 from engine.seeds.kmers import Integers
+from engine.variants.structural import OUT_OF_ORDER, Breakend, StructuralVariant
 
 WOBBLE = 30
 _MISREAD, _LONGEST_REPEAT = 4, 5000
@@ -43,15 +45,14 @@ class Shared(NamedTuple):
 def is_seen_whole(event: Event) -> bool:
     """Between a read's end and its start lie adapters, and whatever the fragment has lost."""
     pieces = event.query.pieces
-    if max(event.high - event.low, event.end_i - event.i) < SHORTEST_EVENT:
+    if event.size < SHORTEST_EVENT:
         return False
     return event.kind in OUT_OF_ORDER or pieces[0].i < event.i < pieces[-1].end_i
 
 
 def left_aligned(event: Event, forward: Strand) -> Event:
     """Between two long copies of a repeat, a read's errors decide where the junction falls, and alter its length."""
-    is_tandem = event.kind == "duplication" and not event.reverse and event.after == (event.target, event.high)
-    if not (is_tandem or event.kind == "deletion"):
+    if not (event.is_tandem or event.kind == "deletion"):
         return event
     low, size = event.low, event.high - event.low
     reach = min(size, _LONGEST_REPEAT)
@@ -62,7 +63,7 @@ def left_aligned(event: Event, forward: Strand) -> Event:
         if before + after >= WOBBLE and (low >= before or event.target.is_circular):
             start = (low - before) % len(forward)
             stop = start + period
-            return event._replace(low=start, high=stop, after=(event.target, stop) if is_tandem else None)
+            return event._replace(low=start, high=stop, after=(event.target, stop) if event.is_tandem else None)
     return event
 
 
@@ -88,11 +89,11 @@ class Rearrangements:
                 if is_broken and (self._target.is_circular or WOBBLE < index < len(self._target) - WOBBLE):
                     breaks.append(index % len(self._target))
 
-    def found(self, usual_depth: float) -> tuple[list[Shared], list[Breakpoint]]:
+    def found(self, usual_depth: float) -> tuple[list[Shared], list[tuple[Breakpoint, Breakend]]]:
         """The variants of at least a large minority, and the common breakpoints that none of them explains."""
         spans = np.array(self._spans, np.int64).reshape(-1, 2)
         breakpoints = list(self._breakpoints(spans))
-        common = [each.position for each in breakpoints]
+        common = [each.position for each, _ in breakpoints]
         shared: list[Shared] = []
         for group in self._groups():
             typical, carriers = _typical(group), frozenset(each.read for each in group)
@@ -106,7 +107,7 @@ class Rearrangements:
             )
             if is_common and not is_renamed and len(carriers) >= max(FEWEST_CARRIERS, LARGE_MINORITY * depth):
                 shared.append(Shared(typical, carriers, depth))
-        unexplained = [one for one in breakpoints if not any(self._is_at([one.position], each) for each in shared)]
+        unexplained = [one for one in breakpoints if not any(self._is_at([one[0].position], each) for each in shared)]
         return sorted(shared, key=lambda each: each.typical.variant.b_start), unexplained
 
     def are_near(self, some: Sequence[int], others: Sequence[int]) -> bool:
@@ -172,7 +173,7 @@ class Rearrangements:
             return int(np.count_nonzero(lows + (start - lows) % len(self._target) + stop - start <= highs))
         return int(np.count_nonzero((lows <= max(start, 0)) & (highs >= min(stop, len(self._target)))))
 
-    def _breakpoints(self, spans: Integers) -> Iterator[Breakpoint]:
+    def _breakpoints(self, spans: Integers) -> Iterator[tuple[Breakpoint, Breakend]]:
         length = len(self._target)
         for is_high, breaks in enumerate(self._breaks):
             left = np.array(breaks, np.int64)
@@ -184,7 +185,8 @@ class Rearrangements:
                 inside = index - WOBBLE - 1 if is_high else index + WOBBLE
                 depth = max(self._spanning(inside, inside + 1, spans), count)
                 if count > FEWEST_CARRIERS and count >= LARGE_MINORITY * depth:
-                    yield Breakpoint((index - is_high) % length + 1, depth, count / depth)
+                    position, record = (index - is_high) % length + 1, self._target.record
+                    yield Breakpoint(position, depth, count / depth), Breakend(record.id, position, bool(is_high))
 
 
 def _typical(group: list[Sighting]) -> Sighting:

@@ -10,19 +10,21 @@ from numpy.typing import NDArray
 from engine.analysis.clones.outcome import AlignedRead, Sample, Support, Verdict
 from engine.analysis.clones.pileup.calling import FEWEST_CARRIERS, ONE_MOLECULE, Call, calls
 from engine.analysis.clones.pileup.counting import Pileup
-from engine.analysis.clones.pileup.describing import described
 from engine.analysis.clones.pileup.rearrangements import Rearrangements, Shared, Sighting, is_seen_whole, left_aligned
 from engine.analysis.split.collinear import collinear_runs
-from engine.analysis.split.events import Events, Query
+from engine.analysis.split.describing import structural_variant
+from engine.analysis.split.events import Events
 from engine.analysis.split.outcome import SHORTEST_EVENT
 from engine.analysis.split.pieces import Piece
-from engine.analysis.split.segments import structural_variant
+from engine.analysis.split.query import Query
 from engine.analysis.split.splitting import Splitter, split_settings
 from engine.base.job import Job
 from engine.base.text import counted
 from engine.scoring.settings import Settings
 from engine.seeds.kmers import NO_BASE
 from engine.sequences.record import Record
+from engine.variants.listing import described
+from engine.variants.variant import Evidence, Reference, Variant
 
 LEAST_DEPTH = 10
 
@@ -68,16 +70,16 @@ class _Tally:
         query = self._related_query(read)
         events = Events([query], self._job).found if query and len(query.pieces) > 1 else []
         if self._keeps:
-            runs = [run for _, run in collinear_runs(query, events)] if query else []
-            rounds = (self._splitter.segments.alignments(read, query, run, self._job) for run in runs if query)
-            self._kept.append(AlignedRead(read, tuple(each for alignments in rounds for each in alignments)))
+            runs = [run.piece for run in collinear_runs(query, events)] if query else []
+            alignments = self._splitter.segments.as_given(query, runs, self._job) if query else []
+            self._kept.append(AlignedRead(read, tuple(alignments)))
         if not query:
             return
         for piece in self._trusted(query):
             self._pileup.add(piece, query.bases)
         self._rearrangements.add(query)
         for event in (left_aligned(each, self._forward) for each in events if is_seen_whole(each)):
-            variant, after = structural_variant(event, read, range(1)), event.after[1] if event.after else None
+            variant, after = structural_variant(event), event.after[1] if event.after else None
             self._rearrangements.sightings.append(Sighting(self._reads, variant, event.low, event.high, after))
         longest = max(piece.end_j - piece.j for piece in query.pieces) / len(self._forward)
         if query.copies > 1 or longest > _MORE_THAN_A_ROUND:
@@ -123,6 +125,7 @@ class _Tally:
         is_undecided = any(call.doubt == "undecided" and is_deep[call.allele.start] for call in called)
         is_deep[[call.allele.start for call in called if call.doubt == "undecided"]] = False
         copies, multimers = self._multimers()
+        reference = Reference(self._forward.target.record, is_circular=bool(self._forward.target.is_circular))
         sample = replace(
             sample,
             depth=float(np.median(depths)),
@@ -130,9 +133,10 @@ class _Tally:
             reference_share=float(is_deep.mean()),
             structural_variants=tuple(each.typical.variant for each in shared),
             support=tuple(Support(each.depth, len(each.carriers) / each.depth) for each in shared),
-            differences=tuple(described(called, self._splitter, self._job)),
+            differences=tuple(described(list(map(_with_evidence, called)), reference)),
             doubts=tuple(call.doubt for call in called),
-            breakpoints=tuple(sorted(breakpoints)),
+            breakpoints=tuple(each for each, _ in sorted(breakpoints)),
+            breakends=tuple(each for _, each in sorted(breakpoints)),
             copies=copies,
             multimers=multimers,
         )
@@ -159,6 +163,10 @@ class _Tally:
         if several.total() < _LEAST_RELATED / 2 * self._related:
             return 1, several.total() / self._related
         return several.most_common(1)[0][0] if share > 0.5 else 1, share
+
+
+def _with_evidence(call: Call) -> Variant:
+    return call.allele._replace(evidence=Evidence(not call.doubt, depth=call.depth, share=call.share))
 
 
 def _verdict(sample: Sample, has_depth: bool, is_thin: bool, is_undecided: bool) -> tuple[Verdict, str]:

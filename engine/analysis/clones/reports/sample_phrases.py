@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from engine.analysis.clones.outcome import Sample
 from engine.analysis.clones.pileup.calling import LARGE_MINORITY
-from engine.analysis.split.outcome import SplitResult, SplitSummary, StructuralVariant
+from engine.analysis.split.outcome import SplitResult, SplitSummary
 from engine.analysis.split.reports.phrases import event_words
 from engine.base.text import printable, shortened
 from engine.scoring.settings import Settings
 from engine.variants.listing import Difference
+from engine.variants.structural import StructuralVariant
 from engine.writing.phrases import range_words
 
 _MOST_FINDINGS, _MOST_NAMED = 5, 3

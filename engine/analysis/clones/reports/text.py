@@ -8,10 +8,10 @@ from engine.analysis.clones.coverage import covered_intervals
 from engine.analysis.clones.outcome import VERDICTS, CheckedRead, CheckResult, Disagreement, Leftover, Sample, Verdict
 from engine.analysis.clones.reports.mixture_phrases import mixture_words
 from engine.analysis.clones.reports.sample_phrases import at_most, sample_facts
-from engine.analysis.split.outcome import OUT_OF_ORDER, StructuralVariant
 from engine.analysis.split.reports.phrases import event_words
 from engine.base.text import counted, printable, shortened
 from engine.variants.listing import Difference
+from engine.variants.structural import OUT_OF_ORDER, StructuralVariant
 from engine.writing.layout import PLAIN, Layout, Role
 from engine.writing.phrases import range_words
 

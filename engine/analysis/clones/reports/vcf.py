@@ -4,16 +4,15 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from pathlib import PurePath
 
-from engine.analysis.clones.outcome import CheckResult, Sample
-from engine.analysis.clones.reports.vcf_calls import Call, read_calls, sample_calls, weight
+from engine.analysis.clones.outcome import CheckedRead, CheckResult, Sample
 from engine.analysis.clones.reports.vcf_genotypes import Sites
-from engine.analysis.split.outcome import StructuralVariant
-from engine.analysis.split.reports.vcf_sites import STRUCTURAL_DEFINITIONS, site_of
 from engine.sequences.record import Record
+from engine.variants.variant import Evidence, Variant
 from engine.writing.mapping import reference_name
 from engine.writing.rows import one_word
 from engine.writing.tsv import tsv_row
-from engine.writing.vcf_fields import ANNOTATION_DEFINITIONS, COLUMNS, encoded, info_field, meta_lines
+from engine.writing.vcf import ANNOTATION_DEFINITIONS, COLUMNS, encoded, info_field, meta_lines
+from engine.writing.vcf_lines import STRUCTURAL_DEFINITIONS, Line, Lines
 
 _DEFINITIONS = (
     '##FILTER=<ID=PASS,Description="Confident in at least one read">',
@@ -22,10 +21,11 @@ _DEFINITIONS = (
     '##FORMAT=<ID=GT,Number=1,Type=String,Description="1 if the read has it, 0 if it clearly has not">',
     '##FORMAT=<ID=BQ,Number=1,Type=Integer,Description="The lowest quality of its bases in the read">',
 )
-_SAMPLE_DEFINITIONS = (
-    '##FORMAT=<ID=DP,Number=1,Type=Integer,Description="How many reads of the sample show the place">',
-    '##FORMAT=<ID=AF,Number=A,Type=Float,Description="The share of those reads that have it">',
+_SHARE_DEFINITIONS = (
+    '##FORMAT=<ID=DP,Number=1,Type=Integer,Description="How many reads of a sample show the place">',
+    '##FORMAT=<ID=AF,Number=A,Type=Float,Description="The share of those reads, or of a mixed trace, that has it">',
 )
+_HALF = 0.5
 _COMPRESSED = (".gz", ".bgz", ".bz2", ".xz", ".zst", ".zip")
 
 # Position, REF and ALT; and for a symbolic allele, which says too little, its INFO.
@@ -37,60 +37,86 @@ def vcf_lines(result: CheckResult) -> Iterator[str]:
     piled_up = {sample.file for sample in samples}
     reads = [read for read in result.reads if read.source.path not in piled_up]
     names = list(_distinct([*(one_word(read.record) for read in reads), *map(_sample_name, samples)]))
-    events = _EventNames()
-    columns = [read_calls(read, reference, result.min_quality, events) for read in reads]
-    columns += [sample_calls(sample, reference, events) for sample in samples]
+    lines = Lines([reference])
+    columns = [list(_of_read(read, lines, reference)) for read in reads]
+    columns += [list(_of_sample(sample, lines, reference)) for sample in samples]
+    has_shares = bool(samples) or any(each.variant.evidence.share is not None for own in columns for each in own)
+    has_events = lines.has_events or any(sample.breakends for sample in samples)
 
-    multimers = [
-        f"##multimer=<ID={encoded(column)},Copies={read.copies}>"
-        for column, read in zip(names, reads, strict=False)
-        if read.copies > 1
-    ]
-    definitions = [*multimers, *_DEFINITIONS, *(_SAMPLE_DEFINITIONS if samples else ())]
-    yield from meta_lines([reference], [*definitions, *(STRUCTURAL_DEFINITIONS if events.given else ())])
+    definitions = [*_remarks(names, [*reads, *samples]), *_DEFINITIONS, *(_SHARE_DEFINITIONS if has_shares else ())]
+    yield from meta_lines([reference], [*definitions, *(STRUCTURAL_DEFINITIONS if has_events else ())])
     yield tsv_row([*COLUMNS, *(["FORMAT", *names] if names else [])], escape=False)
 
-    lines = _carriers_by_line(columns, reference)
-    best = [max(carriers.values(), key=weight) for carriers in lines.values()]
-    sites = Sites([call.patch for call in best], reference)
+    rows = _carriers_by_line(columns)
+    best = [max(carriers.values(), key=_weight) for carriers in rows]
+    sites = Sites(best, reference)
     unchanged = [sites.unchanged_in_read(read, columns[k], result.min_quality) for k, read in enumerate(reads)]
     unchanged += [sites.unchanged_in_sample(sample, columns[k]) for k, sample in enumerate(samples, len(reads))]
-    fields = "GT:BQ:DP:AF" if samples else "GT:BQ"
-    for number, (carriers, call) in enumerate(zip(lines.values(), best, strict=True)):
+    fields = "GT:BQ:DP:AF" if has_shares else "GT:BQ"
+    for number, (carriers, line) in enumerate(zip(rows, best, strict=True)):
         cells = ["0" if each[number] else "." for each in unchanged]
         for index, own in carriers.items():
-            cells[index] = _cell(own, with_depth=bool(samples))
-        position, ref, alt, info = site_of(call.patch, reference)
-        quality, status = _number(call.quality), "PASS" if call.confident else "doubtful"
-        yield tsv_row([name, position, ".", ref, alt, quality, status, info_field(info), fields, *cells], escape=False)
+            cells[index] = _cell(own.variant.evidence, has_shares)
+        evidence, site = line.variant.evidence, [name, line.position, line.id, line.ref, line.alt]
+        verdict = _number(evidence.quality), "PASS" if evidence.confident else "doubtful"
+        yield tsv_row([*site, *verdict, info_field(line.info), fields, *cells], escape=False)
 
 
-class _EventNames:
-    """The same structural variant has the same name in every column."""
-
-    def __init__(self) -> None:
-        self.given: dict[tuple[object, ...], str] = {}
-
-    def __call__(self, variant: StructuralVariant) -> str:
-        is_turned = variant.kind != "inversion" and variant.b_before is not None and variant.strand == "-"
-        key = variant.kind, variant.b_start, variant.b_end, variant.size, variant.b_before, is_turned
-        return self.given.setdefault(key, f"sv{len(self.given) + 1}")
+def _remarks(names: Sequence[str], columns: Sequence[CheckedRead | Sample]) -> Iterator[str]:
+    """Header lines for what no allele can say."""
+    for name, column in zip(map(encoded, names), columns, strict=True):
+        if column.copies > 1:
+            yield f"##multimer=<ID={name},Copies={column.copies}>"
+        if isinstance(column, CheckedRead) and (unnamed := [each for each in column.mixed if not each.second]):
+            spans = " ".join(f"{each.ref_start}-{each.ref_end}" for each in unnamed)
+            yield f'##mixed=<ID={name},Share={max(each.share for each in unnamed)},Spans="{spans}">'
 
 
-def _carriers_by_line(columns: Sequence[Sequence[Call]], reference: Record) -> dict[_Key, dict[int, Call]]:
-    lines: defaultdict[_Key, dict[int, Call]] = defaultdict(dict)
-    for index, calls in enumerate(columns):
-        for call in calls:
-            position, ref, alt, info = site_of(call.patch, reference)
-            if ref != alt:  # VCF has no IUPAC code but N
-                lines[position, ref, alt, info_field(info) if call.patch.symbol else ""][index] = call
-    return {key: lines[key] for key in sorted(lines)}
+def _of_read(read: CheckedRead, lines: Lines, reference: Record) -> Iterator[Line]:
+    yield from _spelled(read.variants, lines, reference)
+    for event in read.unspelled:
+        yield from lines.symbolic(event, Evidence())
 
 
-def _cell(call: Call, with_depth: bool) -> str:
-    values = ["1" if call.is_carried else ".", _number(call.quality)]
-    if with_depth:
-        values += [_number(call.depth), "." if call.share is None else f"{call.share:.3g}"]
+def _of_sample(sample: Sample, lines: Lines, reference: Record) -> Iterator[Line]:
+    yield from _spelled([part.change for each in sample.differences for part in each.differences], lines, reference)
+    for event, (depth, share) in zip(sample.structural_variants, sample.support, strict=True):
+        yield from lines.symbolic(event, Evidence(share > _HALF, depth=depth, share=share))
+    for end, (_, depth, share) in zip(sample.breakends, sample.breakpoints, strict=True):
+        yield lines.breakend(end, None, Evidence(share > _HALF, depth=depth, share=share))
+
+
+def _spelled(variants: Sequence[Variant], lines: Lines, reference: Record) -> Iterator[Line]:
+    """A minority's variants are not of the same molecule as the others, so each stands alone."""
+    yield from lines.spelled((each for each in variants if _is_carried(each.evidence)), reference)
+    for variant in variants:
+        if not _is_carried(variant.evidence):
+            yield from lines.spelled([variant], reference)
+
+
+def _is_carried(evidence: Evidence) -> bool:
+    """A doubtful variant in a minority is not the column's allele."""
+    return evidence.confident or evidence.share is None or evidence.share >= _HALF
+
+
+def _carriers_by_line(columns: Sequence[Sequence[Line]]) -> list[dict[int, Line]]:
+    """For each distinct line in order, the columns that have it."""
+    rows: defaultdict[_Key, dict[int, Line]] = defaultdict(dict)
+    for index, lines in enumerate(columns):
+        for line in lines:
+            rows[line.position, line.ref, line.alt, "" if line.is_spelled else info_field(line.info)][index] = line
+    return [rows[key] for key in sorted(rows)]
+
+
+def _weight(line: Line) -> tuple[bool, bool, int]:
+    """Of lines that are alike, the heaviest speaks for all."""
+    return line.variant.evidence.confident, bool(line.variant.event), line.variant.evidence.quality or 0
+
+
+def _cell(evidence: Evidence, has_shares: bool) -> str:
+    values = ["1" if _is_carried(evidence) else ".", _number(evidence.quality)]
+    if has_shares:
+        values += [_number(evidence.depth), "." if evidence.share is None else f"{evidence.share:.3g}"]
     return ":".join(values)
 
 

@@ -8,20 +8,26 @@ from engine.analysis.clones.coverage import covered_intervals
 from engine.analysis.clones.outcome import LEAST_UNEXPLAINED, CheckedRead, Leftover
 from engine.analysis.clones.placing import Placer
 from engine.analysis.clones.traces.mixtures import Mixture, find_mixtures, part_to_judge
-from engine.analysis.split.outcome import OUT_OF_ORDER, SplitResult
+from engine.analysis.split.calling import as_given, spelled_along
+from engine.analysis.split.outcome import SplitResult
 from engine.analysis.split.pieces import SHORTEST_READ
 from engine.base.text import counted
 from engine.pairwise.alignment import Alignment
 from engine.reading.many import ReadSource
 from engine.sequences.quality import phred_scores
 from engine.sequences.record import Record
+from engine.variants.annotating import Annotator
 from engine.variants.joining import join_differences
-from engine.variants.listing import Difference, differences
+from engine.variants.listing import Difference, described, differences
+from engine.variants.normalising import trimmed
+from engine.variants.structural import OUT_OF_ORDER
 from engine.variants.uncalled import uncalled_bases
+from engine.variants.variant import Evidence, Reference, Variant
 
 LEAST_GOOD_BASES = SHORTEST_READ
 # A stranger may share one primer's site with the reference.
-_LONGEST_SHARED_SITE, _SHARE_OF_A_SITE = 40, 0.2
+_LONGEST_SHARED_SITE = 40
+_SHARE_OF_A_SITE = 0.2
 
 
 def judged(record: Record, source: ReadSource, good: range, placer: Placer, min_quality: int) -> CheckedRead:
@@ -30,30 +36,34 @@ def judged(record: Record, source: ReadSource, good: range, placer: Placer, min_
     placement = placer.place(record, good) if len(good) >= LEAST_GOOD_BASES else None
     aligned = placement.split.summary.a_paired if placement else 0
     if not placement or (aligned < _LONGEST_SHARED_SITE and _SHARE_OF_A_SITE * len(good) > aligned):
-        return _unplaced(record, source, good, aligned, mixed)
-    split, alignments, in_order, is_repeated, over_its_origin = placement
+        return replace(
+            _unplaced(record, source, good, aligned, mixed), variants=_with_second_alleles([], mixed, placer.reference)
+        )
+    split, alignments, in_order = placement.split, tuple(placement.alignments), tuple(placement.in_order)
     main = max(in_order, key=lambda each: each.identities)
     # The code that a base caller gives two peaks says no more than the mixture does.
     sites = {each.ref_start for each in mixed if each.ref_start == each.ref_end}
-    found: list[Difference] = []
-    joined: list[Difference] = []
     leftovers = [Leftover(each.a_start, each.a_end) for each in split.unaligned]
-    for alignment in alignments[::-1] if main.a.reverse else alignments:
+    called: list[tuple[Alignment, list[Difference]]] = []
+    variants: list[Variant] = []
+    for alignment in placement.reopened:
         own = [each for each in differences(alignment, min_quality) if each.confident or each.position not in sites]
-        found += own
-        joined += join_differences(own, alignment)
+        called.append((alignment, join_differences(own, alignment)))
+        variants += map(Reference(alignment).on_record, (each.change for each in own))
         # One poor base makes a whole insertion doubtful. Its many good bases must not pass for a match.
-        doubtful = (_inserted(each, alignment) for each in own if each.kind == "insertion" and not each.confident)
+        doubtful = (each.change for each in own if each.kind == "insertion" and not each.confident)
         leftovers += [
-            Leftover(bases[0], bases[-1])
-            for bases in doubtful
-            if _clear_bases(record, bases, min_quality) >= LEAST_UNEXPLAINED
+            Leftover(*alignment.a.span(max(each.read_start, 0), max(each.read_start, 0) + len(each.new)))
+            for each in doubtful
+            if _clear_bases(each, alignment, min_quality) >= LEAST_UNEXPLAINED
         ]
-    if over_its_origin:
-        own = [replace(each, column=0) for each in differences(over_its_origin, min_quality)]
-        found += own
-        joined += join_differences(own, over_its_origin)
-        leftovers = [each for each in leftovers if good[0] < each.read_start and each.read_end < good[-1]]
+    if placement.backbone:
+        variants = [
+            each for along in placement.backbone for each in spelled_along(along, placement.events, min_quality)
+        ]
+    joined = [each for share in as_given(called, alignments)[:: -1 if main.a.reverse else 1] for each in share]
+    joined += described(placement.beside_blocks, Reference(split.b[0]))
+    found = [part for each in joined for part in each.differences]
     unexplained = sum(each.read_end - each.read_start + 1 for each in leftovers)
     moved = tuple(Leftover(each.a_start, each.a_end, each) for each in alignments if each not in in_order)
     is_rearranged = bool(split.structural_variants or moved) or split.copies > 1
@@ -77,8 +87,9 @@ def judged(record: Record, source: ReadSource, good: range, placer: Placer, min_
         split=split,
         mixed=mixed,
         reference_share=covered / length,
-        is_repeated=is_repeated,
-        over_its_origin=over_its_origin,
+        is_repeated=placement.is_repeated,
+        variants=_with_second_alleles(variants, mixed, split.b[0]),
+        unspelled=tuple(placement.beyond_backbone),
     )
 
 
@@ -118,13 +129,25 @@ def _summary(
     return ", ".join(phrases or [each.kind for each in split.structural_variants]) or "identical"
 
 
-def _inserted(insertion: Difference, alignment: Alignment) -> range:
-    before = max(insertion.change.read_start, 0)
-    start, end = alignment.a.span(before, before + insertion.length)
-    return range(start, end + 1)
+def _clear_bases(insertion: Variant, alignment: Alignment, min_quality: int) -> int:
+    """How many of the inserted bases are of good quality."""
+    scores, start = [min_quality] * len(insertion.new), max(insertion.read_start, 0)
+    if quality := alignment.a.record.quality:
+        scores = alignment.a.along(phred_scores(quality))[start : start + len(insertion.new)].tolist()
+    return sum(base in "ACGTU" and score >= min_quality for base, score in zip(insertion.new, scores, strict=True))
 
 
-def _clear_bases(record: Record, positions: range, min_quality: int) -> int:
-    part = record.cut(positions[0], positions[-1])
-    scores = phred_scores(part.quality).tolist() if part.quality else [min_quality] * len(part)
-    return sum(base in "ACGTU" and score >= min_quality for base, score in zip(part.letters, scores, strict=True))
+def _with_second_alleles(variants: list[Variant], mixed: Sequence[Mixture], record: Record) -> tuple[Variant, ...]:
+    """Adds the mixtures' alleles. One that the calls show too is the stronger, and has the rest of the signal."""
+    reference, by_allele = Reference(record), {each[:3]: each for each in variants}
+    for mixture in mixed:
+        if second := mixture.second:
+            allele = trimmed(Variant(record.index(second.position) - 1, len(second.ref), second.alt), reference)
+            if own := by_allele.get(allele[:3]):
+                allele = own._replace(evidence=own.evidence._replace(share=1 - mixture.share))
+            else:
+                (allele,) = Annotator(reference).annotated(
+                    [allele._replace(evidence=Evidence(False, share=mixture.share))]
+                )
+            by_allele[allele[:3]] = allele
+    return tuple(by_allele.values())

@@ -116,7 +116,7 @@ class _Search:
             return None
         is_of_two, has_reference = peaks.triple_share(head) <= _MOST_TRIPLES, self._fits(diagonal, head)
         if is_of_two and has_reference and (indel := find_indel(peaks, diagonal, stretch)):
-            calls = range(min(indel.onset, stretch[-1]), stretch.stop)
+            calls = range(min(indel.start, stretch[-1]), stretch.stop)
             return _Found(calls, diagonal, self._share(diagonal, head), spelled_indel(diagonal, indel))
         # Noise may set in suddenly too, but it neither keeps to two peaks nor spells the reference a second time.
         is_dense = peaks.is_double[head].mean() >= 0.5

@@ -8,6 +8,9 @@ from numpy.typing import NDArray
 from engine.analysis.clones.traces.diagonals import UNKNOWN, Diagonal, Strand
 from engine.analysis.clones.traces.peaks import CLEAN_BEFORE, Peaks
 from engine.sequences.letters import reverse_complement
+from engine.variants.listing import as_in_vcf
+from engine.variants.normalising import normalised
+from engine.variants.variant import Reference, Variant
 
 _COMPARED, _LEAST_COMPARED, _LEAST_IDENTITY = 60, 20, 0.85
 _LONGEST_INSERTION = 300
@@ -21,14 +24,6 @@ class SecondAllele(NamedTuple):
     position: int
     ref: str
     alt: str
-
-
-class Indel(NamedTuple):
-    """From call `onset` on, the second allele lacks `deleted` bases of the reference, and has `inserted` there."""
-
-    onset: int
-    deleted: int
-    inserted: str
 
 
 def other_bases(peaks: Peaks, diagonal: Diagonal, calls: range) -> NDArray[np.int64]:
@@ -51,7 +46,8 @@ def shift_of(others: NDArray[np.int64], strand: Strand, index: int) -> int | Non
     return int(shifts[abs(shifts).argmin()])
 
 
-def find_indel(peaks: Peaks, diagonal: Diagonal, stretch: range) -> Indel | None:
+def find_indel(peaks: Peaks, diagonal: Diagonal, stretch: range) -> Variant | None:
+    """The change that gives the second allele. It counts in calls, on the read's strand."""
     calls = range(stretch.start - CLEAN_BEFORE, stretch.stop)
     others, own = other_bases(peaks, diagonal, calls), diagonal.bases(calls)
     candidates = [(0, length) for length in _insertion_lengths(others[CLEAN_BEFORE:], own[CLEAN_BEFORE:])]
@@ -68,9 +64,9 @@ def find_indel(peaks: Peaks, diagonal: Diagonal, stretch: range) -> Indel | None
         start, stop = at - _ragged(before[:at][::-1]), at + _ragged(after[at:])
         if stop - start <= _MOST_REPLACED:
             inserted = "".join("ACGT"[base] for base in others[start : stop + added])
-            indels.append(Indel(calls.start + start, deleted + stop - start, inserted))
+            indels.append(Variant(calls.start + start, deleted + stop - start, inserted))
     # In a tandem repeat several fit, and the shortest is the likeliest.
-    return min(indels, key=lambda each: each.deleted + len(each.inserted), default=None)
+    return min(indels, key=lambda each: each.size + len(each.new), default=None)
 
 
 def _ragged(mismatches: NDArray[np.bool_]) -> int:
@@ -97,40 +93,11 @@ def spelled_substitution(diagonal: Diagonal, call: int, base: int) -> SecondAlle
     return SecondAllele(position, ref, "TGCA"[base] if strand.is_reverse else "ACGT"[base])
 
 
-def spelled_indel(diagonal: Diagonal, indel: Indel) -> SecondAllele:
-    """Left-aligned on the forward strand, with the base before it, or at the very start with the base after it.
-
-    A replacement has just the bases that change.
-    """
-    strand, deleted, inserted = diagonal.strand, indel.deleted, indel.inserted
-    letters, start = strand.reference.letters, indel.onset + diagonal.shift
+def spelled_indel(diagonal: Diagonal, indel: Variant) -> SecondAllele | None:
+    """What `find_indel` found, normalised on the reference's forward strand. None if it changes nothing."""
+    strand, start, new = diagonal.strand, indel.start + diagonal.shift, indel.new
     if strand.is_reverse:
-        start, inserted = len(strand) - start - deleted, reverse_complement(inserted)
-
-    def piece(first: int, count: int) -> str:
-        return "".join(letters[index % len(letters)] for index in range(first, first + count))
-
-    while deleted and inserted and piece(start + deleted - 1, 1) == inserted[-1]:
-        deleted, inserted = deleted - 1, inserted[:-1]
-    while deleted and inserted and piece(start, 1) == inserted[0]:
-        start, deleted, inserted = start + 1, deleted - 1, inserted[1:]
-    if deleted and inserted:
-        return SecondAllele(strand.reference.position(start % len(letters) + 1), piece(start, deleted), inserted)
-    moved = inserted or piece(start, deleted)
-    if strand.is_ring:
-        # A difference moves left no further than the origin, so start from its rightmost place.
-        for _ in letters:
-            if piece(start + deleted, 1) != moved[0]:
-                break
-            start, moved = start + 1, moved[1:] + moved[0]
-        start %= len(letters)
-    while start > 0 and piece(start - 1, 1) == moved[-1]:
-        start, moved = start - 1, moved[-1] + moved[:-1]
-    if start == 0:
-        index, anchor = 0, piece(deleted, 1)
-        longer = moved + anchor
-    else:
-        index, anchor = start - 1, piece(start - 1, 1)
-        longer = anchor + moved
-    position = strand.reference.position(index + 1)
-    return SecondAllele(position, longer, anchor) if deleted else SecondAllele(position, anchor, longer)
+        start, new = len(strand) - start - indel.size, reverse_complement(new)
+    reference = Reference(strand.reference, range(start, start + indel.size))
+    variants = normalised([Variant(start, indel.size, new)], reference)
+    return SecondAllele(*as_in_vcf(variants[0], reference)[:3]) if variants else None

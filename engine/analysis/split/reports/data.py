@@ -1,10 +1,11 @@
 """A split alignment as JSON."""
 
 from collections.abc import Iterator, Sequence
+from copy import copy
 
-from engine.analysis.split.outcome import SplitResult, StructuralVariant
-from engine.analysis.split.reports.changes import segments_in_turn
+from engine.analysis.split.outcome import SplitResult
 from engine.analysis.split.reports.phrases import HEURISTIC
+from engine.variants.structural import StructuralVariant
 from engine.writing.data import Data, alignment_data, json_pieces, parameters_data, record_data
 
 
@@ -33,6 +34,6 @@ def write_split_json(result: SplitResult, notices: Sequence[str]) -> Iterator[st
     }
     segments = (
         {"a_id": each.a_id, "b_id": each.b_id, **alignment_data(each), "proven_optimal": each.proven_optimal}
-        for each in segments_in_turn(result)
+        for each in map(copy, result.alignments)
     )
     return json_pieces(head, "alignments", segments)

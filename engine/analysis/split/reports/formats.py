@@ -4,11 +4,10 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 
 from engine.analysis.split.outcome import SHORTEST_EVENT, SplitResult
-from engine.analysis.split.reports.changes import unaligned_sizes
 from engine.analysis.split.reports.data import write_split_json
 from engine.analysis.split.reports.differences import write_split_differences
 from engine.analysis.split.reports.mapping import write_split_paf, write_split_sam
-from engine.analysis.split.reports.phrases import letters_in, shares_little, split_headline
+from engine.analysis.split.reports.phrases import letters_in, shares_little, split_headline, unaligned_sizes
 from engine.analysis.split.reports.text import SplitReport
 from engine.analysis.split.reports.vcf import write_split_vcf
 from engine.base.errors import InputError, check_made_by

@@ -5,13 +5,12 @@ from collections.abc import Iterator
 from copy import copy
 
 from engine.analysis.split.outcome import SplitResult
-from engine.analysis.split.reports.changes import segments_in_turn
 from engine.pairwise.alignment import Alignment
 from engine.writing.mapping import chimeric_sam_lines, paf_lines, sam_header_of, sam_unmapped
 
 
 def write_split_paf(result: SplitResult) -> Iterator[str]:
-    for segment in segments_in_turn(result):
+    for segment in map(copy, result.alignments):
         yield from paf_lines(segment)
 
 

@@ -3,10 +3,13 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from engine.analysis.split.outcome import SHORTEST_EVENT, SplitResult, StructuralVariant
+from engine.analysis.split.outcome import SHORTEST_EVENT, SplitResult, Unaligned
 from engine.base.text import counted
 from engine.sequences.names import short_name
 from engine.sequences.record import Record
+from engine.variants.listing import as_in_vcf
+from engine.variants.structural import StructuralVariant
+from engine.variants.variant import Reference, Variant
 
 HEURISTIC = "the choice of segments is a heuristic"
 
@@ -70,7 +73,7 @@ def event_words(variant: StructuralVariant, result: SplitResult) -> str:
     if variant.kind in ("deletion", "inversion"):
         return f"{size} {'deleted' if variant.kind == 'deletion' else 'inverted'}: {span}"
     is_elsewhere = variant.b_before_id not in (None, variant.b_id)
-    if is_tandem(variant):
+    if variant.is_tandem:
         return f"{size} duplicated in tandem: {span}"
     words = f"{size} {'duplicated' if variant.kind == 'duplication' else 'moved'}: {span}"
     if variant.b_before is not None:
@@ -80,11 +83,6 @@ def event_words(variant: StructuralVariant, result: SplitResult) -> str:
         goal = f"after {after}" if variant.b_before or is_elsewhere else "the start"
         words += f", copied to {goal}" if variant.kind == "duplication" else f" to {goal}"
     return f"{words}, on the other strand" if variant.strand == "-" else words
-
-
-def is_tandem(variant: StructuralVariant) -> bool:
-    follows_itself = (variant.b_before_id, variant.b_before) == (variant.b_id, variant.b_end)
-    return variant.kind == "duplication" and variant.strand == "+" and follows_itself
 
 
 def small_counts_words(substitutions: int, indels: int) -> str:
@@ -104,6 +102,26 @@ def percent(share: float, digits: int = 1) -> str:
     if 100 * share < step:
         return f"under {step:.{digits}f}%"
     return f"{min(100 * share, 100 - step):.{digits}f}%"
+
+
+def unaligned_sizes(result: SplitResult) -> dict[Unaligned, int]:
+    """The lengths of the unaligned stretches, in those records of A that have a partner."""
+    lengths = {segment.a_id: segment.a.record.whole_length for segment in result.alignments}
+    return {
+        each: (each.a_end - each.a_start) % lengths[each.a_id] + 1 for each in result.unaligned if each.a_id in lengths
+    }
+
+
+def junction_words(result: SplitResult) -> list[tuple[Variant, str]]:
+    """Each small difference between two segments, with its description."""
+    references, found = {record.id: Reference(record) for record in result.b}, []
+    for a_id, b_id, variant in result.between_segments:
+        if not variant.event:
+            *_, words = as_in_vcf(variant, references[b_id])
+            name = f"{short_name(b_id)} " if len(result.b) > 1 else ""
+            carrier = f"  in {short_name(a_id)}" if len(result.a) > 1 else ""
+            found.append((variant, name + ", ".join([words, *map(str, variant.effects)]) + carrier))
+    return found
 
 
 def letters_in(records: Sequence[Record]) -> int:

@@ -3,22 +3,25 @@
 import textwrap
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from engine.analysis.split.outcome import SplitResult, StructuralVariant, Unaligned
-from engine.analysis.split.reports.changes import unaligned_sizes
+from engine.analysis.split.outcome import SplitResult, Unaligned
 from engine.analysis.split.reports.phrases import (
     HEURISTIC,
     event_words,
+    junction_words,
     letters_in,
     percent,
     positions_words,
     small_counts_words,
     split_headline,
+    unaligned_sizes,
 )
 from engine.base.messages import named
 from engine.base.text import counted, printable, shortened
 from engine.pairwise.alignment import Alignment
 from engine.sequences.names import readable_name, short_name
 from engine.sequences.record import Record
+from engine.variants.listing import LETTERS_SHOWN
+from engine.variants.structural import StructuralVariant
 from engine.writing.layout import Layout
 from engine.writing.phrases import gap_words, pair_words
 
@@ -74,6 +77,9 @@ class SplitReport:
             if variant.features:
                 names = _first([printable(name) for name in variant.features], most_features)
                 yield from self._wrapped(f"touches {names}", "      ", "      ")
+            if variant.effects:
+                effects = _first([printable(str(effect)) for effect in variant.effects], most_features)
+                yield from self._wrapped(f"changes {effects}", "      ", "      ")
 
     def fact(self, label: str, value: str) -> Iterator[str]:
         indent = len(self._layout.fact("", ""))
@@ -105,6 +111,10 @@ class SplitReport:
         else:
             small += " in the aligned parts"
         yield from self.fact("Differences", small)
+        # The count calls a short inversion or replacement an indel, which would hide it.
+        replaced = [words for variant, words in junction_words(result) if variant.size >= LETTERS_SHOWN and variant.new]
+        if replaced:
+            yield from self.fact("", "among them " + _first(replaced, _MOST_NAMES))
         yield from self.left_out()
         yield from self.fact("Paired", f"{summary.a_paired:,} bases of A with {summary.b_paired:,} of B")
         scoring = result.settings.scoring

@@ -10,7 +10,7 @@ from engine import InputError, Job, Record
 from engine.analysis.primers import annealing_lines, primers_headline, product_words, site_words
 from engine.reading import Gathering
 from engine.sequences.oligos import LONGEST_PRIMER, are_primers
-from engine.variants.listing import MIN_QUALITY
+from engine.variants.calling import MIN_QUALITY
 from tui.app.state.entry import Entry
 from tui.app.state.form import in_form_words
 from tui.app.state.study import Study

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from urllib.parse import quote
 
 from engine.sequences.record import Record
-from engine.variants.effects import Effect
+from engine.variants.effect import Effect
 from engine.writing.mapping import reference_name
 
 COLUMNS = ("#CHROM", "POS", "ID", "REF", "ALT", "QUAL", "FILTER", "INFO")
@@ -13,6 +13,7 @@ ANNOTATION_DEFINITIONS = (
     '##INFO=<ID=FEATURES,Number=.,Type=String,Description="The features that it lies in">',
     '##INFO=<ID=EFFECTS,Number=.,Type=String,Description="For each CDS: feature|kind|change">',
 )
+_FIRST_BASES = str.maketrans("RYSWKMBDHV", "ACCAGACAAA")
 
 # True is a flag. What is empty or False is left out.
 Info = Mapping[str, str | int | bool]
@@ -40,6 +41,11 @@ def encoded(name: str, safe: str = "()+/'*") -> str:
     return quote(name, safe=safe, errors="backslashreplace")
 
 
-def vcf_bases(letters: str) -> str:
-    """VCF has no IUPAC code but N."""
+def ref_bases(letters: str) -> str:
+    """The reference's letters. VCF writes an IUPAC code other than N as the first of its bases in the alphabet."""
+    return alt_bases(letters.translate(_FIRST_BASES))
+
+
+def alt_bases(letters: str) -> str:
+    """A read's letters. An IUPAC code becomes N, since any one of its bases would be a false call."""
     return re.sub("[^ACGT]", "N", letters.replace("U", "T"))
