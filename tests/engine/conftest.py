@@ -1,20 +1,57 @@
+import math
+from contextlib import contextmanager, nullcontext
+
 import pytest
 
-from engine.dp.kernels import loading
+from engine.dp.methods import shortcuts
 from engine.dp.models.affine import AffineModel
 from engine.dp.table import block, scheduler, table, traceback
+from engine.native.fingerprint import functions_reached
+from engine.native.kernel import Kernel
+from engine.native.marks import MARKED
+from engine.pairwise.explore.tiled_ties import TiledTies
 
 
 @pytest.fixture
-def use_kernel(monkeypatch):
-    """Call with "numpy" or "vector" to send all work to numpy or to compiled code, whatever its size."""
+def textbook(monkeypatch):
+    """Inside `with textbook():`, `solve` fills affine tables cell by cell, and Python traces them and counts ties.
 
-    def use(name):
-        seconds = {"numpy": float("inf"), "vector": 0}[name]
-        monkeypatch.setattr(loading, "LOADING_SECONDS", seconds)
-        monkeypatch.setattr(loading, "LOADED_SECONDS", seconds)
+    A result works out its answers when it is asked for them, so ask inside the block.
+    """
 
-    return use
+    @contextmanager
+    def textbook():
+        with monkeypatch.context() as patch:
+            patch.setattr(AffineModel, "sweeps_fast", False)
+            patch.setattr(shortcuts, "FROM_CELLS", math.inf)
+            patch.setattr(TiledTies, "suits", lambda _: False)
+            yield
+
+    return textbook
+
+
+@pytest.fixture(params=["textbook", "vector"])
+def each_form(request, textbook):
+    """Runs the test once in the textbook form, and once as a user would."""
+    with textbook() if request.param == "textbook" else nullcontext():
+        yield
+
+
+@pytest.fixture
+def uncompiled(monkeypatch):
+    """Inside `with uncompiled():`, kernels run as the Python that they are written in, which checks every index."""
+
+    @contextmanager
+    def uncompiled():
+        def call(kernel, *arguments):
+            assert "instruction" not in map(MARKED.get, functions_reached(kernel.source)), "it needs compiling"
+            return kernel.source(*arguments)
+
+        with monkeypatch.context() as patch:
+            patch.setattr(Kernel, "__call__", call)
+            yield
+
+    return uncompiled
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from engine import CancelledError, InputError, Job, Record, Scoring, Settings, score, search, solve
+from engine import CancelledError, InputError, Job, Record, Scoring, Settings, search, solve
 from engine.sequences.letters import reverse_complement
 from tests.engine.plain import PROTEIN, letters, mutated, random_settings
 
@@ -21,16 +21,15 @@ def database(rng, query, alphabet="ACGT"):
 
 
 @pytest.mark.parametrize("seed", range(24))
-def test_the_batch_kernel_ranks_as_aligning_each_record_does(seed, use_kernel):
+def test_the_batch_kernel_ranks_as_aligning_each_record_does(seed, textbook):
     rng = random.Random(seed)
-    query = letters(rng, 2300 if seed < 3 else rng.randint(1, 90))
+    query = letters(rng, 2300 if seed < 6 else rng.randint(1, 90))
     records = database(rng, query[:200])
-    settings = random_settings(rng, strand=rng.choice(["forward", "both"]), threads=2)
+    settings = random_settings(rng, [1, 1000, 10**7][seed % 3], strand=rng.choice(["forward", "both"]), threads=2)
     settings = settings if settings.free_ends else replace(settings, mode=settings.mode or "global")
-    use_kernel("vector")
     found = search(query, records, settings, top=99)
-    use_kernel("numpy")
-    results = [solve(query, record, found.settings) for record in records]
+    with textbook():
+        results = [solve(query, record, found.settings) for record in records]
     expected = sorted((-result.score, index, result.strand) for index, result in enumerate(results))
     assert [(-hit.score, hit.index, hit.strand) for hit in found.hits] == expected
     assert found.searched == len(records)
@@ -38,7 +37,7 @@ def test_the_batch_kernel_ranks_as_aligning_each_record_does(seed, use_kernel):
 
 
 @pytest.mark.parametrize("seed", range(10))
-def test_records_side_by_side_in_the_lanes(seed, use_kernel, monkeypatch):
+def test_records_side_by_side_in_the_lanes(seed, textbook, monkeypatch):
     monkeypatch.setattr("engine.analysis.searching._BATCH_LETTERS", 10**6)
     rng = random.Random(seed)
     alphabet = PROTEIN if seed % 2 else "ACGT"
@@ -46,12 +45,10 @@ def test_records_side_by_side_in_the_lanes(seed, use_kernel, monkeypatch):
     sequences = [letters(rng, rng.randint(1, 60), alphabet) + query[: rng.randint(0, 40)] for _ in range(75)]
     # Seed 8's scores pass 16 bits, and must not go this way.
     scoring = Scoring() if seed % 2 else random_settings(rng, 1000 if seed == 8 else 1).scoring
-    use_kernel("vector")
     found = search(query, [Record("x", each) for each in sequences], Settings(scoring), top=75)
-    use_kernel("numpy")
-    assert {hit.index: hit.score for hit in found.hits} == {
-        index: score(query, each, scoring, mode="local") for index, each in enumerate(sequences)
-    }
+    with textbook():
+        expected = [solve(query, each, Settings(scoring, mode="local")).score for each in sequences]
+    assert {hit.index: hit.score for hit in found.hits} == dict(enumerate(expected))
 
 
 def test_proteins_are_searched_locally_with_blosum62():

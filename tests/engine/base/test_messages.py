@@ -23,7 +23,9 @@ def nodes(kind):
 
 
 def test_the_engine_spells_no_flag():
-    texts = [(path.name, node.value) for path, node in nodes(ast.Constant) if isinstance(node.value, str)]
+    """The library's build is a command of its own, with flags of its own."""
+    constants = ((path, node) for path, node in nodes(ast.Constant) if path.parent.name != "building")
+    texts = [(path.name, node.value) for path, node in constants if isinstance(node.value, str)]
     assert len(texts) > 1000
     assert not [(name, text) for name, text in texts if re.search(r"(?<![\w-])--([a-z]|$)", text)]
 

@@ -1,27 +1,15 @@
-"""Shared servers and scripts: other processes, few cores, and a cache that cannot be trusted."""
+"""Shared servers and scripts: other processes, and few cores."""
 
 import copy
 import multiprocessing
 import os
 import pickle
 import random
-import subprocess
-import sys
-from pathlib import Path
 
 import pytest
 
 from engine import InputError, Scoring, Settings, align, search, solve
 from engine.base.cpu_quota import cgroup_cores, usable_cores
-from engine.dp.kernels.cache import Entries, source_checksum
-
-ROOT = Path(__file__).parents[3]
-KERNEL = """
-from engine.dp.kernels.jit import compiled
-def triple(x):
-    return 3 * x
-print(compiled(triple)(14), sum(compiled(triple).stats.cache_hits.values()))
-"""
 
 
 def similar_pair(length):
@@ -96,76 +84,3 @@ def test_a_control_group_limits_the_cores(membership, files, cores, tmp_path):
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(text + "\n")
     assert cgroup_cores(str(tmp_path / "membership"), str(tmp_path)) == cores
-
-
-def test_no_state_of_the_cache_stops_a_run(tmp_path):
-    def run(limit="unlimited"):
-        """The result, and whether it came from the cache."""
-        environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache"), "PYTHONPATH": str(ROOT)}
-        command = ["sh", "-c", f'ulimit -f {limit}; exec "$0" "$1"', sys.executable, tmp_path / "kernel.py"]
-        done = subprocess.run(command, capture_output=True, text=True, env=environment)
-        assert not done.stderr
-        return done.stdout.split()
-
-    (tmp_path / "kernel.py").write_text(KERNEL)
-    assert run(limit=1) == ["42", "0"]
-    assert not list(tmp_path.glob("cache/*/*"))
-    assert run() == ["42", "0"]
-    (entry,) = tmp_path.glob("cache/*/*")
-    entry.write_bytes(entry.read_bytes()[:500])
-    assert run() == ["42", "0"]
-    assert run() == ["42", "1"]
-    # Even root can neither read nor replace a folder.
-    entry.unlink()
-    entry.mkdir()
-    assert run() == ["42", "0"]
-
-
-@pytest.mark.parametrize("is_chosen", [True, False])
-def test_a_cache_that_has_become_read_only_is_still_read(tmp_path, is_chosen):
-    """As in a container's image. Root may write anywhere, so numba's trial of the folder is made to fail."""
-    only_home_is_writable = """if True:
-        import os, tempfile
-        tempfile.TemporaryFile = lambda dir: open(os.devnull if "elsewhere" in dir else dir)
-        import kernel
-    """
-    environment = os.environ | {"PYTHONPATH": str(ROOT), "XDG_CACHE_HOME": str(tmp_path / "elsewhere")}
-    environment |= {
-        "NUMBA_CACHE_DIR": str(tmp_path / "cache") if is_chosen else "",
-        "HOME": str(tmp_path / "elsewhere"),
-    }
-    (tmp_path / "kernel.py").write_text(KERNEL)
-    for script, hits in (("import kernel", "0"), (only_home_is_writable, "1")):
-        printed = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, env=environment, text=True)
-        assert printed.split() == ["42", hits]
-
-
-def test_writers_on_different_processors_share_no_file(tmp_path):
-    keys = [(types, processor) for types in ("int16", "int32") for processor in ("skylake", "znver3")]
-    for key in keys:
-        Entries(tmp_path, "kernel", "1.0").save(key, f"code for {key}")
-    assert [Entries(tmp_path, "kernel", "1.0").load(key) for key in keys] == [f"code for {key}" for key in keys]
-    files = sorted(tmp_path.iterdir())
-    assert len(files) == len(keys)
-    for file in files:
-        file.write_bytes(files[0].read_bytes())
-    assert sum(Entries(tmp_path, "kernel", "1.0").load(key) is not None for key in keys) == 1
-
-
-def test_the_checksum_follows_imports(tmp_path):
-    files = {
-        "kernels/fill.py": "from engine.models.costs import OPEN",
-        "models/costs.py": "from engine.core import (\n    limits,\n)",
-        "core/limits.py": "NOTHING = 1",
-        "core/unrelated.py": "",
-    }
-    for name, text in files.items():
-        (tmp_path / name).parent.mkdir(exist_ok=True)
-        (tmp_path / name).write_text(text)
-
-    def checksum_after_editing(name):
-        (tmp_path / name).write_text(files[name] + "\n# edited")
-        return source_checksum.__wrapped__(tmp_path / "kernels", tmp_path)
-
-    before = checksum_after_editing("kernels/fill.py")
-    assert checksum_after_editing("core/unrelated.py") == before != checksum_after_editing("core/limits.py")

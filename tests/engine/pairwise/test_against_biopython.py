@@ -23,10 +23,8 @@ def biopython(settings):
     return aligner
 
 
-@pytest.mark.parametrize("kernel", ["numpy", "vector"])
 @pytest.mark.parametrize("seed", range(60))
-def test_dna_scores(seed, kernel, use_kernel):
-    use_kernel(kernel)
+def test_dna_scores(seed, each_form):
     rng = random.Random(seed)
     a, b = random_pair(rng, 400, shortest=1)
     settings = random_settings(rng)

@@ -31,9 +31,8 @@ def other_strand(sequence):
     return sequence.translate(str.maketrans("ACGT", "TGCA"))[::-1]
 
 
-@pytest.mark.parametrize("seed", range(80))
-def test_the_grid_is_the_plain_table_masked_to_the_corridor(seed, use_kernel, tiny_tiles, monkeypatch):
-    use_kernel(["numpy", "vector"][seed % 2])
+@pytest.mark.parametrize("seed", range(40))
+def test_the_grid_is_the_plain_table_masked_to_the_corridor(seed, each_form, tiny_tiles, monkeypatch):
     monkeypatch.setattr(corridors, "HOLE_CELLS_A_LETTER", [1024, 3, 3][seed % 3])
     rng = random.Random(seed)
     a, b = random_pair(rng, rng.choice([4, 150, 150, 150]))
@@ -52,8 +51,7 @@ def test_the_grid_is_the_plain_table_masked_to_the_corridor(seed, use_kernel, ti
 
 @pytest.mark.parametrize("mode", ["global", "local", "overlap", "fit"])
 @pytest.mark.parametrize("seed", range(4))
-def test_repeats_and_a_long_insertion_do_not_lead_it_astray(seed, mode, use_kernel, monkeypatch):
-    use_kernel("vector")
+def test_repeats_and_a_long_insertion_do_not_lead_it_astray(seed, mode, monkeypatch):
     monkeypatch.setattr(chaining, "BLOCKS_FROM_ANCHORS", 2)
     rng = random.Random(seed)
     a = with_repeats(rng)

@@ -1,16 +1,12 @@
-"""The short way for small pairs, with numpy and compiled, against the tiled table and its general traceback."""
+"""The short way for small pairs against the textbook form of the table and its general traceback."""
 
 import pickle
 import random
-import subprocess
-import sys
 from itertools import permutations
 
 import pytest
 
 from engine import Alignment, InputError, Job, Record, Scoring, Settings, align, solve
-from engine.dp.kernels import loading
-from engine.dp.methods import row_by_row
 from engine.pairwise.small_pairs import SmallPairs
 from engine.scoring.settings import ENDS, MOVES
 
@@ -47,21 +43,18 @@ def tricky_pair(rng):
     return rng.sample([a, b], 2)
 
 
-@pytest.mark.parametrize("way", ["numpy", "numpy from checkpoints", "vector"])
-def test_the_alignment_is_the_tables_under_every_tie_order(way, use_kernel, monkeypatch, tmp_path):
-    if "checkpoints" in way:
-        monkeypatch.setattr(row_by_row, "MOST_CELLS_KEPT", 0)
+@pytest.mark.parametrize("seed", range(2))
+def test_the_alignment_is_the_tables_under_every_tie_order(seed, textbook, tmp_path):
     (tmp_path / "priced").write_text(PRICED_LETTERS)
-    rng = random.Random(way)
+    rng = random.Random(seed)
     for _ in range(200):
         scoring, (a, b) = rng.choice([*SCORINGS, Scoring(matrix=tmp_path / "priced")]), tricky_pair(rng)
         is_local = rng.random() < 0.3 and not scoring.distance
         options = {"mode": "local"} if is_local else {"free_ends": rng.sample(ENDS, rng.randrange(5))}
         options |= {"type": "dna", "strand": rng.choice(["forward", "forward", "reverse"])}
-        use_kernel("numpy")
-        result = solve(a, b, Settings(scoring, band=200, **options))  # a band always means the tiled table
-        expected = {prefer: result.preferring(prefer) for prefer in permutations(MOVES)}
-        use_kernel(way.split()[0])
+        with textbook():
+            result = solve(a, b, Settings(scoring, band=200, **options))  # a band always means the tiled table
+            expected = {prefer: result.preferring(prefer) for prefer in permutations(MOVES)}
         for prefer, wanted in expected.items():
             found = SmallPairs(Settings(scoring, prefer=prefer, **options)).align(result.a, result.b, Job())
             assert found == wanted, (a, b, scoring, options, prefer)
@@ -99,8 +92,7 @@ def test_one_pair_leaves_nothing_behind_for_the_next(options):
     ],
     ids=["long run", "gap", "two gaps", "empty", "codes"],
 )
-def test_the_kernel_writes_the_cigar(a, b, options, cigar, use_kernel):
-    use_kernel("vector")
+def test_the_kernel_writes_the_cigar(a, b, options, cigar):
     assert align(a, b, **options).cigar == cigar
 
 
@@ -108,19 +100,6 @@ def test_a_copy_is_a_plain_alignment():
     found = align("GATTACAGG", "CCTGATC", strand="reverse")
     copy = pickle.loads(pickle.dumps(found))
     assert (type(copy), copy, hash(copy), copy.a_aligned) == (Alignment, found, hash(found), found.a_aligned)
-
-
-def test_a_long_run_of_calls_loads_the_kernel_and_a_short_one_does_not():
-    script = """if True:
-        import sys, engine
-        from engine.dp.kernels import loading
-        a = "GATTACAGGCTTAACGGATCCA" * 7
-        engine.align(a, a[1:])
-        print("numba" in sys.modules)
-        loading.LOADING_SECONDS = 0.02
-        print(any(engine.align(a, a[1:]) and "numba" in sys.modules for _ in range(20_000)))
-    """
-    assert subprocess.check_output([sys.executable, "-c", script], text=True).split() == ["False", "True"]
 
 
 def test_a_matrix_file_is_read_again_for_each_call(tmp_path):
@@ -135,8 +114,3 @@ def test_equal_arguments_of_another_type_are_checked_afresh():
     assert align("ACGT", "AGT", threads=1, prefer=["up"]) == align("ACGT", "AGT", threads=1, prefer="up")
     with pytest.raises((InputError, TypeError)):
         align("ACGT", "AGT", threads=True, prefer="up")
-
-
-def test_many_small_jobs_pay_for_a_kernel_together():
-    kernel, share = object(), loading.LOADING_SECONDS * 0.4
-    assert [loading.kernel_pays_by_now(kernel, share) for _ in range(4)] == [False, False, True, True]

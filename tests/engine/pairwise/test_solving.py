@@ -92,9 +92,7 @@ def test_compare_gives_each_mode_or_its_reason():
     assert isinstance(dict(compare("GAAT", "AGAATA", Settings(Scoring(distance=True))))["local"], InputError)
 
 
-@pytest.mark.parametrize("kernel", ["numpy", "vector"])
-def test_a_cancelled_fill_stops_early_and_leaves_no_thread(kernel, use_kernel, tiny_tiles):
-    use_kernel(kernel)
+def test_a_cancelled_fill_stops_early_and_leaves_no_thread(each_form, tiny_tiles):
     fractions, threads = [], threading.active_count()
 
     def cancel_at_a_quarter(job):

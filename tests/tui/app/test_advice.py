@@ -56,5 +56,5 @@ async def test_advice_does_not_hide_that_there_are_notices(tmp_path):
 
 
 def test_a_stage_with_no_bar_is_spelled_out_in_a_narrow_window():
-    label = "Loading the kernel (compiled once on this machine)"
+    label = "Finding where the optimal alignments end"
     assert f"{label}…" in "".join(text for text, _ in _progress(Task(label, Job(), print), 80))

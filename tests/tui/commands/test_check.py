@@ -167,6 +167,6 @@ def test_the_app_does_not_open_on_nothing():
         launch_for(Request(("empty", "ring.fa"), {}))
 
 
-def test_a_few_reads_need_no_compiled_kernel():
+def test_a_check_imports_nothing_heavy():
     write({"guide.fa": fasta(read_of(CIRCULAR, 101, 1000, [Mutation(501, 20, "GATTACAGATTACAGATTAC")]))})
     assert not imported_by(["check", "reads", "guide.fa", "ring.fa"]) & {"numba", "textual"}

@@ -8,7 +8,6 @@ import subprocess
 import pytest
 from Bio import Align
 
-from engine.dp.kernels import loading
 from tests.benchmarks.inputs import related_pair
 from tests.tui.commands.shell import alignscope, as_json, printed, process, refusal
 from tui.commands import many_pairs
@@ -178,7 +177,6 @@ def mixed_files(tmp_path):
     ],
 )
 def test_the_fast_path_prints_what_the_plain_one_does(mixed_files, format, options, is_fast, monkeypatch):
-    monkeypatch.setattr(loading, "LOADING_SECONDS", 0)
     monkeypatch.setattr(many_pairs, "_MOST_NOTICES", 1000)
     command = "align", *mixed_files, "--format", format, *options.split()
     plain_pairs, plain_way = [], many_pairs.pair_pieces

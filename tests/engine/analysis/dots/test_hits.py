@@ -5,6 +5,7 @@ import random
 from decimal import Decimal
 from functools import cache
 
+import numpy as np
 import pytest
 from Bio.Align import substitution_matrices
 
@@ -12,6 +13,7 @@ from engine.analysis.dots import dotplot, kmers, plot, segments, windows
 from engine.base.errors import LimitError
 from engine.sequences.letters import reverse_complement
 from tests.engine.analysis.dots.plain import equal_bases, letters, plain_hits, related_pair
+from tests.engine.native.recording import recorded_calls
 
 ALPHABETS = [
     ("dna", "ACGT"),
@@ -23,12 +25,9 @@ ALPHABETS = [
 ]
 
 
-@pytest.fixture(params=["numpy", "numpy tiles", "compiled", "compiled tiles"])
-def scanning(request, use_kernel, monkeypatch):
-    use_kernel("vector" if "compiled" in request.param else "numpy")
-    if "tiles" in request.param:
-        monkeypatch.setattr(windows, "NUMPY_TILE", (5, 8))
-        monkeypatch.setattr(windows, "COMPILED_TILE", (5, 8))
+@pytest.fixture(params=[windows.TILE, (5, 8)], ids=["whole", "tiles"])
+def scanning(request, monkeypatch):
+    monkeypatch.setattr(windows, "TILE", request.param)
 
 
 @pytest.fixture(params=[8, kmers.BUCKET])
@@ -99,6 +98,16 @@ def test_a_lopsided_matrix_of_decimals_is_exact(scanning, tmp_path):
     a, b = letters(20, 1, "XY"), letters(25, 2, "XY")
     assert check(a, b, 2, Decimal("0.8"), "text", lambda x, y: Decimal(scores[x + y]), str(path))
     assert dotplot("XX", "XY", window=2, threshold=0.8, type="text", matrix=str(path)).forward().tolist() == [[1, 1]]
+
+
+@pytest.mark.parametrize(("match", "lane"), [(2, np.int8), (200, np.int16), (10**4, np.int32), (10**8, np.int64)])
+def test_sums_in_every_lane_width(scanning, match, lane, tmp_path):
+    path = tmp_path / "matrix"
+    path.write_text(f"  X Y\nX {match} -1\nY -1 {match}\n")
+    a, b = letters(60, 1, "XY"), letters(70, 2, "XY")
+    with recorded_calls() as calls:
+        assert check(a, b, 25, 14 * match, "text", lambda x, y: match if x == y else -1, str(path))
+    assert [call.lane for call in calls] == [lane]
 
 
 def test_an_alphabet_past_one_byte(sorting):

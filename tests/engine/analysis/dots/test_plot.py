@@ -1,6 +1,4 @@
 import random
-import subprocess
-import sys
 
 import numpy as np
 import pytest
@@ -150,11 +148,6 @@ def test_progress_and_cancel(a, threshold):
     assert seen[-1] > 0.95
     with pytest.raises(CancelledError):
         dotplot(a, window=20, threshold=threshold, job=Job(lambda job: job.fraction and job.cancel()))
-
-
-def test_small_plots_do_not_import_numba():
-    code = "import sys; from engine import dotplot; dotplot('GATTACAT' * 200); sys.exit('numba' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
 
 
 def spliced(turn=str):

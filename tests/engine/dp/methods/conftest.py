@@ -4,9 +4,8 @@ from engine.dp.methods import best_end, remaining_cost, shortcuts, wavefronts
 
 
 @pytest.fixture
-def small_steps(monkeypatch, use_kernel):
+def small_steps(monkeypatch):
     """A few hundred letters meet many strides, several threads, and checkpoints within checkpoints."""
-    use_kernel("vector")
     monkeypatch.setattr(shortcuts, "FROM_CELLS", 1)
     monkeypatch.setattr(best_end, "COSTS_AT_ONCE", 5)
     for name, value in {"STRIDE": 3, "CONE_POINTS": 20, "CHECKPOINTS": 3, "DIAGONALS_PER_THREAD": 50}.items():

@@ -147,8 +147,7 @@ def test_ties_hits_and_cells_are_filled_on_request(mode, whatever_it_costs):
 
 @pytest.mark.parametrize("mode", ["local", "overlap"])
 @pytest.mark.parametrize("swap", [1, -1])
-def test_the_scout_enters_where_the_likeness_begins(mode, swap, use_kernel):
-    use_kernel("vector")
+def test_the_scout_enters_where_the_likeness_begins(mode, swap):
     rng = random.Random(6)
     whole = letters(rng, 40_000)
     a, b = (mutated(rng, whole[1500:], 0.002), whole[:-700])[::swap]

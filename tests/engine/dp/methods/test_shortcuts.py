@@ -78,8 +78,7 @@ def test_a_low_limit_is_not_met_one_letter_short_of_the_end(small_steps):
 
 
 @pytest.mark.parametrize("mode", ["global", "local"])
-def test_a_low_limit_finds_the_lost_unit_that_the_scout_misses(mode, use_kernel):
-    use_kernel("vector")
+def test_a_low_limit_finds_the_lost_unit_that_the_scout_misses(mode):
     rng = random.Random(1)
     unit = letters(rng, 171)
     units = [mutated(rng, unit, 0.01, longest_gap=1) for _ in range(200)]
@@ -129,8 +128,7 @@ def test_a_gap_across_two_pieces_pays_one_opening(always_pruned):
         assert bound[0] <= truth[0] == 12 + 10
 
 
-def test_the_bound_explains_scattered_edits_and_keeps_the_fronts_narrow(use_kernel):
-    use_kernel("vector")
+def test_the_bound_explains_scattered_edits_and_keeps_the_fronts_narrow():
     rng = random.Random(7)
     a = letters(rng, 40_000)
     problem = Pair.checked(a, mutated(rng, a, 0.02), Settings()).problem()
@@ -143,8 +141,7 @@ def test_the_bound_explains_scattered_edits_and_keeps_the_fronts_narrow(use_kern
 
 @pytest.mark.parametrize("make", FOOLING)
 @pytest.mark.parametrize("pieces", [1, 4, 20])
-def test_bit_vectors_give_the_full_tables_distance_and_paths(make, pieces, use_kernel, monkeypatch):
-    use_kernel("vector")
+def test_bit_vectors_give_the_full_tables_distance_and_paths(make, pieces, monkeypatch):
     monkeypatch.setattr(shortcuts, "FROM_CELLS", 1)
     monkeypatch.setattr(bit_vectors, "CHECKPOINTS", 2)
     monkeypatch.setattr(banding, "METHODS", [each for each in banding.METHODS if each.name == "bit vectors"])
@@ -210,8 +207,7 @@ def test_u_matches_t(whatever_it_costs):
     assert (result.score, filled_no_table(fill)) == (20, True)
 
 
-def test_an_unrelated_pair_is_given_up_early_and_a_long_gap_is_crossed(use_kernel, monkeypatch):
-    use_kernel("vector")
+def test_an_unrelated_pair_is_given_up_early_and_a_long_gap_is_crossed(monkeypatch):
     monkeypatch.setattr(shortcuts, "most_cost_that_pays", lambda *_: 10_000)
     rng, strides = random.Random(4), []
     a = letters(rng, 20_000)

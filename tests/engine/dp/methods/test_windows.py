@@ -28,11 +28,10 @@ SCORINGS = [
 
 
 @pytest.fixture(autouse=True)
-def small_windows(monkeypatch, use_kernel):
+def small_windows(monkeypatch):
     monkeypatch.setattr(banding, "AUTOMATIC_FROM_CELLS", 1000)
     monkeypatch.setattr(windows, "CELLS_OF_A_SETUP", 0)
     monkeypatch.setattr(windows, "MOST_OF_THE_TABLE", 2)
-    use_kernel("vector")
 
 
 def full_table(a, b, settings):
@@ -110,13 +109,10 @@ def test_the_answer_and_its_ties_are_the_full_tables(make, most_matches, monkeyp
 
 
 @pytest.mark.parametrize("seed", range(6))
-@pytest.mark.parametrize("kernel", ["numpy", "vector"])
-def test_small_tiles_and_numpy_give_the_same(seed, kernel, use_kernel, tiny_tiles):
+def test_small_tiles_give_the_same(seed, each_form, tiny_tiles):
     a, b, settings = random_case(equal_copies, seed)
-    use_kernel(kernel)
     result, fill = solve_with_fill(a, b, settings)
     assert fill.method == "proven band"
-    use_kernel("vector")
     assert result.alignment == full_table(a, b, settings).alignment
 
 

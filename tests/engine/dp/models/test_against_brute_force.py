@@ -1,3 +1,4 @@
+from contextlib import nullcontext
 from dataclasses import replace
 
 import numpy as np
@@ -13,9 +14,11 @@ from tests.engine.plain import whole_grid
 SEEDS = 30
 
 
-@pytest.fixture(params=["affine", "per letter", *MODELS])
-def model(request):
-    return request.param
+@pytest.fixture(params=["affine", "per letter", "affine, textbook", "per letter, textbook", *MODELS])
+def model(request, textbook):
+    name, _, is_textbook = request.param.partition(", ")
+    with textbook() if is_textbook else nullcontext():
+        yield name
 
 
 def cells_of(alignment):

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from engine import InputError, Scoring, Settings, align, solve
-from engine.dp.models import spliced
+from engine.dp.models import spliced, spliced_fill
 from engine.dp.models.contract import Model
 from engine.dp.table import block
 from engine.reading import read_sequence
@@ -69,12 +69,19 @@ def check_table(grid, brute):
         assert layer or column_total(grid.ending_at(i, j)) == exact(table[0, i, j])
 
 
+@pytest.fixture
+def tiny_introns(monkeypatch, uncompiled):
+    """The shortest intron is built into the library, so the kernel runs from its source."""
+    for module in (spliced, spliced_fill):
+        monkeypatch.setattr(module, "SHORTEST_INTRON", TINY_INTRON)
+        monkeypatch.setattr(module, "PAST", spliced_fill.DONORS + TINY_INTRON - 1)
+    with uncompiled():
+        yield
+
+
 @pytest.mark.parametrize("seed", range(40))
-def test_every_answer_equals_brute_force(seed, monkeypatch):
-    monkeypatch.setattr(spliced, "SHORTEST_INTRON", TINY_INTRON)
-    monkeypatch.setattr(spliced, "_PAST", spliced.DONORS + TINY_INTRON - 1)
+def test_every_answer_equals_brute_force(seed, tiny_introns, monkeypatch):
     monkeypatch.setattr(spliced, "_COLUMNS_AT_ONCE", 2)
-    monkeypatch.setattr(spliced, "kernel_pays", lambda *_: False)
     monkeypatch.setattr(Model, "leaf", [1, 2, 3, 256][seed % 4])
     chance = random.Random(seed)
     a = "".join(chance.choices("ACGT", k=chance.randint(2, 3)))
@@ -116,25 +123,40 @@ def every_answer(transcript, gene, settings):
     return whole_grid(grid), [(each.score, each.b_start, each.cigar) for each in found if each]
 
 
+@pytest.mark.parametrize("mode", ["global", "local", "fit", "overlap"])
+def test_the_compiled_sweep_equals_its_source(mode, uncompiled):
+    gene, transcript = gene_and_transcript(2, exons=2, exon=18, intron=30)
+    gene, transcript = gene[40:] + reverse_complement(gene[50:125]), transcript[:8] + "ACGT" + transcript[8:]
+    settings = Settings(Scoring(splice=True, intron_cost=8, minor_intron_cost=11), mode=mode, strand="forward")
+
+    def answers():
+        result = solve(transcript, gene, settings)
+        return whole_grid(result.grid), result.alignment, list(islice(result.hits(), 2)) if mode == "local" else None
+
+    with uncompiled():
+        expected = answers()
+    assert "N" in expected[1].cigar
+    np.testing.assert_equal(answers(), expected)
+
+
 @pytest.mark.parametrize("scale", [1, 10**5], ids=["32 bits", "64 bits"])
 @pytest.mark.parametrize("mode", ["global", "local", "fit", "overlap"])
-def test_the_compiled_sweep_equals_the_plain_fill(mode, scale, monkeypatch):
+def test_tiles_give_the_answers_of_one_piece(mode, scale, monkeypatch):
     gene, transcript = gene_and_transcript(1)
     gene += reverse_complement(gene)
     transcript = transcript[:50] + "ACGT" * 9 + transcript[50:100] + transcript[103:] + "A" * 20
     numbers = {"match": 2, "mismatch": -3, "gap_open": 5, "gap_extend": 1, "intron_cost": 20, "other_intron_cost": 31}
     numbers["minor_intron_cost"] = 24
     settings = Settings(Scoring(splice=True, **{name: scale * each + 1 for name, each in numbers.items()}), mode=mode)
-    monkeypatch.setattr(spliced, "kernel_pays", lambda *_: False)
+    monkeypatch.setattr(Model, "leaf", 10**6)
     table, alignments = every_answer(transcript, gene, settings)
-    monkeypatch.setattr(spliced, "kernel_pays", lambda *_: True)
     for leaf, tile, columns in (17, 68, 50), (64, 1024, 1024):
         monkeypatch.setattr(Model, "leaf", leaf)
         monkeypatch.setattr(block, "SMALLEST_FAST_TILE", tile)
         monkeypatch.setattr(spliced, "_COLUMNS_AT_ONCE", columns)
-        compiled_table, compiled_alignments = every_answer(transcript, gene, settings)
-        np.testing.assert_array_equal(compiled_table, table)
-        assert compiled_alignments == alignments
+        tiled_table, tiled_alignments = every_answer(transcript, gene, settings)
+        np.testing.assert_array_equal(tiled_table, table)
+        assert tiled_alignments == alignments
 
 
 @pytest.mark.parametrize("flags", [["--splice"], ["--preset", "auto"]])

@@ -6,7 +6,6 @@ import pytest
 from Bio.Seq import Seq
 
 from engine import InputError, Scoring, Settings, align, differences, format_alignments, solve
-from engine.dp.models import common
 from engine.dp.models.contract import Model
 from engine.internal import choose_settings, codon_residues
 from tests.engine.dp.models.brute_spliced_codons import BruteGene
@@ -14,10 +13,6 @@ from tests.engine.plain import ORDERS, letters, mutated, whole_grid
 
 SPLICED = Scoring(splice=True, translate=True)
 ENDS = ("GTAG", "GCAG", "ATAC", "CCTT")
-
-
-def use_kernel(monkeypatch, compiles):
-    monkeypatch.setattr(common, "kernel_pays", lambda *_: compiles)
 
 
 def coding(rng, residues):
@@ -49,7 +44,6 @@ def tiny_case(seed):
 
 @pytest.mark.parametrize("seed", range(36))
 def test_tables_ties_and_hits_equal_brute_force(seed, monkeypatch):
-    use_kernel(monkeypatch, seed % 4 < 2)
     if seed % 2:
         monkeypatch.setattr(Model, "leaf", 1 + seed % 7)
     gene, protein, settings = tiny_case(seed)
@@ -79,17 +73,19 @@ def test_tables_ties_and_hits_equal_brute_force(seed, monkeypatch):
 
 
 @pytest.mark.parametrize("mode", ["local", "global"])
-def test_the_kernel_in_tiles_equals_numpy_in_one_piece(mode, monkeypatch):
+def test_the_kernel_in_tiles_equals_its_source_in_one_piece(mode, uncompiled, monkeypatch):
     rng = random.Random(mode)
     bases, protein = coding(rng, 70)
-    gene = mutated(rng, with_introns(rng, bases, [50, 100, 150], 400), 0.02, "ACGTN", 1)
-    results = []
-    for compiles, leaf in (False, 10**6), (True, 32):
-        use_kernel(monkeypatch, compiles)
+    gene = mutated(rng, with_introns(rng, bases, [50, 100, 150], 100), 0.02, "ACGTN", 1)
+
+    def answers(leaf):
         monkeypatch.setattr(Model, "leaf", leaf)
-        results.append(solve(gene, protein, Settings(SPLICED, mode=mode, strand="forward")))
-    np.testing.assert_array_equal(*(whole_grid(each.grid) for each in results))
-    assert results[0].alignment == results[1].alignment
+        result = solve(gene, protein, Settings(SPLICED, mode=mode, strand="forward"))
+        return whole_grid(result.grid), result.alignment
+
+    with uncompiled():
+        expected = answers(10**6)
+    np.testing.assert_equal(answers(32), expected)
 
 
 def gene_with_intron(phase, ends="GTAG"):

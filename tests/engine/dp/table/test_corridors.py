@@ -53,33 +53,34 @@ def best_alignment(pair, table):
 
 
 @pytest.mark.parametrize("seed", range(100))
-def test_every_cell_equals_the_masked_plain_table(seed, use_kernel, tiny_tiles):
+def test_every_cell_equals_the_masked_plain_table(seed, textbook, tiny_tiles):
     rng = random.Random(seed)
     a, b = random_pair(rng, 150, shortest=1)
     pair, problem = confined(rng, a, b, random_settings(rng))
     inside = problem.band.mask(np.arange(len(a) + 1), np.arange(len(b) + 1))
-    expected, alignments = plain_table(a, b, pair.settings, inside=inside), []
-    for kernel in ("numpy", "vector"):
-        use_kernel(kernel)
+    expected = plain_table(a, b, pair.settings, inside=inside)
+
+    def checked_alignment():
         table = Table(model_for(problem), rng.randint(1, 3), Job())
         raw = table.reader(Job()).rectangle(table.rect)
         np.testing.assert_array_equal(np.where(raw > NOTHING // 2, raw * problem.scheme.number(1), np.nan), expected)
         assert problem.scheme.number(table.best) == plain_score(expected, pair.settings)
         assert Table(model_for(problem.mirrored()), 1, Job()).best == table.best
-        alignments.append(best_alignment(pair, table))
-    assert alignments[0] == alignments[1]
+        return best_alignment(pair, table)
+
+    with textbook():
+        plain = checked_alignment()
+    assert checked_alignment() == plain
 
 
 @pytest.mark.parametrize("seed", range(45))
-def test_same_alignment_with_real_tiles_in_every_lane_width(seed, use_kernel):
+def test_same_alignment_with_real_tiles_in_every_lane_width(seed, textbook):
     rng = random.Random(seed)
     a, b = random_pair(rng, 2600, shortest=900)
     pair, problem = confined(rng, a, b, random_settings(rng, [1, 1000, 10**7][seed % 3]))
-    alignments = []
-    for kernel in ("numpy", "vector"):
-        use_kernel(kernel)
-        alignments.append(best_alignment(pair, Table(model_for(problem), 1, Job())))
-    assert alignments[0] == alignments[1]
+    with textbook():
+        plain = best_alignment(pair, Table(model_for(problem), 1, Job()))
+    assert best_alignment(pair, Table(model_for(problem), 1, Job())) == plain
 
 
 @pytest.mark.parametrize("seed", range(20))

@@ -9,7 +9,7 @@ from tests.engine.plain import letters, mutated
 
 
 def peak_megabytes(a, b, settings):
-    solve(a[:6000], b[:6000], settings)  # loads the kernel
+    solve(a[:6000], b[:6000], settings)  # imports and loads all that it needs
     tracemalloc.start()
     try:
         solve(a, b, settings).grid.values(range(100, 130), range(100, 130))

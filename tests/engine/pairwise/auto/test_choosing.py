@@ -1,6 +1,4 @@
 import pickle
-import subprocess
-import sys
 from dataclasses import replace
 
 import pytest
@@ -8,8 +6,9 @@ import pytest
 from engine import Record, Scoring, Settings, align, compare, read_sequence, score, search, solve
 from engine.internal import choose_settings
 from samples import SAMPLES
+from tests.engine.native.recording import recorded_calls
 from tests.engine.pairwise.auto.made_up import bases, mutated, reverse_complement, substituted
-from tests.tui.commands.shell import ROOT, environment
+from tests.tui.commands.shell import ROOT
 
 AUTO = Settings(preset="auto")
 B = bases(3000, 1)
@@ -186,14 +185,9 @@ def test_no_sample_is_called_chance(each):
 
 
 def test_large_rings_are_placed_by_words_alone():
-    code = """if True:
-        import sys
-        from engine.internal import choose_settings
-        from tests.engine.pairwise.auto.made_up import *
-        b = bases(400_000, 1)
-        a = reverse_complement(mutated(b[150_000:] + b[:150_000], 0.01, 2))
-        print(choose_settings(a, b).options, choose_settings(b[900:1900], b[:10_000]).options, "numba" in sys.modules)
-    """
-    out = subprocess.run([sys.executable, "-c", code], env=environment(), capture_output=True, text=True, check=True)
-    ring, read = RING | {"strand": "reverse", "mode": "global"}, {"strand": "forward", "mode": "fit"}
-    assert out.stdout == f"{ring} {read} False\n"
+    b = bases(400_000, 1)
+    a = reverse_complement(mutated(b[150_000:] + b[:150_000], 0.01, 2))
+    with recorded_calls() as calls:
+        assert choose_settings(a, b).options == RING | {"strand": "reverse", "mode": "global"}
+        assert choose_settings(b[900:1900], b[:10_000]).options == {"strand": "forward", "mode": "fit"}
+    assert not calls

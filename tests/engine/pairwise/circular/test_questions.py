@@ -77,9 +77,7 @@ def test_given_rows_may_run_over_any_point_of_the_circle():
 
 
 @pytest.mark.parametrize("settings", [{"mode": "local"}, {"mode": "fit", "strand": "both"}, {"mode": "global"}])
-def test_a_search_ranks_circular_records_as_each_pair_scores(settings, monkeypatch):
-    monkeypatch.setattr("engine.dp.kernels.loading.LOADING_SECONDS", 0)
-    monkeypatch.setattr("engine.dp.kernels.loading.LOADED_SECONDS", 0)
+def test_a_search_ranks_circular_records_as_each_pair_scores(settings):
     rng = random.Random(2)
     unit = bases(rng, 25)
     # Written out twice, the short circular records promise more than they hold.

@@ -1,16 +1,20 @@
 """The score on a circular B against the plain alignment of every rotation."""
 
 import random
+from collections import defaultdict
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pytest
 
 from engine import InputError, Scoring, Settings, align, compare, score, solve
 from engine.base.job import Job
-from engine.pairwise.circular import bounds, crossing, opening, rotating
+from engine.pairwise.circular import bounds, crossing, local_ends, opening, rotating
 from engine.pairwise.pair import Pair
 from engine.sequences.letters import reverse_complement
+from tests.engine.native.recording import recorded_calls
+from tests.engine.plain import random_pair, random_settings
 
 SCORINGS = {
     "usual": Scoring(),
@@ -91,20 +95,44 @@ def test_a_mutated_dimer_does_not_need_a_table_for_each_rotation(mode, monkeypat
 
 
 @pytest.mark.parametrize("mode", ["local", "fit"])
-def test_both_forms_of_the_sweep_bound_each_start(mode, monkeypatch):
+def test_the_sweep_bounds_each_start(mode):
     rng = random.Random(mode)
     for _ in range(15):
         a, b = read_and_plasmid(rng, 9)
         problem = Pair.checked(a, b, Settings(mode=mode, type="dna")).problem()
         problem = problem.without_pairs(np.array([[rng.randint(1, len(a)), rng.randint(1, len(b))] for _ in range(3)]))
         doubled = crossing.window(problem, 0, 2 * len(b) - 1)
-        with monkeypatch.context() as patch:
-            patch.setattr("engine.dp.models.common.kernel_pays", lambda *_: True)
-            compiled = bounds.bounds_by_start(doubled, len(b), 1, Job())
-        assert compiled.tolist() == bounds.bounds_by_start(doubled, len(b), 1, Job()).tolist()
+        by_start = bounds.bounds_by_start(doubled, len(b), 1, Job())
         for start in range(len(b)):
             if best := crossing.best_in_window(problem, start, len(b), 1, Job()):
-                assert compiled[best.start] >= best.score
+                assert by_start[best.start] >= best.score
+
+
+def plain_local_ends(problem, bonus):
+    scheme, blocked, none = problem.scheme, set(map(tuple, problem.blocked.tolist())), float("-inf")
+    best, left, up = (defaultdict(lambda: none) for _ in range(3))
+    for i, j in product(range(problem.m + 1), range(problem.n + 1)):
+        left[i, j] = max(best[i, j - 1] - scheme.open, left[i, j - 1]) - scheme.extend
+        up[i, j] = max(best[i - 1, j] - scheme.open, up[i - 1, j]) - scheme.extend
+        best[i, j] = max(bonus[j], left[i, j], up[i, j])
+        if i and j and (i, j) not in blocked:
+            best[i, j] = max(best[i, j], best[i - 1, j - 1] + scheme.pairs[problem.a[i - 1], problem.b[j - 1]])
+    return [max(best[i, j] for i in range(problem.m + 1)) for j in range(problem.n + 1)]
+
+
+@pytest.mark.parametrize(("scale", "lane"), [(1, np.int32), (10**7, np.int64)])
+def test_the_best_local_end_in_each_column_is_the_plain_tables(scale, lane, monkeypatch):
+    monkeypatch.setattr(local_ends, "_CELLS_AT_ONCE", 500)
+    rng, lanes = random.Random(scale), set()
+    for _ in range(15):
+        a, b = random_pair(rng, 70, shortest=30)
+        problem = Pair.checked(a, b, Settings(random_settings(rng, scale).scoring, mode="local", type="dna")).problem()
+        problem = problem.without_pairs(np.array([[rng.randint(1, len(a)), rng.randint(1, len(b))] for _ in range(30)]))
+        bonus = np.array([-scale * rng.randrange(12) for _ in range(len(b) + 1)])
+        with recorded_calls() as calls:
+            assert local_ends.local_ends(problem, bonus, Job()).tolist() == plain_local_ends(problem, bonus)
+        lanes |= {call.lane for call in calls}
+    assert np.dtype(lane) in lanes
 
 
 @pytest.mark.parametrize("scoring", [*SCORINGS.values(), Scoring(max_gaps=2)], ids=[*SCORINGS, "limit"])
@@ -129,16 +157,14 @@ def test_a_long_gap_near_the_start_does_not_move_the_opening(head):
         assert (found.b_start, found.identities, found.gaps) == (len(b) - 999, 1500, 700)
 
 
-def test_a_bound_over_many_tiles_is_the_same_with_the_vector_kernel(monkeypatch):
+def test_a_bound_over_many_tiles_is_the_same_with_the_vector_kernel(textbook):
     rng = random.Random(6)
     b = bases(rng, 1100)
     problem = Pair.checked(mutated(rng, b[400:] + b + b[:600], 0.05), b, Settings(mode="fit")).problem()
-    found = []
-    for seconds in (0, 1000):
-        monkeypatch.setattr("engine.dp.kernels.loading.LOADING_SECONDS", seconds)
-        monkeypatch.setattr("engine.dp.kernels.loading.LOADED_SECONDS", seconds)
-        found.append(bounds.bounds_by_start(crossing.window(problem, 0, 2199), 1100, 1, Job()).tolist())
-    assert found[0] == found[1]
+    doubled = crossing.window(problem, 0, 2199)
+    with textbook():
+        plain = bounds.bounds_by_start(doubled, 1100, 1, Job())
+    assert bounds.bounds_by_start(doubled, 1100, 1, Job()).tolist() == plain.tolist()
 
 
 def test_free_ends_rotate_only_for_a_read_over_the_origin():

@@ -23,19 +23,21 @@ from tests.engine.plain import PROTEIN, letters, mutated, random_pair, random_se
 
 
 @pytest.fixture
-def compare(monkeypatch, tiny_tiles):
+def compare(monkeypatch, textbook, tiny_tiles):
     """Checks a table's ties both ways, and says whether compiled code counted any of them."""
     monkeypatch.setattr(tiled_ties, "LARGEST_TILE", 32)
     monkeypatch.setattr(tiled_ties, "SUMS_AT_ONCE", 20)
 
-    def ties(table, compiled_from):
-        monkeypatch.setattr(TiledTies, "pays", lambda _, steps: steps >= compiled_from)
+    def ties(table):
         with patch.object(TiledTies, "walk", autospec=True, side_effect=TiledTies.walk) as walk:
             found = Ties(table, Job())
         return found.count, found.mask(range(table.problem.m + 1), range(table.problem.n + 1)), walk.called
 
-    def compare(table, compiled_from=0):
-        (count, mask, compiled), (plain_count, plain_mask, _) = ties(table, compiled_from), ties(table, np.inf)
+    def compare(table):
+        count, mask, compiled = ties(table)
+        with textbook():
+            plain_count, plain_mask, plain_compiled = ties(table)
+        assert not plain_compiled
         assert count == plain_count
         assert np.array_equal(mask, plain_mask)
         return compiled
@@ -64,8 +66,7 @@ def awkward_pair(rng, kind):
 
 @pytest.mark.parametrize("seed", range(12))
 @pytest.mark.parametrize("kind", ["tandem repeat", "dispersed repeat", "run of N", "long gap", "inversion"])
-def test_awkward_pairs(kind, seed, compare, use_kernel):
-    use_kernel("vector" if seed % 2 else "numpy")
+def test_awkward_pairs(kind, seed, compare):
     rng = random.Random(f"{kind} {seed}")
     settings = random_settings(rng, band=rng.choice([None, None, 25])) if seed > 1 else Settings(type="dna")
     assert compare(table_of(*awkward_pair(rng, kind), settings))
@@ -101,8 +102,8 @@ def test_proteins(scoring, compare):
     assert compare(table_of(a, mutated(rng, a, 0.3, PROTEIN), Settings(scoring)))
 
 
-def test_compiled_code_takes_over_from_a_walk_that_grows_long(compare):
-    assert compare(table_of("A" * 60, "A" * 30, Settings(Scoring(gap_open=0))), compiled_from=300)
+def test_a_table_that_is_full_of_ties(compare):
+    assert compare(table_of("A" * 60, "A" * 30, Settings(Scoring(gap_open=0))))
 
 
 def test_a_local_alignment_that_regains_its_best_score_is_left_out(compare):
@@ -112,13 +113,11 @@ def test_a_local_alignment_that_regains_its_best_score_is_left_out(compare):
     assert (len(table.ends(Job())), Ties(table, Job()).count) == (2, 1)
 
 
-def test_a_count_far_past_64_bits(use_kernel):
-    use_kernel("vector")
+def test_a_count_far_past_64_bits():
     assert solve("A" * 900, "A" * 400, Settings(Scoring(gap_open=0))).ties().count == comb(900, 400)
 
 
-def test_counting_can_be_cancelled(use_kernel, tiny_tiles):
-    use_kernel("vector")
+def test_counting_can_be_cancelled(tiny_tiles):
     result = solve("ACGT" * 100, "ACGT" * 90)
     job = Job(lambda job: job.stage.startswith("Counting") and job.fraction and job.cancel())
     with pytest.raises(CancelledError):
