@@ -10,9 +10,12 @@ WORKERS ?= $(if $(findstring --snapshot-update,$(ARGS)),,--numprocesses auto --m
 LIBRARY := engine/native/libkernels.so
 INSTALL := $(BIN)/pip install --quiet --editable
 SAY_INSTALLING = @echo 'Installing alignscope. Its kernels are built the first time, which takes a minute or two.' >&2
+# The tests' environment has numba. Otherwise, or with no `cc` to link, pip fetches what the build needs.
+CAN_BUILD = $(and $(wildcard $(VENV)/.has-test),$(shell command -v cc))
+REBUILD = $(if $(CAN_BUILD),$(BIN)/python -m engine.native.building,$(INSTALL) . --no-deps)
 # `warm-up` fails if the library was built from other source. The build keeps the objects that are still current.
 REBUILD_IF_STALE = @$(BIN)/alignscope warm-up >/dev/null 2>&1 || { \
-	echo 'Building the kernels that changed, which takes up to a minute or two.' >&2; $(INSTALL) . --no-deps; }
+	echo 'Building the kernels that changed, which takes up to a minute or two.' >&2; $(REBUILD); }
 
 run: $(VENV)/.has-app $(LIBRARY)
 	@$(BIN)/alignscope $(ARGS)
@@ -47,4 +50,4 @@ $(VENV)/.has-app: pyproject.toml | $(BIN)/pip
 $(VENV)/.has-test $(VENV)/.has-bench: $(VENV)/.has-%: pyproject.toml | $(BIN)/pip
 	$(SAY_INSTALLING)
 	$(INSTALL) '.[$*]'
-	@touch $@
+	@touch $@ $(VENV)/.has-app

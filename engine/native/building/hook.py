@@ -1,6 +1,7 @@
 """Hatch's build hook, which puts the library of kernels into a wheel or an editable install."""
 
 import os
+import platform
 import runpy
 import subprocess
 import sys
@@ -24,17 +25,27 @@ class KernelsHook(BuildHookInterface[Any]):
         self._temporary = tempfile.TemporaryDirectory()
         root, temporary = Path(self.root), Path(self._temporary.name)
         library = root / _LIBRARY if version == "editable" else temporary / Path(_LIBRARY).name
-        objects = (root if os.access(root, os.W_OK) else temporary) / "build"
-        print("Building alignscope's kernels, which takes about a minute.", file=sys.stderr, flush=True)
+        objects = root / "build" if _can_fill(root / "build") else temporary
+        print("Building alignscope's kernels, which takes a minute or two.", file=sys.stderr, flush=True)
         # In a process of its own, because the build starts more of them, and sets numba's options.
         command = [sys.executable, "-m", "engine.native.building", "--output", str(library), "--objects", str(objects)]
-        if status := subprocess.run(command, cwd=root).returncode:
+        # PYTHONSAFEPATH would hide the source in `root` from it.
+        if status := subprocess.run(command, cwd=root, env=os.environ | {"PYTHONSAFEPATH": ""}).returncode:
             sys.exit(status)
         if version != "editable":
             build_data["force_include"][str(library)] = _LIBRARY
         # The library uses nothing of Python's, so one wheel serves every version of it.
-        platform = sysconfig.get_platform().replace("-", "_").replace(".", "_")
-        build_data.update(pure_python=False, tag=f"py3-none-{platform}")
+        build_data.update(pure_python=False, tag=f"py3-none-{_platform_tag()}")
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
         self._temporary.cleanup()
+
+
+def _can_fill(folder: Path) -> bool:
+    return os.access(folder if folder.exists() else folder.parent, os.W_OK)
+
+
+def _platform_tag() -> str:
+    if sys.platform == "darwin":  # where Python's own may name two kinds of machine, and an older system
+        return f"macosx_11_0_{platform.machine()}"
+    return sysconfig.get_platform().replace("-", "_").replace(".", "_")

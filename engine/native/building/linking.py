@@ -32,6 +32,8 @@ def c_compiler() -> list[str] | None:
 
 def linker(machine: str) -> list[str]:
     """The command that links for `machine`. Only ziglang is asked to do so for another kind than this one."""
+    if sys.platform == "win32":
+        raise BuildError("on Windows they need WSL")
     if machine == this_machine() and (command := c_compiler()):
         return command
     if not importlib.util.find_spec("ziglang"):
@@ -51,5 +53,6 @@ def link(command: list[str], objects: list[Path], library: Path) -> None:
         line = [*command, *options, "-o", str(linked), *map(str, objects)]
         done = subprocess.run(line, capture_output=True, text=True, env=environment)
         if done.returncode:
-            raise BuildError(f"`{shlex.join(command)}` could not link them: {done.stderr.strip()}")
+            said = (done.stderr + done.stdout).strip() or f"it ended with status {done.returncode}"
+            raise BuildError(f"`{shlex.join(command)}` could not link them (CC can name another C compiler): {said}")
         linked.replace(library)

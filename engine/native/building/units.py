@@ -3,9 +3,10 @@
 import os
 import zlib
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import NamedTuple
@@ -18,6 +19,9 @@ from engine.native.levels import LEVELS, Level
 
 # Each takes about 400 MB, and the largest units leave little for any more to do.
 _MOST_PROCESSES = 4
+
+# How numba, without its runtime, refuses to allocate.
+_SIGNS_OF_ALLOCATING = "NRT required but not enabled", "Only accept returning of array passed into the function"
 
 
 class Unit(NamedTuple):
@@ -85,17 +89,27 @@ def _compile(unit: Unit, machine: str, folder: Path) -> None:
     from engine.native.building import emitting, translating
 
     sources = {kernel.name: kernel.source for kernel in all_kernels()}
-    try:
-        codes, exported = [], {}
-        for name, entry in unit.entries.items():
+    codes, exported = [], {}
+    for name, entry in unit.entries.items():
+        with _compiling(name):
             code, function = translating.translated(sources[name], entry)
-            codes.append(code)
-            exported[function] = entry.symbol
+        codes.append(code)
+        exported[function] = entry.symbol
+    with _compiling(unit.name):
         bitcode = emitting.joined(codes, exported)
         for level in LEVELS[machine]:
             _write(unit.object_file(folder, level), emitting.object_code(bitcode, machine, level, [*exported.values()]))
+
+
+@contextmanager
+def _compiling(name: str) -> Iterator[None]:
+    try:
+        yield
     except Exception as error:  # noqa: BLE001 (numba's errors cannot all be sent to the parent process)
-        raise BuildError(f"{unit.name} does not compile: {error}") from None
+        cause = str(error)
+        if any(sign in cause for sign in _SIGNS_OF_ALLOCATING):
+            cause = f"a kernel may not allocate, as a new array, a list or a copy between slices does.\n{cause}"
+        raise BuildError(f"{name} does not compile: {cause}") from None
 
 
 def _processor_queries(folder: Path) -> Path:
