@@ -52,6 +52,8 @@ def _fits(row: Scores, side: Scores, top: int, profile: Scores, gene: Gene, pric
     rows, columns = len(gene.residues) + 1, profile.shape[1] + 1
     has_borders = row.shape == (CHANNELS, columns) and side.shape == (LAYERS, rows)
     has_signals = len(gene.acceptors) == len(prices.intron_costs) == _SIGNALS and top + rows - 1 <= len(gene.bases)
+    has_gene = min(len(gene.donors), gene.acceptors.shape[1]) >= top + rows - 3 and gene.codons.shape == (_BASES,) * 3
+    has_signals = has_signals and has_gene and len(prices.up_costs) == 3
     return has_borders and has_signals and (not len(kept) or kept.shape == (rows, LAYERS, columns))
 
 

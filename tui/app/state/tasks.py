@@ -8,6 +8,7 @@ from itertools import islice
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from engine import CancelledError, InputError, Job
+from engine.base.errors import LibraryError
 from tui import crash
 
 T = TypeVar("T")
@@ -81,13 +82,15 @@ class Tasks:
                 return
             except InputError as error:
                 outcome = error
+            except LibraryError as error:
+                outcome = InputError(str(error))
             except MemoryError:
                 outcome = InputError("there is not enough memory for this; try a band or a range")
             except Exception as error:  # noqa: BLE001  a fault in one view must not cost what the user typed
                 outcome = InputError(crash.report(error))
             self._post(lambda: deliver(outcome))
 
-        # A first compile cannot be interrupted, so nothing may ever wait for these threads.
+        # Quitting must not wait for work that has yet to notice it.
         threading.Thread(target=run, name=f"task {name}", daemon=True).start()
 
     def fetch(self, name: str, label: str, key: object, work: Callable[[Job], T]) -> T | InputError | None:
