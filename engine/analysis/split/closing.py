@@ -47,10 +47,12 @@ def ends_of(query: Query, may_stop_short: bool) -> Ends:
     if first.strand is last.strand and 4 * covered >= length:
         ahead, back = (first.j - last.end_j) % length, (last.end_j - first.j) % length
         goes_round = back < min(first.end_j - first.j, last.end_j - last.j)
-        if goes_round and loose < SHORTEST_EVENT and back >= (1 if may_stop_short and not loose else _SHORTEST_OVERLAP):
+        # Mismatches at its ends are the sign of an indel beside the opening, which a read that stopped short lacks.
+        is_plain_read = may_stop_short and not loose and _ends_match(query.pieces, _BASES_ACROSS)
+        if goes_round and loose < SHORTEST_EVENT and back >= (1 if is_plain_read else _SHORTEST_OVERLAP):
             return Ends(False, back)
         if min(ahead, back) < SHORTEST_EVENT:
-            return Ends(not (may_stop_short and ahead and not loose))
+            return Ends(not (is_plain_read and ahead))
     # Loose ends on most of a plasmid are more likely one replacement than two strangers.
     is_replaced = loose >= SHORTEST_EVENT and 2 * covered >= length and len(query.bases) >= MOST_OF_A_CIRCLE * length
     return Ends(is_replaced or covered > length - SHORTEST_EVENT or _goes_on_at_other_end(query))
@@ -70,7 +72,7 @@ def _goes_on_at_other_end(query: Query) -> bool:
 def reopened(query: Query, explain: Callable[[Bases], list[Piece]], align: Callable[[Piece], Piece]) -> Query:
     """The closed query, opened in its longest piece. `explain` finds the pieces of some bases, and `align` a path."""
     length, pieces, as_given, turn = len(query.bases), query.pieces, query.pieces, 0
-    if not _meet_exactly(pieces, length):
+    if not (_meet(pieces, length) and _ends_match(pieces, _EXACT_FLANK)):
         turn = _best_opening(pieces)
         again = explain(np.roll(query.bases, -turn))
         pieces = again if _meet(again, length) else rolled(pieces, turn, length)
@@ -117,9 +119,9 @@ def _meet(pieces: Sequence[Piece], length: int) -> bool:
     return is_straight and (first.i, last.end_i) == (0, length)
 
 
-def _meet_exactly(pieces: Sequence[Piece], length: int) -> bool:
-    flanks = np.concatenate([pieces[-1].gains[-_EXACT_FLANK:], pieces[0].gains[:_EXACT_FLANK]])
-    return _meet(pieces, length) and bool((flanks == MATCH).all())
+def _ends_match(pieces: Sequence[Piece], bases: int) -> bool:
+    """Whether so many of the first and of the last columns are all matches."""
+    return bool((pieces[0].gains[:bases] == MATCH).all() and (pieces[-1].gains[-bases:] == MATCH).all())
 
 
 def _best_opening(pieces: Sequence[Piece]) -> int:

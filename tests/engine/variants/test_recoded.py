@@ -14,7 +14,7 @@ from engine.sequences.record import as_record
 from engine.variants.residues import changed_residues
 from tests.engine.reading.files import snapgene
 
-FAULTS = Path(__file__).parents[4] / "tests" / "faults"
+FAULTS = Path(__file__).parents[3] / "tests" / "faults"
 LEFT, RIGHT = "GGCCTTCGAC", "CCGGATCCGTTGCAGC"
 SEC = "ATGAAACCCTGAGCTCATTAA"  # its TGA is at 20..22
 

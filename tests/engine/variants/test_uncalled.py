@@ -11,7 +11,7 @@ from engine.analysis.clones.coverage import uncovered_features
 from engine.variants.uncalled import uncalled_bases
 from tests.engine.analysis.clones.clones import Mutation, plasmid, read_of
 
-FAULTS = Path(__file__).parents[3] / "faults"
+FAULTS = Path(__file__).parents[2] / "faults"
 RING = plasmid(3)
 
 

@@ -12,7 +12,7 @@ from engine.sequences.annotation import Trace
 from engine.writing.layout import Layout
 from tests.engine.analysis.clones.clones import GENES, Mutation, other_base, plasmid, read_of
 
-FAULTS = Path(__file__).parents[2] / "faults"
+FAULTS = Path(__file__).parents[3] / "faults"
 RING = plasmid(3)
 NO_START = Mutation(202, 1, "C")
 TAGS = "html meta title style h1 h2 h3 p b br section table thead tr th td svg rect text path polygon"

@@ -14,7 +14,7 @@ from engine.analysis.clones.outcome import CheckResult, Sample
 from tests.engine.analysis.clones.clones import LENGTH, Mutation, bases, fasta, other_base, plasmid, read_of, unlike
 from tests.engine.analysis.split import rearranged
 
-FAULTS = Path(__file__).parents[2] / "faults"
+FAULTS = Path(__file__).parents[3] / "faults"
 RING = plasmid(5)
 TYPES = {"inversion": "INV", "duplication": "DUP", "translocation": "TRA"}
 TYPES |= {"deletion": "DEL", "insertion": "INS", "replacement": "RPL"}

@@ -7,7 +7,7 @@ import subprocess
 import pytest
 
 from engine import Feature, InputError, Record, Span, format_split, split_align
-from engine.analysis.split.reports import vcf_sites as sites
+from engine.analysis.split import segments
 from engine.analysis.split.reports.phrases import event_words, split_headline
 from engine.sequences.letters import reverse_complement
 from engine.sequences.names import readable_name
@@ -207,7 +207,7 @@ def test_a_difference_where_a_was_opened_is_not_lost(tmp_path, letters, reverse)
 
 @needs_tools
 def test_a_very_long_deletion_is_symbolic(tmp_path, monkeypatch):
-    monkeypatch.setattr(sites, "MOST_BASES_SPELLED", 500)
+    monkeypatch.setattr(segments, "MOST_BASES_SPELLED", 500)
     result = split(CLONES["deleted"])
     (row,) = rows(format_split(result, "vcf"))
     assert row[4] == "<DEL>" and row[7].startswith("SVTYPE=DEL;END=1700;SVLEN=-700")

@@ -1,7 +1,6 @@
 import random
 
 import pytest
-from engine.dp.methods.row_by_row import in_diagonals
 
 from engine import Job, Scoring, Settings, solve
 from engine.dp.methods import between_ends
