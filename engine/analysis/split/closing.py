@@ -121,7 +121,8 @@ def _meet(pieces: Sequence[Piece], length: int) -> bool:
 
 def _ends_match(pieces: Sequence[Piece], bases: int) -> bool:
     """Whether so many of the first and of the last columns are all matches."""
-    return bool((pieces[0].gains[:bases] == MATCH).all() and (pieces[-1].gains[-bases:] == MATCH).all())
+    ends = np.concatenate([pieces[0].gains[:bases], pieces[-1].gains[-bases:]])
+    return int(np.count_nonzero(ends == MATCH)) == 2 * bases
 
 
 def _best_opening(pieces: Sequence[Piece]) -> int:

@@ -10,6 +10,7 @@ import pytest
 from Bio.Seq import reverse_complement
 
 from engine import Record, check, format_check, format_split, read_sequence, split_align
+from engine.analysis.split.calling import variants_by_record
 from tests.engine.analysis.split.rearranged import HOW, Planted, opened, planted, plasmid
 from tests.engine.plain import letters
 
@@ -165,5 +166,6 @@ def test_the_counts_are_those_of_the_differences_listed(seed):
     found = split_align(a, Record("b", parent.letters, circular=True))
     text = " ".join(format_split(found, "differences").split())
     assert re.search(r"Differences (.*?indels?)", text)[1] in " ".join(format_split(found).split())
-    lines = [row for row in rows(format_split(found, "vcf")) if "SVTYPE" not in row[7]]
-    assert len(lines) == found.summary.substitutions + found.summary.small_indels
+    small = [each for own in variants_by_record(found).values() for each in own if not each.event]
+    substitutions = sum(each.size == len(each.new) == 1 for each in small)
+    assert (substitutions, len(small) - substitutions) == (found.summary.substitutions, found.summary.small_indels)
