@@ -14,7 +14,7 @@ SHORTEST_EVENT = 50
 
 
 class Unaligned(NamedTuple):
-    """Bases of A in no segment and no event: loose ends and unknown bases."""
+    """Bases of A in no segment and no structural variant: loose ends, unknown bases, and a few at a junction."""
 
     a_id: str
     a_start: int
@@ -69,6 +69,8 @@ class SplitResult:
     # What the variants are called from: the segments of A as it was reopened, and what lies between them.
     reopened: tuple[Alignment, ...] = field(default=(), repr=False, compare=False)
     between_segments: tuple[Junction, ...] = field(default=(), repr=False, compare=False)
+    # Those of `unaligned` that are in no small difference either.
+    unexplained: tuple[Unaligned, ...] = field(default=(), repr=False, compare=False)
 
     def _repr_html_(self) -> str:
         from engine.analysis.split.reports.formats import format_split

@@ -85,7 +85,13 @@ class Segments:
         for junction in junctions:
             tally.add_junction(junction.variant)
         places = {query.record.id: number for number, query in enumerate(queries)}
-        unaligned = [each for loose in events.unaligned for each in _unaligned(*loose)]
+        small = (event for event in events.found if event.size < SHORTEST_EVENT and event.kind not in OUT_OF_ORDER)
+        unexplained = [each for loose in events.unaligned for each in _unaligned(*loose)]
+        at_junctions = [each for event in small for each in _unaligned(event.query, event.i, event.end_i)]
+
+        def in_order(stretches: list[Unaligned]) -> tuple[Unaligned, ...]:
+            return tuple(sorted(stretches, key=lambda each: (places[each.a_id], each.a_start)))
+
         return SplitResult(
             tuple(query.record for query in queries),
             tuple(self._along_b(target, target.is_circular)[0].record for target in targets),
@@ -95,9 +101,10 @@ class Segments:
             max(query.copies for query in queries),
             tally.summary(),
             tally.not_called,
-            tuple(sorted(unaligned, key=lambda each: (places[each.a_id], each.a_start))),
+            in_order(unexplained + at_junctions),
             reopened=tuple(reopened),
             between_segments=tuple(junctions),
+            unexplained=in_order(unexplained),
         )
 
     def reopened(self, query: Query, pieces: Sequence[Piece], job: Job) -> list[Alignment]:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
 
 from engine.analysis.clones.coverage import covered_intervals
 from engine.analysis.clones.outcome import LEAST_UNEXPLAINED, CheckedRead, Leftover
@@ -43,12 +44,12 @@ def judged(record: Record, source: ReadSource, good: range, placer: Placer, min_
     main = max(in_order, key=lambda each: each.identities)
     # The code that a base caller gives two peaks says no more than the mixture does.
     sites = {each.ref_start for each in mixed if each.ref_start == each.ref_end}
-    leftovers = [Leftover(each.a_start, each.a_end) for each in split.unaligned]
+    leftovers = [Leftover(each.a_start, each.a_end) for each in split.unexplained]
     called: list[tuple[Alignment, list[Difference]]] = []
     variants: list[Variant] = []
     for alignment in placement.reopened:
         own = [each for each in differences(alignment, min_quality) if each.confident or each.position not in sites]
-        called.append((alignment, join_differences(own, alignment)))
+        called.append((alignment, own))
         variants += map(Reference(alignment).on_record, (each.change for each in own))
         # One poor base makes a whole insertion doubtful. Its many good bases must not pass for a match.
         doubtful = (each.change for each in own if each.kind == "insertion" and not each.confident)
@@ -61,9 +62,9 @@ def judged(record: Record, source: ReadSource, good: range, placer: Placer, min_
         variants = [
             each for along in placement.backbone for each in spelled_along(along, placement.events, min_quality)
         ]
-    joined = [each for share in as_given(called, alignments)[:: -1 if main.a.reverse else 1] for each in share]
-    joined += described(placement.beside_blocks, Reference(split.b[0]))
-    found = [part for each in joined for part in each.differences]
+    beside_blocks, step = described(placement.beside_blocks, Reference(split.b[0])), -1 if main.a.reverse else 1
+    clusters = [(alignment, join_differences(own, alignment)) for alignment, own in called]
+    found, joined = ([*chain(*as_given(each, alignments)[::step]), *beside_blocks] for each in (called, clusters))
     unexplained = sum(each.read_end - each.read_start + 1 for each in leftovers)
     moved = tuple(Leftover(each.a_start, each.a_end, each) for each in alignments if each not in in_order)
     is_rearranged = bool(split.structural_variants or moved) or split.copies > 1

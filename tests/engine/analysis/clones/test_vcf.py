@@ -10,14 +10,13 @@ import pytest
 from Bio.Seq import reverse_complement
 
 from engine import Record, check, format_check, read_sequence
-from engine.analysis.clones.outcome import CheckResult, Sample
+from engine.analysis.clones.outcome import CheckResult, Sample, Support
 from tests.engine.analysis.clones.clones import LENGTH, Mutation, bases, fasta, other_base, plasmid, read_of, unlike
 from tests.engine.analysis.split import rearranged
 
 FAULTS = Path(__file__).parents[3] / "faults"
 RING = plasmid(5)
-TYPES = {"inversion": "INV", "duplication": "DUP", "translocation": "TRA"}
-TYPES |= {"deletion": "DEL", "insertion": "INS", "replacement": "RPL"}
+MARKS = {"inversion": "SVTYPE=INV", "duplication": "SVTYPE=DUP", "deletion": "SVTYPE=DEL", "insertion": "SVTYPE=INS"}
 
 
 def rows(result):
@@ -93,8 +92,10 @@ def test_consensus_rebuilds_rearranged_plasmids(how, seed, consensus):
     result = check(reads, reference)
     for index, (read, built) in enumerate(zip(result.reads, consensus(result), strict=True)):
         assert holds(built, read.record.letters), read.id
-        named = {row[7].split(";")[0] for row in rows(result) if row[9 + index].startswith("1")}
-        assert not read.structural_variants or named & {f"SVTYPE={TYPES[v.kind]}" for v in read.structural_variants}
+        named = {field for row in rows(result) if row[9 + index].startswith("1") for field in row[7].split(";")}
+        marks = {MARKS.get(each.kind, f"KIND={each.kind}") for each in read.structural_variants}
+        assert not marks or named & marks
+        assert {each for each in named if each.startswith("SVTYPE")} <= set(MARKS.values())
 
 
 @pytest.mark.parametrize("seed", range(2))
@@ -148,8 +149,8 @@ def test_a_run_of_n_has_no_line():
 
 def test_a_read_that_ends_inside_a_block_gets_a_symbolic_allele():
     read = Record("read", RING.letters[100:500] + reverse_complement(RING.letters[700:900]))
-    (row,) = rows(check([read], RING))
-    assert row[4] in ("<INV>", "<TRA>") and row[9] == "1:."
+    found = rows(check([read], RING))
+    assert [(row[1], row[4][1:], row[9]) for row in found] == [("500", "]plasmid:900]", "1:."), ("900", "]plasmid:500]", "1:.")]
 
 
 def test_zero_is_only_the_allele_of_the_reference():
@@ -169,10 +170,11 @@ def test_another_insertion_at_the_same_place_is_not_zero():
     assert [row[9:] for row in rows(check(reads, RING))] == [["1:.", ".", "0"], [".", "1:.", "0"]]
 
 
-def sample_of(file, letters, covered=((1, LENGTH),), **evidence):
+def sample_of(file, letters, covered=((1, LENGTH),), confident=True, share=0.925):
     (read,) = check([Record("read", letters)], RING).reads
-    found = tuple(replace(each, **{"depth": 40, "share": 0.925, **evidence}) for each in read.differences)
-    return Sample(file, 40, 40.0, read.verdict, covered, read.structural_variants, found)
+    found = tuple(replace(each, depth=40, share=share, confident=confident) for each in read.differences if each.length < 50)
+    support = (Support(40, share),) * len(read.structural_variants)
+    return Sample(file, 40, 40.0, read.verdict, covered, read.structural_variants, found, support=support)
 
 
 def test_each_sample_has_a_column(consensus):
@@ -198,4 +200,31 @@ def test_the_inversion_of_a_sample_is_symbolic():
     old = RING.letters
     flipped = sample_of("flipped.fq", old[:400] + reverse_complement(old[400:800]) + old[800:])
     (row,) = rows(CheckResult(RING, (), samples=(flipped, sample_of("right.fq", old))))
-    assert (row[4], row[9:]) == ("<INV>", ["1:.:.:.", "0"])
+    assert (row[4], row[9:]) == ("<INV>", ["1:.:40:0.925", "0"])
+
+
+PLASMID = Path(__file__).parents[4] / "samples" / "pmg103.embl"
+
+
+def test_a_deletion_in_a_minority_has_its_depth_and_share_and_is_not_the_genotype():
+    (row,) = rows(check(FAULTS / "deleted_in_35.fq.gz", PLASMID))
+    assert (row[1], row[4], row[6], row[9]) == ("1999", "<DEL>", "doubtful", ".:.:40:0.35")
+
+
+def test_the_second_allele_of_a_trace_has_a_line_with_its_share():
+    (row,) = rows(check(FAULTS / "mixed_site.ab1", PLASMID))
+    assert (row[1], row[3], row[4]) == ("4349", "T", "A") and "E36V" in row[7]
+    assert float(row[9].split(":")[-1]) == pytest.approx(0.4, abs=0.05)
+
+
+def test_a_piled_up_dimer_is_named_in_the_header():
+    reads = [Record(f"r{start}", rearranged.opened(RING.letters * 2, start)) for start in range(0, 1200, 100)]
+    assert "##multimer=<ID=reads,Copies=2>" in format_check(check(reads, RING, together=True), "vcf")
+
+
+@pytest.mark.parametrize(("code", "first"), zip("RYSWKMBDHVN", "ACCAGACAAAN", strict=True))
+def test_an_iupac_code_in_ref_is_the_first_of_its_bases(code, first):
+    old = RING.letters
+    reference = Record("b", old[:300] + code + old[301:])
+    (row,) = rows(check(Record("read", old[100:290] + old[310:500]), reference))
+    assert row[3][301 - int(row[1])] == first

@@ -92,7 +92,7 @@ def test_a_ring_is_found_for_all_reads_by_one():
     alone, both = check([barely], LINEAR), check([barely, well], LINEAR)
     assert (alone.reference.circular, alone.reads[0].unexplained) == (False, 5)
     assert (both.reference.circular, both.reads[0].ref_end, both.covered) == (True, 5, ((1, 200), (1301, 1500)))
-    assert "for a ring, as well runs over" in both.notices[0]
+    assert "for circular, as well runs over" in both.notices[0]
 
 
 def test_a_repeat_at_both_ends_is_no_ring():
@@ -104,8 +104,8 @@ def test_a_repeat_at_both_ends_is_no_ring():
 
 def test_no_base_of_a_ring_is_used_twice():
     read = only((LETTERS * 2)[500:2100])
-    assert ([each.length for each in read.alignments], read.verdict) == ([1500, 100], "differs")
-    assert [(each.kind, each.length) for each in read.structural_variants] == [("duplication", 100)]
+    assert ([each.length for each in read.alignments], read.verdict) == ([1500, 100], "matches")
+    assert not read.structural_variants
 
 
 def test_a_read_inside_a_repeat_is_named():

@@ -71,7 +71,7 @@ def answer(a, b):
     """What both commands say, without the positions in A."""
     found, result = split_align(a, b), check(a, b)
     (read,) = result.reads
-    assert events_on_b(read) == events_on_b(found) and not found.unaligned and not read.unexplained
+    assert events_on_b(read) == events_on_b(found) and not found.unexplained and not read.unexplained
     listed = sorted((each.position, each.ref, each.alt) for each in read.differences)
     in_split, in_check = (
         [(row[1], row[3], row[4]) for row in rows(vcf)]

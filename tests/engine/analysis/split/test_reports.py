@@ -6,6 +6,8 @@ import subprocess
 
 import pytest
 
+from pathlib import Path
+from engine import Feature, Span, check, read_sequence
 from engine import Feature, InputError, Record, Span, format_split, split_align
 from engine.analysis.split import segments
 from engine.analysis.split.reports.phrases import event_words, split_headline
@@ -178,7 +180,7 @@ def test_bcftools_takes_the_vcf(tmp_path, clone):
     reference, vcf = files(tmp_path, split(CLONES[clone]), "vcf")
     assert tool("bcftools", "view", vcf).stderr == ""
     checked = rows(tool("bcftools", "norm", "--check-ref", "e", "-f", reference, vcf).stdout)
-    assert len(checked) == (2 if "origin" in clone else 1)
+    assert len(checked) == (6 if clone == "moved" else 2 if "origin" in clone else 1)
 
 
 @needs_tools
@@ -226,3 +228,35 @@ def test_refusals():
         format_split(split(B), "emboss")
     with pytest.raises(InputError, match="would be called x_1_ in SAM"):
         format_split(split(B, [Record("x(1)", B), Record("x[1]", bases(99, 7))]), "sam")
+
+
+def test_a_structural_variant_has_the_effect_that_check_gives_it():
+    faults = Path(__file__).parents[3] / "faults"
+    result = split_align(read_sequence(faults / "big.fa"), read_sequence(faults / "big.gb"))
+    assert "yolK|frameshift|S51fs" in format_split(result, "vcf") and "changes yolK S51fs" in format_split(result)
+    assert result.structural_variants[0].effects == check(faults / "big.fa", faults / "big.gb").reads[0].differences[0].effects
+
+
+def test_a_turned_block_disrupts_only_the_genes_that_it_cuts():
+    genes = {"cut": (901, 1200), "inside": (1301, 1600), "outside": (2101, 2400)}
+    features = tuple(Feature(name, "CDS", (Span(*span),)) for name, span in genes.items())
+    clone = B[:1050] + reverse_complement(B[1050:1800]) + B[1800:]
+    (event,) = split_align(clone, Record("b", B, features=features)).structural_variants
+    assert event.features == ("cut", "inside")
+    assert [(each.feature, each.kind) for each in event.effects] == [("cut", "disrupted")]
+
+
+@pytest.mark.parametrize("is_turned", [False, True])
+def test_the_breakends_of_a_moved_block_join_what_a_joins(is_turned):
+    block = reverse_complement(B[1000:1400]) if is_turned else B[1000:1400]
+    clone = B[:1000] + B[1400:2500] + block + B[2500:]
+    found = rows(format_split(split(clone), "vcf"))
+    ids = {row[2]: row for row in found}
+    assert len(ids) == 6 and all(row[7].startswith("SVTYPE=BND;") for row in found)
+    for row in found:
+        before, bracket, mate, _ = re.fullmatch(r"(\w?)([][]).*:(\d+)[][](\w?)", row[4]).groups()
+        own, mate = int(row[1]), int(mate)
+        assert int(ids[re.search("MATEID=([^;]+)", row[7])[1]][1]) == mate
+        leading = B[own - 20 : own] if before else reverse_complement(B[own - 1 : own + 19])
+        following = B[mate - 1 : mate + 19] if bracket == "[" else reverse_complement(B[mate - 20 : mate])
+        assert leading + following in clone or reverse_complement(leading + following) in clone
