@@ -8,7 +8,15 @@ from engine.sequences.annotation import Feature
 from engine.sequences.coding import CodingSequence
 from engine.sequences.record import Record
 from engine.variants.effect import Effect
-from engine.variants.effects import codon_effect, indel_effect, substituted_bases
+from engine.variants.effects import (
+    codon_effect,
+    indel_effect,
+    is_inversion,
+    joint_effects,
+    replacement_effect,
+    substituted_bases,
+)
+from engine.variants.sliding import Slide
 from engine.variants.variant import Reference, Variant
 
 _BIN = 1024
@@ -58,6 +66,9 @@ class Annotator:
         self.index = feature_index(reference.record)
         self._reference, self._features = reference, self.index.features
         self._touched = cache(self._find_touched)
+        # A large change touches many features, and these take as long as it is.
+        self._slide = cache(lambda indel: Slide(indel, reference, {}, reference.first, reference.stop))
+        self._inverts = cache(lambda change: is_inversion(reference.letters(change.start, change.stop), change.new))
 
     def feature_names(self, change: Variant) -> tuple[str, ...]:
         """In the file's order, each name once."""
@@ -75,7 +86,10 @@ class Annotator:
         ]
 
     def effects(self, changes: Sequence[Variant], confident: Sequence[bool]) -> list[tuple[Effect, ...]]:
-        """For each change. A doubtful base has no say in the effect of a confident one in the same codon."""
+        """The effects of each change. A doubtful base has no say in that of a confident one in the same codon.
+
+        An inversion has no effect on a CDS that it turns round whole.
+        """
         inside: defaultdict[int, list[int]] = defaultdict(list)
         for k, change in enumerate(changes):
             for number in self._touched(change):
@@ -96,9 +110,25 @@ class Annotator:
                 bases = sure_bases if confident[k] else all_bases
                 if k in snps:
                     found[k] += [codon_effect(coding, index // 3, bases) for index in snps[k]]
-                else:
-                    found[k].append(indel_effect(coding, changes[k], reference, bases))
+                elif not changes[k].is_substitution:
+                    found[k].append(indel_effect(coding, self._slide(changes[k]), reference, bases))
+                elif not (self._inverts(changes[k]) and self._holds(changes[k], coding.feature)):
+                    found[k].append(replacement_effect(coding, changes[k], reference, bases))
         return [tuple(dict.fromkeys(filter(None, effects))) for effects in found]
+
+    def joint_effects(self, parts: Sequence[Variant]) -> tuple[Effect, ...]:
+        """The effects of close changes as one: a second indel may restore the reading frame."""
+        found: list[Effect | None] = []
+        for number in sorted({number for part in parts for number in self._touched(part)}):
+            if self._features[number].is_coding:
+                coding = CodingSequence(self._features[number], self._reference.record)
+                found += joint_effects(coding, parts, self._reference)
+        return tuple(dict.fromkeys(filter(None, found)))
+
+    def _holds(self, change: Variant, feature: Feature) -> bool:
+        """Whether all of the feature lies in the change."""
+        intervals = self._reference.intervals(change.start, change.stop)
+        return all(any(first <= span.start and span.end <= last for first, last in intervals) for span in feature.spans)
 
     def _find_touched(self, change: Variant) -> list[int]:
         """An insertion is in a feature if both its neighbours are."""

@@ -9,6 +9,7 @@ from dataclasses import replace
 from engine.pairwise.alignment import Alignment
 from engine.variants.annotating import Annotator
 from engine.variants.calling import is_dna_pair
+from engine.variants.effects import is_inversion
 from engine.variants.listing import LETTERS_SHOWN, Difference, shown
 from engine.variants.variant import Reference, Variant, shared_length
 
@@ -24,7 +25,7 @@ def join_differences(differences: Iterable[Difference], alignment: Alignment) ->
     In DNA a cluster has at most 8 bases between neighbours, or 20 between an insertion and a deletion. Two confident
     clusters are one if their changes of length cancel within 24 bases. In proteins and text only differences that
     touch are joined, and codons against a protein never are. A doubtful difference joins confident ones only from
-    between them.
+    between them. An indel just outside a CDS stays apart from the differences inside.
     """
     differences = list(differences)
     if alignment.translated or len(differences) < 2:
@@ -33,7 +34,7 @@ def join_differences(differences: Iterable[Difference], alignment: Alignment) ->
     annotator = Annotator(reference) if is_dna_pair(alignment) else None
     joined: list[Difference] = []
     for cluster in _clusters(differences, is_dna_pair(alignment)):
-        for parts in _split_off_doubtful_ends(cluster):
+        for parts in (each for run in _split_off_doubtful_ends(cluster) for each in _split_at_cds(run, annotator)):
             difference = _as_one(parts, reference, annotator)
             if annotator and joined and _lengths_cancel(joined[-1], difference):
                 difference = _as_one([*joined.pop().differences, *parts], reference, annotator)
@@ -75,6 +76,24 @@ def _split_off_doubtful_ends(cluster: list[Difference]) -> list[list[Difference]
     return [parts for parts in (cluster[:start], cluster[start:stop], cluster[stop:]) if parts]
 
 
+def _split_at_cds(cluster: list[Difference], annotator: Annotator | None) -> list[list[Difference]]:
+    """Set apart either end of a cluster that changes the length outside a CDS, or the CDS would seem to change it."""
+    coding = [k for k, difference in enumerate(cluster) if difference.effects]
+    if not (annotator and coding and _bases_gained(cluster)):
+        return [cluster]
+    start = coding[0] if _bases_gained(cluster[: coding[0]]) else 0
+    stop = coding[-1] + 1 if _bases_gained(cluster[coding[-1] + 1 :]) else len(cluster)
+    changes = [difference.change for difference in cluster]
+    if stop - start == len(cluster) or annotator.joint_effects(changes) != annotator.joint_effects(changes[start:stop]):
+        return [cluster]
+    return [parts for parts in (cluster[:start], cluster[start:stop], cluster[stop:]) if parts]
+
+
+def _bases_gained(differences: Iterable[Difference]) -> int:
+    """How much longer they make the read."""
+    return sum(each.change.growth for each in differences)
+
+
 def _lengths_cancel(first: Difference, second: Difference) -> bool:
     """Whether the second restores the length so soon that the replacement can be shown whole."""
     if not all(each.confident and each.in_good_part for each in (first, second)):
@@ -91,11 +110,13 @@ def _as_one(parts: Sequence[Difference], reference: Reference, annotator: Annota
     position, end = reference.position(change.start), reference.position(change.stop - 1)
     place = str(position) if end == position else f"{position}-{end}"
     words = f"{place} {shown(ref)}>{shown(alt)}"
-    if len(ref) != len(alt) or len(ref) > LETTERS_SHOWN:
+    if annotator and is_inversion(ref, alt):
+        words += f" ({len(ref):,} inverted)"
+    elif len(ref) != len(alt) or len(ref) > LETTERS_SHOWN:
         words += f" ({len(ref):,} replaced by {len(alt):,})"
     effects = tuple(dict.fromkeys(effect for each in parts for effect in each.effects))
-    if annotator and effects and any(each.kind != "substitution" for each in parts):
-        (effects,) = annotator.effects([change], [True])  # a second indel may restore the reading frame
+    if annotator and any(each.kind != "substitution" for each in parts):
+        effects = annotator.joint_effects([each.change for each in parts])
     return Difference(
         position=position,
         ref=ref,
@@ -132,7 +153,11 @@ def _widened_to_feature(
     difference: Difference, neighbours: list[Difference], reference: Reference, annotator: Annotator
 ) -> Difference:
     """A short feature that is mostly replaced, such as a guide, is shown whole: its outer bases agree by chance."""
-    if not difference.parts or len(difference.ref) != len(difference.alt):
+    if (
+        not difference.parts
+        or len(difference.ref) != len(difference.alt)
+        or is_inversion(difference.ref, difference.alt)
+    ):
         return difference
     if not (span := annotator.index.shortest_span_around(difference.position, difference.end)):
         return difference

@@ -3,10 +3,12 @@
 import random
 
 import pytest
+from Bio.Seq import reverse_complement
 
 from engine import Difference, Feature, Record, Span, align, check, differences, format_alignments, format_check, solve
 from engine.variants import annotating
 from engine.variants.joining import join_differences
+from engine.variants.listing import shown
 from tests.engine.variants.plasmids import bases, with_changes
 
 LEFT = "GAGTGGACTCGTCTTATTAATATCGCGCCCATAGGAGTTAGCCATGTTGGATACATTCTCCTACCACGT"
@@ -68,3 +70,13 @@ def test_references_with_the_same_letters_keep_their_own_features(names):
     for name in names:
         features = (Feature(name, "misc_feature", (Span(5, 15),)),)
         assert differences(with_changes(letters, [(9, 1, "T")], features=features))[0].features == (name,)
+
+
+@pytest.mark.parametrize(
+    ("old", "note"), [("AACAGTCC", " (8 inverted)"), ("AACATCC", ""), ("AAC" * 10, " (30 inverted)")]
+)
+def test_a_replacement_by_the_reverse_complement_says_so(old, note):
+    changes = [(len(LEFT) + k, 1, new) for k, new in enumerate(reverse_complement(old)) if new != old[k]]
+    alignment = with_changes(LEFT + old + RIGHT, changes)
+    (joined,) = join_differences(differences(alignment), alignment)
+    assert joined.words == f"70-{69 + len(old)} {shown(old)}>{shown(reverse_complement(old))}{note}"
