@@ -12,9 +12,10 @@ from tui.app.actions import answers, stepping
 from tui.app.keys import Action
 from tui.app.ordering import OrderedKeysApp
 from tui.app.screen import MainScreen
+from tui.app.state.appearance import Appearance
 from tui.app.state.questions import AskBriefly
 from tui.app.state.session import Host, Session
-from tui.app.style.look import Look
+from tui.app.style.look import Look, look_of
 from tui.app.theme import PlainText, theme_of
 from tui.app.widgets.messages import Answered, PastedRows
 from tui.commands.invocation import Launch
@@ -37,9 +38,9 @@ class Alignscope(OrderedKeysApp):
     def __init__(self, launch: Launch, look: Look | None = None) -> None:
         super().__init__(ansi_color=True)
         look = look or Look.detected(self.console.color_system, os.environ, launch.ascii)
-        self.session = Session(
-            launch, look, Host(self._post, self.export_screenshot, self.copy_to_clipboard, self.simulate_key, self.exit)
-        )
+        host = Host(self._post, self.export_screenshot, self.copy_to_clipboard, self.simulate_key, self.exit)
+        self.session = Session(launch, Appearance(look.depth, look.dark, look.ascii), host)
+        look = self._look
         self.animation_level = "none"
         self.dialog: Dialog[Any] | None = None
         self._plain_text = PlainText(look)
@@ -67,7 +68,7 @@ class Alignscope(OrderedKeysApp):
     def refresh_css(self, animate: bool = True) -> None:
         """Textual would parse all styles a second time at launch."""
         if self._styled is not self._themed:
-            self._styled = self.session.look
+            self._styled = self._look
             super().refresh_css(animate)
 
     def on_mount(self) -> None:
@@ -126,9 +127,13 @@ class Alignscope(OrderedKeysApp):
         if study.view and (stepper := study.view.stepper) and stepper.playing and not self._step_timer:
             self._step_timer = self.set_timer(stepper.seconds_a_step, self._play_on)
 
+    @property
+    def _look(self) -> Look:
+        return look_of(self.session.appearance)
+
     def _follow_look(self) -> None:
-        if self._themed is not self.session.look:
-            self._themed = self.session.look
+        if self._themed is not self._look:
+            self._themed = self._look
             self.register_theme(theme := theme_of(self._themed))
             self.theme = theme.name
 
@@ -142,7 +147,7 @@ class Alignscope(OrderedKeysApp):
                 from tui.app.widgets.dialogs import dialog_for  # not needed for the first screen
 
                 self.main.read_controls_style()
-                self.dialog = dialog_for(question, self.session.look)
+                self.dialog = dialog_for(question, self._look)
                 self.push_screen(self.dialog)
             self.dialog.show_question()
 

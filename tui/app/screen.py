@@ -17,6 +17,7 @@ from tui.app.actions import fields, pointing
 from tui.app.drawing.bars import status_lines, tab_at, too_small_lines, top_line
 from tui.app.keys import GROUPS, KEYS_PAST_THE_FORM, Action
 from tui.app.state.session import Session
+from tui.app.style.look import look_of
 from tui.app.widgets.messages import (
     ChoiceStepped,
     ChoiceTyped,
@@ -90,7 +91,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
             self.set_focus(wanted, scroll_visible=False)
 
     def draw(self) -> None:
-        session, look = self._session, self._session.look
+        session, look = self._session, look_of(self._session.appearance)
         session.catch_up(self.app.size, self.views.canvas.size)
         self.top_bar.show([top_line(session)], look)
         self.views.show(session)

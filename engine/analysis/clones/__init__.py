@@ -1,7 +1,7 @@
 """The clone check: whether reads show the reference, and what they show instead."""
 
 from engine.analysis.clones.outcome import CheckedRead, CheckResult, Sample
-from engine.analysis.clones.reports.mixture_phrases import mixture_words
+from engine.analysis.clones.reports.mixture_phrases import mixture_finding, mixture_words
 from engine.analysis.clones.reports.sample_phrases import sample_facts
 from engine.analysis.clones.reports.text import joint_findings, larger_findings, read_summary, sample_summary
 from engine.analysis.clones.stacking import Stack, StackedRead, read_name, stack_reads
@@ -18,6 +18,7 @@ __all__ = [
     "check_reference",
     "joint_findings",
     "larger_findings",
+    "mixture_finding",
     "mixture_words",
     "mixtures_against",
     "read_name",

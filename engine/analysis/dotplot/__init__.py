@@ -2,7 +2,7 @@
 
 from engine.analysis.dotplot.anchor_plot import plot_of_anchors
 from engine.analysis.dotplot.plot import DotPlot, dotplot
-from engine.analysis.dotplot.raster import Path, overlay
+from engine.analysis.dotplot.raster import Path, Pixels, overlay
 from engine.analysis.dotplot.reports.characters import PIXELS_PER_CHARACTER, Kind, Style, draw, symbol
 from engine.analysis.dotplot.reports.formats import to_json, to_text
 from engine.analysis.dotplot.reports.labels import axis_ticks, strand_labels, ticks
@@ -16,6 +16,7 @@ __all__ = [
     "EndToEnd",
     "Kind",
     "Path",
+    "Pixels",
     "Segments",
     "SplitPlot",
     "Style",

@@ -12,10 +12,11 @@ from samples import PLASMID, READS
 from tests import faults
 from tests.tui.app.driving import launch, started
 from tui.app.actions import sequences
+from tui.app.drawing.lists.reads import reads_page
 from tui.app.drawing.trace import trace_lines
+from tui.app.drawing.traced import Traced
 from tui.app.running import farewell
 from tui.app.state.questions import PickFile
-from tui.app.state.traced import Traced
 from tui.app.style.colours import ROLES
 from tui.app.style.look import Look
 
@@ -133,7 +134,8 @@ async def test_a_mixed_stretch_is_marked_over_its_peaks_at_any_size():
         tab = user.session.reads
         for tab.height in range(12, 50):
             tab.catch_up()
-            page, trace = tab.page, 1 + tab.traced.height if tab.traced else 0
+            page = reads_page(tab)
+            trace = 1 + page.traced.height if page.traced else 0
             assert 2 + len(page.above) + len(page.rows) + len(page.remarks) + trace <= tab.height
 
 

@@ -12,6 +12,7 @@ from engine import solve
 from engine.sequences.letters import reverse_complement
 from tests.tui.app.driving import User, launch, random_dna, started
 from tui.app.application import Alignscope
+from tui.app.drawing.dot_picture import picture
 from tui.app.state.inputs import check
 
 GENOME = random_dna(3000, 1)
@@ -50,8 +51,9 @@ async def test_short_repeats_are_faint_beside_a_genomes_line():
     genome = "".join(random_dna(20_000, seed) + repeat for seed in range(1, 9))
     async with started(launch(genome, genome)) as user:
         await user.press("2")
-        roles = Counter(role for line in user.session.dots.picture for _, role in line)
-        assert roles["faint"] >= 8 * 7 // 2 and roles["forward"] >= len(user.session.dots.picture)
+        lines = picture(user.session.dots.raster)
+        roles = Counter(role for line in lines for _, role in line)
+        assert roles["faint"] >= 8 * 7 // 2 and roles["forward"] >= len(lines)
         assert "only short matches" in user.screen
         await user.press(*"+++++")
         assert "only short matches" not in user.screen

@@ -8,7 +8,8 @@ import pytest
 from tests.tui.app.driving import User, launch, opened
 from tui.app.application import Alignscope
 from tui.app.keys import GROUPS
-from tui.app.style.look import HEAT_LEVELS, Look
+from tui.app.state.appearance import HEAT_LEVELS
+from tui.app.style.look import Look
 
 
 def luminance(colour):

@@ -19,12 +19,14 @@ from tui.app.drawing.bars import note_lines, status_lines, top_line
 from tui.app.drawing.dots import dot_lines
 from tui.app.drawing.grid import GridPicture
 from tui.app.drawing.inspector import Inspector
+from tui.app.drawing.lists.pages import page_of
 from tui.app.drawing.panel import WIDTH, backdrop
 from tui.app.hints import hints
+from tui.app.state.appearance import Appearance
 from tui.app.state.questions import Ask, AskBriefly, Confirm, Pick, PickFile, Read
 from tui.app.state.session import Host, Session
 from tui.app.state.tabs.listing import ListTab
-from tui.app.style.look import Look
+from tui.app.style.look import Look, look_of
 
 SEEDS = range(int(os.environ.get("RANDOM_SEEDS", 1)))
 STEPS = int(os.environ.get("RANDOM_STEPS", 40))
@@ -105,31 +107,33 @@ class Headless:
 
     def __init__(self, given, look):
         self.posted = queue.SimpleQueue()
+        appearance = Appearance(look.depth, look.dark, look.ascii)
         host = Host(self.posted.put, lambda: "<svg/>", lambda _: None, lambda _: None, lambda: None)
-        self.session, self.picture, self.inspector = Session(given, look, host), GridPicture(), Inspector()
+        self.session, self.picture, self.inspector = Session(given, appearance, host), GridPicture(), Inspector()
 
     def draw(self, width, height):
         session = self.session
         session.width = width
         session.catch_up((width, height), (max(width - WIDTH * session.shows_panel, 1), height // 2))
-        tab = session.tab
+        tab, look = session.tab, look_of(session.appearance)
         lines = [top_line(session), *status_lines(session), [(hints(session), "")]]
         if tab.note:
             lines += note_lines(tab, True)
         elif isinstance(tab, ListTab):
-            cells = (cell for row in tab.page.rows for cell in row)
-            lines += [*tab.page.above, *tab.page.remarks, *(cell for cell in cells if not isinstance(cell, str))]
+            page = page_of(tab, look)
+            cells = (cell for row in page.rows for cell in row)
+            lines += [*page.above, *page.remarks, *(cell for cell in cells if not isinstance(cell, str))]
         elif tab is session.grid:
-            lines += self.picture.lines(tab, session.look, True)
+            lines += self.picture.lines(tab, look, True)
         else:
             lines += dot_lines(tab, True)
         lines += self.inspector.lines(session.grid, height) if session.shows_inspector else []
-        lines += alignment_lines(session.blocks, session.focus == "alignment", session.look)
+        lines += alignment_lines(session.blocks, session.focus == "alignment", look)
         lines += backdrop(session.panel, session.panel.rows(session.focus == "panel"), True)[0]
         if isinstance(session.question, Read):
             lines += session.question.lines(width)
         for line in lines:
-            session.look.rich(line)
+            look.rich(line)
         assert "unexpected" not in f"{lines} {tab.note} {session.question and session.question.error}"
 
     def settle(self, size):

@@ -4,6 +4,7 @@ import pytest
 
 from engine.sequences.letters import reverse_complement
 from tests.tui.app.driving import opened, random_dna
+from tui.app.drawing.lists.differences import differences_page
 
 CORE = random_dna(300, 1)
 
@@ -100,7 +101,7 @@ async def test_the_differences_of_a_short_pair_give_the_string_after_each_step()
 async def test_a_short_pair_s_neighbouring_differences_are_listed_one_by_one():
     async with opened("GATTACA", "GACCACA", distance="true") as user:
         await user.press("3")
-        assert [row[-1][0][0] for row in user.session.tab.page.rows] == ["GATCACA", "GATTACA"]
+        assert [row[-1][0][0] for row in differences_page(user.session.tab).rows] == ["GATCACA", "GATTACA"]
 
 
 async def test_a_search_ranks_records_and_enter_opens_the_pair(tmp_path):

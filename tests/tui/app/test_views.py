@@ -4,6 +4,7 @@ import pytest
 
 from samples import SAMPLES
 from tests.tui.app.driving import launch, opened, random_dna, started
+from tui.app.drawing.lists.differences import differences_page
 
 LACI = next(each for each in SAMPLES if each.name == "translation")
 
@@ -35,7 +36,9 @@ async def test_the_largest_difference_can_be_put_first():
     b = random_dna(600, 1)
     async with started(launch(b[:100] + b[101:300] + b[312:500] + b[503:], b)) as user:
         await user.run("largest")
-        assert [user.session.tab.row(place)[1][0][0] for place in range(3)] == [f"deletion of {n}" for n in (12, 3, 1)]
+        assert [row[1][0][0] for row in differences_page(user.session.tab).rows] == [
+            f"deletion of {n}" for n in (12, 3, 1)
+        ]
         assert 290 < user.view.cursor[1] < 310
         await user.run("sort")
         assert user.view.cursor[1] < 110

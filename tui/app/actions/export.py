@@ -141,7 +141,7 @@ def _exports(session: Session) -> list[Export]:
     study, inputs = session.study, session.study.inputs
     exports = [] if study.stale or not study.solved else _of_result(session, study.solved)
     if study.split and not study.stale:
-        report = partial(_split_report, study.split, Layout(ascii=session.look.ascii))
+        report = partial(_split_report, study.split, Layout(ascii=session.appearance.ascii))
         exports = [
             Export(format, note, f"split.{ending}", partial(report, format))
             for format, (ending, note) in _SPLIT_FORMATS.items()
@@ -152,7 +152,7 @@ def _exports(session: Session) -> list[Export]:
             0, Export("search", "the ranking, as TSV", "search.tsv", lambda _: format_search(found.result, "tsv"))
         )
     if session.reads and session.tab is session.reads and (checked := session.reads.result):
-        layout = Layout(ascii=session.look.ascii)
+        layout = Layout(ascii=session.appearance.ascii)
         exports = [
             Export(format, note, f"check.{ending}", partial(_check_report, checked, format, layout))
             for format, (ending, note) in _CHECK_FORMATS.items()
@@ -161,7 +161,7 @@ def _exports(session: Session) -> list[Export]:
     elif report_of_reads := _clone_report(session):
         exports.insert(0, Export("clone report", _CHECK_FORMATS["html"][1], "check.html", report_of_reads))
     if session.primers and session.tab is session.primers and (placed := session.primers.result):
-        layout = Layout(ascii=session.look.ascii)
+        layout = Layout(ascii=session.appearance.ascii)
         exports = [
             Export(format, note, f"primers.{ending}", partial(_primer_report, placed, format, layout))
             for format, (ending, note) in _PRIMER_FORMATS.items()
@@ -176,7 +176,7 @@ def _exports(session: Session) -> list[Export]:
 
 def _clone_report(session: Session) -> Callable[[Job], str] | None:
     """While one read is on show: the page of the list that it came from, or of that read alone."""
-    layout = Layout(ascii=session.look.ascii)
+    layout = Layout(ascii=session.appearance.ascii)
     if session.shows_a_read and session.reads and (checked := session.reads.result):
         return partial(_check_report, checked, "html", layout)
     if not (path := session.unchecked_read):
@@ -191,7 +191,7 @@ def _of_result(session: Session, solved: Solved) -> list[Export]:
     from engine.writing.tables import check_grid_size, format_grid
 
     result, view = solved.result, solved.view
-    layout = Layout(ascii=session.look.ascii, three_letter_names=session.blocks.three_letters)
+    layout = Layout(ascii=session.appearance.ascii, three_letter_names=session.blocks.three_letters)
     alignment, grid, layer = view.alignment, view.optimal_grid or view.grid, view.layer
     hits = list(session.hits.found)
     is_given = bool(result.loss(alignment)) and alignment not in hits

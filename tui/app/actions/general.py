@@ -5,7 +5,6 @@ from tui.app.state.questions import Read
 from tui.app.state.session import NO_READS, ONE_ALIGNMENT_NEEDED, Session
 from tui.app.state.subject import subject_of
 from tui.app.style.lines import paragraph
-from tui.app.style.look import Look
 
 _READS_NUMBER = 6
 
@@ -42,7 +41,7 @@ def fold_panel(session: Session) -> None:
 
 
 def switch_background(session: Session) -> None:
-    session.look = Look(session.look.depth, not session.look.dark, session.look.ascii)
+    session.appearance = session.appearance._replace(dark=not session.appearance.dark)
 
 
 def show_notices(session: Session) -> None:

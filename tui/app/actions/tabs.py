@@ -5,7 +5,7 @@ from dataclasses import replace
 from engine import InputError
 from tui.app.state.questions import PickFile
 from tui.app.state.session import NO_READS, ONE_ALIGNMENT_NEEDED, Session
-from tui.app.state.tabs.dot_picture import nearest_dot
+from tui.app.state.tabs.dot_area import nearest_dot
 
 
 def open_row(session: Session) -> None:

@@ -10,15 +10,15 @@ from engine.scoring.numbers import format_number
 from engine.variants.residues import changed_residues, codon_residues
 from tui.app.drawing.summary import count_lines, headline, intron_line
 from tui.app.drawing.trace import mixture_line, trace_lines
+from tui.app.drawing.traced import Traced
 from tui.app.drawing.track import track_line
 from tui.app.state.blocks import Blocks, Parts, Wrapping
 from tui.app.state.outline import Outline
-from tui.app.state.traced import Traced
 from tui.app.state.view import View
-from tui.app.state.wording import measure
+from tui.app.state.wording import measure, signed
 from tui.app.style.colours import ROLES
 from tui.app.style.features import feature_lines, overlapping
-from tui.app.style.lines import BARS, Line, faded, joined, one_cell_each, padded, paragraph, rule, signed
+from tui.app.style.lines import BARS, Line, faded, joined, one_cell_each, padded, paragraph, rule
 from tui.app.style.look import Look
 
 _MARK_ROLES: dict[int, str] = {Column.IDENTICAL: "dim", Column.FRAMESHIFT: "error"}

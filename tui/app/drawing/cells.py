@@ -7,10 +7,14 @@ from engine import Grid
 from engine.pairwise.grid import DIAGONAL_ARROW, LEFT_ARROW, UP_ARROW
 from engine.sequences.axis import Axis
 from tui.app.drawing.axes import round_positions
-from tui.app.state.tabs.patch import NO_VALUE, OUTSIDE, PATH, ROLES, TIE, UNFILLED, Patch
+from tui.app.state.appearance import HEAT_LEVELS
+from tui.app.state.tabs.patch import NO_VALUE, OUTSIDE, PATH, TIE, UNFILLED, Patch
 from tui.app.state.tabs.viewport import Viewport
 from tui.app.style.lines import Line, Span, one_cell_each, ruler
-from tui.app.style.look import HEAT_LEVELS, Look
+from tui.app.style.look import Look
+
+# The role of each kind of paint.
+ROLES = (*(f"heat{level}" for level in range(HEAT_LEVELS)), "tie", "path", "outside", "blank", "blank")
 
 _ARROWS = {"prefix": ("←", "↖", "↑"), "suffix": ("→", "↘", "↓")}
 _BITS = LEFT_ARROW, DIAGONAL_ARROW, UP_ARROW

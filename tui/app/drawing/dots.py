@@ -7,8 +7,9 @@ from engine.analysis.dotplot import DotPlot, Kind, strand_labels
 from engine.scoring.numbers import format_number
 from engine.sequences.axis import Axis
 from tui.app.drawing.axes import round_positions
+from tui.app.drawing.dot_picture import SPARSE, legend_sign, picture
 from tui.app.state.form import in_form_words
-from tui.app.state.tabs.dot_picture import SPARSE, PlotArea, Side, legend_sign
+from tui.app.state.tabs.dot_area import PlotArea, Side
 from tui.app.state.tabs.dots import DotPlotTab
 from tui.app.style.lines import Line, joined, one_cell_each, rule, ruler
 
@@ -18,7 +19,8 @@ def dot_lines(tab: DotPlotTab, has_keys: bool) -> list[Line]:
     assert plot and area
     i, j = tab.cursor
     place = f"A {plot.a.position(i + 1)}  B {plot.b.position(j + 1)}"
-    lines = _with_axes(plot, area, tab.picture, tab.cursor, tab.gutter)
+    dots = picture(tab.raster) if tab.raster else [[(" ", "")] * area.across.size] * area.down.size
+    lines = _with_axes(plot, area, dots, tab.cursor, tab.gutter)
     return [
         rule(
             [("Seeds", "strong"), ("  the shared k-mers that the heuristic found", "dim")]
@@ -29,7 +31,7 @@ def dot_lines(tab: DotPlotTab, has_keys: bool) -> list[Line]:
             has_keys,
         ),
         *lines,
-        _legend(tab, plot),
+        _legend(tab, plot, dots),
     ]
 
 
@@ -43,7 +45,7 @@ def _title(plot: DotPlot) -> Line:
     return [(name, "strong"), (f"  {settings}", "")]
 
 
-def _legend(tab: DotPlotTab, plot: DotPlot) -> Line:
+def _legend(tab: DotPlotTab, plot: DotPlot, dots: list[Line]) -> Line:
     sign, (forward, reverse) = partial(legend_sign, area=tab.area, style=tab.style), strand_labels(plot)
     parts = [[(sign("forward"), "forward"), (f" {forward}", "dim")]]
     if tab.shows_seeds:
@@ -51,7 +53,7 @@ def _legend(tab: DotPlotTab, plot: DotPlot) -> Line:
         parts = [[(sign(kind), kind), (" seeds left out of the chain", "dim")]]
     elif plot.window > 1:
         parts.append([(sign("reverse"), "reverse"), (f" {reverse}", "dim")])
-    if any(role == SPARSE for line in tab.picture for _, role in line):
+    if any(role == SPARSE for line in dots for _, role in line):
         parts.append([(sign("forward"), SPARSE), (" only short matches", "dim")])
     if tab.path_as:
         parts.append([(sign("path"), "trail"), (f" path as {tab.path_as}", "dim")])

@@ -7,8 +7,8 @@ from engine.sequences.axis import Axis
 from tui.app.drawing.cells import letter_at
 from tui.app.state.tabs.grid import GridTab
 from tui.app.state.view import View
-from tui.app.state.wording import cell_name
-from tui.app.style.lines import Line, faded, fitted, joined, paragraph, rule, signed, width_of
+from tui.app.state.wording import cell_name, signed
+from tui.app.style.lines import Line, faded, fitted, joined, paragraph, rule, width_of
 
 _FEWEST_ROWS, _MOST_SHOWN = 2, 24
 

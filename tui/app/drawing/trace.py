@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from engine.sequences.annotation import Trace
 from engine.sequences.letters import reverse_complement
-from tui.app.state.traced import Traced
+from tui.app.drawing.traced import Traced
 from tui.app.state.view import View
 from tui.app.style.colours import ROLES
 from tui.app.style.lines import BARS, Line, clipped, padded
@@ -26,17 +26,18 @@ _BRAILLE, _DOTS = 0x2800, np.array([[1, 8], [2, 16], [4, 32], [64, 128]])
 
 def mixture_line(view: View, mixtures: "Sequence[Mixture]", width: int) -> Line:
     """The mixture nearest to the cursor, in words."""
-    from engine.analysis.clones import mixture_words
+    from engine.analysis.clones import mixture_finding
 
     axis = view.alignment.a
     here = axis.position(min(max(view.cursor[0], 1), len(axis)))
     nearest = min(mixtures, key=lambda each: max(each.read_start - here, here - each.read_end))
     number = f" {mixtures.index(nearest) + 1}/{len(mixtures)}" if len(mixtures) > 1 else ""
-    # After the semicolon it is about the check's list. Without a strand the place is shorter, and spares the finding.
-    full, short = (
-        f" {_MIXED}{number} {mixture_words(nearest, strand).partition(';')[0]}" for strand in (axis.strand, None)
+    # Without a strand the place is shorter, and spares the finding.
+    full, short, brief = (
+        f" {_MIXED}{number} {mixture_finding(nearest, strand, is_brief)}"
+        for strand, is_brief in ((axis.strand, False), (None, False), (None, True))
     )
-    fitting = (each for each in (full, short, short.partition(", ")[0]) if len(each) < width)
+    fitting = (each for each in (full, short, brief) if len(each) < width)
     return [(next(fitting, clipped(short, width - 1)), "warning")]
 
 

@@ -11,10 +11,11 @@ from engine import Alignment, Difference, InputError
 from engine.pairwise.alignment import Column
 from engine.sequences.names import short_name
 from tui.app.state.study import Study
-from tui.app.state.traced import TRACE_PITCH
 from tui.app.state.view import View
-from tui.app.style.lines import clipped, signed
+from tui.app.state.wording import cut_short, signed
 
+# A peak needs so many characters to rise and fall.
+TRACE_PITCH = 3
 _ROWS = 3
 _NEIGHBOURS, _SPACED_NEIGHBOURS = 8, 4
 _LINES_FOR_THE_REST = 9
@@ -79,7 +80,7 @@ class Wrapping:
         digits = len(str(max(record.highest_position for record in records)))
         names = label or short_name(records[0].id), short_name(records[1].id)
         name_width = min(max(map(len, names)), 10 if width < 100 else 16) if width > 60 else 1
-        if len({clipped(name, name_width) for name in names}) == 1:
+        if len({cut_short(name, name_width) for name in names}) == 1:
             name_width = 1  # the names would not tell the rows apart
         numbers, pitch = scores or (None, pitch)
         room = max((width - name_width - 2 * digits - 5) // pitch, 3)

@@ -5,8 +5,7 @@ import math
 from engine import Grid, InputError
 from engine.pairwise.grid import Candidate
 from engine.scoring.numbers import format_number, parse_number
-from tui.app.state.wording import cell_name
-from tui.app.style.lines import signed
+from tui.app.state.wording import cell_name, signed
 
 MOST_CELLS = 2500
 _MOVES = {"d": "diagonal", "u": "up", "l": "left"}

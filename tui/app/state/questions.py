@@ -7,7 +7,6 @@ from fnmatch import fnmatchcase
 from typing import Any, NamedTuple
 
 from engine.base.text import counted
-from tui.app.style.lines import Line
 
 
 class Choice(NamedTuple):
@@ -105,9 +104,9 @@ class Confirm(Question):
 
 @dataclass(eq=False)
 class Read(Question):
-    """Text to scroll through. `lines` lays it out for a width."""
+    """Text to scroll through. `lines` lays it out for a width, as pieces of text with their roles."""
 
-    lines: Callable[[int], list[Line]]
+    lines: Callable[[int], list[list[tuple[str, str]]]]
 
 
 def _listing(folder: str) -> list[Choice]:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Literal
 from engine import InputError
 from engine.pairwise.auto.choosing import LONGEST_TYPED
 from samples import SAMPLES
+from tui.app.state.appearance import Appearance
 from tui.app.state.blocks import Blocks
 from tui.app.state.entry import Entry
 from tui.app.state.form import in_form_words, with_auto
@@ -25,7 +26,6 @@ from tui.app.state.tabs.search import SearchTab
 from tui.app.state.tabs.split import SplitTab
 from tui.app.state.tabs.tab import Tab
 from tui.app.state.tasks import Post, Tasks
-from tui.app.style.look import Look
 from tui.commands.invocation import Launch
 from tui.commands.options import LISTING_NAMES
 
@@ -52,16 +52,16 @@ class Host:
 
 
 class Session:
-    def __init__(self, launch: Launch, look: Look, host: Host) -> None:
+    def __init__(self, launch: Launch, appearance: Appearance, host: Host) -> None:
         launch = without_contigs_as_reads(launch)
-        self.launch, self.look, self.host = launch, look, host
+        self.launch, self.appearance, self.host = launch, appearance, host
         always_counts = bool({"count", "all"} & launch.options.keys())
         self.study = study = Study(_inputs(launch), Tasks(host.post), always_counts, launch.matrix, launch.min_quality)
         self.panel, self.blocks = Panel(study), Blocks(study)
-        self.grid, self.dots = GridTab(study), DotPlotTab(study, look)
+        self.grid, self.dots = GridTab(study), DotPlotTab(study, appearance)
         self.hits = HitsTab(study, self.launch_number("hits", _HITS_AT_ONCE))
         self.compare, self.search = CompareTab(study), SearchTab(study)
-        self.differences, self.split = DifferencesTab(study), SplitTab(study, look)
+        self.differences, self.split = DifferencesTab(study), SplitTab(study)
         self.tab: Tab = self.dots if launch.a and not launch.b else self.hits if "hits" in launch.options else self.grid
         self.focus: Focus = "tab"
         self.reads: ReadsTab | None = None

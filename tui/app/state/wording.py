@@ -1,27 +1,22 @@
 """A result in a few words."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import takewhile
 
 from engine import Alignment, Difference, Grid, Settings
 from engine.pairwise.alignment import Column
-from engine.pairwise.significance import Significance, Statistics, chance_words
+from engine.scoring.numbers import format_number
 from engine.writing.phrases import fraction
-from tui.app.style.lines import Line, paragraph
-
-WEIGHT_HEADINGS = ">bits", "E-value"
-# In a narrower list, the identity gives way to these two.
-WIDTH_FOR_IDENTITY_TOO = 78
 
 
-def weight_cells(found: Significance) -> list[Line]:
-    """For a row of a list."""
-    return [[(found.bits_text, "")], [(found.evalue_text, "warning" if found.verdict else "")]]
+def signed(number: float) -> str:
+    """The number with its sign, also a plus."""
+    return f"{'-' if number < 0 else '+'}{format_number(abs(number))}"
 
 
-def chance_remark(statistics: Statistics, scores: Iterable[float], width: int) -> list[Line]:
-    """For under a list."""
-    return paragraph(chance_words(map(statistics.of, scores)), width, "warning")
+def cut_short(text: str, length: int) -> str:
+    """The text in at most so many characters."""
+    return text if len(text) <= length else text[: length - 1] + "…"
 
 
 def measure(settings: Settings) -> str:

@@ -6,7 +6,6 @@ from collections.abc import Iterable
 from rich.cells import cell_len, set_cell_size
 
 from engine.base.text import printable
-from engine.scoring.numbers import format_number
 
 Span = tuple[str, str]
 Line = list[Span]
@@ -79,10 +78,6 @@ def one_cell_each(letters: str) -> str:
     if letters.isascii() and letters.isprintable():
         return letters
     return "".join(letter if letter.isprintable() and cell_len(letter) == 1 else "?" for letter in letters)
-
-
-def signed(number: float) -> str:
-    return f"{'-' if number < 0 else '+'}{format_number(abs(number))}"
 
 
 def round_number(number: int) -> str:

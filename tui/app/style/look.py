@@ -4,7 +4,7 @@ Meaning rides on blue against amber and on lightness, which the common kinds of 
 """
 
 from collections.abc import Mapping
-from typing import Literal
+from functools import cache
 
 import numpy as np
 from rich.cells import cell_len
@@ -12,11 +12,8 @@ from rich.style import Style
 from rich.text import Text
 
 from engine.base.text import printable
+from tui.app.state.appearance import HEAT_LEVELS, Appearance, Depth
 from tui.app.style.lines import Line
-
-Depth = Literal["true", "256", "16", "none"]
-
-HEAT_LEVELS = 16
 
 # Role: dark, light, 16 colours, no colour. Numbered colours take half the bytes of true ones.
 _ROLES = {
@@ -125,3 +122,9 @@ class Look:
         if self.depth == "256":
             return f"{ink} on {_NUMBERED_HEAT[self.dark][round(fraction * 5)]}"
         return _NAMED_HEAT[int(fraction * 2.4)] if self.depth == "16" else ""
+
+
+@cache
+def look_of(appearance: Appearance) -> Look:
+    """The one `Look` for an appearance, so that widgets can tell a change by identity."""
+    return Look(*appearance)

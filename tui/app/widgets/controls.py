@@ -5,6 +5,7 @@ from textual.widget import Widget
 from tui.app.hints import hints
 from tui.app.state.questions import AskBriefly
 from tui.app.state.session import Session
+from tui.app.style.look import look_of
 from tui.app.widgets.key_bar import KeyBar
 from tui.app.widgets.panel import PanelView
 from tui.app.widgets.prompt import Prompt
@@ -18,7 +19,7 @@ class Controls:
 
     def show(self, session: Session) -> None:
         if session.shows_panel:
-            self.panel.show(session.panel, session.focus == "panel", session.look)
+            self.panel.show(session.panel, session.focus == "panel", look_of(session.appearance))
         self.key_bar.show(hints(session), session.width)
 
     def prepare_focus(self, session: Session) -> Widget | None:
@@ -32,5 +33,5 @@ class Controls:
             return self.prompt.input
         if session.focus != "panel":
             return None
-        self.panel.show(session.panel, True, session.look)
+        self.panel.show(session.panel, True, look_of(session.appearance))
         return self.panel.fields[session.panel.field.name]

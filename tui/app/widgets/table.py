@@ -6,7 +6,7 @@ from rich.text import Text
 from textual import events
 from textual.widgets import DataTable
 
-from tui.app.state.tabs.listing import BAR, Cell, Page
+from tui.app.drawing.lists.page import BAR, Cell, Page
 from tui.app.style.lines import Line, clipped, width_of
 from tui.app.style.look import Look
 from tui.app.widgets.messages import RowClicked, RowsScrolled

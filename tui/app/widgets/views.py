@@ -14,6 +14,7 @@ from tui.app.drawing.trace import trace_lines
 from tui.app.state.session import Session
 from tui.app.state.tabs.listing import ListTab
 from tui.app.style.lines import Line, rule
+from tui.app.style.look import Look, look_of
 from tui.app.widgets.pane import Pane
 
 if TYPE_CHECKING:  # imported when a list is first shown, which saves 20 ms at launch
@@ -31,12 +32,12 @@ class Views(Container):
         yield from (self.canvas, self.inspector, self.alignment)
 
     def show(self, session: Session) -> None:
-        tab, look, has_keys = session.tab, session.look, session.focus == "tab"
+        tab, look, has_keys = session.tab, look_of(session.appearance), session.focus == "tab"
         is_list = isinstance(tab, ListTab) and not tab.note
         if self.table:
             self.table.display = is_list
         if isinstance(tab, ListTab) and is_list:
-            self.canvas.show(self._list_lines(tab, session), look)
+            self.canvas.show(self._list_lines(tab, session, look), look)
         elif tab.note:
             self.canvas.show(note_lines(tab, has_keys), look)
         elif tab is session.grid:
@@ -52,18 +53,18 @@ class Views(Container):
     def cell_at(self, session: Session, x: int, y: int) -> tuple[int, int] | None:
         return self._grid_picture.cell_at(session.grid, x, y)
 
-    def _list_lines(self, tab: ListTab, session: Session) -> list[Line]:
+    def _list_lines(self, tab: ListTab, session: Session, look: Look) -> list[Line]:
         """The table lies over the canvas, which shows the title above it and the remarks below."""
+        from tui.app.drawing.lists.pages import page_of
         from tui.app.widgets.table import PageTable
 
         if not self.table:
             self.table = PageTable()
             self.mount(self.table)
-        page = tab.page
+        page = page_of(tab, look)
         self.table.styles.offset = 0, 1 + len(page.above)
-        self.table.show(page, tab.place, tab.width, session.study.is_faded, session.look)
+        self.table.show(page, tab.place, tab.width, session.study.is_faded, look)
         more = [(f"{tab.place + 1:,} of {tab.row_count:,}", "dim")] if len(page.rows) < tab.row_count else []
         title = rule([(tab.TITLE, "strong"), (f"  {page.title}", "dim")], more, tab.width, session.focus == "tab")
-        traced = session.reads.traced if session.reads and tab is session.reads else None
-        trace = trace_lines(traced, session.look) if traced else ()
+        trace = trace_lines(page.traced, look) if page.traced else ()
         return [title, *page.above, *[[]] * (1 + len(page.rows)), *page.remarks, *trace]

@@ -3,15 +3,9 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 
-from engine import Alignment, Difference, InputError, writing
-from engine.base.text import counted
-from engine.writing.phrases import difference_count_words
+from engine import Difference, InputError
 from tui.app.state.outline import Intron
-from tui.app.state.tabs.listing import Cell, ListTab
-from tui.app.state.wording import effect_words, quality_words
-from tui.app.style.lines import clipped
-
-_HEADINGS = (">in B", "kind", "B > A", "quality", "feature", "B becomes")
+from tui.app.state.tabs.listing import ListTab
 
 
 class DifferencesTab(ListTab):
@@ -21,51 +15,31 @@ class DifferencesTab(ListTab):
 
     _rows: Sequence[Difference | Intron] = ()
     _listed: object = None
-    _columns: tuple[bool, ...] = ()
     _followed: object = None
-    # The first column is headed "in B", which a gene against a protein is not.
-    _intron_side = ""
     # The list is shown in this order of the rows.
     _order: Sequence[int] = ()
-    is_by_size = False
+    changes: Sequence[Difference] = ()
+    is_by_size = has_poor_ends = is_script = False
 
     @property
     def row_count(self) -> int:
         return len(self._rows)
 
-    def row(self, place: int) -> list[Cell]:
-        number, role = self._order[place], "accent"
-        change, becomes = self._rows[number], ""
-        if self._columns[-1] and (view := self.study.view):
-            following = self._rows[number + 1 : number + 2]
-            becomes = _part_way(view.alignment, _column(following[0]) if following else view.alignment.column_count)
-        if isinstance(change, Intron):
-            texts = (
-                f"{self._intron_side}{change.first}-{change.last}",
-                f"intron of {len(change.columns):,}",
-                change.ends,
-                "",
-                "",
-            )
-        else:
-            where, _, letters = change.words.partition(" ")
-            if change.kind != "substitution":
-                letters = ">".join(clipped(each, self.width // 8) or "-" for each in (change.ref, change.alt))
-            texts = where, _kind(change), letters, self._quality(change), effect_words(change)
-            role = "" if change.confident else "dim"
-        return [[(text, role)] for text, is_shown in zip((*texts, becomes), self._columns, strict=True) if is_shown]
+    def row(self, place: int) -> Difference | Intron:
+        """The difference or the intron at a place in the list."""
+        return self._rows[self._order[place]]
 
-    def _quality(self, change: Difference) -> str:
-        """A second peak lowers a call's quality, and is then the finding."""
-        mixtures = self.study.solved.mixtures if self.study.solved else ()
-        if any(each.ref_start == each.ref_end == change.position for each in mixtures):
-            return f"{quality_words(change).removesuffix(' doubtful')} mixed".strip()
-        return quality_words(change)
+    def next_column(self, place: int) -> int | None:
+        """The column of the row that follows this one along the alignment, if any does."""
+        following = self._order[place] + 1
+        return _column(self._rows[following]) if following < len(self._rows) else None
 
     def command(self) -> str:
         return self.study.inputs.command("align", format="differences")
 
     def catch_up(self) -> None:
+        from engine.writing.edit_script import SHORT_COLUMNS
+
         if not (view := self.study.view):
             self.note = self.waiting
             return
@@ -74,10 +48,9 @@ class DifferencesTab(ListTab):
             self._rows, self._listed = (), None
             self.note = changes or "Listing the differences…"
             return
-        self._intron_side = "in A " if alignment.traits.skips_in == "a" else ""
         has_poor_ends = len(view.outline.good_columns) < alignment.column_count
         # A few letters are followed edit by edit, as an exercise on edit distance asks.
-        is_short = alignment.column_count <= writing.SHORT_COLUMNS and not view.is_long
+        is_short = alignment.column_count <= SHORT_COLUMNS and not view.is_long
         is_script = is_short and not (alignment.translated or introns or has_poor_ends)
         listed = changes
         if is_script:
@@ -100,12 +73,8 @@ class DifferencesTab(ListTab):
             is_on_a_row = view.change_at_cursor(changes) or any(view.column in each.columns for each in introns)
             number = min(before if before >= 0 and is_on_a_row else before + 1, len(self._rows) - 1)
             self.place = self._order.index(number)
-        has_quality, has_features = bool(alignment.a.record.quality), bool(alignment.b.record.features)
-        self._columns = True, True, True, has_quality, has_features, is_script and not self.is_by_size
-        headings = [heading for heading, is_shown in zip(_HEADINGS, self._columns, strict=True) if is_shown]
-        order = ", largest first" if self.is_by_size else ""
-        also = f", and {counted(len(introns), 'intron')}" if introns else ""
-        self.lay_out(f"{difference_count_words(changes)}{good}{also}{order}", headings)
+        self.changes, self.has_poor_ends, self.is_script = changes, has_poor_ends, is_script
+        self.show_list()
 
     def sort(self, by_size: bool) -> None:
         self.is_by_size, self.place = by_size, 0
@@ -130,15 +99,3 @@ def _column(row: Difference | Intron) -> int:
 def _size(row: Difference | Intron) -> int:
     """An intron is no difference, and so comes last."""
     return 0 if isinstance(row, Intron) else max(len(row.ref), len(row.alt))
-
-
-def _part_way(alignment: Alignment, done: int) -> str:
-    """A's letters as far as the columns that are done, and B's from there."""
-    rows, columns = alignment.cells
-    return alignment.a.letters[rows[0] : rows[done]] + alignment.b.letters[columns[done] : columns[-1]] or "nothing"
-
-
-def _kind(change: Difference) -> str:
-    if change.kind == "replacement":
-        return f"{len(change.ref):,} replaced by {len(change.alt):,}"
-    return change.kind if change.kind == "substitution" else f"{change.kind} of {change.length:,}"

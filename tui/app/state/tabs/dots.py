@@ -5,16 +5,15 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from engine import Alignment, Grid, InputError, Job, Record
-from engine.analysis.dotplot import DotPlot, Path, Segments, Style, dotplot, plot_of_anchors
+from engine.analysis.dotplot import DotPlot, Path, Segments, Style, dotplot, plot_of_anchors, to_svg
 from engine.scoring.matrices import Matrix
 from engine.scoring.numbers import format_number
 from engine.sequences.letters import SequenceType
+from tui.app.state.appearance import Appearance
 from tui.app.state.form import in_form_words
 from tui.app.state.study import Study
-from tui.app.state.tabs.dot_picture import PlotArea, Side, nearest_dot, picture
+from tui.app.state.tabs.dot_area import PlotArea, Raster, Side, nearest_dot, raster_of
 from tui.app.state.tabs.tab import Tab
-from tui.app.style.lines import Line
-from tui.app.style.look import Look
 from tui.commands.invocation import command_line
 
 _LINES_AROUND = 5
@@ -46,17 +45,17 @@ class _PlotSettings:
 
 
 class DotPlotTab(Tab):
-    """After `catch_up`, `picture` shows the `area` of `plot`."""
+    """After `catch_up`, `raster` holds the pixels of the `area` of `plot`, if they are ready."""
 
     TITLE = "Dot plot"
     ALIGNMENT_FROM_HEIGHT = 60
 
-    def __init__(self, study: Study, look: Look) -> None:
+    def __init__(self, study: Study, appearance: Appearance) -> None:
         super().__init__(study)
         self.cursor = 0, 0  # letters of the forward sequences, from 0
         self.plot: DotPlot | None = None
         self.area: PlotArea | None = None
-        self.picture: list[Line] = []
+        self.raster: Raster | None = None
         self.path_as = ""
         self.is_alone = self.shows_chain = self.shows_seeds = self._reversed = False
         self._seeded: tuple[object, DotPlot, Segments] | None = None
@@ -64,9 +63,9 @@ class DotPlotTab(Tab):
         self._window: int | None = None
         self._threshold: float | None = None
         self._exact_kmers = self._by_matrix = False
-        self._ascii = look.ascii
+        self._ascii = appearance.ascii
         # Braille tells the strands apart by colour alone.
-        self._blocks = look.depth == "none"
+        self._blocks = appearance.depth == "none"
         self._pair: tuple[Record, Record] | None = None
 
     @property
@@ -97,7 +96,7 @@ class DotPlotTab(Tab):
         if self.shows_seeds and (seeded := self._plot_of_seeds()):
             self.note, (self.plot, chain) = "", seeded
             self.area = self.area_of(self.plot)
-            self._fetch_picture(self.plot, self.area, chain)
+            self._fetch_raster(self.plot, self.area, chain)
             return
         self.shows_seeds = False
         found = self.study.tasks.fetch("dots", "Finding dots", asked, asked.plot)
@@ -110,7 +109,7 @@ class DotPlotTab(Tab):
         if plot:
             self.area = self.area_of(plot)
             best = self.study.tasks.fetch("chain", "Chaining", plot, plot.best_chain) if self.shows_chain else None
-            self._fetch_picture(plot, self.area, best if isinstance(best, Segments) else None)
+            self._fetch_raster(plot, self.area, best if isinstance(best, Segments) else None)
 
     def command(self) -> str:
         if not (plot := self.plot):
@@ -129,8 +128,6 @@ class DotPlotTab(Tab):
         def make(job: Job) -> str:
             assert asked
             plot = asked.plot(job)
-            from engine.analysis.dotplot import to_svg
-
             return to_svg(plot, path, plot.best_chain(job) if chained else None)
 
         return make
@@ -225,7 +222,7 @@ class DotPlotTab(Tab):
             return None
         b = a if self.is_alone else checked.records.get("b") or a
         if self._pair != (a, b):
-            self._pair, self.plot, self.area, self._zoom, self.picture = (a, b), None, None, 0, []
+            self._pair, self.plot, self.area, self._zoom, self.raster = (a, b), None, None, 0, None
             self.cursor, self._zoom_before_whole = (len(a) // 2, len(b) // 2), 0
             self.restore()
         matrix = checked.in_force.scoring.loaded_matrix if self._by_matrix and checked.in_force else None
@@ -249,21 +246,21 @@ class DotPlotTab(Tab):
     def _overlaid(self) -> Alignment | None:
         return self.study.view.alignment if self.study.view and self.path_as and self.is_of_result else None
 
-    def _fetch_picture(self, plot: DotPlot, area: PlotArea, chain: Segments | None) -> None:
+    def _fetch_raster(self, plot: DotPlot, area: PlotArea, chain: Segments | None) -> None:
         tasks, style, view = self.study.tasks, self.style, self.study.view
         # A line would join the two ends of a path that runs over the origin.
         connected = self.path_as == "line" and not (view and view.grid.b.rotation)
         shown, grid = self._overlaid, view.grid if view else None
 
-        def draw(_: Job) -> list[Line]:
-            return picture(plot, area, style, _path_of(shown, grid), connected, chain)
+        def work(_: Job) -> Raster:
+            return raster_of(plot, area, style, _path_of(shown, grid), connected, chain)
 
-        lines = tasks.fetch("picture", "Drawing", (plot, area, style, shown, connected, chain), draw)
+        found = tasks.fetch("picture", "Drawing", (plot, area, style, shown, connected, chain), work)
         # An old picture of the same size stays for the moment that the new one takes, so the screen does not flash.
-        if isinstance(lines, list):
-            self.picture = lines
-        elif [len(line) for line in self.picture] != [area.across.size] * area.down.size:
-            self.picture = [[(" ", "")] * area.across.size] * area.down.size
+        if isinstance(found, Raster):
+            self.raster = found
+        elif self.raster and self.raster.area.size != area.size:
+            self.raster = None
 
 
 def _path_of(alignment: Alignment | None, grid: Grid | None) -> Path | None:

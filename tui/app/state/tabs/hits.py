@@ -5,12 +5,9 @@ from typing import NamedTuple
 
 from engine import Alignment, Result
 from engine.pairwise.significance import Statistics
-from engine.scoring.numbers import format_number
-from tui.app.state.form import in_form_words
 from tui.app.state.study import Solved, Study
-from tui.app.state.tabs.listing import Cell, ListTab
+from tui.app.state.tabs.listing import ListTab
 from tui.app.state.tasks import Stream
-from tui.app.state.wording import WEIGHT_HEADINGS, WIDTH_FOR_IDENTITY_TOO, chance_remark, identity, spans, weight_cells
 
 
 class _Search(NamedTuple):
@@ -37,6 +34,12 @@ class HitsTab(ListTab):
         return self._search.stream.items if self._search and self._search.solved is self.study.solved else ()
 
     @property
+    def stream(self) -> Stream[Alignment]:
+        """The search for the hits that are listed."""
+        assert self._search
+        return self._search.stream
+
+    @property
     def needs_another_mode(self) -> bool:
         return bool(self.study.solved and self.study.solved.result.settings.mode not in ("local", "fit"))
 
@@ -52,18 +55,6 @@ class HitsTab(ListTab):
     def statistics(self) -> Statistics | None:
         found = self.study.solved and self.study.solved.statistics
         return found if isinstance(found, Statistics) else None
-
-    @property
-    def _shows_identity(self) -> bool:
-        return not self.statistics or self.width >= WIDTH_FOR_IDENTITY_TOO
-
-    def row(self, place: int) -> list[Cell]:
-        hit = self.found[place]
-        weight = weight_cells(self.statistics.of(hit.score)) if self.statistics else []
-        cells: list[Cell] = [str(place + 1), format_number(hit.score), *spans(hit)]
-        if self._shows_identity:
-            cells.append(identity(hit))
-        return [*cells, *weight]
 
     def command(self) -> str:
         return self.study.inputs.command(hits=str(len(self.found))) if self.found else super().command()
@@ -84,15 +75,7 @@ class HitsTab(ListTab):
         if not stream.items and (stream.error or stream.finished):
             self.note = stream.error or "No pair of regions scores above 0. Try milder penalties."
             return
-        title = "these are all" if stream.finished else "more are found as you move down"
-        last = ["identity"] if self._shows_identity else []
-        if self.statistics:
-            last += WEIGHT_HEADINGS
-        self.lay_out(
-            in_form_words(stream.error) if stream.error else title,
-            (">#", ">score", "of A", "of B", *last),
-            chance_remark(self.statistics, (hit.score for hit in stream.items), self.width) if self.statistics else (),
-        )
+        self.show_list()
 
     def moved(self) -> None:
         if not (solved := self.study.solved) or not self.found:

@@ -1,4 +1,4 @@
-"""The values on screen, and the role in which each cell is painted."""
+"""The values on screen, and what each cell stands for."""
 
 from collections.abc import Container
 from dataclasses import dataclass
@@ -9,14 +9,14 @@ from numpy.typing import NDArray
 
 from engine import Alignment, Grid, Job
 from engine.scoring.numbers import format_number
+from tui.app.state.appearance import HEAT_LEVELS
 from tui.app.state.study import Solved
 from tui.app.state.tabs.viewport import Viewport
-from tui.app.style.look import HEAT_LEVELS
 
 Paint = NDArray[np.uint8]
 
-ROLES = (*(f"heat{level}" for level in range(HEAT_LEVELS)), "tie", "path", "outside", "blank", "blank")
-TIE, PATH, OUTSIDE, NO_VALUE, UNFILLED = range(HEAT_LEVELS, len(ROLES))
+# A cell's paint is its level of heat, or one of these.
+TIE, PATH, OUTSIDE, NO_VALUE, UNFILLED = range(HEAT_LEVELS, HEAT_LEVELS + 5)
 
 
 @dataclass(frozen=True, eq=False)

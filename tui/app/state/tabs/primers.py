@@ -7,15 +7,14 @@ from typing import TYPE_CHECKING
 
 import engine
 from engine import InputError, Job, Record
-from engine.analysis.primers import annealing_lines, primers_headline, product_words, site_words
+from engine.analysis.primers import primers_headline
 from engine.reading import Gathering
 from engine.sequences.oligos import LONGEST_PRIMER, are_primers
 from engine.variants.calling import MIN_QUALITY
 from tui.app.state.entry import Entry
 from tui.app.state.form import in_form_words
 from tui.app.state.study import Study
-from tui.app.state.tabs.listing import Cell, ListTab
-from tui.app.style.lines import Line, clipped, paragraph
+from tui.app.state.tabs.listing import ListTab
 from tui.commands.invocation import check_command_line
 
 if TYPE_CHECKING:
@@ -23,8 +22,6 @@ if TYPE_CHECKING:
     from engine.analysis.primers import PrimerSite
 
 _OLIGOS_LOOKED_AT = 20
-_MOST_PRODUCTS_SHOWN = 3
-_DETAIL_LINES = 5
 
 
 def hold_primers(paths: Sequence[str], reference: Record) -> bool:
@@ -47,7 +44,7 @@ class PrimersTab(ListTab):
         super().__init__(study)
         self.result: PrimerResult | None = None
         self._paths, self._reference = paths, study.inputs.b
-        self._rows: list[tuple[Record, PrimerSite | None]] = []
+        self.rows: list[tuple[Record, PrimerSite | None]] = []
 
     @property
     def answer(self) -> list[str]:
@@ -55,14 +52,7 @@ class PrimersTab(ListTab):
 
     @property
     def row_count(self) -> int:
-        return len(self._rows)
-
-    def row(self, place: int) -> list[Cell]:
-        primer, site = self._rows[place]
-        name = clipped(primer.id, self.width // 4)
-        if not site:
-            return [name, [("no site", "error")], "", ""]
-        return [name, f"{site.start}-{site.end}", site.strand, site_words(site)]
+        return len(self.rows)
 
     def command(self) -> str:
         return check_command_line(self._paths, self._reference.source("b"), MIN_QUALITY, "primers")
@@ -75,17 +65,15 @@ class PrimersTab(ListTab):
         if not self.result:
             self.result = found
             for primer in found.primers:
-                self._rows += [(primer, site) for site in found.sites_of(primer)] or [(primer, None)]
-        if not self._rows:
+                self.rows += [(primer, site) for site in found.sites_of(primer)] or [(primer, None)]
+        if not self.rows:
             self.note = InputError("; ".join(map(in_form_words, found.failures)) or "there are no primers")
             return
-        title = primers_headline(found)
-        title = title[0].upper() + title[1:]
-        self.lay_out(title, ("primer", "site", "strand", "anneals over"), [[], *self._details()], self._products(found))
+        self.show_list()
 
     def open_row(self) -> None:
         """Fit the whole primer into the reference around this site."""
-        primer, site = self._rows[self.place]
+        primer, site = self.rows[self.place]
         if not site:
             raise InputError("this primer has no site to show")
         assert self.result
@@ -96,20 +84,3 @@ class PrimersTab(ListTab):
 
     def _place(self, job: Job) -> "PrimerResult":
         return engine.place_primers(self._paths, self._reference.cut("b"), job=job)
-
-    def _products(self, result: "PrimerResult") -> list[Line]:
-        most = max(_MOST_PRODUCTS_SHOWN, self.height // 4)
-        lines: list[Line] = [
-            [(clipped(" Product of " + product_words(each), self.width), "gold")] for each in result.products[:most]
-        ]
-        if left_out := len(result.products) - len(lines):
-            lines.append([(f" and {left_out:,} more: e exports them", "dim")])
-        return lines
-
-    def _details(self) -> list[Line]:
-        """Always in as many lines, so that the list holds still."""
-        lines: list[Line] = []
-        if site := self._rows[min(self.place, self.row_count - 1)][1]:
-            lines = [[(clipped(" " + line, self.width), "")] for line in annealing_lines(site)]
-            lines += paragraph(site_words(site), self.width, "dim")
-        return (lines + [[]] * _DETAIL_LINES)[:_DETAIL_LINES]

@@ -4,21 +4,20 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from engine import InputError, Job, Record, search, statistics
-from engine.analysis.search import SearchResult
+import engine
+from engine import InputError, Job, Record, statistics
 from engine.pairwise.significance import Statistics
 from engine.reading import Reading, read_records
-from engine.scoring.numbers import format_number
-from engine.sequences.names import short_name
 from tui.app.state.entry import Entry
-from tui.app.state.form import in_form_words, options_of, parameters
+from tui.app.state.form import in_form_words, options_of
 from tui.app.state.inputs import Inputs
-from tui.app.state.tabs.listing import Cell, ListTab
-from tui.app.state.wording import WEIGHT_HEADINGS, chance_remark, measure, weight_cells
-from tui.app.style.lines import clipped
+from tui.app.state.tabs.listing import ListTab
 from tui.commands.invocation import Source, command_line
+
+if TYPE_CHECKING:
+    from engine.analysis.search import SearchResult
 
 _TOP = 100
 
@@ -26,7 +25,7 @@ _TOP = 100
 class Searched(NamedTuple):
     inputs: Inputs
     path: str
-    result: SearchResult
+    result: "SearchResult"
     # For the index of a record that repeats an ID, how many have it before.
     namesakes: dict[int, int]
     statistics: Statistics | None
@@ -46,15 +45,6 @@ class SearchTab(ListTab):
     def row_count(self) -> int:
         return len(self.searched.result.hits) if self.searched else 0
 
-    def row(self, place: int) -> list[Cell]:
-        assert self.searched
-        hit = self.searched.result.hits[place]
-        record = hit.record
-        name = short_name(record.id) + (" (-)" if hit.strand == "-" else "")
-        weights = self.searched.statistics
-        weight = weight_cells(weights.of(hit.score)) if weights else []
-        return [str(place + 1), format_number(hit.score), *weight, name, f"{len(record):,}", record.description]
-
     def command(self) -> str:
         if not self.searched:
             return super().command()
@@ -67,13 +57,7 @@ class SearchTab(ListTab):
         elif not self.searched:
             self.note = self._error or "Score A exactly against every record of a file. Press Enter to choose the file."
         else:
-            found = self.searched.result
-            query = clipped(short_name(found.query.id), 16)
-            title = f"{query} against {found.searched:,} records  {parameters(found.settings)}"
-            weights = self.searched.statistics
-            first = ">#", ">" + measure(found.settings), *(WEIGHT_HEADINGS if weights else ())
-            remarks = chance_remark(weights, (hit.score for hit in found.hits), self.width) if weights else ()
-            self.lay_out(title, (*first, "record", ">length", "description"), remarks)
+            self.show_list()
 
     def open_row(self) -> None:
         """Make the chosen record B."""
@@ -101,7 +85,7 @@ class SearchTab(ListTab):
         def work(job: Job) -> Searched:
             records = read_records(Path(path), type=settings.type, on_notice=notices.append, job=job)
             records = _noting_repeated_ids(records, namesakes)
-            found, weights = search(checked.records["a"], records, settings, top=_TOP, job=job), None
+            found, weights = engine.search(checked.records["a"], records, settings, top=_TOP, job=job), None
             with suppress(InputError):
                 weights = statistics(found, job)
             return Searched(checked.inputs, path, found, namesakes, weights)

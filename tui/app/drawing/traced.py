@@ -7,9 +7,6 @@ from engine.sequences.annotation import Trace
 if TYPE_CHECKING:
     from engine.analysis.clones import Mixture
 
-# A peak needs so many characters to rise and fall.
-TRACE_PITCH = 3
-
 
 class Traced(NamedTuple):
     """The first letter stands after `margin` characters, and the others `pitch` apart.

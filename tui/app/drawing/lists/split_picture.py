@@ -5,11 +5,14 @@ from typing import NamedTuple
 
 from engine.analysis.dotplot import PIXELS_PER_CHARACTER, EndToEnd, SplitPlot, Style, draw, symbol, ticks
 from engine.sequences.names import readable_name
-from tui.app.state.tabs.dot_picture import ROLES, Side
+from tui.app.drawing.dot_picture import ROLES
+from tui.app.state.tabs.dot_area import Side
 from tui.app.state.wording import told_apart
 from tui.app.style.lines import Line, clipped, joined, round_number, ruler
 
+# The labels, the frame and the legend.
 _LINES_AROUND = 4
+# Room for a label such as 1.25M or chr XVI.
 _GUTTER = 8
 # With more records, lines would cover the plot, and only the frame has their borders.
 _MOST_RULED = 6
@@ -40,18 +43,20 @@ class _Edge:
             self.ticks = set(self.labels)
 
     def sign(self, place: int, plain: str, tick: str) -> tuple[str, str]:
+        """The frame's character at one place, with its role."""
         if place in self.marked:
             return "█", "gold"
         return tick if place in self.ticks else plain, "faint"
 
 
 def _record_labels(records: EndToEnd) -> list[str]:
-    """As short as "chr I" and "chr II"."""
+    """Name the records as shortly as "chr I" and "chr II"."""
     names = told_apart([readable_name(each).partition(" (")[0] for each in records.records.values()], kept=1)
     return [name.replace("chromosome", "chr") for name in names]
 
 
 def plot_lines(plot: SplitPlot, mark: Mark, width: int, height: int, style: Style) -> list[Line]:
+    """Draw the plot in its frame, with the chosen part marked."""
     rows, columns = max(height - _LINES_AROUND, 1), max(width - _GUTTER - 2, 1)
     down, across = _Edge(plot.a, rows, max(rows // 3, 2), mark.a), _Edge(plot.b, columns, columns // 9, mark.b)
     high, wide = PIXELS_PER_CHARACTER[style]

@@ -1,7 +1,5 @@
-"""A check in words: the reads' names, what they say together, and what one of them says."""
+"""A check in words: what the reads say together, and what one of them says."""
 
-import os
-from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -9,12 +7,10 @@ from engine.analysis.clones import (
     CheckResult,
     joint_findings,
     larger_findings,
-    read_name,
     read_summary,
     sample_facts,
     sample_summary,
 )
-from engine.base.text import printable
 from engine.writing.layout import Layout
 from tui.app.state.wording import change_words
 from tui.app.style.lines import Line, clipped, paragraph
@@ -27,25 +23,9 @@ class Facts(NamedTuple):
     coverage: list[Line]
 
 
-def row_names(result: CheckResult) -> list[str]:
-    """Of the reads and then the samples. Namesakes come with their folder or file, or else their number."""
-    names = [*map(read_name, result.reads), *(os.path.basename(each.file) for each in result.samples)]
-    paths = [*(read.source.path or "" for read in result.reads), *(each.file for each in result.samples)]
-    homes = [
-        os.path.dirname(path) if os.path.basename(path) == name else path
-        for name, path in zip(names, paths, strict=True)
-    ]
-    labels = names
-    for suffixes in (list(map(os.path.basename, homes)), [f"read {k + 1}" for k in range(len(names))]):
-        copies = Counter(labels)
-        labels = [
-            f"{name} ({suffix})" if copies[label] > 1 and suffix else label
-            for name, label, suffix in zip(names, labels, suffixes, strict=True)
-        ]
-    return list(map(printable, labels))
-
-
 def facts(result: CheckResult, names: list[str], width: int) -> Facts:
+    """Draw what the reads say together."""
+
     def lines(texts: Iterable[str], role: str) -> list[Line]:
         return [[(" " + clipped(text, width - 2), role)] for text in texts]
 
@@ -56,13 +36,14 @@ def facts(result: CheckResult, names: list[str], width: int) -> Facts:
 
 
 def first_lines(lines: list[Line], count: int) -> list[Line]:
+    """Keep `count` lines, and mark the last if more follow."""
     if len(lines) <= count or not count:
         return lines[:count]
     return [*lines[: count - 1], [*lines[count - 1], ("…", "dim")]]
 
 
 def detail_lines(result: CheckResult, place: int, name: str, width: int, most: int | None = None) -> list[Line]:
-    """One row of the list in at `most` so many lines. Findings are wrapped if there is room, and else cut short."""
+    """Draw one row's findings in at `most` so many lines: wrapped if there is room, and else cut short."""
     if place >= len(result.reads):
         sample = result.samples[place - len(result.reads)]
         title, listed = f"{sample.reads:,} reads, depth {sample.depth:.0f}: {sample_summary(sample)}", 0

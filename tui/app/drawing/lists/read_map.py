@@ -28,6 +28,7 @@ class ReadMap:
         self.ruler = ruler(((self._place(mark), f"▏{round_number(mark)}") for mark in marks), width)
 
     def read_bar(self, read: "CheckedRead") -> Line:
+        """Draw where a read lies, with its differences."""
         if not (read.alignments or read.mixed):
             return [(read.summary, "dim")]
         bar = [(" ", "")] * len(self._positions)
@@ -45,6 +46,7 @@ class ReadMap:
         return bar
 
     def sample_bar(self, sample: "Sample") -> Line:
+        """Draw what a pile-up covers, with its differences."""
         if not sample.covered:
             return [(sample.summary, "dim")]
         bar = [(" ", "")] * len(self._positions)
@@ -57,7 +59,7 @@ class ReadMap:
         return bar
 
     def coverage(self, chosen: int | None) -> Line:
-        """With a pointer at the `chosen` position."""
+        """Draw what any read covers, with a pointer at the `chosen` position."""
         covered, bar = self._result.covered, [("·", "faint")] * len(self._positions)
         for first, last in covered:
             for place in self._places(first, last):
@@ -68,10 +70,11 @@ class ReadMap:
         return [(f" {share}% covered".ljust(self._margin), "dim"), *bar]
 
     def _places(self, start: int, end: int) -> list[int]:
-        """Over the origin, if `start` is the greater."""
+        """The characters over some positions: over the origin, if `start` is the greater."""
         width = len(self._positions)
         last = self._place(end) + (width if start > end else 0)
         return [place % width for place in range(self._place(start), last + 1)]
 
     def _place(self, position: int) -> int:
+        """The character over a position."""
         return max(int(self._positions.searchsorted(position, "right")) - 1, 0)

@@ -1,15 +1,18 @@
-"""A dot plot's picture: which letters are in view, and the characters that show them."""
+"""Which letters of a dot plot are in view, and their pixels."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from engine.analysis.dotplot import PIXELS_PER_CHARACTER, DotPlot, Kind, Path, Segments, Style, draw, overlay, symbol
-from tui.app.style.lines import Line
-
-ROLES = {"empty": "", "forward": "forward", "reverse": "reverse", "both": "both", "chain": "chain", "path": "trail"}
-SPARSE = "faint"
-_CLOSE_SIGNS = {"empty": " ", "forward": "╲", "reverse": "╱", "both": "╳", "chain": "#", "path": "•"}
+from engine.analysis.dotplot import (
+    PIXELS_PER_CHARACTER,
+    DotPlot,
+    Path,
+    Pixels,
+    Segments,
+    Style,
+    overlay,
+)
 
 
 @dataclass(frozen=True)
@@ -47,37 +50,36 @@ class PlotArea:
     across: Side
 
     @property
+    def size(self) -> tuple[int, int]:
+        """Its lines, and the characters of each."""
+        return self.down.size, self.across.size
+
+    @property
     def is_closest(self) -> bool:
         return self.down.size == len(self.down.letters) and self.across.size == 2 * len(self.across.letters)
 
 
-def picture(
+@dataclass(frozen=True, eq=False)
+class Raster:
+    """The pixels in view: the `dense` ones under the overlays, and `every` match unless each letter has its place."""
+
+    area: PlotArea
+    style: Style
+    dense: Pixels
+    every: Pixels | None
+
+
+def raster_of(
     plot: DotPlot, area: PlotArea, style: Style, path: Path | None, connected: bool, chain: Segments | None
-) -> list[Line]:
+) -> Raster:
+    """Find the pixels of an area of the plot."""
     rows, columns = area.down.letters, area.across.letters
     style = "ascii" if area.is_closest else style
     high, wide = PIXELS_PER_CHARACTER[style]
     size = (len(rows), len(columns)) if area.is_closest else (area.down.size * high, area.across.size * wide)
     dense = plot.raster(rows, columns, *size, dense=True)
     pixels = overlay(dense, rows, columns, path=path, connected=connected, chain=chain)
-    if area.is_closest:
-        return [
-            [span for _, kind in row for span in ((" ", ""), (_CLOSE_SIGNS[kind], ROLES[kind]))]
-            for row in draw(pixels, style)
-        ]
-    # At one brightness, a genome's short repeats would drown its lines.
-    both = zip(draw(pixels, style), draw(plot.raster(rows, columns, *size), style), strict=True)
-    return [
-        [
-            (sparse, SPARSE) if kind == "empty" and sparse != " " else (character, ROLES[kind])
-            for (character, kind), (sparse, _) in zip(*row, strict=True)
-        ]
-        for row in both
-    ]
-
-
-def legend_sign(kind: Kind, area: PlotArea | None, style: Style) -> str:
-    return _CLOSE_SIGNS[kind] if area and area.is_closest else symbol(kind, style)
+    return Raster(area, style, pixels, None if area.is_closest else plot.raster(rows, columns, *size))
 
 
 def nearest_dot(plot: DotPlot, area: PlotArea, cursor: tuple[int, int]) -> tuple[int, int]:

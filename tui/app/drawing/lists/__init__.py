@@ -1,0 +1,1 @@
+"""The tabs that are lists, each drawn as a `Page`."""

@@ -1,0 +1,14 @@
+"""What the terminal can show, and the user's choice of background."""
+
+from typing import Literal, NamedTuple
+
+Depth = Literal["true", "256", "16", "none"]
+
+# The grid's values are rounded to so many shades.
+HEAT_LEVELS = 16
+
+
+class Appearance(NamedTuple):
+    depth: Depth
+    dark: bool
+    ascii: bool
