@@ -6,10 +6,10 @@ from dataclasses import replace
 import pytest
 
 from engine import Record
+from engine.analysis.collinearity import is_plainly_collinear
 from engine.sequences.letters import reverse_complement
 from tests.tui.app.driving import User, launch, random_dna, started
 from tui.app.application import Alignscope
-from tui.app.state.collinear import is_plainly_collinear
 from tui.app.state.splitting import without_contigs_as_reads
 
 
@@ -44,7 +44,7 @@ async def test_a_flipped_insert_opens_on_the_inversion():
 async def test_enter_opens_the_segment_at_the_junction_and_escape_returns(monkeypatch):
     async with started(launch(PLASMID[:1200] + PLASMID[1500:], PLASMID), SMALL) as user:
         (deletion,) = user.study.split.structural_variants
-        monkeypatch.setattr("engine.split_align", None)
+        monkeypatch.setattr("engine.analysis.split.split_if_needed", None)
         await user.press("enter")
         assert user.view.grid.b.position(user.view.cursor[1]) == deletion.b_start - 1
         assert "Segment 1 of 2. After it, 300 bases deleted" in user.screen and "Esc back to the split" in user.screen
@@ -97,7 +97,7 @@ async def test_a_collinear_pair_opens_on_the_grid_and_splits_on_request():
     ids=["exercise", "read"],
 )
 async def test_a_plain_pair_does_not_wait_for_a_split_alignment(a, b, identities, monkeypatch):
-    monkeypatch.setattr("engine.split_align", None)
+    monkeypatch.setattr("engine.analysis.split.split_if_needed", None)
     async with started(launch(a, b), SMALL) as user:
         assert user.view.alignment.identities == identities
 

@@ -1,16 +1,11 @@
 """What a user would most likely want to press next, for the status line."""
 
-from typing import TYPE_CHECKING
-
 from engine.scoring.numbers import format_number
 from tui.app.state.session import Session
 from tui.app.state.study import Solved
 from tui.app.state.subject import subject_of
 from tui.app.state.wording import band_doubt
 from tui.app.style.lines import Span
-
-if TYPE_CHECKING:
-    from engine import SplitResult
 
 # In a shorter alignment the user sees all of it, and needs no pointing.
 _FEWEST_COLUMNS = 200
@@ -36,7 +31,9 @@ def warning(session: Session, solved: Solved) -> Span | None:
     if segment := session.study.segment:
         return segment.words, "gold"
     if (split := solved.rearrangement) and not solved.unspliced_transcript:
-        return f"{_largest_event(split)}: one alignment may mislead. :split shows it.", "warning"
+        from engine.analysis.split import largest_event_words
+
+        return f"{largest_event_words(split)}: one alignment may mislead. :split shows it.", "warning"
     if solved.other_strand_score is not None:
         score = format_number(solved.other_strand_score)
         return f"The other strand does far better ({score}). {press(session, ':reverse')} to turn it.", "gold"
@@ -83,13 +80,6 @@ def tip(session: Session, solved: Solved) -> Span | None:
         onward = "n goes to the next difference, and " if subject_of(session) == "difference" else ""
         return f"{count}: {onward}3 lists them.", "dim"
     return None
-
-
-def _largest_event(split: "SplitResult") -> str:
-    if split.copies > 1:
-        return f"A goes round B {split.copies} times"
-    event = max(split.structural_variants, key=lambda each: each.size)
-    return f"{event.kind.capitalize()} of {event.size:,} bases"
 
 
 def _far_shorter(solved: Solved) -> str:

@@ -6,15 +6,15 @@ from typing import TYPE_CHECKING
 
 import engine
 from engine import InputError, Job, Record, Settings
-from engine.analysis.split import takes_split
+from engine.analysis.collinearity import is_genome, may_be_rearranged, rearrangement
 from engine.pairwise.auto.choosing import Chosen, choose_settings
 from engine.pairwise.auto.splicing import which_is_transcript
 from engine.pairwise.pair import Pair
 from engine.scoring.matrices import Matrix
 from engine.sequences.guessing import can_be_dna
-from tui.app.state import splitting
 from tui.app.state.entry import Entry
 from tui.app.state.form import Form, is_on, options_of
+from tui.app.state.splitting import all_records
 from tui.commands.invocation import command_line
 
 if TYPE_CHECKING:
@@ -116,13 +116,13 @@ def _put_transcript_first(checked: Checked, settings: Settings, job: Job) -> Non
 def _choose(checked: Checked, settings: Settings, job: Job) -> None:
     """The settings of one alignment, or else a split alignment."""
     a, b, is_asked = checked.records["a"], checked.records["b"], is_on(checked.inputs.form, "split")
-    is_open = settings.preset == "auto" and splitting.may_be_rearranged(a, b, settings)
+    is_open = settings.preset == "auto" and may_be_rearranged(a, b, settings)
     if is_asked or is_open:
         checked.split = _split_of_files(checked, settings, is_asked, job)
     if not checked.split and settings.preset == "auto":
         chosen = choose_settings(a, b, settings, job)
-        if is_open and not (chosen.is_chance or splitting.is_transcript(chosen)):
-            checked.split = splitting.rearrangement(a, b, settings, job)
+        if is_open and may_be_rearranged(a, b, settings, chosen):
+            checked.split = rearrangement(a, b, settings, job)
         if not checked.split:
             checked.chosen, checked.inputs = chosen, replace(checked.inputs, chosen=chosen.options)
             checked.settings = settings = chosen.settings
@@ -140,11 +140,13 @@ def _split_of_files(checked: Checked, settings: Settings, is_asked: bool, job: J
         taken = checked.records[side]
         if inputs.a.path == inputs.b.path or (taken.quality and not is_asked):
             return [taken]
-        return splitting.all_records(inputs.entry(side), taken, side, notices, job)
+        return all_records(inputs.entry(side), taken, side, notices, job)
 
     a = records("a")
-    if not (is_asked or splitting.is_genome(a)):
+    if not (is_asked or is_genome(a)):
         return None
+    from engine.analysis.split import takes_split
+
     b = records("b")
     if not is_asked and (len(a) == len(b) == 1 or not takes_split(settings)):
         return None

@@ -21,6 +21,7 @@ from engine import (
     solve,
     statistics,
 )
+from engine.analysis.collinearity import may_be_rearranged, rearrangement
 from engine.pairwise.equivalence import Equivalent
 from engine.pairwise.explore.ties import Ties
 from engine.pairwise.significance import Significance, Statistics
@@ -30,7 +31,6 @@ from engine.variants.joining import join_differences
 from tui.app.state.entry import Entry
 from tui.app.state.form import Form, in_form_words
 from tui.app.state.inputs import SIDES, Checked, Inputs, check
-from tui.app.state.splitting import may_be_rearranged, rearrangement
 from tui.app.state.tasks import Stream, T, Tasks
 from tui.app.state.view import View
 
@@ -368,7 +368,9 @@ class Study:
         if solved.rearrangement or self.segment or self.checked.was_searched or not solved.view.is_long:
             return
         if last and last.split and (last.split.a, last.split.b) == ((result.a,), (result.b,)):
-            solved.rearrangement = last.split if last.split.structural_variants or last.split.copies > 1 else None
+            from engine.analysis.split import has_events
+
+            solved.rearrangement = last.split if has_events(last.split) else None
         elif may_be_rearranged(result.a, result.b, result.settings):
             look = partial(rearrangement, result.a, result.b, Settings(threads=result.settings.threads))
             self._extra("rearrangement", "Looking for rearrangements", look)
