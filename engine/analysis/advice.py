@@ -1,11 +1,8 @@
 """Notices for an answer that is exact, yet far poorer than the one that the preset "auto" would give."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator
 from typing import Literal
 
-from engine.analysis.search.searching import SearchResult, search
-from engine.analysis.split.hidden import hidden_event
 from engine.base.job import Job
 from engine.base.messages import use
 from engine.pairwise.alignment import Alignment
@@ -16,15 +13,12 @@ from engine.pairwise.auto.splicing import TRANSCRIPT, which_is_transcript
 from engine.pairwise.pair import Pair
 from engine.pairwise.result import Result
 from engine.pairwise.significance import repeat_notice
-from engine.scoring.numbers import format_number
 from engine.scoring.presets import AUTO
 from engine.scoring.settings import Settings
 from engine.sequences.axis import Axis
-from engine.sequences.record import Record
 
 # Advice is unasked, so it fills only tables that take a few milliseconds.
 _MOST_CELLS = 300_000
-_MOST_LETTERS = 5_000_000
 _NEARLY_ALL = 0.9
 _MANY_LETTERS = 20
 # Unrelated DNA, aligned from end to end, is about half identical.
@@ -46,6 +40,10 @@ def better_settings(result: Result, given: Settings, job: Job) -> Iterator[str]:
     else:
         yield from filter(None, [repeat_notice(result)])
         yield from _missed_by(pair, alignment, given, job)
+    if settings.type != "dna":
+        return
+    from engine.analysis.split.hidden import hidden_event  # an exercise or a protein need not wait for that import
+
     notice = hidden_event(alignment, settings, job.quiet())
     if notice and not unspliced_transcript(alignment, settings, job):  # introns are no deletions
         yield notice
@@ -94,7 +92,9 @@ def _what_is_missed(shared: Shared, pair: Pair, alignment: Alignment, given: Set
     if is_other_strand and shared.lead >= FAR_BETTER:
         return "A matches B on its other strand; " + _TRY_AUTO
     if shared.b.stop > len(pair.b) and given.circular is None and not is_other_strand:
-        cause = "B is a ring, and A runs over its origin; " if pair.b.record.circular else "A runs over B's two ends; "
+        cause = (
+            "B is circular, and A runs over its origin; " if pair.b.record.circular else "A runs over B's two ends; "
+        )
         return cause + use("circular", verb="try") + _OR_AUTO
     if given.mode or given.free_ends or given.preset or given.scoring.distance or pair.settings.mode != "global":
         return None
@@ -122,32 +122,3 @@ def leaves_much_out(alignment: Alignment) -> bool:
         return False
     pairs = zip(alignment.letters_aligned, lengths, strict=True)
     return all(part <= max(_NEARLY_ALL * whole, whole - _MANY_LETTERS) for part, whole in pairs)
-
-
-def better_strand(found: SearchResult, sample: Sequence[Record], given: Settings, job: Job) -> Iterator[str]:
-    """For a search of the forward strand. `sample` are the database's first records, or all of them."""
-    settings, query, best = found.settings, found.query, found.hits[0]
-    if given.states_strand or given.preset == AUTO or settings.type != "dna" or settings.scoring.translate:
-        return
-    if not settings.scoring.distance and best.score >= _NEARLY_ALL * len(query) * (settings.scoring.match or 5):
-        return
-    both = use("strand", "both", verb="try")
-    letters = "N".join(record.letters for record in sample)
-    if shared := _shared_with(query, letters[:_MOST_LETTERS], settings, job):
-        if not shared.reverse:
-            return
-        other = search(query, sample, replace(settings, strand="reverse"), top=1, job=job.quiet()).hits[0]
-        if other.score < best.score if settings.scoring.distance else other.score > best.score:
-            yield f"the other strand of the query scores {format_number(other.score)}; " + both
-    elif len(sample) < found.searched or len(letters) > _MOST_LETTERS:
-        with_best = _shared_with(query, best.record.letters[:_MOST_LETTERS], settings, job)
-        if not with_best or with_best.reverse:
-            yield "no record matches the whole query, and only the forward strand was searched; " + both
-
-
-def _shared_with(query: Record, letters: str, settings: Settings, job: Job) -> Shared | None:
-    if not letters:
-        return None
-    plain = Settings(type="dna", circular=False, threads=settings.threads)
-    shared = survey(Pair.checked(query, letters, plain), plain, _MOST_CELLS, job.quiet())
-    return None if not shared or shared.is_chance else shared

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 
 from engine import InputError, Record, search, solve
-from engine.analysis.advice import better_strand, leaves_much_out
-from engine.analysis.search import format_search
+from engine.analysis.advice import leaves_much_out
+from engine.analysis.search import better_strand, format_search
 from engine.reading import Origin, read_records, read_sequence
 from engine.writing.phrases import coverage_words
 from engine.writing.report import shows_coverage

@@ -45,12 +45,23 @@ def test_launch_idle_cursor_copy_and_quit():
         assert terminal.echoes
 
 
-def test_the_first_screen_imports_no_command_that_it_does_not_show():
-    code = "import sys, tui.commands.opening, tui.app.running; print(*sys.modules)"
-    imported = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split()
-    later = "analysis.checking", "analysis.splitting", "analysis.primers", "writing.alignments", "writing.dots.svg"
-    assert "engine.internal" in imported
-    assert [name for name in later if f"engine.{name}" in imported] == []
+_LATER = [f"engine.analysis.{room}" for room in ("clones", "compare", "primers", "search", "split")]
+_REPORT_IMPORTS = "import atexit, sys; atexit.register(lambda: print('loaded', set(%r) & set(sys.modules))); "
+
+
+def test_the_first_screen_imports_no_feature_that_it_does_not_show():
+    report = _REPORT_IMPORTS % [*_LATER, "engine.writing.alignments", "tui.app.drawing.lists"]
+    with Terminal([*ALIGNSCOPE[:2], report + ALIGNSCOPE[2]]) as terminal:
+        terminal.wait_for("alignment 1 of 3")
+        terminal.read_until_quiet(0.3)
+        terminal.send("q")
+        terminal.wait_for_exit()
+        assert "loaded set()" in terminal.scrollback
+
+
+def test_aligning_an_exercise_imports_no_feature():
+    code = _REPORT_IMPORTS % _LATER + "from tui.commands.running import run; run(['align', 'GATTACA', 'GATACA'])"
+    assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).endswith("loaded set()\n")
 
 
 def test_the_first_screen_needs_neither_numba_nor_biopython():
