@@ -60,6 +60,22 @@ def drop(setting: str, *values: object, verb: str = "drop") -> Message:
     return Message(Mention(setting, tuple(map(str, values)), "drop", verb))
 
 
+class _WithGist(Message):
+    gist: str
+
+
+def with_gist(message: str, gist: str) -> Message:
+    """A message that has a shorter form, for where there is no room for all of it."""
+    whole = _WithGist(message)
+    whole.gist = gist
+    return whole
+
+
+def gist(message: str) -> str:
+    """The shorter form of a message, if it has one."""
+    return message.gist if isinstance(message, _WithGist) else message
+
+
 def spelled(message: str, spell: Callable[[Mention], str]) -> str:
     """A message with its settings in other words. Any other text is returned as it is."""
     return _joined(message.parts, spell) if isinstance(message, Message) else message

@@ -12,7 +12,7 @@ import numpy as np
 
 from engine.base.errors import InputError
 from engine.base.job import Job
-from engine.base.messages import named, use
+from engine.base.messages import named, use, with_gist
 from engine.pairwise.alignment import Alignment
 from engine.pairwise.pair import Pair
 from engine.pairwise.result import Result, as_alignment
@@ -209,12 +209,14 @@ def _fitted(a: str, b: str, settings: Settings, job: Job) -> tuple[float, float]
     job.begin("Aligning shuffles", SHUFFLES + 16)
     short, long = (np.mean(scores(8, size, size)) for size in (_LONGEST_SHUFFLE, 3 * _LONGEST_SHUFFLE))
     if long > _MOST_GROWTH * short:
-        cause = "under these scores even random sequences align from end to end, so there are no bits or E-value; "
-        raise InputError(cause + "raise " + named("gap_open") + ", or the penalty for a mismatch")
+        cause = "even random sequences align from end to end"
+        remedy = "raise " + named("gap_open") + ", or the penalty for a mismatch"
+        raise InputError(with_gist(f"under these scores {cause}, so there are no bits or E-value; " + remedy, cause))
     m, n = (min(max(length, _SHORTEST_SHUFFLE), _LONGEST_SHUFFLE) for length in (len(a) // height, len(b)))
     sample = np.array(scores(SHUFFLES, m, n))
     if not sample.std():
-        raise InputError(f"every shuffle scores {format_number(sample[0].item())}, so there are no bits or E-value")
+        cause = f"every shuffle scores {format_number(sample[0].item())}"
+        raise InputError(with_gist(f"{cause}, so there are no bits or E-value", cause))
     lambda_ = math.pi / math.sqrt(6) / float(sample.std(ddof=1))
     mode = float(sample.mean()) - np.euler_gamma / lambda_
     return lambda_, math.exp(min(lambda_ * mode, 700)) / (m * height * n)

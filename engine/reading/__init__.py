@@ -4,16 +4,17 @@ It may import `sequences` and `base`, and knows nothing of scores or alignment.
 """
 
 from engine.reading.aligned import parse_aligned, read_aligned
-from engine.reading.choosing import FURTHER_RECORDS_ADVICE, Reading, read_pair, read_sequence
+from engine.reading.choosing import Reading, read_pair, read_sequence
 from engine.reading.every import every_record
 from engine.reading.many import Gathering
+from engine.reading.notices import FurtherRecordsNotice
 from engine.reading.ranges import cut_range, parse_range
 from engine.reading.records import RecordSummary, count_records, list_records, parse_text, read_records
 from engine.reading.sides import read_sides
 from engine.reading.source import Origin
 
 __all__ = [
-    "FURTHER_RECORDS_ADVICE",
+    "FurtherRecordsNotice",
     "Gathering",
     "Origin",
     "Reading",

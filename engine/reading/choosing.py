@@ -10,14 +10,12 @@ from engine.base.job import Job
 from engine.base.text import counted, shortened
 from engine.reading import limits
 from engine.reading.cleaning import build_record
-from engine.reading.notices import Notices
+from engine.reading.notices import FurtherRecordsNotice, Notices
 from engine.reading.ranges import cut_range, parse_range
 from engine.reading.raw_record import RawRecord
 from engine.reading.source import Origin, Source
 from engine.sequences.letters import SequenceType
 from engine.sequences.record import Record
-
-FURTHER_RECORDS_ADVICE = "choose by ID to take another"
 
 _VERSION = re.compile(r"\.[0-9]+\Z")
 _NUMBERED_ID = re.compile(r"(.+)#([0-9]{1,9})")
@@ -265,4 +263,4 @@ class _Search:
             taken = f"{assumed[0]} and {assumed[1]}, the first two"
         else:
             taken = f"{assumed[0]}, the first{' other one' if self.distinct else ''}"
-        notices.say(f"took {taken} of {total}; {FURTHER_RECORDS_ADVICE}")
+        notices.say(FurtherRecordsNotice(f"took {taken} of {total}; choose by ID to take another"))

@@ -5,6 +5,10 @@ from collections import Counter
 from engine.base.text import counted
 
 
+class FurtherRecordsNotice(str):
+    """Says that a file has more records than were taken."""
+
+
 class Notices:
     """Collects notices, summing those that repeat."""
 
@@ -22,6 +26,6 @@ class Notices:
     def lines(self, label: str = "") -> tuple[str, ...]:
         prefix = f"{label}: " if label else ""
         return tuple(
-            f"{prefix}{start} {counted(count, noun)}" if noun else prefix + start
+            f"{prefix}{start} {counted(count, noun)}" if noun else type(start)(prefix + start)
             for (start, noun), count in self._counts.items()
         )

@@ -76,9 +76,14 @@ def gap_words(scoring: Scoring, examples: bool = True) -> str:
 
 
 def fraction(part: int, whole: int) -> str:
-    """Only all is 100%, and only none is 0%."""
+    """A count with its share, as in "7/8 (87.5%)"."""
+    return f"{part}/{whole} ({percentage(part, whole)})"
+
+
+def percentage(part: int, whole: int) -> str:
+    """A share to one decimal. Only all is 100%, and only none is 0%."""
     percent = 100 * part / whole if whole else 0
-    return f"{part}/{whole} ({min(max(percent, 0.1), 99.9) if 0 < part < whole else percent:.1f}%)"
+    return f"{min(max(percent, 0.1), 99.9) if 0 < part < whole else percent:.1f}%"
 
 
 def range_words(first: int, last: int) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from engine import InputError, Settings
-from engine.reading import FURTHER_RECORDS_ADVICE, Reading
+from engine.reading import FurtherRecordsNotice, Reading
 from engine.sequences.guessing import can_be_dna
 from tui.commands.console import Console
 from tui.commands.one_pair import pair_pieces
@@ -35,7 +35,7 @@ def _reading_notices(request: Request, settings: Settings, a: Reading, b: Readin
     """The one about a file's further records names --split, where that would take them."""
     has_two_sides = len(request.words) == 2 and settings.type in (None, "dna")
     for notice in (*a.notices, *b.notices):
-        if has_two_sides and notice.endswith(FURTHER_RECORDS_ADVICE) and can_be_dna(a.record) and can_be_dna(b.record):
+        if has_two_sides and isinstance(notice, FurtherRecordsNotice) and all(map(can_be_dna, (a.record, b.record))):
             yield f"{notice}, or use --split to align them all"
         else:
             yield notice

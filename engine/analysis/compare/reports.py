@@ -8,7 +8,7 @@ from engine.scoring.numbers import format_number
 from engine.sequences.record import Record
 from engine.writing.data import Data, json_pieces, record_data
 from engine.writing.layout import PLAIN, Layout
-from engine.writing.phrases import fraction, gap_words, pair_facts, pair_words, score_label
+from engine.writing.phrases import fraction, gap_words, pair_facts, pair_words, percentage, score_label
 from engine.writing.tsv import Verbatim, tsv_row
 
 _COUNTS = ("a_start", "a_end", "b_start", "b_end", "strand", "length", "identities", "gaps")
@@ -56,8 +56,8 @@ def _text_lines(found: list[tuple[Compared, Alignment]], layout: Layout) -> Iter
         "Bit score": lambda row, _: row.significance.bits_text if row.significance else "",
         "E-value": lambda row, _: row.significance.evalue_text if row.significance else "",
         "Identity": lambda _, each: fraction(each.identities, each.length),
-        "Of A": lambda _, each: _share(each.letters_aligned[0], len(each.a)),
-        "Of B": lambda _, each: _share(each.letters_aligned[1], len(each.b)),
+        "Of A": lambda _, each: percentage(each.letters_aligned[0], len(each.a)),
+        "Of B": lambda _, each: percentage(each.letters_aligned[1], len(each.b)),
         "": lambda row, _: row.significance.verdict if row.significance else "",
     }
     table = [[title, *(cell(*each) for each in found)] for title, cell in columns.items()]
@@ -73,7 +73,3 @@ def _text_lines(found: list[tuple[Compared, Alignment]], layout: Layout) -> Iter
         yield from ("", "In bits: the score on one scale for all matrices.")
         if any(row.significance for row, _ in found):
             yield "Bit score: as BLAST gives it, which also allows for gaps and for chance."
-
-
-def _share(part: int, whole: int) -> str:
-    return fraction(part, whole).partition("(")[2].rstrip(")")

@@ -4,9 +4,11 @@ import os
 from collections.abc import Sequence
 from functools import partial
 
-from engine import InputError, Job
+from engine import InputError, Job, Record
+from engine.base.text import shortened
 from engine.pairwise.auto.choosing import LONGEST_TYPED
 from engine.reading import Gathering, Reading
+from engine.sequences.guessing import can_be_dna
 from tui.app.state.entry import Entry
 from tui.app.state.form import with_auto
 from tui.app.state.questions import PickFile
@@ -23,14 +25,11 @@ def _check_against(session: Session, paths: list[str], reference: Entry, is_chos
     def read(job: Job) -> tuple[Entry, Entry] | None:
         try:
             b = reference.loaded("B", False, job)
-            from engine.analysis.clones import check_reference
-
-            check_reference(record := b.cut("b"))
-        except InputError as error:
+            _check_reference(record := b.cut("b"))
+        except InputError:
             if not is_chosen:
                 return None
-            # The rest is about the order of a command's arguments.
-            raise InputError(error.message.partition("; it comes after")[0]) from None
+            raise
         if not is_chosen and (record.trace or len(record) <= LONGEST_TYPED):  # another read, or an exercise
             return None
         gathering = Gathering(paths, record, job)
@@ -49,6 +48,15 @@ def _check_against(session: Session, paths: list[str], reference: Entry, is_chos
         session.open_reads(paths)
 
     session.study.tasks.start("dialog", "Opening the reads", read, show, session.complain)
+
+
+def _check_reference(record: Record) -> None:
+    """Refuse what the check would, without its advice on the order of a command's arguments."""
+    from engine.analysis.clones import check_reference
+
+    if record.letters and not can_be_dna(record):
+        raise InputError(f"the reference, {shortened(record.id)}, is not DNA")
+    check_reference(record)
 
 
 def _ask_for_reference(session: Session, paths: list[str]) -> None:

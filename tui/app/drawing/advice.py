@@ -60,11 +60,14 @@ def warning(session: Session, solved: Solved) -> Span | None:
     return None
 
 
-def answer(session: Session, solved: Solved) -> Span | None:
+def answer(session: Session, solved: Solved, width: int) -> Span | None:
     """What the preset "auto" chose and why. An exercise needs no explanation, and nor do the user's own choices."""
     chosen, view = session.study.checked.chosen, solved.view
     if chosen and ((view.is_long and chosen.options) or chosen.is_chance):
-        return f"Auto: {chosen.reason}", "warning" if chosen.is_chance else "accent"
+        texts = [f"Auto: {reason}" for reason in (chosen.reason, *chosen.briefer)]
+        return next(
+            (text for text in texts if len(text) <= width), texts[-1]
+        ), "warning" if chosen.is_chance else "accent"
     return None
 
 

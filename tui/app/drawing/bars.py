@@ -116,13 +116,11 @@ def _advice(session: Session, width: int) -> Line:
     if solved and (stepper := solved.view.stepper):
         return [("playing: " if stepper.playing else "paused: ", "gold"), (stepper.description, "")]
     is_of_pair = session.tab not in (session.reads, session.primers)
-    if solved and is_of_pair and (doubt := warning(session, solved) or answer(session, solved)):
+    more = "  ! notices" if notices else ""
+    if session.focus != "panel" and session.unchecked_read:
+        more = f"  6 checks the read{more}"
+    if solved and is_of_pair and (doubt := warning(session, solved) or answer(session, solved, width - len(more))):
         text, role = doubt
-        more = "  ! notices" if notices else ""
-        if session.focus != "panel" and session.unchecked_read:
-            more = f"  6 checks the read{more}"
-        while text.startswith("Auto: ") and "; " in text and len(text) + len(more) > width:
-            text = text.rpartition("; ")[0]  # the last reasons matter least
     elif notices:
         text, role = notices[0], "warning"
         more = "  ! shows all" if len(notices) > 1 or len(text) > width else ""

@@ -3,9 +3,10 @@
 from decimal import Decimal
 
 from engine import Difference
+from engine.base.messages import gist
 from engine.base.text import counted
 from engine.scoring.numbers import format_number
-from engine.writing.phrases import fraction
+from engine.writing.phrases import fraction, percentage
 from tui.app.state.form import in_form_words
 from tui.app.state.outline import Outline
 from tui.app.state.study import Solved
@@ -28,7 +29,7 @@ def headline(solved: Solved, stale: bool, changes: list[Difference] | None, widt
             evalue = []
     elif isinstance(solved.statistics, str) and view.is_long:
         room = width - 5 - sum(width_of(part) + 3 for part in parts)
-        parts.append([(clipped(f"no E-value: {_gist(solved.statistics)}", room), "warning")])
+        parts.append([(clipped(f"no E-value: {in_form_words(gist(solved.statistics))}", room), "warning")])
     if view.label:
         loss = result.loss(view.alignment)
         best = format_number(result.score)
@@ -61,11 +62,6 @@ def headline(solved: Solved, stale: bool, changes: list[Difference] | None, widt
     return parts
 
 
-def _gist(reason: str) -> str:
-    """The cause alone. The notices have the remedy."""
-    return in_form_words(reason).partition(";")[0].partition(", so ")[0].removeprefix("under these scores ")
-
-
 def _seeds_words(solved: Solved) -> Line:
     if solved.result.proven_optimal:
         return [("seeds: proven optimal", "accent")]
@@ -86,17 +82,18 @@ def count_lines(outline: Outline, width: int, lines: int) -> list[Line]:
     shares = [("aligned ", "dim"), (of_a, ""), (" of A, ", "dim"), (of_b, ""), (" of B", "dim")]
     counts = {"identity": alignment.identities, "similarity": alignment.similarities, "gaps": alignment.gaps}
     same, *others = ([(f"{name} ", "dim"), (fraction(count, alignment.length), "")] for name, count in counts.items())
+    brief = [[(f"{name} ", "dim"), (percentage(count, alignment.length), "")] for name, count in counts.items()]
     if lines > 1:
         short = [("A ", "dim"), (of_a, ""), (", B ", "dim"), (of_b, ""), (" aligned", "dim")]
-        first = same if width_of(same) < width else _as_percent(same)
+        first = same if width_of(same) < width else brief[0]
         return [[(" ", ""), *first], [(" ", ""), *(shares if width_of(shares) < width else short)]]
     if width_of(same) + width_of(shares) + 3 > width:
-        same = _as_percent(same)
+        same = brief[0]
     where = [("A ", "dim"), (span(alignment, "a"), ""), ("  B ", "dim"), (span(alignment, "b"), "")]
     if alignment.similarities == alignment.identities:
         del others[0]
     if sum(map(width_of, [same, shares, *others])) + 2 * len(others) + 3 > width:
-        others = list(map(_as_percent, others))
+        others = brief[-len(others) :]
     return [[(" ", ""), *joined([same, shares, *others, where], width - 1)]]
 
 
@@ -111,11 +108,6 @@ def intron_line(outline: Outline, width: int) -> Line:
     if sum(map(width_of, places)) + 2 * (len(places) - 1) <= room:
         return [*line, *joined(places, room, comma)]
     return [*line, *joined(places, room - len(more), comma), (more, "dim")]
-
-
-def _as_percent(part: Line) -> Line:
-    label, (count_and_percent, _) = part
-    return [label, (count_and_percent.partition("(")[2].rstrip(")"), "")]
 
 
 def _count(count: int) -> str:
