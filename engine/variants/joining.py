@@ -10,7 +10,7 @@ from engine.pairwise.alignment import Alignment
 from engine.variants.annotating import Annotator
 from engine.variants.calling import is_dna_pair
 from engine.variants.effects import is_inversion
-from engine.variants.listing import LETTERS_SHOWN, Difference, shown
+from engine.variants.listing import LETTERS_SHOWN, Change, Difference, shown
 from engine.variants.variant import Reference, Variant, shared_length
 
 # Unrelated bases seldom align with a longer run of matches between two differences.
@@ -60,7 +60,7 @@ def _clusters(differences: Iterable[Difference], is_dna: bool) -> Iterator[list[
 
 
 def _are_close(first: Difference, second: Difference, is_dna: bool) -> bool:
-    letters_between = second.change.start - first.change.stop
+    letters_between = second.variant.start - first.variant.stop
     if not is_dna:
         return letters_between <= 0
     if {first.kind, second.kind} == {"insertion", "deletion"}:
@@ -77,21 +77,28 @@ def _split_off_doubtful_ends(cluster: list[Difference]) -> list[list[Difference]
 
 
 def _split_at_cds(cluster: list[Difference], annotator: Annotator | None) -> list[list[Difference]]:
-    """Set apart either end of a cluster that changes the length outside a CDS, or the CDS would seem to change it."""
+    """Set apart a lone indel just outside a CDS, or the CDS would seem to change its length."""
     coding = [k for k, difference in enumerate(cluster) if difference.effects]
-    if not (annotator and coding and _bases_gained(cluster)):
+    if not (annotator and coding and _bases_gained(cluster)) or len(cluster) == 1:
         return [cluster]
-    start = coding[0] if _bases_gained(cluster[: coding[0]]) else 0
-    stop = coding[-1] + 1 if _bases_gained(cluster[coding[-1] + 1 :]) else len(cluster)
-    changes = [difference.change for difference in cluster]
-    if stop - start == len(cluster) or annotator.joint_effects(changes) != annotator.joint_effects(changes[start:stop]):
+
+    def stands_apart(indel: Difference, left: Difference, right: Difference) -> bool:
+        """In a replaced stretch, the differences at a CDS's edge lie closer than a codon."""
+        return bool(indel.variant.growth) and right.variant.start - left.variant.stop >= 3
+
+    start = int(coding[0] == 1 and stands_apart(cluster[0], *cluster[:2]))
+    stop = len(cluster) - (coding[-1] == len(cluster) - 2 and stands_apart(cluster[-1], *cluster[-2:]))
+    changes = [difference.variant for difference in cluster]
+    if stop - start == len(cluster) or _bases_gained(cluster[start:stop]):
+        return [cluster]
+    if annotator.joint_effects(changes) != annotator.joint_effects(changes[start:stop]):
         return [cluster]
     return [parts for parts in (cluster[:start], cluster[start:stop], cluster[stop:]) if parts]
 
 
 def _bases_gained(differences: Iterable[Difference]) -> int:
     """How much longer they make the read."""
-    return sum(each.change.growth for each in differences)
+    return sum(each.variant.growth for each in differences)
 
 
 def _lengths_cancel(first: Difference, second: Difference) -> bool:
@@ -116,7 +123,7 @@ def _as_one(parts: Sequence[Difference], reference: Reference, annotator: Annota
         words += f" ({len(ref):,} replaced by {len(alt):,})"
     effects = tuple(dict.fromkeys(effect for each in parts for effect in each.effects))
     if annotator and any(each.kind != "substitution" for each in parts):
-        effects = annotator.joint_effects([each.change for each in parts])
+        effects = annotator.joint_effects([each.variant for each in parts])
     return Difference(
         position=position,
         ref=ref,
@@ -130,23 +137,23 @@ def _as_one(parts: Sequence[Difference], reference: Reference, annotator: Annota
         column=min(each.column for each in parts),
         in_good_part=any(each.in_good_part for each in parts),
         words=words,
-        change=change,
+        change=Change.of(change),
         end=end,
         parts=tuple(parts),
     )
 
 
 def _spanning_change(parts: Sequence[Difference], reference: Reference) -> Variant:
-    start = stop = parts[0].change.start
+    start = stop = parts[0].variant.start
     new = ""
-    for change in (difference.change for difference in parts):
+    for change in (difference.variant for difference in parts):
         new, stop = new + reference.letters(stop, change.start) + change.new, change.stop
     # Left-aligned indels may have brought in letters that do not change. One letter stays on each side.
     old = reference.letters(start, stop)
     tail = shared_length(old[1:][::-1], new[1:][::-1])
     old, new = old[: len(old) - tail], new[: len(new) - tail]
     head = shared_length(old[:-1], new[:-1])
-    return parts[0].change._replace(start=start + head, size=len(old) - head, new=new[head:])
+    return parts[0].variant._replace(start=start + head, size=len(old) - head, new=new[head:])
 
 
 def _widened_to_feature(

@@ -2,23 +2,43 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from engine.base.text import counted, shortened
 from engine.pairwise.alignment import Alignment
 from engine.pairwise.result import Result, as_alignment
-from engine.sequences.letters import reverse_complement
 from engine.variants.annotating import Annotator
 from engine.variants.calling import MIN_QUALITY, called, is_dna_pair, variants_as_aligned
 from engine.variants.effect import Effect
+from engine.variants.effects import is_inversion
 from engine.variants.residues import codon_residue
-from engine.variants.variant import Reference, Variant
+from engine.variants.variant import Evidence, Reference, Variant
 
 DifferenceKind = Literal["substitution", "insertion", "deletion", "replacement"]
 
 LETTERS_SHOWN = 24
-# Fewer bases are too often their own reverse complement's replacement by chance.
-SHORTEST_INVERSION = 8
+
+
+class Change(NamedTuple):
+    """The place of a `Difference` in its alignment: the first five fields of its `Variant`."""
+
+    start: int
+    size: int
+    new: str
+    read_start: int
+    column: int
+
+    @classmethod
+    def of(cls, variant: Variant) -> "Change":
+        return cls(*variant[:5])
+
+    @property
+    def stop(self) -> int:
+        return self.start + self.size
+
+    @property
+    def is_substitution(self) -> bool:
+        return bool(self.size and self.new)
 
 
 @dataclass(frozen=True)
@@ -55,12 +75,18 @@ class Difference:
     column: int
     in_good_part: bool
     words: str
-    change: Variant = field(repr=False, compare=False)
+    change: Change = field(repr=False, compare=False)
     end: int = field(repr=False, compare=False)
     parts: tuple["Difference", ...] = field(default=(), repr=False, compare=False)
     # In a pile-up: how many reads show the place, and the part of them that have this difference.
     depth: int | None = field(default=None, repr=False)
     share: float | None = field(default=None, repr=False)
+
+    @property
+    def variant(self) -> Variant:
+        """The variant that it reports."""
+        evidence = Evidence(self.confident, self.quality, self.in_good_part, self.depth, self.share)
+        return Variant(*self.change, evidence, self.features, self.effects)
 
     @property
     def differences(self) -> tuple["Difference", ...]:
@@ -116,7 +142,7 @@ def _difference(variant: Variant, reference: Reference, position: int, ref: str,
         column=variant.column,
         in_good_part=evidence.in_good_part,
         words=words,
-        change=variant,
+        change=Change.of(variant),
         end=reference.position(variant.stop - 1) if variant.size else position,
         depth=evidence.depth,
         share=evidence.share,
@@ -137,8 +163,7 @@ def as_in_vcf(variant: Variant, reference: Reference) -> tuple[int, str, str, st
         position = reference.position(start)
         if not variant.is_replacement:
             return position, ref, alt, f"{position} {ref}>{alt}"
-        is_inverted = len(ref) >= SHORTEST_INVERSION and alt == reverse_complement(ref)
-        size = f"{len(ref):,} inverted" if is_inverted else f"{len(ref):,} replaced by {len(alt):,}"
+        size = f"{len(ref):,} inverted" if is_inversion(ref, alt) else f"{len(ref):,} replaced by {len(alt):,}"
         return (
             position,
             ref,

@@ -14,7 +14,7 @@ from engine.pairwise.alignment import Alignment
 from engine.variants.annotating import Annotator
 from engine.variants.calling import called, variants_as_aligned
 from engine.variants.joining import join_differences
-from engine.variants.listing import Difference, differences
+from engine.variants.listing import Change, Difference, differences
 from engine.variants.structural import OUT_OF_ORDER
 from engine.variants.variant import Reference, Variant
 
@@ -34,7 +34,7 @@ def variants_by_record(result: SplitResult) -> dict[tuple[str, str, int], list[V
     for number, segment in enumerate(map(copy, result.reopened)):
         reference = Reference(segment)
         own = found[segment.a_id, segment.b_id, number if result.copies > 1 else 0]
-        own += (reference.on_record(each.change) for each in called_differences(segment))
+        own += (reference.on_record(each.variant) for each in called_differences(segment))
     return found
 
 
@@ -66,7 +66,7 @@ def _in_segment(difference: Difference, reopened: Alignment, segment: Alignment)
     """With its column and its place counted along `segment`. One that lies beyond an end gets the nearest column."""
     if not reopened.a.rotation:
         return difference
-    variant, (rows, columns) = difference.change, segment.cells
+    variant, (rows, columns) = difference.variant, segment.cells
     row = int(reopened.cells[0][difference.column])
     shift = segment.a.index(reopened.a.position(row + 1)) - 1 - row
     is_deletion = reopened.cells[0][difference.column + 1] == row
@@ -76,7 +76,7 @@ def _in_segment(difference: Difference, reopened: Alignment, segment: Alignment)
     start += round((int(columns[column]) - start) / length) * length
     variant = variant._replace(start=start, read_start=variant.read_start + shift, column=column)
     parts = tuple(_in_segment(part, reopened, segment) for part in difference.parts)
-    return replace(difference, column=column, change=variant, parts=parts)
+    return replace(difference, column=column, change=Change.of(variant), parts=parts)
 
 
 def spelled_along(alignment: Alignment, events: Sequence[Event], min_quality: int) -> list[Variant]:

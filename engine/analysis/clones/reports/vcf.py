@@ -79,7 +79,7 @@ def _of_read(read: CheckedRead, lines: Lines, reference: Record) -> Iterator[Lin
 
 
 def _of_sample(sample: Sample, lines: Lines, reference: Record) -> Iterator[Line]:
-    yield from _spelled([part.change for each in sample.differences for part in each.differences], lines, reference)
+    yield from _spelled([part.variant for each in sample.differences for part in each.differences], lines, reference)
     for event, (depth, share) in zip(sample.structural_variants, sample.support, strict=True):
         yield from lines.symbolic(event, Evidence(share > _HALF, depth=depth, share=share))
     for end, (_, depth, share) in zip(sample.breakends, sample.breakpoints, strict=True):

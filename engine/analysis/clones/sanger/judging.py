@@ -50,9 +50,9 @@ def judged(record: Record, source: ReadSource, good: range, placer: Placer, min_
     for alignment in placement.reopened:
         own = [each for each in differences(alignment, min_quality) if each.confident or each.position not in sites]
         called.append((alignment, own))
-        variants += map(Reference(alignment).on_record, (each.change for each in own))
+        variants += map(Reference(alignment).on_record, (each.variant for each in own))
         # One poor base makes a whole insertion doubtful. Its many good bases must not pass for a match.
-        doubtful = (each.change for each in own if each.kind == "insertion" and not each.confident)
+        doubtful = (each.variant for each in own if each.kind == "insertion" and not each.confident)
         leftovers += [
             Leftover(*alignment.a.span(max(each.read_start, 0), max(each.read_start, 0) + len(each.new)))
             for each in doubtful

@@ -108,7 +108,9 @@ def unaligned_sizes(result: SplitResult) -> dict[Unaligned, int]:
     """The lengths of the stretches in no segment and no variant, in those records of A that have a partner."""
     lengths = {segment.a_id: segment.a.record.whole_length for segment in result.alignments}
     return {
-        each: (each.a_end - each.a_start) % lengths[each.a_id] + 1 for each in result.unexplained if each.a_id in lengths
+        each: (each.a_end - each.a_start) % lengths[each.a_id] + 1
+        for each in result.unexplained
+        if each.a_id in lengths
     }
 
 

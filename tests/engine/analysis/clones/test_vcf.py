@@ -150,7 +150,10 @@ def test_a_run_of_n_has_no_line():
 def test_a_read_that_ends_inside_a_block_gets_a_symbolic_allele():
     read = Record("read", RING.letters[100:500] + reverse_complement(RING.letters[700:900]))
     found = rows(check([read], RING))
-    assert [(row[1], row[4][1:], row[9]) for row in found] == [("500", "]plasmid:900]", "1:."), ("900", "]plasmid:500]", "1:.")]
+    assert [(row[1], row[4][1:], row[9]) for row in found] == [
+        ("500", "]plasmid:900]", "1:."),
+        ("900", "]plasmid:500]", "1:."),
+    ]
 
 
 def test_zero_is_only_the_allele_of_the_reference():
@@ -172,7 +175,9 @@ def test_another_insertion_at_the_same_place_is_not_zero():
 
 def sample_of(file, letters, covered=((1, LENGTH),), confident=True, share=0.925):
     (read,) = check([Record("read", letters)], RING).reads
-    found = tuple(replace(each, depth=40, share=share, confident=confident) for each in read.differences if each.length < 50)
+    found = tuple(
+        replace(each, depth=40, share=share, confident=confident) for each in read.differences if each.length < 50
+    )
     support = (Support(40, share),) * len(read.structural_variants)
     return Sample(file, 40, 40.0, read.verdict, covered, read.structural_variants, found, support=support)
 

@@ -3,12 +3,11 @@ import random
 import re
 import shutil
 import subprocess
+from pathlib import Path
 
 import pytest
 
-from pathlib import Path
-from engine import Feature, Span, check, read_sequence
-from engine import Feature, InputError, Record, Span, format_split, split_align
+from engine import Feature, InputError, Record, Span, check, format_split, read_sequence, split_align
 from engine.analysis.split import segments
 from engine.analysis.split.reports.phrases import event_words, split_headline
 from engine.sequences.letters import reverse_complement
@@ -234,7 +233,10 @@ def test_a_structural_variant_has_the_effect_that_check_gives_it():
     faults = Path(__file__).parents[3] / "faults"
     result = split_align(read_sequence(faults / "big.fa"), read_sequence(faults / "big.gb"))
     assert "yolK|frameshift|S51fs" in format_split(result, "vcf") and "changes yolK S51fs" in format_split(result)
-    assert result.structural_variants[0].effects == check(faults / "big.fa", faults / "big.gb").reads[0].differences[0].effects
+    assert (
+        result.structural_variants[0].effects
+        == check(faults / "big.fa", faults / "big.gb").reads[0].differences[0].effects
+    )
 
 
 def test_a_turned_block_disrupts_only_the_genes_that_it_cuts():
