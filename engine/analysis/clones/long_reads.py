@@ -6,16 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.analysis.clones.outcome import CheckedRead
-from engine.analysis.clones.placing import Placer
+from engine.analysis.clones.placing import LONGEST_ADAPTER, Placer
+from engine.analysis.clones.sanger.checked_read import CheckedRead
 from engine.analysis.clones.sanger.judging import judged
 from engine.base.text import counted
 from engine.reading.many import ReadSource
 from engine.sequences.quality import phred_scores
 from engine.sequences.record import Record
-
-# With a barcode and its flanks.
-LONGEST_ADAPTER = 150
 
 _NANOPORE_NAME = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
 _LONG, _LONGER_THAN_SANGER = 1500, 2500

@@ -17,6 +17,9 @@ from engine.sequences.record import Record
 from engine.variants.structural import StructuralVariant
 from engine.variants.variant import Variant
 
+# With a barcode and its flanks.
+LONGEST_ADAPTER = 150
+
 
 class Placement(NamedTuple):
     """`alignments` are the segments of `split` in the read's order, joined over deletions and insertions.

@@ -4,7 +4,8 @@ import os
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from engine.analysis.clones.outcome import CheckedRead, CheckResult
+from engine.analysis.clones.outcome import CheckResult
+from engine.analysis.clones.sanger.checked_read import CheckedRead
 from engine.base.errors import InputError
 from engine.pairwise.alignment import Alignment
 from engine.sequences.record import Record

@@ -8,11 +8,15 @@ from itertools import chain, groupby, islice
 
 import numpy as np
 
-from engine.analysis.clones.coverage import covered_intervals, disagreements, uncovered_features
+from engine.analysis.clones.coverage import disagreements, uncovered_features
+from engine.analysis.clones.covering import covered_intervals
+from engine.analysis.clones.evidence import intervals_of
 from engine.analysis.clones.long_reads import are_long_and_noisy, is_long_and_noisy, judged_whole
-from engine.analysis.clones.outcome import CheckedRead, CheckResult, Sample
-from engine.analysis.clones.pileup.samples import Sampler, intervals_of
+from engine.analysis.clones.outcome import CheckResult
+from engine.analysis.clones.pileup.sample import Sample
+from engine.analysis.clones.pileup.samples import Sampler
 from engine.analysis.clones.placing import Placer
+from engine.analysis.clones.sanger.checked_read import CheckedRead
 from engine.analysis.clones.sanger.judging import judged
 from engine.base.errors import InputError
 from engine.base.job import Job

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.analysis.clones.long_reads import LONGEST_ADAPTER
-from engine.analysis.clones.outcome import Breakpoint
 from engine.analysis.clones.pileup.calling import FEWEST_CARRIERS, LARGE_MINORITY
+from engine.analysis.clones.pileup.sample import Breakpoint
+from engine.analysis.clones.placing import LONGEST_ADAPTER
 from engine.analysis.split.events import Event
 from engine.analysis.split.outcome import SHORTEST_EVENT
 from engine.analysis.split.query import Query

@@ -5,12 +5,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from engine.analysis.clones.outcome import AlignedRead, Sample, Support, Verdict
+from engine.analysis.clones.evidence import intervals_of
 from engine.analysis.clones.pileup.calling import FEWEST_CARRIERS, ONE_MOLECULE, Call, calls
 from engine.analysis.clones.pileup.counting import Pileup
 from engine.analysis.clones.pileup.rearrangements import Rearrangements, Shared, Sighting, is_seen_whole, left_aligned
+from engine.analysis.clones.pileup.sample import AlignedRead, Sample, Support
+from engine.analysis.clones.verdict import Verdict
 from engine.analysis.split.collinear import collinear_runs
 from engine.analysis.split.describing import structural_variant
 from engine.analysis.split.events import Events
@@ -189,9 +190,3 @@ def _verdict(sample: Sample, has_depth: bool, is_thin: bool, is_undecided: bool)
     if is_undecided:
         return "poor", "most reads have a difference that may be the method's error"
     return "matches", ", ".join(doubtful) or "identical"
-
-
-def intervals_of(is_in: NDArray[np.bool_]) -> tuple[tuple[int, int], ...]:
-    """The first and last position of each run."""
-    edges = np.flatnonzero(np.diff(is_in, prepend=False, append=False)).tolist()
-    return tuple((start + 1, stop) for start, stop in zip(edges[::2], edges[1::2], strict=True))

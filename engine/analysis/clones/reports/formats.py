@@ -5,11 +5,13 @@ from collections.abc import Iterator, Sequence
 from copy import copy
 from itertools import chain
 
-from engine.analysis.clones.outcome import CheckedRead, CheckResult, Leftover, Sample
+from engine.analysis.clones.outcome import CheckResult
+from engine.analysis.clones.pileup.sample import Sample
 from engine.analysis.clones.reports.page import page_pieces
 from engine.analysis.clones.reports.sample_phrases import variant_words
 from engine.analysis.clones.reports.text import report_lines
 from engine.analysis.clones.reports.vcf import vcf_lines
+from engine.analysis.clones.sanger.checked_read import CheckedRead, Leftover
 from engine.analysis.clones.traces.mixtures import Mixture
 from engine.analysis.split.reports.data import variant_data
 from engine.base.errors import InputError, check_made_by

@@ -5,10 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from engine.analysis.clones.outcome import CheckedRead, CheckResult, Sample
+from engine.analysis.clones.outcome import CheckResult
+from engine.analysis.clones.pileup.sample import Sample
 from engine.analysis.clones.reports.mixture_phrases import mixture_words
 from engine.analysis.clones.reports.sample_phrases import placed_findings
 from engine.analysis.clones.reports.text import difference_words, variant_finding
+from engine.analysis.clones.sanger.checked_read import CheckedRead
 from engine.analysis.clones.traces.mixtures import Mixture
 from engine.pairwise.alignment import Alignment
 from engine.reading.many import ReadSource

@@ -4,10 +4,13 @@ import os
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
-from engine.analysis.clones.coverage import covered_intervals
-from engine.analysis.clones.outcome import VERDICTS, CheckedRead, CheckResult, Disagreement, Leftover, Sample, Verdict
+from engine.analysis.clones.covering import covered_intervals
+from engine.analysis.clones.outcome import CheckResult, Disagreement
+from engine.analysis.clones.pileup.sample import Sample
 from engine.analysis.clones.reports.mixture_phrases import mixture_words
 from engine.analysis.clones.reports.sample_phrases import at_most, sample_facts
+from engine.analysis.clones.sanger.checked_read import CheckedRead, Leftover
+from engine.analysis.clones.verdict import VERDICTS, Verdict
 from engine.analysis.split.reports.phrases import event_words
 from engine.base.text import counted, printable, shortened
 from engine.variants.listing import Difference

@@ -4,8 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from pathlib import PurePath
 
-from engine.analysis.clones.outcome import CheckedRead, CheckResult, Sample
+from engine.analysis.clones.outcome import CheckResult
+from engine.analysis.clones.pileup.sample import Sample
 from engine.analysis.clones.reports.vcf_genotypes import Sites
+from engine.analysis.clones.sanger.checked_read import CheckedRead
 from engine.sequences.record import Record
 from engine.variants.variant import Evidence, Variant
 from engine.writing.mapping import reference_name

@@ -5,8 +5,10 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.analysis.clones.coverage import INDEL_MARGIN, Interval, clearly_read, covered_intervals
-from engine.analysis.clones.outcome import CheckedRead, Sample
+from engine.analysis.clones.coverage import INDEL_MARGIN, Interval, clearly_read
+from engine.analysis.clones.covering import covered_intervals
+from engine.analysis.clones.pileup.sample import Sample
+from engine.analysis.clones.sanger.checked_read import CheckedRead
 from engine.sequences.record import Record
 from engine.variants.normalising import slack
 from engine.variants.variant import Reference

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain
 
-from engine.analysis.clones.coverage import covered_intervals
-from engine.analysis.clones.outcome import LEAST_UNEXPLAINED, CheckedRead, Leftover
+from engine.analysis.clones.covering import covered_intervals
 from engine.analysis.clones.placing import Placer
+from engine.analysis.clones.sanger.checked_read import LEAST_UNEXPLAINED, CheckedRead, Leftover
 from engine.analysis.clones.traces.mixtures import Mixture, find_mixtures, part_to_judge
 from engine.analysis.split.calling import as_given, spelled_along
 from engine.analysis.split.outcome import SplitResult

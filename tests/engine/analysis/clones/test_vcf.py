@@ -10,7 +10,8 @@ import pytest
 from Bio.Seq import reverse_complement
 
 from engine import Record, check, format_check, read_sequence
-from engine.analysis.clones.outcome import CheckResult, Sample, Support
+from engine.analysis.clones.outcome import CheckResult
+from engine.analysis.clones.pileup.sample import Sample, Support
 from tests.engine.analysis.clones.clones import LENGTH, Mutation, bases, fasta, other_base, plasmid, read_of, unlike
 from tests.engine.analysis.split import rearranged
 
