@@ -33,7 +33,7 @@ _FOREIGN_BYTES = (
     (rb"PK\x03\x04", f"a zip archive or an office document; {_UNPACK}, or {_SAVE}"),
     (rb"\xd0\xcf\x11\xe0", f"a word-processor or spreadsheet file; {_SAVE}"),
     (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", f"an image; {_SAVE}"),
-    (rb"BAM\x01|CRAM[\x01-\x04]", "a BAM or CRAM file; convert it with samtools fasta"),
+    (rb"CRAM[\x01-\x04]", "a CRAM file; convert it with samtools fasta"),
     (rb"\.scf\0|\.sff\0|\xaeZTR", "an SCF, SFF or ZTR file, which alignscope does not read; export it as FASTQ"),
     (
         rb"7z\xbc\xaf|Rar!\x1a|\x04\x22\x4d\x18|\x1f\x9d|LZIP\x01|\x5d\0\0[\0\x80]",
@@ -79,7 +79,7 @@ def entries_of_bytes(
 ) -> Iterator[RawRecord]:
     """`plain_file`, if any, holds the same bytes and can seek. `name` is given to a sequence that has none."""
     first = next(chunks, b"")
-    # The readers that need Biopython are imported late, as it would slow every start.
+    # The readers that need Biopython or dnaio are imported late, as it would slow every start.
     if re.match(rb"ABIF[\0-\x08]", first):
         return read_ab1(chain([first], chunks), name, notices)
     if first.startswith(b"\t\0\0\0\x0eSnapGene"):
@@ -90,6 +90,10 @@ def entries_of_bytes(
         from engine.reading.formats.twobit import read_twobit
 
         return read_twobit(chain([first], chunks), plain_file, notices, job)
+    if first.startswith(b"BAM\x01"):
+        from engine.reading.formats.bam import read_bam
+
+        return read_bam(chain([first], chunks), name)
     for pattern, what in _FOREIGN_BYTES:
         if re.match(pattern, first):
             raise InputError(f"this is {what}")

@@ -2,13 +2,14 @@
 
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from engine.base.errors import InputError
 from engine.base.job import Job
 from engine.base.text import counted, printable, shortened
 from engine.reading.cleaning import build_record
+from engine.reading.minknow import is_sample_folder
 from engine.reading.notices import Notices
 from engine.reading.source import Location, Origin
 from engine.reading.unpacking import PACKED_ENDING
@@ -19,7 +20,7 @@ from engine.sequences.record import Record, as_record
 _PACKED = rf"(?:{PACKED_ENDING})?\Z"
 _TRACE_ENDING = re.compile(rf"\.(?:ab1|abi|abif){_PACKED}", re.IGNORECASE)
 _SEQUENCE_ENDING = re.compile(
-    rf"\.(?:ab1|abi|abif|scf|fa|fas|fasta|fna|faa|fsa|fq|fastq|seq|gb|gbk|genbank|ape|embl|dna|2bit){_PACKED}",
+    rf"\.(?:ab1|abi|abif|scf|fa|fas|fasta|fna|faa|fsa|fq|fastq|bam|seq|gb|gbk|genbank|ape|embl|dna|2bit){_PACKED}",
     re.IGNORECASE,
 )
 # What sequencing services send beside a trace: the same base calls, without the trace or its qualities.
@@ -40,10 +41,12 @@ Read = tuple[Record, ReadSource]
 class Gathering:
     """Iterating gives each read of DNA once. `notices` then says what was skipped, and `failures` what went wrong."""
 
-    def __init__(self, sources: Iterable[Location | Record], reference: Record, job: Job) -> None:
+    def __init__(self, sources: Iterable[Location | Record], references: Sequence[Record], job: Job) -> None:
         self.notices: list[str] = []
         self.failures: list[str] = []
-        self._sources, self._reference, self._job = list(sources), reference, job
+        self._sources, self._job = list(sources), job
+        self._references = {(each.id, each.letters) for each in references}
+        self._letters_of_references = {each.letters for each in references}
         self._seen_files: set[str] = set()
         self._skipped: dict[str, list[str]] = {}
 
@@ -93,8 +96,13 @@ class Gathering:
         for name in names:
             path = os.path.join(folder, name)
             is_named_as_sequence = bool(_SEQUENCE_ENDING.search(name))
-            if os.path.isdir(path):
-                self._skip("a folder inside a folder is not searched", name)
+            if os.path.isdir(path) and is_sample_folder(path):
+                found = True
+                yield from self._in_folder(path)
+            elif os.path.isdir(path):
+                self._skip(
+                    "a folder inside a folder is not searched" if name != "unclassified" else "of no barcode", name
+                )
             elif _COPY_ENDING.search(name) and _COPY_ENDING.sub("", name) in traces:
                 self._skip("the trace of the same name is checked", name)
             elif os.path.exists(path) and not os.path.isfile(path):
@@ -155,14 +163,20 @@ class Gathering:
         return record
 
     def _is_reference(self, record: Record) -> bool:
-        return record.quality is None and (record.id, record.letters) == (self._reference.id, self._reference.letters)
+        return record.quality is None and (record.id, record.letters) in self._references
 
     def _is_map_of_reference(self, record: Record) -> bool:
         """The same plasmid as another program saved it."""
-        return bool(record.features) and record.letters == self._reference.letters
+        return bool(record.features) and record.letters in self._letters_of_references
 
     def _skip(self, why: str, path: str) -> None:
         self._skipped.setdefault(why, []).append(os.path.basename(path))
+
+
+def file_stem(path: str) -> str:
+    """A file's name without its folder, and without the endings that say its format."""
+    name = os.path.basename(path)
+    return _SEQUENCE_ENDING.sub("", name) or name
 
 
 def first_names(names: list[str]) -> str:

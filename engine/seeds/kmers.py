@@ -128,6 +128,11 @@ class KmerIndex:
         return (hashes * _GOLDEN_RATIO >> np.uint64(64 - self._sieve_bits)).view(np.int64)
 
 
+def kmer_hashes(bases: Bases, sampling: Sampling, job: Job) -> Hashes:
+    """A hash for each sampled k-mer, equal only for equal k-mers."""
+    return np.concatenate([np.empty(0, np.uint64), *(hashes for _, hashes in _sampled(bases, sampling, job))])
+
+
 def shared_kmers(a: Bases, b: Bases, sampling: Sampling, job: Job) -> tuple[Integers, Integers]:
     """Where each starts in A and in B. The shorter is indexed and the longer read in pieces, to save memory."""
     if len(a) > len(b):

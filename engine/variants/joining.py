@@ -19,8 +19,8 @@ MOST_BASES_BETWEEN = 8
 MOST_BASES_SHIFTED = 20
 
 
-def join_differences(differences: Iterable[Difference], alignment: Alignment) -> list[Difference]:
-    """The differences of this alignment, in its order, with each cluster as one of the kind "replacement".
+def join_differences(differences: Iterable[Difference], along: Alignment | Reference) -> list[Difference]:
+    """The differences of an alignment, or from a DNA reference, in order, with each cluster as one "replacement".
 
     In DNA a cluster has at most 8 bases between neighbours, or 20 between an insertion and a deletion. Two confident
     clusters are one if their changes of length cancel within 24 bases. In proteins and text only differences that
@@ -28,12 +28,12 @@ def join_differences(differences: Iterable[Difference], alignment: Alignment) ->
     between them. An indel just outside a CDS stays apart from the differences inside.
     """
     differences = list(differences)
-    if alignment.translated or len(differences) < 2:
+    if len(differences) < 2 or (isinstance(along, Alignment) and along.translated):
         return differences
-    reference = Reference(alignment)
-    annotator = Annotator(reference) if is_dna_pair(alignment) else None
+    reference, is_dna = (along, True) if isinstance(along, Reference) else (Reference(along), is_dna_pair(along))
+    annotator = Annotator(reference) if is_dna else None
     joined: list[Difference] = []
-    for cluster in _clusters(differences, is_dna_pair(alignment)):
+    for cluster in _clusters(differences, is_dna):
         for parts in (each for run in _split_off_doubtful_ends(cluster) for each in _split_at_cds(run, annotator)):
             difference = _as_one(parts, reference, annotator)
             if annotator and joined and _lengths_cancel(joined[-1], difference):

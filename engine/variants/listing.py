@@ -11,6 +11,7 @@ from engine.variants.annotating import Annotator
 from engine.variants.calling import MIN_QUALITY, called, is_dna_pair, variants_as_aligned
 from engine.variants.effect import Effect
 from engine.variants.effects import is_inversion
+from engine.variants.normalising import trimmed
 from engine.variants.residues import codon_residue
 from engine.variants.variant import Evidence, Reference, Variant
 
@@ -55,6 +56,7 @@ class Difference:
         features, effects: the names of the features that it touches, and an `Effect` for each CDS.
         column, words, change: its first column, from 0; its description; and its place in the alignment.
         depth, share: in a pile-up, how many reads cover it, and the share that shows it.
+        expected: in a clone, whether it was asked for.
         parts: the close differences that a replacement joins. The reference has `ref` from `position` to `end`, and
             `length` counts those. `quality` is the parts' lowest. It is `confident`, or `in_good_part`, if any part is.
 
@@ -81,6 +83,7 @@ class Difference:
     # In a pile-up: how many reads show the place, and the part of them that have this difference.
     depth: int | None = field(default=None, repr=False)
     share: float | None = field(default=None, repr=False)
+    expected: bool = field(default=False, repr=False)
 
     @property
     def variant(self) -> Variant:
@@ -180,6 +183,11 @@ def as_in_vcf(variant: Variant, reference: Reference) -> tuple[int, str, str, st
     position = reference.position(start)
     size = f"{variant.size:,} deleted" if variant.size else f"{len(variant.new):,} inserted"
     return position, ref, alt, f"{position} {shown(ref)}>{shown(alt)} ({size})"
+
+
+def from_vcf(position: int, ref: str, alt: str, reference: Reference) -> Variant:
+    """The reverse of `as_in_vcf`, on a record by itself."""
+    return trimmed(Variant(reference.record.index(position) - 1, len(ref), alt), reference)
 
 
 def _as_aligned(variant: Variant, reference: Reference, alignment: Alignment) -> tuple[int, str, str, str]:

@@ -14,7 +14,7 @@ from tui.commands.request import Request
 from tui.commands.terminal import has_terminal, take_terminal
 
 _OF_A_PAIR = ("a_id", "a_range", "b_range", "split")
-_OF_A_CHECK = ("b_id", "min_quality", "ascii")
+_OF_A_CHECK = ("b_id", "min_quality", "sheet", "expect", "ascii")
 
 
 def run(request: Request) -> int | Launch:
@@ -24,8 +24,8 @@ def run(request: Request) -> int | Launch:
             return check.run(request)
         if not request.words:
             raise InputError("the app needs a terminal; to print an alignment give A and B, or see --help")
-        if "min_quality" in request.options:
-            raise InputError("--min-quality is for checking reads: alignscope check READS... REFERENCE", "min_quality")
+        for name in filter(request.options.get, ("min_quality", "sheet", "expect")):
+            raise InputError(f"{flag(name)} is for checking reads: alignscope check READS... REFERENCE", name)
         from tui.commands import align
 
         align.run(request)
@@ -83,7 +83,7 @@ def _with_reads(launch: Launch, request: Request, reference: Reading, job: Job) 
     for origin in map(Origin.of, reads):
         if origin.is_stream:
             raise InputError(f"{origin.label} can be read only once; save the reads in a file, or use alignscope check")
-    gathering = Gathering(reads, reference.record, job)
+    gathering = Gathering(reads, [reference.record], job)
     if not (first := next(iter(gathering), None)):
         raise InputError(gathering.failures[0])
     record, source = first

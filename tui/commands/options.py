@@ -124,10 +124,18 @@ CIRCULAR = [Option("--circular/--no-circular", None, declared.CIRCULAR.help, "Mo
 TOGETHER = Option(
     "--together/--no-together",
     None,
-    "Judge each file's reads as one sample, by their pile-up (default: for long noisy reads).",
+    "Judge each file's reads as one sample, by their pile-up (default: for long noisy reads); or every read alone.",
     "Checking reads",
     default=None,
     callback=_yes_or_no,
+)
+EXPECT = Option(
+    "--expect",
+    "CHANGE",
+    "A change that was wanted, such as I20C, BglB:I20C or 163A>T; give the option once for each.",
+    "Checking reads",
+    multiple=True,
+    callback=_repeated,
 )
 PAIRS = _flags_of("Substitution scores (default: 2/-3 for DNA, BLOSUM62 for protein)", declared.PAIR_OPTIONS)
 MATRICES = [

@@ -85,9 +85,14 @@ class _Root(click.Group):
 
 
 _ALIGNING = [*o.READING, *o.SCORING, *o.WHICH]
-_CHECKING = o.group(
-    "Checking reads", ("--min-quality", "N", "The least base quality of a confident difference (default 20).")
-)
+_CHECKING = [
+    *o.group(
+        "Checking reads",
+        ("--sheet", "FILE", "A table of each file's clone, and perhaps its reference and expect (default: by name)."),
+        ("--min-quality", "N", "The least base quality of a confident difference (default 20)."),
+    ),
+    o.EXPECT,
+]
 _ALIGN = _Command(
     "align",
     "A [B]",
@@ -219,21 +224,22 @@ _CHECK = _Command(
     [
         *_CHECKING,
         o.TOGETHER,
-        *o.group("What to read", ("--b-id", "ID", "The record of REFERENCE with this name or accession.")),
+        *o.group("What to read", ("--b-id", "ID", "Only the record of REFERENCE with this name or accession.")),
         *o.output("text", "json", "tsv", "vcf", "sam", "html"),
         *o.only(o.RUNNING, "ascii"),
     ],
-    short_help="Is my clone right? A verdict for each Sanger chromatogram or other read.",
+    short_help="Which clone is right? A verdict for each, from Sanger or nanopore reads.",
     help=(
-        "Check reads against a reference: a verdict for each, its substitutions (SNPs) and indels with their quality, "
-        "feature and effect, and what no read covers.\n\n"
+        "Check clones against a reference: a verdict for each from all its reads, its substitutions (SNPs) and indels "
+        "with their quality, feature and effect, and what is not confirmed.\n\n"
         "READS are Sanger chromatograms (.ab1), other files with any number of records, or folders. Poor ends are "
-        "trimmed. A file of nanopore reads gets one verdict, from their pile-up.\n\n"
+        "trimmed. Reads whose names differ only in the primer are one clone, and so is a file or barcode of long "
+        "reads. Each is held to the record of REFERENCE that fits it best.\n\n"
         "A read may be the reverse complement, or cross the origin of a circular reference: both are found unasked."
     ),
     epilog=_examples(
         "alignscope check traces/ plasmid.gb",
-        "alignscope check clone3_F.ab1 clone3_R.ab1 plasmid.dna --min-quality 30",
+        "alignscope check clone3_F.ab1 clone3_R.ab1 plasmid.dna --expect I20C",
         "alignscope check reads.fastq plasmid.gb --format vcf -o clones.vcf",
     ),
 )
@@ -243,7 +249,7 @@ _PRIMERS = _Command(
     [
         *o.group(
             "What to read",
-            ("--b-id", "ID", "The record of REFERENCE with this name or accession."),
+            ("--b-id", "ID", "Only the record of REFERENCE with this name or accession."),
             ("--circular", None, "REFERENCE is circular, though its file does not say so."),
         ),
         *o.output("text", "json", "tsv"),

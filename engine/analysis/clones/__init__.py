@@ -1,18 +1,20 @@
 """The clone check: whether reads show the reference, and what they show instead."""
 
+from engine.analysis.clones.clone import Clone
 from engine.analysis.clones.outcome import CheckResult
 from engine.analysis.clones.pileup.sample import Sample
+from engine.analysis.clones.references import check_reference
 from engine.analysis.clones.reports.mixture_phrases import mixture_finding, mixture_words
 from engine.analysis.clones.reports.sample_phrases import sample_facts
 from engine.analysis.clones.reports.text import joint_findings, larger_findings, read_summary, sample_summary
 from engine.analysis.clones.sanger.checked_read import CheckedRead
 from engine.analysis.clones.stacking import Stack, StackedRead, read_name, stack_reads
 from engine.analysis.clones.traces.mixtures import Mixture, mixtures_against
-from engine.analysis.clones.verdicts import check_reference
 
 __all__ = [
     "CheckResult",
     "CheckedRead",
+    "Clone",
     "Mixture",
     "Sample",
     "Stack",

@@ -3,23 +3,35 @@
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
+from itertools import accumulate, chain
 
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.analysis.clones.clone import Clone
+from engine.analysis.clones.covering import covered_intervals
+from engine.analysis.clones.evidence import Interval, intervals_of
 from engine.analysis.clones.outcome import Disagreement, Uncovered
+from engine.analysis.clones.pileup.sample import Sample
 from engine.analysis.clones.sanger.checked_read import CheckedRead
 from engine.pairwise.alignment import Alignment
 from engine.sequences.quality import phred_scores
 from engine.sequences.record import Record
 from engine.variants.listing import Difference
 
-Interval = tuple[int, int]
 Allele = tuple[int, str, str]  # position, ref and alt
 
 # A read that ends just after an indel may hide it among its last bases.
 INDEL_MARGIN = 5
+
+
+def covered_by(reads: Sequence[CheckedRead], samples: Sequence[Sample], length: int) -> tuple[Interval, ...]:
+    """The intervals that any of them covers."""
+    is_covered = np.zeros(length, bool)
+    of_reads = covered_intervals((each for read in reads for each in read.alignments), length)
+    for start, end in chain(of_reads, *(each.covered for each in samples)):
+        is_covered[start - 1 : end] = True
+    return intervals_of(is_covered)
 
 
 def uncovered_features(reference: Record, covered: Sequence[Interval]) -> Iterator[Uncovered]:
@@ -40,7 +52,16 @@ def uncovered_features(reference: Record, covered: Sequence[Interval]) -> Iterat
             yield Uncovered(feature, length - inside, length)
 
 
-def disagreements(reads: Sequence[CheckedRead], min_quality: int) -> Iterator[Disagreement]:
+def disagreements(clones: Sequence[Clone], reads: Sequence[CheckedRead], min_quality: int) -> Iterator[Disagreement]:
+    """Where reads of one clone contradict each other. Each goes by its index in `reads`."""
+    indices = {id(read): index for index, read in enumerate(reads)}
+    for clone in clones:
+        own = [indices[id(read)] for read in clone.reads]
+        for difference, *sides in _disagreements(clone.reads, min_quality) if len(own) > 1 else ():
+            yield Disagreement(difference, *(tuple(own[number] for number in side) for side in sides))
+
+
+def _disagreements(reads: Sequence[CheckedRead], min_quality: int) -> Iterator[Disagreement]:
     carriers: defaultdict[Allele, dict[int, Difference]] = defaultdict(dict)
     for index, read in enumerate(reads):
         for each in read.differences:

@@ -4,7 +4,6 @@ A weight is those odds on the Phred scale, so that the weights of a clone's read
 are three ranges of that one number, whether it comes from a trace, a FASTQ record or a pile-up.
 """
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -25,14 +24,6 @@ class Weights(NamedTuple):
 
     start: int
     values: NDArray[np.int16]
-
-
-def summed(weights: Iterable[Weights], length: int) -> NDArray[np.int32]:
-    """The total for each base of a reference of this length."""
-    total = np.zeros(length, np.int32)
-    for start, values in weights:
-        np.add.at(total, np.arange(start, start + len(values)) % length, values)
-    return total
 
 
 def intervals_of(is_in: NDArray[np.bool_]) -> tuple[Interval, ...]:

@@ -14,17 +14,24 @@ from engine.reading.many import ReadSource
 from engine.sequences.quality import phred_scores
 from engine.sequences.record import Record
 
-_NANOPORE_NAME = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
-_LONG, _LONGER_THAN_SANGER = 1500, 2500
+# Nanopore's UUID, or two for a duplex read; and PacBio's movie, well, and "ccs" or the span of a subread.
+_UUID = r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}"
+_INSTRUMENT_NAME = re.compile(rf"{_UUID}(?:;{_UUID}|_[0-9]+)?|m\w+/[0-9]+/(?:ccs(?:/\w+)*|[0-9]+_[0-9]+)")
+# A shorter read with another name is taken for a Sanger read, and a longer one than the second figure never is.
+_LONG = 1500
+_LONGER_THAN_SANGER = 2500
+# A contig or a consensus has fewer errors.
 _LEAST_ERROR_RATE = 0.001
-_SANGER_CORE, _ERROR_RATE_OF_A_CORE = 300, 0.0005
+# A Sanger read has so many bases in a row with no more errors than this.
+_SANGER_CORE = 300
+_ERROR_RATE_OF_A_CORE = 0.0005
 _ERROR_CHANCES = 10 ** (-np.arange(256) / 10)
 
 
 def is_long_and_noisy(read: Record) -> bool:
     if read.trace:
         return False
-    if _NANOPORE_NAME.fullmatch(read.id):
+    if _INSTRUMENT_NAME.fullmatch(read.id):
         return True
     if not read.quality or len(read) < _LONG:
         return False
@@ -34,9 +41,9 @@ def is_long_and_noisy(read: Record) -> bool:
     return bool(errors[-1] >= _LEAST_ERROR_RATE * len(read)) and not (has_core and len(read) < _LONGER_THAN_SANGER)
 
 
-def are_long_and_noisy(reads: Sequence[Record]) -> bool:
-    """By bases, since a run has many short fragments too."""
-    return 2 * sum(len(read) for read in reads if is_long_and_noisy(read)) > sum(map(len, reads))
+def are_piled_up(reads: Sequence[Record]) -> bool:
+    """Whether most bases are in long noisy reads, as a run has short fragments too. One record is no pile-up."""
+    return len(reads) > 1 and 2 * sum(len(read) for read in reads if is_long_and_noisy(read)) > sum(map(len, reads))
 
 
 def judged_whole(read: Record, source: ReadSource, placer: Placer, min_quality: int) -> CheckedRead:

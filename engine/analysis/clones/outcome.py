@@ -1,8 +1,9 @@
 """What a check finds. Positions count from 1, include both ends and refer to the whole forward record."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from engine.analysis.clones.clone import Clone
 from engine.analysis.clones.pileup.sample import Sample
 from engine.analysis.clones.sanger.checked_read import CheckedRead
 from engine.sequences.annotation import Feature
@@ -32,10 +33,12 @@ class CheckResult:
     """What `check` returns.
 
     Attributes:
-        reference: its `circular` is true also where only the reads showed it.
+        clones: the reads of each molecule, with one `verdict`, what is `confirmed`, and the `changes`.
+        reference: its `circular` is true also where only the reads showed it. Of several, it is the first that a clone
+            is held to, and `covered` and `uncovered` are of that. `by_reference` has a result for each.
         reads, samples: each with its `verdict`, `summary`, `differences` and `structural_variants`.
-        covered, uncovered: the stretches that were read, cut at the origin, and the features outside them.
-        disagreements: where reads contradict each other.
+        covered, uncovered: the stretches that any read shows, cut at the origin, and the features outside them.
+        disagreements: where reads of one clone contradict each other.
         notices, failures: what was assumed, and those notices that name what could not be checked.
         min_quality: as it was given.
 
@@ -52,6 +55,13 @@ class CheckResult:
     disagreements: tuple[Disagreement, ...] = ()
     min_quality: int = MIN_QUALITY
     samples: tuple[Sample, ...] = ()
+    clones: tuple[Clone, ...] = ()
+    parts: tuple["CheckResult", ...] = field(default=(), repr=False, compare=False)
+
+    @property
+    def by_reference(self) -> tuple["CheckResult", ...]:
+        """A result for each record of the reference that some clone is held to."""
+        return self.parts or (self,)
 
     def _repr_html_(self) -> str:
         from engine.analysis.clones.reports.page import notebook_page
