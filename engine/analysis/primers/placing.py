@@ -78,7 +78,7 @@ def place_primers(
     if not (reference.letters and can_be_dna(reference)):
         raise InputError(f"the reference, {shortened(reference.id)}, is not DNA; it comes after the primers", "b")
     reference, changes = as_dna(reference, "b", "the reference")
-    gathering = Gathering(one_or_many(primers), reference, job.quiet())
+    gathering = Gathering(one_or_many(primers), [reference], job.quiet())
     oligos: list[Record] = []
     failures: list[str] = []
     for record, source in gathering:

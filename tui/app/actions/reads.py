@@ -32,7 +32,7 @@ def _check_against(session: Session, paths: list[str], reference: Entry, is_chos
             raise
         if not is_chosen and (record.trace or len(record) <= LONGEST_TYPED):  # another read, or an exercise
             return None
-        gathering = Gathering(paths, record, job)
+        gathering = Gathering(paths, [record], job)
         if not (first := next(iter(gathering), None)):
             raise InputError(gathering.failures[0] if gathering.failures else "there are no reads")
         record, (path, index) = first

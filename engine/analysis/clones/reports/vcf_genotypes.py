@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.analysis.clones.coverage import INDEL_MARGIN, Interval, clearly_read
+from engine.analysis.clones.coverage import INDEL_MARGIN, clearly_read
 from engine.analysis.clones.covering import covered_intervals
+from engine.analysis.clones.evidence import Interval
 from engine.analysis.clones.pileup.sample import Sample
 from engine.analysis.clones.sanger.checked_read import CheckedRead
 from engine.sequences.record import Record

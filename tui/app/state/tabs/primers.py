@@ -27,7 +27,7 @@ _OLIGOS_LOOKED_AT = 20
 def hold_primers(paths: Sequence[str], reference: Record) -> bool:
     """Whether the files hold primers, and not reads. One read decides at once."""
     first = []
-    for record, _ in islice(Gathering(paths, reference, Job()), _OLIGOS_LOOKED_AT):
+    for record, _ in islice(Gathering(paths, [reference], Job()), _OLIGOS_LOOKED_AT):
         if record.quality or len(record) > LONGEST_PRIMER:
             return False
         first.append(record)
