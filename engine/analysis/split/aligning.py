@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from engine.analysis.split.outcome import SHORTEST_EVENT
 from engine.analysis.split.pieces import (
     GAP_EXTEND,
     GAP_OPEN,
@@ -30,13 +31,20 @@ SCORING = Scoring(match=MATCH, mismatch=MISMATCH, gap_open=GAP_OPEN, gap_extend=
 END_BONUS = 10
 # Short of the end, a smaller gain may be a few bases that match by chance.
 LEAST_GAIN = 8
+# A's last bases vouch for an indel if chance would put them so near only once in so many times.
 _ODDS_AGAINST_CHANCE = 256
+# A shorter piece is aligned at once, and may hide an event that matters beside its length.
 _LONGEST_ALIGNED_IF_ROUGH = 10_000
-_FIRST_WINDOW, _LARGEST_WINDOW, _WINDOW_SLACK = 64, 512, 24
+# Most extensions end within a few bases, so the first table is small.
+_FIRST_WINDOW = 64
+# Windows double up to this size, beyond which a table's cells cost more than the calls that they save.
+_LARGEST_WINDOW = 512
+# A window has so many more bases of B than of A, to leave room for deletions.
+_WINDOW_SLACK = 24
 
 
 class Aligner:
-    """On bases, under the default scores.
+    """Aligns bases under the default scores.
 
     With `rough`, a long piece is not aligned, but taken to be alike throughout.
     """
@@ -52,6 +60,7 @@ class Aligner:
         self._open_ended = SmallTable(open_ended, (0, 1, 2))
 
     def aligned(self, piece: Piece, a: Bases, job: Job) -> Piece:
+        """Give the piece the best path between its ends."""
         if self._rough and piece.length > _LONGEST_ALIGNED_IF_ROUGH:
             return _taken_for_alike(piece)
         a, b = a[piece.i : piece.end_i], piece.strand.between(piece.j, piece.end_j)
@@ -61,7 +70,7 @@ class Aligner:
         return replace(piece, steps=steps[::direction], gains=column_gains(steps[::direction], a, b), proven=proven)
 
     def extension(self, a: Bases, b: Bases, job: Job, a_ends: bool, b_ends: bool) -> Steps:
-        """The columns that carry an alignment on from the first bases of both.
+        """Find the columns that carry an alignment on from the first bases of both.
 
         `a_ends` and `b_ends` say that the sequence itself ends with these bases, which is worth reaching.
         """
@@ -69,7 +78,7 @@ class Aligner:
             return after_gap
         found, size = [np.empty(0, np.uint8)], _FIRST_WINDOW
         while len(a) and len(b):
-            steps = self.through_window(a[:size], b[: size + _WINDOW_SLACK], job)
+            steps = _before_an_event(self.through_window(a[:size], b[: size + _WINDOW_SLACK], job))
             gains = column_gains(steps, a, b)
             scores = np.append(0, gains.cumsum())
             rows, columns = letters_in(steps)
@@ -90,7 +99,7 @@ class Aligner:
         return np.concatenate(found)
 
     def through_window(self, a: Bases, b: Bases, job: Job) -> Steps:
-        """The best path from the first bases of both to the end of either."""
+        """Find the best path from the first bases of both to the end of either."""
         paired = min(len(a), len(b))
         if np.count_nonzero(pair_gains(a[:paired], b[:paired]) < 0) <= 1:
             return np.full(paired, DIAGONAL, np.uint8)
@@ -98,7 +107,14 @@ class Aligner:
         return steps if len(steps) else np.full(1, DIAGONAL, np.uint8)
 
 
+def _before_an_event(steps: Steps) -> Steps:
+    """Cut a path where it has left its diagonal by an event's worth. What lies beyond is another piece."""
+    drift = np.cumsum((steps == UP).astype(np.int16) - (steps == LEFT))
+    return steps[: int(np.append(abs(drift) >= SHORTEST_EVENT, True).argmax())]
+
+
 def _taken_for_alike(piece: Piece) -> Piece:
+    """Give the piece a made-up path of matches, with one gap in the middle."""
     more = piece.length - (piece.end_j - piece.j)
     pairs = piece.length - max(more, 0)
     steps = _columns((DIAGONAL, pairs // 2), (UP if more > 0 else LEFT, abs(more)), (DIAGONAL, pairs - pairs // 2))
@@ -106,12 +122,12 @@ def _taken_for_alike(piece: Piece) -> Piece:
 
 
 def longest_gap_before(matches: int) -> int:
-    """The longest indel that so many exact bases at the very end of A vouch for."""
+    """Return the longest indel that so many exact bases at the very end of A vouch for."""
     return 4 ** min(matches, _FIRST_WINDOW) // _ODDS_AGAINST_CHANCE
 
 
 def _exact_after_gap(a: Bases, b: Bases) -> Steps | None:
-    """One indel and then A's last few bases, where those are too few to pay for it but too many for chance."""
+    """Find one indel and then A's last few bases, where those are too few to pay for it but too many for chance."""
     paired = min(len(a), len(b))
     if np.count_nonzero(a[:paired] != b[:paired]) <= 2 or (a[-_FIRST_WINDOW:] == NO_BASE).any():
         return None
@@ -125,5 +141,6 @@ def _exact_after_gap(a: Bases, b: Bases) -> Steps | None:
 
 
 def _columns(*runs: tuple[int, int]) -> Steps:
+    """Spell out runs, each a kind of step and a count."""
     kinds, counts = zip(*runs, strict=True)
     return np.array(kinds, np.uint8).repeat(counts)

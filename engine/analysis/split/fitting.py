@@ -15,18 +15,27 @@ from engine.scoring.free_ends import FreeEnds
 from engine.scoring.scheme import Scheme
 from engine.seeds.kmers import NO_BASE, Bases
 
-_LONGEST_READ, _MOST_CELLS = 2000, 10**9
-# A tandem repeat has so many k-mers that came up not long before.
-_K, _FEWEST_REPEATED, _LONGEST_UNIT = 10, 6, 200
+# A longer read reaches out of the repeat, and its anchors there place it.
+_LONGEST_READ = 2000
+# The tables of all contigs together take about a second to fill.
+_MOST_CELLS = 10**9
+# K-mers of this length seldom come up twice within a unit by chance.
+_K = 10
+# So many k-mers that come up again make a tandem repeat, and fewer may be one chance match.
+_FEWEST_REPEATED = 6
+# A repeat of longer units has too few copies in a read to mislead its anchors.
+_LONGEST_UNIT = 200
 
 
 class Fitter:
+    """Aligns a short A whole, with all of one record of B."""
+
     def __init__(self, strands: Strands) -> None:
         self._strands = strands
         self._scheme = Scheme(SCORING.with_defaults("dna"), "ACGTN", "dna")
 
     def at_least_as_good(self, a: Bases, found: Explanation, contigs: int, job: Job) -> list[Piece]:
-        """Its pieces, or the one fit if that explains A better. A draft's `contigs` share one limit on the work."""
+        """Return the pieces found, or the one fit if that is better. A draft's `contigs` share a limit on the work."""
         pieces = found.pieces
         score = sum(piece.score for piece in pieces) - COST_OF_A_JUNCTION * max(len(pieces) - 1, 0)
         is_small = len(a) <= _LONGEST_READ and contigs * len(a) * self._strands.length <= _MOST_CELLS
@@ -40,6 +49,7 @@ class Fitter:
         return [best] if best and is_better else pieces
 
     def _fit(self, a: Bases, strand: Strand, job: Job) -> tuple[int, Piece | None]:
+        """Fit all of A into the strand, and return the score and the piece."""
         b = strand.between(0, len(strand) + min(2 * len(a), len(strand)))
         fill = Fill(Problem(a, np.array(b), self._scheme, free=FreeEnds(b_start=True, b_end=True)), None, 1, job)
         path = fill.path((DIAGONAL, UP, LEFT), job)
@@ -50,6 +60,7 @@ class Fitter:
 
 
 def _has_tandem_repeat(a: Bases) -> bool:
+    """Tell whether several k-mers come up again soon after."""
     if len(a) < 2 * _K:
         return False
     windows = np.lib.stride_tricks.sliding_window_view(a, _K)

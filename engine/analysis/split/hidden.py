@@ -19,7 +19,10 @@ from engine.variants.structural import OUT_OF_ORDER, StructuralVariant
 _MOST_DIFFERENCES_IN_A_WINDOW = SHORTEST_EVENT // 3
 # The notice is unasked, so it must not take as long as the alignment did.
 _MOST_LETTERS_SPLIT_EXACTLY = 200_000
-_MOST_LETTERS, _MOST_LETTERS_OF_B_FOR_EACH_OF_A = 30_000_000, 20
+# Even a rough split of more letters takes seconds.
+_MOST_LETTERS = 30_000_000
+# A short A is aligned sooner than a B that is so much longer is indexed.
+_MOST_LETTERS_OF_B_FOR_EACH_OF_A = 20
 _AS_NOUN = {
     "deletion": "a deletion of",
     "insertion": "an insertion of",
@@ -31,7 +34,7 @@ _AS_NOUN = {
 
 
 def hidden_event(alignment: Alignment, settings: Settings, job: Job) -> str | None:
-    """A notice that names the largest event which the alignment cannot show."""
+    """Word a notice that names the largest event which the alignment cannot show."""
     a, b = alignment.a.record, alignment.b.record
     if settings.type != "dna" or settings.scoring.needs_dna or min(len(a), len(b)) < 2 * SHORTEST_EVENT:
         return None
@@ -54,11 +57,13 @@ def hidden_event(alignment: Alignment, settings: Settings, job: Job) -> str | No
 
 
 def _event_words(event: StructuralVariant, hedge: str) -> str:
+    """Name an event with its size and its place."""
     place = f"after {event.b_start:,}" if event.kind == "insertion" else f"at {event.b_start:,}-{event.b_end:,}"
     return f"{_AS_NOUN[event.kind]} {hedge}{event.length:,} bases, {place} of B"
 
 
 def _explains_all_of_a(alignment: Alignment) -> bool:
+    """Tell whether the alignment holds nearly all of A, with no stretch of unrelated bases."""
     if len(alignment.a) - alignment.letters_aligned[0] >= SHORTEST_EVENT:
         return False
     differing = np.flatnonzero(alignment.differs)
@@ -67,9 +72,9 @@ def _explains_all_of_a(alignment: Alignment) -> bool:
 
 
 def _is_in_one_place(alignment: Alignment, job: Job) -> bool:
-    """Whether the anchors of A keep to the alignment's own path, as those of distant relatives do."""
+    """Tell whether the anchors of A keep to the alignment's own path, as those of distant relatives do."""
     a, strands = as_bases(alignment.a.record.letters), Strands([alignment.b.record], None, job)
-    anchors = strands.anchors(a, job)
+    anchors, is_turned = strands.anchors_along_b(a, job)
     if not len(anchors.i):
         return True
     least = least_beyond_chance(len(a), strands.length, strands.match_chance(a))
@@ -85,18 +90,20 @@ def _is_in_one_place(alignment: Alignment, job: Job) -> bool:
             i, j = len(a) - i, len(piece.strand) - j
         at = min(int(rows.searchsorted(i)), len(rows) - 1)
         off = (columns[at] + alignment.b.rotation - j + SHORTEST_EVENT) % len(piece.strand)
-        is_on_path = piece.strand.reverse == alignment.a.reverse and rows[at] == i and off < 2 * SHORTEST_EVENT
+        is_reverse = piece.strand.reverse != is_turned
+        is_on_path = is_reverse == alignment.a.reverse and rows[at] == i and off < 2 * SHORTEST_EVENT
         if not is_on_path:
             return False
     return True
 
 
 def _is_only_rotated(left: Piece, right: Piece) -> bool:
-    """Whether A runs over B's origin and does not come round again. That is no event, and has its own notice."""
+    """Tell whether A runs over B's origin and does not come round again. That is no event, and has its own notice."""
     unpaired_in_b = len(left.strand) - left.end_j + right.j
     is_over_origin = left.strand is right.strand and unpaired_in_b < right.i - left.end_i + SHORTEST_EVENT
     return is_over_origin and right.end_j < left.j + SHORTEST_EVENT
 
 
 def _pairs_more(found: SplitResult, alignment: Alignment) -> bool:
+    """Tell whether the split pairs an event's worth more of A than the alignment does."""
     return found.summary.a_paired >= alignment.letters_aligned[0] + SHORTEST_EVENT

@@ -8,7 +8,7 @@ from engine.seeds.kmers import Integers
 
 
 class Intervals:
-    """Indices go round: those past `length` stand for the first ones again."""
+    """A set of indices that go round: those past `length` stand for the first ones again."""
 
     def __init__(self, length: int) -> None:
         self.length = length
@@ -17,6 +17,7 @@ class Intervals:
         self._held_up_to: tuple[Integers, Integers] | None = None
 
     def add(self, start: int, stop: int) -> None:
+        """Add the indices from `start` up to `stop`."""
         self._held_up_to = None
         first, count = start % self.length, min(stop - start, self.length)
         for low, high in ((first, min(first + count, self.length)), (0, first + count - self.length)):
@@ -26,7 +27,7 @@ class Intervals:
                 self._edges = np.concatenate([self._edges[:left], np.array(new, np.int64), self._edges[right:]])
 
     def count(self, start: Integers | int, stop: Integers | int) -> Integers:
-        """How many of the indices from `start` up to `stop` it holds."""
+        """Count how many of the indices from `start` up to `stop` it holds."""
         if not self._held_up_to:
             edges = np.concatenate([[-1], self._edges, [self.length + 1]])
             sizes = np.diff(edges)
@@ -41,7 +42,7 @@ class Intervals:
         return np.maximum(up_to(stop) - up_to(start), 0)
 
     def parts(self, start: int, stop: int) -> Iterator[tuple[int, int, bool]]:
-        """The stretch cut where the set begins and ends, each part with whether the set holds it."""
+        """Cut the stretch where the set begins and ends, and tell of each part whether the set holds it."""
         cuts = []
         for offset in range(start // self.length * self.length, stop, self.length):
             inside = slice(*self._edges.searchsorted((start - offset + 1, stop - offset)))

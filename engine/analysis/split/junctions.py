@@ -1,4 +1,4 @@
-"""Joining pieces between which nothing has happened, and cutting those in which something has."""
+"""Cutting a piece in which an event lies, and pairing the last few bases beside a junction."""
 
 from collections.abc import Iterator
 
@@ -11,7 +11,6 @@ from engine.analysis.split.pieces import (
     Piece,
     column_gains,
     gaps_between,
-    is_mostly_unknown,
     letters_in,
     pair_gains,
 )
@@ -21,34 +20,16 @@ from engine.seeds.kmers import Bases
 
 # Fifty unrelated bases lose about 50 even where they are aligned at their best.
 _LOSS_OF_UNRELATED_BASES = 30
-_MOST_BASES_CLOSED, _LONGEST_INDEL_CLOSED = 12, 4
+# More bases than this between a small difference and a junction gain enough for the extension to take them.
+_MOST_BASES_CLOSED = 12
+# A longer indel costs more than END_BONUS and so few bases can make good.
+_LONGEST_INDEL_CLOSED = 4
+# Unrelated bases do not keep up their score for longer than this.
 _LONGEST_CHANCE_EDGE = 30
-_NO_PAIRS: Gains = np.empty(0, np.int8)
-
-
-def merged(pieces: list[Piece], a: Bases) -> list[Piece]:
-    """Neighbours between which there is no event become one piece."""
-    kept = pieces[:1]
-    for right in pieces[1:]:
-        left = kept[-1]
-        in_a, in_b = gaps_between(left, right)
-        if in_b is not None and abs(in_a - in_b) < SHORTEST_EVENT and _is_bridged(left, in_a, in_b, a):
-            end_j = left.end_j + in_b + right.end_j - right.j
-            kept[-1] = Piece(left.strand, left.i, right.end_i, left.j, max(end_j, left.end_j))
-        else:
-            kept.append(right)
-    return kept
-
-
-def _is_bridged(left: Piece, in_a: int, in_b: int, a: Bases) -> bool:
-    if max(in_a, in_b) < SHORTEST_EVENT:
-        return True
-    between = a[left.end_i : left.end_i + in_a], left.strand.between(left.end_j, left.end_j + in_b)
-    return any(map(is_mostly_unknown, between))
 
 
 def closed(pieces: list[Piece], a: Bases, aligner: Aligner, job: Job) -> list[Piece]:
-    """The few bases that a small difference beside a junction leaves out are paired after all."""
+    """Pair the few bases that a small difference beside a junction has left out."""
     pieces = list(pieces)
     for at in range(len(pieces) - 1):
         left, right = pieces[at : at + 2]
@@ -66,9 +47,7 @@ def closed(pieces: list[Piece], a: Bases, aligner: Aligner, job: Job) -> list[Pi
         after, before = (pair_gains(own[:gap], theirs[:gap]) for own, theirs in (onwards, backwards))
         totals = np.append(0, after.cumsum()) + np.append(before.cumsum()[::-1], 0)
         cut = int(totals.argmax())
-        choices = [
-            (int(totals[cut]), left.grown(_NO_PAIRS, after[:cut]), right.grown(before[: gap - cut][::-1], _NO_PAIRS))
-        ]
+        choices = [(int(totals[cut]), left.grown(after=after[:cut]), right.grown(before[: gap - cut][::-1]))]
         for bases in (onwards, backwards):
             steps = aligner.through_window(*bases, job)
             score, (down, across) = int(column_gains(steps, *bases).sum()), letters_in(steps)
@@ -84,7 +63,7 @@ def closed(pieces: list[Piece], a: Bases, aligner: Aligner, job: Job) -> list[Pi
 
 
 def related_parts(piece: Piece) -> Iterator[Piece]:
-    """An aligned piece without its long indels and its stretches of unrelated bases."""
+    """Cut an aligned piece at its long indels and its stretches of unrelated bases."""
     scores, edges = np.append(0, piece.gains.cumsum(dtype=np.int32)), [0, len(piece.steps)]
     waiting = [(0, len(scores))]
     while waiting:
@@ -104,11 +83,12 @@ def related_parts(piece: Piece) -> Iterator[Piece]:
 
 
 def is_alike_throughout(piece: Piece) -> bool:
+    """Tell whether no event lies inside an aligned piece."""
     return [part.length for part in related_parts(piece)] == [piece.length]
 
 
 def _chance_columns(inwards: Gains) -> int:
-    """How many columns at a cut edge, up to a difference, gain no more than chance would."""
+    """Count the columns at a cut edge, up to a difference, that gain no more than chance would."""
     edge = inwards[:_LONGEST_CHANCE_EDGE]
     weak = np.flatnonzero((edge.cumsum() < LEAST_GAIN) & (edge < 0))
     return int(weak[-1]) + 1 if len(weak) else 0

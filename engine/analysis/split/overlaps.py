@@ -12,37 +12,31 @@ from engine.analysis.split.strands import Strand, Target
 from engine.dp.core.steps import LEFT, UP, Steps
 from engine.seeds.kmers import Integers
 
+# An A that goes round B so often holds every base again, whichever piece wins an overlap.
 _ROUNDS_OF_A_MULTIMER = 1.5
 # A cut can hide a small indel in a repeat. That must not buy a false deletion and a false duplication.
 _WORTH_OF_A_POINT = 4
 
 
-def without_overlaps(pieces: list[Piece], a_length: int, is_circular: bool) -> list[Piece]:
-    """Each base of A goes to the piece that explains it best, and on a tie so that B's bases are used once each."""
+def without_overlaps(pieces: list[Piece]) -> list[Piece]:
+    """Give each base of A to the piece that explains it best, and on a tie so that B's bases are used once each."""
     claims = _Claims(pieces) if any(left.end_i > right.i for left, right in pairwise(pieces)) else None
     kept = pieces[:1]
-    for right in pieces[1:]:
+    for piece in pieces[1:]:
         left = kept[-1]
+        if not (right := piece.within(left.i, piece.end_i)):
+            continue
         if left.end_i > right.i:
             kept[-1:] = filter(None, _cut(left, right, left.end_i - right.i, LEFT, claims))
         else:
             kept.append(right)
         if len(kept) > 1 and (overlap := _overlap_in_b(*kept[-2:])):
             kept[-2:] = filter(None, _cut(kept[-2], kept[-1], overlap, UP, None))
-    # A circular A may have been opened inside an insertion, whose two halves can even pass for aligned ends.
-    has_loose_ends = bool(kept) and kept[0].i + a_length > kept[-1].end_i
-    if kept and (is_circular or has_loose_ends) and (overlap := _overlap_in_b(kept[-1], kept[0])):
-        last, first = _cut(kept[-1], kept[0], overlap, UP, None)
-        if last and first and min(last.length, first.length) > SHORTEST_EVENT:
-            if len(kept) > 1:
-                kept[-1], kept[0] = last, first
-            else:
-                kept = list(filter(None, [last.columns(len(kept[0].steps) - len(first.steps), len(last.steps))]))
     return kept
 
 
 def _overlap_in_b(left: Piece, right: Piece) -> int:
-    """An insertion may end as the bases before it do. They are too few to be a duplication."""
+    """Count the bases of B that both hold, if too few for a duplication. An insertion may end as those before it do."""
     _, in_b = gaps_between(left, right)
     return -in_b if in_b is not None and -SHORTEST_EVENT < in_b < 0 else 0
 
@@ -50,48 +44,46 @@ def _overlap_in_b(left: Piece, right: Piece) -> int:
 class _Claims:
     """For each base of B, how many pieces hold it for certain, and how many only if they win an overlap."""
 
+    # Both counts share one number, and no base has so many claims.
     _CERTAIN = 1 << 16
 
     def __init__(self, pieces: list[Piece]) -> None:
         self._counts: dict[Target, NDArray[np.int32]] = {}
         self._on_strand: Counter[Strand] = Counter()
-        self._ends = pieces[0].i, pieces[-1].end_i
-        self._over_origin = pieces[0].length + pieces[-1].length if pieces[0].strand is pieces[-1].strand else 0
         starts = [0, *(piece.end_i for piece in pieces[:-1])]
         stops = [*(piece.i for piece in pieces[1:]), pieces[-1].end_i]
         for piece, start, stop in zip(pieces, starts, stops, strict=True):
-            self._on_strand[piece.strand] += piece.length
+            self._on_strand[piece.strand] += max(min(piece.end_i, stop) - max(piece.i, start), 0)
             self._add(piece.strand, piece.j, piece.end_j, 1)
             self.win(piece.strand, piece.j + max(start - piece.i, 0), piece.end_j - max(piece.end_i - stop, 0))
 
     def is_stronger(self, one: Piece, other: Piece) -> bool:
-        """Whether it is the likelier to have stayed in place."""
-        return self._strength(one) >= self._strength(other)
-
-    def _strength(self, piece: Piece) -> tuple[int, int]:
-        """The first and the last piece of a circular A are parts of one."""
-        is_outermost = piece.i == self._ends[0] or piece.end_i == self._ends[1]
-        return self._on_strand[piece.strand], max(piece.length, self._over_origin if is_outermost else 0)
+        """Tell whether `one` is the likelier to have stayed in place."""
+        return (self._on_strand[one.strand], one.length) >= (self._on_strand[other.strand], other.length)
 
     def win(self, strand: Strand, start: int, stop: int) -> None:
+        """Note that a piece holds these bases for certain."""
         self._add(strand, start, stop, self._CERTAIN)
 
     def lose(self, strand: Strand, start: int, stop: int) -> None:
+        """Note that a piece has given these bases up."""
         self._add(strand, start, stop, -1)
 
     def worth(self, strand: Strand, indices: Integers, if_held: int) -> Integers:
-        """2 for a base that no other piece could hold, 1 if another may, and `if_held` if one does."""
+        """Rate bases: 2 for one that no other piece could hold, 1 if another may, and `if_held` if one does."""
         if self._on_strand[strand] > _ROUNDS_OF_A_MULTIMER * len(strand):  # then every base is held again
             return np.zeros(len(indices), np.int64)
         counts = self._along(strand)[indices % len(strand)]
         return np.where(counts >= self._CERTAIN, if_held, np.where(counts > 1, 1, 2))
 
     def _add(self, strand: Strand, start: int, stop: int, amount: int) -> None:
+        """Add to the counts of a stretch, which may run over the origin."""
         first, length = start % len(strand), min(max(stop - start, 0), len(strand))
         self._along(strand)[first : first + length] += amount
         self._along(strand)[: max(first + length - len(strand), 0)] += amount
 
     def _along(self, strand: Strand) -> NDArray[np.int32]:
+        """Return a view of the target's counts in the strand's direction."""
         if strand.target not in self._counts:
             self._counts[strand.target] = np.zeros(len(strand), np.int32)
         return self._counts[strand.target][:: -1 if strand.reverse else 1]
@@ -100,7 +92,10 @@ class _Claims:
 def _cut(
     left: Piece, right: Piece, overlap: int, gap: int, claims: _Claims | None
 ) -> tuple[Piece | None, Piece | None]:
-    """The overlap is in A's bases if `gap` is LEFT, and in B's if it is UP. Cut c gives the first c to `left`."""
+    """Share out an overlap, which is in A's bases if `gap` is LEFT, and in B's if it is UP.
+
+    Cut c gives the first c to `left`.
+    """
     of_left = _given_up(left.steps[::-1], left.gains[::-1], overlap, gap)
     left_columns, left_scores, left_bases = (each[::-1] for each in of_left)
     right_columns, right_scores, right_bases = _given_up(right.steps, right.gains, overlap, gap)
@@ -109,12 +104,14 @@ def _cut(
     is_in_order = in_b is not None and in_b > -min(left.length, right.length)
     # In order, the event goes as far left in B as it can. Otherwise the piece that has moved is kept short.
     prefers_left = left.strand.reverse
-    if claims:
-        is_left_stronger, is_tandem = claims.is_stronger(left, right), is_in_order and (in_b or 0) < 0
+    # In a tandem repeat, every cut leaves the same bases of B held.
+    is_tandem = is_in_order and (in_b or 0) < 0
+    if claims and not is_tandem:
+        is_left_stronger = claims.is_stronger(left, right)
         if not is_in_order:
             prefers_left = is_left_stronger
         # Where either would hold a base again, that falls to the copy, and not to the piece that has stayed.
-        if_held = (0, 0) if is_tandem else (-1, 0) if is_left_stronger else (0, -1)
+        if_held = (-1, 0) if is_left_stronger else (0, -1)
         worth_left = claims.worth(left.strand, left.end_j - 1 - np.arange(left_bases[0]), if_held[0])
         worth_right = claims.worth(right.strand, right.j + np.arange(right_bases[-1]), if_held[1])
         lost = np.append(0, worth_left.cumsum())[left_bases] + np.append(0, worth_right.cumsum())[right_bases]
@@ -132,7 +129,7 @@ def _cut(
 
 
 def _given_up(steps: Steps, gains: Gains, overlap: int, gap: int) -> tuple[Integers, Integers, Integers]:
-    """For a path that gives up its first 0 to `overlap` bases: the columns, the score and the bases of B that go."""
+    """Count the columns, the score and the bases of B that go if a path gives up its first 0 to `overlap` bases."""
     with_a_base = np.flatnonzero(steps[: 4 * (overlap + SHORTEST_EVENT)] != gap)
     if len(with_a_base) <= overlap:
         with_a_base = np.append(np.flatnonzero(steps != gap), np.full(overlap + 1, len(steps)))

@@ -10,18 +10,28 @@ from engine.analysis.split.outcome import SHORTEST_EVENT
 from engine.analysis.split.strands import Strand
 from engine.dp.core.steps import DIAGONAL, LEFT, UP, Steps
 from engine.scoring.karlin_altschul import OF_DEFAULT_SCORES, UNGAPPED_LAMBDA, ungapped_lambda
-from engine.seeds.kmers import NO_BASE, Bases
+from engine.seeds.kmers import NO_BASE, Bases, Integers
 
 Gains = NDArray[np.int8]
 
 # Pieces are judged by the default scores, whatever the user's.
-MATCH, MISMATCH, GAP_OPEN, GAP_EXTEND = 2, -3, 5, 2
+MATCH = 2
+MISMATCH = -3
+GAP_OPEN = 5
+GAP_EXTEND = 2
 # A long indel is one event, and says no more against a likeness than one of this length.
 _LONGEST_PRICED_GAP = 5
+# An indel as long as an event loses more than unrelated bases do, so that the piece is cut there.
 _EVENT_PENALTY = 60
 # What a junction must gain over going straight on: more than a replaced guide or primer site loses.
 COST_OF_A_JUNCTION = 130
-_MOST_EXPECTED, _NEARLY_WHOLE, SHORTEST_READ = 0.0002, 0.8, 30
+# The E-value of a piece: a plate of unrelated reads should show none.
+_MOST_EXPECTED = 0.0002
+# A read that gains this share of a perfect score is found, however plain its letters.
+_NEARLY_WHOLE = 0.8
+# A shorter read cannot be told from chance in a genome.
+SHORTEST_READ = 30
+_NO_PAIRS: Gains = np.empty(0, np.int8)
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,18 +55,21 @@ class Piece:
 
     @property
     def length(self) -> int:
+        """Count its bases of A."""
         return self.end_i - self.i
 
     @property
     def is_aligned(self) -> bool:
+        """Tell whether it has a path yet."""
         return len(self.steps) > 0
 
     @property
     def score(self) -> int:
+        """Add up its gains."""
         return int(self.gains.sum())
 
     def columns(self, start: int, stop: int) -> "Piece | None":
-        """From the first to the last pair among these columns. A part of an optimal path is optimal too."""
+        """Cut it to these columns, from their first pair to their last. A part of an optimal path is optimal too."""
         is_pair = self.steps[start:stop] == DIAGONAL
         if not is_pair.any():
             return None
@@ -67,12 +80,29 @@ class Piece:
             self.strand, i, i + rows, j, j + columns, self.steps[start:stop], self.gains[start:stop], self.proven
         )
 
+    def columns_at(self, indices: Integers) -> Integers:
+        """Find the column that holds each of these indices of A."""
+        deleted, rows = np.flatnonzero(self.steps == LEFT), indices - self.i
+        return rows + (deleted - np.arange(len(deleted))).searchsorted(rows, "right")
+
+    def within(self, start: int, stop: int) -> "Piece | None":
+        """Cut it to the indices of A from `start` up to `stop`."""
+        if start <= self.i and self.end_i <= stop:
+            return self
+        return self.columns(*self.columns_at(np.clip([start, stop], self.i, self.end_i)).tolist())
+
+    def turned(self, a_length: int, strand: Strand) -> "Piece":
+        """Return the same pairs as A's other strand has them. `strand` is the other one of B."""
+        i, j = a_length - self.end_i, len(strand) - self.end_j
+        end_j = j + self.end_j - self.j
+        return Piece(strand, i, i + self.length, j, end_j, self.steps[::-1], self.gains[::-1], self.proven)
+
     def moved(self, i: int = 0, end_i: int = 0, j: int = 0, end_j: int = 0) -> "Piece":
-        """With its ends moved by so much, and not yet aligned."""
+        """Move its ends by so much. It is then no longer aligned."""
         return Piece(self.strand, self.i + i, self.end_i + end_i, self.j + j, self.end_j + end_j)
 
-    def grown(self, before: Gains, after: Gains) -> "Piece":
-        """With more pairs at its ends. Only matches are sure to leave its path optimal."""
+    def grown(self, before: Gains = _NO_PAIRS, after: Gains = _NO_PAIRS) -> "Piece":
+        """Add pairs at its ends. Only matches are sure to leave its path optimal."""
         if not len(before) and not len(after):
             return self
         grown = self.moved(-len(before), len(after), -len(before), len(after))
@@ -83,12 +113,12 @@ class Piece:
 
 
 def letters_in(steps: Steps) -> tuple[int, int]:
-    """Of A, and of B."""
+    """Count the bases of A, and of B, that a path holds."""
     return int(np.count_nonzero(steps != LEFT)), int(np.count_nonzero(steps != UP))
 
 
 def gaps_between(left: Piece, right: Piece) -> tuple[int, int | None]:
-    """The bases of A and of B from one's end to the other's start. There is no count of B's between two strands.
+    """Count the bases of A and of B from one's end to the other's start. Between two strands, B has no count.
 
     An overlap is negative. On a circular strand it is one only if it is the shorter way round, and they share bases.
     """
@@ -105,13 +135,14 @@ def gaps_between(left: Piece, right: Piece) -> tuple[int, int | None]:
 
 
 def pair_gains(a: Bases, b: Bases) -> Gains:
+    """Score each base of `a` against the one of `b` at the same index."""
     gains = np.where(a == b, np.int8(MATCH), np.int8(MISMATCH))
     gains[(a | b) >= NO_BASE] = 0
     return gains
 
 
 def column_gains(steps: Steps, a: Bases, b: Bases) -> Gains:
-    """For a path from the first bases of `a` and `b`."""
+    """Score each column of a path from the first bases of `a` and `b`."""
     gap_columns = np.flatnonzero(steps != DIAGONAL)
     if not len(gap_columns):
         return pair_gains(a[: len(steps)], b[: len(steps)])
@@ -130,13 +161,16 @@ def column_gains(steps: Steps, a: Bases, b: Bases) -> Gains:
 
 
 def least_score(m: int, n: int, match_chance: float) -> float:
-    """What a piece needs to be beyond chance, by Karlin and Altschul. Gaps lower lambda more where matches are easy."""
+    """Work out the score that a piece needs to be beyond chance, by Karlin and Altschul.
+
+    Gaps lower lambda more where matches are easy.
+    """
     (gapped, k), ungapped = OF_DEFAULT_SCORES["dna"], UNGAPPED_LAMBDA["dna"]
     own = ungapped_lambda(np.array([MATCH, MISMATCH]), np.array([match_chance, 1 - match_chance]))
     least = math.log(k * 2 * m * n / _MOST_EXPECTED) / (own * gapped / ungapped * (1.25 - match_chance))
-    # However plain its letters, a read that is found nearly whole is found.
     return min(least, _NEARLY_WHOLE * MATCH * max(m, SHORTEST_READ))
 
 
 def is_mostly_unknown(bases: Bases) -> bool:
+    """Tell whether over half of the bases are unknown, as in a scaffold's gap."""
     return 2 * int(np.count_nonzero(bases == NO_BASE)) > len(bases)

@@ -1,8 +1,10 @@
 """Both strands of every record of B, and a query's anchors on them."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
@@ -11,14 +13,20 @@ from engine.seeds.anchors import Anchors, along_diagonals, maximal_matches
 from engine.seeds.kmers import NO_BASE, Bases, Integers, KmerIndex, Sampling, as_bases, match_chance, other_strand
 from engine.sequences.record import Record
 
+# An index of so many k-mers is built in a few hundredths of a second. A longer B is sampled.
 _KMERS_INDEXED = 250_000
 # An event of 50 bases still holds two sampled k-mers, on average.
 _SPARSEST_SAMPLE = 16
+# Shorter k-mers meet by chance even in a short B.
 _SHORTEST_K = 8
+# Enough for the rRNA operons and most insertion sequences of a bacterium.
 _MOST_COPIES = 32
+# So many bases give the share of each letter to about a percent.
 _BASES_SAMPLED = 4096
 # Unrelated bases match in half of so many less than once in a hundred times.
 _FLANK = 24
+# One read of this length in a million has no sampled k-mer, even at the sparsest. A shorter one is also sought whole.
+_LONGEST_UNSAMPLED = 230
 
 
 @dataclass(eq=False)
@@ -44,6 +52,7 @@ class Strand:
         return len(self.bases)
 
     def between(self, start: int, stop: int, round_the_origin: bool = False) -> Bases:
+        """Return the bases from `start` up to `stop`, or as many as a linear strand has there."""
         if 0 <= start <= stop <= len(self):
             return self.bases[start:stop]
         if self.target.is_circular or round_the_origin:
@@ -53,18 +62,18 @@ class Strand:
         return self.bases[max(start, 0) : max(stop, 0)]
 
     def opposite(self, low: int, high: int) -> Bases:
-        """Its bases where the forward strand has the indices from `low` up to `high`."""
+        """Return its bases where the forward strand has the indices from `low` up to `high`."""
         start, stop = (len(self) - high, len(self) - low) if self.reverse else (low, high)
         return self.between(start, stop, round_the_origin=True)
 
     def forward_span(self, start: int, stop: int) -> tuple[int, int]:
-        """The same bases on the forward strand, starting in its first round."""
+        """Find the same bases on the forward strand, starting in its first round."""
         first = (-stop if self.reverse else start) % len(self)
         return first, first + stop - start
 
 
 class Strands:
-    """They lie end to end in one text: the forward ones, and then the reverse complement of them all.
+    """All strands of B, end to end in one text: the forward ones, and then the reverse complement of them all.
 
     So A is always read forwards, and an anchor's `j` also says which record and strand it is on.
     """
@@ -87,25 +96,50 @@ class Strands:
         self._index = KmerIndex(forward, _sampling(forward), job)
 
     def match_chance(self, a: Bases) -> float:
+        """Estimate how likely a base of `a` is to equal one of B by chance."""
         return match_chance(a, self._sample)
 
     def number_at(self, j: Integers) -> Integers:
-        """Which of `strands` holds each index of the text."""
+        """Find which of `strands` holds each index of the text."""
         return self.starts.searchsorted(j, "right") - 1
 
     def on_forward_strand(self, j: Integers) -> Integers:
+        """Mirror the indices of the text's second half into its first."""
         return np.minimum(j, len(self._text) - j)
 
-    def anchors(self, a: Bases, job: Job) -> Anchors:
-        """The maximal exact matches that hold a sampled k-mer."""
-        index, k = self._index, self._index.sampling.k
-        i, j = index.matches(a, job, _MOST_COPIES, repeats_if_needed=True)
-        other_i, other_j = index.matches(other_strand(a), job, _MOST_COPIES, repeats_if_needed=True)
-        i, j = np.append(i, len(a) - k - other_i), np.append(j, len(self._text) - k - other_j)
-        return maximal_matches(along_diagonals(i, j, index.sampling, farthest=k), a, self._text, job)
+    def other(self, strand: Strand) -> Strand:
+        """Return the other strand of the same target."""
+        return self.strands[-1 - self.strands.index(strand)]
+
+    def anchors_along_b(self, a: Bases, job: Job) -> tuple[Anchors, bool]:
+        """Find the maximal exact matches that hold a sampled k-mer, and tell whether they are of A's other strand.
+
+        They are of the strand that shares more k-mers with B's forward strand, whichever of the two `a` is.
+        """
+        sampling, both = self._index.sampling, (a, other_strand(a))
+        shared = [self._shared_kmers(each, job) for each in both]
+        if sampling.step > 1 and sampling.k <= len(a) < _LONGEST_UNSAMPLED and not any(len(i) for i, _ in shared):
+            shared = [self._exact_copies(each) for each in both]
+        own, other = (len(i) for i, _ in shared)
+        is_turned = other > own if other != own else both[1].tobytes() < a.tobytes()
+        (i, j), (other_i, other_j) = shared[::-1] if is_turned else shared
+        i, j = np.append(i, len(a) - sampling.k - other_i), np.append(j, len(self._text) - sampling.k - other_j)
+        anchors = along_diagonals(i, j, sampling, farthest=sampling.k)
+        return maximal_matches(anchors, both[is_turned], self._text, job), is_turned
+
+    def _shared_kmers(self, a: Bases, job: Job) -> tuple[Integers, Integers]:
+        """Find where sampled k-mers start in `a` and on the forward strands."""
+        return self._index.matches(a, job, _MOST_COPIES, repeats_if_needed=True)
+
+    def _exact_copies(self, a: Bases) -> tuple[Integers, Integers]:
+        """Find where all of `a` lies on the forward strands, as if its first k-mer had been sampled."""
+        forward = self._text[: len(self._text) // 2].data
+        copies = () if NO_BASE in a else islice(re.finditer(re.escape(a.tobytes()), forward), _MOST_COPIES)
+        j = np.array([each.start() for each in copies], np.int64)
+        return np.zeros_like(j), j
 
     def with_like_flanks(self, anchors: Anchors, a: Bases, shorter_than: float) -> Anchors:
-        """Without the short ones beside which the diagonal is unrelated on both sides: most of those are chance."""
+        """Drop the short anchors beside which the diagonal is unrelated on both sides: most of those are chance."""
         is_kept, steps = anchors.length >= shorter_than, np.arange(_FLANK)
         short = anchors.take(doubtful := np.flatnonzero(~is_kept))
         for i, j in ((short.end_i, short.end_j), (short.i - _FLANK, short.j - _FLANK)):
@@ -115,13 +149,14 @@ class Strands:
 
 
 def _topology(record: Record, circular: bool | None) -> bool | None:
-    if len(record) < record.whole_length:  # a part of a circle has two ends
+    """Tell whether a record is circular, or None if only A can show that."""
+    if len(record) < record.whole_length:  # a part of a circular record has two ends
         return False
     return (record.circular or None) if circular is None else circular
 
 
 def _sampling(forward: Bases) -> Sampling:
-    """About one of a query's sampled k-mers in a hundred is found by chance."""
+    """Choose k-mers so long that about one in a hundred of a query's is found by chance."""
     step = min(-(-len(forward) // _KMERS_INDEXED), _SPARSEST_SAMPLE)
     known = forward[forward != NO_BASE] if step == 1 else forward
     k = math.log(200 * max(len(known), 1)) / -math.log(match_chance(known, known))
