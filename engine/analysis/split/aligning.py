@@ -94,8 +94,11 @@ class Aligner:
                 rows, columns = letters_in(steps[:best])
                 a, b = a[rows:], b[columns:]
             else:
-                matches = int(np.append(gains != MATCH, True).argmax())
-                return np.concatenate([*found, steps[: best if scores[best] >= 2 * matches + LEAST_GAIN else matches]])
+                # The path may open with a gap although the first bases match, as they can beyond B's origin.
+                paired = min(len(a), len(b), size)
+                matches = int(np.append(pair_gains(a[:paired], b[:paired]) != MATCH, True).argmax())
+                is_beyond_chance = scores[best] >= MATCH * matches + LEAST_GAIN
+                return np.concatenate([*found, steps[:best] if is_beyond_chance else _columns((DIAGONAL, matches))])
         return np.concatenate(found)
 
     def through_window(self, a: Bases, b: Bases, job: Job) -> Steps:
