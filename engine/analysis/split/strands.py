@@ -1,12 +1,12 @@
 """Both strands of every record of B, and a query's anchors on them."""
 
 import math
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import islice
+from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.base.job import Job
 from engine.seeds.anchors import Anchors, along_diagonals, maximal_matches
@@ -133,10 +133,21 @@ class Strands:
 
     def _exact_copies(self, a: Bases) -> tuple[Integers, Integers]:
         """Find where all of `a` lies on the forward strands, as if its first k-mer had been sampled."""
-        forward = self._text[: len(self._text) // 2].data
-        copies = () if NO_BASE in a else islice(re.finditer(re.escape(a.tobytes()), forward), _MOST_COPIES)
-        j = np.array([each.start() for each in copies], np.int64)
+        (words, starts), size = self._words, self._words[0].itemsize
+        found = [np.empty(0, np.int64)]
+        for shift in range(size if len(a) >= 2 * size and NO_BASE not in a else 0):
+            word = np.frombuffer(a[shift : shift + size].tobytes(), words.dtype)[0]
+            j = starts[words.searchsorted(word) : words.searchsorted(word, "right")] - shift
+            found.append(j[(self._text.take(j[:, None] + np.arange(len(a)), mode="clip") == a).all(axis=1)])
+        j = np.sort(np.concatenate(found))[:_MOST_COPIES]
         return np.zeros_like(j), j
+
+    @cached_property
+    def _words(self) -> tuple[NDArray[np.uint64], Integers]:
+        """Read the forward strands as machine words of eight bases. Return them sorted, and where each starts."""
+        words = np.frombuffer(self._text, np.uint64, len(self._text) // 16)
+        order = np.argsort(words)
+        return words[order], order * words.itemsize
 
     def with_like_flanks(self, anchors: Anchors, a: Bases, shorter_than: float) -> Anchors:
         """Drop the short anchors beside which the diagonal is unrelated on both sides: most of those are chance."""
