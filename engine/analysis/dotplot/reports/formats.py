@@ -1,6 +1,5 @@
 """A dot plot as text, JSON or SVG."""
 
-import json
 from collections.abc import Callable
 from functools import partial
 
@@ -54,6 +53,8 @@ def to_json(plot: DotPlot) -> str:
         "reverse": plot.reverse().tolist(),
         **({"reversed": True} if plot.reversed else {}),
     }
+    import json  # the app's first screen imports this room
+
     return json.dumps(content) + "\n"
 
 

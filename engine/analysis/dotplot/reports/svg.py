@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from html import escape
 
 import numpy as np
 
@@ -74,7 +73,7 @@ def to_svg(plot: DotPlot, path: Path | None = None, chain: Segments | None = Non
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" '
         f'font-family="Helvetica, Arial, sans-serif" font-size="13" fill="{_INK}">',
-        f"<title>Dot plot of {escape(sequence_label(plot.a))} against {escape(sequence_label(plot.b))}</title>",
+        f"<title>Dot plot of {_escaped(sequence_label(plot.a))} against {_escaped(sequence_label(plot.b))}</title>",
         f'<rect width="{width}" height="{height}" fill="white"/>',
         f'<g transform="translate({_LEFT} {_TOP})">',
         *_axes(plot, frame),
@@ -142,4 +141,11 @@ def _stroke(outline: str, colour: str, width: float) -> str:
 
 
 def _text(words: str, x: float, y: float, anchor: str = "middle") -> str:
-    return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}">{escape(words)}</text>'
+    return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}">{_escaped(words)}</text>'
+
+
+def _escaped(words: str) -> str:
+    """Text made safe for markup."""
+    from html import escape  # the app's first screen imports this room
+
+    return escape(words)
