@@ -143,7 +143,7 @@ async def test_escape_stops_the_split(monkeypatch):
         while not time.sleep(0.005):
             job.check()
 
-    monkeypatch.setattr("engine.split_align", endless)
+    monkeypatch.setattr("engine.analysis.split.questions.split_align", endless)
     async with Alignscope(launch(FLIPPED, PLASMID)).run_test(size=SMALL) as pilot:
         user = User(pilot)
         await user.until(lambda: "Aligning the segments" in user.screen and "Esc stops" in user.screen)
