@@ -4,9 +4,10 @@ from engine.analysis.clones.clone import Clone
 from engine.analysis.clones.outcome import CheckResult
 from engine.analysis.clones.pileup.sample import Sample
 from engine.analysis.clones.references import check_reference
+from engine.analysis.clones.reports.clone_phrases import clone_facts, clone_summary
 from engine.analysis.clones.reports.mixture_phrases import mixture_finding, mixture_words
+from engine.analysis.clones.reports.read_phrases import larger_findings, read_summary, sample_summary
 from engine.analysis.clones.reports.sample_phrases import sample_facts
-from engine.analysis.clones.reports.text import joint_findings, larger_findings, read_summary, sample_summary
 from engine.analysis.clones.sanger.checked_read import CheckedRead
 from engine.analysis.clones.stacking import Stack, StackedRead, read_name, stack_reads
 from engine.analysis.clones.traces.mixtures import Mixture, mixtures_against
@@ -20,7 +21,8 @@ __all__ = [
     "Stack",
     "StackedRead",
     "check_reference",
-    "joint_findings",
+    "clone_facts",
+    "clone_summary",
     "larger_findings",
     "mixture_finding",
     "mixture_words",

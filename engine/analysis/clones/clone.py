@@ -34,7 +34,7 @@ class Clone:
         differences, stretches: from all its reads together, each with `expected`; and those with close ones joined.
         mixed, structural_variants, copies: as a read's.
         missing, unread: the expected changes that it lacks, and those of them of which its reads cannot tell.
-        open: the intervals that were read, but are neither confirmed nor changed.
+        changed, open: the intervals that are surely otherwise; and those that were read, but are neither.
         reads, samples: its own.
     """
 
@@ -53,6 +53,7 @@ class Clone:
     copies: int = 1
     missing: tuple[str, ...] = ()
     unread: tuple[str, ...] = ()
+    changed: tuple[Interval, ...] = field(default=(), repr=False)
     open: tuple[Interval, ...] = field(default=(), repr=False)
     reads: tuple[CheckedRead, ...] = field(default=(), repr=False, compare=False)
     samples: tuple[Sample, ...] = field(default=(), repr=False, compare=False)

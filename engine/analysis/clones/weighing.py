@@ -79,6 +79,7 @@ class Scales:
             copies=max(member.copies for member in members),
             missing=tuple(each.words for each in missing),
             unread=tuple(each.words for each in missing if not is_settled[list(each.indices)].all()),
+            changed=intervals_of(is_changed),
             open=intervals_of(self._was_read(reads, samples) & ~is_settled),
             reads=tuple(reads),
             samples=tuple(samples),

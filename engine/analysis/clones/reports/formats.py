@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from copy import copy
 from itertools import chain
 
+from engine.analysis.clones.clone import Clone, MixedPlace
 from engine.analysis.clones.outcome import CheckResult
 from engine.analysis.clones.pileup.sample import Sample
 from engine.analysis.clones.reports.page import page_pieces
@@ -17,15 +18,29 @@ from engine.analysis.split.reports.data import variant_data
 from engine.base.errors import InputError, check_made_by
 from engine.pairwise.alignment import Alignment
 from engine.sequences.record import Record
+from engine.variants.effect import Effect
 from engine.variants.listing import Difference
 from engine.writing.data import Data, json_pieces, record_data
 from engine.writing.layout import PLAIN, Layout
-from engine.writing.mapping import chimeric_sam_lines, sam_header, sam_lines, sam_unmapped
+from engine.writing.mapping import chimeric_sam_lines, sam_header_of, sam_lines, sam_unmapped
 from engine.writing.tsv import Verbatim, tsv_row
 
 CHECK_FORMATS = ("text", "json", "tsv", "vcf", "sam", "html")
 
 _OF_A_READ = ("length", "verdict", "strand", "read_start", "read_end", "ref_start", "ref_end", "unexplained")
+_OF_A_CLONE = (
+    "name",
+    "files",
+    "reference_id",
+    "verdict",
+    "changes",
+    "confirmed",
+    "reference_share",
+    "open",
+    "copies",
+    "missing",
+    "unread",
+)
 _OF_A_DIFFERENCE = ("position", "ref", "alt", "quality", "confident")
 
 
@@ -57,7 +72,9 @@ def format_check(
             return "".join(vcf_lines(result))
         case "sam":
             lines = chain((_sam_lines(read.record, read.alignments) for read in result.reads), _sam_of_samples(result))
-            return sam_header(result.reference, result.reference.circular) + "".join(lines)
+            return sam_header_of((each.reference, each.reference.circular) for each in result.by_reference) + "".join(
+                lines
+            )
     raise InputError(f"a check has no such format; choose from {', '.join(CHECK_FORMATS)}", "format")
 
 
@@ -77,6 +94,8 @@ def _sam_of_samples(result: CheckResult) -> Iterator[str]:
 
 
 def _json(result: CheckResult, notices: Sequence[str]) -> str:
+    indices = {id(each): index for members in (result.reads, result.samples) for index, each in enumerate(members)}
+    held_to = {id(each): part.reference.id for part in result.by_reference for each in (*part.reads, *part.samples)}
     head = {
         "reference": record_data(result.reference) | {"circular": result.reference.circular},
         "covered": result.covered,
@@ -88,10 +107,26 @@ def _json(result: CheckResult, notices: Sequence[str]) -> str:
             | {"seen_in": each.seen_in, "absent_from": each.absent_from}
             for each in result.disagreements
         ],
-        "samples": list(map(_sample_data, result.samples)),
+        "clones": [_clone_data(clone, indices) for clone in result.clones],
+        "samples": [_sample_data(each) | {"reference_id": held_to[id(each)]} for each in result.samples],
         "notices": list(notices),
     }
-    return "".join(json_pieces(head, "reads", map(_read_data, result.reads)))
+    reads = (_read_data(each) | {"reference_id": held_to[id(each)]} for each in result.reads)
+    return "".join(json_pieces(head, "reads", reads))
+
+
+def _clone_data(clone: Clone, indices: dict[int, int]) -> Data:
+    """Its reads and samples are given by their indices in the lists of all."""
+    data: Data = {name: getattr(clone, name) for name in _OF_A_CLONE}
+    data["differences"] = [
+        _difference_data(each)
+        | {"expected": each.expected}
+        | (_support_data(each.depth, each.share) if each.depth else {})
+        for each in clone.differences
+    ]
+    data["mixed"] = [_mixture_data(each) | {"effects": _effects_data(each.effects)} for each in clone.mixed]
+    data["structural_variants"] = list(map(variant_data, clone.structural_variants))
+    return data | {name: [indices[id(each)] for each in getattr(clone, name)] for name in ("reads", "samples")}
 
 
 def _read_data(read: CheckedRead) -> Data:
@@ -125,7 +160,7 @@ def _support_data(depth: float | None, share: float | None) -> Data:
     return {"depth": depth, "share": share and round(share, 3)}
 
 
-def _mixture_data(mixture: Mixture) -> Data:
+def _mixture_data(mixture: Mixture | MixedPlace) -> Data:
     second = mixture.second and mixture.second._asdict()
     return {
         "ref_start": mixture.ref_start,
@@ -136,9 +171,12 @@ def _mixture_data(mixture: Mixture) -> Data:
 
 
 def _difference_data(difference: Difference) -> Data:
-    effects = [{"feature": each.feature, "kind": each.kind, "change": each.change} for each in difference.effects]
     data = {name: getattr(difference, name) for name in _OF_A_DIFFERENCE}
-    return data | {"features": difference.features, "effects": effects}
+    return data | {"features": difference.features, "effects": _effects_data(difference.effects)}
+
+
+def _effects_data(effects: Sequence[Effect]) -> list[Data]:
+    return [{"feature": each.feature, "kind": each.kind, "change": each.change} for each in effects]
 
 
 def _place_data(piece: Leftover) -> Data:
@@ -152,15 +190,26 @@ def _tsv_rows(result: CheckResult) -> Iterator[list[object]]:
     columns = ["id", *_OF_A_READ, *_OF_A_DIFFERENCE, "features", "effects", "effect_kinds", "file"]
     if result.samples:
         columns += ["reads", "depth", "share", "doubt", "event"]
+    # These come last, and only where they say more than the other columns do.
+    if result.parts or any(
+        len(each.reads) > 1 or each.missing or any(one.expected for one in each.differences) for each in result.clones
+    ):
+        columns += ["clone", "clone_verdict", "reference_id"]
+    clones = {
+        id(member): {"clone": clone.name, "clone_verdict": clone.verdict, "reference_id": clone.reference_id}
+        for clone in result.clones
+        for member in (*clone.reads, *clone.samples)
+    }
     yield list(columns)
     for read in result.reads:
         of_read = {name: getattr(read, name) for name in ("id", *_OF_A_READ)}
-        of_read |= {"strand": Verbatim(read.strand or ""), "file": read.source.path}
+        of_read |= {"strand": Verbatim(read.strand or ""), "file": read.source.path} | clones.get(id(read), {})
         rows = [of_read | _tsv_difference(each) for each in read.differences]
         for row in rows or [of_read]:
             yield [row.get(name) for name in columns]
     for sample in result.samples:
         of_sample = {"id": os.path.basename(sample.file), "verdict": sample.verdict, "file": sample.file}
+        of_sample |= clones.get(id(sample), {})
         for finding in list(_tsv_findings(sample)) or [{"depth": sample.depth}]:
             yield [(of_sample | {"reads": sample.reads} | finding).get(name) for name in columns]
 

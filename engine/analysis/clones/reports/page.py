@@ -1,12 +1,15 @@
 """A check of reads as one HTML page that needs no script and no network."""
 
+import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from engine.analysis.clones.outcome import CheckResult
+from engine.analysis.clones.reports import read_phrases
 from engine.analysis.clones.reports import text as report
-from engine.analysis.clones.reports.map_figure import Map, fewest_matches
+from engine.analysis.clones.reports.clone_phrases import clone_findings, clone_summary
+from engine.analysis.clones.reports.map_figure import Map
 from engine.analysis.clones.reports.places import Place, chosen_reads, places, sample_as_reads
 from engine.analysis.clones.reports.sample_phrases import at_most, sample_facts
 from engine.analysis.clones.reports.stack_figure import stack_in_view, stack_svg, unplaced_stack
@@ -16,7 +19,11 @@ from engine.writing.figures import markup_text
 from engine.writing.layout import Layout
 
 _UNWRAPPED = Layout(width=10**9)
-_MOST_READS, _MOST_LINES, _MOST_NAMED, _LONGEST_LINE = 400, 40, 12, 1000
+# These keep the page of a large run small enough to send by mail.
+_MOST_CLONES = 400
+_MOST_LINES = 40
+_MOST_NAMED = 12
+_LONGEST_LINE = 1000
 # For each section: how many places are drawn, and how many more are listed.
 _MOST_PLACES = {"Differences": (100, 400), "Doubtful differences": (12, 100)}
 # With many places, each has fewer traces.
@@ -62,7 +69,7 @@ def page_pieces(result: CheckResult, notices: Sequence[str]) -> Iterator[str]:
         '<meta name="viewport" content="width=device-width,initial-scale=1">\n'
         f"<title>Check against {_text(result.reference.id)}</title>\n<style>{_STYLE}</style>\n"
     )
-    yield from _body(result, notices, places(result), is_summary=False)
+    yield from _sections(result, notices, math.inf)
     yield "</html>\n"
 
 
@@ -74,23 +81,24 @@ def notebook_page(result: CheckResult) -> str:
         ",".join(f"{scope} {each.removeprefix('body')}" for each in selectors.strip().split(",")) + properties
         for selectors, properties in rules
     )
-    found = places(result)
-    body = "".join(_body(result, result.notices, found, is_summary=len(found) > _MOST_PLACES_IN_A_NOTEBOOK))
+    body = "".join(_sections(result, result.notices, _MOST_PLACES_IN_A_NOTEBOOK))
     return f'<div class="alignscope"><style>{scoped}</style>\n{body}</div>'
 
 
+def _sections(result: CheckResult, notices: Sequence[str], most_places: float) -> Iterator[str]:
+    """One for each record of the reference. With more than `most_places` that differ, none of them is drawn."""
+    for number, part in enumerate(result.by_reference):
+        found, told = places(part), replace(part, failures=() if number else result.failures)
+        yield from _body(told, () if number else notices, found, is_summary=len(found) > most_places)
+
+
 def _body(result: CheckResult, notices: Sequence[str], found: list[Place], is_summary: bool) -> Iterator[str]:
-    labels = report.read_labels(result.reads, list(map(read_name, result.reads)))
-    sample_labels = report.sample_labels(result.samples)
-    if result.samples:
-        yield from _headline(report.samples_headline(result, _UNWRAPPED))
-        yield from _sample_verdicts(result, sample_labels)
-    if result.reads or not result.samples:
-        yield from _headline(report.headline(result, _UNWRAPPED))
+    labels = read_phrases.read_labels(result.reads, list(map(read_name, result.reads)))
+    sample_labels = read_phrases.sample_labels(result.samples)
+    yield from _headline(report.headline(result, _UNWRAPPED, len(result.failures)))
     yield from _paragraphs([f"Not checked: {line}" for line in result.failures], "failure")
-    if result.reads:
-        yield from _read_verdicts(result, labels)
-    yield from _facts(report.open_facts(result, labels, _UNWRAPPED))
+    yield from _clone_verdicts(result)
+    yield from _facts(report.open_facts(result, _UNWRAPPED))
     yield from _paragraphs([f"Notice: {line}" for line in notices if line not in result.failures], "note")
     yield from _map(result, Map(result, labels, sample_labels, found))
     if is_summary:
@@ -125,28 +133,19 @@ def _verdict_table(titles: Sequence[str], rows: Iterable[tuple[str, str, str, li
     yield "</table>\n"
 
 
-def _sample_verdicts(result: CheckResult, labels: list[str]) -> Iterator[str]:
-    rows = (
-        (
-            label,
-            sample.verdict,
-            f"{counted(sample.reads, 'read')}, depth {sample.depth:,.0f}",
-            [report.sample_summary(sample), *sample_facts(sample, result.reference.whole_length)],
-        )
-        for sample, label in zip(result.samples, labels, strict=True)
-    )
-    return _verdict_table(("Sample", "Verdict", "Reads", "Findings"), rows)
-
-
-def _read_verdicts(result: CheckResult, labels: list[str]) -> Iterator[str]:
-    rows = []
-    for number in fewest_matches(range(len(result.reads)), result, _MOST_READS):
-        read = result.reads[number]
-        extent = f"{read.ref_start}-{read.ref_end} ({read.strand})" if read.alignment else ""
-        rows.append((labels[number], read.verdict, extent, [report.read_summary(read), *report.larger_findings(read)]))
-    yield from _verdict_table(("Read", "Verdict", "Covers", "Findings"), rows)
-    if more := len(result.reads) - len(rows):
-        yield f'<p class="note">Left out: {counted(more, "more read")}; {_ELSEWHERE}.</p>\n'
+def _clone_verdicts(result: CheckResult) -> Iterator[str]:
+    """If there are too many, those that match are the first to be left out."""
+    clones, rows = result.clones, []
+    shown = sorted(range(len(clones)), key=lambda number: clones[number].verdict == "matches")[:_MOST_CLONES]
+    for clone in map(clones.__getitem__, sorted(shown)):
+        piles = (f"{counted(each.reads, 'read')}, depth {each.depth:,.0f}" for each in clone.samples)
+        facts = (fact for each in clone.samples for fact in sample_facts(each, result.reference.whole_length))
+        extent = ", ".join(filter(None, [report.place_of(clone), *piles]))
+        rows.append((clone.name, clone.verdict, extent, [clone_summary(clone), *clone_findings([clone]), *facts]))
+    noun = report.noun_for(clones)
+    yield from _verdict_table((noun.capitalize(), "Verdict", "Covers" if result.reads else "Reads", "Findings"), rows)
+    if more := len(clones) - len(rows):
+        yield f'<p class="note">Left out: {counted(more, f"more {noun}")}; {_ELSEWHERE}.</p>\n'
 
 
 def _facts(lines: Iterable[str]) -> Iterator[str]:

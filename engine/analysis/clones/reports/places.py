@@ -8,8 +8,8 @@ from typing import NamedTuple
 from engine.analysis.clones.outcome import CheckResult
 from engine.analysis.clones.pileup.sample import Sample
 from engine.analysis.clones.reports.mixture_phrases import mixture_words
+from engine.analysis.clones.reports.read_phrases import difference_words, variant_finding
 from engine.analysis.clones.reports.sample_phrases import placed_findings
-from engine.analysis.clones.reports.text import difference_words, variant_finding
 from engine.analysis.clones.sanger.checked_read import CheckedRead
 from engine.analysis.clones.traces.mixtures import Mixture
 from engine.pairwise.alignment import Alignment

@@ -35,28 +35,47 @@ _Key = tuple[int, str, str, str]
 
 
 def vcf_lines(result: CheckResult) -> Iterator[str]:
-    reference, name, samples = result.reference, reference_name(result.reference), result.samples
+    references, samples = [part.reference for part in result.by_reference], result.samples
     piled_up = {sample.file for sample in samples}
     reads = [read for read in result.reads if read.source.path not in piled_up]
+    members: list[CheckedRead | Sample] = [*reads, *samples]
+    held_to = {id(each): part.reference for part in result.by_reference for each in (*part.reads, *part.samples)}
     names = list(_distinct([*(one_word(read.record) for read in reads), *map(_sample_name, samples)]))
-    lines = Lines([reference])
-    columns = [list(_of_read(read, lines, reference)) for read in reads]
-    columns += [list(_of_sample(sample, lines, reference)) for sample in samples]
+    lines = Lines(references)
+    columns = [list(_of_read(read, lines, held_to[id(read)])) for read in reads]
+    columns += [list(_of_sample(sample, lines, held_to[id(sample)])) for sample in samples]
     has_shares = bool(samples) or any(each.variant.evidence.share is not None for own in columns for each in own)
     has_events = lines.has_events or any(sample.breakends for sample in samples)
 
-    definitions = [*_remarks(names, [*reads, *samples]), *_DEFINITIONS, *(_SHARE_DEFINITIONS if has_shares else ())]
-    yield from meta_lines([reference], [*definitions, *(STRUCTURAL_DEFINITIONS if has_events else ())])
+    definitions = [*_remarks(names, members), *_DEFINITIONS, *(_SHARE_DEFINITIONS if has_shares else ())]
+    yield from meta_lines(references, [*definitions, *(STRUCTURAL_DEFINITIONS if has_events else ())])
     yield tsv_row([*COLUMNS, *(["FORMAT", *names] if names else [])], escape=False)
+    for reference in references:
+        own = {number: member for number, member in enumerate(members) if held_to[id(member)] is reference}
+        on_it = [each if number in own else [] for number, each in enumerate(columns)]
+        yield from _rows(reference, own, on_it, has_shares, result.min_quality)
 
-    rows = _carriers_by_line(columns)
+
+def _rows(
+    reference: Record,
+    members: dict[int, CheckedRead | Sample],
+    columns: list[list[Line]],
+    has_shares: bool,
+    min_quality: int,
+) -> Iterator[str]:
+    """The lines of one record. `members` are the columns that are held to it, by their numbers."""
+    name, rows = reference_name(reference), _carriers_by_line(columns)
     best = [max(carriers.values(), key=_weight) for carriers in rows]
     sites = Sites(best, reference)
-    unchanged = [sites.unchanged_in_read(read, columns[k], result.min_quality) for k, read in enumerate(reads)]
-    unchanged += [sites.unchanged_in_sample(sample, columns[k]) for k, sample in enumerate(samples, len(reads))]
+    unchanged = {
+        number: sites.unchanged_in_sample(each, columns[number])
+        if isinstance(each, Sample)
+        else sites.unchanged_in_read(each, columns[number], min_quality)
+        for number, each in members.items()
+    }
     fields = "GT:BQ:DP:AF" if has_shares else "GT:BQ"
     for number, (carriers, line) in enumerate(zip(rows, best, strict=True)):
-        cells = ["0" if each[number] else "." for each in unchanged]
+        cells = ["0" if index in unchanged and unchanged[index][number] else "." for index in range(len(columns))]
         for index, own in carriers.items():
             cells[index] = _cell(own.variant.evidence, has_shares)
         evidence, site = line.variant.evidence, [name, line.position, line.id, line.ref, line.alt]
