@@ -65,6 +65,8 @@ class CheckedRead:
     unspelled: tuple[StructuralVariant, ...] = field(default=(), repr=False, compare=False)
     weights: tuple[Weights, ...] = field(default=(), repr=False, compare=False)
     is_whole_file: bool = field(default=False, repr=False, compare=False)
+    # The position in the read from which its calls are poor, if that is well before its end.
+    unreadable_from: int | None = None
 
     @property
     def structural_variants(self) -> tuple[StructuralVariant, ...]:
