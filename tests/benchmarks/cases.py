@@ -25,6 +25,7 @@ from tests.benchmarks.inputs import (
 from tests.benchmarks.long_targets import proven_target, read_in_target
 from tests.benchmarks.mixtures import mixed_traces
 from tests.benchmarks.pileup import many_features, nanopore
+from tests.benchmarks.plates import plates
 from tests.benchmarks.proteins_on_genes import protein_introns, protein_on_gene_speed
 from tests.benchmarks.seeded import genomes
 from tests.benchmarks.similar import biwfa, edit_distances, edlib_distance, proven, similar_pairs
@@ -306,6 +307,7 @@ CASES = [
     protein_introns,
     protein_on_gene_speed,
     many_reads,
+    plates,
     mixed_traces,
     many_features,
     nanopore,

@@ -39,6 +39,7 @@ class Placement(NamedTuple):
     backbone: list[Alignment]
     events: list[Event]
     beyond_backbone: list[StructuralVariant]
+    is_closed: bool  # whether the read is a whole circular molecule
 
 
 class Placer:
@@ -91,4 +92,5 @@ class Placer:
             segments.reopened(query, [whole], job) if events.found else [],
             events.found,
             [structural_variant(each) for each in beyond if each.size >= SHORTEST_EVENT],
+            query.is_closed,
         )

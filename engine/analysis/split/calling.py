@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from copy import copy
 from dataclasses import replace
 from itertools import groupby
@@ -12,7 +12,7 @@ from engine.analysis.split.events import Event
 from engine.analysis.split.outcome import SHORTEST_EVENT, SplitResult
 from engine.pairwise.alignment import Alignment
 from engine.variants.annotating import Annotator
-from engine.variants.calling import called, variants_as_aligned
+from engine.variants.calling import variants_as_aligned
 from engine.variants.joining import join_differences
 from engine.variants.listing import Change, Difference, differences
 from engine.variants.structural import OUT_OF_ORDER
@@ -79,8 +79,13 @@ def _in_segment(difference: Difference, reopened: Alignment, segment: Alignment)
     return replace(difference, column=column, change=Change.of(variant), parts=parts)
 
 
-def spelled_along(alignment: Alignment, events: Sequence[Event], min_quality: int) -> list[Variant]:
-    """The variants that turn B into A along a bridged backbone. Those that spell one of `events` name it."""
+def spelled_along(
+    alignment: Alignment, events: Sequence[Event], call: Callable[[list[Variant]], list[Variant]]
+) -> list[Variant]:
+    """The variants that turn B into A along a bridged backbone. Those that spell one of `events` name it.
+
+    `call` normalises them, and gives each its evidence.
+    """
     variants: list[Variant] = []
     for variant in variants_as_aligned(alignment):
         last = variants[-1] if variants else None
@@ -93,7 +98,7 @@ def spelled_along(alignment: Alignment, events: Sequence[Event], min_quality: in
         if event := next((each for each in by_rank if _spells(variant, each, alignment)), None):
             variants[number] = variant._replace(event=structural_variant(event))
     reference = Reference(alignment)
-    kept = [_vouched_for(each) for each in called(variants, alignment, min_quality) if _is_change(each, reference)]
+    kept = [_vouched_for(each) for each in call(variants) if _is_change(each, reference)]
     return [reference.on_record(each) for each in Annotator(reference).annotated(kept)]
 
 

@@ -6,7 +6,9 @@ from dataclasses import replace
 from itertools import chain
 
 from engine.analysis.clones.covering import covered_intervals
-from engine.analysis.clones.placing import Placer
+from engine.analysis.clones.evidence import Weights
+from engine.analysis.clones.placing import Placement, Placer
+from engine.analysis.clones.sanger.calls import Calls
 from engine.analysis.clones.sanger.checked_read import LEAST_UNEXPLAINED, CheckedRead, Leftover
 from engine.analysis.clones.traces.mixtures import Mixture, find_mixtures, part_to_judge
 from engine.analysis.split.calling import as_given, spelled_along
@@ -15,12 +17,10 @@ from engine.analysis.split.pieces import SHORTEST_READ
 from engine.base.text import counted
 from engine.pairwise.alignment import Alignment
 from engine.reading.many import ReadSource
-from engine.sequences.quality import phred_scores
 from engine.sequences.record import Record
 from engine.variants.annotating import Annotator
 from engine.variants.joining import join_differences
-from engine.variants.listing import Difference, described, differences
-from engine.variants.normalising import trimmed
+from engine.variants.listing import Difference, described, from_vcf
 from engine.variants.structural import OUT_OF_ORDER
 from engine.variants.uncalled import uncalled_bases
 from engine.variants.variant import Evidence, Reference, Variant
@@ -29,12 +29,20 @@ LEAST_GOOD_BASES = SHORTEST_READ
 # A stranger may share one primer's site with the reference.
 _LONGEST_SHARED_SITE = 40
 _SHARE_OF_A_SITE = 0.2
+# A reaction has failed if its good part is shorter than this, and than this share of its calls.
+_SHORTEST_SUCCESS = 100
+_SHARE_OF_A_FAILURE = 0.15
+# A Sanger read stays good for longer than this, unless the polymerase was stopped.
+_USUAL_LENGTH = 500
+# An alignment stops this short of the reference's end where the last bases differ.
+_NEAR_THE_END = 8
 
 
 def judged(record: Record, source: ReadSource, good: range, placer: Placer, min_quality: int) -> CheckedRead:
+    """Places the `good` positions of a read, and weighs its calls."""
     mixed = find_mixtures(record, good, placer) if record.trace else ()
     good = part_to_judge(good, mixed)
-    placement = placer.place(record, good) if len(good) >= LEAST_GOOD_BASES else None
+    placement = placer.place(record, good) if not _has_failed(record, good) else None
     aligned = placement.split.summary.a_paired if placement else 0
     if not placement or (aligned < _LONGEST_SHARED_SITE and _SHARE_OF_A_SITE * len(good) > aligned):
         return replace(
@@ -44,24 +52,23 @@ def judged(record: Record, source: ReadSource, good: range, placer: Placer, min_
     main = max(in_order, key=lambda each: each.identities)
     # The code that a base caller gives two peaks says no more than the mixture does.
     sites = {each.ref_start for each in mixed if each.ref_start == each.ref_end}
-    leftovers = [Leftover(each.a_start, each.a_end) for each in split.unexplained]
+    loose = (Leftover(each.a_start, each.a_end) for each in split.unexplained)
+    leftovers = [each for each in loose if not _is_beyond_the_reference(each, alignments)]
     called: list[tuple[Alignment, list[Difference]]] = []
     variants: list[Variant] = []
-    for alignment in placement.reopened:
-        own = [each for each in differences(alignment, min_quality) if each.confident or each.position not in sites]
+    weights: list[Weights] = []
+    for number, alignment in enumerate(placement.reopened):
+        calls, reference = Calls(alignment, min_quality), Reference(alignment)
+        shown = calls.variants()
+        own = [each for each in described(shown, reference) if each.confident or each.position not in sites]
         called.append((alignment, own))
-        variants += map(Reference(alignment).on_record, (each.variant for each in own))
-        # One poor base makes a whole insertion doubtful. Its many good bases must not pass for a match.
-        doubtful = (each.variant for each in own if each.kind == "insertion" and not each.confident)
-        leftovers += [
-            Leftover(*alignment.a.span(max(each.read_start, 0), max(each.read_start, 0) + len(each.new)))
-            for each in doubtful
-            if _clear_bases(each, alignment, min_quality) >= LEAST_UNEXPLAINED
-        ]
+        variants += (reference.on_record(each.variant) for each in own)
+        weights.append(calls.weights(shown, _open_ends(placement, number)))
     if placement.backbone:
-        variants = [
-            each for along in placement.backbone for each in spelled_along(along, placement.events, min_quality)
-        ]
+        spelled = (
+            spelled_along(each, placement.events, Calls(each, min_quality).variants) for each in placement.backbone
+        )
+        variants = list(chain(*spelled))
     beside_blocks, step = described(placement.beside_blocks, Reference(split.b[0])), -1 if main.a.reverse else 1
     clusters = [(alignment, join_differences(own, alignment)) for alignment, own in called]
     found, joined = ([*chain(*as_given(each, alignments)[::step]), *beside_blocks] for each in (called, clusters))
@@ -69,13 +76,15 @@ def judged(record: Record, source: ReadSource, good: range, placer: Placer, min_
     moved = tuple(Leftover(each.a_start, each.a_end, each) for each in alignments if each not in in_order)
     is_rearranged = bool(split.structural_variants or moved) or split.copies > 1
     differs = bool(mixed) or is_rearranged or unexplained >= LEAST_UNEXPLAINED or any(each.confident for each in found)
+    breaks_off = None if mixed else _unreadable_from(record, good, alignments[-1])
+    summary = _summary(split, moved, joined, unexplained, sum(map(uncalled_bases, alignments)), bool(mixed))
     length = main.b.record.whole_length
     covered = sum(end - start + 1 for start, end in covered_intervals(alignments, length))
     return CheckedRead(
         record,
         source,
         "differs" if differs else "matches",
-        _summary(split, moved, joined, unexplained, sum(map(uncalled_bases, alignments)), bool(mixed)),
+        summary + (f", unreadable from {breaks_off} on" if breaks_off else ""),
         good,
         main,
         differences=tuple(found),
@@ -89,16 +98,58 @@ def judged(record: Record, source: ReadSource, good: range, placer: Placer, min_
         mixed=mixed,
         reference_share=covered / length,
         is_repeated=placement.is_repeated,
+        weights=() if placement.is_repeated else tuple(weights),
+        unreadable_from=breaks_off,
         variants=_with_second_alleles(variants, mixed, split.b[0]),
         unspelled=tuple(placement.beyond_backbone),
     )
+
+
+def _has_failed(record: Record, good: range) -> bool:
+    """Whether too little of the read is good to judge by. Among noise, a few calls look good by chance."""
+    return len(good) < LEAST_GOOD_BASES or len(good) < min(_SHORTEST_SUCCESS, _SHARE_OF_A_FAILURE * len(record))
+
+
+def _unreadable_from(record: Record, good: range, last: Alignment) -> int | None:
+    """Where the calls turn poor, if that is early and the reference goes on there."""
+    is_early = good.stop <= _USUAL_LENGTH and record.span[1] - good[-1] >= _SHORTEST_SUCCESS
+    return good.stop if is_early and not _reaches_an_end(last, upwards=last.strand == "+") else None
+
+
+def _is_beyond_the_reference(leftover: Leftover, alignments: Sequence[Alignment]) -> bool:
+    """Whether the bases lie past an end of a linear reference, as the vector's do beside an insert."""
+    first, last = alignments[0], alignments[-1]
+    if leftover.read_end < first.a_start:
+        return _reaches_an_end(first, upwards=first.strand == "-")
+    return leftover.read_start > last.a_end and _reaches_an_end(last, upwards=last.strand == "+")
+
+
+def _reaches_an_end(alignment: Alignment, upwards: bool) -> bool:
+    reference = alignment.b.record
+    left = len(reference) - reference.index(alignment.b_end) if upwards else reference.index(alignment.b_start) - 1
+    return left <= _NEAR_THE_END and not Reference(alignment).is_circular
+
+
+def _open_ends(placement: Placement, number: int) -> tuple[bool, bool]:
+    """Whether the read stops following the reference at the low and at the high end of one of its alignments."""
+    alignments, own = placement.reopened, placement.reopened[number]
+
+    def stops_before(step: int) -> bool:
+        if not (placement.is_closed or 0 <= number + step < len(alignments)):
+            return True
+        other = alignments[(number + step) % len(alignments)]
+        lower, upper = (own, other) if (step > 0) == (own.strand == "+") else (other, own)
+        return other.strand != own.strand or (upper.b_start - lower.b_end - 1) % len(own.b) > 0
+
+    ends = stops_before(-1), stops_before(1)
+    return ends if own.strand == "+" else ends[::-1]
 
 
 def _unplaced(record: Record, source: ReadSource, good: range, aligned: int, mixed: tuple[Mixture, ...]) -> CheckedRead:
     bases = counted(len(good), "good base")
     if mixed:
         return CheckedRead(record, source, "differs", "mixed", good, mixed=mixed)
-    if len(good) < LEAST_GOOD_BASES:
+    if _has_failed(record, good):
         return CheckedRead(record, source, "poor", bases, good)
     summary = f"only {aligned} of {bases} align" if aligned else f"none of {bases} aligns"
     return CheckedRead(record, source, "no match", summary, good, unexplained=len(good))
@@ -130,20 +181,12 @@ def _summary(
     return ", ".join(phrases or [each.kind for each in split.structural_variants]) or "identical"
 
 
-def _clear_bases(insertion: Variant, alignment: Alignment, min_quality: int) -> int:
-    """How many of the inserted bases are of good quality."""
-    scores, start = [min_quality] * len(insertion.new), max(insertion.read_start, 0)
-    if quality := alignment.a.record.quality:
-        scores = alignment.a.along(phred_scores(quality))[start : start + len(insertion.new)].tolist()
-    return sum(base in "ACGTU" and score >= min_quality for base, score in zip(insertion.new, scores, strict=True))
-
-
 def _with_second_alleles(variants: list[Variant], mixed: Sequence[Mixture], record: Record) -> tuple[Variant, ...]:
     """Adds the mixtures' alleles. One that the calls show too is the stronger, and has the rest of the signal."""
     reference, by_allele = Reference(record), {each[:3]: each for each in variants}
     for mixture in mixed:
         if second := mixture.second:
-            allele = trimmed(Variant(record.index(second.position) - 1, len(second.ref), second.alt), reference)
+            allele = from_vcf(*second, reference)
             if own := by_allele.get(allele[:3]):
                 allele = own._replace(evidence=own.evidence._replace(share=1 - mixture.share))
             else:
