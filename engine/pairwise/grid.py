@@ -1,7 +1,6 @@
 """The table as people read it: in their own scores, not scaled integers, as a prefix or a suffix table."""
 
 import copy
-import re
 from collections.abc import Iterator
 from itertools import product
 from typing import Literal, NamedTuple
@@ -198,7 +197,8 @@ class Grid:
                 total = before + move.gain
                 numbers = number(before), number(move.gain), number(total)
                 shown_source = self._mirrored_if_suffix(*source) if source else None
-                yield move, Candidate(self._label(move), shown_source, move.layer, *numbers, total == value)
+                label = move.label(mirrored=self.direction == "suffix")
+                yield move, Candidate(label, shown_source, move.layer, *numbers, total == value)
 
     def _best_alignment(self, job: Job) -> Alignment:
         if (path := self._fill.path(self._pair.prefer, job)) is None:
@@ -233,9 +233,3 @@ class Grid:
         # Adding 0.0 turns a distance of -0.0 into 0.0.
         numbers = np.where(raw > NOTHING // 2, exact + 0.0, np.nan)
         return numbers[::-1, ::-1] if self.direction == "suffix" else numbers
-
-    def _label(self, move: Move) -> str:
-        if self.direction == "prefix":
-            return move.label
-        opposite = {"up": "down", "left": "right", "start": "end"}
-        return re.sub(r"\w+", lambda word: opposite.get(word[0], word[0]), move.label)

@@ -34,7 +34,7 @@ class Pair:
             if settings.scoring.pair_type("dna") == "dna":
                 cause = named("circular") + " and " + switch + " do not go together; "
                 raise InputError(cause + drop("circular") + ", or give B a range over its origin", "circular")
-            cause = named("circular") + " makes a ring of B, and with " + switch + " that is the protein; "
+            cause = named("circular") + " applies to B, and with " + switch + " that is the protein; "
             raise InputError(cause + drop("circular") + ", or give the DNA a range over its origin", "circular")
         return cls(Axis(a), Axis(b), _in_force(settings, type), notices + _unknown_bases(a, b, settings, type))
 

@@ -82,7 +82,7 @@ def stack_reads(result: CheckResult, position: int, flank: int) -> Stack:
 
 
 def _window(reference: Record, position: int, flank: int) -> list[int]:
-    """A ring goes on over its origin, but shows no position twice."""
+    """A circular reference goes on over its origin, but shows no position twice."""
     length = len(reference)
     if reference.circular and length == reference.whole_length:
         steps = range(-min(flank, (length - 1) // 2), min(flank, length // 2) + 1)

@@ -59,7 +59,8 @@ def hidden_event(alignment: Alignment, settings: Settings, job: Job) -> str | No
 def _event_words(event: StructuralVariant, hedge: str) -> str:
     """Name an event with its size and its place."""
     place = f"after {event.b_start:,}" if event.kind == "insertion" else f"at {event.b_start:,}-{event.b_end:,}"
-    return f"{_AS_NOUN[event.kind]} {hedge}{event.length:,} bases, {place} of B"
+    by = f" by {hedge}{event.a_length:,}" if event.kind == "replacement" else ""
+    return f"{_AS_NOUN[event.kind]} {hedge}{event.length:,} bases{by}, {place} of B"
 
 
 def _explains_all_of_a(alignment: Alignment) -> bool:

@@ -162,20 +162,20 @@ class AffineModel(Model):
             if problem.may_start(i, j):
                 yield START
             if (pair := problem.pair_score(i, j)) is not None:
-                yield Move("diagonal", 1, 1, BEST, pair, True)
+                yield Move("", 1, 1, BEST, pair, True)
         if (i == 0 or j == 0) and problem.may_start(i, j):
             return
         if i and layer != GAP_IN_A:
-            yield from self._gap_moves("up", 1, 0, GAP_IN_B, problem.scheme.unpaired_a.item(problem.a.item(i - 1)))
+            yield from self._gap_moves(1, 0, GAP_IN_B, problem.scheme.unpaired_a.item(problem.a.item(i - 1)))
         if j and layer != GAP_IN_B:
-            yield from self._gap_moves("left", 0, 1, GAP_IN_A, problem.scheme.unpaired_b.item(problem.b.item(j - 1)))
+            yield from self._gap_moves(0, 1, GAP_IN_A, problem.scheme.unpaired_b.item(problem.b.item(j - 1)))
 
-    def _gap_moves(self, name: str, rows: int, columns: int, layer: int, cost: int) -> Iterator[Move]:
+    def _gap_moves(self, rows: int, columns: int, layer: int, cost: int) -> Iterator[Move]:
         if self._open:
-            yield Move(f"{name}, open", rows, columns, BEST, -self._open - cost)
-            yield Move(f"{name}, extend", rows, columns, layer, -cost)
+            yield Move("open", rows, columns, BEST, -self._open - cost)
+            yield Move("extend", rows, columns, layer, -cost)
         else:
-            yield Move(name, rows, columns, BEST, -cost)
+            yield Move("", rows, columns, BEST, -cost)
 
     def forced_pairs(self, i: int, j: int, values: Values, ceiling: int | None) -> int:
         reach = min((i - 1) % self.leaf, (j - 1) % self.leaf, i, j)  # as far as this leaf goes

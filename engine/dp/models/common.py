@@ -40,7 +40,7 @@ def pair_moves(problem: Problem, i: int, j: int, source_layer: int = BEST) -> It
     if problem.may_start(i, j):
         yield START
     if (score := problem.pair_score(i, j)) is not None:
-        yield Move("diagonal", problem.pair_height, 1, source_layer, score, True)
+        yield Move("", problem.pair_height, 1, source_layer, score, True)
 
 
 def check_cells(problem: Problem, limit: int, model: str, field: str, other_mend: str) -> None:

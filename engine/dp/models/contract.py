@@ -41,26 +41,44 @@ class Move(NamedTuple):
     A move that spans no rows and no columns starts an alignment. Any other is one pair if `paired`, or else that many
     unpaired letters of A and of B, in any order. A pair with a `phase` comes after an intron, which takes the other
     rows. That many of the pair's own letters lie before the intron.
+
+    People know a move by its direction, or by its `name` if it has one, and then by its `note`: "up, open".
     """
 
-    label: str
+    note: str
     rows: int
     columns: int
     layer: int
     gain: int
     paired: bool = False
     phase: int | None = None
+    name: str = ""
 
     @property
     def is_start(self) -> bool:
         return not self.rows and not self.columns
+
+    def label(self, mirrored: bool) -> str:
+        """What people call it. In a mirrored table it points the other way."""
+        way = self.name or self._direction(mirrored)
+        return f"{way}, {self.note}" if self.note else way
+
+    def _direction(self, mirrored: bool) -> str:
+        if self.is_start:
+            return "end" if mirrored else "start"
+        if self.paired:
+            return "diagonal"
+        vertical, horizontal = ("down", "right") if mirrored else ("up", "left")
+        if self.rows and self.columns:
+            return f"{vertical} {self.rows} and {horizontal} {self.columns}"
+        return vertical if self.rows else horizontal
 
     def rows_before_pair(self, pair_height: int) -> int:
         """Those of a paired move that lie before the pair's own column."""
         return 0 if self.phase is None else self.rows - pair_height + self.phase
 
 
-START = Move("start", 0, 0, 0, 0)
+START = Move("", 0, 0, 0, 0)
 
 
 class Crossing(NamedTuple):

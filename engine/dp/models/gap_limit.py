@@ -125,10 +125,10 @@ class GapLimitModel(Model):
         if layer < self._first_gap:
             yield from pair_moves(self.problem, i, j, index)
         if index < self._limit and not self._first_pair <= layer < self._first_gap:
-            for name, rows, columns in (("up", 1, 0), ("left", 0, 1)):
+            for rows, columns in ((1, 0), (0, 1)):
                 if rows <= i and columns <= j:
-                    yield Move(f"{name}, open", rows, columns, self._first_pair + index + 1, 0)
-                    yield Move(f"{name}, extend", rows, columns, self._first_gap + index, 0)
+                    yield Move("open", rows, columns, self._first_pair + index + 1, 0)
+                    yield Move("extend", rows, columns, self._first_gap + index, 0)
 
     def gap_gains(self, i: int, j: int, steps: Steps) -> Scores:
         return np.zeros(len(steps), np.int64)

@@ -81,14 +81,7 @@ class JoinedGeneralModel(GeneralModel):
             fewest_rows, sources = _gap_starts(pairs, length)
             for index in (sources == value + cost).nonzero()[0].tolist():
                 rows = fewest_rows + index
-                columns = length - rows
-                if rows and columns:
-                    way = f"up {rows} and left {columns}"
-                elif rows:
-                    way = "up"
-                else:
-                    way = "left"
-                yield Move(f"{way}, gap of {length}", rows, columns, PAIR, -cost)
+                yield Move(f"gap of {length}", rows, length - rows, PAIR, -cost)
 
     def gap_gains(self, i: int, j: int, steps: Steps) -> Scores:
         return -np.diff(self._costs[: len(steps) + 1])

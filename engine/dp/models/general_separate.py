@@ -56,7 +56,7 @@ class SeparateGeneralModel(GeneralModel):
         if layer in (BEST, PAIR):
             yield from pair_moves(self.problem, i, j)
         value = values(i, j, layer)
-        for step, name, reach in ((UP, "up", i), (LEFT, "left", j)):
+        for step, reach in ((UP, i), (LEFT, j)):
             if not reach or layer not in (BEST, _OWN_LAYER[step]):
                 continue
             line = _cells_before(values, i, j, step)
@@ -65,9 +65,9 @@ class SeparateGeneralModel(GeneralModel):
                 first = int(totals.argmax())
                 for index in np.flatnonzero(totals == value).tolist() if totals[first] == value else (first,):
                     length = index + 1
-                    label = f"{name}, gap of {length}{'' if source == PAIR else ' after a gap'}"
+                    note = f"gap of {length}{'' if source == PAIR else ' after a gap'}"
                     rows, columns = (length, 0) if step == UP else (0, length)
-                    yield Move(label, rows, columns, source, -self._costs.item(length))
+                    yield Move(note, rows, columns, source, -self._costs.item(length))
 
     def gap_gains(self, i: int, j: int, steps: Steps) -> Scores:
         gains = np.empty(len(steps), np.int64)

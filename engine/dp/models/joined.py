@@ -128,11 +128,11 @@ class JoinedModel(Model):
         elif before and not phase:
             note = ", back in frame"
         if not before:
-            yield Move(f"up, open{note}", 1, 0, PAIR, up - opening)
-        yield Move(f"up, extend{note}", 1, 0, GAP + before, up)
+            yield Move(f"open{note}", 1, 0, PAIR, up - opening)
+        yield Move(f"extend{note}", 1, 0, GAP + before, up)
         if not phase:
-            yield Move("left, open", 0, 1, PAIR, left - opening)
-        yield Move("left, extend", 0, 1, GAP + phase, left)
+            yield Move("open", 0, 1, PAIR, left - opening)
+        yield Move("extend", 0, 1, GAP + phase, left)
 
     def gap_gains(self, i: int, j: int, steps: Steps) -> Scores:
         costs = np.where(steps == UP, self._prices.letter_of_a, self._prices.letter_of_b)

@@ -165,13 +165,13 @@ class SplicedModel(Model):
         if layer in (BEST, PAIR):
             yield from (move for move in pair_moves(self.problem, i, j) if not move.rows or self._may_pair[i - 1])
         if i and layer in (BEST, GAP_IN_B):
-            yield Move("up, open", 1, 0, BEST, opening)
+            yield Move("open", 1, 0, BEST, opening)
             if self._open:  # or it would be the same move
-                yield Move("up, extend", 1, 0, GAP_IN_B, extend)
+                yield Move("extend", 1, 0, GAP_IN_B, extend)
         if j and layer in (BEST, GAP_IN_A):
-            yield Move("left, open", 0, 1, PAIR, opening)
-            yield Move("left, open after a gap", 0, 1, GAP_IN_B, opening)
-            yield Move("left, extend", 0, 1, GAP_IN_A, extend)
+            yield Move("open", 0, 1, PAIR, opening)
+            yield Move("open after a gap", 0, 1, GAP_IN_B, opening)
+            yield Move("extend", 0, 1, GAP_IN_A, extend)
         if layer == INTRON or (layer == BEST and values(i, j, INTRON) == values(i, j, BEST)):
             for move in self._best_introns(i, j, values):
                 if layer == INTRON or move.gain > -self._open - self._extend * move.columns:
@@ -188,7 +188,8 @@ class SplicedModel(Model):
             for layer in PAIR, GAP_IN_B:
                 for at in np.flatnonzero(row[layer] - costs[signals] == target).tolist():
                     length, signal = j - first - at, signals[at]
-                    yield Move(f"intron of {length:,}, {SIGNALS[signal].name}", 0, length, layer, -int(costs[signal]))
+                    name = f"intron of {length:,}"
+                    yield Move(SIGNALS[signal].name, 0, length, layer, -int(costs[signal]), name=name)
             # No X before `first` can pass the intron that ends 29 columns after it, plus the higher cost.
             part, at = divmod(first - 1 + SHORTEST_INTRON, _COLUMNS_AT_ONCE)
             highest = self._row_part(i, part * _COLUMNS_AT_ONCE, values)[INTRON, at] + costs[ANY]

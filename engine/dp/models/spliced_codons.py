@@ -150,8 +150,8 @@ class SplicedCodonModel(TranslatedModel):
             gains = scores[self._split_codon(starts, i, phase)] - costs[signals]
             for at in np.flatnonzero(self._column_part(first, j - 1, values)[: len(starts)] + gains == target).tolist():
                 rows = i - first - at
-                label = f"intron of {rows - 3:,}, {_SIGNAL_NAMES[signals[at]]}, phase {phase}"
-                yield Move(label, rows, 1, PAIR, int(gains[at]), True, phase)
+                note = f"{_SIGNAL_NAMES[signals[at]]}, phase {phase}"
+                yield Move(note, rows, 1, PAIR, int(gains[at]), True, phase, name=f"intron of {rows - 3:,}")
             last = first - 1
             # Every P up to `last` was a candidate for I[0] 33 rows further down, at no more than the highest cost.
             if (score := self.problem.pair_score(last + DELAY, j)) is not None:

@@ -193,4 +193,4 @@ def _choose_circular(pair: Pair, shared: Shared | None, choices: Choices) -> Non
     if shared and not shared.is_chance and shared.b.stop > len(pair.b):
         choices.add("circular", "A runs over B's origin", circular=True)
     elif _is_circular(pair, choices.settings):
-        choices.add("circular", "B is a ring", circular=True)
+        choices.add("circular", "B is circular", circular=True)

@@ -13,7 +13,7 @@ def choose_for_search(query: Record, first_records: Sequence[Record], settings: 
     is_dna = pair.settings.type == "dna"
     are_circular = is_dna and not pair.settings.scoring.translate and all(record.circular for record in first_records)
     if are_circular and settings.circular is None:
-        choices.add("circular", "the records are rings", circular=True)
+        choices.add("circular", "the records are circular", circular=True)
     # Stated, so that aligning one of the records with these settings chooses nothing anew.
     if choices.settings.circular is None:
         choices.add(circular=False)

@@ -74,7 +74,7 @@ class Ties:
             row, count, moves = i, ways.pop(node), []
             # If this is the only path left, a run of forced pairs can be passed in one move.
             pairs = 0 if queue or layer else table.model.forced_pairs(i, j, values, ceiling)
-            for move in [Move("pairs", pairs, pairs, 0, 0, True)] if pairs else optimal_moves(table, values, node):
+            for move in [Move("", pairs, pairs, 0, 0, True)] if pairs else optimal_moves(table, values, node):
                 source = _source(node, move)
                 if not move.is_start:
                     if ceiling is not None and values(*source) >= ceiling:

@@ -7,7 +7,7 @@ from engine.analysis.split.outcome import SHORTEST_EVENT, SplitResult
 from engine.analysis.split.reports.data import write_split_json
 from engine.analysis.split.reports.differences import write_split_differences
 from engine.analysis.split.reports.mapping import write_split_paf, write_split_sam
-from engine.analysis.split.reports.phrases import letters_in, shares_little, split_headline, unaligned_sizes
+from engine.analysis.split.reports.phrases import letters_in, shares_little, unaligned_sizes, unrelated_words
 from engine.analysis.split.reports.text import SplitReport
 from engine.analysis.split.reports.vcf import write_split_vcf
 from engine.base.errors import InputError, check_made_by
@@ -71,7 +71,7 @@ def split_caveats(result: SplitResult, format: str) -> Iterator[str]:
     if format not in _FOR_TOOLS:
         return
     if shares_little(result):
-        yield split_headline(result)[0].removesuffix(".")
+        yield unrelated_words(result)
         return
     if unproven := sum(not each.proven_optimal for each in result.alignments):
         yield f"not proven optimal: {unproven:,} of {counted(len(result.alignments), 'segment')}"

@@ -20,14 +20,10 @@ _LITTLE = 0.1
 
 def split_headline(result: SplitResult) -> list[str]:
     """The answer, in one to three sentences."""
-    if not result.alignments:
-        return ["A and B look unrelated: no part of A aligns with B, on either strand."]
+    if not result.alignments or shares_little(result):
+        return [f"{unrelated_words(result)}."]
     summary, a_length, b_length = result.summary, letters_in(result.a), letters_in(result.b)
-    in_a, in_b = percent(summary.a_paired / a_length), percent(summary.b_paired / b_length)
-    alike = f"{percent(summary.identity, 2)} identity"
-    if shares_little(result):
-        shared = f"only {counted(summary.a_paired, 'base')} ({in_a} of A, {in_b} of B)"
-        return [f"A and B are mostly unrelated: they share {shared}, at {alike}."]
+    in_a, in_b, alike = _share_words(result)
     if (summary.a_paired, summary.b_paired) == (a_length, b_length):
         sentences = [f"All of A aligns with all of B, at {alike}."]
     else:
@@ -37,6 +33,22 @@ def split_headline(result: SplitResult) -> list[str]:
         multimer = _MULTIMERS.get(result.copies, "a multimer")
         sentences.append(f"A is {multimer}: it goes round B {result.copies} times.")
     return [*sentences, _events_sentence(result)]
+
+
+def unrelated_words(result: SplitResult) -> str:
+    """The answer where A and B share little or nothing, without a full stop."""
+    if not result.alignments:
+        return "A and B look unrelated: no part of A aligns with B, on either strand"
+    in_a, in_b, alike = _share_words(result)
+    shared = f"only {counted(result.summary.a_paired, 'base')} ({in_a} of A, {in_b} of B)"
+    return f"A and B are mostly unrelated: they share {shared}, at {alike}"
+
+
+def _share_words(result: SplitResult) -> tuple[str, str, str]:
+    """How much of A aligns, how much of B, and at what identity."""
+    summary = result.summary
+    in_a, in_b = percent(summary.a_paired / letters_in(result.a)), percent(summary.b_paired / letters_in(result.b))
+    return in_a, in_b, f"{percent(summary.identity, 2)} identity"
 
 
 def shares_little(result: SplitResult) -> bool:

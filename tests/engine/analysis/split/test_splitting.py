@@ -208,6 +208,13 @@ def test_a_rotation_does_not_silence_the_notice(order, words):
     assert words in hidden_event(result.alignment, result.settings, Job())
 
 
+def test_the_notice_names_both_sides_of_a_replacement():
+    left, new, right = fenced(5, 900, 965, 700)
+    result = solve(left + new + right, left + "GT" * 9 + right, Settings(mode="local"))
+    notice = hidden_event(result.alignment, result.settings, Job())
+    assert "a replacement of 18 bases by 965, at 901-918 of B" in notice
+
+
 def test_a_long_pair_gets_its_notice_from_the_anchors_alone():
     left, middle, right = fenced(10, 150_000, 3000, 60_000)
     result = solve(left + reverse_complement(middle) + right, left + middle + right, Settings(band="seeds"))
