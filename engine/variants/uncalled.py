@@ -34,9 +34,9 @@ def is_in_run(axis: Axis, index: int) -> bool:
 def _around(axis: Axis, start: int, stop: int) -> str:
     """Some letters with a neighbour on each side, which is a space past the end of a linear record."""
     letters = axis.letters
-    is_ring = (axis.record.circular or axis.rotation > 0) and 1 < len(axis) == axis.record.whole_length
-    before = letters[start - 1] if start > 0 or is_ring else " "
-    after = letters[stop % len(letters)] if stop < len(letters) or is_ring else " "
+    is_circular = (axis.record.circular or axis.rotation > 0) and 1 < len(axis) == axis.record.whole_length
+    before = letters[start - 1] if start > 0 or is_circular else " "
+    after = letters[stop % len(letters)] if stop < len(letters) or is_circular else " "
     return before + letters[start:stop] + after
 
 

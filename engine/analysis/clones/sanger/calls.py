@@ -26,6 +26,8 @@ _LONGEST_UNIT = 400
 _MISMATCH_PENALTY = 4
 # A shift that fits none of so many last bases is followed no further.
 _FIRST_LOOK = 16
+# The polymerase slips by units up to this long. A longer one that is lost or gained shows in calls of its own.
+_LONGEST_SLIP = 6
 
 
 class Calls:
@@ -84,7 +86,7 @@ class Calls:
         runs = np.flatnonzero(np.append(True, bases[1:] != bases[:-1]))
         lengths = np.diff(runs, append=len(bases))
         worst = np.where((bases[runs] == NO_BASE) & (lengths > 1), 0, np.minimum.reduceat(values, runs))
-        values = np.repeat(worst, lengths).astype(np.int16)
+        values = _worst_in_tandems(np.repeat(worst, lengths).astype(np.int16), bases)
         low, high = first - _LONGEST_UNIT, stop + _LONGEST_UNIT
         if not reference.is_circular:
             low, high = max(low, 0), min(high, reference.stop)
@@ -116,6 +118,24 @@ def _lowest_nearby(qualities: NDArray[np.int16]) -> NDArray[np.int16]:
     """For each call, the lowest quality among it and its neighbours."""
     padded = np.pad(qualities, _NEIGHBOURS, mode="edge")
     return np.minimum.reduce([padded[shift : shift + len(qualities)] for shift in range(2 * _NEIGHBOURS + 1)])
+
+
+def _worst_in_tandems(values: NDArray[np.int16], bases: Bases) -> NDArray[np.int16]:
+    """Gives the bases of each tandem repeat of a short unit the lowest value among them."""
+    width = len(bases) + 1
+    repeats = np.zeros((_LONGEST_SLIP - 1, width), bool)
+    for unit, row in enumerate(repeats, 2):
+        row[1 : max(width - unit, 1)] = bases[unit:] == bases[:-unit]
+    flat = repeats.ravel()
+    starts, stops = np.flatnonzero(flat[1:] != flat[:-1]).reshape(-1, 2).T
+    units, lengths = starts // width + 2, stops - starts
+    is_tandem = lengths >= units
+    starts, lengths = starts[is_tandem] % width, (lengths + units)[is_tandem]
+    if len(starts):
+        offsets = lengths.cumsum() - lengths
+        indices = np.repeat(starts - offsets, lengths) + np.arange(lengths.sum())
+        np.minimum.at(values, indices, np.repeat(np.minimum.reduceat(values[indices], offsets), lengths))
+    return values
 
 
 def _unanchored(spanned: Bases, beyond: Bases) -> int:

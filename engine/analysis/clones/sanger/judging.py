@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain
 
-from engine.analysis.clones.covering import covered_intervals
+import numpy as np
+
 from engine.analysis.clones.evidence import Weights
 from engine.analysis.clones.placing import Placement, Placer
 from engine.analysis.clones.sanger.calls import Calls
@@ -79,7 +80,7 @@ def judged(record: Record, source: ReadSource, good: range, placer: Placer, min_
     breaks_off = None if mixed else _unreadable_from(record, good, alignments[-1])
     summary = _summary(split, moved, joined, unexplained, sum(map(uncalled_bases, alignments)), bool(mixed))
     length = main.b.record.whole_length
-    covered = sum(end - start + 1 for start, end in covered_intervals(alignments, length))
+    weights = [] if placement.is_repeated else [_outside(mixed, each, length) for each in weights]
     return CheckedRead(
         record,
         source,
@@ -96,13 +97,36 @@ def judged(record: Record, source: ReadSource, good: range, placer: Placer, min_
         in_order=in_order,
         split=split,
         mixed=mixed,
-        reference_share=covered / length,
+        reference_share=_confirmed_bases(weights, length, min_quality) / length,
         is_repeated=placement.is_repeated,
-        weights=() if placement.is_repeated else tuple(weights),
+        weights=tuple(weights),
         unreadable_from=breaks_off,
         variants=_with_second_alleles(variants, mixed, split.b[0]),
         unspelled=tuple(placement.beyond_backbone),
     )
+
+
+def _outside(mixed: Sequence[Mixture], weights: Weights, length: int) -> Weights:
+    """Takes away what speaks for the reference inside the mixtures."""
+    start, values = weights
+    for each in mixed:
+        is_in = (np.arange(len(values)) + start + 1 - each.ref_start) % length <= (
+            each.ref_end - each.ref_start
+        ) % length
+        values = np.where(is_in, np.minimum(values, 0), values)
+    return Weights(start, values)
+
+
+def _confirmed_bases(weights: Sequence[Weights], length: int, min_quality: int) -> int:
+    """Counts the bases that the read confirms by itself. Where it passes twice, a change in either copy counts."""
+    least = max(min_quality, 1)
+    if len(weights) == 1 and len(weights[0].values) <= length:
+        return int(np.count_nonzero(weights[0].values >= least))
+    confirmed, changed = np.zeros((2, length), bool)
+    for start, values in weights:
+        confirmed[(np.flatnonzero(values >= least) + start) % length] = True
+        changed[(np.flatnonzero(values < 0) + start) % length] = True
+    return int(np.count_nonzero(confirmed & ~changed))
 
 
 def _has_failed(record: Record, good: range) -> bool:
