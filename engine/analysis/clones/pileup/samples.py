@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.analysis.clones.evidence import intervals_of
+from engine.analysis.clones.evidence import Weights, intervals_of
 from engine.analysis.clones.pileup.calling import FEWEST_CARRIERS, ONE_MOLECULE, Call, calls
 from engine.analysis.clones.pileup.counting import Pileup
 from engine.analysis.clones.pileup.rearrangements import Rearrangements, Shared, Sighting, is_seen_whole, left_aligned
@@ -125,6 +125,10 @@ class _Tally:
         is_deep = (depths >= LEAST_DEPTH) & (self._forward.bases != NO_BASE)
         is_undecided = any(call.doubt == "undecided" and is_deep[call.allele.start] for call in called)
         is_deep[[call.allele.start for call in called if call.doubt == "undecided"]] = False
+        weights = np.where(is_deep, 40, np.minimum(depths, LEAST_DEPTH)).astype(np.int16)
+        for call in called:
+            weight = {None: -40, "second allele": -40, "undecided": -10}.get(call.doubt, 10)
+            weights[np.arange(call.allele.start, call.allele.start + max(call.allele.size, 1)) % len(weights)] = weight
         copies, multimers = self._multimers()
         reference = Reference(self._forward.target.record, is_circular=bool(self._forward.target.is_circular))
         sample = replace(
@@ -140,6 +144,7 @@ class _Tally:
             breakends=tuple(each for _, each in sorted(breakpoints)),
             copies=copies,
             multimers=multimers,
+            weights=(Weights(self._forward.target.record.offset, weights),),
         )
         is_thin = not is_deep.any() or 2 * int(depths[is_deep].sum()) < int(depths.sum())
         verdict, summary = _verdict(sample, is_deep.any(), is_thin, is_undecided)
