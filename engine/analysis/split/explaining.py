@@ -56,7 +56,7 @@ class Explanation:
         numbers = self._strands.number_at(anchors.j)
         diagonals = anchors.j - self._strands.starts[numbers] - anchors.i
         for piece in self._found:
-            low, high = sorted((piece.j - piece.i, piece.end_j - piece.end_i))
+            low, high = piece.diagonals
             is_along = (diagonals - low) % len(piece.strand) <= high - low
             is_own |= is_along & (numbers == self._strands.strands.index(piece.strand))
         own, others = (anchors.take(np.flatnonzero(each)) for each in (is_own, ~is_own))

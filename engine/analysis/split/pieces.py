@@ -64,6 +64,14 @@ class Piece:
         return len(self.steps) > 0
 
     @property
+    def diagonals(self) -> tuple[int, int]:
+        """Find the lowest and highest `j - i` of its path. Gaps that cancel out take it beyond those of its ends."""
+        gaps = self.steps[self.steps != DIAGONAL]
+        drift, first = np.where(gaps == LEFT, 1, -1).cumsum(), self.j - self.i
+        reached = first + int(drift.min(initial=0)), first + int(drift.max(initial=0)), self.end_j - self.end_i
+        return min(reached), max(reached)
+
+    @property
     def score(self) -> int:
         """Add up its gains."""
         return int(self.gains.sum())
