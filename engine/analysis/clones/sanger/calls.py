@@ -1,6 +1,7 @@
 """How much one read's calls weigh: for each variant that it shows, and for the reference everywhere else."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -26,6 +27,8 @@ _LONGEST_UNIT = 400
 _MISMATCH_PENALTY = 4
 # A shift that fits none of so many last bases is followed no further.
 _FIRST_LOOK = 16
+# It stands where a shift leaves the bases at hand, as it equals none of them.
+_OFF_THE_END = 255
 # The polymerase slips by units up to this long. A longer one that is lost or gained shows in calls of its own.
 _LONGEST_SLIP = 6
 
@@ -144,16 +147,19 @@ def _unanchored(spanned: Bases, beyond: Bases) -> int:
     That is a few by chance, and all of a repeat that it ends in. `beyond` are the reference's bases after them.
     """
     length = len(spanned)
-    backwards = np.concatenate(
-        [np.full(_LONGEST_UNIT - len(beyond), 255), beyond[::-1], spanned[::-1], np.full(length + _LONGEST_UNIT, 255)]
-    )
+    backwards = np.full(2 * _LONGEST_UNIT + length, _OFF_THE_END, np.uint8)
+    backwards[_LONGEST_UNIT - len(beyond) : _LONGEST_UNIT + length] = np.append(spanned, beyond)[::-1]
     # Row r holds the reference backwards from the read's end, shifted by r - _LONGEST_UNIT.
-    shifted = sliding_window_view(backwards.astype(np.uint8), length)[: 2 * _LONGEST_UNIT + 1]
+    shifted = sliding_window_view(backwards, length)
     own = shifted[_LONGEST_UNIT]
-    gains = np.where(shifted[:, :_FIRST_LOOK] == own[:_FIRST_LOOK], 1, -_MISMATCH_PENALTY).cumsum(axis=1)
-    gains[_LONGEST_UNIT] = -_FIRST_LOOK * _MISMATCH_PENALTY
-    reaches = np.where(gains.max(axis=1) > 0, gains.argmax(axis=1) + 1, 0)
-    for row in np.flatnonzero(gains[:, -1] > 0).tolist():
+    fits = np.ascontiguousarray(shifted[:, :_FIRST_LOOK].T) == own[:_FIRST_LOOK, None]
+    fits[:, _LONGEST_UNIT] = False
+    gains = fits.astype(np.int8) * np.int8(1 + _MISMATCH_PENALTY) - np.int8(_MISMATCH_PENALTY)
+    for before, after in pairwise(gains):  # several times quicker than cumsum over so short an axis
+        after += before
+    reaches, gaining = np.zeros(len(shifted), np.intp), np.flatnonzero(gains.max(axis=0) > 0)
+    reaches[gaining] = gains[:, gaining].argmax(axis=0) + 1
+    for row in np.flatnonzero(gains[-1] > 0).tolist():
         reaches[row] = np.where(shifted[row] == own, 1, -_MISMATCH_PENALTY).cumsum().argmax() + 1
     units = np.abs(np.arange(len(reaches)) - _LONGEST_UNIT)
     # A repeat's first unit has no copy before it, and is a part of the site all the same.
