@@ -27,6 +27,7 @@ from tests.benchmarks.mixtures import mixed_traces
 from tests.benchmarks.pileup import many_features, nanopore
 from tests.benchmarks.plates import plates
 from tests.benchmarks.proteins_on_genes import protein_introns, protein_on_gene_speed
+from tests.benchmarks.read_evidence import read_evidence
 from tests.benchmarks.seeded import genomes
 from tests.benchmarks.similar import biwfa, edit_distances, edlib_distance, proven, similar_pairs
 from tests.benchmarks.small import many_pairs, paired_files, small_calls, start_of_a_process, stretcher_command
@@ -308,6 +309,7 @@ CASES = [
     protein_on_gene_speed,
     many_reads,
     plates,
+    read_evidence,
     mixed_traces,
     many_features,
     nanopore,

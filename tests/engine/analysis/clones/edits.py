@@ -57,3 +57,11 @@ def mask_of(intervals, length):
     for first, last in intervals:
         mask[first - 1 : last] = True
     return mask
+
+
+def weights_of(read, length):
+    """One read's weight at each base of the reference."""
+    weights = np.zeros(length, int)
+    for start, values in read.weights:
+        weights[np.arange(start, start + len(values)) % length] = values
+    return weights
