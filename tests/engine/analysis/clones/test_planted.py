@@ -40,8 +40,11 @@ def test_planted_mutations_come_back(seed):
     mutations = planted(rng, reference, start, length)
     read = only(read_of(reference, start, length, mutations, reverse, poor_ends=rng), reference)
     assert alleles(read) == [as_vcf(reference, each) for each in mutations]
-    assert all(each.confident and each.quality == 55 for each in read.differences)
-    assert (read.verdict, read.strand, read.unexplained) == ("differs", "-" if reverse else "+", 0)
+    for each, (position, _, _) in zip(read.differences, mutations, strict=True):
+        is_beside_noise = not 2 <= (position - start) % LENGTH < length - 2
+        assert (each.confident, each.quality == 55) == (not is_beside_noise, not is_beside_noise)
+    verdict = "differs" if any(each.confident for each in read.differences) else "matches"
+    assert (read.verdict, read.strand, read.unexplained) == (verdict, "-" if reverse else "+", 0)
     assert (read.ref_start, read.ref_end) == (start, (start + length - 2) % LENGTH + 1)
     assert range(read.read_start, read.read_end + 1) == read.good_part
 

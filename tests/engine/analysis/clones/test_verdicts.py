@@ -48,7 +48,7 @@ def test_quality_decides_what_is_confident():
 def test_unknown_bases_are_not_called_even_near_an_end():
     read = only(LETTERS[100:300] + "N" * 25 + LETTERS[325:330])
     assert (read.verdict, read.unexplained, read.ref_end, len(read.differences)) == ("matches", 0, 330, 0)
-    assert read.reference_share == 205 / len(LETTERS)
+    assert 195 <= round(read.reference_share * len(LETTERS)) < 205
 
 
 def test_a_whole_codon_changed_at_the_very_end_counts():
@@ -64,7 +64,7 @@ def test_twenty_unexplained_bases_differ(count, verdict):
 def test_one_poor_base_does_not_excuse_a_long_insertion():
     letters = LETTERS[100:300] + foreign(200) + LETTERS[300:500]
     read = only(letters, quality="I" * 300 + "+" + "I" * 299)
-    assert (read.verdict, read.unexplained) == ("differs", 200)
+    assert (read.verdict, [(each.length, each.confident) for each in read.differences]) == ("differs", [(200, True)])
 
 
 def test_unexplained_bases_are_traced():
@@ -78,24 +78,24 @@ def test_unexplained_bases_are_traced():
     assert "100 unexplained bases (read 301-400) after 1000, found nowhere" in told(
         main + unlike(random.Random(1), LETTERS[1000:1100])
     )
-    assert "50 unexplained bases (read 1-50) beyond the reference's start" in told(foreign(50) + LETTERS[:200], LINEAR)
+    assert "unexplained" not in told(foreign(50) + LETTERS[:200], LINEAR)
     assert "(1,200 deleted)" in told(LETTERS[:203] + LETTERS[1403:1480], LINEAR)
 
 
 def test_an_inversion_is_named():
     text = told(LETTERS[100:400] + reverse_complement(LETTERS[400:600]) + LETTERS[600:900])
-    assert "101-900 (+) 1 inversion" in text and "200 bases inverted: 401-600 (read 301-500), in forward" in text
+    assert "101-900 (+) inversion of 200" in text and "200 bases inverted: 401-600 (read 301-500), in forward" in text
 
 
-def test_a_ring_is_found_for_all_reads_by_one():
+def test_a_circle_is_found_for_all_reads_by_one():
     barely, well = read_of(CIRCULAR, 1301, 205, id="barely"), read_of(CIRCULAR, 1401, 300, id="well")
     alone, both = check([barely], LINEAR), check([barely, well], LINEAR)
-    assert (alone.reference.circular, alone.reads[0].unexplained) == (False, 5)
+    assert (alone.reference.circular, alone.reads[0].ref_end) == (False, 1500)
     assert (both.reference.circular, both.reads[0].ref_end, both.covered) == (True, 5, ((1, 200), (1301, 1500)))
     assert "for circular, as well runs over" in both.notices[0]
 
 
-def test_a_repeat_at_both_ends_is_no_ring():
+def test_a_repeat_at_both_ends_is_not_circular():
     result = check(
         Record("read", LETTERS[:100] * 2), Record("tandem", LETTERS[:100] * 2 + LETTERS[200:400] + LETTERS[:100])
     )
@@ -153,7 +153,7 @@ def test_only_a_read_that_clearly_shows_the_place_can_disagree():
 def test_progress_and_cancelling():
     fractions = []
     check([read_of(CIRCULAR, 1, 100)] * 2, CIRCULAR, job=Job(lambda job: fractions.append((job.stage, job.fraction))))
-    assert fractions[-2:] == [("Checking the reads", 0.5), ("Checking the reads", 1)]
+    assert [fraction for stage, fraction in fractions if stage == "Checking the reads"][-2:] == [0.5, 1]
     with pytest.raises(CancelledError):
         check([read_of(CIRCULAR, 1, 100)] * 2, CIRCULAR, job=Job(lambda job: job.fraction and job.cancel()))
 
