@@ -14,7 +14,7 @@ _BY_TAB = {
     "Hits": "Enter show in the grid  e export  Tab alignment",
     "Compare": "Enter switch to it  Tab alignment",
     "Differences": "Enter grid  e export  :sort by size  Tab alignment",
-    "Reads": "Right/Left difference  e export  Enter open  ! notices",
+    "Reads": "Right/Left finding  e export  Enter open  ! notices",
     "Primers": "Enter open  e export  ! notices",
     "Split": "Enter open  e export  :sort order  G one alignment  p parameters",
     "Search": "Enter open the pair  e export  a edit the query  :search again",

@@ -3,9 +3,11 @@
 import os
 import shlex
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from engine.reading import Reading
+from engine.reading.notices import FurtherRecordsNotice
 from engine.scoring.matrices import Matrix
 from engine.variants.calling import MIN_QUALITY
 from tui.commands.options import SWITCHES, flag
@@ -18,6 +20,16 @@ class Source:
     argument: str
     id: str | None = None
     range: str | None = None
+
+
+class Wanted(NamedTuple):
+    """What the clones should be: a sheet's path, and the expected changes."""
+
+    sheet: str | None = None
+    expect: tuple[str, ...] = ()
+
+
+NOTHING_WANTED = Wanted()
 
 
 @dataclass(frozen=True)
@@ -36,6 +48,13 @@ class Launch:
     matrix: Matrix | None = None  # as already read, since a pipe gives it only once
     reads: tuple[str, ...] = ()
     min_quality: int = MIN_QUALITY
+    wanted: Wanted = NOTHING_WANTED
+
+
+def as_one_of_all(reference: Reading) -> Reading:
+    """Drop the notice that a file's other records were left out, as a check tries them all."""
+    notices = tuple(each for each in reference.notices if not isinstance(each, FurtherRecordsNotice))
+    return replace(reference, notices=notices)
 
 
 def command_line(command: str | None, a: Source, b: Source, options: dict[str, str]) -> str:
@@ -63,9 +82,14 @@ def _quoted(word: str) -> str:
     return "$'" + "".join(chr(byte) if byte in plain else f"\\x{byte:02x}" for byte in os.fsencode(word)) + "'"
 
 
-def check_command_line(reads: Sequence[str], reference: Source, min_quality: int, command: str = "check") -> str:
+def check_command_line(
+    reads: Sequence[str], reference: Source, min_quality: int, command: str = "check", wanted: Wanted = NOTHING_WANTED
+) -> str:
+    """Spell a check of reads, or another command that takes the same words, for a shell."""
     flags = [flag("b_id"), reference.id] if reference.id else []
     if min_quality != MIN_QUALITY:
         flags += [flag("min_quality"), str(min_quality)]
+    flags += [flag("sheet"), wanted.sheet] if wanted.sheet else []
+    flags += (word for change in wanted.expect for word in (flag("expect"), change))
     paths = [f"./{path}" if path.startswith("-") else path for path in (*reads, reference.argument)]
     return " ".join(["alignscope", command, *map(_quoted, [*paths, *flags])])

@@ -1,14 +1,16 @@
 """`alignscope [A [B]]` and `alignscope READS... REFERENCE`: the app, or its answer where there is no terminal."""
 
+import os
 from dataclasses import replace
 from itertools import islice
 
+import engine
 from engine import InputError, Job, Settings
 from engine.reading import Gathering, Origin, Reading, cut_range, parse_range, read_records
 from engine.sequences.guessing import can_be_dna
 from tui.commands import check
 from tui.commands.console import Console
-from tui.commands.invocation import Launch, Source
+from tui.commands.invocation import Launch, Source, Wanted, as_one_of_all
 from tui.commands.options import LISTING_NAMES, flag
 from tui.commands.request import Request
 from tui.commands.terminal import has_terminal, take_terminal
@@ -19,13 +21,13 @@ _OF_A_CHECK = ("b_id", "min_quality", "sheet", "expect", "ascii")
 
 def run(request: Request) -> int | Launch:
     if not has_terminal():
-        if request.names_many_reads:
+        if _asks_for_a_check(request):
             _refuse_options([name for name in request.options if name not in _OF_A_CHECK])
             return check.run(request)
         if not request.words:
             raise InputError("the app needs a terminal; to print an alignment give A and B, or see --help")
-        for name in filter(request.options.get, ("min_quality", "sheet", "expect")):
-            raise InputError(f"{flag(name)} is for checking reads: alignscope check READS... REFERENCE", name)
+        if "min_quality" in request.options:
+            raise _for_reads("min_quality")
         from tui.commands import align
 
         align.run(request)
@@ -50,7 +52,7 @@ def launch_for(request: Request) -> Launch:
     with Console(request).working() as console:
         launch = Launch(options=options, ascii=console.layout.ascii, matrix=settings.scoring.loaded_matrix)
         launch = replace(launch, min_quality=check.min_quality(request))
-        if request.names_many_reads:
+        if _asks_for_a_check(request):
             return _with_reads(launch, request, check.read_reference(request, console.job), console.job)
         if not request.words:
             if any(map(given, ("a_id", "b_id", "a_range", "b_range"))):
@@ -74,12 +76,32 @@ def launch_for(request: Request) -> Launch:
     return replace(launch, b=b, b_source=Source(request.words[-1], b_id, given("b_range")))
 
 
+def _asks_for_a_check(request: Request) -> bool:
+    """Whether the words are READS... REFERENCE. A sheet or an expected change says so even of one read."""
+    given = [name for name in ("sheet", "expect") if name in request.options]
+    if given and len(request.words) < 2:
+        raise _for_reads(given[0])
+    return bool(given) or request.names_many_reads
+
+
+def _for_reads(name: str) -> InputError:
+    return InputError(f"{flag(name)} is for checking reads: alignscope check READS... REFERENCE", name)
+
+
 def _with_reads(launch: Launch, request: Request, reference: Reading, job: Job) -> Launch:
     from engine.analysis.clones import check_reference
 
     _refuse_options([name for name in _OF_A_PAIR if name in request.options])
-    check_reference(reference.record)
     *reads, last = request.words
+    wanted, path = Wanted(request.options.get("sheet"), check.expected(request)), Origin.of(last).path
+    has_all = bool(path and os.path.isfile(path) and "b_id" not in request.options)
+    if has_all:
+        reference = as_one_of_all(reference)
+    check_reference(reference.record)
+    if wanted.sheet and os.path.exists(wanted.sheet) and not os.path.isfile(wanted.sheet):
+        raise InputError(f"{flag('sheet')} takes a file here, and no folder or pipe", "sheet")
+    if any(wanted):  # a check of no reads finds what is wrong with them
+        engine.check([], last if has_all else reference.record, sheet=wanted.sheet, expect=wanted.expect, job=job)
     for origin in map(Origin.of, reads):
         if origin.is_stream:
             raise InputError(f"{origin.label} can be read only once; save the reads in a file, or use alignscope check")
@@ -90,6 +112,7 @@ def _with_reads(launch: Launch, request: Request, reference: Reading, job: Job) 
     return replace(
         launch,
         reads=tuple(reads),
+        wanted=wanted,
         a=Reading(record),
         a_source=Source(source.path, record.id) if source.path else Source(record.letters),
         b=reference,

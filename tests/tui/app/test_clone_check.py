@@ -52,7 +52,7 @@ async def test_a_folder_opens_as_reads_and_the_reference_is_asked_for(folder):
         user.send(*["backspace"] * 3, *"plas", "enter")
         await user.settle()
         assert "matches: 1  differs: 3  poor: 1" in user.screen
-        assert "Disagree    at 3798: sim_frameshift.fastq against sim_matches.fastq" in user.screen
+        assert "disagree" not in user.screen.lower()
         assert not user.study.checked.errors
 
 
@@ -85,11 +85,11 @@ def test_the_first_row_for_a_folder_is_never_one_of_its_files(folder):
 
 async def test_the_stack_follows_the_chosen_difference_with_its_codon_and_peak():
     async with started(replace(launch(TRACE, PLASMID), reads=(str(READS),)), (160, 45), PLAIN) as user:
-        assert "Difference 2 of 3: 3798 GA>G" in user.screen
-        assert " - " in line_of(user, " sim_frameshift.fastq >") and " - " not in line_of(user, " sim_matches.fastq")
+        assert "Finding 1 of 1: 3798 GA>G" in user.screen
+        assert " - " in line_of(user, " sim_frameshift.fastq >") and "sim_matches.fastq" not in user.screen
         user.app.act(lambda session: session.tab.move(0, 1))
         await user.settle()
-        assert "Difference 3 of 3: 4349 T>A" in user.screen and "E>V" in user.screen
+        assert "Finding 1 of 1: 4349 T>A" in user.screen and "E>V" in user.screen
         reference, read = line_of(user, " reference"), line_of(user, " sim_missense.ab1     <")
         (x,) = [x for x in range(25, 160) if reference[x] != read[x].upper()]
         heights = {base: sum(line[x] != " " for line in lane(user, base)) for base in "ACGT"}
@@ -130,12 +130,12 @@ def test_in_colour_each_peak_has_its_base_s_colour_and_a_gap_has_none(is_reverse
 async def test_a_mixed_stretch_is_marked_over_its_peaks_at_any_size():
     read = FAULTS / "mixed_low_quality.ab1"
     async with started(replace(launch(read, FAULTS / "amplicon.fa"), reads=(str(read),)), (160, 45)) as user:
-        assert "Difference 1 of 1: mixed from about 301" in user.screen and "≈  ≈  ≈" in user.screen
+        assert "Finding 1 of 1: mixed from about 301" in user.screen and "≈  ≈  ≈" in user.screen
         tab = user.session.reads
         for tab.height in range(12, 50):
             tab.catch_up()
             page = reads_page(tab)
-            trace = 1 + page.traced.height if page.traced else 0
+            trace = sum(1 + each.height for each in page.traced)
             assert 2 + len(page.above) + len(page.rows) + len(page.remarks) + trace <= tab.height
 
 

@@ -50,7 +50,9 @@ def go_on(session: Session, step: int) -> None:
             stepping.step(session, step)
         case "tie":
             paths.next_tie(session, step)
-        case "read" if session.tab is not session.reads:
+        case "read" if session.reads and session.tab is session.reads:
+            session.reads.next_read(step)
+        case "read":
             tabs.next_read(session, step)
         case "difference" if session.focus == "alignment" or session.tab is session.grid:
             session.blocks.go_to_difference(step)

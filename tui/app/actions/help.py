@@ -33,8 +33,8 @@ _VIEWS = {
     ),
     "Hits": ("Further local alignments, best first.", "this hit in the grid", ":significance :local :fit :copy"),
     "Reads": (
-        "Each read's verdict and place. Right and Left choose the difference to stack.",
-        "open this read",
+        "Each clone's verdict and changes. Right and Left choose the finding to stack, and n the read.",
+        "open the chosen read",
         ":clone :primer :copy",
     ),
     "Primers": ("Where each primer anneals, and the products.", "open this site", ":primer :copy"),

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from engine import InputError, Job, Record
@@ -13,12 +14,14 @@ from tui.app.state.entry import Entry
 from tui.app.state.form import with_auto
 from tui.app.state.questions import PickFile
 from tui.app.state.session import Session
+from tui.commands.invocation import as_one_of_all
 
 
 def open_as_reads(session: Session, paths: Sequence[str]) -> None:
     """If B is no fit reference, ask for one."""
     paths = [os.path.expanduser(path) for path in paths]
-    _check_against(session, paths, session.study.inputs.b, is_chosen=False)
+    reference = session.reads.reference if session.reads and session.reads.is_b_its_own else session.study.inputs.b
+    _check_against(session, paths, reference, is_chosen=False)
 
 
 def _check_against(session: Session, paths: list[str], reference: Entry, is_chosen: bool) -> None:
@@ -35,6 +38,8 @@ def _check_against(session: Session, paths: list[str], reference: Entry, is_chos
         gathering = Gathering(paths, [record], job)
         if not (first := next(iter(gathering), None)):
             raise InputError(gathering.failures[0] if gathering.failures else "there are no reads")
+        if b.held and b.is_whole_file:
+            b = replace(b, held=as_one_of_all(b.held))
         record, (path, index) = first
         return Entry(path=path, id=record.id if index else None, index=index or None, held=Reading(record)), b
 

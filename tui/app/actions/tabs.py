@@ -45,9 +45,7 @@ def open_row(session: Session) -> None:
 def next_read(session: Session, step: int) -> None:
     if not (reads := session.reads) or not reads.row_count:
         raise InputError(NO_READS)
-    if reads.opened is not None and reads.result:
-        reads.place = (reads.opened + step) % len(reads.result.reads)
-    reads.open_row()
+    reads.open_next_read(step)
     session.opened_read = session.study.inputs.a
     if session.tab is reads:
         session.show(session.differences)

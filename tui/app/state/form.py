@@ -38,7 +38,7 @@ _SWITCHED_MODELS = [model for model in DECLARED if not model.gap_choice]
 # The switches of models that can modify another, as joined gaps do.
 _MODIFIERS = {name for model in DECLARED for name in model.combines_with}
 # Settings that messages mention, and that have no field here.
-_OTHER_LABELS = {"a_range": "a range of A", "b_range": "a range of B"} | {
+_OTHER_LABELS = {"sheet": "--sheet", "a_range": "a range of A", "b_range": "a range of B"} | {
     model.switch.name: model.name for model in DECLARED
 }
 

@@ -26,7 +26,7 @@ from tui.app.state.tabs.search import SearchTab
 from tui.app.state.tabs.split import SplitTab
 from tui.app.state.tabs.tab import Tab
 from tui.app.state.tasks import Post, Tasks
-from tui.commands.invocation import Launch
+from tui.commands.invocation import NOTHING_WANTED, Launch, Wanted
 from tui.commands.options import LISTING_NAMES
 
 if TYPE_CHECKING:
@@ -69,7 +69,7 @@ class Session:
         self.opened_read: Entry | None = None
         self.motif_found_in: Inputs | None = None
         if launch.reads:
-            self.open_reads(launch.reads)
+            self.open_reads(launch.reads, launch.wanted)
         self.question: Question | None = None
         self.width, self.height = 80, 24
         self.wants_panel: bool | None = None
@@ -197,18 +197,18 @@ class Session:
         self.tab, self.focus, self.motif_found_in = tab, "tab", None
         self._keep_to_the_tabs()
 
-    def open_reads(self, paths: Sequence[str]) -> None:
+    def open_reads(self, paths: Sequence[str], wanted: Wanted = NOTHING_WANTED) -> None:
         """Check these files or folders against B, or place them if they are primers, in place of any that were open."""
         from tui.app.state.tabs.primers import PrimersTab, hold_primers
         from tui.app.state.tabs.reads import ReadsTab
 
         reference = self.study.inputs.b.held
         self.reads = self.primers = self.opened_read = None
-        if reference and hold_primers(paths, reference.record):
+        if reference and wanted == NOTHING_WANTED and hold_primers(paths, reference.record):
             self.primers = PrimersTab(self.study, paths)
             self.show(self.primers)
         else:
-            self.reads = ReadsTab(self.study, paths, self.launch.min_quality)
+            self.reads = ReadsTab(self.study, paths, self.launch.min_quality, wanted)
             self.show(self.reads)
 
     def edit_field(self, name: str) -> None:

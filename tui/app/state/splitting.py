@@ -14,7 +14,7 @@ Records = list[Record]
 
 def without_contigs_as_reads(launch: Launch) -> Launch:
     """The launch as a pair, if its one file of "reads" holds chromosomes or contigs."""
-    if len(launch.reads) != 1 or not (launch.a_source and launch.b_source and launch.b):
+    if len(launch.reads) != 1 or any(launch.wanted) or not (launch.a_source and launch.b_source and launch.b):
         return launch
     a, b = Entry(path=launch.reads[0]), Entry.launched(launch.b, launch.b_source, as_text=False)
     if a.is_file and _is_assembly(a, b):

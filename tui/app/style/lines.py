@@ -69,6 +69,11 @@ def clipped(text: str, width: int) -> str:
     return text if cell_len(text) <= width else set_cell_size(text, max(width - 1, 0)) + "…"
 
 
+def tail(text: str, width: int) -> str:
+    """Like `clipped`, but it keeps the end, where the names of one clone's reads differ."""
+    return clipped(text[::-1], width)[::-1] if cell_len(text) > width and text.isprintable() else clipped(text, width)
+
+
 def padded(text: str, width: int) -> str:
     return set_cell_size(clipped(text, width), width)
 

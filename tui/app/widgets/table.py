@@ -26,18 +26,25 @@ class PageTable(DataTable[Text], can_focus=False):
         if self._shown != asked:
             self._shown = asked
             self.clear(columns=True)
-            sizes = _column_widths(page, width, 2 * self.cell_padding)
-            for heading, size in zip(page.headings, sizes, strict=True):
+            is_table = self.show_header = bool(page.headings)
+            self.cursor_type, self.cell_padding = ("row", 1) if is_table else ("cell", 0)
+            headings = page.headings or [""] * len(page.rows[0])
+            sizes = _column_widths(page, width, 2) if is_table else [width // len(headings)] * len(headings)
+            for heading, size in zip(headings, sizes, strict=True):
                 self.add_column(_cell(heading.lstrip(">"), heading, size, "", look), width=size)
             for row in page.rows:
-                cells = zip(row, page.headings, sizes, strict=True)
+                cells = zip(row, headings, sizes, strict=True)
                 self.add_row(*(_cell(*cell, "stale" if is_faded else "", look) for cell in cells))
-            self.styles.height = len(page.rows) + 1
-        self.move_cursor(row=place - page.top, scroll=False)
+            self.styles.height = len(page.rows) + is_table
+        column, line = (0, place - page.top) if page.headings else divmod(place - page.top, len(page.rows))
+        self.move_cursor(row=line, column=column, scroll=False)
 
     def on_click(self, event: events.Click) -> None:
         event.prevent_default()
-        if 0 < event.y <= self.row_count:
+        if not self.show_header:
+            column = min(event.x // self.ordered_columns[0].width, len(self.columns) - 1)
+            self.post_message(RowClicked(self._top + column * self.row_count + event.y))
+        elif 0 < event.y <= self.row_count:
             self.post_message(RowClicked(self._top + event.y - 1))
 
     def on_mouse_scroll_down(self) -> None:

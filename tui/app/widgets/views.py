@@ -66,5 +66,5 @@ class Views(Container):
         self.table.show(page, tab.place, tab.width, session.study.is_faded, look)
         more = [(f"{tab.place + 1:,} of {tab.row_count:,}", "dim")] if len(page.rows) < tab.row_count else []
         title = rule([(tab.TITLE, "strong"), (f"  {page.title}", "dim")], more, tab.width, session.focus == "tab")
-        trace = trace_lines(page.traced, look) if page.traced else ()
-        return [title, *page.above, *[[]] * (1 + len(page.rows)), *page.remarks, *trace]
+        traces = (line for each in page.traced for line in trace_lines(each, look))
+        return [title, *page.above, *[[]] * (bool(page.headings) + len(page.rows)), *page.remarks, *traces]

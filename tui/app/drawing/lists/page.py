@@ -15,7 +15,7 @@ Cell = str | Line
 class Page(NamedTuple):
     """The rows on screen, of which the first is row `top` of the list. A heading that starts with > is of numbers.
 
-    `traced` is drawn under the remarks.
+    `traced` are drawn under the remarks. With no headings, each cell is a row of the list, column after column.
     """
 
     title: str
@@ -24,7 +24,7 @@ class Page(NamedTuple):
     top: int
     remarks: Sequence[Line]
     above: Sequence[Line] = ()
-    traced: Traced | None = None
+    traced: Sequence[Traced] = ()
 
 
 def laid_out(
@@ -38,3 +38,13 @@ def laid_out(
     """The page round the chosen row. Only the rows on screen are made, so a list may be of any length."""
     places = tab.scroll(len(remarks) + len(above))
     return Page(title, headings, list(map(row, places)), places.start, remarks, above)
+
+
+def side_by_side(
+    tab: ListTab, title: str, cell: Callable[[int], Cell], columns: int, height: int, remarks: Sequence[Line]
+) -> Page:
+    """The page that holds the chosen row, with the rows in several columns. It turns as a whole."""
+    top = tab.top = tab.place - tab.place % (columns * height)
+    places = (range(top + line, top + columns * height, height) for line in range(height))
+    rows = [[cell(place) if place < tab.row_count else "" for place in line] for line in places]
+    return Page(title, (), rows, top, remarks)

@@ -1,28 +1,30 @@
 """The reference from end to end in one line, and where each read lies along it."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from engine import Record
 from engine.analysis.dotplot import ticks
 from tui.app.style.features import feature_lines
-from tui.app.style.lines import Line, round_number, ruler
+from tui.app.style.lines import Line, clipped, round_number, ruler
 
 if TYPE_CHECKING:
-    from engine.analysis.clones import CheckedRead, CheckResult, Sample
+    from engine.analysis.clones import CheckedRead, Clone
 
 
 class ReadMap:
     """It is `width` characters wide, after a `margin`."""
 
-    def __init__(self, result: "CheckResult", margin: int, width: int, feature_rows: int) -> None:
-        self._result, self._margin, reference = result, margin, result.reference
+    def __init__(self, reference: Record, margin: int, width: int, feature_rows: int) -> None:
+        self._length, self._margin = reference.whole_length, margin
         first, length = (
             (1, reference.whole_length) if reference.crosses_origin else (reference.offset + 1, len(reference))
         )
         # The first position under each character.
         self._positions = positions = first + np.arange(width) * length // width
-        features, _ = feature_lines(reference, positions, feature_rows)
+        features = feature_lines(reference, positions, feature_rows)[0] if feature_rows else []
         self.features = [[(" " * margin, ""), *line] for line in features if line]
         marks = ticks(int(positions[0]), int(positions[-1]), width // 9)
         self.ruler = ruler(((self._place(mark), f"▏{round_number(mark)}") for mark in marks), width)
@@ -30,44 +32,51 @@ class ReadMap:
     def read_bar(self, read: "CheckedRead") -> Line:
         """Draw where a read lies, with its differences."""
         if not (read.alignments or read.mixed):
-            return [(read.summary, "dim")]
-        bar = [(" ", "")] * len(self._positions)
-        for segment in read.alignments:
-            for place in self._places(segment.b_start, segment.b_end):
-                bar[place] = "─", "accent" if segment in read.in_order else "gold"
-        for segment in read.alignments:
-            head, arrow = (segment.b_start, "◀") if segment.strand == "-" else (segment.b_end, "▶")
-            bar[self._place(head)] = arrow, "accent" if segment in read.in_order else "gold"
-        marks = {place: ("≈", "warning") for each in read.mixed for place in self._places(each.ref_start, each.ref_end)}
-        doubts = {self._place(each.position): ("?", "dim") for each in read.differences}
-        sure = {self._place(each.position): ("×", "gold") for each in read.differences if each.confident}
-        for place, mark in (doubts | marks | sure).items():
-            bar[place] = mark
-        return bar
+            return [(clipped(read.summary, len(self._positions)), "dim")]
+        return self._marked(self._arrows([read]), read)
 
-    def sample_bar(self, sample: "Sample") -> Line:
-        """Draw what a pile-up covers, with its differences."""
-        if not sample.covered:
-            return [(sample.summary, "dim")]
-        bar = [(" ", "")] * len(self._positions)
-        spans = [(start, end, "accent") for start, end in sample.covered]
-        for start, end, role in spans + [(each.b_start, each.b_end, "gold") for each in sample.structural_variants]:
-            for place in self._places(start, end):
-                bar[place] = "═", role
-        for each in sorted(sample.differences, key=lambda each: each.confident):
-            bar[self._place(each.position)] = ("×", "gold") if each.confident else ("?", "dim")
-        return bar
+    def clone_bar(self, clone: "Clone") -> Line:
+        """Draw where a clone's reads lie, with what they show together."""
+        bar = self._arrows(clone.reads)
+        for sample in clone.samples:
+            spans = [(start, end, "accent") for start, end in sample.covered]
+            spans += [(each.b_start, each.b_end, "gold") for each in sample.structural_variants]
+            for start, end, role in spans:
+                for place in self._places(start, end):
+                    bar[place] = "═", role
+        return self._marked(bar, clone)
 
-    def coverage(self, chosen: int | None) -> Line:
-        """Draw what any read covers, with a pointer at the `chosen` position."""
-        covered, bar = self._result.covered, [("·", "faint")] * len(self._positions)
-        for first, last in covered:
+    def confirmed(self, clone: "Clone", chosen: int | None) -> Line:
+        """Draw what a clone's reads confirm, with a pointer at the `chosen` position."""
+        bar = [("·", "faint")] * len(self._positions)
+        for first, last in clone.confirmed:
             for place in self._places(first, last):
                 bar[place] = "▀", "accent"
         if chosen is not None:
             bar[self._place(chosen)] = "▴", "gold"
-        share = 100 * sum(last + 1 - first for first, last in covered) // len(self._result.reference)
-        return [(f" {share}% covered".ljust(self._margin), "dim"), *bar]
+        share = 100 * sum(last + 1 - first for first, last in clone.confirmed) // self._length
+        return [(f" {share}% confirmed".ljust(self._margin), "dim"), *bar]
+
+    def _arrows(self, reads: Sequence["CheckedRead"]) -> Line:
+        """Draw an arrow for each segment of the reads."""
+        bar = [(" ", "")] * len(self._positions)
+        segments = [(each, "accent" if each in read.in_order else "gold") for read in reads for each in read.alignments]
+        for segment, role in segments:
+            for place in self._places(segment.b_start, segment.b_end):
+                bar[place] = "─", role
+        for segment, role in segments:
+            head, arrow = (segment.b_start, "◀") if segment.strand == "-" else (segment.b_end, "▶")
+            bar[self._place(head)] = arrow, role
+        return bar
+
+    def _marked(self, bar: Line, one: "CheckedRead | Clone") -> Line:
+        """Put the differences and mixtures of a read or a clone on its bar."""
+        marks = {place: ("≈", "warning") for each in one.mixed for place in self._places(each.ref_start, each.ref_end)}
+        doubts = {self._place(each.position): ("?", "dim") for each in one.differences}
+        sure = {self._place(each.position): ("×", "gold") for each in one.differences if each.confident}
+        for place, mark in (doubts | marks | sure).items():
+            bar[place] = mark
+        return bar
 
     def _places(self, start: int, end: int) -> list[int]:
         """The characters over some positions: over the origin, if `start` is the greater."""
