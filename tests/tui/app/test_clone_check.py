@@ -86,7 +86,7 @@ def test_the_first_row_for_a_folder_is_never_one_of_its_files(folder):
 async def test_the_stack_follows_the_chosen_difference_with_its_codon_and_peak():
     async with started(replace(launch(TRACE, PLASMID), reads=(str(READS),)), (160, 45), PLAIN) as user:
         assert "Finding 1 of 1: 3798 GA>G" in user.screen
-        assert " - " in line_of(user, " sim_frameshift.fastq >") and "sim_matches.fastq" not in user.screen
+        assert "ATG-ATA" in line_of(user, " sim_frameshift.fastq >") and "sim_matches.fastq" not in user.screen
         user.app.act(lambda session: session.tab.move(0, 1))
         await user.settle()
         assert "Finding 1 of 1: 4349 T>A" in user.screen and "E>V" in user.screen

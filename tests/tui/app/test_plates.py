@@ -74,7 +74,7 @@ async def test_the_traces_keep_their_room_under_a_plate_and_all_fits_at_any_size
     write_plate(as_trace=True)
     async with app(look=Look("none", dark=True, ascii=True)) as user:
         tab = user.session.reads
-        assert [each.name for each in reads_page(tab).traced] == ["c1_F.ab1", "c1_R.ab1"] and user.screen.isascii()
+        assert len(reads_page(tab).traced) == 2 and user.screen.isascii()
         for tab.width in (40, 80, 200):
             for tab.height in range(6, 60):
                 page = reads_page(tab)

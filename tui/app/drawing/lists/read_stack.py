@@ -6,8 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine import InputError
-from engine.analysis.clones import CheckedRead, Sample, Stack, StackedRead, stack_reads
-from engine.analysis.clones.reports.places import sample_as_reads
+from engine.analysis.clones import CheckedRead, Sample, Stack, StackedRead, sample_as_reads, stack_reads
 from engine.variants.residues import changed_residues
 from tui.app.drawing.traced import Traced
 from tui.app.state.blocks import TRACE_PITCH

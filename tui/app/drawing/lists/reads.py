@@ -117,7 +117,7 @@ def _filled(lines: list[Line], count: int) -> list[Line]:
 def _row(clone: Clone, plan: _Plan, read_map: ReadMap) -> list[Cell]:
     """The cells of a clone that has a line to itself."""
     last: Cell = read_map.clone_bar(clone) if plan.is_mapped else clone.reference_id * (clone.verdict != "no match")
-    verdict = [(clone.verdict, VERDICT_ROLES[clone.verdict])]
+    verdict: Line = [(clone.verdict, VERDICT_ROLES[clone.verdict])]
     return [clipped(clone.name, plan.name_width), verdict, row_words(clone, plan.words_width), last]
 
 

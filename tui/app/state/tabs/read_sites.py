@@ -10,10 +10,18 @@ from typing import NamedTuple
 import numpy as np
 
 from engine import InputError, Record
-from engine.analysis.clones import CheckedRead, CheckResult, Clone, mixture_finding, read_name
-from engine.analysis.clones.expected import expected_on
-from engine.analysis.clones.labels import effects_label, gravity, is_same_indel
-from engine.analysis.clones.reports.sample_phrases import placed_findings
+from engine.analysis.clones import (
+    CheckedRead,
+    CheckResult,
+    Clone,
+    effects_label,
+    expected_on,
+    gravity,
+    is_same_indel,
+    mixture_finding,
+    placed_findings,
+    read_name,
+)
 from engine.base.text import printable
 from tui.app.state.wording import change_words
 

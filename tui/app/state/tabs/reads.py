@@ -5,12 +5,12 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import takewhile
 from pathlib import Path
 
 import engine
 from engine import InputError, Job
-from engine.analysis.clones import CheckResult, Sample, read_name, read_summary
-from engine.analysis.clones.verdict import VERDICTS, Verdict
+from engine.analysis.clones import VERDICTS, CheckResult, Sample, Verdict, read_name, read_summary
 from engine.base.text import printable
 from engine.reading import Reading
 from tui.app.state.entry import Entry
@@ -144,10 +144,8 @@ class ReadsTab(ListTab):
             raise InputError(f"these {count:,} reads are judged together, and have no one alignment; e exports all")
         read, self.opened = chosen.clone.reads[self.read], (self.place, self.read)
         path, index = read.source
-        namesakes = sum(
-            other.id == read.id and other.source.path == path and other.source.index < index
-            for other in self.result.reads
-        )
+        earlier = takewhile(lambda other: other is not read, self.result.reads)
+        namesakes = sum(other.id == read.id and other.source.path == path for other in earlier)
         held = Reading(read.record, namesakes_before=namesakes)
         label = read_name(read) if read.is_whole_file else ""
         entry = Entry(path=path, id=read.id if index else None, index=index or None, held=held, label=label)
