@@ -25,6 +25,7 @@ from tests.benchmarks.inputs import (
 from tests.benchmarks.long_targets import proven_target, read_in_target
 from tests.benchmarks.mixtures import mixed_traces
 from tests.benchmarks.pileup import many_features, nanopore
+from tests.benchmarks.pileup_evidence import pileup_evidence
 from tests.benchmarks.plates import plates
 from tests.benchmarks.proteins_on_genes import protein_introns, protein_on_gene_speed
 from tests.benchmarks.read_evidence import read_evidence
@@ -310,6 +311,7 @@ CASES = [
     many_reads,
     plates,
     read_evidence,
+    pileup_evidence,
     mixed_traces,
     many_features,
     nanopore,

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from statistics import mean
 
 from engine.analysis.clones.clone import MixedPlace
-from engine.analysis.clones.pileup.sample import Sample
+from engine.analysis.clones.pileup.sample import ONE_MOLECULE, Sample
 from engine.analysis.clones.sanger.checked_read import CheckedRead
 from engine.analysis.clones.traces.mixtures import SecondAllele
 from engine.sequences.coding import codons_of
@@ -33,6 +33,9 @@ def _of_each(reads: Sequence[CheckedRead], samples: Sequence[Sample]) -> Iterato
             if doubt == "second allele":
                 second = SecondAllele(each.position, each.ref, each.alt)
                 yield MixedPlace(each.position, each.end, each.share or 0, second)
+        for event, (_, share) in zip(sample.structural_variants, sample.support, strict=True):
+            if share < ONE_MOLECULE:
+                yield MixedPlace(event.b_start, event.b_end, share, None)
 
 
 def _codon_of(place: MixedPlace, reference: Reference) -> tuple[int, ...] | None:

@@ -1,134 +1,98 @@
-"""Which alleles of a pile-up are real, and which are the method's usual errors."""
+"""A pile-up's weight at each base, and the alleles that speak against the reference."""
 
 import math
-import re
-from bisect import bisect_left
-from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.analysis.clones.pileup.counting import Pileup
-from engine.analysis.split.strands import Strand
-from engine.seeds.kmers import NO_BASE, Integers
-from engine.variants.variant import Variant
+from engine.analysis.clones.pileup.odds import FEWEST_CARRIERS, LARGE_MINORITY, odds
+from engine.analysis.clones.pileup.sites import Cause, Sites, kinds_of_sites
+from engine.variants.calling import MIN_QUALITY
+from engine.variants.normalising import slack
+from engine.variants.variant import Reference, Variant
 
-# Why an allele is not confident. An "undecided" one is in most reads, but the method's errors could still explain it.
-Doubt = Literal["second allele", "undecided", "homopolymer", "Dcm site", "one strand", "few reads"]
+# Why an allele is not confident. An "undecided" one is the likelier reading, but errors could still explain it.
+Doubt = Literal["second allele", "undecided", "one strand", "few reads"] | Cause
 
-LARGE_MINORITY, FEWEST_CARRIERS = 0.25, 3
-# A real change is misread in some reads. Below this share, the rest are another molecule.
-ONE_MOLECULE = 0.7
-_NEARLY_ALL, _MORE_THAN_USUAL = 0.8, 0.75
-_USUAL_ERROR_SHARE, _CHANCE_OF_A_USUAL_ERROR = 0.55, 0.002
-_FALSE_CALLS_A_SAMPLE = 0.001
-_LEAST_ERROR_RATE = 0.002
-_SHORTEST_HOMOPOLYMER, _CONTEXT = 4, 30
-_DCM_SITE = re.compile("CC[AT]GG")
-# From this length on, errors in and beside an indel spell it differently in many reads.
-_LONG_INDEL, _WOBBLE = 3, 12
-_LEAST_SHARE_COUNTED = 0.03
+# A change is as likely beforehand in one kind of site as in another, and there are about so many kinds.
+_KINDS = 10
+# Some reads spell a change otherwise, up to so many bases from it.
+_MISSPELT = 4
+# Far above what confirms a base, and far below what the weights' integers hold.
+_GREATEST_WEIGHT = 1000
 
 
 class Call(NamedTuple):
+    """An allele that many reads have. Its site, which takes in any repeat that it lies in, is the indices `site`."""
+
     allele: Variant
     depth: int
     share: float
     doubt: Doubt | None
+    site: range
+    weight: float
 
 
-def calls(pileup: Pileup) -> list[Call]:
-    """In the reference's order."""
-    forward, rates = pileup.forward, pileup.error_rates()
-    found = []
-    for allele, carriers in _joined(pileup):
-        if carriers.sum() < FEWEST_CARRIERS or (not allele.growth and forward.bases[allele.start] == NO_BASE):
-            continue
-        depths = np.maximum(pileup.depths[:, allele.start], carriers)
-        depth, count = int(depths.sum()), int(carriers.sum())
-        if count < LARGE_MINORITY * depth:
-            continue
-        run = _homopolymer(allele, forward)
-        # An indel anywhere in a run is counted at its start.
-        rate = max(rates[1] * max(run, 1) if allele.growth else rates[0], _LEAST_ERROR_RATE)
-        is_beyond_noise = chance_of(count, depth, min(rate, 0.3)) * len(forward) < _FALSE_CALLS_A_SAMPLE
-        if is_beyond_noise or 2 * count > depth:
-            doubt = _doubt(_usual_error(allele, run, forward), carriers, depths, is_beyond_noise)
-            found.append(Call(allele, depth, count / depth, doubt))
-    return sorted(found)
+def weighed(pileup: Pileup, reference: Reference) -> tuple[NDArray[np.int16], list[Call]]:
+    """The weight of each base, which is that of its weakest site; and the calls, in the reference's order."""
+    weights = np.zeros(len(pileup.forward)) + _GREATEST_WEIGHT
+    found: list[Call] = []
+    for sites in kinds_of_sites(pileup):
+        own, is_mixed = odds(sites.carriers, sites.depths, sites.error, sites.undoing)
+        # Among many sites errors give some a lead. A change is the likelier reading only if it has more than that.
+        own = np.where(own > 0, own, np.minimum(own + 10 * math.log10(_KINDS * max(len(own), 1)), 0))
+        ends = sites.widths.cumsum()
+        indices = np.repeat(sites.starts - ends + sites.widths, sites.widths) + np.arange(sites.widths.sum())
+        np.minimum.at(weights, indices % len(weights), np.repeat(own, sites.widths))
+        carriers, depths = sites.carriers.sum(axis=0), sites.depths.sum(axis=0)
+        is_common = carriers >= np.maximum(LARGE_MINORITY * depths, FEWEST_CARRIERS)
+        for number in np.flatnonzero(is_common & (sites.widths > 0) & (own < MIN_QUALITY)).tolist():
+            if allele := sites.allele(number):
+                found.append(_call(allele, sites, number, own[number], is_mixed[number], reference))
+    calls = _without_misspellings(found)
+    weights = weights.clip(min=0)
+    for call in found:
+        reach = _MISSPELT if call.weight < 0 else int(call.allele.growth > 0)
+        weights[_indices(call.site.start - reach, call.site.stop + reach, reference, len(weights))] = 0
+    for call in sorted(calls, key=lambda each: -each.weight):
+        weights[_indices(call.site.start, call.site.stop, reference, len(weights))] = math.floor(call.weight)
+    return weights.clip(min=-_GREATEST_WEIGHT).astype(np.int16), sorted(calls, key=lambda each: each.allele)
 
 
-def chance_of(count: int, trials: int, rate: float) -> float:
-    """The binomial chance of so many or more, bounded from above by a geometric series."""
-    if count <= rate * (trials + 1):
-        return 1.0
-    ways = math.lgamma(trials + 1) - math.lgamma(count + 1) - math.lgamma(trials - count + 1)
-    exactly = math.exp(ways + count * math.log(rate) + (trials - count) * math.log1p(-rate))
-    return min(exactly / (1 - (trials - count) / (count + 1) * rate / (1 - rate)), 1.0)
+def _indices(start: int, stop: int, reference: Reference, length: int) -> NDArray[np.intp]:
+    return np.arange(start, stop) % length if reference.is_circular else np.arange(max(start, 0), min(stop, length))
 
 
-def _doubt(usual: Doubt | None, carriers: Integers, depths: Integers, is_beyond_noise: bool) -> Doubt | None:
-    depth, count = int(depths.sum()), int(carriers.sum())
-    share, by_strand = count / depth, carriers / np.maximum(depths, 1)
-    if usual:
-        if share >= _NEARLY_ALL and chance_of(count, depth, _USUAL_ERROR_SHARE) < _CHANCE_OF_A_USUAL_ERROR:
-            return None
-        return "undecided" if share >= _MORE_THAN_USUAL else usual
-    if share < _NEARLY_ALL and 4 * by_strand.min() < by_strand.max():
-        return "one strand"
-    if not is_beyond_noise:
-        return "undecided" if share >= ONE_MOLECULE else "few reads"
-    return None if share > 0.5 else "second allele"
+def _call(allele: Variant, sites: Sites, number: int, weight: float, is_mixed: bool, reference: Reference) -> Call:
+    carriers = sites.carriers[:, number]
+    depths = np.maximum(sites.depths[:, number], carriers)
+    doubt: Doubt | None = "second allele" if is_mixed else None
+    if weight > -MIN_QUALITY:
+        shares = (carriers / np.maximum(depths, 1))[depths > 0]
+        is_lopsided = len(shares) < 2 or 4 * shares.min() < shares.max()
+        doubt = "undecided" if weight < 0 else sites.cause or ("one strand" if is_lopsided else "few reads")
+    start = int(sites.starts[number])
+    around = Reference(reference.record, range(start, start + 1), reference.is_circular)
+    stop = max(start + int(sites.widths[number]), allele.stop + slack(allele, around))
+    return Call(allele, int(depths.sum()), int(carriers.sum()) / int(depths.sum()), doubt, range(start, stop), weight)
 
 
-def _usual_error(allele: Variant, run: int, forward: Strand) -> Doubt | None:
-    if run >= _SHORTEST_HOMOPOLYMER and abs(allele.growth) <= run // 2:
-        return "homopolymer"
-    if abs(allele.growth) <= 1 and _DCM_SITE.search(_letters(forward, allele.start - 4, allele.start + 5)):
-        return "Dcm site"
-    return None
+def _without_misspellings(calls: list[Call]) -> list[Call]:
+    """Leaves out what only some reads have beside a sure change, and the gaps that an array's length sums up."""
+    kept: list[Call] = []
+    for call in sorted((each for each in calls if not each.doubt), key=lambda each: (len(each.site), each.weight)):
+        gaps = [each for each in kept if call.allele.growth and each.allele.growth and each.allele.start in call.site]
+        if not gaps or sum(each.allele.growth for each in gaps) != call.allele.growth:
+            kept = [*(each for each in kept if each not in gaps), call]
+    for call in sorted((each for each in calls if each.doubt), key=lambda each: (each.weight >= 0, -len(each.site))):
+        if not any(_accounts_for(each, call) for each in kept):
+            kept.append(call)
+    return kept
 
 
-def _homopolymer(allele: Variant, forward: Strand) -> int:
-    """The length of the reference's run that the allele makes longer or shorter."""
-    start, stop = allele.start, allele.start + allele.size
-    before, after = _letters(forward, start - _CONTEXT, start), _letters(forward, stop, stop + _CONTEXT)
-    old = _letters(forward, start, stop)
-
-    def beside(base: str) -> tuple[int, int]:
-        return len(before) - len(before.rstrip(base)), len(after) - len(after.lstrip(base))
-
-    if not allele.growth:
-        # Only the border between two runs slips. Another base inside a run is no such error.
-        return max(*beside(allele.new), sum(beside(old)) + 1) if any(beside(allele.new)) else 0
-    changed = old + allele.new
-    return sum(beside(changed[0])) + len(old) if len(set(changed)) == 1 else 0
-
-
-def _letters(forward: Strand, start: int, stop: int) -> str:
-    return "".join("ACGTN"[base] for base in forward.between(start, stop).tolist())
-
-
-def _joined(pileup: Pileup) -> Iterator[tuple[Variant, Integers]]:
-    """The commonest spelling of an indel takes the carriers of the others."""
-    carriers = pileup.alleles(_LEAST_SHARE_COUNTED)
-    yield from ((each, counts) for each, counts in carriers.items() if not each.growth)
-    indels = sorted(each for each in carriers if each.growth)
-    totals = {each: sum(carriers[each].tolist()) for each in indels}
-    for allele in sorted(indels, key=lambda each: -totals[each]):
-        is_long = abs(allele.growth) >= _LONG_INDEL
-        if allele not in carriers or (totals[allele] < 2 and abs(allele.growth) < _WOBBLE):
-            continue
-        reach = _WOBBLE if is_long else 0
-        first, stop = (bisect_left(indels, (start,)) for start in (allele.start - reach, allele.start + reach + 1))
-        same = [each for each in indels[first:stop] if each in carriers and _is_spelling(each, allele, pileup.forward)]
-        yield allele, np.sum([carriers.pop(each) for each in same], axis=0)
-
-
-def _is_spelling(other: Variant, allele: Variant, forward: Strand) -> bool:
-    if other == allele or other.growth * allele.growth < 0:
-        return other == allele
-    if abs(allele.growth) >= _LONG_INDEL:
-        return abs(other.growth) > 1 and 3 * abs(other.growth - allele.growth) <= abs(allele.growth)
-    # A run that has lost a base is often read shorter still.
-    return min(_homopolymer(other, forward), _homopolymer(allele, forward)) >= _SHORTEST_HOMOPOLYMER
+def _accounts_for(call: Call, other: Call) -> bool:
+    if call.doubt:
+        return call.allele.growth * other.allele.growth > 0 and other.allele.start in call.site
+    return call.site.start - _MISSPELT < other.site.stop and other.site.start < call.site.stop + _MISSPELT

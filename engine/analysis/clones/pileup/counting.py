@@ -1,9 +1,11 @@
 """Counting what many reads show at each base of one reference. Indices are of its forward strand, from 0."""
 
 from collections import Counter
+from functools import cached_property
 
 import numpy as np
 
+from engine.analysis.clones.pileup.repeats import TandemArrays
 from engine.analysis.split.pieces import Piece
 from engine.analysis.split.strands import Strand
 from engine.dp.core.steps import DIAGONAL, LEFT, UP
@@ -14,9 +16,19 @@ _BASES = "ACGTN"
 # Indels of up to this many bases are nearly all errors, and so many that they are counted in arrays.
 _SHORT = 2
 # The columns of `Pileup.counts`: four bases, the short deletions, and the insertions of one base and of two.
-_DELETED, _INSERTED = 4, 4 + _SHORT
+DELETED, _INSERTED = 4, 4 + _SHORT
 _NEW = [*"ACGT", *[""] * _SHORT, *"ACGT", *(first + second for first in "ACGT" for second in "ACGT")]
 _SIZES = [1] * 4 + [1, 2] + [0] * 20
+
+
+def short_allele(start: int, column: int) -> Variant:
+    """What a column of `Pileup.counts` counts."""
+    return Variant(start, _SIZES[column], _NEW[column])
+
+
+def repeats_of(bases: Integers) -> tuple[Integers, Integers]:
+    """The columns of `Pileup.counts` for each base inserted once, and twice."""
+    return _INSERTED + bases, _INSERTED + 4 + 5 * bases
 
 
 class Pileup:
@@ -27,6 +39,7 @@ class Pileup:
         self.depths = np.zeros((2, len(forward)), np.int32)
         self.counts = np.zeros((2, len(forward), len(_NEW)), np.int32)
         self.longer: tuple[Counter[Variant], Counter[Variant]] = Counter(), Counter()
+        self.arrays = TandemArrays(forward.bases)
 
     def add(self, piece: Piece, read: Bases) -> None:
         strand, length = int(piece.strand.reverse), len(self.forward)
@@ -49,29 +62,25 @@ class Pileup:
         kinds, sizes = steps[runs], np.diff(runs, append=len(steps))
         down, across = sizes * (kinds != LEFT), sizes * (kinds != UP)
         rows, starts = down.cumsum() - down, low + across.cumsum() - across
+        self.arrays.add(strand, low, high, starts, down - across)
         self._add_deletions(strand, starts[kinds == LEFT], sizes[kinds == LEFT])
         self._add_insertions(strand, starts[kinds == UP], sizes[kinds == UP], rows[kinds == UP], own)
 
-    def alleles(self, least_share: float) -> dict[Variant, Integers]:
-        """The carriers on each strand: of every longer indel, and of whatever else that share of the reads has."""
-        least = np.maximum(least_share * self.depths.sum(axis=0), 1)
-        found = {}
-        for column, (size, new) in enumerate(zip(_SIZES, _NEW, strict=True)):
-            counts = self.counts[:, :, column]
-            for start in np.flatnonzero(counts.sum(axis=0) >= least).tolist():
-                found[Variant(start, size, new)] = counts[:, start].astype(np.int64)
-        forward, reverse = self.longer
-        return found | {each: np.array([forward[each], reverse[each]]) for each in forward.keys() | reverse.keys()}
+    def carriers(self, indel: Variant) -> Integers:
+        """The reads of each strand that have one of the `longer` indels."""
+        return np.array([strand[indel] for strand in self.longer])
 
-    def error_rates(self) -> tuple[float, float]:
-        """Of substitutions and of indels, for each base read."""
-        bases = int(self.depths.sum()) + 1
-        return int(self.counts[:, :, :_DELETED].sum()) / bases, int(self.counts[:, :, _DELETED:].sum()) / bases
+    @cached_property
+    def indel_variance(self) -> float:
+        """Of a read's length from its short indels, for each base. To be asked when all reads are added."""
+        reads = self.counts[:, :, DELETED:].sum(axis=(0, 1), dtype=np.int64)
+        squares = [(len(new) - size) ** 2 for size, new in zip(_SIZES, _NEW, strict=True)][DELETED:]
+        return (int(reads @ squares) + 1) / (int(self.depths.sum()) + 1)
 
     def _add_deletions(self, strand: int, starts: Integers, sizes: Integers) -> None:
         starts = (starts - self._room_to_the_left(starts, sizes, self.forward.bases, starts)) % len(self.forward)
         is_short = sizes <= _SHORT
-        np.add.at(self.counts[strand], (starts[is_short], _DELETED + sizes[is_short] - 1), 1)
+        np.add.at(self.counts[strand], (starts[is_short], DELETED + sizes[is_short] - 1), 1)
         for start, size in zip(starts[~is_short].tolist(), sizes[~is_short].tolist(), strict=True):
             self.longer[strand][Variant(start, size, "")] += 1
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.analysis.clones.pileup.calling import FEWEST_CARRIERS, LARGE_MINORITY
+from engine.analysis.clones.pileup.odds import FEWEST_CARRIERS, LARGE_MINORITY
 from engine.analysis.clones.pileup.sample import Breakpoint
 from engine.analysis.clones.placing import LONGEST_ADAPTER
 from engine.analysis.split.events import Event
@@ -109,6 +109,14 @@ class Rearrangements:
                 shared.append(Shared(typical, carriers, depth))
         unexplained = [one for one in breakpoints if not any(self._is_at([one[0].position], each) for each in shared)]
         return sorted(shared, key=lambda each: each.typical.variant.b_start), unexplained
+
+    def unsettled(self, shared: Sequence[Shared], breakpoints: Sequence[Breakpoint]) -> Iterator[tuple[int, int]]:
+        """The indices that these leave unconfirmed, whatever the reads show base by base."""
+        for each in shared:
+            slack = self._slack(each.typical)
+            yield each.typical.low, each.typical.high
+            yield from ((place - slack, place + slack) for place in each.typical.places)
+        yield from ((each.position - WOBBLE, each.position + WOBBLE) for each in breakpoints)
 
     def are_near(self, some: Sequence[int], others: Sequence[int]) -> bool:
         return any(self._apart(one, other) <= WOBBLE for one in some for other in others)

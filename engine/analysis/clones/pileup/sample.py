@@ -10,6 +10,9 @@ from engine.sequences.record import Record
 from engine.variants.listing import Difference
 from engine.variants.structural import Breakend, StructuralVariant
 
+# A structural variant is missed in some reads. Below this share, the rest are another molecule.
+ONE_MOLECULE = 0.7
+
 
 class Support(NamedTuple):
     """How many reads can tell, and the part of them that have a structural variant."""

@@ -7,10 +7,17 @@ from dataclasses import replace
 import numpy as np
 
 from engine.analysis.clones.evidence import Weights, intervals_of
-from engine.analysis.clones.pileup.calling import FEWEST_CARRIERS, ONE_MOLECULE, Call, calls
+from engine.analysis.clones.pileup.calling import Call, weighed
 from engine.analysis.clones.pileup.counting import Pileup
-from engine.analysis.clones.pileup.rearrangements import Rearrangements, Shared, Sighting, is_seen_whole, left_aligned
-from engine.analysis.clones.pileup.sample import AlignedRead, Sample, Support
+from engine.analysis.clones.pileup.odds import FEWEST_CARRIERS
+from engine.analysis.clones.pileup.rearrangements import (
+    Rearrangements,
+    Shared,
+    Sighting,
+    is_seen_whole,
+    left_aligned,
+)
+from engine.analysis.clones.pileup.sample import ONE_MOLECULE, AlignedRead, Sample, Support
 from engine.analysis.clones.verdict import Verdict
 from engine.analysis.split.collinear import collinear_runs
 from engine.analysis.split.describing import structural_variant
@@ -27,6 +34,7 @@ from engine.sequences.record import Record
 from engine.variants.listing import described
 from engine.variants.variant import Evidence, Reference, Variant
 
+# Fewer reads confirm nothing by themselves: they show too little of their own errors.
 LEAST_DEPTH = 10
 
 _SHORTEST_READ = 30
@@ -34,7 +42,10 @@ _SHORTEST_READ = 30
 _UNTRUSTED_END = 10
 # Fewer reads than this share may have strayed from another barcode.
 _LEAST_RELATED = 0.2
-_WHOLE_ROUND, _MORE_THAN_A_ROUND = 0.9, 1.2
+# A read of this share of the reference would have gone on, if its molecule were a multimer.
+_WHOLE_ROUND = 0.9
+# An adapter or a chimera does not make a read so much longer than the reference.
+_MORE_THAN_A_ROUND = 1.2
 
 
 class Sampler:
@@ -121,16 +132,17 @@ class _Tally:
         for each in shared:
             if each.typical.variant.kind in ("deletion", "replacement"):  # its carriers speak for what they lack
                 depths[np.arange(each.typical.low, each.typical.high) % len(depths)] += len(each.carriers)
-        called = [call for call in calls(self._pileup) if not self._is_wobble(call, shared)]
-        is_deep = (depths >= LEAST_DEPTH) & (self._forward.bases != NO_BASE)
-        is_undecided = any(call.doubt == "undecided" and is_deep[call.allele.start] for call in called)
-        is_deep[[call.allele.start for call in called if call.doubt == "undecided"]] = False
-        weights = np.where(is_deep, 40, np.minimum(depths, LEAST_DEPTH)).astype(np.int16)
-        for call in called:
-            weight = {None: -40, "second allele": -40, "undecided": -10}.get(call.doubt, 10)
-            weights[np.arange(call.allele.start, call.allele.start + max(call.allele.size, 1)) % len(weights)] = weight
-        copies, multimers = self._multimers()
         reference = Reference(self._forward.target.record, is_circular=bool(self._forward.target.is_circular))
+        weights, called = weighed(self._pileup, reference)
+        called = [call for call in called if not self._is_wobble(call, shared)]
+        is_deep = (depths >= LEAST_DEPTH) & (self._forward.bases != NO_BASE)
+        weights = np.where(is_deep, weights, np.minimum(weights, depths * (self._forward.bases != NO_BASE)))
+        for start, stop in self._rearrangements.unsettled(shared, [each for each, _ in breakpoints]):
+            indices = np.arange(start, stop) % len(weights)
+            weights[indices] = weights[indices].clip(max=0)
+        undecided = [call.allele.start for call in called if call.doubt == "undecided"]
+        is_undecided, is_deep[undecided] = is_deep[undecided].any(), False
+        copies, multimers = self._multimers()
         sample = replace(
             sample,
             depth=float(np.median(depths)),
@@ -144,7 +156,7 @@ class _Tally:
             breakends=tuple(each for _, each in sorted(breakpoints)),
             copies=copies,
             multimers=multimers,
-            weights=(Weights(self._forward.target.record.offset, weights),),
+            weights=(Weights(self._forward.target.record.offset, weights.astype(np.int16)),),
         )
         is_thin = not is_deep.any() or 2 * int(depths[is_deep].sum()) < int(depths.sum())
         verdict, summary = _verdict(sample, is_deep.any(), is_thin, is_undecided)
@@ -178,8 +190,8 @@ def _with_evidence(call: Call) -> Variant:
 def _verdict(sample: Sample, has_depth: bool, is_thin: bool, is_undecided: bool) -> tuple[Verdict, str]:
     found = list(zip(sample.differences, sample.doubts, strict=True))
     real = [each for each, doubt in found if doubt in (None, "second allele")]
-    shares = [*(each.share or 0 for each in real), *(each.share for each in sample.support)]
-    phrases = ["mixed"] if shares and max(shares) < ONE_MOLECULE else []
+    is_one_molecule = None in sample.doubts or any(each.share >= ONE_MOLECULE for each in sample.support)
+    phrases = ["mixed"] if (real or sample.support) and not is_one_molecule else []
     if sample.copies > 1:
         phrases.append({2: "dimer", 3: "trimer"}.get(sample.copies, f"{sample.copies} copies"))
     phrases += [counted(n, kind) for kind, n in Counter(each.kind for each in sample.structural_variants).items()]
@@ -193,5 +205,5 @@ def _verdict(sample: Sample, has_depth: bool, is_thin: bool, is_undecided: bool)
     if is_thin:
         return "poor", f"too few reads; it takes a depth of {LEAST_DEPTH}"
     if is_undecided:
-        return "poor", "most reads have a difference that may be the method's error"
+        return "poor", "many reads have a difference that may be the method's error"
     return "matches", ", ".join(doubtful) or "identical"

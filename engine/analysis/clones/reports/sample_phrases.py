@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from engine.analysis.clones.pileup.calling import LARGE_MINORITY
+from engine.analysis.clones.pileup.odds import LARGE_MINORITY
 from engine.analysis.clones.pileup.sample import Sample
 from engine.analysis.split.outcome import SplitResult, SplitSummary
 from engine.analysis.split.reports.phrases import event_words

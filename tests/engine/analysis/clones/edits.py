@@ -1,5 +1,6 @@
 """References with known edits: truth for reads whose own errors are not known."""
 
+import re
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -49,6 +50,16 @@ def edited(rng, reference, spacing=60):
         new += old[done:at]
         edits.append(Edit(kind, at, len(new), len(new) + len(put)))
         new, done = new + put, at + size
+    return replace(reference, letters=new + old[done:], features=()), edits
+
+
+def shortened_runs(reference, least=5):
+    """The reference with a base less in each long homopolymer that is well apart from the one before, and the edits."""
+    old, new, done, edits = reference.letters, "", 0, []
+    for run in re.finditer(rf"([ACGT])\1{{{least - 1},}}", old):
+        if done + 30 < run.start() < len(old) - 40:
+            new, done = new + old[done : run.start() + 1], run.start() + 2
+            edits.append(Edit("run shorter", run.start(), len(new), len(new)))
     return replace(reference, letters=new + old[done:], features=()), edits
 
 

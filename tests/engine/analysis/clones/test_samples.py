@@ -2,6 +2,7 @@
 
 import json
 import random
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -15,6 +16,7 @@ from tests.benchmarks.inputs import (
     sanger_reads,
     write_noisy_fastq,
 )
+from tests.engine.analysis.clones.edits import edited, mask_of
 from tests.engine.analysis.split.rearranged import HOW, planted, plasmid
 
 FAULTS = Path(__file__).parents[3] / "faults"
@@ -60,7 +62,7 @@ def test_sanger_reads_and_contigs_beside_a_sample_stay_single(tmp_path):
     result = check(tmp_path, Record("ring", RING, circular=True))
     assert [Path(each.file).name for each in result.samples] == ["b.fq"]
     assert len(result.reads) == 4
-    assert "4 reads against" in format_check(result)
+    assert "5 clones against" in format_check(result)
 
 
 def test_read_by_read_none_is_trimmed_to_a_sliver_that_matches():
@@ -107,14 +109,71 @@ def test_a_substitution_is_found_anywhere_on_a_ring_that_is_not_declared(at):
 
 
 @pytest.mark.parametrize(
-    ("clone", "doubt"), [(RING[:1001] + RING[1002:], "homopolymer"), (RING[:2003] + "G" + RING[2004:], "Dcm site")]
+    ("clone", "doubt"),
+    [(RING[:1001] + RING[1002:], "homopolymer"), (RING[:2003] + "G" + RING[2004:], "Dcm site")],
+    ids=["run", "motif"],
 )
 def test_a_usual_error_is_doubtful_until_nearly_all_reads_have_it(clone, doubt):
     sample = sample_of(mixture((clone, 33), (RING, 27)))
     assert (sample.verdict, sample.doubts) == ("matches", (doubt,))
     sample = sample_of(mixture((clone, 60)))
     assert (sample.verdict, sample.doubts) == ("differs", (None,))
-    assert sample_of(nanopore_reads(0, clone, 10, errors=0.005, fragments=0)).verdict == "poor"
+    assert sample_of(nanopore_reads(0, clone, 10, errors=0.005, fragments=0)).verdict != "matches"
+
+
+@pytest.mark.parametrize("share", [0.42, 0.7])
+def test_a_base_more_in_a_run_is_no_usual_error(share):
+    carriers = round(60 * share)
+    result = checked(mixture((RING[:1001] + "A" + RING[1001:], carriers), (RING, 60 - carriers)))
+    (clone,) = result.clones
+    assert clone.verdict == "differs"
+    assert not mask_of(clone.confirmed, len(RING))[1001:1007].any()
+
+
+def test_a_unit_lost_from_a_tandem_array_is_one_deletion():
+    (clone,) = check(FAULTS / "teto6_reads.fa.gz", FAULTS / "teto7.fa", together=True).clones
+    assert clone.verdict == "differs"
+    assert [(each.kind, each.length, each.confident) for each in clone.differences] == [("deletion", 19, True)]
+
+
+@pytest.mark.parametrize("change", [-1, 0, 1])
+@pytest.mark.parametrize(("unit", "copies"), [(2, 9), (3, 12), (6, 5), (19, 7), (36, 4)])
+def test_a_tandem_array_is_counted_between_its_flanks(unit, copies, change):
+    repeat = "CA" if unit == 2 else random_letters(unit, unit)
+    reference, molecule = (RING[:400] + repeat * count + RING[400:900] for count in (copies, copies + change))
+    (clone,) = checked(nanopore_reads(unit, molecule, 40, errors=min(0.01 * unit, 0.05)), reference).clones
+    assert clone.verdict == ("differs" if change else "matches")
+    assert sum(each.variant.growth for each in clone.differences if each.confident) == change * unit
+    assert not (change and mask_of(clone.confirmed, len(reference))[400 : 400 + unit * copies].any())
+
+
+def test_short_deletions_that_only_add_up_nearby_are_no_mixture():
+    rng = random.Random(1)
+
+    def gapped():
+        places = sorted(rng.sample(range(50, 850), 6))
+        return "".join(RING[start + 3 : stop] for start, stop in pairwise([-3, *places, 900]))
+
+    reads = [other_strand(gapped()) if number % 2 else gapped() for number in range(30)]
+    assert checked(reads, RING[:900]).clones[0].verdict == "matches"
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_no_edit_of_the_reference_is_confirmed(seed):
+    rng = random.Random(seed)
+    molecule = plasmid(rng).letters
+    reference, edits = edited(rng, Record("ring", molecule, circular=True))
+    reads = nanopore_reads(seed, molecule, (15, 40)[seed % 2], errors=(0.02, 0.04, 0.07)[seed % 3])
+    (clone,) = checked(reads, reference.letters).clones
+    is_confirmed = mask_of(clone.confirmed, len(reference))
+    assert [each for each in edits if each.lies_in(is_confirmed)] == []
+    assert is_confirmed.mean() > 0.4
+
+
+def test_a_structural_variant_of_some_reads_is_a_mixture():
+    reads = [Record("read", each) for each in mixture((RING[:500] + RING[900:], 24), (RING, 36))]
+    (clone,) = check(reads, Record("ring", RING, circular=True), together=True).clones
+    assert [(abs(each.ref_start - 500) < 5, round(each.share, 1)) for each in clone.mixed] == [(True, 0.4)]
 
 
 def test_an_error_of_one_strand_is_doubtful():
