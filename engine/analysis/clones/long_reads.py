@@ -49,7 +49,7 @@ def are_piled_up(reads: Sequence[Record]) -> bool:
 def judged_whole(read: Record, source: ReadSource, placer: Placer, min_quality: int) -> CheckedRead:
     """Without its adapters. Trimming by quality would leave a sliver, which says nothing of the rest."""
     part = range(read.position(1), read.position(1) + len(read))
-    if part and (placement := placer.place(read, part)):
+    if part and (placement := placer.place(read, part, may_close=False)):
         first, last = placement.alignments[0].a_start, placement.alignments[-1].a_end
         start = first if first - part[0] <= LONGEST_ADAPTER else part[0]
         part = range(start, last + 1 if part[-1] - last <= LONGEST_ADAPTER else part.stop)

@@ -58,8 +58,11 @@ class Placer:
     def reference(self) -> Record:
         return replace(self._reference, circular=True) if self.is_circular else self._reference
 
-    def place(self, read: Record, positions: range) -> Placement | None:
-        """For these positions of the read. None if nothing aligns beyond chance."""
+    def place(self, read: Record, positions: range, may_close: bool = True) -> Placement | None:
+        """For these positions of the read. None if nothing aligns beyond chance.
+
+        A raw read may go once round, but must not be closed to a circle: its adapters would be an insertion.
+        """
         start = read.index(positions[0]) - 1
         query = self._splitter.explain(
             read, self._job.quiet(), range(start, start + len(positions)), look_for_rival=True
@@ -67,7 +70,7 @@ class Placer:
         if not query.pieces:
             return None
         segments, job = self._splitter.segments, self._job
-        query = self._splitter.closed(query, job, may_stop_short=True)
+        query = self._splitter.closed(query, job, may_stop_short=True) if may_close else query
         events = events_of([query], job)
         split = segments.result([query], self._splitter.strands.targets, events, job)
         split = replace(split, notices=tuple(filter(None, [overlap_notice(query)])))
