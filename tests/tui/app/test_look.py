@@ -26,7 +26,7 @@ def contrast(first, second):
 def test_text_is_legible_on_every_cell_and_the_cursor_stands_out_by_lightness(depth, dark):
     look = Look(depth, dark, ascii=False)
     heat = [f"heat{level}" for level in range(HEAT_LEVELS)]
-    for role in (*heat, "path", "tie", "cursor", "source", "chosen", "dim", "gold", "error", "green", "amber", "red"):
+    for role in (*heat, "path", "tie", "cursor", "source", "chosen", "dim", "change", "error", "green", "grey", "red"):
         style = look.style(f"base {role}")
         assert contrast(style.color, style.bgcolor) >= 3, role
     assert all(contrast(look.style("cursor").bgcolor, look.style(role).bgcolor) >= 3 for role in heat)

@@ -259,7 +259,7 @@ def _write(session: Session, export: Export, path: str) -> None:
         f"export {path}",
         "Writing",
         lambda job: write_file(path, export.make(job)),
-        lambda _: session.study.say(f"Saved {path}", "gold"),
+        lambda _: session.study.say(f"Saved {path}", "hint"),
         failed,
     )
 
@@ -272,7 +272,7 @@ def _copy(session: Session, export: Export) -> None:
             )
         else:
             session.host.copy(text)
-            session.study.say(f"{size:,} bytes sent to the terminal. If they do not paste, e saves a file.", "gold")
+            session.study.say(f"{size:,} bytes sent to the terminal. If they do not paste, e saves a file.", "hint")
 
     session.study.ask("Writing", export.make, send)
 

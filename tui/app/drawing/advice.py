@@ -29,18 +29,18 @@ def warning(session: Session, solved: Solved) -> Span | None:
     """Why the result may not be the one that was wanted."""
     result = solved.result
     if segment := session.study.segment:
-        return segment.words, "gold"
+        return segment.words, "hint"
     if (split := solved.rearrangement) and not solved.unspliced_transcript:
         from engine.analysis.split import largest_event_words
 
         return f"{largest_event_words(split)}: one alignment may mislead. :split shows it.", "warning"
     if solved.other_strand_score is not None:
         score = format_number(solved.other_strand_score)
-        return f"The other strand does far better ({score}). {press(session, ':reverse')} to turn it.", "gold"
+        return f"The other strand does far better ({score}). {press(session, ':reverse')} to turn it.", "hint"
     if solved.unspliced_transcript == "B":
-        return f"B is a transcript of A. {press(session, 'x')} to swap them and see the introns.", "gold"
+        return f"B is a transcript of A. {press(session, 'x')} to swap them and see the introns.", "hint"
     if solved.unspliced_transcript and not session.study.checked.chosen:
-        return f"A is a transcript of B. {press(session, 'G')} to see the introns.", "gold"
+        return f"A is a transcript of B. {press(session, 'G')} to see the introns.", "hint"
     if result.settings.band == "seeds" and not result.proven_optimal:
         # That it is a heuristic, the score's line says anyway.
         if session.study.result_notices:
@@ -51,11 +51,11 @@ def warning(session: Session, solved: Solved) -> Span | None:
     if solved.view.is_long and (found := solved.significance(solved.view.alignment)) and found.is_chance:
         return f"No better than chance: unrelated sequences give {found.evalue_text} such matches.", "warning"
     if solved.view.is_long and isinstance(solved.statistics, str) and result.settings.type == "protein":
-        return f"{press(session, ':significance')} for an E-value under the usual scores.", "gold"
+        return f"{press(session, ':significance')} for an E-value under the usual scores.", "hint"
     if (shorter := _far_shorter(solved)) and session.tab in (session.grid, session.differences):
         return (
             f"{shorter} is far shorter, so this is mostly gaps. {press(session, 'G')} to choose a mode that suits.",
-            "gold",
+            "hint",
         )
     return None
 
@@ -75,7 +75,7 @@ def tip(session: Session, solved: Solved) -> Span | None:
     if session.tab is not session.grid or session.focus != "tab":
         return None
     if not session.launch.a and not session.study.was_edited:
-        return "An example. Press a or b to type your own, o to open a file, s for samples.", "gold"
+        return "An example. Press a or b to type your own, o to open a file, s for samples.", "hint"
     length = solved.view.alignment.length
     differing = length - solved.view.alignment.identities
     if length >= _FEWEST_COLUMNS and 0 < differing * _COLUMNS_TO_A_RARE_DIFFERENCE <= length:

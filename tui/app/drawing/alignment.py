@@ -35,7 +35,7 @@ def alignment_lines(blocks: Blocks, has_keys: bool, look: Look) -> list[Line]:
     if view.hides_path:
         is_scored = view.stepper and view.stepper.traced
         title = [
-            (f"{measure(settings)} {format_number(view.alignment.score)}", "gold")
+            (f"{measure(settings)} {format_number(view.alignment.score)}", "strong")
             if is_scored
             else ("Alignment", "dim")
         ]
@@ -87,7 +87,7 @@ def _with_cursor(lines: list[Line], wrapping: Wrapping, block: int, view: View) 
         own = [(text, "cursor") for text, _ in marks[1 + first : 1 + last]]
         marks = [*marks[: 1 + first], *own, *marks[1 + last :]]
     indent = " " * (wrapping.margin + (first + last + 1) // 2 * wrapping.pitch - 1)
-    return [*above, marks, b, below or [(indent + "▴", "gold" if view.is_on_path else "faint")]]
+    return [*above, marks, b, below or [(indent + "▴", "strong" if view.is_on_path else "faint")]]
 
 
 def _lines_above(wrapping: Wrapping, block: int, parts: Parts, outline: Outline, three_letters: bool) -> list[Line]:
@@ -106,7 +106,7 @@ def _lines_above(wrapping: Wrapping, block: int, parts: Parts, outline: Outline,
         labelled.append(("quality", _qualities(outline, each)))
     if parts.residues:
         residues = codon_residues(alignment, columns.start, columns.stop, three_letters)
-        labelled.append(("reads as" if "".join(residues).strip() else "", [(letter, "gold") for letter in residues]))
+        labelled.append(("reads as" if "".join(residues).strip() else "", [(letter, "change") for letter in residues]))
     return lines + [
         [(f" {padded(label, room - 1)} ", "faint"), *((lead + text, role) for text, role in line)]
         for label, line in labelled
@@ -156,7 +156,7 @@ def _rows(wrapping: Wrapping, block: int, outline: Outline, differences_only: bo
 
     marks = [(" " * wrapping.margin, "dim")]
     for place, (mark, kind) in enumerate(zip(segment.marks, segment.kinds, strict=True)):
-        role = "accent" if kind >= len(Column) else _MARK_ROLES.get(kind, "gold")
+        role = "accent" if kind >= len(Column) else _MARK_ROLES.get(kind, "change")
         marks.append((lead + mark, role if place in good else "faint"))
     below: Line = []
     if wrapping.scores:

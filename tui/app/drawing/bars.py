@@ -59,7 +59,7 @@ def status_lines(session: Session) -> list[Line]:
         text, role = in_form_words(errors[0]), "error"
         if isinstance(errors[0], DnaAgainstProteinError):
             text = f"One is DNA and the other protein. {press(session, ':translate')} to align codons with residues."
-            role = "gold"
+            role = "hint"
     lines = paragraph(text, width, role)[:_MOST_STATUS_LINES]
     if slow := study.tasks.slow:
         is_proving = "proof" in study.tasks.running
@@ -114,7 +114,7 @@ def _advice(session: Session, width: int) -> Line:
     if solved and solved.view.lesson:
         return []
     if solved and (stepper := solved.view.stepper):
-        return [("playing: " if stepper.playing else "paused: ", "gold"), (stepper.description, "")]
+        return [("playing: " if stepper.playing else "paused: ", "hint"), (stepper.description, "")]
     is_of_pair = session.tab not in (session.reads, session.primers)
     more = "  ! notices" if notices else ""
     if session.focus != "panel" and session.unchecked_read:

@@ -47,7 +47,7 @@ def _title(tab: GridTab, view: View) -> list[Line]:
     grid, (i, j) = view.grid, view.cursor
     value = [(cell_name(grid, i, j), "strong"), (_layer_name(grid, view.layer), "")]
     if best := next((each for each in tab.candidates or () if each.best), None):
-        value += [(" = ", ""), (format_number(best.total), "gold")]
+        value += [(" = ", ""), (format_number(best.total), "strong")]
     on_path = view.is_on_path and view.alignment.length > 0 and not view.stepper
     passed = tab.path_in(view.layer)
     where = "on the path" if passed is None or view.cursor in passed else "the path is in another layer"
@@ -111,7 +111,7 @@ def _columns(entries: list[Line], width: int, height: int) -> list[Line]:
 
 def _entry(candidate: Candidate, grid: Grid, with_source: bool) -> Line:
     total, role = format_number(candidate.total), "" if candidate.best else "dim"
-    line = [("*" if candidate.best else " ", "gold"), (candidate.label, "gold" if candidate.best else "dim")]
+    line = [("*" if candidate.best else " ", "strong"), (candidate.label, "gold" if candidate.best else "dim")]
     if not candidate.source:
         return [*line, (f": {total}", role)]
     if with_source:

@@ -38,7 +38,7 @@ class Minimap:
             down = range(0)  # all is in view, so there is nothing to point out
         lines = [[("╭" + "─" * self.width + "╮", "faint")]]
         for y, row in enumerate(self._characters):
-            cells = [(text, "gold window" if y in down and x in across else "gold") for x, text in enumerate(row)]
+            cells = [(text, "route window" if y in down and x in across else "route") for x, text in enumerate(row)]
             lines.append([("│", "faint"), *cells, ("│", "faint")])
         return [*lines, [("╰" + "─" * self.width + "╯", "faint")]]
 

@@ -38,7 +38,7 @@ def _heading(panel: Panel, group: str, width: int, has_keys: bool) -> Line:
     has_keys = has_keys and panel.field.group == group
     if group not in SIDES:
         return rule([(_HEADINGS.get(group, group), "strong")], [], width, has_keys)
-    title, size = [(group.upper(), "gold")], ""
+    title, size = [(group.upper(), "strong")], ""
     if (record := panel.study.newest_records.get(group)) is not None:
         size = f"{len(record):,} {_UNITS[panel.type_of(record)]}"
         if record.id != group.upper():

@@ -81,7 +81,7 @@ def layer_lines(tab: GridTab, view: View, size: int = 5) -> tuple[str, list[Line
 
 def practice_lines(practice: Practice, width: int, height: int) -> list[Line]:
     grid, asked = practice.grid, practice.asked
-    text, role = (practice.outcome, "gold") if practice.is_done else practice.feedback
+    text, role = (practice.outcome, "strong") if practice.is_done else practice.feedback
     below = paragraph(text or "Type each value in turn, and then trace the path back.", width, role or "dim")[:4]
     size = max(2, *map(len, map(format_number, [0, *practice.known.values()]))) + 2
     count = max(1, min(len(practice.layers), width // (_gutter(grid) + _FEWEST_COLUMNS * size + 1)))
@@ -119,7 +119,7 @@ def halving_lines(halving: Halving, width: int, height: int) -> list[Line]:
         if not split or not any(top <= i <= bottom and left <= j <= right for top, left, bottom, right in parts):
             return "", ""
         if phase != HALVES and i == split.row:
-            return "= ", "gold"
+            return "= ", "strong"
         return (
             "↓ " if phase == FORWARD and i < split.row else "↑ " if phase == BACKWARD and i > split.row else "· "
         ), "dim"
@@ -171,7 +171,7 @@ def _beside(
 ) -> list[Line]:
     each = min(width // len(names), max(_gutter(grid) + len(columns) * size + 3, *(len(name) + 3 for name in names)))
     tables = [
-        [[(" " + clipped(name, each - 2), "gold")], *_table(grid, rows, columns, size, paint)]
+        [[(" " + clipped(name, each - 2), "strong")], *_table(grid, rows, columns, size, paint)]
         for name, paint in zip(names, painters, strict=True)
     ]
     return [[span for line in lines for span in fitted(line or [], each)] for lines in zip_longest(*tables)]

@@ -20,7 +20,7 @@ def headline(solved: Solved, stale: bool, changes: list[Difference] | None, widt
     """The score and which alignment this is, most important first."""
     view, result = solved.view, solved.result
     parts = [[("stale", "error")]] if stale else []
-    parts.append([(f"{measure(result.settings)} ", ""), (format_number(view.alignment.score), "gold")])
+    parts.append([(f"{measure(result.settings)} ", ""), (format_number(view.alignment.score), "strong")])
     evalue: Line = []
     if found := solved.significance(view.alignment):
         evalue = [(f"{found.bits_text} bits, E {found.evalue_text}", "")]
@@ -72,7 +72,7 @@ def _difference_count(changes: list[Difference], is_mixed: bool) -> Line:
     sure = sum(change.confident for change in changes)
     doubtful = f", {len(changes) - sure:,} doubtful" if sure < len(changes) else ""
     findings = [*(["mixed trace"] if is_mixed else []), *([counted(sure, "difference")] if sure else [])]
-    return [(", ".join(findings) or "no differences", "gold"), (doubtful, "dim")]
+    return [(", ".join(findings) or "no differences", "change"), (doubtful, "dim")]
 
 
 def count_lines(outline: Outline, width: int, lines: int) -> list[Line]:
@@ -100,7 +100,7 @@ def count_lines(outline: Outline, width: int, lines: int) -> list[Line]:
 def intron_line(outline: Outline, width: int) -> Line:
     """Their positions, or as many as fit."""
     line = [
-        (" " + counted(len(outline.introns), "intron"), "gold"),
+        (" " + counted(len(outline.introns), "intron"), "strong"),
         (f" in {outline.alignment.traits.skips_in.upper()} ", "dim"),
     ]
     places = [[(f"{intron.first}-{intron.last}", "")] for intron in outline.introns]

@@ -16,12 +16,12 @@ def track_line(outline: Outline, width: int, column: int) -> Line:
     line: Line = []
     for place, (start, any_count, count) in enumerate(zip(edges.tolist(), differing, trusted, strict=False)):
         if count:
-            sign, role = BARS[1 + round((len(BARS) - 2) * count / most)], "gold"
+            sign, role = BARS[1 + round((len(BARS) - 2) * count / most)], "change"
         elif has_exon and has_exon[place] and not any_count:
             sign, role = "━", "accent"
         elif not good.start <= start < good.stop:
             sign, role = "░", "faint"
         else:
             sign, role = ("·", "dim") if any_count else ("─", "faint")
-        line.append(("◆", "gold" if count else "strong") if place == here else (sign, role))
+        line.append(("◆", "change" if count else "strong") if place == here else (sign, role))
     return line

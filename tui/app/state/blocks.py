@@ -18,7 +18,9 @@ from tui.app.state.wording import cut_short, signed
 TRACE_PITCH = 3
 _ROWS = 3
 _NEIGHBOURS, _SPACED_NEIGHBOURS = 8, 4
-_LINES_FOR_THE_REST = 9
+# The title and the three rows.
+FEWEST_LINES = 1 + _ROWS
+_AMPLE = 1000
 # A Sanger chromatogram has a channel for each base.
 _TRACE_CHANNELS = 4
 # Below this width, identity and coverage take a line each.
@@ -132,16 +134,20 @@ class Blocks:
     def track_width(self) -> int:
         return min(self.width - 2, self.study.view.alignment.column_count if self.study.view else 0)
 
-    def catch_up(self, screen_height: int, has_keys: bool, is_main: bool, is_under_overview: bool) -> None:
-        """The alignment takes more of the screen while it has the keys, or while the grid shows no numbers."""
+    def lines_for_all(self) -> int:
+        """The height that shows all of the alignment with all its parts, at the present width."""
+        if not (view := self.study.view):
+            return self.height
+        blocks = len(self._wrapped(view).starts)
+        parts = self._parts(view, _AMPLE, blocks)
+        return parts.height(1 if parts.lane_height else blocks)
+
+    def catch_up(self, room: int) -> None:
+        """Shows as much as fits in so many lines. It takes at least `FEWEST_LINES`."""
         if not (view := self.study.view):
             return
         wrapping = self._wrapped(view)
-        room = screen_height * 3 // 5 if is_main or has_keys else max((screen_height - 12) * 2 // 5, 6)
-        # Proteins differ all along, so their alignment is read whole, and the overview can be small.
-        if is_under_overview and view.alignment.type == "protein":
-            room = max(room, screen_height - _LINES_FOR_THE_REST)
-        parts = self.parts = self._parts(view, room, screen_height, len(wrapping.starts))
+        parts = self.parts = self._parts(view, room, len(wrapping.starts))
         wrapping = self._wrapped(view)  # a trace spaces the letters out, and lies under one block
         count = max(1, min((room - parts.height(0)) // parts.block_lines, len(wrapping.starts)))
         count = 1 if parts.lane_height else count
@@ -226,7 +232,7 @@ class Blocks:
         inside = view.outline.trusted[slice(*view.outline.trusted.searchsorted((start, stop)))]
         view.go_to_column(int(inside[0]) if len(inside) else start)
 
-    def _parts(self, view: View, room: int, screen_height: int, blocks: int) -> Parts:
+    def _parts(self, view: View, room: int, blocks: int) -> Parts:
         """The rows always show. Each further part is taken, most useful first, if there is room for it."""
         alignment = view.alignment
         read, reference = alignment.a.record, alignment.b.record
@@ -240,10 +246,10 @@ class Blocks:
             ("lane_height", 1, has_trace),
             ("features", 2, reference.features),
             ("quality", 1, read.quality),
-            ("below", 1, screen_height >= 30 or blocks > 1),
+            ("below", 1, True),
             ("features", 3, reference.features),
             ("lane_height", 2, has_trace),
-            ("features", 4, len(reference.features) > 2 and screen_height >= 40),
+            ("features", 4, len(reference.features) > 2 and room >= 24),
             ("lane_height", 3, has_trace),
         ]
         for name, lines, is_wanted in wishes:

@@ -172,9 +172,8 @@ class Session:
             self.tab.width, self.tab.height = tab_size
             self.blocks.width = self.tab.width
         self.tab.catch_up()
-        is_main = bool(self.study.view and self.study.view.is_long) and not self.shows_inspector
-        is_main = is_main and self.tab is not self.dots
-        self.blocks.catch_up(self.height, self.focus == "alignment", is_main, is_main and self.tab is self.grid)
+        is_main = self.focus == "alignment" or not (self.shows_inspector or self.tab is self.dots)
+        self.blocks.catch_up(self.height * 3 // 5 if is_main else max((self.height - 12) * 2 // 5, 6))
 
     def run(self, action: Callable[["Session"], None]) -> None:
         """Do what a key or a click asks. A refusal is shown in the open question, or else in the status line."""

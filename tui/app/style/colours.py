@@ -1,8 +1,8 @@
 """Residue colours: bases one each, amino acids by their chemistry."""
 
 _GROUPS = {
-    "dna": {"A": "green", "C": "blue", "G": "amber", "TU": "red"},
-    "protein": {"AVILMFWC": "blue", "KRH": "red", "DE": "pink", "STNQY": "green", "GP": "amber"},
+    "dna": {"A": "green", "C": "blue", "G": "grey", "TU": "red"},
+    "protein": {"AVILMFWC": "blue", "KRH": "red", "DE": "pink", "STNQY": "green", "GP": "grey"},
     "text": {},
 }
 ROLES = {

@@ -1,6 +1,7 @@
 """What each role looks like, for every depth of colour, on dark and light.
 
-Meaning rides on blue against amber and on lightness, which the common kinds of colour blindness keep apart.
+Each colour has one meaning. Amber is the path, magenta a difference, red a doubt or an error, and blue the keys and
+what they act on. The answer is the brightest. A colour never stands alone: a sign or a weight says the same.
 """
 
 from collections.abc import Mapping
@@ -29,28 +30,32 @@ _ROLES = {
     "stale": ("242", "246", "dim", "dim"),
     "accent": ("75", "25", "cyan", ""),
     "key": ("bold 117", "bold 25", "bold cyan", "bold"),
-    "brand": ("bold 16 on 221", "bold 16 on 221", "bold reverse", "bold reverse"),
+    "brand": ("bold 250", "bold 238", "bold", "bold"),
+    "hint": ("117", "25", "cyan", ""),
     "chosen": ("bold 231 on 25", "bold 231 on 25", "bold bright_white on blue", "reverse"),
     "caret": ("reverse", "reverse", "reverse", "reverse"),
-    "gold": ("bold 221", "bold 130", "bold", "bold"),
-    "warning": ("215", "130", "bold", "bold"),
-    "error": ("bold 210", "bold 160", "bold red", "bold"),
+    "change": ("bold 213", "bold 127", "bold magenta", "bold"),
+    "route": ("bold 221", "bold 130", "bold yellow", "bold"),
+    "warning": ("210", "160", "red", "bold"),
+    "error": ("bold 203", "bold 160", "bold red", "bold"),
     "path": ("bold 16 on 221", "bold 16 on 214", "black on bright_yellow", "reverse"),
     "tie": ("230 on 94", "16 on 223", "bold yellow on black", "bold"),
     "cursor": ("bold 16 on 231", "bold 231 on 16", "bold reverse", "bold reverse underline"),
     "source": ("underline 16 on 218", "underline 16 on 218", "underline bright_white on magenta", "underline"),
     "outside": ("238 on 232", "250 on 254", "dim", "dim"),
     "blank": ("240 on 233", "248 on 231", "dim", "dim"),
+    "conserved": ("bold 231 on 240", "bold 16 on 250", "bold reverse", "bold reverse"),
     "window": ("on 239", "on 250", "reverse", "reverse"),
-    "differs": ("bold 231 on 88", "bold 16 on 217", "bold reverse", "bold reverse"),
+    "differs": ("bold 231 on 127", "bold 16 on 219", "bold bright_white on magenta", "bold reverse"),
     "forward": ("117", "25", "cyan", ""),
     "reverse": ("214", "166", "magenta", "bold"),
     "both": ("231", "16", "", "bold"),
     "chain": ("bold 213", "bold 127", "bold red", "bold"),
     "trail": ("bold 229", "bold 16", "bold", "bold"),
+    # The residues' own colours, for a trace and for those who ask for them.
     "green": ("79", "29", "green", ""),
     "blue": ("75", "26", "cyan", ""),
-    "amber": ("221", "136", "yellow", ""),
+    "grey": ("252", "238", "", ""),
     "red": ("209", "160", "red", ""),
     "pink": ("176", "127", "magenta", ""),
 }

@@ -35,7 +35,7 @@ def _products(tab: PrimersTab, result: PrimerResult) -> list[Line]:
     """A line for each product, as far as there is room."""
     most = max(_MOST_PRODUCTS_SHOWN, tab.height // 4)
     lines: list[Line] = [
-        [(clipped(" Product of " + product_words(each), tab.width), "gold")] for each in result.products[:most]
+        [(clipped(" Product of " + product_words(each), tab.width), "strong")] for each in result.products[:most]
     ]
     if left_out := len(result.products) - len(lines):
         lines.append([(f" and {left_out:,} more: e exports them", "dim")])

@@ -40,7 +40,7 @@ class ReadMap:
         bar = self._arrows(clone.reads)
         for sample in clone.samples:
             spans = [(start, end, "accent") for start, end in sample.covered]
-            spans += [(each.b_start, each.b_end, "gold") for each in sample.structural_variants]
+            spans += [(each.b_start, each.b_end, "change") for each in sample.structural_variants]
             for start, end, role in spans:
                 for place in self._places(start, end):
                     bar[place] = "═", role
@@ -53,14 +53,16 @@ class ReadMap:
             for place in self._places(first, last):
                 bar[place] = "▀", "accent"
         if chosen is not None:
-            bar[self._place(chosen)] = "▴", "gold"
+            bar[self._place(chosen)] = "▴", "strong"
         share = 100 * sum(last + 1 - first for first, last in clone.confirmed) // self._length
         return [(f" {share}% confirmed".ljust(self._margin), "dim"), *bar]
 
     def _arrows(self, reads: Sequence["CheckedRead"]) -> Line:
         """Draw an arrow for each segment of the reads."""
         bar = [(" ", "")] * len(self._positions)
-        segments = [(each, "accent" if each in read.in_order else "gold") for read in reads for each in read.alignments]
+        segments = [
+            (each, "accent" if each in read.in_order else "change") for read in reads for each in read.alignments
+        ]
         for segment, role in segments:
             for place in self._places(segment.b_start, segment.b_end):
                 bar[place] = "─", role
@@ -73,7 +75,7 @@ class ReadMap:
         """Put the differences and mixtures of a read or a clone on its bar."""
         marks = {place: ("≈", "warning") for each in one.mixed for place in self._places(each.ref_start, each.ref_end)}
         doubts = {self._place(each.position): ("?", "dim") for each in one.differences}
-        sure = {self._place(each.position): ("×", "gold") for each in one.differences if each.confident}
+        sure = {self._place(each.position): ("×", "change") for each in one.differences if each.confident}
         for place, mark in (doubts | marks | sure).items():
             bar[place] = mark
         return bar

@@ -9,7 +9,7 @@ from engine.base.text import counted, shortened
 from tui.app.state.tabs.read_sites import ChosenClone
 from tui.app.style.lines import Line, clipped, paragraph, width_of
 
-VERDICT_ROLES = {"matches": "accent", "differs": "gold", "no match": "error", "poor": "dim"}
+VERDICT_ROLES = {"matches": "accent", "differs": "change", "no match": "error", "poor": "dim"}
 # They stand for the verdicts where clones are listed side by side.
 VERDICT_SIGNS = {"matches": "=", "differs": "×", "no match": "!", "poor": "?"}
 # A change to a protein, after the name of its CDS.
@@ -52,7 +52,7 @@ def detail_lines(chosen: ChosenClone, whole: CheckResult, width: int, most: int 
     """Draw a clone's findings in at `most` so many lines: wrapped if there is room, and else cut short."""
     clone, title = chosen.clone, _title(chosen.clone, whole)
     said = [*clone_facts(clone, chosen.result.reference), *_of_the_check(whole)]
-    facts = [(words, "gold") for words in said if not words.startswith(_REMARKS)]
+    facts = [(words, "change") for words in said if not words.startswith(_REMARKS)]
     facts += ((words, "warning") for words in _disagreements(chosen))
     facts += ((words, "dim") for words in said if words.startswith(_REMARKS))
     if most is None or len(facts) < most:

@@ -50,7 +50,7 @@ def _row(tab: SplitTab, place: int) -> list[Cell]:
     in_a, in_b = _places(tab, row)
     if event := row.event:
         texts = [event.kind, f"{event_bases(event):,}", in_b, in_a, ", ".join(event.features)]
-        roles = ["gold", "", "", "", "accent"]
+        roles = ["change", "", "", "", "accent"]
     else:
         segment = tab.result.alignments[row.segment]
         name = f"segment {row.segment + 1:,}" + (" (-)" if segment.strand == "-" else "")
@@ -106,7 +106,7 @@ def _above(tab: SplitTab, height: int, style: Style) -> list[Line]:
 def _answer_lines(result: SplitResult, width: int, height: int) -> list[Line]:
     """The answer, and then as many whole paragraphs as there is room for."""
     summary, (shared, *findings) = result.summary, split_headline(result)
-    lines = [*paragraph(shared, width, "strong"), *paragraph(" ".join(findings), width, "gold")]
+    lines = [*paragraph(shared, width, "strong"), *paragraph(" ".join(findings), width, "change")]
     small = f"{counted(summary.substitutions, 'substitution')}, {counted(summary.small_indels, 'small indel')}."
     is_assembly = max(len(result.a), len(result.b)) > _MOST_NAMED
     has_turned_contigs = is_assembly and any(each.strand == "-" for each in result.alignments)

@@ -45,7 +45,7 @@ class _Edge:
     def sign(self, place: int, plain: str, tick: str) -> tuple[str, str]:
         """The frame's character at one place, with its role."""
         if place in self.marked:
-            return "█", "gold"
+            return "█", "strong"
         return tick if place in self.ticks else plain, "faint"
 
 
@@ -84,7 +84,7 @@ def plot_lines(plot: SplitPlot, mark: Mark, width: int, height: int, style: Styl
     legend = [
         [(symbol("forward", style), "forward"), (" same strand", "dim")],
         [(symbol("reverse", style), "reverse"), (" reversed", "dim")],
-        [("█", "gold"), (" chosen", "dim")],
+        [("█", "strong"), (" chosen", "dim")],
         [("A's records in B's order", "dim")] if len(plot.a.records) > 1 else [],
     ]
     return [*lines, [(f"{margin}╰{'─' * columns}╯", "faint")], [("  ", ""), *joined(legend, width - 2)]]

@@ -175,7 +175,7 @@ class ReadsTab(ListTab):
         findings = f". In the check's own alignment: {summary}" if read.alignment else f", {summary}"
         number = sum(len(clone.reads) for clone in self.result.clones[: self.place]) + self.read + 1
         which = f"Read {number} of {len(self.result.reads)}, {chosen.names[self.read]}"
-        self.study.say(f"{which}: {read.verdict}{findings}.", "gold")
+        self.study.say(f"{which}: {read.verdict}{findings}.", "hint")
 
     def _check(self, job: Job) -> CheckedReads:
         """Check the reads against every record of the reference's file, unless one was chosen."""
