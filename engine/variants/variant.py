@@ -112,12 +112,6 @@ class Reference:
         first, last = self.position(start), self.position(stop - 1)
         return [(first, last)] if first <= last else [(first, self.record.whole_length), (1, last)]
 
-    def moved_right(self, indel: Variant) -> Variant | None:
-        """The indel one letter on, if it gives the same sequence there."""
-        if indel.stop >= self.stop or self.letter(indel.stop) != (indel.new[:1] or self.letter(indel.start)):
-            return None
-        return indel.moved(1)._replace(new=indel.new[1:] + indel.new[:1])
-
     def on_record(self, variant: Variant) -> Variant:
         """The variant with its index counted from the record's own start."""
         start = variant.start + self.axis.rotation

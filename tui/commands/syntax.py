@@ -228,7 +228,7 @@ _CHECK = _Command(
         *o.output("text", "json", "tsv", "vcf", "sam", "html"),
         *o.only(o.RUNNING, "ascii"),
     ],
-    short_help="Which clone is right? A verdict for each, from Sanger or nanopore reads.",
+    short_help="Which clone is right? A verdict for each, from Sanger chromatograms or nanopore reads.",
     help=(
         "Check clones against a reference: a verdict for each from all its reads, its substitutions (SNPs) and indels "
         "with their quality, feature and effect, and what is not confirmed.\n\n"

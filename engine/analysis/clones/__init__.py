@@ -6,10 +6,10 @@ from engine.analysis.clones.labels import effects_label, gravity, is_same_indel
 from engine.analysis.clones.outcome import CheckResult
 from engine.analysis.clones.pileup.sample import Sample
 from engine.analysis.clones.references import check_reference
-from engine.analysis.clones.reports.clone_phrases import clone_facts, clone_summary
+from engine.analysis.clones.reports.clone_phrases import clone_facts, clone_summary, codons_words
 from engine.analysis.clones.reports.mixture_phrases import mixture_finding, mixture_words
 from engine.analysis.clones.reports.places import sample_as_reads
-from engine.analysis.clones.reports.read_phrases import larger_findings, read_summary, sample_summary
+from engine.analysis.clones.reports.read_phrases import larger_findings, read_summary, share_words
 from engine.analysis.clones.reports.sample_phrases import placed_findings, sample_facts
 from engine.analysis.clones.sanger.checked_read import CheckedRead
 from engine.analysis.clones.stacking import Stack, StackedRead, read_name, stack_reads
@@ -29,6 +29,7 @@ __all__ = [
     "check_reference",
     "clone_facts",
     "clone_summary",
+    "codons_words",
     "effects_label",
     "expected_on",
     "gravity",
@@ -42,6 +43,6 @@ __all__ = [
     "read_summary",
     "sample_as_reads",
     "sample_facts",
-    "sample_summary",
+    "share_words",
     "stack_reads",
 ]

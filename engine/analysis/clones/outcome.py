@@ -41,6 +41,7 @@ class CheckResult:
         disagreements: where reads of one clone contradict each other.
         notices, failures: what was assumed, and those notices that name what could not be checked.
         min_quality: as it was given.
+        parts: the result for each of several records, which `by_reference` gives.
 
     >>> check("samples/simulated_reads", "samples/pmg103.embl").covered
     ((1, 304), (3226, 4641), (5326, 5680))
@@ -62,6 +63,17 @@ class CheckResult:
     def by_reference(self) -> tuple["CheckResult", ...]:
         """A result for each record of the reference that some clone is held to."""
         return self.parts or (self,)
+
+    def unsettled(self, clone: Clone) -> list[Disagreement]:
+        """The `disagreements` among this clone's reads that the sum of their weights leaves open."""
+        own = set(map(id, clone.reads))
+        doubtful = {(each.position, each.ref, each.alt) for each in clone.differences if not each.confident}
+        return [
+            each
+            for each in self.disagreements
+            if id(self.reads[each.seen_in[0]]) in own
+            and (each.difference.position, each.difference.ref, each.difference.alt) in doubtful
+        ]
 
     def _repr_html_(self) -> str:
         from engine.analysis.clones.reports.page import notebook_page

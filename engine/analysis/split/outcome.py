@@ -49,6 +49,7 @@ class SplitResult:
         copies: how many whole times A goes round a circular B.
         summary, not_called: the counts of paired bases and small differences, and of pairs with an IUPAC code.
         unaligned: the stretches of A that are in no segment and no event.
+        reopened, between_segments, unexplained: what the variants are called from; not for use outside the engine.
         settings, notices: every setting in force, and what was assumed.
 
     >>> result = split_align(read_sequence("samples/pmg103_flipped.fa"), read_sequence("samples/pmg103.embl"))

@@ -34,8 +34,9 @@ async def test_an_inversion_and_a_dimer_are_named():
 
 
 async def test_a_match_stands_with_its_share():
-    async with checking("exact_read.fa", "exact_ref.fa") as user:
-        assert "identical, over" in user.screen
+    async with checking("collapse.fq", "ref.fa") as user:
+        assert "identical, over 31%" in user.screen and "31% confirmed" in user.screen
+        assert "unreadable from its base 131 on" in user.screen
 
 
 async def test_a_lone_read_leads_to_its_verdict_and_report(tmp_path, monkeypatch):

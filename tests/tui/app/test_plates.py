@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from engine import InputError
+from engine import InputError, read_sequence
 from engine.sequences.letters import reverse_complement
 from samples import PLASMID, READS
 from tests.faults import FAULTS
@@ -178,3 +178,30 @@ async def test_a_pile_up_stacks_its_first_reads_and_keeps_no_others(monkeypatch)
         assert sum(line[11:12] in ("◀", "▶") for line in user.lines) >= 4
         (sample,) = tab.result.samples
         assert sample.aligned_reads is None and tab.piled.reads < sample.reads
+
+
+async def test_a_pile_up_without_findings_is_stacked_too(monkeypatch):
+    monkeypatch.setattr(piled_reads, "MOST_BASES", 60_000)
+    async with app(FAULTS / "hifi.fq.gz", PLASMID) as user:
+        assert "hifi from" in user.screen and "--no-together" in user.screen
+        assert sum(line[11:12] in ("◀", "▶") for line in user.lines) >= 4
+
+
+async def test_a_miscall_that_the_other_read_outweighs_is_no_finding():
+    write_clone("c1", GENE)
+    Path("plate/c1_F.fq").write_text(f"@f\n{changed(GENE, 200)}\n+\n{'5' * len(GENE)}\n")
+    Path("plate/c1_R.fq").write_text(f"@r\n{reverse_complement(GENE)}\n+\n{'S' * len(GENE)}\n")
+    async with app() as user:
+        assert "matches: 1" in user.screen
+        assert "disagree" not in user.screen and "Finding" not in user.screen
+
+
+async def test_a_match_shows_the_codons_that_it_leaves_open():
+    letters = read_sequence(PLASMID).record.letters[4200:4500]
+    quality = "I" * 148 + "+" + "I" * 151
+    Path("plate/c1_F.fq").write_text(f"@f\n{letters}\n+\n{quality}\n")
+    Path("plate/c1_R.fq").write_text(f"@r\n{reverse_complement(letters[200:])}\n+\n{'I' * 100}\n")
+    async with app("plate", PLASMID) as user:
+        open_sites = [each.words for each in user.session.reads.chosen.findings]
+        assert any("(lacZ alpha codon 36) is not confirmed" in each for each in open_sites), open_sites
+        assert "is not confirmed" in user.screen

@@ -41,7 +41,7 @@ def outcome(*arguments):
 
 
 def test_a_folder_is_read_in_the_order_of_its_numbers():
-    assert outcome("reads", "ring.fa") == (0, ["good", "mutant"], "")
+    assert outcome("reads", "ring.fa")[:2] == (0, ["good", "mutant"])
 
 
 @pytest.mark.parametrize(
@@ -170,3 +170,24 @@ def test_the_app_does_not_open_on_nothing():
 def test_a_check_imports_nothing_heavy():
     write({"guide.fa": fasta(read_of(CIRCULAR, 101, 1000, [Mutation(501, 20, "GATTACAGATTACAGATTAC")]))})
     assert not imported_by(["check", "reads", "guide.fa", "ring.fa"]) & {"numba", "textual"}
+
+
+@pytest.mark.parametrize(
+    ("options", "clones"),
+    [
+        ((), {"c1": "differs"}),
+        (("--no-together",), {"c1_F": "differs", "c1_R": "differs"}),
+        (("--expect", "202T>C"), {"c1": "matches"}),
+        (("--expect", "202T>C", "--expect", "201A>C"), {"c1": "differs"}),
+        (("--sheet", "sheet.csv"), {"mine": "matches"}),
+    ],
+)
+def test_options_say_what_a_clone_is_and_what_was_wanted(options, clones):
+    write({"c1_F.fa": fasta(MUTANT), "c1_R.fa": fasta(MUTANT)})
+    write({"sheet.csv": "file,clone,expect\nc1_F,mine,202T>C\nc1_R,mine,\n"})
+    status, out, _ = alignscope("check", "c1_F.fa", "c1_R.fa", "ring.fa", *options, "--format", "json")
+    assert (status, {each["name"]: each["verdict"] for each in json.loads(out)["clones"]}) == (0, clones)
+
+
+def test_reads_that_stand_alone_lead_to_the_sheet():
+    assert "--sheet can say so" in outcome("reads", "ring.fa")[2]

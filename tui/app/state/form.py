@@ -38,6 +38,8 @@ _SWITCHED_MODELS = [model for model in DECLARED if not model.gap_choice]
 # The switches of models that can modify another, as joined gaps do.
 _MODIFIERS = {name for model in DECLARED for name in model.combines_with}
 # Settings that messages mention, and that have no field here.
+# The form has no field for these.
+_ONLY_IN_THE_SHELL = {"together": "`alignscope check --no-together`", "sheet": "launching with --sheet"}
 _OTHER_LABELS = {"sheet": "--sheet", "a_range": "a range of A", "b_range": "a range of B"} | {
     model.switch.name: model.name for model in DECLARED
 }
@@ -152,6 +154,8 @@ def in_form_words(message: str | InputError) -> str:
 
 def _as_label(mention: Mention) -> str:
     name, values = mention.setting, " or ".join(mention.values)
+    if name in _ONLY_IN_THE_SHELL:
+        return f"{mention.verb} {_ONLY_IN_THE_SHELL[name]}".lstrip()
     field = next((each for each in FIELDS if each.name == name), None)
     label = field.label if field else _OTHER_LABELS.get(name, name.replace("_", " "))
     is_switch = name in (CIRCULAR.name, "split") or bool(field and name in OPTIONS and OPTIONS[name].kind == "switch")

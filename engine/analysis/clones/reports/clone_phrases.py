@@ -7,14 +7,16 @@ import numpy as np
 
 from engine.analysis.clones.clone import Clone, MixedPlace
 from engine.analysis.clones.evidence import Interval, intervals_of
-from engine.analysis.clones.labels import gravity
+from engine.analysis.clones.labels import effects_label, gravity
 from engine.analysis.clones.reports.read_phrases import difference_words, larger_findings, share_words
 from engine.analysis.clones.reports.sample_phrases import at_most, sample_facts
 from engine.analysis.clones.stacking import read_name
-from engine.base.text import printable, shortened
+from engine.base.text import counted, printable, shortened
+from engine.sequences.annotation import Feature
 from engine.sequences.coding import CodingSequence
 from engine.sequences.record import Record
 from engine.variants.annotating import feature_index
+from engine.variants.listing import Difference
 from engine.writing.phrases import range_words
 
 _MOST_PLACES = 8
@@ -30,12 +32,35 @@ def clone_summary(clone: Clone) -> str:
     return f"{clone.summary}, over {share_words(round(share, 9))} of the reference"
 
 
+def broken_off(clone: Clone) -> list[str]:
+    """Where a clone's only read becomes unreadable, for its row."""
+    if len(clone.reads) != 1 or clone.samples or not clone.reads[0].alignment:
+        return []
+    return [f"unreadable from its base {first} on"] if (first := clone.reads[0].unreadable_from) else []
+
+
+def open_in_genes(clone: Clone, reference: Record) -> list[str]:
+    """What a match leaves open in coding sequence, for its row: the gravest doubt, and how many codons."""
+    if clone.verdict != "matches":
+        return []
+    harmful = [each for each in doubtful_of(clone) if any(effect.kind != "silent" for effect in each.effects)]
+    words = [f"{effects_label(each.effects, reference)} not ruled out" for each in harmful[:1]]
+    codons = {
+        (id(gene), codon)
+        for interval in _unknown(clone, reference)
+        for gene in _genes_in(interval, reference)
+        for run, _ in CodingSequence(gene, reference).indices(*interval)
+        for codon in range(run.start // 3, (run.stop - 1) // 3 + 1)
+    }
+    return words + [f"{counted(len(codons), 'codon')} open"] * bool(codons)
+
+
 def clone_facts(clone: Clone, reference: Record) -> Iterator[str]:
     """All that there is to say of one clone, a line for each thing."""
     yield from clone_findings([clone])
     for sample in clone.samples:
         yield from sample_facts(sample, reference.whole_length)
-    for title, words in (("doubtful", doubts(clone)), ("not confirmed", unconfirmed(clone, reference))):
+    for title, words in (("doubtful", doubts([clone])), ("not confirmed", unconfirmed(clone, reference))):
         if words:
             yield f"{title}: {', '.join(words)}"
     yield from failed_reads(clone)
@@ -51,8 +76,8 @@ def clone_findings(alike: Sequence[Clone], with_qualities: bool = True) -> list[
         for same in zip(*([each for each in one.stretches if each.confident] for one in alike), strict=True):
             words = difference_words(same if with_qualities else [replace(same[0], quality=None)])
             findings.append(", ".join(words + ["as expected"] * same[0].expected))
-        codons = [each for each in clone.mixed if each.effects and 0 <= each.ref_end - each.ref_start < 3]
-        findings += map(_mixed_codon_words, codons)
+        codons = mixed_codons(clone)
+        findings += map(mixed_codon_words, codons)
         told = {position for each in codons for position in range(each.ref_start, each.ref_end + 1)}
         findings += dict.fromkeys(line for read in clone.reads for line in larger_findings(read, told))
     for change in clone.missing:
@@ -62,7 +87,13 @@ def clone_findings(alike: Sequence[Clone], with_qualities: bool = True) -> list[
     return findings
 
 
-def _mixed_codon_words(place: MixedPlace) -> str:
+def mixed_codons(clone: Clone) -> list[MixedPlace]:
+    """Its mixed places that lie within one codon, and whose second allele is known."""
+    return [each for each in clone.mixed if each.second and each.effects and 0 <= each.ref_end - each.ref_start < 3]
+
+
+def mixed_codon_words(place: MixedPlace) -> str:
+    """The second allele of a mixed codon, with its amino acid."""
     assert place.second
     effects = ", ".join(
         f"{printable(str(each))}{'' if each.kind == 'missense' else f' ({each.kind})'}" for each in place.effects
@@ -71,13 +102,20 @@ def _mixed_codon_words(place: MixedPlace) -> str:
     return f"mixed at {where} (~{5 * round(20 * place.share)}%): second allele has {bases}, {effects}"
 
 
-def doubts(clone: Clone) -> list[str]:
-    """The doubtful differences of its reads, each with what it would do, the gravest first."""
-    doubtful = [each for each in clone.stretches if not each.confident and each.depth is None]
+def doubtful_of(clone: Clone) -> list[Difference]:
+    """The doubtful differences of its reads, the gravest first."""
+    doubtful = (each for each in clone.stretches if not each.confident and each.depth is None)
+    return sorted(doubtful, key=lambda each: gravity(each.effects))
+
+
+def doubts(alike: Sequence[Clone]) -> list[str]:
+    """The doubtful differences that these clones share, each with what it would do."""
     words = []
-    for each in sorted(doubtful, key=lambda each: gravity(each.effects)):
-        effects = f" ({printable(', '.join(map(str, each.effects)))})" if each.effects else ""
-        words.append(each.words + ("" if each.quality is None else f" Q{each.quality}") + effects)
+    for same in zip(*map(doubtful_of, alike), strict=True):
+        qualities = [each.quality for each in same if each.quality is not None]
+        quality = f" Q{range_words(min(qualities), max(qualities))}" if qualities else ""
+        effects = f" ({printable(', '.join(map(str, same[0].effects)))})" if same[0].effects else ""
+        words.append(same[0].words + quality + effects)
     return words
 
 
@@ -85,19 +123,28 @@ def unconfirmed(clone: Clone, reference: Record) -> list[str]:
     """The intervals that are neither confirmed nor changed. Those in a CDS come first, with their codons."""
     if not clone.confirmed:
         return []
-    is_unknown = np.ones(reference.whole_length, bool)
-    for start, end in clone.confirmed + clone.changed:
-        is_unknown[start - 1 : end] = False
-    places = [(_codons_words(each, reference), range_words(*each)) for each in intervals_of(is_unknown)]
+    places = [(codons_words(each, reference), range_words(*each)) for each in _unknown(clone, reference)]
     places.sort(key=lambda place: not place[0])
     return at_most(_MOST_PLACES, [f"{bases} ({codons})" if codons else bases for codons, bases in places])
 
 
-def _codons_words(interval: Interval, reference: Record) -> str:
-    index, words = feature_index(reference), []
-    genes = [
-        index.features[number] for number in sorted(index.overlapping(*interval)) if index.features[number].is_coding
-    ]
+def _unknown(clone: Clone, reference: Record) -> tuple[Interval, ...]:
+    """The intervals that are neither confirmed nor changed, whether they were read or not."""
+    is_unknown = np.ones(reference.whole_length, bool)
+    for start, end in clone.confirmed + clone.changed:
+        is_unknown[start - 1 : end] = False
+    return intervals_of(is_unknown)
+
+
+def _genes_in(interval: Interval, reference: Record) -> list[Feature]:
+    index = feature_index(reference)
+    features = (index.features[number] for number in sorted(index.overlapping(*interval)))
+    return [each for each in features if each.is_coding]
+
+
+def codons_words(interval: Interval, reference: Record) -> str:
+    """The codons that an interval touches, or nothing outside every CDS."""
+    genes, words = _genes_in(interval, reference), []
     if len(genes) > 2:
         return f"{len(genes):,} genes"
     for gene in genes:

@@ -35,7 +35,7 @@ class Map:
             spans = [(start, end, "") for start, end in sample.covered]
             self._row(sample_labels[number], sample.verdict, spans, of_samples[number])
         placed = [number for number, read in enumerate(result.reads) if read.alignments]
-        for number in fewest_matches(placed, result, _MOST_ROWS):
+        for number in _fewest_matches(placed, result, _MOST_ROWS):
             read = result.reads[number]
             spans = [(each.b_start, each.b_end, each.strand) for each in read.alignments]
             self._row(labels[number], read.verdict, spans, of_reads[number])
@@ -110,6 +110,6 @@ class Map:
         self._y += _ROW
 
 
-def fewest_matches(numbers: Sequence[int], result: CheckResult, most: int) -> list[int]:
+def _fewest_matches(numbers: Sequence[int], result: CheckResult, most: int) -> list[int]:
     """Where not all of these reads have room, those that match give way first."""
     return sorted(sorted(numbers, key=lambda number: result.reads[number].verdict == "matches")[:most])

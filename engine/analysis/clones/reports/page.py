@@ -8,7 +8,7 @@ from dataclasses import replace
 from engine.analysis.clones.outcome import CheckResult
 from engine.analysis.clones.reports import read_phrases
 from engine.analysis.clones.reports import text as report
-from engine.analysis.clones.reports.clone_phrases import clone_findings, clone_summary
+from engine.analysis.clones.reports.clone_phrases import clone_findings
 from engine.analysis.clones.reports.map_figure import Map
 from engine.analysis.clones.reports.places import Place, chosen_reads, places, sample_as_reads
 from engine.analysis.clones.reports.sample_phrases import at_most, sample_facts
@@ -38,6 +38,7 @@ h1{font-size:1.4em;margin:.3em 0}h2{font-size:1.15em;margin:1.6em 0 .4em;border-
 h3{font-size:1em;margin:0}h2,h2+p{break-after:avoid}p{margin:.3em 0}section{margin:1.3em 0}
 section,tr,svg{break-inside:avoid}table{border-collapse:collapse;margin:.8em 0}
 td,th{text-align:left;vertical-align:top;padding:.2em 1.2em .2em 0}td:first-child{width:17em}
+.verdicts td:first-child{width:auto;min-width:7em}
 .verdicts{width:100%}.verdicts td{border-top:1px solid #ddd}th,.short{white-space:nowrap}
 th,.note{color:#555;font-weight:400}.note{font-size:.87em}
 b.matches{color:#00694e}b.differs,.failure{color:#b03f00}b.poor,b.no-match{color:#555}
@@ -125,10 +126,11 @@ def _headline(lines: Iterable[str]) -> Iterator[str]:
 
 def _verdict_table(titles: Sequence[str], rows: Iterable[tuple[str, str, str, list[str]]]) -> Iterator[str]:
     yield f'<table class="verdicts"><thead><tr>{"".join(f"<th>{each}</th>" for each in titles)}</tr></thead>\n'
-    for name, verdict, extent, findings in rows:
+    for name, verdict, extent, (summary, *findings) in rows:
+        details = "<br>".join(map(_text, at_most(_MOST_NAMED, findings)))
         yield (
             f'<tr><td>{_text(name)}</td><td class="short"><b class="{verdict.replace(" ", "-")}">{verdict}</b></td>'
-            f'<td class="short">{extent}</td><td>{"<br>".join(map(_text, at_most(_MOST_NAMED, findings)))}</td></tr>\n'
+            f'<td>{_text(summary)}</td><td class="note">{details}</td><td class="note short">{extent}</td></tr>\n'
         )
     yield "</table>\n"
 
@@ -140,10 +142,14 @@ def _clone_verdicts(result: CheckResult) -> Iterator[str]:
     for clone in map(clones.__getitem__, sorted(shown)):
         piles = (f"{counted(each.reads, 'read')}, depth {each.depth:,.0f}" for each in clone.samples)
         facts = (fact for each in clone.samples for fact in sample_facts(each, result.reference.whole_length))
-        extent = ", ".join(filter(None, [report.place_of(clone), *piles]))
-        rows.append((clone.name, clone.verdict, extent, [clone_summary(clone), *clone_findings([clone]), *facts]))
+        # The map shows where several reads lie.
+        of_reads = counted(len(clone.reads), "read") if len(clone.reads) > 1 else report.place_of(clone)
+        extent = ", ".join(filter(None, [of_reads, *piles]))
+        summary = report.row_words(clone, result.reference, _LONGEST_LINE)
+        rows.append((clone.name, clone.verdict, extent, [summary, *clone_findings([clone]), *facts]))
     noun = report.noun_for(clones)
-    yield from _verdict_table((noun.capitalize(), "Verdict", "Covers" if result.reads else "Reads", "Findings"), rows)
+    titles = noun.capitalize(), "Verdict", "Summary", "Findings", "Covers" if noun == "read" else "Reads"
+    yield from _verdict_table(titles, rows)
     if more := len(clones) - len(rows):
         yield f'<p class="note">Left out: {counted(more, f"more {noun}")}; {_ELSEWHERE}.</p>\n'
 
@@ -157,7 +163,7 @@ def _facts(lines: Iterable[str]) -> Iterator[str]:
         facts[-1][1].append(line[indent:])
     yield "<table>\n"
     for title, values in facts:
-        yield f"<tr><th>{title}</th><td>{'<br>'.join(map(_text, at_most(_MOST_NAMED, values)))}</td></tr>\n"
+        yield f"<tr><th>{title}</th><td>{'<br>'.join(map(_text, at_most(_MOST_CLONES, values)))}</td></tr>\n"
     yield "</table>\n"
 
 
@@ -170,10 +176,13 @@ def _map(result: CheckResult, figure: Map) -> Iterator[str]:
 def _places(
     title: str, found: list[Place], result: CheckResult, labels: list[str], sample_labels: list[str]
 ) -> Iterator[str]:
+    clone_names = {id(read): clone.name for clone in result.clones if len(clone.reads) > 1 for read in clone.reads}
+
     def names(place: Place) -> str:
         if place.sample is not None:
             return _text(sample_labels[place.sample])
-        return _text(", ".join(at_most(_MOST_NAMED, [labels[number] for number in place.reads])))
+        named = dict.fromkeys(clone_names.get(id(result.reads[number]), labels[number]) for number in place.reads)
+        return _text(", ".join(at_most(_MOST_NAMED, list(named))))
 
     most_drawn, most_listed = _MOST_PLACES[title]
     drawn, rest = _shared_out(found, most_drawn)

@@ -5,8 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from engine.analysis.clones.clone import Clone, MixedPlace
 from engine.analysis.clones.outcome import CheckResult
 from engine.analysis.clones.pileup.sample import Sample
+from engine.analysis.clones.reports.clone_phrases import mixed_codon_words, mixed_codons
 from engine.analysis.clones.reports.mixture_phrases import mixture_words
 from engine.analysis.clones.reports.read_phrases import difference_words, variant_finding
 from engine.analysis.clones.reports.sample_phrases import placed_findings
@@ -40,7 +42,8 @@ def places(result: CheckResult) -> list[Place]:
         if sample.verdict != "no match"
         for each in sorted(placed_findings(sample))
     ]
-    of_reads = [*_differences(result.reads), *_larger(result.reads)]
+    clones = {id(read): clone for clone in result.clones for read in clone.reads}
+    of_reads = [*_differences(result.reads, clones), *_larger(result.reads, clones)]
     return of_samples + sorted(of_reads, key=lambda place: place.position)
 
 
@@ -52,6 +55,10 @@ def chosen_reads(place: Place, result: CheckResult) -> tuple[list[int], int]:
         for number, read in enumerate(result.reads)
         if number not in own and _reaches(read.alignments, place.position)
     ]
+    # Another read of the same clone is the best to compare with.
+    showing = {id(result.reads[number]) for number in own}
+    mates = {id(read) for clone in result.clones if showing & set(map(id, clone.reads)) for read in clone.reads}
+    others.sort(key=lambda number: id(result.reads[number]) not in mates)
     chosen = [*place.reads[: MOST_STACKED - min(len(others), _LEAST_OTHERS)], *others][:MOST_STACKED]
     return chosen, len(own) + len(others) - len(chosen)
 
@@ -76,22 +83,40 @@ def _reaches(alignments: Sequence[Alignment], position: int) -> bool:
     )
 
 
-def _differences(reads: Sequence[CheckedRead]) -> Iterator[Place]:
+def _differences(reads: Sequence[CheckedRead], clones: dict[int, Clone]) -> Iterator[Place]:
+    """Each as sure as its clone has it. One that the clone's other reads outweigh is left out."""
     found: defaultdict[tuple[int, str, str, bool], dict[int, Difference]] = defaultdict(dict)
     for number, read in enumerate(reads):
-        for each in read.stretches:
-            found[each.position, each.ref, each.alt, each.confident][number] = each
+        own = {(part.position, part.ref, part.alt) for part in read.differences}
+        for each in clones[id(read)].stretches:
+            if any((part.position, part.ref, part.alt) in own for part in each.differences):
+                found[each.position, each.ref, each.alt, each.confident][number] = each
     for (position, _, _, confident), same in found.items():
         differences = list(same.values())
         words = ", ".join(difference_words(differences))
         yield Place(position, words, tuple(same), not confident, length=differences[0].length)
 
 
-def _larger(reads: Sequence[CheckedRead]) -> Iterator[Place]:
+def _larger(reads: Sequence[CheckedRead], clones: dict[int, Clone]) -> Iterator[Place]:
+    """Mixtures and structural variants. A mixed codon is one place, whichever of its clone's reads show it."""
+    by_codon: defaultdict[tuple[str, MixedPlace], dict[int, Mixture]] = defaultdict(dict)
     for number, read in enumerate(reads):
+        clone = clones[id(read)]
         for mixture in read.mixed:
-            start = mixture.ref_end if read.strand == "-" else mixture.ref_start
-            yield Place(start, mixture_words(mixture, read.strand), (number,), mixture=mixture)
+            if codon := _codon_with(mixture, clone):
+                by_codon[clone.name, codon].setdefault(number, mixture)
+            else:
+                start = mixture.ref_end if read.strand == "-" else mixture.ref_start
+                yield Place(start, mixture_words(mixture, read.strand), (number,), mixture=mixture)
         for variant in read.structural_variants:
             if words := variant_finding(variant, read):
                 yield Place(variant.b_start, words, (number,))
+    for (_, codon), seen in by_codon.items():
+        first, length = next(iter(seen.values())), codon.ref_end - codon.ref_start + 1
+        yield Place(codon.ref_start, mixed_codon_words(codon), tuple(seen), mixture=first, length=length)
+
+
+def _codon_with(mixture: Mixture, clone: Clone) -> MixedPlace | None:
+    """The clone's mixed codon that this mixed base is a part of."""
+    codons = mixed_codons(clone) if mixture.ref_start == mixture.ref_end else []
+    return next((each for each in codons if each.ref_start <= mixture.ref_start <= each.ref_end), None)

@@ -21,12 +21,6 @@ def read_summary(read: CheckedRead) -> str:
     return f"{read.summary}, over {share_words(read.reference_share)} of the reference"
 
 
-def sample_summary(sample: Sample) -> str:
-    if sample.verdict != "matches":
-        return sample.summary
-    return f"{sample.summary}, over {share_words(sample.reference_share)} of the reference"
-
-
 def share_words(share: float) -> str:
     """Only all is "all"."""
     if share >= 1:

@@ -2,15 +2,20 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import chain
 
 from engine.analysis.clones.clone import Clone
-from engine.analysis.clones.outcome import CheckResult, Disagreement
+from engine.analysis.clones.labels import gravity
+from engine.analysis.clones.outcome import CheckResult
 from engine.analysis.clones.reports.clone_phrases import (
+    broken_off,
     clone_findings,
     clone_summary,
+    doubtful_of,
     doubts,
     failed_reads,
+    open_in_genes,
     unconfirmed,
 )
 from engine.analysis.clones.reports.read_phrases import read_labels
@@ -18,20 +23,19 @@ from engine.analysis.clones.reports.sample_phrases import at_most, sample_facts
 from engine.analysis.clones.stacking import read_name
 from engine.analysis.clones.verdict import VERDICTS
 from engine.base.text import counted, printable, shortened
+from engine.sequences.record import Record
 from engine.writing.layout import PLAIN, Layout, Role
-from engine.writing.phrases import range_words
 
 _WIDTH = 80
 _ROLES: dict[str, Role] = {"matches": "path", "differs": "different", "no match": "gap", "poor": "gap"}
 _PLURALS = {"matches": "match", "differs": "differ"}
-# How many names fit a line or two: of features that reads or a pile-up leave out, and of reads that agree.
+# How many names fit a line or two: of features that reads or a pile-up leave out, and of a clone's reads.
 _MOST_FEATURES = 40
 _MOST_FEATURES_OF_SAMPLES = 4
 _MOST_READS_NAMED = 3
-# A row keeps so many characters for its changes, however long the names are.
-_LEAST_ROOM = 48
-# Disagreements closer than this are reported as one.
-_NEAR = 20
+_MOST_DISAGREEMENTS = 8
+# Where long names leave a row under so many characters for its changes, it runs on for the second figure.
+_LEAST_ROOM, _AMPLE_ROOM = 30, 48
 
 
 def report_lines(result: CheckResult, layout: Layout) -> Iterator[str]:
@@ -40,7 +44,7 @@ def report_lines(result: CheckResult, layout: Layout) -> Iterator[str]:
         yield from [""] * bool(number)
         yield from headline(part, layout, failures=0 if number else len(result.failures))
         if part.reads or len(part.clones) > 1:
-            yield from _verdict_table(part.clones, layout)
+            yield from _verdict_table(part.clones, part.reference, layout)
         for section in (_samples(part, layout), _findings(part.clones, layout), open_facts(part, layout)):
             if lines := list(section):
                 yield from ("", *lines)
@@ -64,22 +68,35 @@ def noun_for(clones: Sequence[Clone]) -> str:
 def open_facts(result: CheckResult, layout: Layout) -> Iterator[str]:
     """What the reads leave open. Only the reads of one clone add up to a coverage."""
     clones, reference = result.clones, result.reference
-    yield from _of_each("Doubtful", ((clone, doubts(clone)) for clone in clones), layout)
-    yield from _disagreements(result, read_labels(result.reads, list(map(read_name, result.reads))), layout)
-    yield from _of_each("Cut short", ((clone, list(failed_reads(clone))) for clone in clones), layout)
+    yield from _of_each("Doubtful", ((alike, doubts(alike)) for alike in _with_same_doubts(clones)), layout)
+    yield from _of_each("Disagree", _disagreements(result), layout)
+    # A lone read's row says where it ends.
+    several = (clone for clone in clones if not broken_off(clone))
+    yield from _of_each("Cut short", (([clone], list(failed_reads(clone))) for clone in several), layout)
     # What a clone with an unwanted change leaves open no longer matters, unless it is all that was asked about.
     kept = (clone for clone in clones if clone.verdict != "differs" or len(clones) == 1)
-    yield from _of_each("Unconfirmed", ((clone, unconfirmed(clone, reference)) for clone in kept), layout)
+    yield from _of_each("Unconfirmed", (([clone], unconfirmed(clone, reference)) for clone in kept), layout)
     if len(clones) <= 1:
         yield from _coverage(result, layout, _MOST_FEATURES if result.reads else _MOST_FEATURES_OF_SAMPLES)
 
 
-def _of_each(title: str, facts: Iterable[tuple[Clone, list[str]]], layout: Layout) -> Iterator[str]:
-    for clone, words in facts:
+def _with_same_doubts(clones: Sequence[Clone]) -> list[list[Clone]]:
+    """The clones that have doubtful differences, in groups with the same ones. The gravest come first."""
+    groups: defaultdict[object, list[Clone]] = defaultdict(list)
+    for clone in clones:
+        if doubtful := doubtful_of(clone):
+            groups[tuple((each.words, each.effects) for each in doubtful)].append(clone)
+    return sorted(groups.values(), key=lambda alike: gravity(doubtful_of(alike[0])[0].effects))
+
+
+def _of_each(title: str, facts: Iterable[tuple[Sequence[Clone], list[str]]], layout: Layout) -> Iterator[str]:
+    """An entry for each group of clones that has something to say, all under one title."""
+    for alike, words in facts:
         if words:
+            *names, last = _with_commas([printable(clone.name) for clone in alike])
             # Only a phrase that no line could hold is broken.
-            parts = (each.split(" ") if len(each) > _LEAST_ROOM else [each] for each in _with_commas(words))
-            yield from _fact(title, [f"{printable(clone.name)}:", *chain.from_iterable(parts)], layout)
+            parts = (each.split(" ") if len(each) > _AMPLE_ROOM else [each] for each in _with_commas(words))
+            yield from _fact(title, [*names, f"{last}:", *chain.from_iterable(parts)], layout, hanging="  ")
             title = ""
 
 
@@ -96,7 +113,7 @@ def _samples(result: CheckResult, layout: Layout) -> Iterator[str]:
                 yield from _wrapped(" ", fact.split(), "      ", layout)
 
 
-def _verdict_table(clones: Sequence[Clone], layout: Layout) -> Iterator[str]:
+def _verdict_table(clones: Sequence[Clone], reference: Record, layout: Layout) -> Iterator[str]:
     noun = noun_for(clones)
     rows = [
         [noun.capitalize(), "Verdict", "Covers"],
@@ -104,21 +121,30 @@ def _verdict_table(clones: Sequence[Clone], layout: Layout) -> Iterator[str]:
     ]
     rows = [row if noun == "read" else row[:2] for row in rows]
     widths = [max(map(layout.cells, column)) for column in zip(*rows, strict=True)]
-    room = max((layout.width or _WIDTH) - sum(widths) - 2 * len(widths), _LEAST_ROOM)
-    for row, clone in zip(rows, [None, *clones], strict=True):
+    margin = sum(widths) + 2 * len(widths)
+    if (room := (layout.width or _WIDTH) - margin) < _LEAST_ROOM:
+        room = _AMPLE_ROOM
+    yield layout.paint("  ".join(map(layout.padded, rows[0], widths)).rstrip(), "label")
+    for row, clone in zip(rows[1:], clones, strict=True):
         name, verdict, *rest = map(layout.padded, row, widths)
-        cells = [
-            name,
-            layout.paint(verdict, _ROLES.get(verdict.rstrip())),
-            *rest,
-            _fitted(clone, room) if clone else "",
-        ]
-        yield layout.paint("  ".join(cells).rstrip(), None if clone else "label")
+        start, *words = row_words(clone, reference, room).split(" ")
+        first, *others = _wrapped(start, words, "", replace(layout, width=room))
+        yield "  ".join([name, layout.paint(verdict, _ROLES[clone.verdict]), *rest, first]).rstrip()
+        yield from (" " * margin + line for line in others)
 
 
 def place_of(clone: Clone) -> str:
     """Where on the reference each of its reads lies."""
     return ", ".join(f"{each.ref_start}-{each.ref_end} ({each.strand})" for each in clone.reads if each.alignment)
+
+
+def row_words(clone: Clone, reference: Record, room: int) -> str:
+    """Why a clone has its verdict, and where its read breaks off. What is open in its genes follows if it fits."""
+    words = "; ".join([_fitted(clone, room), *broken_off(clone)])
+    for remark in open_in_genes(clone, reference):
+        if len(longer := f"{words}; {remark}") <= room:
+            words = longer
+    return words
 
 
 def _fitted(clone: Clone, room: int) -> str:
@@ -142,28 +168,16 @@ def _findings(clones: Sequence[Clone], layout: Layout) -> Iterator[str]:
             yield from _wrapped(" ", line.split(" "), "      ", layout)
 
 
-def _disagreements(result: CheckResult, labels: list[str], layout: Layout) -> Iterator[str]:
-    places: list[list[Disagreement]] = []
-    for each in result.disagreements:
-        if not places or each.difference.position - places[-1][-1].difference.position > _NEAR:
-            places.append([])
-        places[-1].append(each)
-    # Places that divide the reads into the same groups share a line.
-    spans_by_grouping: defaultdict[str, list[str]] = defaultdict(list)
-    for place in places:
-        shown: defaultdict[int, list[int]] = defaultdict(list)
-        for number, each in enumerate(place):
-            for index in each.seen_in:
-                shown[index].append(number)
-        groups: defaultdict[tuple[int, ...], list[str]] = defaultdict(list)
-        for index in sorted({index for each in place for index in (*each.seen_in, *each.absent_from)}):
-            groups[tuple(shown[index])].append(labels[index])
-        ordered = (groups[key] for key in sorted(groups, key=lambda key: not key))
-        start, end = place[0].difference.position, place[-1].difference.position
-        spans_by_grouping[" against ".join(map(_group_words, ordered))].append(range_words(start, end))
-    for number, (group_words, spans) in enumerate(spans_by_grouping.items()):
-        *firsts, last = _with_commas(spans)
-        yield from _fact("" if number else "Disagree", ["at", *firsts, f"{last}:", *group_words.split(" ")], layout)
+def _disagreements(result: CheckResult) -> Iterator[tuple[list[Clone], list[str]]]:
+    """Where a clone's reads contradict each other, and neither outweighs. Places that divide them alike are joined."""
+    labels = read_labels(result.reads, list(map(read_name, result.reads)))
+    for clone in result.clones:
+        places: defaultdict[str, list[str]] = defaultdict(list)
+        for difference, *sides in result.unsettled(clone):
+            names = " against ".join(_group_words([labels[index] for index in side]) for side in sides)
+            places[names].append(str(difference.position))
+        for names, positions in places.items():
+            yield [clone], [f"{names} at {', '.join(at_most(_MOST_DISAGREEMENTS, positions))}"]
 
 
 def _group_words(labels: list[str]) -> str:
@@ -193,9 +207,9 @@ def _coverage(result: CheckResult, layout: Layout, most: int = _MOST_FEATURES) -
             yield from _fact(title, _with_commas(names), layout)
 
 
-def _fact(title: str, words: Sequence[str], layout: Layout) -> Iterator[str]:
+def _fact(title: str, words: Sequence[str], layout: Layout, hanging: str = "") -> Iterator[str]:
     indent = PLAIN.fact("", "")
-    first, *rest = _wrapped(indent + words[0], words[1:], indent, layout)
+    first, *rest = _wrapped(indent + words[0], words[1:], indent + hanging, layout)
     yield from (layout.fact(title, first[len(indent) :]), *rest)
 
 

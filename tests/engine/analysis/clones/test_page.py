@@ -71,7 +71,8 @@ def substitution(position):
         ("ltr_lost.fa", "ltr.gb", "5,100"),
         ("mixed_low_quality.ab1", "amplicon.fa", "second allele lacks 2 bases, 300 TAG>T"),
         ("nanopore_mutant.fq.gz", "plasmid.gb", "1201 G>T: 95% of 40 reads"),
-        ("nanopore_right.fq.gz", "plasmid.gb", "over all of the reference"),
+        ("nanopore_right.fq.gz", "plasmid.gb", "identical, over"),
+        ("collapse.fq", "ref.fa", "unreadable from its base 131 on"),
     ],
 )
 def test_it_says_what_the_text_says(reads, reference, words):
@@ -86,7 +87,7 @@ def test_a_match_stands_with_its_share_beside_failures_and_notices(tmp_path):
     (tmp_path / "clone3.fa").write_text(">20568251\n" + read_of(RING, 1, 300).letters)
     result = check([tmp_path, tmp_path / "lost.ab1"], RING)
     page = Page(result)
-    assert "identical, over 20% of the reference" in page.text and "What matches covers 20%" in page.text
+    assert "identical, over 19% of the reference" in page.text and "Unconfirmed" in page.text
     assert page.text.count("lost.ab1: no such file") == 1
     assert "notes.md" in result.notices[0] and f"Notice: {result.notices[0]}" in page.text
     assert "clone3.fa" in page.text and "20568251" not in page.text
@@ -125,7 +126,7 @@ def test_a_mixed_trace_goes_on_where_its_alignment_ends():
 def test_a_mixed_trace_without_an_alignment_is_shown_by_itself():
     result = check([FAULTS / "mixed_low_quality.ab1"], FAULTS / "amplicon.fa")
     read = replace(result.reads[0], alignment=None, alignments=(), in_order=())
-    page = Page(replace(result, reads=(read,)))
+    page = Page(replace(result, reads=(read,), clones=(replace(result.clones[0], reads=(read,)),)))
     assert "not aligned here" in page.text
     assert page.of_class("bases")[0]["text"][16] == read.record.letters[read.mixed[0].read_start - 1]
 
@@ -133,8 +134,8 @@ def test_a_mixed_trace_without_an_alignment_is_shown_by_itself():
 def test_a_sample_is_stacked_if_its_reads_were_kept():
     result = check([FAULTS / "nanopore_mutant.fq.gz"], FAULTS / "plasmid.gb", keep_alignments=True)
     assert [row["text"][16] for row in Page(result).of_class("bases")[:8]].count("T") == 7
-    bare = Page(replace(result, samples=(replace(result.samples[0], aligned_reads=None),)))
-    assert not bare.of_class("bases") and "82% of 40 reads" in bare.text
+    bare = Page(check([FAULTS / "nanopore_mutant.fq.gz"], FAULTS / "plasmid.gb"))
+    assert not bare.of_class("bases") and "95% of 40 reads" in bare.text
 
 
 def test_a_plate_with_hundreds_of_differences_stays_small_and_says_so():
@@ -150,8 +151,7 @@ def test_a_plate_with_hundreds_of_differences_stays_small_and_says_so():
 
 
 def test_reads_that_match_are_left_out_first():
-    result = check([read_of(RING, 101, 200), read_of(RING, 101, 200, [NO_START], id="last")], RING)
-    page = Page(replace(result, reads=result.reads[:1] * 450 + result.reads[1:], disagreements=()))
+    page = Page(check([read_of(RING, 101, 200)] * 450 + [read_of(RING, 101, 200, [NO_START], id="last")], RING))
     assert "Left out: 51 more reads" in page.text and "for want of room: 351 reads" in page.text
     assert len(page.of_class("differs")) == len(page.of_class("read differs")) == 1
 

@@ -66,11 +66,14 @@ def test_json():
         "structural_variants": [],
         "copies": 1,
         "mixed": [],
-        "reference_share": 200 / 1500,
+        "reference_id": "plasmid",
+        "reference_share": result.clones[0].reference_share,
         **{"id": "read", "length": 200, "verdict": "differs", "strand": "-", "unexplained": 0},
         **{"read_start": 1, "read_end": 200, "ref_start": 101, "ref_end": 300},
         "differences": [difference | {"features": ["forward"], "effects": effects}],
     }
+    # The bases at a read's very ends, and the changed one, are not confirmed.
+    assert 180 / 1500 < data["reads"][0]["reference_share"] < 200 / 1500
     assert data["reads"][1].keys() == data["reads"][0].keys() and data["reads"][1]["ref_start"] is None
 
 
@@ -92,21 +95,16 @@ def test_text():
     reads += [read_of(RING, 101, 200, [Mutation(250, 1, "N")], id="clone2"), Record("failed", "NNNN")]
     assert format_check(check(reads, RING)).splitlines() == [
         "4 reads against plasmid (1,500 nt, circular): 1 matches, 2 differ, 1 poor",
-        "What matches covers 13% of the reference.",
         "Read    Verdict  Covers",
-        "clone0  differs  151-550 (+)  1 difference",
-        "clone1  differs  151-550 (-)  1 difference",
-        "clone2  matches  101-300 (+)  1 doubtful, over 13% of the reference",
+        "clone0  differs  151-550 (+)  forward M1T",
+        "clone1  differs  151-550 (-)  forward M1T",
+        "clone2  matches  101-300 (+)  identical, over 12% of the reference",
         "failed  poor                  0 good bases",
         "",
         "clone0, clone1",
-        "  202 T>C, forward M1T (start lost), Q55",
+        "  202 T>C, forward M1T (start lost), Q50",
         "",
         f"Doubtful    clone2: 250 {RING.letters[249]}>N",
-        "Disagree    at 202: clone0, clone1 against clone2",
-        "Covered     101-550 (450 of 1,500 bases)",
-        "Partly      backward, over the origin",
-        "Not covered joined, joined backward",
     ]
 
 

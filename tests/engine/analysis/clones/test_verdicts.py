@@ -146,7 +146,9 @@ def test_what_no_read_covers():
 def test_only_a_read_that_clearly_shows_the_place_can_disagree():
     mutant, plain = read_of(CIRCULAR, 101, 300, [changed(251)]), read_of(CIRCULAR, 151, 300, reverse=True)
     blurred = replace(plain, quality="I" * 199 + "+" + "I" * 100)
-    (found,) = check([mutant, plain, blurred, read_of(CIRCULAR, 301, 300), mutant], CIRCULAR).disagreements
+    reads = [mutant, plain, blurred, read_of(CIRCULAR, 301, 300), mutant]
+    assert not check(reads, CIRCULAR).disagreements  # each is a clone of its own
+    (found,) = check([replace(read, id=f"c1_seq{k}") for k, read in enumerate(reads)], CIRCULAR).disagreements
     assert (found.difference.position, found.seen_in, found.absent_from) == (251, (0, 4), (1,))
 
 

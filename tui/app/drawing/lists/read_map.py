@@ -1,24 +1,21 @@
 """The reference from end to end in one line, and where each read lies along it."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from engine import Record
+from engine.analysis.clones import CheckedRead, Clone, share_words
 from engine.analysis.dotplot import ticks
 from tui.app.style.features import feature_lines
 from tui.app.style.lines import Line, clipped, round_number, ruler
-
-if TYPE_CHECKING:
-    from engine.analysis.clones import CheckedRead, Clone
 
 
 class ReadMap:
     """It is `width` characters wide, after a `margin`."""
 
     def __init__(self, reference: Record, margin: int, width: int, feature_rows: int) -> None:
-        self._length, self._margin = reference.whole_length, margin
+        self._margin = margin
         first, length = (
             (1, reference.whole_length) if reference.crosses_origin else (reference.offset + 1, len(reference))
         )
@@ -29,13 +26,13 @@ class ReadMap:
         marks = ticks(int(positions[0]), int(positions[-1]), width // 9)
         self.ruler = ruler(((self._place(mark), f"▏{round_number(mark)}") for mark in marks), width)
 
-    def read_bar(self, read: "CheckedRead") -> Line:
+    def read_bar(self, read: CheckedRead) -> Line:
         """Draw where a read lies, with its differences."""
         if not (read.alignments or read.mixed):
             return [(clipped(read.summary, len(self._positions)), "dim")]
         return self._marked(self._arrows([read]), read)
 
-    def clone_bar(self, clone: "Clone") -> Line:
+    def clone_bar(self, clone: Clone) -> Line:
         """Draw where a clone's reads lie, with what they show together."""
         bar = self._arrows(clone.reads)
         for sample in clone.samples:
@@ -46,7 +43,7 @@ class ReadMap:
                     bar[place] = "═", role
         return self._marked(bar, clone)
 
-    def confirmed(self, clone: "Clone", chosen: int | None) -> Line:
+    def confirmed(self, clone: Clone, chosen: int | None) -> Line:
         """Draw what a clone's reads confirm, with a pointer at the `chosen` position."""
         bar = [("·", "faint")] * len(self._positions)
         for first, last in clone.confirmed:
@@ -54,10 +51,10 @@ class ReadMap:
                 bar[place] = "▀", "accent"
         if chosen is not None:
             bar[self._place(chosen)] = "▴", "gold"
-        share = 100 * sum(last + 1 - first for first, last in clone.confirmed) // self._length
-        return [(f" {share}% confirmed".ljust(self._margin), "dim"), *bar]
+        share = share_words(clone.reference_share) if clone.confirmed else "nothing"
+        return [(f" {share} confirmed".ljust(self._margin), "dim"), *bar]
 
-    def _arrows(self, reads: Sequence["CheckedRead"]) -> Line:
+    def _arrows(self, reads: Sequence[CheckedRead]) -> Line:
         """Draw an arrow for each segment of the reads."""
         bar = [(" ", "")] * len(self._positions)
         segments = [(each, "accent" if each in read.in_order else "gold") for read in reads for each in read.alignments]

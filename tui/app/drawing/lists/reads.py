@@ -147,7 +147,7 @@ def _read_lines(tab: ReadsTab, chosen: ChosenClone, plan: _Plan, read_map: ReadM
 
 
 def _stack(tab: ReadsTab, chosen: ChosenClone, plan: _Plan) -> tuple[list[Line], list[Traced]]:
-    """Stack the reads at the chosen finding, or with none at all, where the chosen read starts."""
+    """Stack the reads at the chosen finding, or with none at all, where the chosen read or the pile-up starts."""
     lines, reads = plan.lines, chosen.clone.reads
     if not lines["stack"]:
         return [], []
@@ -155,6 +155,9 @@ def _stack(tab: ReadsTab, chosen: ChosenClone, plan: _Plan) -> tuple[list[Line],
         title = f"Finding {tab.site + 1:,} of {len(chosen.findings):,}: {finding.words}"
     elif reads and (start := reads[tab.read].ref_start):
         title, finding = f"{chosen.names[tab.read]} from {start}", Finding(start, tab.width, "")
+    elif chosen.clone.samples and chosen.clone.confirmed:
+        start = chosen.clone.confirmed[0][0]
+        title, finding = f"{chosen.clone.name} from {start}", Finding(start, tab.width, "")
     else:
         return [], []
     room = StackRoom(lines["stack"] - 2, lines["features"], lines["ruler"], lines["trace"])

@@ -14,6 +14,7 @@ from engine.analysis.clones import (
     CheckedRead,
     CheckResult,
     Clone,
+    codons_words,
     effects_label,
     expected_on,
     gravity,
@@ -23,7 +24,11 @@ from engine.analysis.clones import (
     read_name,
 )
 from engine.base.text import printable
+from engine.writing.phrases import range_words
 from tui.app.state.wording import change_words
+
+# An open site that shows no change comes after every finding that does.
+_LEAST_GRAVE = 100
 
 
 class Finding(NamedTuple):
@@ -53,8 +58,7 @@ class ChosenClone:
 
         disagreements = tuple(
             each._replace(seen_in=own(each.seen_in), absent_from=own(each.absent_from))
-            for each in part.disagreements
-            if id(part.reads[each.seen_in[0]]) in numbers
+            for each in part.unsettled(clone)
         )
         self.result = replace(
             part, clones=(clone,), reads=clone.reads, samples=clone.samples, disagreements=disagreements
@@ -97,6 +101,7 @@ def _findings(clone: Clone, result: CheckResult) -> list[Finding]:
     """Gather a clone's findings, one for each position."""
     reference, found = result.reference, dict[int, Finding]()
     every = (*_of_samples(clone), *_mixtures(clone, reference), *_changes(clone, result), *_missing(clone, reference))
+    every += tuple(_open_codons(clone, reference))
     for finding in sorted(every, key=lambda each: not each.confident):
         if 1 <= reference.index(finding.position) <= len(reference):
             found.setdefault(finding.position, finding)
@@ -159,3 +164,11 @@ def _missing(clone: Clone, reference: Record) -> Iterator[Finding]:
             indices = expected_on(change, reference).indices
             words = f"the expected {printable(change)} {'was not read' if change in clone.unread else 'is not there'}"
             yield Finding(reference.position(min(indices) + 1), len(indices), words)
+
+
+def _open_codons(clone: Clone, reference: Record) -> Iterator[Finding]:
+    """The coding bases that a match has read but not confirmed, where its traces are worth a look."""
+    for first, last in clone.open if clone.verdict == "matches" and len(clone.reads) > 1 else ():
+        if codons := codons_words((first, last), reference):
+            words = f"{range_words(first, last)} ({codons}) is not confirmed"
+            yield Finding(first, last - first + 1, words, confident=False, gravity=_LEAST_GRAVE)

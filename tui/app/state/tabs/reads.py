@@ -131,7 +131,7 @@ class ReadsTab(ListTab):
             return
         self.show_list()
         chosen, self.piled = self._follow_row(), None
-        if chosen.clone.samples and chosen.findings:
+        if chosen.clone.samples and (chosen.findings or chosen.clone.confirmed):
             work = partial(first_reads, chosen.clone, chosen.result.reference)
             self.piled = self.study.tasks.fetch("piled reads", "Stacking the reads", (checked, self.place), work)
 
