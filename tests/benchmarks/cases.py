@@ -23,7 +23,7 @@ from tests.benchmarks.inputs import (
     sanger_reads,
 )
 from tests.benchmarks.long_targets import proven_target, read_in_target
-from tests.benchmarks.mixtures import mixed_traces
+from tests.benchmarks.mixtures import mixed_traces, real_mixtures
 from tests.benchmarks.pileup import many_features, nanopore
 from tests.benchmarks.plates import plates
 from tests.benchmarks.proteins_on_genes import protein_introns, protein_on_gene_speed
@@ -311,6 +311,7 @@ CASES = [
     plates,
     read_evidence,
     mixed_traces,
+    real_mixtures,
     many_features,
     nanopore,
     app,

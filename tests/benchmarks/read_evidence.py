@@ -35,8 +35,8 @@ def read_evidence(arguments):
         claims = [(read, each) for read in reads for each in read.differences if each.confident]
         mates = {}
         for read in reads:
-            mates.setdefault(_colony(plate, read), []).append(read)
-        against = [(_against(each, read, mates[_colony(plate, read)], vector), each.quality) for read, each in claims]
+            mates.setdefault(colony_of(plate, read), []).append(read)
+        against = [(_against(each, read, mates[colony_of(plate, read)], vector), each.quality) for read, each in claims]
         contradicted = [weight - own for weight, own in against if weight >= MIN_QUALITY]
         in_flanks = sum(not offset <= each.position <= offset + len(insert) for _, each in claims)
         yield Row(
@@ -54,7 +54,7 @@ def read_evidence(arguments):
     yield from _against_edits("sanger", result.reads, result.reference)
 
 
-def _colony(plate, read):
+def colony_of(plate, read):
     """In the second plate only the well tells, and a reverse read lies four rows below its mate."""
     name = read.source.path.rsplit("/", 1)[-1]
     if plate == "plate_1":

@@ -77,8 +77,12 @@ class Calls:
         calls = np.sort((self._trusted if bases == 1 else self._own)[max(start, 0) : stop])
         return int(calls[min(bases, len(calls)) - 1]) if len(calls) else 0
 
-    def weights(self, variants: Sequence[Variant], open_ends: tuple[bool, bool]) -> Weights:
-        """For each base of the reference that it spans. `open_ends` are those at which nothing goes on."""
+    def weights(self, variants: Sequence[Variant], open_ends: tuple[bool, bool], open_calls: Sequence[int]) -> Weights:
+        """Weighs each base of the reference that it spans.
+
+        `open_ends` are those at which nothing goes on. `open_calls` are the positions in the read that have a second
+        peak, and so confirm nothing whatever their qualities.
+        """
         alignment, reference = self._alignment, self._reference
         rows, columns = alignment.cells
         first, stop = int(columns[0]), int(columns[-1])
@@ -90,6 +94,9 @@ class Calls:
         lengths = np.diff(runs, append=len(bases))
         worst = np.where((bases[runs] == NO_BASE) & (lengths > 1), 0, np.minimum.reduceat(values, runs))
         values = _worst_in_tandems(np.repeat(worst, lengths).astype(np.int16), bases)
+        if open_calls:
+            is_open = np.isin(rows[:-1], [alignment.a.index(position) - 1 for position in open_calls])
+            values[columns[:-1][is_pair & is_open] - first] = 0
         low, high = first - _LONGEST_UNIT, stop + _LONGEST_UNIT
         if not reference.is_circular:
             low, high = max(low, 0), min(high, reference.stop)

@@ -11,7 +11,7 @@ from engine.analysis.clones.evidence import Weights
 from engine.analysis.clones.placing import Placement, Placer
 from engine.analysis.clones.sanger.calls import Calls
 from engine.analysis.clones.sanger.checked_read import LEAST_UNEXPLAINED, CheckedRead, Leftover
-from engine.analysis.clones.traces.mixtures import Mixture, find_mixtures, part_to_judge
+from engine.analysis.clones.traces.mixtures import Mixture, SecondPeaks, find_second_peaks, part_to_judge
 from engine.analysis.split.calling import as_given, spelled_along
 from engine.analysis.split.outcome import SplitResult
 from engine.analysis.split.pieces import SHORTEST_READ
@@ -41,7 +41,7 @@ _NEAR_THE_END = 8
 
 def judged(record: Record, source: ReadSource, good: range, placer: Placer, min_quality: int) -> CheckedRead:
     """Places the `good` positions of a read, and weighs its calls."""
-    mixed = find_mixtures(record, good, placer) if record.trace else ()
+    mixed, open_calls = find_second_peaks(record, placer.reference) if record.trace else SecondPeaks()
     good = part_to_judge(good, mixed)
     placement = placer.place(record, good) if not _has_failed(record, good) else None
     aligned = placement.split.summary.a_paired if placement else 0
@@ -64,7 +64,7 @@ def judged(record: Record, source: ReadSource, good: range, placer: Placer, min_
         own = [each for each in described(shown, reference) if each.confident or each.position not in sites]
         called.append((alignment, own))
         variants += (reference.on_record(each.variant) for each in own)
-        weights.append(calls.weights(shown, _open_ends(placement, number)))
+        weights.append(calls.weights(shown, _open_ends(placement, number), open_calls))
     if placement.backbone:
         spelled = (
             spelled_along(each, placement.events, Calls(each, min_quality).variants) for each in placement.backbone

@@ -1,105 +1,160 @@
 """The peaks under each call of a chromatogram. Indices count its calls from 0, and bases are 0 to 3 for ACGT."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from engine.sequences.annotation import Trace
 
-# As parts of the tallest peak of a call. A second peak that stands alone needs more than one of many.
-SECOND_PEAK, _LONE_SECOND_PEAK = 0.14, 0.25
-_TALL = 0.2  # of the read's usual signal
-_SHARP = 0.5  # of the sharpness of the peaks nearby
+Heights = NDArray[np.float32]
+
+# The calls on each side that show the noise and the usual peak. A mixed codon is too few of them to matter.
+NEARBY = 15
+# A peak under this part of a call's tallest is not told from the baseline, however quiet the trace.
+_SECOND_PEAK = 0.14
+# Noise seldom reaches this many times its usual height.
 _ABOVE_NOISE = 3
-CLEAN_BEFORE, _ONSET_WINDOW, _LEAST_DOUBLES = 14, 24, 8
-_NOISY_START, _NOISY_END, _NEARBY = 30, 15, 15
+# The dyes bleed into each other by about this part of a peak, so a lower noise nearby is luck.
+_LEAST_NOISE = 0.04
+# Under this part of its usual signal, a read has ended.
+_ENDED = 0.2
+# A read whose signal falls under this part of what it was just before is fading.
+_FADING = 0.8
+# Peaks that fall away by less than this part of their height have run together, and are no measure for others.
+_RESOLVED = 0.5
+# A shoulder or a dye blob stands out from its flanks less than this well, beside the trace's own peaks.
+_ON_THE_BEAT = 0.55
+# A bubble in the capillary lifts all channels, and disturbs this many calls to each side.
+_REACH_OF_A_BUBBLE = 2
+# The calls on each side of an onset whose heights are compared. Single peaks vary too much for fewer.
+_COMPARED = 60
+
+
+class Stretch(NamedTuple):
+    """Calls with second peaks well above the noise before them. `density` is the share of the first that have one."""
+
+    calls: range
+    density: float
 
 
 class Peaks:
     """`heights` and `present` have a row for each call and a column for each base."""
 
     def __init__(self, trace: Trace) -> None:
-        signal = np.array([trace.channels[base] for base in "ACGT"], np.float32).T.clip(0)
-        half = max(round(float(np.median(np.diff(trace.peaks))) / 2), 2)
-        padded = np.pad(signal, ((2 * half, 2 * half), (0, 0)))
-        centres = trace.peaks.clip(0, len(signal) - 1)[:, None] + 2 * half
-        # Two alleles drift apart by a few samples. A maximum at the window's edge is a neighbour's flank.
-        reach = max(2 * half // 3, 1)
-        steps = padded[centres + np.arange(-reach, reach + 1)].argmax(1) - reach
-        is_summit = abs(steps) < reach
-        tops = centres + np.where(is_summit, steps, 0)
-
-        def beside(step: int) -> NDArray[np.float32]:
-            return padded[tops + step, np.arange(4)]
-
-        heights = beside(0)
-        # By the steeper side: the other may lean on a taller peak of the same base.
-        self._sharpness = is_summit * (1 - np.minimum(beside(-half), beside(half)) / np.maximum(heights, 1))
-        self._is_spike = beside(-1) + beside(1) < heights * (half > 3)
-        self.heights = heights
-        self.order = np.argsort(-heights, axis=1, kind="stable")
-        self.ranked = np.take_along_axis(heights, self.order, 1)
+        self.heights, falls = _heights_and_falls(trace)
+        self.order = np.argsort(-self.heights, axis=1, kind="stable")
+        calls = np.arange(len(self))[:, None]
+        self.ranked = self.heights[calls, self.order]
         self.ratios = self.ranked[:, 1] / np.maximum(self.ranked[:, 0], 1)
-        self.totals = heights.sum(1)
-        self.is_tall = self.totals > _TALL * np.percentile(self.totals, 75)
-        self.present = heights >= SECOND_PEAK * self.ranked[:, :1]
-        self.is_double = (self.ratios >= SECOND_PEAK) & self.is_tall
+        self.totals = self.ranked @ np.ones(4, np.float32)
+        self.is_tall = self.totals > _ENDED * _quantile(self.totals, 0.75)
+        self.present = self.heights >= _SECOND_PEAK * self.ranked[:, :1]
+        self.is_double = (self.ratios >= _SECOND_PEAK) & self.is_tall
+        first, second = falls[calls, self.order[:, :2]].T
+        # From 0 to 1: how well both of a call's two tallest peaks stand out, beside the peaks nearby.
+        self._beat = (np.minimum(first, second) / np.maximum(_usual(first), _RESOLVED)).clip(0, 1)
+        self.is_on_beat = self._beat >= _ON_THE_BEAT
 
     def __len__(self) -> int:
         return len(self.heights)
 
-    def onsets(self) -> Iterator[int]:
-        """The calls at which second peaks set in suddenly, with the signal still tall."""
-        sums, at = np.append(0, self.is_double.cumsum()), np.arange(CLEAN_BEFORE, len(self) - _ONSET_WINDOW)
-        is_step = (sums[at] - sums[at - CLEAN_BEFORE] <= 1) & (sums[at + _ONSET_WINDOW] - sums[at] >= _LEAST_DOUBLES)
-        for onset in at[is_step & self.is_double[at]].tolist():
-            before, after = slice(onset - CLEAN_BEFORE, onset), slice(onset, onset + _ONSET_WINDOW)
-            level = np.median(self.ratios[after][self.is_double[after]])
-            is_sudden = level >= _ABOVE_NOISE * np.percentile(self.ratios[before], 75)
-            if is_sudden and np.median(self.totals[after]) >= 2 * _TALL * np.median(self.totals[before]):
-                yield onset
+    def second_peak_weights(self, is_free: NDArray[np.bool_]) -> Heights:
+        """Measures each free call's second peak in multiples of the noise nearby, on the noisier side.
 
-    def stretch_from(self, onset: int) -> range:
-        """As far as second peaks go on. Two sequences agree at a quarter of their bases, so there are pauses."""
-        return range(onset, onset + int(np.where(self.is_double[onset:], 2, -1).cumsum().argmax()) + 1)
+        A peak counts as far as it is on the beat. Two alleles share one base's signal, whereas an artefact comes on top
+        of a full peak, so it counts again for as much as the first peak is short.
+        """
+        first, second = self.ranked[:, 0], self.ranked[:, 1] * is_free
+        usual = np.maximum(_usual(first), 1)
+        sides = _running(np.pad(second, NEARBY), NEARBY, 0.75)
+        # What a call's lesser peaks have beyond the signal of a whole base belongs to no allele.
+        surplus = _running(np.pad(self.totals - first - usual, _REACH_OF_A_BUBBLE), 2 * _REACH_OF_A_BUBBLE + 1, 1)
+        noise = np.maximum.reduce([sides[: len(self)], sides[NEARBY + 1 :], surplus, _LEAST_NOISE * usual])
+        weights: Heights = self._beat * (second + (usual - first).clip(0, second)) / noise
+        return weights * self.is_tall
 
-    def lone_sites(self, is_free: NDArray[np.bool_]) -> Iterator[int]:
-        """The free calls that have two sharp peaks in quiet surroundings."""
-        sites = np.flatnonzero((self.ratios >= _LONE_SECOND_PEAK) & self.is_tall & is_free)
-        for site in sites[(sites >= _NOISY_START) & (sites < len(self) - _NOISY_END)].tolist():
-            if self.ranked[site, 2] > self.ranked[site, 1] / _ABOVE_NOISE or not self._is_sharp(site, site):
-                continue
-            sides = np.arange(site - _NEARBY, site), np.arange(site + 1, site + _NEARBY + 1)
-            if not all(self.is_tall[side].mean() > 0.8 for side in sides):
-                continue
-            nearby = np.concatenate(sides)
-            nearby = nearby[is_free[nearby]]
-            if len(nearby) < _NEARBY:
-                continue
-            # Two alleles share one base's signal, whereas an artefact comes on top of it.
-            is_shared = self.totals[site] < 2 * np.median(self.totals[nearby])
-            if is_shared and np.percentile(self.ratios[nearby], 75) < min(self.ratios[site] / 5, 0.08):
-                yield site
+    def stretches(self) -> Iterator[Stretch]:
+        """Finds where second peaks set in well above the noise and on the beat, and how far they go on."""
+        # Both are for the calls from NEARBY on. Two sequences agree at some bases, so a third of the calls will do.
+        levels = _running(self.ratios * self.is_tall * self.is_on_beat, 2 * NEARBY, 2 / 3)[NEARBY:]
+        noises = _running(self.ratios, NEARBY, 0.75)[: len(levels)]
+        last = 0
+        for step in np.flatnonzero(levels >= np.maximum(_ABOVE_NOISE * noises, _SECOND_PEAK)).tolist():
+            is_above = self.is_double & (self.ratios >= np.sqrt(levels[step] * noises[step]))
+            # A call with a second peak outweighs two without, for the same reason.
+            sums = np.append(0, np.where(is_above, 2, -1).cumsum())
+            start = step + NEARBY + int(sums[step + NEARBY :][: 2 * NEARBY].argmin())
+            if start > last:
+                last, stop = start, start + int(sums[start:].argmax())
+                if stop - start >= NEARBY:
+                    yield Stretch(range(start, stop), float(is_above[start:stop][:_COMPARED].mean()))
 
-    def are_sharp(self, calls: range) -> bool:
-        """Whether most double peaks of these calls are as narrow as the peaks before them, unlike a dye blob."""
-        doubles = [call for call in calls if self.is_double[call]]
-        return sum(self._is_sharp(call, calls.start) for call in doubles) > 0.5 * len(doubles)
+    def stretch_from(self, start: int) -> range:
+        """Returns the calls from this one on for as long as second peaks go on, with pauses."""
+        return range(start, start + int(np.where(self.is_double[start:], 2, -1).cumsum().argmax()) + 1)
+
+    def fades(self, calls: range) -> bool:
+        """Tells whether the signal of these calls is well under that of the calls before them."""
+        return _growth(self.totals, calls) < _FADING
+
+    def is_shared(self, calls: range) -> bool:
+        """Tells whether the tallest peaks get shorter at these calls, as they do not where noise comes on top."""
+        return _growth(self.ranked[:, 0], calls) < 1
 
     def triple_share(self, calls: range) -> float:
-        """The part of these calls that have a third peak."""
+        """Returns the part of these calls that have a third peak."""
         first, second, third, _ = self.ranked[calls].T
-        return float(np.mean((third >= SECOND_PEAK * first) & (third >= second / _ABOVE_NOISE)))
+        return float(np.mean((third >= _SECOND_PEAK * first) & (third >= second / _ABOVE_NOISE)))
 
     def weaker_share(self, calls: range) -> float:
-        """The part of the signal that is not the tallest peak's, where there are several."""
-        first, second, third, fourth = self.ranked[calls][self.is_double[calls]].T
+        """Returns the part of the signal that is not the tallest peak's, where there are several."""
+        is_double = self.is_double[calls]
+        first, second, third, fourth = self.ranked[calls][is_double if is_double.any() else ~is_double].T
         rest = second + third - 2 * fourth  # the lowest channel is the baseline
         return min(float(np.median(rest / np.maximum(first - fourth + rest, 1))), 0.5)
 
-    def _is_sharp(self, call: int, clean_until: int) -> bool:
-        before = np.arange(max(clean_until - _NEARBY, 0), clean_until + 1)
-        usual = max(float(np.percentile(self._sharpness[before, self.order[before, 0]], 75)), 0.4)
-        two = self.order[call, :2]
-        return bool(self._sharpness[call, two].min() >= _SHARP * usual and not self._is_spike[call, two].any())
+
+def _heights_and_falls(trace: Trace) -> tuple[Heights, Heights]:
+    """Measures each channel's peak at each call, and the part of its height by which it falls away to the sides.
+
+    A peak on the beat falls on both sides, a neighbour's shoulder on one, and a dye blob on neither.
+    """
+    half = max(round(_quantile(np.diff(trace.peaks), 0.5) / 2), 2)
+    length, margin = len(trace.channels["A"]), 2 * half
+    padded = np.zeros((4, length + 2 * margin), np.float32)
+    padded[:, margin:-margin] = [trace.channels[base] for base in "ACGT"]
+    signal = np.maximum(padded, 0).ravel()
+    centres = trace.peaks.clip(0, length - 1)[:, None] + margin + padded.shape[1] * np.arange(4)
+    # Two alleles drift apart by a few samples. A maximum at the window's edge is a neighbour's flank.
+    reach = max(2 * half // 3, 1)
+    steps = sliding_window_view(signal, 2 * reach + 1)[centres - reach].argmax(2) - reach
+    is_summit = abs(steps) < reach
+    tops = centres + steps * is_summit
+    heights = signal[tops]
+    left, right = (np.minimum(signal[tops + side * (half // 2 + 1)], signal[tops + side * half]) for side in (-1, 1))
+    is_spike = signal[tops - 1] + signal[tops + 1] < heights * (half > 3)
+    return heights, (is_summit & ~is_spike) * (1 - (left + right) / np.maximum(2 * heights, 1))
+
+
+def _quantile(values: NDArray[np.number], share: float) -> float:
+    """Returns the value that this share of the values lie under. It is many times faster than numpy's."""
+    return float(np.sort(values)[round(share * (len(values) - 1))])
+
+
+def _running(values: Heights, width: int, share: float) -> Heights:
+    """Returns that quantile of each window of values, by the window's first index."""
+    return np.sort(sliding_window_view(values, width))[:, round(share * (width - 1))]
+
+
+def _usual(values: Heights) -> Heights:
+    """Returns the median of the values near each call."""
+    return _running(np.pad(values, NEARBY, mode="reflect"), 2 * NEARBY + 1, 0.5)
+
+
+def _growth(values: Heights, calls: range) -> float:
+    """Returns the mean value of the first of these calls, as a multiple of the mean before them."""
+    before = values[max(calls.start - _COMPARED, 0) : calls.start]
+    return float(values[calls[:_COMPARED]].mean() / max(before.mean(), 1))

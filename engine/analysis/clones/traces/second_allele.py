@@ -6,16 +6,24 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.analysis.clones.traces.diagonals import UNKNOWN, Diagonal, Strand
-from engine.analysis.clones.traces.peaks import CLEAN_BEFORE, Peaks
+from engine.analysis.clones.traces.peaks import NEARBY, Peaks
 from engine.sequences.letters import reverse_complement
 from engine.variants.listing import as_in_vcf
 from engine.variants.normalising import normalised
 from engine.variants.variant import Reference, Variant
 
-_COMPARED, _LEAST_COMPARED, _LEAST_IDENTITY = 60, 20, 0.85
+# Over more calls than this, the two alleles drift out of step.
+_COMPARED = 60
+# Fewer calls than this fit somewhere by chance.
+_LEAST_COMPARED = 20
+# A weak allele's peak is lost in the noise at a few calls.
+_LEAST_IDENTITY = 0.85
+# After a longer insertion, too little of a read is left to show the reference again.
 _LONGEST_INSERTION = 300
 # A mismatch this close to the junction is part of the change, as where a cut was repaired with a few new bases.
-_JUNCTION, _MOST_REPLACED = 4, 12
+_JUNCTION = 4
+# A junction that is ragged for longer is no single change.
+_MOST_REPLACED = 12
 
 
 class SecondAllele(NamedTuple):
@@ -35,23 +43,23 @@ def other_bases(peaks: Peaks, diagonal: Diagonal, calls: range) -> NDArray[np.in
 
 
 def shift_of(others: NDArray[np.int64], strand: Strand, index: int) -> int | None:
-    """How far beyond `index` the strand has these bases. Of equally good places the nearest, also round a ring."""
+    """How far beyond `index` the strand has these bases. Of equally good places the nearest, also over the origin."""
     others = others[:_COMPARED]
     hits = strand.hits(others[:, None] == np.arange(4))
     if len(others) < _LEAST_COMPARED or hits.max() < _LEAST_IDENTITY * len(others):
         return None
     shifts = np.flatnonzero(hits == hits.max()) - index
-    if strand.is_ring:
+    if strand.is_circular:
         shifts = (shifts + _LONGEST_INSERTION) % len(strand) - _LONGEST_INSERTION
     return int(shifts[abs(shifts).argmin()])
 
 
 def find_indel(peaks: Peaks, diagonal: Diagonal, stretch: range) -> Variant | None:
     """The change that gives the second allele. It counts in calls, on the read's strand."""
-    calls = range(stretch.start - CLEAN_BEFORE, stretch.stop)
+    calls = range(stretch.start - NEARBY, stretch.stop)
     others, own = other_bases(peaks, diagonal, calls), diagonal.bases(calls)
-    candidates = [(0, length) for length in _insertion_lengths(others[CLEAN_BEFORE:], own[CLEAN_BEFORE:])]
-    shift = shift_of(others[CLEAN_BEFORE:], diagonal.strand, stretch.start + diagonal.shift)
+    candidates = [(0, length) for length in _insertion_lengths(others[NEARBY:], own[NEARBY:])]
+    shift = shift_of(others[NEARBY:], diagonal.strand, stretch.start + diagonal.shift)
     if shift and shift > 0:
         candidates.append((shift, 0))
     indels = []
@@ -59,7 +67,7 @@ def find_indel(peaks: Peaks, diagonal: Diagonal, stretch: range) -> Variant | No
         beyond = diagonal.strand.bases(calls.start + diagonal.shift + deleted, len(calls) - added)
         before, after = (others != own)[: len(beyond)], (others[added:] != beyond) & (beyond != UNKNOWN)
         costs = (np.cumsum(before) - before) - (np.cumsum(after) - after)
-        costs = costs[: 3 * CLEAN_BEFORE]
+        costs = costs[: 3 * NEARBY]
         at = int(np.flatnonzero(costs == costs.min())[-1])
         start, stop = at - _ragged(before[:at][::-1]), at + _ragged(after[at:])
         if stop - start <= _MOST_REPLACED:

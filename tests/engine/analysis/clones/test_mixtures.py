@@ -1,6 +1,7 @@
 import random
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import engine
@@ -113,3 +114,34 @@ def test_the_words_follow_the_reads_direction():
     )
     site = Mixture(30, 30, 0.33, SecondAllele(30, "A", "G"), 27, 27)
     assert mixture_words(site, "+") == "mixed at 30 (~35%): second allele has A>G"
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_pool_of_many_indels_is_mixed(seed):
+    read = read_of((GENE, 0.3), (without(200, 1), 0.2), *((without(200, n), 0.1) for n in (2, 4, 7, 11, 16)), seed=seed)
+    (mixture,) = mixtures_against(read, REFERENCE)
+    assert mixture.ref_start == pytest.approx(201, abs=6)
+
+
+def test_a_neighbours_shoulder_is_no_mixture():
+    letters, scores, channels, peaks = mixed_signals(random.Random(0), [(GENE[:600], 1.0)])
+    at = next(k for k in range(200, 600) if GENE[k - 1] == GENE[k + 1] != GENE[k])
+    signal, span = channels[GENE[at - 1]], slice(peaks[at - 1], peaks[at + 1])
+    signal[span] = signal[span].clip(400)
+    signal[peaks[at]] += 20
+    assert mixtures_against(as_read(letters, scores, channels, peaks), REFERENCE) == ()
+
+
+def test_a_read_that_fades_is_not_mixed():
+    letters, scores, channels, peaks = mixed_signals(random.Random(0), [(GENE[:600], 1.0)])
+    *_, noise, _ = mixed_signals(random.Random(1), [(GENE[600:], 1.0)])
+    left = np.interp(np.arange(len(noise["A"])), [peaks[200], peaks[350]], [1, 0.02])
+    faded = {base: left * signal + 0.03 * noise[base] for base, signal in channels.items()}
+    assert mixtures_against(as_read(letters, scores, faded, peaks), REFERENCE) == ()
+
+
+def test_each_base_of_a_mixed_codon_is_a_site():
+    codon = GENE[300:303].translate(str.maketrans("ACGT", "CGTA"))
+    read = read_of((GENE, 0.6), (GENE[:300] + codon + GENE[303:], 0.4))
+    expected = [(301 + k, GENE[300 + k], codon[k]) for k in range(3)]
+    assert [each.second for each in mixtures_against(read, REFERENCE)] == expected
