@@ -116,7 +116,7 @@ def _blended_sites(plates, vector):
                 if others:
                     pairs.append((rng.choice(others), mutant, theirs, change.position))
     for share in (0.1, 0.15, 0.2, 0.3, 0.5):
-        mixed = confirmed = 0
+        mixed = confirmed = false = 0
         for parent, mutant, theirs, position in pairs:
             own = _call_at(parent, position)
             calls = range(own - _AROUND_A_SITE, own + _AROUND_A_SITE)
@@ -124,8 +124,12 @@ def _blended_sites(plates, vector):
             (read,) = engine.check(blend, vector).reads
             mixed += any(each.ref_start <= position <= each.ref_end for each in read.mixed)
             confirmed += weights_of(read, len(vector))[position - 1] >= MIN_QUALITY
+            true = {each.position for each in mutant.differences}
+            false += sum(each.ref_start not in true for each in read.mixed)
         name = f"{len(pairs)} substitutions blended in at {share:.0%}"
-        yield Row(name, f"{mixed} mixed", f"{len(pairs) - mixed - confirmed} open, {confirmed} confirmed")
+        yield Row(
+            name, f"{mixed} mixed", f"{len(pairs) - mixed - confirmed} open, {confirmed} confirmed; {false} false sites"
+        )
 
 
 def _blended_pools(reads, vector):

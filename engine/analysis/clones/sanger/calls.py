@@ -11,7 +11,7 @@ from engine.analysis.clones.evidence import WITHOUT_QUALITY, Weights
 from engine.pairwise.alignment import Alignment
 from engine.seeds.kmers import NO_BASE, Bases, as_bases
 from engine.sequences.letters import BASE_SETS
-from engine.sequences.quality import phred_scores
+from engine.sequences.quality import good_indices, phred_scores
 from engine.variants.calling import called, variants_as_aligned
 from engine.variants.joining import MOST_BASES_BETWEEN
 from engine.variants.normalising import slack
@@ -41,6 +41,8 @@ class Calls:
         axis, quality = alignment.a, alignment.a.record.quality
         self._has_qualities = bool(quality)
         own = axis.along(phred_scores(quality)) if quality else np.full(len(axis), max(WITHOUT_QUALITY, min_quality))
+        if alignment.b.record.trace:
+            own = _no_better_than_the_control(own, alignment)
         self._own = np.where(as_bases(axis.letters) == NO_BASE, 0, own).astype(np.int16)
         # An N between calls without qualities is only masked, and says nothing of its neighbours.
         self._trusted = np.minimum(self._own, _lowest_nearby(own.astype(np.int16)) + _ABOVE_A_NEIGHBOUR)
@@ -122,6 +124,21 @@ class Calls:
             values[max(low - first, 0) : max(high - first, 0)] = 0
         for variant, stop in zip(variants, stops, strict=True):
             values[max(variant.start - first, 0) : max(stop - first, 0)] = -self._weight(variant)
+
+
+def _no_better_than_the_control(qualities: NDArray[np.integer], alignment: Alignment) -> NDArray[np.integer]:
+    """Lowers each call's quality to that of the reference's call opposite, where the reference is itself a read.
+
+    The poor ends of that read say nothing at all.
+    """
+    if not (control := alignment.b.record.quality):
+        return qualities
+    rows, columns = (each[:-1] for each in alignment.cells)
+    good, columns = good_indices(alignment.b), columns % len(control)
+    opposite = alignment.b.along(phred_scores(control))[columns] * ((good.start <= columns) & (columns < good.stop))
+    lowered = qualities.copy()
+    np.minimum.at(lowered, np.minimum(rows, len(lowered) - 1), opposite)
+    return lowered
 
 
 def _lowest_nearby(qualities: NDArray[np.int16]) -> NDArray[np.int16]:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.analysis.clones.traces.diagonals import UNKNOWN, Diagonal, Strand, best_diagonal
-from engine.analysis.clones.traces.peaks import NEARBY, Peaks, Stretch
+from engine.analysis.clones.traces.peaks import NEARBY, NOISY_START, Heights, Peaks, Stretch
 from engine.analysis.clones.traces.second_allele import (
     SecondAllele,
     find_indel,
@@ -34,7 +34,7 @@ _LEAST_FIT = 0.85
 # Here a read's own noisy start is well over.
 _PAST_THE_START = 40
 # In a read's last calls, second peaks are no sign of a second sequence.
-_FADING_END = 80
+_FADING_END = 60
 # A primer that lacks a base or two echoes the whole read.
 _LONGEST_SHADOW = 2
 # From this share on, the weaker allele's peak is at times the taller.
@@ -46,15 +46,15 @@ _ECHO_WEIGHT = 65
 # Unless they spell an indel, second peaks must stand at this share of a stretch's calls. Two sequences differ at 0.75.
 _DENSE = 0.5
 # In multiples of the noise, the second peak that leaves a site open.
-_OPEN_WEIGHT = 4
+_OPEN_WEIGHT = 3.5
 # In multiples of the noise, the second peak that makes a site mixed.
-_MIXED_WEIGHT = 6
+_MIXED_WEIGHT = 5.5
 # Even quiet traces of one sequence have a stray peak now and then, of up to this part of the call's tallest.
 _TALLEST_STRAY = 0.25
-# A mixed site bears out the open ones this close to it, as the bases of a codon are changed together.
+# The bases of a codon are changed together, so mixed sites this close to a call bear out its second peak.
 _WITHIN_A_CODON = 2
-# The first calls of any read are noisy.
-_NOISY_START = 30
+# Each adds this part to its weight. One is then about enough to make an open site mixed.
+_BORNE_OUT = 0.6
 
 
 class Mixture(NamedTuple):
@@ -101,8 +101,9 @@ def find_second_peaks(read: Record, reference: Record) -> SecondPeaks:
     peaks, mixtures = Peaks(read.trace), []
     search, is_free = _Search(peaks, reference), np.ones(len(peaks), bool)
     stretches = list(search.stretches(is_free))
-    weights = peaks.second_peak_weights(is_free)
-    for calls, diagonal, share, second in (*stretches, *search.sites(weights)):
+    is_site, weights = _mixed_sites(peaks, is_free)
+    sites = filter(None, map(search.at_site, np.flatnonzero(is_site).tolist()))
+    for calls, diagonal, share, second in (*stretches, *sites):
         if inside := [call for call in calls if 1 <= read.index(call + 1) <= len(read)]:
             first, last = diagonal.position(inside[0]), diagonal.position(inside[-1])
             start, end = (last, first) if diagonal.strand.is_reverse else (first, last)
@@ -127,6 +128,22 @@ def part_to_judge(good: range, mixtures: Sequence[Mixture]) -> range:
     return good
 
 
+def _mixed_sites(peaks: Peaks, is_free: NDArray[np.bool_]) -> tuple[NDArray[np.bool_], Heights]:
+    """Finds the free calls that are mixed by themselves, and weighs the second peak of every free call."""
+    may_be_mixed = peaks.is_on_beat.copy()
+    may_be_mixed[:NOISY_START] = may_be_mixed[-NEARBY:] = False
+    is_mixed = np.zeros(len(peaks), bool)
+    # Sites that lie close together pass for each other's noise, so each one that is found may reveal more.
+    while True:
+        weights = peaks.second_peak_weights(is_mixed | ~is_free) * is_free
+        is_new = may_be_mixed & ~is_mixed & (weights >= _MIXED_WEIGHT) & (peaks.ratios >= _TALLEST_STRAY)
+        if not is_new.any():
+            break
+        is_mixed |= is_new
+    near = np.convolve(is_mixed, np.ones(2 * _WITHIN_A_CODON + 1), "same")
+    return may_be_mixed & (near > 0) & (weights * (1 + _BORNE_OUT * near) >= _MIXED_WEIGHT), weights
+
+
 class _Search:
     def __init__(self, peaks: Peaks, reference: Record) -> None:
         self._peaks, self._reference = peaks, reference
@@ -146,20 +163,11 @@ class _Search:
             is_free[found.calls] = False
             yield found
 
-    def sites(self, weights: NDArray[np.float32]) -> Iterator[_Found]:
-        """Finds the calls that are mixed by themselves, from the weights of their second peaks."""
-        peaks = self._peaks
-        is_open = (weights >= _OPEN_WEIGHT) & peaks.is_on_beat
-        is_open[:_NOISY_START] = is_open[-NEARBY:] = False
-        is_mixed = is_open & (weights >= _MIXED_WEIGHT) & (peaks.ratios >= _TALLEST_STRAY)
-        is_borne_out = np.convolve(is_mixed, np.ones(2 * _WITHIN_A_CODON + 1), "same") > 0
-        return filter(None, map(self._at_site, np.flatnonzero(is_open & is_borne_out).tolist()))
-
     def _in_stretch(self, stretch: Stretch) -> _Found | None:
         peaks, calls = self._peaks, stretch.calls
         head = calls[:_EXAMINED]
         diagonal = best_diagonal(peaks, range(calls.start - NEARBY, calls.start), self._strands)
-        if not diagonal or np.count_nonzero(diagonal.bases(head) != UNKNOWN) < _FLANK:
+        if not diagonal or not diagonal.strand.holds(calls.start + _FLANK + diagonal.shift):
             return None
         is_of_two = peaks.triple_share(head) <= _MOST_TRIPLES and self._fits(diagonal, head)
         if is_of_two and (indel := find_indel(peaks, diagonal, calls)):
@@ -167,9 +175,10 @@ class _Search:
             return _Found(calls, diagonal, self._share(diagonal, head), spelled_indel(diagonal, indel))
         if stretch.density < _DENSE or peaks.fades(calls):
             return None
-        # Noise may set in suddenly too, but it neither takes from the first peaks nor spells the reference again.
-        is_shared = peaks.is_shared(calls) and peaks.is_tall[calls.start :].sum() >= _FADING_END
-        if is_shared or diagonal.echo(peaks, head) >= _ECHO_WEIGHT:
+        # Noise may set in suddenly too, but it comes on top of the reference's peaks, and does not spell it again.
+        is_raised = peaks.are_raised(diagonal.bases(range(len(peaks))), calls)
+        may_be_noise = is_raised or peaks.is_tall[calls.start :].sum() < _FADING_END
+        if not may_be_noise or diagonal.echo(peaks, head) >= _ECHO_WEIGHT:
             return _Found(calls, diagonal, peaks.weaker_share(head))
         return None
 
@@ -186,7 +195,7 @@ class _Search:
             return None
         return _Found(range(peaks.stretch_from(head.start).stop), diagonal, self._share(diagonal, head))
 
-    def _at_site(self, site: int) -> _Found | None:
+    def at_site(self, site: int) -> _Found | None:
         peaks, calls = self._peaks, range(site, site + 1)
         # An indel that both alleles have may lie on one side.
         for flanks in ((_FLANK, _FLANK), (2 * _FLANK, 0), (0, 2 * _FLANK)):

@@ -13,22 +13,30 @@ Heights = NDArray[np.float32]
 
 # The calls on each side that show the noise and the usual peak. A mixed codon is too few of them to matter.
 NEARBY = 15
+# The first calls of any read are noisy.
+NOISY_START = 30
 # A peak under this part of a call's tallest is not told from the baseline, however quiet the trace.
 _SECOND_PEAK = 0.14
 # Noise seldom reaches this many times its usual height.
 _ABOVE_NOISE = 3
 # The dyes bleed into each other by about this part of a peak, so a lower noise nearby is luck.
 _LEAST_NOISE = 0.04
+# An upper quartile of more than this many times the median is not of noise, but of mixed calls yet to be found.
+_WIDEST_NOISE = 5
 # Under this part of its usual signal, a read has ended.
 _ENDED = 0.2
 # A read whose signal falls under this part of what it was just before is fading.
-_FADING = 0.8
+_FADING = 0.5
+# An instrument evens out the tallest peaks, so those of a mixture may grow by a little less than this.
+_RAISED = 1.08
 # Peaks that fall away by less than this part of their height have run together, and are no measure for others.
 _RESOLVED = 0.5
 # A shoulder or a dye blob stands out from its flanks less than this well, beside the trace's own peaks.
 _ON_THE_BEAT = 0.55
 # A bubble in the capillary lifts all channels, and disturbs this many calls to each side.
 _REACH_OF_A_BUBBLE = 2
+# Fewer mixed calls in a row than this can be told from the noise one by one.
+_SHORTEST_STRETCH = 10
 # The calls on each side of an onset whose heights are compared. Single peaks vary too much for fewer.
 _COMPARED = 60
 
@@ -54,33 +62,37 @@ class Peaks:
         self.present = self.heights >= _SECOND_PEAK * self.ranked[:, :1]
         self.is_double = (self.ratios >= _SECOND_PEAK) & self.is_tall
         first, second = falls[calls, self.order[:, :2]].T
-        # From 0 to 1: how well both of a call's two tallest peaks stand out, beside the peaks nearby.
-        self._beat = (np.minimum(first, second) / np.maximum(_usual(first), _RESOLVED)).clip(0, 1)
-        self.is_on_beat = self._beat >= _ON_THE_BEAT
+        self._falls = np.minimum(first, second).clip(0)
+        self.is_on_beat = self._falls >= _ON_THE_BEAT * np.maximum(_usual(first), _RESOLVED)
 
     def __len__(self) -> int:
         return len(self.heights)
 
-    def second_peak_weights(self, is_free: NDArray[np.bool_]) -> Heights:
-        """Measures each free call's second peak in multiples of the noise nearby, on the noisier side.
+    def second_peak_weights(self, is_mixed: NDArray[np.bool_]) -> Heights:
+        """Measures each call's second peak in multiples of the noise on its noisier side. Mixed calls are no noise.
 
-        A peak counts as far as it is on the beat. Two alleles share one base's signal, whereas an artefact comes on top
-        of a full peak, so it counts again for as much as the first peak is short.
+        A peak counts as far as it falls away to its sides. Two alleles share one base's signal, whereas an artefact
+        comes on top of a full peak, so it counts again for as much as the first peak is short.
         """
-        first, second = self.ranked[:, 0], self.ranked[:, 1] * is_free
+        first, second = self.ranked[:, 0], self.ranked[:, 1]
         usual = np.maximum(_usual(first), 1)
-        sides = _running(np.pad(second, NEARBY), NEARBY, 0.75)
+        others = np.pad(second * ~is_mixed, NEARBY)
+        sides = np.minimum(_running(others, NEARBY, 0.75), _WIDEST_NOISE * _running(others, NEARBY, 0.5))
         # What a call's lesser peaks have beyond the signal of a whole base belongs to no allele.
         surplus = _running(np.pad(self.totals - first - usual, _REACH_OF_A_BUBBLE), 2 * _REACH_OF_A_BUBBLE + 1, 1)
-        noise = np.maximum.reduce([sides[: len(self)], sides[NEARBY + 1 :], surplus, _LEAST_NOISE * usual])
-        weights: Heights = self._beat * (second + (usual - first).clip(0, second)) / noise
+        noise = np.maximum(
+            np.maximum(sides[: len(self)], sides[NEARBY + 1 :]), np.maximum(surplus, _LEAST_NOISE * usual)
+        )
+        weights: Heights = self._falls * (second + (usual - first).clip(0, second)) / noise
         return weights * self.is_tall
 
     def stretches(self) -> Iterator[Stretch]:
         """Finds where second peaks set in well above the noise and on the beat, and how far they go on."""
         # Both are for the calls from NEARBY on. Two sequences agree at some bases, so a third of the calls will do.
-        levels = _running(self.ratios * self.is_tall * self.is_on_beat, 2 * NEARBY, 2 / 3)[NEARBY:]
-        noises = _running(self.ratios, NEARBY, 0.75)[: len(levels)]
+        levels = _running(np.where(self.is_tall & self.is_on_beat, self.ratios, 0), 2 * NEARBY, 2 / 3)[NEARBY:]
+        # The last few calls may be quiet by chance, as in a homopolymer, so those further back have a say too.
+        earlier = _running(np.pad(self.ratios[NOISY_START:], (NOISY_START + 2 * NEARBY, 0)), 3 * NEARBY, 0.5)
+        noises = np.maximum(_running(self.ratios, NEARBY, 0.75), earlier)[: len(levels)]
         last = 0
         for step in np.flatnonzero(levels >= np.maximum(_ABOVE_NOISE * noises, _SECOND_PEAK)).tolist():
             is_above = self.is_double & (self.ratios >= np.sqrt(levels[step] * noises[step]))
@@ -89,7 +101,7 @@ class Peaks:
             start = step + NEARBY + int(sums[step + NEARBY :][: 2 * NEARBY].argmin())
             if start > last:
                 last, stop = start, start + int(sums[start:].argmax())
-                if stop - start >= NEARBY:
+                if stop - start >= _SHORTEST_STRETCH:
                     yield Stretch(range(start, stop), float(is_above[start:stop][:_COMPARED].mean()))
 
     def stretch_from(self, start: int) -> range:
@@ -100,9 +112,9 @@ class Peaks:
         """Tells whether the signal of these calls is well under that of the calls before them."""
         return _growth(self.totals, calls) < _FADING
 
-    def is_shared(self, calls: range) -> bool:
-        """Tells whether the tallest peaks get shorter at these calls, as they do not where noise comes on top."""
-        return _growth(self.ranked[:, 0], calls) < 1
+    def are_raised(self, bases: NDArray[np.uint8], calls: range) -> bool:
+        """Tells whether the peaks of these bases, one for each call of the trace, are raised from these calls on."""
+        return _growth(self.heights[np.arange(len(self)), bases % 4], calls) >= _RAISED
 
     def triple_share(self, calls: range) -> float:
         """Returns the part of these calls that have a third peak."""
@@ -144,9 +156,10 @@ def _quantile(values: NDArray[np.number], share: float) -> float:
     return float(np.sort(values)[round(share * (len(values) - 1))])
 
 
-def _running(values: Heights, width: int, share: float) -> Heights:
+def _running(values: NDArray[np.floating], width: int, share: float) -> Heights:
     """Returns that quantile of each window of values, by the window's first index."""
-    return np.sort(sliding_window_view(values, width))[:, round(share * (width - 1))]
+    quantiles: Heights = np.sort(sliding_window_view(values, width))[:, round(share * (width - 1))].astype(np.float32)
+    return quantiles
 
 
 def _usual(values: Heights) -> Heights:

@@ -1,14 +1,18 @@
 import random
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
+from Bio.Seq import reverse_complement
 
 import engine
 from engine import Record
 from engine.analysis.clones.reports.mixture_phrases import mixture_words
 from engine.analysis.clones.traces.mixtures import Mixture, SecondAllele, mixtures_against
 from tests import faults
+from tests.engine.analysis.clones.clones import other_base
+from tests.engine.analysis.clones.edits import mask_of, weights_of
 from tests.mixed_traces import FLAWS, KINDS, as_read, bases, flawed, planted
 from tests.simulated_reads import mixed_signals
 
@@ -145,3 +149,83 @@ def test_each_base_of_a_mixed_codon_is_a_site():
     read = read_of((GENE, 0.6), (GENE[:300] + codon + GENE[303:], 0.4))
     expected = [(301 + k, GENE[300 + k], codon[k]) for k in range(3)]
     assert [each.second for each in mixtures_against(read, REFERENCE)] == expected
+
+
+def with_substitution(at):
+    return GENE[:at] + other_base(random.Random(0), GENE[at]) + GENE[at + 1 :]
+
+
+def pool(seed):
+    """Of so many alleles that none is left to tell by itself."""
+    return read_of((GENE, 0.16), *((without(200, count), 0.07) for count in range(1, 13)), seed=seed)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_pool_is_mixed_against_its_control_and_against_its_own_calls(seed):
+    for reference in (read_of((GENE, 1.0), seed=seed), pool(seed)):
+        read = checked(pool(seed), reference)
+        assert (read.verdict, read.summary) == ("differs", "mixed")
+        assert read.mixed[0].ref_start == pytest.approx(201, abs=6)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_pool_is_mixed_in_a_noisy_trace(seed):
+    alleles = [(GENE[:600], 0.4), *((without(200, count)[:600], 0.2) for count in (1, 4, 9))]
+    (mixture,) = mixtures_against(as_read(*mixed_signals(random.Random(seed), alleles, noise=0.15)), REFERENCE)
+    assert mixture.ref_start == pytest.approx(201, abs=10)
+
+
+def with_weak_second_peak(seed):
+    """Call 301 gives 17% of its peak to another base, and its quality does not show it."""
+    letters, scores, channels, peaks = mixed_signals(random.Random(seed), [(GENE[:600], 1.0)])
+    own, other = GENE[300], with_substitution(300)[300]
+    bell = np.exp(-((np.arange(len(channels[own])) - peaks[300]) ** 2) / 12)
+    moved = 0.17 * channels[own][peaks[300]] * bell
+    channels |= {own: channels[own] - moved, other: np.maximum(channels[other], moved)}
+    return as_read(letters, [40] * len(scores), channels, peaks)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_weak_second_peak_leaves_its_base_open(seed):
+    (clone,) = engine.check(with_weak_second_peak(seed).cut(30, 500), REFERENCE).clones
+    assert (clone.verdict, clone.mixed) == ("matches", ())
+    assert np.flatnonzero(~mask_of(clone.confirmed, len(GENE))[50:480]).tolist() == [250]
+
+
+def test_a_weak_second_peak_is_open_on_the_reverse_strand_too():
+    found = checked(with_weak_second_peak(0), Record("gene", reverse_complement(GENE)))
+    assert weights_of(found, len(GENE))[::-1][299:302].tolist() == [40, 0, 40]
+
+
+def test_a_site_is_mixed_where_the_reference_has_a_code():
+    read = read_of((GENE, 0.5), (with_substitution(300), 0.5))
+    (mixture,) = mixtures_against(read, Record("gene", GENE[:300] + "N" + GENE[301:]))
+    assert (mixture.ref_start, mixture.second) == (301, None)
+
+
+def test_a_mixture_beyond_the_reference_is_none():
+    assert mixtures_against(pool(0), Record("insert", GENE[:200])) == ()
+    assert mixtures_against(read_of((GENE, 0.5), (with_substitution(200), 0.5)), Record("insert", GENE[:200])) == ()
+
+
+def test_a_bubble_is_no_mixture():
+    letters, scores, channels, peaks = mixed_signals(random.Random(0), [(GENE[:600], 1.0)])
+    bell = np.exp(-(((np.arange(len(channels["A"])) - peaks[300]) / 4) ** 2))
+    lifted = {base: signal + 1500 * bell for base, signal in channels.items()}
+    assert mixtures_against(as_read(letters, scores, lifted, peaks), REFERENCE) == ()
+
+
+def test_a_controls_poor_call_is_no_confident_difference():
+    control = read_of((with_substitution(300), 1.0))
+    poor = replace(control, quality=control.quality[:300] + "(" + control.quality[301:])
+    assert len(spelled(checked(read_of((GENE, 1.0)), control))) == 1
+    assert spelled(checked(read_of((GENE, 1.0)), poor)) == []
+
+
+@pytest.mark.parametrize("count", [2, 5, 8, 11, 14, 20])
+@pytest.mark.parametrize("step", [1, 2, 3])
+def test_mixed_bases_close_together_are_not_each_others_noise(count, step):
+    changed = range(300, 300 + count * step, step)
+    other = "".join(other_base(random.Random(k), base) if k in changed else base for k, base in enumerate(GENE))
+    mixtures = mixtures_against(read_of((GENE, 0.6), (other, 0.4)), REFERENCE)
+    assert all(any(each.ref_start <= k + 1 <= each.ref_end for each in mixtures) for k in changed)
