@@ -23,7 +23,7 @@ from tests.benchmarks.inputs import (
     sanger_reads,
 )
 from tests.benchmarks.long_targets import proven_target, read_in_target
-from tests.benchmarks.mixtures import mixed_traces
+from tests.benchmarks.mixtures import mixed_traces, real_mixtures
 from tests.benchmarks.pileup import many_features, nanopore
 from tests.benchmarks.pileup_evidence import pileup_evidence
 from tests.benchmarks.plates import plates
@@ -313,6 +313,7 @@ CASES = [
     read_evidence,
     pileup_evidence,
     mixed_traces,
+    real_mixtures,
     many_features,
     nanopore,
     app,

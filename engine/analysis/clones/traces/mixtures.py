@@ -5,10 +5,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from engine.analysis.clones.placing import Placer
-from engine.analysis.clones.traces.diagonals import UNKNOWN, Diagonal, Strand, best_diagonal, least_bits
-from engine.analysis.clones.traces.peaks import CLEAN_BEFORE, Peaks
+from engine.analysis.clones.traces.diagonals import UNKNOWN, Diagonal, Strand, best_diagonal
+from engine.analysis.clones.traces.peaks import NEARBY, NOISY_START, Heights, Peaks, Stretch
 from engine.analysis.clones.traces.second_allele import (
     SecondAllele,
     find_indel,
@@ -19,15 +19,42 @@ from engine.analysis.clones.traces.second_allele import (
 )
 from engine.sequences.record import Record
 
-__all__ = ["Mixture", "SecondAllele", "find_mixtures", "mixtures_against", "part_to_judge"]
+__all__ = ["Mixture", "SecondAllele", "SecondPeaks", "find_second_peaks", "mixtures_against", "part_to_judge"]
 
-_LEAST_CALLS, _FLANK = 60, 12
+# A shorter trace is all noisy start and end.
+_LEAST_CALLS = 60
+# Twice this many calls place a site in a plasmid beyond chance.
+_FLANK = 12
 # Further on, a base caller that is confused by two sequences may have dropped or added a call.
 _EXAMINED = 100
-_MOST_TRIPLES, _LEAST_FIT = 0.12, 0.85
-_PAST_THE_START, _FADING_END = 40, 80
-_LONGEST_SHADOW = 2  # a primer that lacks a base or two echoes the whole read
-_GARBLING_SHARE, _LONGEST_PATCH = 0.25, 40
+# Two sequences give no third peak, but noise does at a few calls.
+_MOST_TRIPLES = 0.12
+# A weak allele's peak is lost at a few calls.
+_LEAST_FIT = 0.85
+# Here a read's own noisy start is well over.
+_PAST_THE_START = 40
+# In a read's last calls, second peaks are no sign of a second sequence.
+_FADING_END = 60
+# A primer that lacks a base or two echoes the whole read.
+_LONGEST_SHADOW = 2
+# From this share on, the weaker allele's peak is at times the taller.
+_GARBLING_SHARE = 0.25
+# An aligner gets over fewer garbled calls than this.
+_LONGEST_PATCH = 40
+# The weight that a shifted copy of the reference needs: chance gives it once in 10,000 traces, with all shifts tried.
+_ECHO_WEIGHT = 65
+# Unless they spell an indel, second peaks must stand at this share of a stretch's calls. Two sequences differ at 0.75.
+_DENSE = 0.5
+# In multiples of the noise, the second peak that leaves a site open.
+_OPEN_WEIGHT = 3.5
+# In multiples of the noise, the second peak that makes a site mixed.
+_MIXED_WEIGHT = 5.5
+# Even quiet traces of one sequence have a stray peak now and then, of up to this part of the call's tallest.
+_TALLEST_STRAY = 0.25
+# The bases of a codon are changed together, so mixed sites this close to a call bear out its second peak.
+_WITHIN_A_CODON = 2
+# Each adds this part to its weight. One is then about enough to make an open site mixed.
+_BORNE_OUT = 0.6
 
 
 class Mixture(NamedTuple):
@@ -50,6 +77,13 @@ class Mixture(NamedTuple):
         return self.share >= _GARBLING_SHARE and self.read_end - self.read_start >= _LONGEST_PATCH
 
 
+class SecondPeaks(NamedTuple):
+    """A trace's mixtures, and the positions in the read whose second peak is above the noise, mixed or not."""
+
+    mixtures: tuple[Mixture, ...] = ()
+    open_calls: tuple[int, ...] = ()
+
+
 class _Found(NamedTuple):
     calls: range
     diagonal: Diagonal
@@ -57,26 +91,34 @@ class _Found(NamedTuple):
     second: SecondAllele | None = None
 
 
-def find_mixtures(read: Record, good: range, placer: Placer) -> tuple[Mixture, ...]:
-    """The good part is no guide: a mixture lowers the qualities, and so is just what trimming cuts off."""
-    return mixtures_against(read, placer.reference)
+def find_second_peaks(read: Record, reference: Record) -> SecondPeaks:
+    """Searches the whole trace, since a mixture lowers the qualities and so is just what trimming cuts off.
 
-
-def mixtures_against(read: Record, reference: Record) -> tuple[Mixture, ...]:
-    """In the read's order. All of the trace is evidence, but of a region only what lies in it is reported."""
+    All of the trace is evidence, but only a region's own mixtures are reported.
+    """
     if not (read.trace and reference.letters) or len(read.trace.peaks) < _LEAST_CALLS:
-        return ()
-    mixtures = []
-    for calls, diagonal, share, second in _Search(Peaks(read.trace), reference).found():
+        return SecondPeaks()
+    peaks, mixtures = Peaks(read.trace), []
+    search, is_free = _Search(peaks, reference), np.ones(len(peaks), bool)
+    stretches = list(search.stretches(is_free))
+    is_site, weights = _mixed_sites(peaks, is_free)
+    sites = filter(None, map(search.at_site, np.flatnonzero(is_site).tolist()))
+    for calls, diagonal, share, second in (*stretches, *sites):
         if inside := [call for call in calls if 1 <= read.index(call + 1) <= len(read)]:
             first, last = diagonal.position(inside[0]), diagonal.position(inside[-1])
             start, end = (last, first) if diagonal.strand.is_reverse else (first, last)
             mixtures.append(Mixture(start, end, round(share, 2), second, inside[0] + 1, inside[-1] + 1))
-    return tuple(sorted(mixtures, key=lambda each: each.read_start))
+    mixtures.sort(key=lambda each: each.read_start)
+    return SecondPeaks(tuple(mixtures), tuple((np.flatnonzero(weights >= _OPEN_WEIGHT) + 1).tolist()))
+
+
+def mixtures_against(read: Record, reference: Record) -> tuple[Mixture, ...]:
+    """Finds the mixtures of a trace, in the read's order."""
+    return find_second_peaks(read, reference).mixtures
 
 
 def part_to_judge(good: range, mixtures: Sequence[Mixture]) -> range:
-    """The good part, without the bases whose calls a mixture may have garbled."""
+    """Returns the good part, without the bases whose calls a mixture may have garbled."""
     for each in mixtures:
         if each.garbles_calls:
             before = range(good.start, min(good.stop, each.read_start))
@@ -84,6 +126,22 @@ def part_to_judge(good: range, mixtures: Sequence[Mixture]) -> range:
             # Where one allele has ended, the other's last bases stand alone and out of step.
             good = after if len(after) > max(len(before), _LONGEST_PATCH) else before
     return good
+
+
+def _mixed_sites(peaks: Peaks, is_free: NDArray[np.bool_]) -> tuple[NDArray[np.bool_], Heights]:
+    """Finds the free calls that are mixed by themselves, and weighs the second peak of every free call."""
+    may_be_mixed = peaks.is_on_beat.copy()
+    may_be_mixed[:NOISY_START] = may_be_mixed[-NEARBY:] = False
+    is_mixed = np.zeros(len(peaks), bool)
+    # Sites that lie close together pass for each other's noise, so each one that is found may reveal more.
+    while True:
+        weights = peaks.second_peak_weights(is_mixed | ~is_free) * is_free
+        is_new = may_be_mixed & ~is_mixed & (weights >= _MIXED_WEIGHT) & (peaks.ratios >= _TALLEST_STRAY)
+        if not is_new.any():
+            break
+        is_mixed |= is_new
+    near = np.convolve(is_mixed, np.ones(2 * _WITHIN_A_CODON + 1), "same")
+    return may_be_mixed & (near > 0) & (weights * (1 + _BORNE_OUT * near) >= _MIXED_WEIGHT), weights
 
 
 class _Search:
@@ -95,39 +153,37 @@ class _Search:
         """Most traces never need them."""
         return [Strand(self._reference, is_reverse) for is_reverse in (False, True)]
 
-    def found(self) -> Iterator[_Found]:
-        is_free = np.ones(len(self._peaks), bool)
-        for onset in self._peaks.onsets():
-            if is_free[onset] and (found := self._from_onset(onset)):
-                is_free[found.calls.start : max(found.calls.stop, onset + 1)] = False
+    def stretches(self, is_free: NDArray[np.bool_]) -> Iterator[_Found]:
+        """Finds the mixed stretches, and takes their calls out of `is_free`."""
+        for stretch in self._peaks.stretches():
+            if is_free[stretch.calls.start] and (found := self._in_stretch(stretch)):
+                is_free[found.calls.start : found.calls.stop] = False
                 yield found
         if is_free.all() and (found := self._throughout()):
             is_free[found.calls] = False
             yield found
-        yield from filter(None, map(self._at_site, self._peaks.lone_sites(is_free)))
 
-    def _from_onset(self, onset: int) -> _Found | None:
-        peaks, stretch = self._peaks, self._peaks.stretch_from(onset)
-        head = stretch[:_EXAMINED]
-        if len(stretch) < CLEAN_BEFORE or not peaks.are_sharp(head[:_LONGEST_PATCH]):
+    def _in_stretch(self, stretch: Stretch) -> _Found | None:
+        peaks, calls = self._peaks, stretch.calls
+        head = calls[:_EXAMINED]
+        diagonal = best_diagonal(peaks, range(calls.start - NEARBY, calls.start), self._strands)
+        if not diagonal or not diagonal.strand.holds(calls.start + _FLANK + diagonal.shift):
             return None
-        diagonal = best_diagonal(peaks, range(onset - CLEAN_BEFORE, onset), self._strands)
-        if not diagonal:
-            return None
-        is_of_two, has_reference = peaks.triple_share(head) <= _MOST_TRIPLES, self._fits(diagonal, head)
-        if is_of_two and has_reference and (indel := find_indel(peaks, diagonal, stretch)):
-            calls = range(min(indel.start, stretch[-1]), stretch.stop)
+        is_of_two = peaks.triple_share(head) <= _MOST_TRIPLES and self._fits(diagonal, head)
+        if is_of_two and (indel := find_indel(peaks, diagonal, calls)):
+            calls = range(min(indel.start, calls[-1]), calls.stop)
             return _Found(calls, diagonal, self._share(diagonal, head), spelled_indel(diagonal, indel))
-        # Noise may set in suddenly too, but it neither keeps to two peaks nor spells the reference a second time.
-        is_dense = peaks.is_double[head].mean() >= 0.5
-        is_foreign = is_of_two and has_reference and peaks.is_tall[onset:].sum() >= _FADING_END
-        least_alleles = 1 if is_of_two and not has_reference else 2
-        if is_dense and (is_foreign or self._shifted_alleles(diagonal, head) >= least_alleles):
-            return _Found(stretch, diagonal, peaks.weaker_share(head))
+        if stretch.density < _DENSE or peaks.fades(calls):
+            return None
+        # Noise may set in suddenly too, but it comes on top of the reference's peaks, and does not spell it again.
+        is_raised = peaks.are_raised(diagonal.bases(range(len(peaks))), calls)
+        may_be_noise = is_raised or peaks.is_tall[calls.start :].sum() < _FADING_END
+        if not may_be_noise or diagonal.echo(peaks, head) >= _ECHO_WEIGHT:
+            return _Found(calls, diagonal, peaks.weaker_share(head))
         return None
 
     def _throughout(self) -> _Found | None:
-        """With no clean start, only two readings of the reference tell a mixture from a failed read."""
+        """Finds a mixture with no clean start. Only two readings of the reference tell it from a failed read."""
         peaks = self._peaks
         head = range(_PAST_THE_START, len(peaks))[:_EXAMINED]
         if peaks.is_double[head].mean() < 0.5 or peaks.triple_share(head) > _MOST_TRIPLES:
@@ -139,14 +195,14 @@ class _Search:
             return None
         return _Found(range(peaks.stretch_from(head.start).stop), diagonal, self._share(diagonal, head))
 
-    def _at_site(self, site: int) -> _Found | None:
+    def at_site(self, site: int) -> _Found | None:
         peaks, calls = self._peaks, range(site, site + 1)
         # An indel that both alleles have may lie on one side.
         for flanks in ((_FLANK, _FLANK), (2 * _FLANK, 0), (0, 2 * _FLANK)):
             around = range(site - flanks[0], min(site + flanks[1] + 1, len(peaks)))
             diagonal = best_diagonal(peaks, around, self._strands)
-            if diagonal and self._fits(diagonal, around) and (own := int(diagonal.bases(calls)[0])) != UNKNOWN:
-                others = set(peaks.order[site, :2].tolist()) - {own}
+            if diagonal and self._fits(diagonal, around) and diagonal.strand.holds(site + diagonal.shift):
+                others = set(peaks.order[site, :2].tolist()) - {int(diagonal.bases(calls)[0])}
                 second = spelled_substitution(diagonal, site, *others) if len(others) == 1 else None
                 return _Found(calls, diagonal, peaks.weaker_share(calls), second)
         return None
@@ -157,15 +213,8 @@ class _Search:
             is_known.sum() >= _FLANK and np.mean(diagonal.bits(self._peaks, calls)[is_known] >= 0) >= _LEAST_FIT
         )
 
-    def _shifted_alleles(self, diagonal: Diagonal, calls: range) -> int:
-        """How many stretches of the reference the peaks spell beyond chance."""
-        peaks, strand, calls = self._peaks, diagonal.strand, calls[len(calls) // 5 :]  # past any inserted bases
-        hits = strand.hits(peaks.present[calls])
-        rivals = (Diagonal(strand, index - calls.start) for index in np.argsort(hits)[-4:].tolist())
-        return sum(bool(each.bits(peaks, calls).sum() >= least_bits(strand)) for each in rivals)
-
     def _share(self, diagonal: Diagonal, calls: range) -> float:
-        """By allele and not by rank: near a half, the taller peak is now one allele's and now the other's."""
+        """Measures the share by allele. Near a half, the taller peak is now one allele's and now the other's."""
         own, others = diagonal.bases(calls), other_bases(self._peaks, diagonal, calls)
         differ = (own != others) & (own != UNKNOWN)
         if not differ.any():
