@@ -111,7 +111,7 @@ def _columns(entries: list[Line], width: int, height: int) -> list[Line]:
 
 def _entry(candidate: Candidate, grid: Grid, with_source: bool) -> Line:
     total, role = format_number(candidate.total), "" if candidate.best else "dim"
-    line = [("*" if candidate.best else " ", "strong"), (candidate.label, "gold" if candidate.best else "dim")]
+    line = [("*" if candidate.best else " ", "strong"), (candidate.label, "strong" if candidate.best else "dim")]
     if not candidate.source:
         return [*line, (f": {total}", role)]
     if with_source:
