@@ -92,7 +92,8 @@ class MainScreen(Screen[None], inherit_bindings=False):
 
     def draw(self) -> None:
         session, look = self._session, look_of(self._session.appearance)
-        session.catch_up(self.app.size, self.views.canvas.size)
+        session.catch_up(self.app.size, max(len(self.status.lines), 1))
+        self._side.display = session.shows_panel
         self.top_bar.show([top_line(session)], look)
         self.views.show(session)
         self.status.show_all(status_lines(session), look)
@@ -101,7 +102,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
         if self.has_drawn_a_result:
             self.place_focus()
             self.controls.show(session)
-        elif not session.study.is_starting and self.views.canvas.size.area:
+        elif not session.study.is_starting and self.views.size.area:
             self.call_after_refresh(self._after_first_result)
 
     def _after_first_result(self) -> None:

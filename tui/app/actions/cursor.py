@@ -13,14 +13,14 @@ _BLOCKS_A_PAGE, _DOTS_A_PAGE = 3, 8
 def move(session: Session, down: int, across: int) -> None:
     if session.focus == "panel":
         session.panel.move(down) if down else session.panel.step_choice(across)
-    elif session.focus == "alignment":
+    elif session.keys_move_alignment:
         session.blocks.move(down, across)
     elif down or session.tab is session.reads or not isinstance(session.tab, ListTab):
         session.tab.move(down, across)
 
 
 def turn_page(session: Session, down: int, across: int) -> None:
-    if session.focus == "alignment":
+    if session.keys_move_alignment:
         session.blocks.move(_BLOCKS_A_PAGE * down, across * session.blocks.width)
     elif isinstance(session.tab, ListTab):
         session.tab.turn_pages(down)
@@ -34,7 +34,7 @@ def go_to_end(session: Session, last: bool) -> None:
     far = _FAR if last else -_FAR
     if subject_of(session) == "step":
         stepping.skip(session, to_traceback=last)
-    elif session.focus == "alignment":
+    elif session.keys_move_alignment:
         session.blocks.go_to_end(last)
     elif session.tab is session.grid:
         session.grid.go_to_end(last)
@@ -67,6 +67,8 @@ def switch_pane(session: Session, step: int) -> None:
         session.panel.move(step)
     elif session.study.split:
         raise InputError(ONE_ALIGNMENT_NEEDED)
+    elif session.is_grid_folded:
+        session.focus, session.grid.is_asked_for = "tab", True
     else:
         session.focus = "tab" if session.focus == "alignment" else "alignment"
 
@@ -78,16 +80,24 @@ def open_here(session: Session) -> None:
         tabs.show_dot_in_grid(session)
     elif session.tab is session.grid:
         session.grid.show_numbers()
+        _bring_the_grid(session)
     else:
         tabs.open_row(session)
 
 
 def zoom_in(session: Session, steps: int) -> None:
     session.dots.zoom_in(steps) if _zooms_the_plot(session) else session.grid.zoom_out(-steps)
+    _bring_the_grid(session)
 
 
 def switch_whole(session: Session) -> None:
     session.dots.switch_whole() if _zooms_the_plot(session) else session.grid.switch_whole()
+    _bring_the_grid(session)
+
+
+def _bring_the_grid(session: Session) -> None:
+    if session.is_grid_folded:
+        session.focus = "tab"
 
 
 def _zooms_the_plot(session: Session) -> bool:

@@ -14,6 +14,8 @@ def show_tab(session: Session, number: int) -> None:
         session.open_reads([path])
     if not (tab := session.possible_tabs.get(number)):
         raise InputError(NO_READS if number == _READS_NUMBER else ONE_ALIGNMENT_NEEDED)
+    if tab is session.grid and session.is_grid_folded:
+        session.grid.is_asked_for = True
     session.show(tab)
 
 
@@ -32,6 +34,8 @@ def go_back(session: Session) -> None:
         study.tasks.stop()
     elif session.focus == "tab" and (listed := session.list_behind):
         session.show(listed)
+    elif session.focus == "tab" and session.tab is session.grid and study.view and study.view.is_long:
+        session.grid.put_away()
     else:
         session.focus = "tab"
 

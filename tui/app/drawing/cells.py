@@ -2,23 +2,25 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 
 from engine import Grid
 from engine.pairwise.grid import DIAGONAL_ARROW, LEFT_ARROW, UP_ARROW
 from engine.sequences.axis import Axis
 from tui.app.drawing.axes import round_positions
 from tui.app.state.appearance import HEAT_LEVELS
-from tui.app.state.tabs.patch import NO_VALUE, OUTSIDE, PATH, TIE, UNFILLED, Patch
-from tui.app.state.tabs.viewport import Viewport
+from tui.app.state.tabs.patch import MISSED, NO_VALUE, OUTSIDE, PATH, TIE, UNFILLED, Patch
+from tui.app.state.tabs.viewport import BARE_GUTTER, Viewport
 from tui.app.style.lines import Line, Span, one_cell_each, ruler
 from tui.app.style.look import Look
 
 # The role of each kind of paint.
-ROLES = (*(f"heat{level}" for level in range(HEAT_LEVELS)), "tie", "path", "outside", "blank", "blank")
+ROLES = (*(f"heat{level}" for level in range(HEAT_LEVELS)), "tie", "path", "outside", "blank", "blank", "missed")
+MISSED_SIGN, SEVERAL_ARROWS = "◆", "*"
 
 _ARROWS = {"prefix": ("←", "↖", "↑"), "suffix": ("→", "↘", "↓")}
 _BITS = LEFT_ARROW, DIAGONAL_ARROW, UP_ARROW
-_SIGNS = {PATH: "•", TIE: "·", OUTSIDE: "░"}
+_SIGNS = {PATH: "•", MISSED: MISSED_SIGN, TIE: "·", OUTSIDE: "░"}
 _SHADES = " .:-=+"
 
 
@@ -28,16 +30,29 @@ def letter_at(grid: Grid, axis: Axis, index: int) -> str:
     return one_cell_each(axis.letters[place]) if 0 <= place < len(axis) else " "
 
 
+def term_role(cell: tuple[int, int], source: tuple[int, int]) -> str:
+    """The colour that a candidate's cell shares with its term of the recurrence."""
+    return "from_left" if cell[0] == source[0] else "from_above" if cell[1] == source[1] else "from_diagonal"
+
+
+def has_crowded_cell(port: Viewport, patch: Patch) -> bool:
+    """Whether some cell has more arrows than fit beside its number."""
+    if port.zoom.kind != "numbers" or not (port.arrow_room and patch.texts and patch.arrows):
+        return False
+    cells = zip(chain(*patch.texts), chain(*patch.arrows), strict=True)
+    return any(len(text) + bits.bit_count() >= port.cell_width for text, bits in cells)
+
+
 @dataclass
 class Cells:
-    """`cursor` and `sources` are places in the viewport."""
+    """`cursor` and `sources` are places in the viewport. Each source has its role."""
 
     grid: Grid
     port: Viewport
     patch: Patch
     paint: list[list[int]]
     cursor: tuple[int, int]
-    sources: set[tuple[int, int]]
+    sources: dict[tuple[int, int], str]
     look: Look
 
     def __post_init__(self) -> None:
@@ -74,11 +89,11 @@ class Cells:
         columns, margin = port.columns, (" " * port.gutter, "")
         longest = max(len(self._position(axis, j)) for j in (columns[0], columns[-1], axis.origin or columns[0]))
         # Labels end where the numbers do.
-        after = " " if port.zoom.has_numbers else ""
+        after = {"spacious": " ", "numbers": " " * (1 + port.arrow_room)}.get(port.zoom.kind, "")
         if port.zoom.kind == "spacious" and self.grid.direction == "suffix":
             after = "   "
-        if longest + len(after) <= size and port.zoom.has_numbers:
-            positions = "".join((self._position(axis, j) + after).rjust(size) for j in columns)
+        if longest < size and port.zoom.has_numbers:
+            positions = "".join((self._position(axis, j) + after)[: size - 1].rjust(size - 1) + " " for j in columns)
         else:
             room = len(columns) * size
             marks = round_positions(axis, columns, room // (longest + 4))
@@ -87,10 +102,11 @@ class Cells:
         letters = [(letter_at(self.grid, axis, j) + after).rjust(size) if columns.step == 1 else " " for j in columns]
         here = self._cursor_column
         own = letters[here] if columns.step == 1 else "↓"
-        return [
+        lines = [
             [margin, (positions, "dim")],
             [margin, ("".join(letters[:here]), "strong"), (own, "chosen"), ("".join(letters[here + 1 :]), "strong")],
         ]
+        return lines[-port.header :]
 
     def _edge(self, row: int) -> Line:
         port, i = self.port, self.port.rows[row]
@@ -98,14 +114,16 @@ class Cells:
         is_here = row == self._cursor_row - (self._cursor_row % 2 if is_pixels else 0)
         letter = ("→" if is_here else " ") if is_pixels else letter_at(self.grid, self.grid.a, i)
         position = self._row_labels.get(row // 2, "") if is_pixels else self._position(self.grid.a, i)
+        position = position if port.gutter > BARE_GUTTER else ""
         return [(position.rjust(port.gutter - 3), "dim"), (f" {letter} ", "chosen" if is_here else "strong")]
 
     def _role(self, row: int, column: int) -> str:
         code = self.paint[row][column]
         if (row, column) == self.cursor:
             return "cursor"
-        if (row, column) in self.sources:
-            return "path source" if code == PATH else "source"
+        if source := self.sources.get((row, column)):
+            # Without colour the path is reversed, and stays so.
+            return f"path {source}" if code == PATH and self.look.depth == "none" else source
         return ROLES[code]
 
     def _bits(self, row: int, column: int) -> int:
@@ -118,22 +136,31 @@ class Cells:
         arrows = ["".join(glyph for glyph, bit in zip(glyphs, shown, strict=False) if bits & bit) for bits in range(8)]
         line: list[Span] = []
         for column, code in enumerate(self.paint[row]):
-            if code == OUTSIDE:
-                text = "░" * size
+            if self.patch.heat[row, column] == OUTSIDE:
+                text = MISSED_SIGN.center(size) if code == MISSED else "░" * size
             elif code == UNFILLED or not self.patch.texts:
-                text = "· ".rjust(size)
+                text = ("· " if is_spacious else "· " + " " * self.port.arrow_room).rjust(size)
             else:
-                number, own = self.patch.texts[row][column] or "-", arrows[self._bits(row, column)]
-                text = f" {own:1}{number:>{size - 3}}" if is_spacious else (own + number).rjust(size - 1)
-                if is_spacious and self.grid.direction == "suffix":
-                    text = f"{number:>{size - 3}} {own:1}"
-                text += "·" if code == TIE else " "
+                text = self._cell_text(self.patch.texts[row][column] or "-", arrows[self._bits(row, column)])
+                text += _SIGNS[code] if code in (TIE, MISSED) else " "
             line.append((text[:size], self._role(row, column)))
         return self._bracketed(line) if row == self._cursor_row else line
 
+    def _cell_text(self, number: str, arrows: str) -> str:
+        """All of a cell but its last character. A space always parts an arrow from the number after it."""
+        size, room = self.port.cell_width - 1, self.port.arrow_room
+        if self.port.zoom.kind == "spacious":
+            is_prefix = self.grid.direction == "prefix"
+            return f" {arrows:1}{number:>{size - 2}}" if is_prefix else f"{number:>{size - 2}} {arrows:1}"
+        if not room:
+            arrows = ""
+        elif len(number + arrows) > size:
+            arrows = SEVERAL_ARROWS
+        return (number + arrows.ljust(room)).rjust(size)
+
     def _bracketed(self, line: Line) -> Line:
         """In a full cell the opening bracket takes the last place of the cell before. Neither hides a value."""
-        here, spare = self._cursor_column, " ·░"
+        here, spare = self._cursor_column, " ·░" + MISSED_SIGN
         (own, _), before = line[here], line[:here]
         own = own[:-1] + "]" if own[-1] in spare else own
         if own[0] in spare:
@@ -167,7 +194,7 @@ class Cells:
         if self.look.has_pixels:
             line = [_half_blocks(upper, lower) for upper, lower in pairs]
         else:
-            codes = (PATH if PATH in pair else TIE if TIE in pair else min(pair) for pair in pairs)
+            codes = (next((code for code in (PATH, MISSED, TIE) if code in pair), min(pair)) for pair in pairs)
             line = [(self._sign(code), ROLES[code]) for code in codes]
         if row == self._cursor_row - self._cursor_row % 2:
             line[self._cursor_column] = "X", "cursor"

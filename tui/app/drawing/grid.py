@@ -3,8 +3,10 @@
 from itertools import zip_longest
 
 from engine.scoring.numbers import format_number
-from tui.app.drawing.cells import Cells
-from tui.app.drawing.minimap import Minimap, legend
+from tui.app.drawing.cells import Cells, term_role
+from tui.app.drawing.minimap import Minimap
+from tui.app.drawing.inspector import cell_in_brief
+from tui.app.drawing.legend import ramp_lines, table_keys
 from tui.app.drawing.small_tables import halving_lines, layer_lines, practice_lines
 from tui.app.state.form import parameters
 from tui.app.state.practice import Practice
@@ -22,7 +24,8 @@ class GridPicture:
     def __init__(self) -> None:
         self._minimap: Minimap | None = None
 
-    def lines(self, tab: GridTab, look: Look, has_keys: bool) -> list[Line]:
+    def lines(self, tab: GridTab, look: Look, has_keys: bool, explains: bool = False) -> list[Line]:
+        """The title `explains` the cursor's cell where the inspector has no room."""
         solved, port, patch = tab.study.solved, tab.port, tab.patch
         assert solved and port and patch
         view, settings = solved.view, parameters(solved.result.settings)
@@ -40,16 +43,21 @@ class GridPicture:
             title = joined([[("Layers", "strong")], [(shown, "dim")] if shown else []], tab.width - len(settings) - 7)
             top = rule(title, [(settings, "")], tab.width, has_keys)
             return [top, *(faded(lines) if tab.study.is_faded else lines)]
-        winners = [each for each in tab.candidates or () if each.best and port.zoom.has_numbers]
-        sources = {port.place_of(each.source) for each in winners if each.source}
+        sources = {
+            port.place_of(each.source): term_role(view.cursor, each.source) + " source" * each.best
+            for each in sorted(tab.candidates or (), key=lambda each: each.best)
+            if each.source and port.zoom.has_numbers
+        }
         lines = Cells(view.grid, port, patch, tab.paint, port.place_of(view.cursor), sources, look).lines()
         if (side := tab.side_width) and not view.hides_path:
             if not self._minimap or (self._minimap.alignment, self._minimap.width) != (view.alignment, side - 2):
                 self._minimap = Minimap(view.alignment, side - 2, look.ascii)
-            beside = self._minimap.lines(port) + legend(patch, side - 2)
+            legend = ramp_lines(patch, side - 2) + table_keys(tab)
+            beside = self._minimap.lines(port) + [[(" ", ""), *line] for line in legend]
             pairs = zip_longest(lines, beside)
             lines = [fitted(left or [], tab.width - side) + (right or []) for left, right in pairs]
-        title = joined(_title(solved, port.zoom, patch, tab.width), tab.width - len(settings) - 7)
+        parts = cell_in_brief(tab, view) if explains else _title(solved, port.zoom, patch, tab.width)
+        title = joined(parts, tab.width - len(settings) - 7)
         top = rule(title, [(settings, "")], tab.width, has_keys)
         return [top, *(faded(lines) if tab.study.is_faded else lines)]
 

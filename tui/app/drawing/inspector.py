@@ -4,43 +4,54 @@ from engine import Grid
 from engine.pairwise.grid import Candidate
 from engine.scoring.numbers import format_number
 from engine.sequences.axis import Axis
-from tui.app.drawing.cells import letter_at
+from tui.app.drawing.cells import letter_at, term_role
+from tui.app.drawing.legend import table_keys
+from tui.app.drawing.recurrence import KEY_TO_THE_LAYERS, recurrence_lines
 from tui.app.state.tabs.grid import GridTab
 from tui.app.state.view import View
 from tui.app.state.wording import cell_name, signed
 from tui.app.style.lines import Line, faded, fitted, joined, paragraph, rule, width_of
 
-_FEWEST_ROWS, _MOST_SHOWN = 2, 24
+_MOST_SHOWN = 24
 
 
-class Inspector:
-    """It grows when a cell needs more lines, and keeps them for this table, so that the grid holds still."""
+def inspector_lines(tab: GridTab, width: int, height: int) -> list[Line]:
+    """A title, then the recurrence or as many of its terms as fit, and in any spare lines a key to the table."""
+    study, candidates, rows = tab.study, tab.candidates, height - 1
+    if not (view := study.view):
+        return []
+    has_recurrence = view.result.settings.scoring.is_affine and rows >= tab.most_terms
+    if candidates:
+        body = recurrence_lines(view, candidates, width, rows) if has_recurrence else []
+        body = body or _table(candidates, view, width, rows)
+    else:
+        is_coming = bool({"cells", "whole"} & study.tasks.running.keys())
+        is_draft = bool(study.solved and study.solved.draft)
+        body = paragraph(_why_empty(view, candidates is not None, is_coming, is_draft), width, "dim")
+    keys = table_keys(tab)
+    if has_recurrence and not view.grid.is_one_table:
+        keys.insert(0, [(KEY_TO_THE_LAYERS, "dim")])
+    # The key stays at the foot, wherever the cursor is.
+    key = _flowed(keys, width)[: max(rows - max(tab.most_terms, len(body)), 0)]
+    body = (body + [[]] * rows)[: rows - len(key)]
+    lines = [rule(joined(_title(tab, view), width - 4), [], width), *body, *key]
+    return faded(lines) if study.is_faded else lines
 
-    def __init__(self) -> None:
-        self._rows, self._sized_for = _FEWEST_ROWS, object()
 
-    def lines(self, tab: GridTab, screen_height: int) -> list[Line]:
-        study, candidates, width = tab.study, tab.candidates, tab.width
-        if not (view := study.view):
-            return [[]] * (1 + _FEWEST_ROWS)
-        rows = self._rows_needed(view.grid, candidates or [], width, max(_FEWEST_ROWS, (screen_height - 12) // 4))
-        if candidates:
-            body = _table(candidates, view.grid, width, rows)
+def cell_in_brief(tab: GridTab, view: View) -> list[Line]:
+    """The cell's value and the terms that give it, for the grid's title where the inspector has no line."""
+    winners = [_entry(each, view, False)[1:] for each in tab.candidates or () if each.best]
+    return [_title(tab, view)[0], *winners]
+
+
+def _flowed(parts: list[Line], width: int) -> list[Line]:
+    lines: list[Line] = []
+    for part in parts:
+        if lines and width_of(lines[-1]) + 2 + width_of(part) <= width:
+            lines[-1] += [("  ", ""), *part]
         else:
-            is_coming = bool({"cells", "whole"} & study.tasks.running.keys())
-            is_draft = bool(study.solved and study.solved.draft)
-            body = paragraph(_why_empty(view, candidates is not None, is_coming, is_draft), width, "dim")
-        lines = [rule(joined(_title(tab, view), width - 4), [], width), *(body + [[]] * rows)[:rows]]
-        return faded(lines) if study.is_faded else lines
-
-    def _rows_needed(self, grid: Grid, candidates: list[Candidate], width: int, most: int) -> int:
-        asked = grid.layers, grid.a, grid.b, width
-        if self._sized_for != asked:
-            self._rows, self._sized_for = _FEWEST_ROWS, asked
-        entries = [_entry(each, grid, False) for each in candidates]
-        while self._rows < most and not (len(entries) <= self._rows or _columns(entries, width, self._rows)):
-            self._rows += 1
-        return min(self._rows, most)
+            lines.append([(" ", ""), *part])
+    return lines
 
 
 def _title(tab: GridTab, view: View) -> list[Line]:
@@ -78,14 +89,14 @@ def _why_empty(view: View, is_known: bool, is_coming: bool, is_draft: bool) -> s
     return "Being worked out…" if is_coming else "Worked out when it is on screen at a close zoom."
 
 
-def _table(candidates: list[Candidate], grid: Grid, width: int, height: int) -> list[Line]:
+def _table(candidates: list[Candidate], view: View, width: int, height: int) -> list[Line]:
     """In full if there is room; else without the source cells; else the winners first and a count of the rest."""
     for with_sources in (True, False):
-        entries = [_entry(each, grid, with_sources) for each in candidates]
-        for rows in range(_FEWEST_ROWS, height + 1):
+        entries = [_entry(each, view, with_sources) for each in candidates]
+        for rows in range(min(2, height), height + 1):
             if lines := _columns(entries, width, rows):
                 return lines
-    entries = [_entry(each, grid, False) for each in sorted(candidates, key=lambda each: not each.best)]
+    entries = [_entry(each, view, False) for each in sorted(candidates, key=lambda each: not each.best)]
     for count in range(min(len(entries) - 1, _MOST_SHOWN), 0, -1):
         if lines := _columns([*entries[:count], [(f" and {len(entries) - count} more", "dim")]], width, height):
             return lines
@@ -95,7 +106,7 @@ def _table(candidates: list[Candidate], grid: Grid, width: int, height: int) -> 
 def _columns(entries: list[Line], width: int, height: int) -> list[Line]:
     """The entries down the columns; nothing if they do not fit."""
     # In two rows an odd one out goes first and alone, which keeps a direction's opening above its extension.
-    spare = len(entries) % 2 if height == _FEWEST_ROWS else 0
+    spare = len(entries) % 2 if height == 2 else 0
     entries = [*entries[:1], *[[]] * spare, *entries[1:]]
     columns = [entries[start : start + height] for start in range(0, len(entries), height)]
     sizes = [max(map(width_of, column)) + 1 for column in columns]
@@ -109,9 +120,10 @@ def _columns(entries: list[Line], width: int, height: int) -> list[Line]:
     return lines
 
 
-def _entry(candidate: Candidate, grid: Grid, with_source: bool) -> Line:
-    total, role = format_number(candidate.total), "" if candidate.best else "dim"
-    line = [("*" if candidate.best else " ", "strong"), (candidate.label, "strong" if candidate.best else "dim")]
+def _entry(candidate: Candidate, view: View, with_source: bool) -> Line:
+    grid, total, role = view.grid, format_number(candidate.total), "" if candidate.best else "dim"
+    colour = term_role(view.cursor, candidate.source) if candidate.source else role
+    line = [("*" if candidate.best else " ", "strong"), (candidate.label, colour)]
     if not candidate.source:
         return [*line, (f": {total}", role)]
     if with_source:

@@ -1,4 +1,4 @@
-"""Beside the grid: the whole table in small with the view marked on it, and the legend."""
+"""Beside the grid: the whole table in small with the view marked on it."""
 
 import numpy as np
 
@@ -34,12 +34,12 @@ class Minimap:
 
     def lines(self, port: Viewport) -> list[Line]:
         down, across = _covered(port.rows, self.height, self._rows), _covered(port.columns, self.width, self._columns)
-        if (len(down), len(across)) == (self.height, self.width):
-            down = range(0)  # all is in view, so there is nothing to point out
-        lines = [[("╭" + "─" * self.width + "╮", "faint")]]
+        # The frame is heavy along the view, which also shows it without colour.
+        edge = [("━", "accent") if x in across else ("─", "faint") for x in range(self.width)]
+        lines = [[("╭", "faint"), *edge, ("╮", "faint")]]
         for y, row in enumerate(self._characters):
             cells = [(text, "route window" if y in down and x in across else "route") for x, text in enumerate(row)]
-            lines.append([("│", "faint"), *cells, ("│", "faint")])
+            lines.append([("┃", "accent") if y in down else ("│", "faint"), *cells, ("│", "faint")])
         return [*lines, [("╰" + "─" * self.width + "╯", "faint")]]
 
     def cell_at(self, x: int, y: int) -> tuple[int, int] | None:
@@ -48,20 +48,9 @@ class Minimap:
         return (2 * y - 1) * self._rows // (2 * self.height), (2 * x - 1) * self._columns // (2 * self.width)
 
 
-def legend(patch: Patch, width: int) -> list[Line]:
-    lines: list[Line] = []
-    if patch.extremes:
-        worst, best = map(format_number, patch.extremes)
-        ramp = [(" ", f"heat{x * HEAT_LEVELS // width}") for x in range(width)]
-        if len(worst) + len(best) < width:
-            lines = [ramp, spread([(worst, "dim")], [(best, "dim")], width)]
-        else:
-            lines = [[(worst, "dim")], ramp, [(best.rjust(width), "dim")]]
-        lines = [[(" ", ""), *line] for line in lines]
-    keys = (("  ", "path", "path"), (" ·", "tie", "tied"), ("[]", "cursor", "cursor"), ("  ", "source", "source"))
-    shown = keys if patch.texts else keys[:2]  # zoomed out, no sources are marked
-    return lines + [[(" ", ""), (sign, role), (f" {name}", "dim")] for sign, role, name in shown]
-
-
 def _covered(indices: range, size: int, total: int) -> range:
-    return range(indices.start * size // total, min(indices[-1] + indices.step - 1, total - 1) * size // total + 1)
+    """The characters nearest to these rows or columns. They touch an end of the map only if the view does."""
+    first, stop = indices.start, min(indices[-1] + indices.step, total)
+    lowest, highest = int(first > 0), size - (stop < total)
+    start = min(max(round(first * size / total), lowest), highest - 1) if first else 0
+    return range(start, max(min(round(stop * size / total), highest), start + 1))

@@ -13,6 +13,7 @@ from tui.app.state.blocks import Blocks
 from tui.app.state.entry import Entry
 from tui.app.state.form import in_form_words, with_auto
 from tui.app.state.inputs import Inputs
+from tui.app.state.layout import Area, Layout, around_grid, around_tab, fitting_view
 from tui.app.state.panel import Panel
 from tui.app.state.questions import Question
 from tui.app.state.splitting import without_contigs_as_reads
@@ -38,6 +39,10 @@ ONE_ALIGNMENT_NEEDED = "this needs one alignment: Enter on a row opens its segme
 NO_READS = "there is no list of reads; :clone opens some"
 _HITS_AT_ONCE = 10
 _PANEL_FROM_WIDTH = 100
+# As #side in the style sheet.
+_PANEL_WIDTH = 34
+# The tabs above, and the status and the keys below.
+_BARS = 3
 
 
 @dataclass(frozen=True)
@@ -72,7 +77,9 @@ class Session:
             self.open_reads(launch.reads, launch.wanted)
         self.question: Question | None = None
         self.width, self.height = 80, 24
+        self.layout = Layout()
         self.wants_panel: bool | None = None
+        self._table_needs_all_width = False
         self.next_pasted = "a"
         self.last_command = ""
         self.motif = ""
@@ -131,20 +138,25 @@ class Session:
 
     @property
     def shows_panel(self) -> bool:
-        is_wanted = (
-            self.width >= _PANEL_FROM_WIDTH and self.tab not in (self.reads, self.primers, self.split)
-            if self.wants_panel is None
-            else self.wants_panel
-        )
-        return is_wanted or self.focus == "panel"
+        if self.focus == "panel" or self.wants_panel is not None:
+            return self.focus == "panel" or bool(self.wants_panel)
+        is_in_the_way = self.tab in (self.reads, self.primers, self.split) or self._table_needs_all_width
+        return self.width >= _PANEL_FROM_WIDTH and not is_in_the_way
+
+    @property
+    def is_grid_folded(self) -> bool:
+        """Whether a long pair's alignment has taken all the room of the first tab."""
+        return self.tab is self.grid and bool(self.layout.alignment.height) and not self.layout.tab.height
+
+    @property
+    def keys_move_alignment(self) -> bool:
+        return self.focus == "alignment" or (self.focus == "tab" and self.is_grid_folded)
 
     @property
     def shows_inspector(self) -> bool:
-        """It explains a number, so it gives way to the alignment where a long pair's grid shows none."""
-        view, port = self.study.view, self.grid.port
-        if view and view.lesson:
-            return False
-        return self.tab is self.grid and not (view and view.is_long and port and not port.zoom.has_numbers)
+        """Whether the cursor's cell is explained, in a pane of its own or in the grid's title."""
+        is_lesson = bool(self.study.view and self.study.view.lesson)
+        return self.tab is self.grid and self.grid.is_explained and not (is_lesson or self.is_grid_folded)
 
     @property
     def notices(self) -> list[str]:
@@ -153,27 +165,28 @@ class Session:
             of_reads = *placed.notices, *placed.failures
         return list(dict.fromkeys([*map(in_form_words, of_reads), *self.study.notices]))
 
-    @property
-    def shows_alignment(self) -> bool:
-        if self.study.split or (self.tab is self.grid and self.study.view and self.study.view.lesson):
-            return False
-        return self.focus == "alignment" or self.height >= self.tab.ALIGNMENT_FROM_HEIGHT
-
     def launch_number(self, name: str, default: int) -> int:
         text = self.launch.options.get(name, "")
         return int(text) if text.isdecimal() else default
 
-    def catch_up(self, window: tuple[int, int], tab_size: tuple[int, int]) -> None:
-        """Start the work that the inputs and the views on show need. Called once for any number of changes."""
+    def catch_up(self, window: tuple[int, int], status_lines: int = 1) -> None:
+        """Lay out the panes, and start the work that they and the inputs need. Called once for any number of changes."""
         self.width, self.height = window
         self.study.catch_up()
         self._keep_to_the_tabs()
-        if all(tab_size):
-            self.tab.width, self.tab.height = tab_size
-            self.blocks.width = self.tab.width
-        self.tab.catch_up()
-        is_main = self.focus == "alignment" or not (self.shows_inspector or self.tab is self.dots)
-        self.blocks.catch_up(self.height * 3 // 5 if is_main else max((self.height - 12) * 2 // 5, 6))
+        self.grid.follow_result()
+        self._table_needs_all_width = self.tab is self.grid and self._is_folding_worth_it()
+        width, height = max(self.width - _PANEL_WIDTH * self.shows_panel, 1), max(self.height - _BARS + 1 - status_lines, 1)
+        if self.study.split:
+            layout = Layout(Area(0, 0, width, height))
+        elif self.tab is self.grid:
+            layout = around_grid(self.grid, self.blocks, width, height, self.focus == "alignment")
+        else:
+            layout = around_tab(self.tab, self.blocks, width, height, self.focus == "alignment")
+        self.layout, self.grid.whole, self.grid.lists_ties = layout, layout.whole, bool(layout.ties.height)
+        if layout.tab.height:
+            self.tab.width, self.tab.height = layout.tab.width, layout.tab.height
+            self.tab.catch_up()
 
     def run(self, action: Callable[["Session"], None]) -> None:
         """Do what a key or a click asks. A refusal is shown in the open question, or else in the status line."""
@@ -221,6 +234,11 @@ class Session:
     def close(self) -> None:
         self.study.tasks.cancel("dialog")
         self.question = None
+
+    def _is_folding_worth_it(self) -> bool:
+        """Whether the table fits, with its arrows if it can, only without the form."""
+        beside, alone = (fitting_view(self.grid, self.width - form, self.height - _BARS) for form in (_PANEL_WIDTH, 0))
+        return bool(alone) and not (beside and beside.arrow_room)
 
     def _keep_to_the_tabs(self) -> None:
         tabs = self.possible_tabs

@@ -41,7 +41,12 @@ _ROLES = {
     "path": ("bold 16 on 221", "bold 16 on 214", "black on bright_yellow", "reverse"),
     "tie": ("230 on 94", "16 on 223", "bold yellow on black", "bold"),
     "cursor": ("bold 16 on 231", "bold 231 on 16", "bold reverse", "bold reverse underline"),
-    "source": ("underline 16 on 218", "underline 16 on 218", "underline bright_white on magenta", "underline"),
+    "missed": ("bold 231 on 160", "bold 231 on 160", "bold bright_white on red", "bold"),
+    # A candidate's cell and its term of the recurrence. A `source` is one that wins.
+    "from_diagonal": ("231 on 28", "16 on 157", "black on green", ""),
+    "from_above": ("231 on 56", "16 on 183", "bright_white on magenta", ""),
+    "from_left": ("231 on 31", "16 on 123", "black on cyan", ""),
+    "source": ("bold underline", "bold underline", "underline", "underline"),
     "outside": ("238 on 232", "250 on 254", "dim", "dim"),
     "blank": ("240 on 233", "248 on 231", "dim", "dim"),
     "conserved": ("bold 231 on 240", "bold 16 on 250", "bold reverse", "bold reverse"),
@@ -59,15 +64,16 @@ _ROLES = {
     "red": ("209", "160", "red", ""),
     "pink": ("176", "127", "magenta", ""),
 }
+# The shades stay close to the paper, so that the numbers and the path stand out. Of 256 colours, only greys do.
 _TRUE_HEAT = {
-    True: ((20, 20, 34), (36, 38, 92), (30, 76, 134), (16, 122, 140)),
-    False: ((252, 252, 255), (220, 230, 250), (168, 204, 242), (104, 186, 214)),
+    True: ((18, 18, 20), (30, 33, 44), (43, 52, 72), (58, 76, 106)),
+    False: ((255, 255, 255), (238, 242, 249), (216, 226, 241), (186, 204, 230)),
 }
-_NUMBERED_HEAT = {True: (234, 17, 18, 19, 25, 31), False: (231, 195, 153, 117, 111, 75)}
-_NAMED_HEAT = ("", "bright_white on blue", "black on cyan")
+_NUMBERED_HEAT = {True: (233, 234, 235, 236, 238, 240), False: (231, 255, 254, 253, 252, 250)}
+_NAMED_HEAT = ("", "", "bright_white on blue")
 _PLAIN = str.maketrans(
-    "─━│╭╮╰╯┬┤·…×‹›▸▴↖↑←↘↓→░▒▓█▏▁▂▃▄▅▆▇╲╱╳•◀▶◆▀≈═",
-    "-=|++++++.~x<>>^\\^<\\v>.:+#|_.,-=+*\\/X*<>o=~=",
+    "─━│┃╭╮╰╯┬┤·…×‹›▸▴↖↑←↘↓→░▒▓█▏▁▂▃▄▅▆▇╲╱╳•◀▶◆▀≈═",
+    "-=|#++++++.~x<>>^\\^<\\v>.:+#|_.,-=+*\\/X*<>o=~=",
 )
 
 
@@ -119,7 +125,7 @@ class Look:
         return Style.parse(" ".join(words) or "none")
 
     def _heat(self, fraction: float) -> str:
-        ink = 231 if self.dark else 16
+        ink = 253 if self.dark else 235
         if self.depth == "true":
             stops = np.array(_TRUE_HEAT[self.dark])
             channels = (round(np.interp(fraction * 3, range(4), channel)) for channel in stops.T)

@@ -11,6 +11,7 @@ from textual.message import Message
 from textual.strip import Strip
 from textual.widget import Widget
 
+from tui.app.state.layout import Area
 from tui.app.style.lines import Line, fitted, width_of
 from tui.app.style.look import Look
 
@@ -43,6 +44,7 @@ class Pane(Widget):
         self.auto_links = False
         self.lines: list[Line] = []
         self._paper = paper
+        self._area: Area | None = None
         self._look: Look | None = None
         self._strips: dict[int, Strip] = {}
 
@@ -64,6 +66,13 @@ class Pane(Widget):
         if not self.styles.height or self.styles.height.value != len(lines):
             self.styles.height = len(lines)
         self.show(lines, look)
+
+    def show_in(self, area: Area, lines: list[Line], look: Look) -> None:
+        """Move to this place in the parent. The lines that do not fit are left out."""
+        if area != self._area:
+            self._area, self.display = area, bool(area.height)
+            self.styles.offset, self.styles.width, self.styles.height = (area.x, area.y), area.width, area.height
+        self.show(lines[: area.height], look)
 
     def render_lines(self, crop: Region) -> list[Strip]:
         width = self.size.width

@@ -1,4 +1,4 @@
-"""The right side of the screen: the tab in use, the inspector, and the alignment."""
+"""The right side of the screen: the tab in use, the inspector, the alignment and its ties."""
 
 from typing import TYPE_CHECKING
 
@@ -9,7 +9,8 @@ from tui.app.drawing.alignment import alignment_lines
 from tui.app.drawing.bars import note_lines
 from tui.app.drawing.dots import dot_lines
 from tui.app.drawing.grid import GridPicture
-from tui.app.drawing.inspector import Inspector
+from tui.app.drawing.inspector import inspector_lines
+from tui.app.drawing.ties import tie_lines
 from tui.app.drawing.trace import trace_lines
 from tui.app.state.session import Session
 from tui.app.state.tabs.listing import ListTab
@@ -24,34 +25,39 @@ if TYPE_CHECKING:  # imported when a list is first shown, which saves 20 ms at l
 class Views(Container):
     def __init__(self) -> None:
         super().__init__()
-        self.canvas, self.inspector, self.alignment = Pane(id="canvas"), Pane(), Pane()
+        self.canvas, self.inspector, self.alignment, self.ties = Pane(id="canvas"), Pane(), Pane(), Pane()
         self.table: PageTable | None = None
-        self._grid_picture, self._inspector = GridPicture(), Inspector()
+        self._grid_picture = GridPicture()
 
     def compose(self) -> ComposeResult:
-        yield from (self.canvas, self.inspector, self.alignment)
+        yield from (self.canvas, self.inspector, self.alignment, self.ties)
 
     def show(self, session: Session) -> None:
-        tab, look, has_keys = session.tab, look_of(session.appearance), session.focus == "tab"
-        is_list = isinstance(tab, ListTab) and not tab.note
+        look, grid, layout = look_of(session.appearance), session.grid, session.layout
         if self.table:
-            self.table.display = is_list
-        if isinstance(tab, ListTab) and is_list:
-            self.canvas.show(self._list_lines(tab, session, look), look)
-        elif tab.note:
-            self.canvas.show(note_lines(tab, has_keys), look)
-        elif tab is session.grid:
-            self.canvas.show(self._grid_picture.lines(session.grid, look, has_keys), look)
-        else:
-            self.canvas.show(dot_lines(session.dots, has_keys), look)
-        self.inspector.show_all(
-            self._inspector.lines(session.grid, session.height) if session.shows_inspector else [], look
-        )
-        lines = alignment_lines(session.blocks, session.focus == "alignment", look) + [[]] * session.blocks.height
-        self.alignment.show_all(lines[: session.blocks.height] if session.shows_alignment else [], look)
+            self.table.display = isinstance(session.tab, ListTab) and not session.tab.note
+        self.canvas.show_in(layout.tab, self._tab_lines(session, look) if layout.tab.height else [], look)
+        for pane, area, draw in (
+            (self.inspector, layout.inspector, inspector_lines),
+            (self.ties, layout.ties, tie_lines),
+        ):
+            pane.show_in(area, draw(grid, area.width, area.height) if area.height else [], look)
+        lines = alignment_lines(session.blocks, session.keys_move_alignment, look) if layout.alignment.height else []
+        self.alignment.show_in(layout.alignment, lines, look)
 
     def cell_at(self, session: Session, x: int, y: int) -> tuple[int, int] | None:
         return self._grid_picture.cell_at(session.grid, x, y)
+
+    def _tab_lines(self, session: Session, look: Look) -> list[Line]:
+        tab, has_keys = session.tab, session.focus == "tab"
+        if tab.note:
+            return note_lines(tab, has_keys)
+        if isinstance(tab, ListTab):
+            return self._list_lines(tab, session, look)
+        if tab is session.grid:
+            explains = session.shows_inspector and not session.layout.inspector.height
+            return self._grid_picture.lines(session.grid, look, has_keys, explains)
+        return dot_lines(session.dots, has_keys)
 
     def _list_lines(self, tab: ListTab, session: Session, look: Look) -> list[Line]:
         """The table lies over the canvas, which shows the title above it and the remarks below."""

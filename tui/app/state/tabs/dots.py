@@ -48,7 +48,8 @@ class DotPlotTab(Tab):
     """After `catch_up`, `raster` holds the pixels of the `area` of `plot`, if they are ready."""
 
     TITLE = "Dot plot"
-    ALIGNMENT_FROM_HEIGHT = 60
+    ALIGNMENT_FROM_HEIGHT = 57
+    IS_PICTURE = True
 
     def __init__(self, study: Study, appearance: Appearance) -> None:
         super().__init__(study)

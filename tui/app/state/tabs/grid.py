@@ -1,23 +1,36 @@
 """Which part of the table is in view, at which zoom, and its values."""
 
-from engine import Grid, InputError, Job
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+
+from engine import Alignment, Grid, InputError, Job
+from engine.scoring.numbers import format_number
 from engine.pairwise.grid import Candidate
 from tui.app.state.study import Solved, Study
 from tui.app.state.tabs.patch import Patch, painted
 from tui.app.state.tabs.tab import Tab
-from tui.app.state.tabs.viewport import Viewport, Zoom, framed, zooms
+from tui.app.state.tabs.viewport import Viewport, Zoom, framed, whole_views, zooms
 from tui.app.state.view import EXTREMES, View
 
 _FEWEST_DIGITS = 2
 _NUMBERS, _WHOLE = 1, 99
 # Slow work for a view this close will most likely serve the new view too.
 _NEARBY = 500
+# No screen holds the numbers of a table with a longer side.
+_LONGEST_WHOLE = 120
+_MOST_TIES_LISTED = 60
+# Models other than the affine one may have dozens of terms, which the inspector sets in columns.
+_MOST_TERMS = 8
 
 
 class GridTab(Tab):
     """After `catch_up`, `patch` holds the values in `port`, and `paint` the role of each of its cells.
 
-    `candidates` is the arithmetic at the cursor, or None if that cell is not filled or not at hand.
+    `candidates` is the arithmetic at the cursor, or None if that cell is not filled or not at hand. The layout sets
+    `whole`, the view of a table that fits, and `lists_ties`. A long pair's grid takes the alignment's room only once
+    it `is_asked_for`.
     """
 
     TITLE = "Grid"
@@ -28,6 +41,10 @@ class GridTab(Tab):
         self.patch: Patch | None = None
         self.paint: list[list[int]] = []
         self.candidates: list[Candidate] | None = None
+        self.whole: Viewport | None = None
+        self.is_asked_for = self.lists_ties = False
+        self.listed_ties: list[Alignment] = []
+        self._longest_number: tuple[object, int] = None, 0
         self._level: int | None = None  # until the user zooms: all of a long pair's table, or a short one's numbers
         self._level_before_whole: int | None = None
         self._tints_ties, self._wants_side_by_side = True, False
@@ -48,20 +65,53 @@ class GridTab(Tab):
     @property
     def side_width(self) -> int:
         """Room for the minimap, which gives way to a view of the whole table."""
-        width, view = self.width, self.study.view
-        side = 0 if width < 70 else 12 if width < 110 else 22
-        if view and view.is_long and self._level in (None, _WHOLE) and not view.stepper:
+        view = self.study.view
+        if self.whole or self._level == _WHOLE or (view and self._level is None and not self.is_explained):
             return 0
-        if view:
-            fits_beside, fits_alone = (
-                framed(view.grid, Zoom("numbers"), self._digits, (room, self.height - 1), (0, 0), None).is_whole(
-                    view.grid
-                )
-                for room in (width - side, width)
-            )
-            if fits_alone and not fits_beside:
-                return 0
-        return side
+        return 0 if self.width < 70 else 12 if self.width < 110 else 22
+
+    @property
+    def is_explained(self) -> bool:
+        """Whether the inspector has a job. A long pair's grid needs it only where it shows numbers."""
+        if not (view := self.study.view) or not view.is_long:
+            return True
+        return bool(view.stepper) if self._level is None else self._level <= _NUMBERS
+
+    @property
+    def most_terms(self) -> int:
+        """How many candidates a cell of this table may have."""
+        if not (view := self.study.view) or not view.result.settings.scoring.is_affine:
+            return _MOST_TERMS
+        return (3 if view.grid.is_one_table else 5) + (view.result.settings.mode == "local")
+
+    def whole_views(self) -> Iterator[Viewport]:
+        """The ways to show all the numbers of a short pair's table, the roomiest first."""
+        if not (view := self.study.view) or view.is_long or max(view.grid.m, view.grid.n) > _LONGEST_WHOLE:
+            return
+        grid, asked = view.grid, (view.grid, view.layer)
+        if self._longest_number[0] != asked:
+            every = range(grid.m + 1), range(grid.n + 1)
+            if not grid.ready(*every):
+                return
+            values = np.unique(grid.values(*every, view.layer))
+            numbers = map(format_number, values[~np.isnan(values)].tolist())
+            self._longest_number = asked, max(map(len, numbers), default=0)
+        yield from whole_views(grid, max(self._longest_number[1], _FEWEST_DIGITS))
+
+    def is_at(self, zoom: Zoom) -> bool:
+        """Whether the user's own zooming, if any, has led to this zoom of one table."""
+        return not self.is_side_by_side and self._level in (None, _NUMBERS if zoom.kind == "numbers" else 0)
+
+    def follow_result(self) -> None:
+        """Forget the zoom when the pair changes. The layout depends on it."""
+        if (view := self.study.view) and view.grid is not self._grid:
+            if self._grid and (self._grid.a.record, self._grid.b.record) != (view.grid.a.record, view.grid.b.record):
+                self.put_away()
+            self._grid, self._digits = view.grid, _FEWEST_DIGITS
+
+    def put_away(self) -> None:
+        """Back to the view that the pair opened on."""
+        self._level, self.is_asked_for = None, False
 
     def command(self) -> str:
         inputs, view = self.study.inputs, self.study.view
@@ -74,24 +124,23 @@ class GridTab(Tab):
             self.note = self.waiting
             return
         view, self.note = solved.view, ""
-        if view.grid is not self._grid:
-            if self._grid and (self._grid.a.record, self._grid.b.record) != (view.grid.a.record, view.grid.b.record):
-                self._level = None
-            self._grid, self._digits = view.grid, _FEWEST_DIGITS
+        self.follow_result()
         while True:
             port = self.port = self._framed(view)
             patch = self.patch = self._patch_for(solved, port)
-            if patch.digits <= self._digits:
+            if self.whole or patch.digits <= self._digits:
                 break
             self._digits = patch.digits
         stepper = view.stepper
         layer = 0 if port.zoom.is_sampled else view.layer
         # The ties are known as cells of the table, not of each layer.
         passed, tints_ties = self.path_in(layer), self._tints_ties and not layer
-        asked = patch, view.alignment, passed, solved.ties, tints_ties, stepper and (stepper.step, stepper.order)
+        step = stepper and (stepper.step, stepper.order)
+        asked = patch, view.alignment, passed, solved.ties, solved.unbanded, tints_ties, step
         if self._painted_for != asked:
             self._painted_for, self.paint = asked, painted(patch, port, solved, tints_ties, passed).tolist()
         self.candidates = view.candidates() if view.is_filled else None
+        self.listed_ties = self._ties(solved) if self.lists_ties else []
 
     def path_in(self, layer: int) -> frozenset[tuple[int, int]] | None:
         """The cells where the path is in this layer, as `alignscope grid` marks them; none until they are known.
@@ -126,12 +175,13 @@ class GridTab(Tab):
 
     def zoom_out(self, steps: int) -> None:
         if view := self.study.view:
-            levels = self._zooms(view)
+            levels, self.is_asked_for = self._zooms(view), True
             level = levels.index(self._zoom(view)) + steps
             self._level = max(level, 0) if level < len(levels) - 1 or len(levels) == 3 else _WHOLE
             self._hold_path(view, levels[min(max(level - steps, 0), len(levels) - 1)])
 
     def switch_whole(self) -> None:
+        self.is_asked_for = True
         if view := self.study.view:
             self._hold_path(view, self._zoom(view))
         if view and view.is_long and self._level is None:
@@ -145,7 +195,7 @@ class GridTab(Tab):
 
     def next_layer(self) -> None:
         if view := self._layered_view():
-            view.layer = (view.layer + 1) % len(view.grid.layers)
+            view.layer, self.is_asked_for = (view.layer + 1) % len(view.grid.layers), True
 
     def switch_side_by_side(self) -> None:
         if self._layered_view():
@@ -165,8 +215,19 @@ class GridTab(Tab):
 
     def show_numbers(self) -> None:
         self.centre()
+        self.is_asked_for = True
         if self.study.view and not self._zoom(self.study.view).has_numbers:
             self._level = _NUMBERS if self.study.view.is_long else None
+
+    def _ties(self, solved: Solved) -> list[Alignment]:
+        if not solved.ties or solved.ties.count < 2:
+            return []
+
+        def work(job: Job) -> list[Alignment]:
+            return list(islice(solved.result.alignments(job), _MOST_TIES_LISTED))
+
+        listed = self.study.tasks.fetch("listed ties", "Listing the ties", solved.result, work)
+        return listed if isinstance(listed, list) else []
 
     def _hold_path(self, view: View, zoom: Zoom) -> None:
         """A cursor that looks as if it were on the path should still be on it after zooming in."""
@@ -185,12 +246,12 @@ class GridTab(Tab):
         if self._level is None:
             if view.is_long and not view.stepper:
                 return levels[-1]
-            return levels[0] if self._framed(view, levels[0]).is_whole(view.grid) else levels[1]
+            return self.whole.zoom if self.whole else levels[_NUMBERS]
         return levels[min(self._level, len(levels) - 1)]
 
-    def _framed(self, view: View, zoom: Zoom | None = None) -> Viewport:
+    def _framed(self, view: View) -> Viewport:
         size = self.width - self.side_width, self.height - 1
-        return framed(view.grid, zoom or self._zoom(view), self._digits, size, view.cursor, self.port)
+        return self.whole or framed(view.grid, self._zoom(view), self._digits, size, view.cursor, self.port)
 
     def _patch_for(self, solved: Solved, port: Viewport) -> Patch:
         """Read here if that takes milliseconds, and otherwise in a thread while a blank is shown."""

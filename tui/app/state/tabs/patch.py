@@ -15,8 +15,8 @@ from tui.app.state.tabs.viewport import Viewport
 
 Paint = NDArray[np.uint8]
 
-# A cell's paint is its level of heat, or one of these.
-TIE, PATH, OUTSIDE, NO_VALUE, UNFILLED = range(HEAT_LEVELS, HEAT_LEVELS + 5)
+# A cell's paint is its level of heat, or one of these. MISSED is the true optimum, where a band kept the path from it.
+TIE, PATH, OUTSIDE, NO_VALUE, UNFILLED, MISSED = range(HEAT_LEVELS, HEAT_LEVELS + 6)
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,13 +54,7 @@ class Patch:
             return cls(heat, extremes)
         texts = [[format_number(value) if value == value else "" for value in row] for row in values.tolist()]
         arrows = grid.arrows(rows, columns, layer, job).tolist()
-        # Where arrows stand beside the number, a cell with several must still start with a space.
-        if port.zoom.kind == "numbers":
-            cells = zip(chain(*texts), chain(*arrows), strict=True)
-            digits = max(len(text) + max(bits.bit_count() - 1, 0) for text, bits in cells)
-        else:
-            digits = max(map(len, chain(*texts)))
-        return cls(heat, extremes, texts, arrows, digits)
+        return cls(heat, extremes, texts, arrows, max(map(len, chain(*texts))))
 
 
 def painted(
@@ -74,12 +68,20 @@ def painted(
         places = view.stepper.traced
     elif tints_ties and solved.ties and (view.grid.a, view.grid.b) == (solved.result.grid.a, solved.result.grid.b):
         paint[solved.ties.mask(rows, columns)] = TIE
+    if (optimum := missed_optimum(solved)) and not view.stepper:
+        paint[_path_mask(optimum, range(optimum.column_count + 1), rows, columns)] = MISSED
     if view.alignment.length:
         mask = _path_mask(view.alignment, places, rows, columns)
         if passed is not None:
             mask[mask] = [(rows[row], columns[column]) in passed for row, column in np.argwhere(mask).tolist()]
         paint[mask] = PATH
     return paint
+
+
+def missed_optimum(solved: Solved) -> Alignment | None:
+    """The best alignment outside the band, if it is a path of the table on show."""
+    optimum, grid = solved.unbanded, solved.view.grid
+    return optimum if optimum and (optimum.a, optimum.b) == (grid.a, grid.b) else None
 
 
 def _path_mask(alignment: Alignment, places: range, rows: range, columns: range) -> NDArray[np.bool_]:

@@ -10,8 +10,10 @@ class Tab:
     """`note` stands in for a tab that has nothing to show: why, and what to try."""
 
     TITLE: ClassVar[str]
-    # In a lower window the alignment gives way to this tab.
+    # With fewer lines for the two, the alignment gives way to this tab.
     ALIGNMENT_FROM_HEIGHT: ClassVar[int] = 0
+    # A picture needs more of the height than a list does.
+    IS_PICTURE: ClassVar[bool] = False
 
     def __init__(self, study: Study) -> None:
         self.study = study

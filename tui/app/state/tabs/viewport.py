@@ -1,5 +1,6 @@
 """Which cells are on screen, and where."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -7,7 +8,10 @@ from engine import Grid
 
 Kind = Literal["spacious", "numbers", "colours", "pixels"]
 
+# The positions of B, and its letters.
 HEADER_LINES = 2
+# A's letter between two spaces, with no position.
+BARE_GUTTER = 3
 
 
 class Zoom(NamedTuple):
@@ -33,12 +37,38 @@ class Zoom(NamedTuple):
 
 @dataclass(frozen=True)
 class Viewport:
+    """`digits` is the length of the longest number. `gutter` and `header` are the left and the top edge."""
+
     zoom: Zoom
     rows: range
     columns: range
     cell_width: int
     cell_height: float
     gutter: int
+    digits: int
+    header: int = HEADER_LINES
+
+    @property
+    def arrow_room(self) -> int:
+        """How many arrows can follow the longest number, in a cell of one line."""
+        return min(self.cell_width - self.digits - 1, 2)
+
+    @property
+    def is_roomy(self) -> bool:
+        return self.arrow_room == 2 and self.gutter > BARE_GUTTER
+
+    @property
+    def width(self) -> int:
+        """A table that has given up its positions also does without the space after its last column."""
+        return self.gutter + len(self.columns) * self.cell_width - (self.gutter == BARE_GUTTER)
+
+    @property
+    def cell_lines(self) -> int:
+        return int(len(self.rows) * self.cell_height)
+
+    @property
+    def height(self) -> int:
+        return self.header + self.cell_lines
 
     def is_whole(self, grid: Grid) -> bool:
         return len(self.rows) * self.zoom.down > grid.m and len(self.columns) * self.zoom.across > grid.n
@@ -49,7 +79,7 @@ class Viewport:
         return (i - self.rows.start) // self.zoom.down, (j - self.columns.start) // self.zoom.across
 
     def cell_at(self, x: int, y: int) -> tuple[int, int] | None:
-        row, column = int((y - HEADER_LINES) // self.cell_height), (x - self.gutter) // self.cell_width
+        row, column = int((y - self.header) // self.cell_height), (x - self.gutter) // self.cell_width
         inside = 0 <= row < len(self.rows) and 0 <= column < len(self.columns)
         return (self.rows[row], self.columns[column]) if inside else None
 
@@ -69,6 +99,16 @@ def zooms(grid: Grid, width: int, height: int) -> list[Zoom]:
     return levels
 
 
+def whole_views(grid: Grid, digits: int) -> Iterator[Viewport]:
+    """Every way to show all of a table's numbers, from the roomiest to the narrowest, which has no arrows."""
+    rows, columns, gutter = range(grid.m + 1), range(grid.n + 1), gutter_of(grid)
+    for spare in (6, 5, 4):
+        yield Viewport(Zoom("spacious"), rows, columns, digits + spare, 2, gutter, digits)
+    for spare in (4, 3, 2, 1):
+        for edge in (gutter, BARE_GUTTER) if spare < 4 else (gutter,):
+            yield Viewport(Zoom("numbers"), rows, columns, digits + spare, 1, edge, digits)
+
+
 def framed(
     grid: Grid, zoom: Zoom, digits: int, size: tuple[int, int], cursor: tuple[int, int], before: Viewport | None
 ) -> Viewport:
@@ -81,7 +121,7 @@ def framed(
     top, left = (before.rows.start, before.columns.start) if before and before.zoom == zoom else (None, None)
     rows = _window(top, max(count_down, 1), zoom.down, i, grid.m)
     columns = _window(left, max(count_across, 1), zoom.across, j, grid.n)
-    return Viewport(zoom, rows, columns, cell_width, cell_height, gutter)
+    return Viewport(zoom, rows, columns, cell_width, cell_height, gutter, digits)
 
 
 def _window(first: int | None, count: int, step: int, cursor: int, last: int) -> range:
