@@ -28,6 +28,7 @@ from engine.pairwise.significance import Significance, Statistics
 from engine.pairwise.solving import exact_seconds
 from engine.scoring.matrices import Matrix
 from engine.variants.joining import join_differences
+from tui.app.state.band import exact_if_quick
 from tui.app.state.entry import Entry
 from tui.app.state.form import Form, in_form_words
 from tui.app.state.inputs import SIDES, Checked, Inputs, check
@@ -71,6 +72,14 @@ class Solved:
     rearrangement: "SplitResult | None" = None
     # Where A's trace shows a second sequence.
     mixtures: "tuple[Mixture, ...]" = ()
+    # The best alignment with no band, where the band's is not proven and the exact answer is quick.
+    exact: Alignment | None = None
+
+    @property
+    def unbanded(self) -> Alignment | None:
+        """The true optimum, if the band lost score. One on another strand or rotation has no place in this grid."""
+        exact, grid = self.exact, self.result.grid
+        return exact if exact and self.result.loss(exact) < 0 and (exact.a, exact.b) == (grid.a, grid.b) else None
 
     @property
     def cells(self) -> int:
@@ -346,6 +355,8 @@ class Study:
         self._look_for_rearrangement(solved)
         if solved.draft:
             return
+        if not (result.proven_optimal or solved.exact):
+            self._extra("exact", "Aligning without the band", partial(exact_if_quick, result))
         if self._always_counts or result.alignment.length <= MOST_COLUMNS_COUNTED:
             self.count_ties()
         # Shuffles under other gap penalties take many seconds.
