@@ -52,6 +52,8 @@ def _of_view(session: Session) -> str:
         own = _STEPPING if view.stepper else f"Esc back to the {'first' if is_tie else 'best'}  {own}"
     elif session.tab is session.grid and not session.shows_inspector:
         own = _LONG_GRID if session.study.checked.chosen else _LONG_GRID.replace("G global", "G auto")
+        if session.is_grid_folded:
+            own = "Tab grid  " + own.replace("  Tab alignment", "")
     elif session.tab is session.grid and view and view.result.settings.preset == "textbook":
         own = _COURSE
     elif session.tab is session.search and not session.search.searched:

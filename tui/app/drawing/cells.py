@@ -93,7 +93,7 @@ class Cells:
         if port.zoom.kind == "spacious" and self.grid.direction == "suffix":
             after = "   "
         if longest < size and port.zoom.has_numbers:
-            positions = "".join((self._position(axis, j) + after)[: size - 1].rjust(size - 1) + " " for j in columns)
+            positions = "".join((self._position(axis, j) + after)[:size].rjust(size) for j in columns)
         else:
             room = len(columns) * size
             marks = round_positions(axis, columns, room // (longest + 4))
@@ -180,7 +180,8 @@ class Cells:
             slanted, straight = diagonal if bits & DIAGONAL_ARROW else " ", upright if bits & UP_ARROW else " "
             is_prefix = self.grid.direction == "prefix"
             text = f" {slanted}{straight:>{size - 3}} " if is_prefix else f"{straight:>{size - 3}} {slanted} "
-            line.append(("░" * size if code == OUTSIDE else text, self._role(row, column)))
+            is_outside, role = self.patch.heat[row, column] == OUTSIDE, self._role(row, column).removesuffix(" source")
+            line.append(("░" * size if is_outside and code != MISSED else text, role))
         return line
 
     def _colours(self, row: int) -> Line:

@@ -4,9 +4,9 @@ from itertools import zip_longest
 
 from engine.scoring.numbers import format_number
 from tui.app.drawing.cells import Cells, term_role
-from tui.app.drawing.minimap import Minimap
 from tui.app.drawing.inspector import cell_in_brief
 from tui.app.drawing.legend import ramp_lines, table_keys
+from tui.app.drawing.minimap import Minimap
 from tui.app.drawing.small_tables import halving_lines, layer_lines, practice_lines
 from tui.app.state.form import parameters
 from tui.app.state.practice import Practice

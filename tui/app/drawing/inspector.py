@@ -30,7 +30,7 @@ def inspector_lines(tab: GridTab, width: int, height: int) -> list[Line]:
         body = paragraph(_why_empty(view, candidates is not None, is_coming, is_draft), width, "dim")
     keys = table_keys(tab)
     if has_recurrence and not view.grid.is_one_table:
-        keys.insert(0, [(KEY_TO_THE_LAYERS, "dim")])
+        keys.append([(KEY_TO_THE_LAYERS, "dim")])
     # The key stays at the foot, wherever the cursor is.
     key = _flowed(keys, width)[: max(rows - max(tab.most_terms, len(body)), 0)]
     body = (body + [[]] * rows)[: rows - len(key)]

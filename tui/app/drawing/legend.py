@@ -18,9 +18,7 @@ _KEYS = (
 def table_keys(tab: GridTab) -> list[Line]:
     """One for each mark that is in view."""
     keys = [
-        [(sign, role), (f" {name}", "dim")]
-        for code, sign, role, name in _KEYS
-        if any(code in row for row in tab.paint)
+        [(sign, role), (f" {name}", "dim")] for code, sign, role, name in _KEYS if any(code in row for row in tab.paint)
     ]
     if tab.port and tab.patch and has_crowded_cell(tab.port, tab.patch):
         keys.append([(SEVERAL_ARROWS, ""), (" several arrows", "dim")])

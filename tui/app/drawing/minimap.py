@@ -4,11 +4,8 @@ import numpy as np
 
 from engine import Alignment
 from engine.analysis.dotplot import PIXELS_PER_CHARACTER, Style, draw
-from engine.scoring.numbers import format_number
-from tui.app.state.appearance import HEAT_LEVELS
-from tui.app.state.tabs.patch import Patch
 from tui.app.state.tabs.viewport import Viewport
-from tui.app.style.lines import Line, spread
+from tui.app.style.lines import Line
 
 _PATH_SAMPLES = 2_000
 

@@ -21,11 +21,12 @@ def recurrence_lines(view: View, candidates: list[Candidate], width: int, height
     terms: list[Line] = []
     for candidate, (term, before, change, total) in zip(candidates, rows, strict=True):
         colour = term_role(view.cursor, candidate.source) if candidate.source else ""
+        cell, space, added = term.partition(" ")
         sum_ = f"{before:>{sizes[1]}} {change:<{sizes[2]}} {'=' if change else ' '} " if sizes[2] else ""
         terms.append(
             [
-                (term.ljust(sizes[0]), colour),
-                (f" = {sum_}", "" if candidate.best else "dim"),
+                (cell, colour),
+                (f"{space}{added}".ljust(sizes[0] - len(cell)) + f" = {sum_}", "" if candidate.best else "dim"),
                 (total.rjust(sizes[3]) + " *" * candidate.best, "strong" if candidate.best else "dim"),
             ]
         )

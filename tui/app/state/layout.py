@@ -11,7 +11,7 @@ from tui.app.state.tabs.viewport import Viewport
 # A title, and two rows of terms side by side.
 _COMPACT_INSPECTOR = 3
 # The recurrence of a homework pair is this wide, and so are its terms' names with their numbers.
-_ASIDE_WIDTH = 40
+_ASIDE_WIDTH = 38
 # A title, and the two rows of an alignment.
 _LINES_OF_A_TIE = 3
 # In fewer lines a long pair's table is a smear.
@@ -126,9 +126,9 @@ def _recurrence_beside(grid: GridTab, blocks: Blocks, width: int, height: int) -
     # A title, the recurrence's head and its terms, and a key to them.
     recurrence = grid.most_terms + 6
     for port in grid.whole_views():
-        table = Area(0, 0, port.width + 1, max(1 + port.height, recurrence))
-        if port.is_roomy and table.width + _ASIDE_WIDTH <= width and table.height + FEWEST_LINES + 1 <= height:
-            inspector = Area(table.width, 0, width - table.width, recurrence)
+        table = Area(0, 0, port.width, max(1 + port.height, recurrence))
+        if port.is_roomy and table.width + 1 + _ASIDE_WIDTH <= width and table.height + FEWEST_LINES + 1 <= height:
+            inspector = Area(table.width + 1, 0, width - table.width - 1, recurrence)
             alignment, below = _alignment_and_rest(blocks, Area(0, table.height, width, height - table.height))
             aside = inspector._replace(y=recurrence, height=table.height - recurrence)
             return Layout(table, inspector, alignment, below if below.height >= _LINES_OF_A_TIE else aside, port)

@@ -170,13 +170,16 @@ class Session:
         return int(text) if text.isdecimal() else default
 
     def catch_up(self, window: tuple[int, int], status_lines: int = 1) -> None:
-        """Lay out the panes, and start the work that they and the inputs need. Called once for any number of changes."""
+        """Lay out the panes, and start the work that they need. Called once for any number of changes."""
         self.width, self.height = window
         self.study.catch_up()
         self._keep_to_the_tabs()
         self.grid.follow_result()
         self._table_needs_all_width = self.tab is self.grid and self._is_folding_worth_it()
-        width, height = max(self.width - _PANEL_WIDTH * self.shows_panel, 1), max(self.height - _BARS + 1 - status_lines, 1)
+        width, height = (
+            max(self.width - _PANEL_WIDTH * self.shows_panel, 1),
+            max(self.height - _BARS + 1 - status_lines, 1),
+        )
         if self.study.split:
             layout = Layout(Area(0, 0, width, height))
         elif self.tab is self.grid:

@@ -44,7 +44,7 @@ _ROLES = {
     "missed": ("bold 231 on 160", "bold 231 on 160", "bold bright_white on red", "bold"),
     # A candidate's cell and its term of the recurrence. A `source` is one that wins.
     "from_diagonal": ("231 on 28", "16 on 157", "black on green", ""),
-    "from_above": ("231 on 56", "16 on 183", "bright_white on magenta", ""),
+    "from_above": ("231 on 97", "16 on 183", "bright_white on magenta", ""),
     "from_left": ("231 on 31", "16 on 123", "black on cyan", ""),
     "source": ("bold underline", "bold underline", "underline", "underline"),
     "outside": ("238 on 232", "250 on 254", "dim", "dim"),

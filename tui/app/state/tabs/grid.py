@@ -6,8 +6,8 @@ from itertools import islice
 import numpy as np
 
 from engine import Alignment, Grid, InputError, Job
-from engine.scoring.numbers import format_number
 from engine.pairwise.grid import Candidate
+from engine.scoring.numbers import format_number
 from tui.app.state.study import Solved, Study
 from tui.app.state.tabs.patch import Patch, painted
 from tui.app.state.tabs.tab import Tab
