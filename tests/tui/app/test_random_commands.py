@@ -18,9 +18,10 @@ from tui.app.drawing.alignment import alignment_lines
 from tui.app.drawing.bars import note_lines, status_lines, top_line
 from tui.app.drawing.dots import dot_lines
 from tui.app.drawing.grid import GridPicture
-from tui.app.drawing.inspector import Inspector
+from tui.app.drawing.inspector import inspector_lines
+from tui.app.drawing.ties import tie_lines
 from tui.app.drawing.lists.pages import page_of
-from tui.app.drawing.panel import WIDTH, backdrop
+from tui.app.drawing.panel import backdrop
 from tui.app.hints import hints
 from tui.app.state.appearance import Appearance
 from tui.app.state.questions import Ask, AskBriefly, Confirm, Pick, PickFile, Read
@@ -109,26 +110,29 @@ class Headless:
         self.posted = queue.SimpleQueue()
         appearance = Appearance(look.depth, look.dark, look.ascii)
         host = Host(self.posted.put, lambda: "<svg/>", lambda _: None, lambda _: None, lambda: None)
-        self.session, self.picture, self.inspector = Session(given, appearance, host), GridPicture(), Inspector()
+        self.session, self.picture = Session(given, appearance, host), GridPicture()
 
     def draw(self, width, height):
         session = self.session
-        session.width = width
-        session.catch_up((width, height), (max(width - WIDTH * session.shows_panel, 1), height // 2))
+        session.catch_up((width, height))
+        layout = session.layout
         tab, look = session.tab, look_of(session.appearance)
         lines = [top_line(session), *status_lines(session), [(hints(session), "")]]
-        if tab.note:
+        if not layout.tab.height:
+            assert session.is_grid_folded or height < 18
+        elif tab.note:
             lines += note_lines(tab, True)
         elif isinstance(tab, ListTab):
             page = page_of(tab, look)
             cells = (cell for row in page.rows for cell in row)
             lines += [*page.above, *page.remarks, *(cell for cell in cells if not isinstance(cell, str))]
         elif tab is session.grid:
-            lines += self.picture.lines(tab, look, True)
+            lines += self.picture.lines(tab, look, True, not layout.inspector.height)
         else:
             lines += dot_lines(tab, True)
-        lines += self.inspector.lines(session.grid, height) if session.shows_inspector else []
-        lines += alignment_lines(session.blocks, session.focus == "alignment", look)
+        for area, draw in ((layout.inspector, inspector_lines), (layout.ties, tie_lines)):
+            lines += draw(session.grid, area.width, area.height) if area.height else []
+        lines += alignment_lines(session.blocks, session.focus == "alignment", look) if layout.alignment.height else []
         lines += backdrop(session.panel, session.panel.rows(session.focus == "panel"), True)[0]
         if isinstance(session.question, Read):
             lines += session.question.lines(width)

@@ -176,10 +176,8 @@ class Session:
         self._keep_to_the_tabs()
         self.grid.follow_result()
         self._table_needs_all_width = self.tab is self.grid and self._is_folding_worth_it()
-        width, height = (
-            max(self.width - _PANEL_WIDTH * self.shows_panel, 1),
-            max(self.height - _BARS + 1 - status_lines, 1),
-        )
+        width = max(self.width - _PANEL_WIDTH * self.shows_panel, 1)
+        height = max(self.height - _BARS - (status_lines - 1), 1)
         if self.study.split:
             layout = Layout(Area(0, 0, width, height))
         elif self.tab is self.grid:
