@@ -38,7 +38,7 @@ def test_a_run_is_not_covered(in_reference, size, reverse):
     (read,) = result.reads
     assert (read.differences, uncalled_bases(read.alignment)) == ((), size)
     assert result.covered == ((1, 49), (50 + size, 200), (1401, 1500))
-    assert 270 - size <= round(read.reference_share * 1500) <= 300 - size
+    assert read.reference_share == (300 - size) / 1500
 
 
 @pytest.mark.parametrize("codes", ["N", "RY", "NR"])

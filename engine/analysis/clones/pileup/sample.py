@@ -40,7 +40,7 @@ class AlignedRead(NamedTuple):
 class Sample:
     """The reads of one file, judged by their pile-up. `covered` are the stretches deep enough to judge.
 
-    `depth` is the median over the reference. Each of the `differences` has its own `depth` and `share`, and
+    `depth` is the median over the bases read. Each of the `differences` has its own `depth` and `share`, and
     `doubts` says for each why it is not confident. `support` has an entry for each of the `structural_variants`, whose
     positions in A are those of one typical read. They are not among the `differences`.
     `unrelated` is the share of reads that are of something else, and `multimers` the share that goes round more than

@@ -9,7 +9,7 @@ import numpy as np
 from engine.analysis.clones.evidence import Weights, intervals_of
 from engine.analysis.clones.pileup.calling import Call, weighed
 from engine.analysis.clones.pileup.counting import Pileup
-from engine.analysis.clones.pileup.odds import FEWEST_CARRIERS
+from engine.analysis.clones.pileup.odds import FEWEST_CARRIERS, Counts
 from engine.analysis.clones.pileup.rearrangements import (
     Rearrangements,
     Shared,
@@ -123,12 +123,12 @@ class _Tally:
 
     def sample(self, file: str) -> Sample:
         depths, unrelated = self._pileup.depths.sum(axis=0), self._unrelated / self._reads
-        sample = Sample(file, self._reads, float(np.median(depths)), "poor", unrelated=unrelated)
+        sample = Sample(file, self._reads, _usual_depth(depths), "poor", unrelated=unrelated)
         sample = replace(sample, aligned_reads=tuple(self._kept) if self._keeps else None)
         if self._related < _LEAST_RELATED * (self._related + self._unrelated) and self._unrelated >= FEWEST_CARRIERS:
             some = f"only {self._related:,}" if self._related else "none"
             return replace(sample, verdict="no match", summary=f"{some} of the reads fit the reference")
-        shared, breakpoints = self._rearrangements.found(float(np.median(depths[depths > 0])) if depths.any() else 0)
+        shared, breakpoints = self._rearrangements.found(sample.depth)
         for each in shared:
             if each.typical.variant.kind in ("deletion", "replacement"):  # its carriers speak for what they lack
                 depths[np.arange(each.typical.low, each.typical.high) % len(depths)] += len(each.carriers)
@@ -145,7 +145,7 @@ class _Tally:
         copies, multimers = self._multimers()
         sample = replace(
             sample,
-            depth=float(np.median(depths)),
+            depth=_usual_depth(depths),
             covered=intervals_of(is_deep),
             reference_share=float(is_deep.mean()),
             structural_variants=tuple(each.typical.variant for each in shared),
@@ -181,6 +181,11 @@ class _Tally:
         if several.total() < _LEAST_RELATED / 2 * self._related:
             return 1, several.total() / self._related
         return several.most_common(1)[0][0] if share > 0.5 else 1, share
+
+
+def _usual_depth(depths: Counts) -> float:
+    """Returns the median over the bases that were read, as an amplicon leaves most of a plasmid out."""
+    return float(np.median(depths[depths > 0])) if depths.any() else 0.0
 
 
 def _with_evidence(call: Call) -> Variant:

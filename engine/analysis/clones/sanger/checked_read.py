@@ -38,7 +38,7 @@ class CheckedRead:
     The starts and ends are of those that keep the reference's order, `in_order`; over the origin of a circular
     reference, `ref_start` is greater than `ref_end`. `moved` are the others, and `leftovers` the `unexplained` bases.
     `stretches` are the `differences` with close ones joined, which `summary` counts and the text report lists.
-    `reference_share` is the part of the reference that it confirms by itself. `is_repeated` says that another copy
+    `reference_share` is the part of the reference that it covers. `is_repeated` says that another copy
     of a repeat fits just as well. `is_whole_file` says that its file holds no other read.
     """
 

@@ -7,6 +7,7 @@ from itertools import chain
 
 import numpy as np
 
+from engine.analysis.clones.covering import covered_intervals
 from engine.analysis.clones.evidence import Weights
 from engine.analysis.clones.placing import Placement, Placer
 from engine.analysis.clones.sanger.calls import Calls
@@ -97,7 +98,7 @@ def judged(record: Record, source: ReadSource, good: range, placer: Placer, min_
         in_order=in_order,
         split=split,
         mixed=mixed,
-        reference_share=_confirmed_bases(weights, length, min_quality) / length,
+        reference_share=sum(end - start + 1 for start, end in covered_intervals(alignments, length)) / length,
         is_repeated=placement.is_repeated,
         weights=tuple(weights),
         unreadable_from=breaks_off,
@@ -115,18 +116,6 @@ def _outside(mixed: Sequence[Mixture], weights: Weights, length: int) -> Weights
         ) % length
         values = np.where(is_in, np.minimum(values, 0), values)
     return Weights(start, values)
-
-
-def _confirmed_bases(weights: Sequence[Weights], length: int, min_quality: int) -> int:
-    """Counts the bases that the read confirms by itself. Where it passes twice, a change in either copy counts."""
-    least = max(min_quality, 1)
-    if len(weights) == 1 and len(weights[0].values) <= length:
-        return int(np.count_nonzero(weights[0].values >= least))
-    confirmed, changed = np.zeros((2, length), bool)
-    for start, values in weights:
-        confirmed[(np.flatnonzero(values >= least) + start) % length] = True
-        changed[(np.flatnonzero(values < 0) + start) % length] = True
-    return int(np.count_nonzero(confirmed & ~changed))
 
 
 def _has_failed(record: Record, good: range) -> bool:

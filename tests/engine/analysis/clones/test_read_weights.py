@@ -37,7 +37,7 @@ def test_an_indel_is_as_good_as_the_worst_call_of_its_run(name):
 def test_a_read_says_where_it_breaks_off():
     read = checked("collapse.fq")
     assert (read.unreadable_from, read.summary) == (131, "identical, unreadable from 131 on")
-    assert 120 / 404 < read.reference_share <= 130 / 404
+    assert read.reference_share == 130 / 404
 
 
 @pytest.mark.parametrize(("name", "reference"), [("flank.fq", "ref.fa"), ("perfect.fq", "ref_with_n.fa")])

@@ -67,13 +67,13 @@ def test_json():
         "copies": 1,
         "mixed": [],
         "reference_id": "plasmid",
-        "reference_share": result.clones[0].reference_share,
+        "reference_share": 200 / 1500,
         **{"id": "read", "length": 200, "verdict": "differs", "strand": "-", "unexplained": 0},
         **{"read_start": 1, "read_end": 200, "ref_start": 101, "ref_end": 300},
         "differences": [difference | {"features": ["forward"], "effects": effects}],
     }
     # The bases at a read's very ends, and the changed one, are not confirmed.
-    assert 180 / 1500 < data["reads"][0]["reference_share"] < 200 / 1500
+    assert 180 / 1500 < data["clones"][0]["reference_share"] < 200 / 1500
     assert data["reads"][1].keys() == data["reads"][0].keys() and data["reads"][1]["ref_start"] is None
 
 

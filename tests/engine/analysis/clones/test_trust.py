@@ -95,7 +95,7 @@ def test_bases_missing_between_the_ends_of_a_read_are_deleted_only_if_it_is_circ
     result = check(Record("read", read), reference)
     (linear,) = result.reads
     assert (linear.verdict, linear.differences) == ("matches", ())
-    assert len(read) - 20 <= round(linear.reference_share * 3000) <= len(read)
+    assert linear.reference_share == len(read) / 3000
     assert "100%" not in format_check(result)
     circular = only(Record("read", read, circular=True), reference)
     assert [(each.kind, each.length) for each in circular.differences] == [("deletion", missing)]
@@ -107,7 +107,7 @@ def test_the_trimmed_ends_of_a_whole_plasmid_are_no_deletion(is_circular):
     read = "N" * 10 + opened(reference.letters, 1500)[10:-10] + "N" * 10
     checked = only(Record("read", read, circular=is_circular), reference)
     assert (checked.verdict, checked.differences) == ("matches", ())
-    assert 2960 <= round(checked.reference_share * 3000) <= 2980
+    assert checked.reference_share == 2980 / 3000
 
 
 @pytest.mark.parametrize("deleted", [1, 3, 20])
@@ -127,7 +127,7 @@ def test_a_cassette_lost_between_ltrs():
     result = check(FAULTS / "ltr_lost.fa", FAULTS / "ltr.gb")
     fragment, *others = sorted(result.reads, key=lambda read: read.id != "at1300")
     assert [[(each.kind, each.length) for each in read.differences] for read in others] == [[("deletion", 5100)]] * 2
-    assert fragment.verdict == "matches" and 4080 <= round(fragment.reference_share * 9200) <= 4100
+    assert (fragment.verdict, fragment.reference_share) == ("matches", 4100 / 9200)
     assert "identical, over 44% of the reference" in format_check(result)
 
 

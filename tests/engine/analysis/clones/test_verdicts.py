@@ -48,7 +48,7 @@ def test_quality_decides_what_is_confident():
 def test_unknown_bases_are_not_called_even_near_an_end():
     read = only(LETTERS[100:300] + "N" * 25 + LETTERS[325:330])
     assert (read.verdict, read.unexplained, read.ref_end, len(read.differences)) == ("matches", 0, 330, 0)
-    assert 195 <= round(read.reference_share * len(LETTERS)) < 205
+    assert read.reference_share == 205 / len(LETTERS)
 
 
 def test_a_whole_codon_changed_at_the_very_end_counts():
