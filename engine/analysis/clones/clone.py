@@ -18,9 +18,14 @@ class MixedPlace(NamedTuple):
 
     ref_start: int
     ref_end: int
-    share: float
+    second_share: float
     second: SecondAllele | None
     effects: tuple[Effect, ...] = ()
+
+    @property
+    def share(self) -> float:
+        """The weaker sequence's part, as a read's `Mixture` has it."""
+        return min(self.second_share, 1 - self.second_share)
 
 
 @dataclass(frozen=True)

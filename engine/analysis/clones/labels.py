@@ -9,6 +9,7 @@ from engine.sequences.record import Record
 from engine.variants.effect import Effect
 from engine.variants.listing import Difference
 from engine.variants.structural import StructuralVariant
+from engine.writing.phrases import range_words
 
 # From the gravest on. None stands for a change outside every CDS.
 _GRAVITY = ("disrupted", "start lost", "frameshift", "nonsense", "stop lost", "in-frame", "missense", None, "silent")
@@ -72,4 +73,4 @@ def effects_label(effects: Sequence[Effect], reference: Record) -> str:
 def _mixed_label(place: MixedPlace, reference: Record) -> str:
     if place.effects:
         return f"mixed {effects_label(place.effects, reference)}"
-    return f"mixed at {place.second.position if place.second else place.ref_start}"
+    return f"mixed at {place.second.position if place.second else range_words(place.ref_start, place.ref_end)}"

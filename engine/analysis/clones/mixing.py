@@ -18,7 +18,7 @@ def mixed_places(reads: Sequence[CheckedRead], samples: Sequence[Sample], refere
     alike: dict[object, list[MixedPlace]] = {}
     for place in _of_each(reads, samples):
         alike.setdefault(place.second or place[:2], []).append(place)
-    places = [same[0]._replace(share=mean(each.share for each in same)) for same in alike.values()]
+    places = [same[0]._replace(second_share=mean(each.second_share for each in same)) for same in alike.values()]
     by_codon: dict[object, list[MixedPlace]] = {}
     for place in sorted(places, key=lambda each: each[:2]):
         by_codon.setdefault(_codon_of(place, reference) or place, []).append(place)
@@ -27,7 +27,7 @@ def mixed_places(reads: Sequence[CheckedRead], samples: Sequence[Sample], refere
 
 def _of_each(reads: Sequence[CheckedRead], samples: Sequence[Sample]) -> Iterator[MixedPlace]:
     for read in reads:
-        yield from (MixedPlace(each.ref_start, each.ref_end, each.share, each.second) for each in read.mixed)
+        yield from (MixedPlace(each.ref_start, each.ref_end, each.second_share, each.second) for each in read.mixed)
     for sample in samples:
         for each, doubt in zip(sample.differences, sample.doubts, strict=True):
             if doubt == "second allele":
@@ -58,7 +58,7 @@ def _as_one(bases: list[MixedPlace], reference: Reference) -> MixedPlace:
         first = reference.record.index(start) - 1
         ref = reference.letters(first, first + end - start + 1)
         second = SecondAllele(start, ref, "".join(new.get(start + k, base) for k, base in enumerate(ref)))
-    return MixedPlace(start, end, mean(each.share for each in bases), second)
+    return MixedPlace(start, end, mean(each.second_share for each in bases), second)
 
 
 def _with_effects(place: MixedPlace, parts: list[MixedPlace], reference: Reference) -> MixedPlace:

@@ -122,13 +122,10 @@ class _Check:
             self.notices.append(
                 "these are as short as primers; `alignscope primers` lists the sites and products of primers"
             )
-        if annotated := [
-            os.path.basename(source.path) for record, source in self._reads if record.features and source.path
-        ]:
+        paths = dict.fromkeys(source.path for record, source in self._reads if _is_a_map(record))
+        if maps := [os.path.basename(path) for path in paths if path]:
             mend = "for several references, put them in one file, which comes last"
-            self.notices.append(
-                f"took {first_names(list(dict.fromkeys(annotated)))} for reads, although annotated; {mend}"
-            )
+            self.notices.append(f"took {first_names(maps)} for reads, although saved as a map; {mend}")
         if unasked:
             alone = use("together", False) + " for a verdict on each"
             self.notices.append(f"{first_names(unasked)}: long noisy reads, judged together; " + alone)
@@ -258,6 +255,11 @@ class _Check:
             if len(refusals) == len(numbers):
                 raise refusals[0]
         return found
+
+
+def _is_a_map(record: Record) -> bool:
+    """Tells whether it is saved as references are: GenBank, EMBL and SnapGene state the molecule, as traces do."""
+    return bool(record.features or record.molecule) and not record.trace
 
 
 def _sample_name(read: Read) -> tuple[str | None, bool]:

@@ -99,13 +99,18 @@ def mixed_codon_words(place: MixedPlace) -> str:
         f"{printable(str(each))}{'' if each.kind == 'missense' else f' ({each.kind})'}" for each in place.effects
     )
     where, bases = range_words(place.ref_start, place.ref_end), f"{place.second.ref}>{place.second.alt}"
-    return f"mixed at {where} (~{5 * round(20 * place.share)}%): second allele has {bases}, {effects}"
+    return f"mixed at {where} (~{5 * round(20 * place.second_share)}%): second allele has {bases}, {effects}"
 
 
 def doubtful_of(clone: Clone) -> list[Difference]:
     """The doubtful differences of its reads, the gravest first."""
-    doubtful = (each for each in clone.stretches if not each.confident and each.depth is None)
+    doubtful = (each for each in clone.stretches if not each.confident and _is_called_by_reads(each))
     return sorted(doubtful, key=lambda each: gravity(each.effects))
+
+
+def _is_called_by_reads(stretch: Difference) -> bool:
+    """Tells whether single reads claim it. A pile-up lists its own doubts, and an N only leaves its base open."""
+    return any(each.depth is None and each.alt != "N" for each in stretch.differences)
 
 
 def doubts(alike: Sequence[Clone]) -> list[str]:

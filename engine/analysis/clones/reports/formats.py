@@ -167,6 +167,7 @@ def _mixture_data(mixture: Mixture | MixedPlace) -> Data:
         "ref_end": mixture.ref_end,
         "share": round(mixture.share, 2),
         "second": second,
+        "second_share": round(mixture.second_share, 2),
     }
 
 

@@ -22,7 +22,7 @@ def mixture_finding(mixture: Mixture, strand: str | None, is_brief: bool = False
         place = f"over about {start}-{end}"
     else:
         place = f"from about {end} down to {start}" if strand == "-" else f"from about {start} to {end}"
-    words = f"mixed {place} (~{5 * round(20 * mixture.share)}%)"
+    words = f"mixed {place} (~{5 * round(20 * mixture.second_share)}%)"
     words += (
         f": second allele {_allele_words(mixture.second, is_brief)}"
         if mixture.second

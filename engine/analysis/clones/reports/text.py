@@ -139,12 +139,12 @@ def place_of(clone: Clone) -> str:
 
 
 def row_words(clone: Clone, reference: Record, room: int) -> str:
-    """Why a clone has its verdict, and where its read breaks off. What is open in its genes follows if it fits."""
-    words = "; ".join([_fitted(clone, room), *broken_off(clone)])
-    for remark in open_in_genes(clone, reference):
-        if len(longer := f"{words}; {remark}") <= room:
-            words = longer
-    return words
+    """Why a clone has its verdict, and where its read breaks off. A match always says what is open in its genes."""
+    summary, remarks = _fitted(clone, room), open_in_genes(clone, reference)
+    rest = [*broken_off(clone), *remarks]
+    if remarks and len("; ".join([summary, *rest])) > room:
+        summary = summary.removesuffix(" of the reference")
+    return "; ".join([summary, *rest])
 
 
 def _fitted(clone: Clone, room: int) -> str:

@@ -195,16 +195,16 @@ def _summary(
 
 
 def _with_second_alleles(variants: list[Variant], mixed: Sequence[Mixture], record: Record) -> tuple[Variant, ...]:
-    """Adds the mixtures' alleles. One that the calls show too is the stronger, and has the rest of the signal."""
+    """Adds the mixtures' alleles. One that the calls show too keeps their evidence."""
     reference, by_allele = Reference(record), {each[:3]: each for each in variants}
     for mixture in mixed:
         if second := mixture.second:
             allele = from_vcf(*second, reference)
             if own := by_allele.get(allele[:3]):
-                allele = own._replace(evidence=own.evidence._replace(share=1 - mixture.share))
+                allele = own._replace(evidence=own.evidence._replace(share=mixture.second_share))
             else:
                 (allele,) = Annotator(reference).annotated(
-                    [allele._replace(evidence=Evidence(False, share=mixture.share))]
+                    [allele._replace(evidence=Evidence(False, share=mixture.second_share))]
                 )
             by_allele[allele[:3]] = allele
     return tuple(by_allele.values())

@@ -33,8 +33,8 @@ _MOST_TRIPLES = 0.12
 _LEAST_FIT = 0.85
 # Here a read's own noisy start is well over.
 _PAST_THE_START = 40
-# In a read's last calls, second peaks are no sign of a second sequence.
-_FADING_END = 60
+# A read fades over so many of its last calls, and second peaks there are by themselves no sign of a second sequence.
+_FADING_END = 80
 # A primer that lacks a base or two echoes the whole read.
 _LONGEST_SHADOW = 2
 # From this share on, the weaker allele's peak is at times the taller.
@@ -70,6 +70,12 @@ class Mixture(NamedTuple):
     second: SecondAllele | None
     read_start: int
     read_end: int
+    is_second_stronger: bool = False
+
+    @property
+    def second_share(self) -> float:
+        """The second allele's part of the signal. It is the greater where a mutant carries a little of its parent."""
+        return round(1 - self.share, 2) if self.is_second_stronger else self.share
 
     @property
     def garbles_calls(self) -> bool:
@@ -87,7 +93,7 @@ class SecondPeaks(NamedTuple):
 class _Found(NamedTuple):
     calls: range
     diagonal: Diagonal
-    share: float
+    share: float  # of the sequence that is not the reference, where that is known, and else of the weaker
     second: SecondAllele | None = None
 
 
@@ -107,7 +113,8 @@ def find_second_peaks(read: Record, reference: Record) -> SecondPeaks:
         if inside := [call for call in calls if 1 <= read.index(call + 1) <= len(read)]:
             first, last = diagonal.position(inside[0]), diagonal.position(inside[-1])
             start, end = (last, first) if diagonal.strand.is_reverse else (first, last)
-            mixtures.append(Mixture(start, end, round(share, 2), second, inside[0] + 1, inside[-1] + 1))
+            weaker, is_stronger = round(min(share, 1 - share), 2), second is not None and share > 0.5
+            mixtures.append(Mixture(start, end, weaker, second, inside[0] + 1, inside[-1] + 1, is_stronger))
     mixtures.sort(key=lambda each: each.read_start)
     return SecondPeaks(tuple(mixtures), tuple((np.flatnonzero(weights >= _OPEN_WEIGHT) + 1).tolist()))
 
@@ -132,16 +139,24 @@ def _mixed_sites(peaks: Peaks, is_free: NDArray[np.bool_]) -> tuple[NDArray[np.b
     """Finds the free calls that are mixed by themselves, and weighs the second peak of every free call."""
     may_be_mixed = peaks.is_on_beat.copy()
     may_be_mixed[:NOISY_START] = may_be_mixed[-NEARBY:] = False
-    is_mixed = np.zeros(len(peaks), bool)
-    # Sites that lie close together pass for each other's noise, so each one that is found may reveal more.
+    is_no_stray = may_be_mixed & (peaks.ratios >= _TALLEST_STRAY)
+    is_mixed, is_no_noise = np.zeros(len(peaks), bool), ~is_free
+    # Sites that lie close together pass for each other's noise. So each one that is found may reveal more, and the
+    # open calls around it are no longer taken for noise.
     while True:
-        weights = peaks.second_peak_weights(is_mixed | ~is_free) * is_free
-        is_new = may_be_mixed & ~is_mixed & (weights >= _MIXED_WEIGHT) & (peaks.ratios >= _TALLEST_STRAY)
+        weights = peaks.second_peak_weights(is_no_noise) * is_free
+        is_mixed |= is_no_stray & (weights >= _MIXED_WEIGHT)
+        is_new = is_no_stray & ~is_no_noise & (weights >= _OPEN_WEIGHT) & (_count_within(is_mixed, NEARBY) > 0)
         if not is_new.any():
             break
-        is_mixed |= is_new
-    near = np.convolve(is_mixed, np.ones(2 * _WITHIN_A_CODON + 1), "same")
+        is_no_noise |= is_new
+    near = _count_within(is_mixed, _WITHIN_A_CODON)
     return may_be_mixed & (near > 0) & (weights * (1 + _BORNE_OUT * near) >= _MIXED_WEIGHT), weights
+
+
+def _count_within(is_site: NDArray[np.bool_], reach: int) -> NDArray[np.floating]:
+    """Counts the sites that lie within so many calls of each call."""
+    return np.convolve(is_site, np.ones(2 * reach + 1), "same")
 
 
 class _Search:
@@ -202,9 +217,10 @@ class _Search:
             around = range(site - flanks[0], min(site + flanks[1] + 1, len(peaks)))
             diagonal = best_diagonal(peaks, around, self._strands)
             if diagonal and self._fits(diagonal, around) and diagonal.strand.holds(site + diagonal.shift):
-                others = set(peaks.order[site, :2].tolist()) - {int(diagonal.bases(calls)[0])}
+                own, share = int(diagonal.bases(calls)[0]), peaks.weaker_share(calls)
+                others = set(peaks.order[site, :2].tolist()) - {own}
                 second = spelled_substitution(diagonal, site, *others) if len(others) == 1 else None
-                return _Found(calls, diagonal, peaks.weaker_share(calls), second)
+                return _Found(calls, diagonal, 1 - share if peaks.order[site, 1] == own else share, second)
         return None
 
     def _fits(self, diagonal: Diagonal, calls: range) -> bool:
@@ -214,12 +230,11 @@ class _Search:
         )
 
     def _share(self, diagonal: Diagonal, calls: range) -> float:
-        """Measures the share by allele. Near a half, the taller peak is now one allele's and now the other's."""
+        """Measures the second allele's share. Near a half, the taller peak is now one allele's and now the other's."""
         own, others = diagonal.bases(calls), other_bases(self._peaks, diagonal, calls)
         differ = (own != others) & (own != UNKNOWN)
         if not differ.any():
             return self._peaks.weaker_share(calls)
         heights, rows = self._peaks.heights[calls], np.flatnonzero(differ)
         mine, theirs = heights[rows, own[rows]], heights[rows, others[rows]]
-        share = float(np.median(mine / np.maximum(mine + theirs, 1)))
-        return min(share, 1 - share)
+        return 1 - float(np.median(mine / np.maximum(mine + theirs, 1)))

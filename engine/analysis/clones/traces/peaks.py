@@ -28,7 +28,7 @@ _ENDED = 0.2
 # A read whose signal falls under this part of what it was just before is fading.
 _FADING = 0.5
 # An instrument evens out the tallest peaks, so those of a mixture may grow by a little less than this.
-_RAISED = 1.08
+_RAISED = 1.04
 # Peaks that fall away by less than this part of their height have run together, and are no measure for others.
 _RESOLVED = 0.5
 # A shoulder or a dye blob stands out from its flanks less than this well, beside the trace's own peaks.

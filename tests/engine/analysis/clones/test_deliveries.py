@@ -98,9 +98,10 @@ def test_a_read_is_held_to_the_record_that_it_is_of():
     assert (clone.reference_id, clone.changes) == ("part2", ("401 C>A",))
 
 
-def test_a_reference_among_the_reads_gets_a_notice():
-    result = check([FAULTS / "parts_read.fa", FAULTS / "plasmid.gb"], FAULTS / "parts.gb")
-    assert any("took plasmid.gb for reads" in each and "put them in one file" in each for each in result.notices)
+@pytest.mark.parametrize("name", ["plasmid.gb", "parts.gb"], ids=["with features", "bare"])
+def test_a_reference_among_the_reads_gets_a_notice(name):
+    result = check([FAULTS / "parts_read.fa", FAULTS / name], PLASMID)
+    assert any(f"took {name} for reads" in each and "put them in one file" in each for each in result.notices)
 
 
 @pytest.fixture

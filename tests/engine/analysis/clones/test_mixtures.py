@@ -10,6 +10,7 @@ import engine
 from engine import Record
 from engine.analysis.clones.reports.mixture_phrases import mixture_words
 from engine.analysis.clones.traces.mixtures import Mixture, SecondAllele, mixtures_against
+from samples import PLASMID
 from tests import faults
 from tests.engine.analysis.clones.clones import other_base
 from tests.engine.analysis.clones.edits import mask_of, weights_of
@@ -220,6 +221,10 @@ def test_a_controls_poor_call_is_no_confident_difference():
     poor = replace(control, quality=control.quality[:300] + "(" + control.quality[301:])
     assert len(spelled(checked(read_of((GENE, 1.0)), control))) == 1
     assert spelled(checked(read_of((GENE, 1.0)), poor)) == []
+
+
+def test_the_noisy_end_of_the_sample_trace_is_no_mixture():
+    assert checked(PLASMID.with_name("simulated_reads") / "sim_missense.ab1", PLASMID).mixed == ()
 
 
 @pytest.mark.parametrize("count", [2, 5, 8, 11, 14, 20])

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import random
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -189,8 +190,20 @@ def test_a_match_names_what_is_open_in_its_gene_first():
     forward, reverse = pair("c1", I20F)
     doubted = replace(forward, quality="I" * 157 + "!" + "I" * 192)
     text = text_of(check([doubted, reverse], VECTOR))
-    assert "of the reference; I20F not ruled out; 1 codon open\n" in text
-    assert "Doubtful    c1: 158 A>T Q0 (BglB I20F)\nUnconfirmed c1: 158" in text
+    assert "of the reference; I20F not ruled out; 3 codons open\n" in text
+    assert "Doubtful    c1: 158 A>T Q0 (BglB I20F)\nUnconfirmed c1: 152-160 (BglB codons 18-20)" in text
+
+
+def test_a_row_without_room_still_counts_the_open_codons():
+    forward = replace(pair("c1")[0], id="a_long_name_A01")
+    table = " ".join(format_check(check(forward, VECTOR)).partition("\n\n")[0].split())
+    assert re.search(r"matches .* identical, over \d+%; \d+ codons open$", table)
+
+
+def test_an_uncalled_base_is_open_but_no_doubtful_change():
+    forward = pair("c1")[0]
+    text = text_of(check(replace(forward, letters=forward.letters[:157] + "N" + forward.letters[158:]), VECTOR))
+    assert "Doubtful" not in text and "Unconfirmed c1_F: 158" in text
 
 
 def test_clones_with_the_same_doubt_share_a_line():
@@ -208,6 +221,20 @@ def test_a_mixed_codon_is_one_finding():
     assert (clone.verdict, clone.changes) == ("differs", ("mixed W50N",))
     assert [tuple(each.second) for each in clone.mixed] == [(248, "TGG", "AAC")]
     assert text_of(result).count("mixed at") == format_check(result, "html").count("<h3>mixed at") == 1
+
+
+@pytest.mark.parametrize("share", [0.3, 0.7])
+@pytest.mark.parametrize("change", [Mutation(248, 3, "AAC"), Mutation(248, 7, "")], ids=["codon", "deletion"])
+def test_the_share_beside_a_second_allele_is_its_own(change, share):
+    mutant = read_of(VECTOR, 1, 600, [change])
+    signals = mixed_signals(random.Random(1), [(VECTOR.letters, 1 - share), (mutant.letters, share)])
+    result = check(as_read(*signals), VECTOR)
+    (place,) = json.loads(format_check(result, "json"))["clones"][0]["mixed"]
+    assert (place["share"], place["second_share"]) == pytest.approx((0.3, share), abs=0.1)
+    (printed,) = re.findall(r"~(\d+)%", text_of(result))
+    records = [line for line in format_check(result, "vcf").splitlines() if not line.startswith("#")]
+    shares = [int(printed) / 100, *(float(line.rpartition(":")[2]) for line in records)]
+    assert len(shares) > 1 and shares == pytest.approx([share] * len(shares), abs=0.17)
 
 
 def test_the_clones_in_json():

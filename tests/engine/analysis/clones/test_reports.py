@@ -98,13 +98,14 @@ def test_text():
         "Read    Verdict  Covers",
         "clone0  differs  151-550 (+)  forward M1T",
         "clone1  differs  151-550 (-)  forward M1T",
-        "clone2  matches  101-300 (+)  identical, over 12% of the reference",
+        "clone2  matches  101-300 (+)  identical, over 12%; 329 codons open",
         "failed  poor                  0 good bases",
         "",
         "clone0, clone1",
-        "  202 T>C, forward M1T (start lost), Q50",
+        "  202 T>C, forward M1T (start lost), Q55",
         "",
-        f"Doubtful    clone2: 250 {RING.letters[249]}>N",
+        "Unconfirmed clone2: 1-104 (over the origin codons 34-68),",
+        "              250 (forward codon 17), 293-1500 (5 genes)",
     ]
 
 

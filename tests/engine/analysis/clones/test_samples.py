@@ -176,6 +176,13 @@ def test_a_structural_variant_of_some_reads_is_a_mixture():
     assert [(abs(each.ref_start - 500) < 5, round(each.share, 1)) for each in clone.mixed] == [(True, 0.4)]
 
 
+def test_doubts_that_lie_close_together_are_listed_once():
+    forward = substituted(substituted(RING, 500), 506)
+    result = checked([forward] * 22 + [other_strand(RING)] * 18, RING)
+    assert len(result.samples[0].differences) == 2
+    assert format_check(result).lower().count("doubtful") == 1
+
+
 def test_an_error_of_one_strand_is_doubtful():
     sample = sample_of([substituted(RING, 500)] * 22 + [other_strand(RING)] * 18)
     assert (sample.verdict, sample.doubts) == ("matches", ("one strand",))
