@@ -36,7 +36,7 @@ class _Route(NamedTuple):
 
 def best_pieces(pieces: list[Piece], a_length: int, least_score: float) -> list[Piece]:
     """Return the pieces of the best explanation, in A's order. Neighbours still share the bases that both can hold."""
-    pieces = sorted(pieces, key=lambda each: (each.i, -each.end_i))
+    pieces = sorted(_distinct(pieces), key=lambda each: (each.i, -each.end_i))
     stops = _stops(pieces)
     visits: list[list[tuple[Piece, float, int]]] = [[] for _ in stops]
     for piece, price in zip(pieces, _prices(pieces, a_length, least_score), strict=True):
@@ -56,6 +56,16 @@ def best_pieces(pieces: list[Piece], a_length: int, least_score: float) -> list[
         chosen.append(best.piece)
         best = best.before
     return _advancing(chosen[::-1])
+
+
+def _distinct(pieces: list[Piece]) -> list[Piece]:
+    """Keep the best of the pieces that have the same ends. Jumps between their paths would dodge the gaps of both."""
+    best: dict[object, Piece] = {}
+    for piece in pieces:
+        ends = piece.strand, piece.i, piece.end_i, piece.j % len(piece.strand), piece.end_j - piece.j
+        if ends not in best or piece.score > best[ends].score:
+            best[ends] = piece
+    return list(best.values())
 
 
 def _prices(pieces: list[Piece], a_length: int, least_score: float) -> list[float]:

@@ -2,10 +2,15 @@
 
 import random
 
+import numpy as np
 import pytest
 from Bio.Seq import reverse_complement
 
-from engine import Record, check, split_align
+from engine import Job, Record, check, split_align
+from engine.analysis.split.choosing import best_pieces
+from engine.analysis.split.pieces import MATCH, MISMATCH, Piece
+from engine.analysis.split.strands import Strands
+from engine.dp.core.steps import DIAGONAL
 from tests.engine.analysis.split.rearranged import HOW, opened, planted, plasmid
 from tests.engine.plain import letters, mutated
 from tests.faults import records
@@ -74,3 +79,15 @@ def test_a_short_exact_read_is_placed_in_a_sampled_genome(length):
     starts = rng.sample(range(len(genome) - length), 60)
     reads = [Record(f"read{at}", opened(genome[at : at + length], 0, at % 2)) for at in starts]
     assert {read.verdict for read in check(reads, Record("genome", genome)).reads} == {"matches"}
+
+
+def test_two_paths_between_the_same_ends_are_one_piece():
+    strand = Strands([Record("b", letters(random.Random(0), 1000))], None, Job()).strands[0]
+
+    def with_poor_stretch(at):
+        gains = np.full(600, MATCH, np.int8)
+        gains[at : at + 10] = MISMATCH
+        return Piece(strand, 0, 600, 100, 700, np.full(600, DIAGONAL, np.uint8), gains)
+
+    first, second = with_poor_stretch(200), with_poor_stretch(400)
+    assert best_pieces([first, second], 600, least_score=40) == [first]
