@@ -171,7 +171,7 @@ def test_the_wheel_runs_read_only_with_no_home_and_no_numba(wheel, tmp_path):
 import sys
 sys.modules.update(numba=None, llvmlite=None)
 import alignscope
-from engine.internal import check_library
+from engine.native.inventory import check_library
 print(alignscope.align("ACGT" * 1500, "AGT" * 1500).score, check_library()[0].is_relative_to(sys.prefix))
 """
     environment = {"HOME": str(tmp_path / "missing"), "TMPDIR": str(tmp_path), "PYTHONDONTWRITEBYTECODE": "1"}

@@ -203,5 +203,5 @@ async def test_a_match_shows_the_codons_that_it_leaves_open():
     Path("plate/c1_R.fq").write_text(f"@r\n{reverse_complement(letters[200:])}\n+\n{'I' * 100}\n")
     async with app("plate", PLASMID) as user:
         open_sites = [each.words for each in user.session.reads.chosen.findings]
-        assert any("(lacZ alpha codon 36) is not confirmed" in each for each in open_sites), open_sites
+        assert "4346-4349 (lacZ alpha codons 36-37) is not confirmed" in open_sites  # the poor call's whole homopolymer
         assert "is not confirmed" in user.screen
