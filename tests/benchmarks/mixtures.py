@@ -1,10 +1,7 @@
-"""Found and false mixtures, in simulated traces and in the real ones of `--data` and under $ALIGNSCOPE_TRACES."""
+"""Found and false mixtures, in simulated traces and in the real ones of `--data`."""
 
-import os
 import random
-import time
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
@@ -47,20 +44,6 @@ def mixed_traces(_):
     for flaw in FLAWS:
         false = sum(bool(mixtures_against(*flawed(rng, flaw))) for _ in range(TRIALS))
         yield Row(f"{TRIALS} traces of one sequence, flaw: {flaw}", f"{false} mixed")
-    if not (folder := os.environ.get("ALIGNSCOPE_TRACES")):
-        yield Row("real traces", "skipped: ALIGNSCOPE_TRACES names no folder")
-        return
-    yield from map(_real, sorted(Path(folder).rglob("*.ab[1i]")))
-
-
-def _real(path):
-    """Against NAME_ref.fa beside it, or else its own calls."""
-    read, beside = engine.read_sequence(path).record, path.with_name(f"{path.stem}_ref.fa")
-    reference = engine.read_sequence(beside).record if beside.exists() else read
-    start = time.process_time()
-    mixtures = mixtures_against(read, reference)
-    took = f"{1000 * (time.process_time() - start):.1f} ms"
-    return Row(path.name, "; ".join([took, *([mixture_words(each, None) for each in mixtures] or ["not mixed"])]))
 
 
 def real_mixtures(arguments):
