@@ -67,13 +67,13 @@ def test_json():
         "copies": 1,
         "mixed": [],
         "reference_id": "plasmid",
-        "reference_share": result.clones[0].reference_share,
+        "reference_share": 200 / 1500,
         **{"id": "read", "length": 200, "verdict": "differs", "strand": "-", "unexplained": 0},
         **{"read_start": 1, "read_end": 200, "ref_start": 101, "ref_end": 300},
         "differences": [difference | {"features": ["forward"], "effects": effects}],
     }
     # The bases at a read's very ends, and the changed one, are not confirmed.
-    assert 180 / 1500 < data["reads"][0]["reference_share"] < 200 / 1500
+    assert 180 / 1500 < data["clones"][0]["reference_share"] < 200 / 1500
     assert data["reads"][1].keys() == data["reads"][0].keys() and data["reads"][1]["ref_start"] is None
 
 
@@ -98,13 +98,14 @@ def test_text():
         "Read    Verdict  Covers",
         "clone0  differs  151-550 (+)  forward M1T",
         "clone1  differs  151-550 (-)  forward M1T",
-        "clone2  matches  101-300 (+)  identical, over 12% of the reference",
+        "clone2  matches  101-300 (+)  identical, over 12%; 329 codons open",
         "failed  poor                  0 good bases",
         "",
         "clone0, clone1",
-        "  202 T>C, forward M1T (start lost), Q50",
+        "  202 T>C, forward M1T (start lost), Q55",
         "",
-        f"Doubtful    clone2: 250 {RING.letters[249]}>N",
+        "Unconfirmed clone2: 1-104 (over the origin codons 34-68),",
+        "              250 (forward codon 17), 293-1500 (5 genes)",
     ]
 
 
