@@ -109,12 +109,16 @@ class Alignment(AlignedPath):
         """Whether every column is shown as one character."""
         return not (self.translated or self.skips)
 
-    def line_starts(self, width: int) -> Sequence[int]:
-        """The first column of each line, when wrapped to `width` characters. A fold is kept whole if it can be."""
+    def line_starts(self, width: int, columns: range | None = None) -> Sequence[int]:
+        """The first column of each line, when all or some `columns` are wrapped to `width` characters.
+
+        A fold is kept whole if it can be.
+        """
+        columns = range(self.column_count) if columns is None else columns
         if self.has_even_columns:
-            return range(0, self.column_count, max(width, 1))
-        offsets, starts, start = self._offsets, [], 0
-        while start < self.column_count:
+            return columns[:: max(width, 1)]
+        offsets, starts, start = self._offsets, [], columns.start
+        while start < columns.stop:
             starts.append(start)
             stop = max(start + 1, int(offsets.searchsorted(offsets[start] + width, "right")) - 1)
             start = next((first for first, end in self.skips if start < first < stop < end), stop)

@@ -1,6 +1,7 @@
 """A database's record by a name that people can read."""
 
 import re
+from collections.abc import Sequence
 
 from engine.base.text import printable, shortened
 from engine.sequences.record import Record
@@ -23,6 +24,12 @@ def readable_name(record: Record) -> str:
         return printable(record.id)
     title = _TYPE_SUBSPECIES.sub(r"\1", _BOILERPLATE.sub("", record.description[:500])).strip(" .,")
     return f"{shortened(title, _LONGEST_TITLE)} ({short_name(record.id)})" if title else short_name(record.id)
+
+
+def short_names(ids: Sequence[str]) -> list[str]:
+    """The short name of each, unless only the wrapping tells some of them apart."""
+    names = list(map(short_name, ids))
+    return names if len(set(names)) == len(set(ids)) else list(map(printable, ids))
 
 
 def short_name(id: str) -> str:

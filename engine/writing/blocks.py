@@ -5,7 +5,7 @@ from itertools import groupby, pairwise, starmap
 
 import numpy as np
 
-from engine.base.text import shortened
+from engine.base.text import shortened_apart
 from engine.pairwise.alignment import Alignment, Column, Stretch
 from engine.writing.layout import Layout, Role
 
@@ -23,7 +23,7 @@ _ROLES: dict[int, Role] = {
 def block_lines(alignment: Alignment, layout: Layout, notes: Sequence[str] | None = None) -> Iterator[str]:
     """Each block starts with a blank line. `notes` has a word to put under each column."""
     longest_name = min(20, (layout.width or 80) // 4)
-    names = [shortened(axis.record.id, longest_name) for axis in (alignment.a, alignment.b)]
+    names = shortened_apart([alignment.a_id, alignment.b_id], longest_name)
     name_width = max(map(layout.cells, names))
     digits = len(str(_highest_position(alignment)))
     letters = set(alignment.a.letters + alignment.b.letters) if not _is_ascii(alignment) else {"-"}

@@ -10,7 +10,7 @@ import numpy as np
 
 from engine.base.errors import LimitError
 from engine.base.messages import named, use
-from engine.base.text import printable, shortened
+from engine.base.text import printable, shortened, shortened_apart
 from engine.pairwise.alignment import Alignment, Column
 from engine.sequences.annotation import Feature
 from engine.writing.layout import PLAIN
@@ -171,7 +171,7 @@ def _facts(facts: list[str]) -> list[Line]:
 
 
 def _blocks(alignment: Alignment, most: int | None) -> Iterator[Line]:
-    a_name, b_name = (shortened(axis.record.id, 20) for axis in (alignment.a, alignment.b))
+    a_name, b_name = shortened_apart([alignment.a_id, alignment.b_id], 20)
     name_width = max(PLAIN.cells(a_name), PLAIN.cells(b_name))
     digits = len(str(max(axis.record.highest_position for axis in (alignment.a, alignment.b))))
     margin = " " * (name_width + digits + 2), ""

@@ -19,7 +19,8 @@ _BY_TAB = {
     "Split": "Enter open  e export  :sort order  G one alignment  p parameters",
     "Search": "Enter open the pair  e export  a edit the query  :search again",
 }
-_ALIGNMENT = "Tab back  e export  Right/Left column  Down/Up line  g go to  / find"
+_ALIGNMENT = "Tab back  m select  e export  Right/Left column  Down/Up line  g go to  / find"
+_SELECTING = "Esc drop the selection  e export  :copy it  Right/Left extend  g go to"
 _LONG_GRID = "z numbers  p parameters  e export  G global  Tab alignment  g go to  / find  +/- zoom  o open  s samples"
 _COURSE = "Space play  p parameters  :practice it  a/b edit  e export  :hirschberg steps  :score my alignment"
 _HALVING = "Home/End first/last  Esc leave"
@@ -41,7 +42,7 @@ def hints(session: Session) -> str:
 def _of_view(session: Session) -> str:
     view, own = session.study.view, _BY_TAB[session.tab.TITLE]
     if session.focus == "alignment":
-        own = _ALIGNMENT
+        own = _SELECTING if view and view.selection else _ALIGNMENT
     elif session.tab is session.grid and view and view.lesson:
         own = _HALVING
         if isinstance(view.lesson, Practice):

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from engine import InputError
 from tui.app.actions import cursor, export, fields, general, lessons, moving, paths, sequences, settings, stepping, tabs
 from tui.app.actions.help import show_help
+from tui.app.actions.stretch import select
 from tui.app.state.questions import Choice, Pick
 from tui.app.state.session import ONE_ALIGNMENT_NEEDED, Session
 from tui.app.state.tabs.tab import Tab
@@ -199,6 +200,10 @@ ALIGNMENT = Group(
     "Alignment",
     _outside_fields,
     [
+        Command("m", "Select a stretch of the alignment", select, "mark, region, slide"),
+        _named("Colour the differences", lambda s: s.blocks.emphasise("differences"), "color, highlight"),
+        _named("Colour what is conserved", lambda s: s.blocks.emphasise("conservation"), "color, highlight"),
+        _named("Colour by residue", lambda s: s.blocks.emphasise("residues"), "color, bases, chemistry"),
         _named("Chromatogram: show or hide", lambda s: s.blocks.switch_trace(), "Sanger trace, peaks"),
         _named("Show differences only", lambda s: s.blocks.switch_differences(), "hide identical letters"),
         _named("Show each column's score", lambda s: s.blocks.switch_scores()),

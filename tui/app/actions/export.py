@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING
@@ -13,6 +13,7 @@ from engine.base.text import printable
 from engine.pairwise.significance import Statistics
 from engine.writing.files import write_file
 from engine.writing.layout import Layout
+from tui.app.actions.stretch import Stretch
 from tui.app.state.inputs import SIDES
 from tui.app.state.questions import Ask, Choice, Confirm, Pick
 from tui.app.state.session import Session
@@ -66,7 +67,8 @@ _FORMAT_NOTES = {
     "svg": ("svg", "a coloured figure"),
     "html": ("html", "a coloured page"),
 }
-_ROWS = ("html", "svg", "fasta", "clustal", "emboss")
+_OF_SELECTION = ("selection", "selection for a slide", "selection in FASTA", "selected A", "selected B")
+_ROWS = ("slide", "html", "svg", "fasta", "clustal", "emboss")
 _FOR_PROGRAMS = ("sam", "paf", "json")
 _SUITED = {
     "Grid": (
@@ -119,7 +121,7 @@ def _suited(session: Session, exports: list[Export]) -> list[Export]:
         return exports
     if session.focus == "alignment" or (title == "Grid" and not session.shows_inspector):
         title = "Alignment"
-    labels = ["clone report", *_SUITED[title], *_FOR_ANY_VIEW]
+    labels = [*_OF_SELECTION, "clone report", *_SUITED[title], *_FOR_ANY_VIEW]
     if view and (view.alignment.type != "dna" or view.alignment.translated):
         labels = [label for label in labels if label not in ("sam", "paf")]
     by_label = {each.label: each for each in exports}
@@ -215,6 +217,7 @@ def _of_result(session: Session, solved: Solved) -> list[Export]:
     for format in FORMATS:
         ending, note = _FORMAT_NOTES[format]
         exports.append(Export(format, f"this alignment: {note}", f"alignment.{ending}", partial(shown, format)))
+    exports += _of_stretch(session, solved, layout) if alignment.length else []
     exports.append(Export("all optimal", f"the first {most} tied alignments, as text", "optimal.txt", ties))
     if hits:
         make = partial(format_alignments, result, "text", hits, are_hits=True, layout=layout)
@@ -228,6 +231,29 @@ def _of_result(session: Session, solved: Solved) -> list[Export]:
     for label, (format, ending, note) in _TABLE_EXPORTS.items():
         check = partial(check_grid_size, grid.m, grid.n, format, (grid.a.record, grid.b.record))
         exports.append(Export(label, note + of_layer, f"grid.{ending}", partial(table, format), check))
+    return exports
+
+
+def _of_stretch(session: Session, solved: Solved, layout: Layout) -> list[Export]:
+    """The selection in each of its forms; with none, the whole alignment for a slide."""
+    from tui.app.style.slide import check_slide_size
+
+    stretch = Stretch(solved, session.blocks.lettering)
+    text, figure, rows, a, b = _OF_SELECTION
+    fits = partial(check_slide_size, stretch.alignment, stretch.columns)
+    slide = Export(
+        "slide", "a figure with a title and a ruler; m selects a part", "slide.svg", lambda _: stretch.figure(), fits
+    )
+    if not solved.view.selection:
+        return [slide]
+    exports = [
+        Export(text, "the rows with their positions, to read", "selection.txt", lambda _: stretch.text(layout)),
+        replace(slide, label=figure, note="an SVG figure with a title and a ruler"),
+        Export(a, "its letters without gaps, as FASTA", "selected_A.fa", lambda _: stretch.fasta("a")),
+        Export(b, "its letters without gaps, as FASTA", "selected_B.fa", lambda _: stretch.fasta("b")),
+    ]
+    if not stretch.alignment.translated:  # a codon and a residue make no columns of FASTA
+        exports.append(Export(rows, "two gapped rows", "selection.fa", lambda _: stretch.fasta("ab")))
     return exports
 
 

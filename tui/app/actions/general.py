@@ -23,6 +23,8 @@ def go_back(session: Session) -> None:
         session.focus = "tab"
     elif subject_of(session) == "site":
         session.motif_found_in = None
+    elif study.view and study.view.selection:
+        study.view.anchor = None
     elif study.view and not study.view.is_plain:
         study.view.reset()
     elif study.segment and session.focus == "tab":
@@ -32,6 +34,8 @@ def go_back(session: Session) -> None:
         study.tasks.stop()
     elif session.focus == "tab" and (listed := session.list_behind):
         session.show(listed)
+    elif session.focus == "tab" and study.view:
+        study.view.earlier = None
     else:
         session.focus = "tab"
 

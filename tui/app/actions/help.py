@@ -47,7 +47,7 @@ _VIEWS = {
 }
 _ALIGNMENT = (
     "| is identical, : similar and . different. The cursor is shared with the grid.",
-    ":cluster :feature :chromatogram :show differences :show each :copy",
+    ":colour :cluster :feature :chromatogram :show differences :show each :copy",
 )
 _GENERAL = (
     ("a b", "type or paste A, B"),
@@ -76,7 +76,7 @@ def show_help(session: Session) -> None:
     if session.tab in (session.grid, session.dots):
         own.append(("+ - z", "zoom in, out, to the whole"))
     if not session.study.split:
-        own += [("Tab", "to the alignment and back"), ("g /", "go to a place, find a motif")]
+        own += [("Tab", "to the alignment and back"), ("g / m", "go to, find, select")]
     if session.tab is session.grid:
         own += [("Space", "play or pause the fill"), ("v", "next layer")]
     session.ask(Read(f"Keys: {title}", partial(_lines, about, own, names)))

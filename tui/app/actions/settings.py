@@ -62,6 +62,7 @@ def choose(session: Session, name: str, value: str) -> None:
 def weigh(session: Session) -> None:
     """Only a local score has a known chance."""
     solved = session.solved
+    session.study.was_asked_to_weigh = True
     if solved.result.settings.mode != "local":
         choose(session, "mode", "local")
         session.study.say("Now in local mode, where the score comes with bits and an E-value. Z goes back.")
@@ -71,6 +72,8 @@ def weigh(session: Session) -> None:
         raise InputError("bits and E-values need linear or affine gaps")
     elif found := solved.significance(solved.view.alignment):
         session.study.say(f"{found.bits_text} bits: unrelated sequences give {found.evalue_text} matches as good.")
+    else:
+        session.study.weigh()
 
 
 def _weighed_as_usual(solved: Solved, job: Job) -> str:
@@ -117,8 +120,8 @@ def convert(session: Session) -> None:
         raise InputError("only a global alignment with affine, tabled or per-letter gaps has an equivalent scheme")
     if same.scoring.matrix:
         raise InputError(
-            f"the equivalent replaces each entry w of the matrix by {format_number(same.constant)} - w and gives "
-            f"{format_number(same.score)}; the form can hold that matrix only as a file"
+            f"that takes a matrix file of your own, with {format_number(same.constant)} minus each entry of this one; "
+            f"the same alignments would then come to {format_number(same.score)}"
         )
     result, other = session.solved.result, Settings(same.scoring)
     session.study.edit(form=with_options(session.study.inputs.spelled_out(), other.to_options()))

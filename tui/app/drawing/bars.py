@@ -12,7 +12,7 @@ from tui.app.state.session import Session
 from tui.app.state.tabs.tab import Tab
 from tui.app.state.tasks import Task
 from tui.app.state.wording import told_apart
-from tui.app.style.lines import Line, clipped, paragraph, rule, spread, width_of
+from tui.app.style.lines import Line, clipped, clipped_apart, paragraph, rule, spread, width_of
 
 _BRAND = " alignscope "
 _BAR_CELLS = 16
@@ -30,7 +30,7 @@ def top_line(session: Session) -> Line:
     start_alike = len({name[: room // 4 + 1] for name in names}) == 1
     if start_alike and len(set(names)) > 1 and max(map(len, names)) > room:
         names = told_apart(names)
-    return spread(line, [(" × ".join(clipped(name, room) for name in names) + " ", "")], session.width)
+    return spread(line, [(" × ".join(clipped_apart(names, room)) + " ", "")], session.width)
 
 
 def tab_at(session: Session, x: int) -> Tab | None:

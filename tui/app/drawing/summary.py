@@ -1,26 +1,76 @@
-"""The lines above the alignment: its score, which alignment it is, and its counts."""
+"""The lines above the alignment: its score, which alignment it is, its counts, and where the cursor is."""
 
 from decimal import Decimal
 
 from engine import Difference
 from engine.base.messages import gist
-from engine.base.text import counted
+from engine.base.text import counted, printable
 from engine.scoring.numbers import format_number
 from engine.writing.phrases import fraction, percentage
+from tui.app.state.blocks import Blocks
 from tui.app.state.form import in_form_words
 from tui.app.state.outline import Outline
+from tui.app.state.places import column_words, letter_words, stretch_positions
+from tui.app.state.revision import Revision
 from tui.app.state.study import Solved
-from tui.app.state.wording import band_doubt, change_words, measure, span
-from tui.app.style.lines import Line, clipped, joined, width_of
+from tui.app.state.view import View
+from tui.app.state.wording import band_doubt, change_words, measure, measure_words, span
+from tui.app.style.block import legend
+from tui.app.style.lines import Line, clipped, joined, rule, spread, width_of
 
+# A difference that is cut shorter than this says nothing.
 _SHORTEST_CHANGE = 12
+_DOT = " · ", "faint"
+# What a rule takes beside one text at its end.
+_RULE_ENDS = 4
 
 
-def headline(solved: Solved, stale: bool, changes: list[Difference] | None, width: int) -> list[Line]:
+def title_line(blocks: Blocks, solved: Solved, has_keys: bool) -> Line:
+    """The headline, and the cursor's place if that has no line of its own. Only the score comes before it."""
+    study, view, room = blocks.study, solved.view, blocks.width - _RULE_ENDS
+    place: Line = []
+    if view.alignment.length and not blocks.parts.cursor:
+        score = width_of([("stale · " * study.stale + measure_words(view.alignment), "")])
+        place = _place(view, None, room - score - _RULE_ENDS + 1)
+        room -= width_of(place) + _RULE_ENDS - 1
+    headline = joined(_headline(solved, study.stale, blocks.changes, room + _RULE_ENDS), room, _DOT)
+    return rule(headline, place, blocks.width, has_keys)
+
+
+def cursor_line(blocks: Blocks, view: View) -> Line:
+    """The cursor's place, and if there is room the key to the colours."""
+    place = [(" ", ""), *_place(view, blocks.changes, blocks.width - 2), (" ", "")]
+    return spread(place, [*legend(blocks.lettering.emphasis, view.alignment), (" ", "")], blocks.width)
+
+
+def _place(view: View, changes: list[Difference] | None, width: int) -> Line:
+    """Such as "A K296 · B K326 · identical", and the difference that the column is part of."""
+    if selected := view.selection:
+        a, b = stretch_positions(view.alignment, selected)
+        remarks = [[(f"{len(selected):,} selected", "key")]]
+    elif view.is_on_path:
+        a, b, kind = column_words(view.alignment, view.column)
+        remarks = [[(kind, "change" if view.alignment.differs[view.column] else "")]]
+        if view.revision and view.revision.moved[view.column]:
+            remarks.append([("paired otherwise", "route")])
+    else:
+        a, b = map(letter_words, (view.grid.a, view.grid.b), view.cursor)
+        remarks = [[("off the path", "dim")]]
+    sides = [("A ", "dim"), (printable(a), "strong"), _DOT, ("B ", "dim"), (printable(b), "strong")]
+    line = joined([sides, *remarks], width, _DOT)
+    room = width - width_of([*line, _DOT])
+    if changes and not selected and room > _SHORTEST_CHANGE and (change := view.change_at_cursor(changes)):
+        line += [_DOT, (clipped(change_words(change), room), "strong")]
+    return line
+
+
+def _headline(solved: Solved, stale: bool, changes: list[Difference] | None, width: int) -> list[Line]:
     """The score and which alignment this is, most important first."""
     view, result = solved.view, solved.result
     parts = [[("stale", "error")]] if stale else []
     parts.append([(f"{measure(result.settings)} ", ""), (format_number(view.alignment.score), "strong")])
+    if revision := view.revision:
+        parts.append(_earlier_score(view, revision))
     evalue: Line = []
     if found := solved.significance(view.alignment):
         evalue = [(f"{found.bits_text} bits, E {found.evalue_text}", "")]
@@ -39,6 +89,8 @@ def headline(solved: Solved, stale: bool, changes: list[Difference] | None, widt
     if view.alignment.length and not view.label:
         total = f" of {_count(solved.ties.count)}" if solved.ties else " (:count for all)"
         ties = [(f"alignment {view.tie_number}{total}", "")]
+    if revision:
+        parts.append(_moved_words(revision))
     is_about_ties = changes is None or view.tie_number > 1
     if is_about_ties:
         parts += [evalue, ties]
@@ -49,9 +101,6 @@ def headline(solved: Solved, stale: bool, changes: list[Difference] | None, widt
         parts.append([(f"band {result.band_width:,}: ", ""), proof])
     if changes is not None:
         parts.append(_difference_count(changes, bool(solved.mixtures)))
-        room = width - 5 - sum(width_of(part) + 3 for part in parts if part)
-        if room > _SHORTEST_CHANGE and (change := view.change_at_cursor(changes)):
-            parts.append([(clipped(change_words(change), room), "strong")])
     if view.alignment.strand == "-":
         parts.append([("reverse strand", "warning")])
     if not is_about_ties:
@@ -60,6 +109,20 @@ def headline(solved: Solved, stale: bool, changes: list[Difference] | None, widt
     if (same := solved.equivalent) and result.settings.scoring.distance and not view.label:
         parts.append([(f"as similarity {format_number(same.score)}", "dim")])
     return parts
+
+
+def _earlier_score(view: View, revision: Revision) -> Line:
+    """Such as "was 282". A distance and a score are told apart by name."""
+    earlier = revision.earlier
+    if earlier.scoring.distance != view.alignment.scoring.distance:
+        return [(f"was {measure_words(earlier)}", "")]
+    return [("as before" if earlier.score == view.alignment.score else f"was {format_number(earlier.score)}", "")]
+
+
+def _moved_words(revision: Revision) -> Line:
+    if moved := len(revision.moved_columns):
+        return [(f"{counted(moved, 'column')} paired otherwise", "route")]
+    return [(f"{counted(revision.dropped, 'pair')} dropped", "route") if revision.dropped else ("same pairs", "")]
 
 
 def _seeds_words(solved: Solved) -> Line:

@@ -1,27 +1,62 @@
-"""One line for the whole alignment: taller bars where differences cluster, and exons heavier than introns."""
+"""One line for the whole alignment, on a band of its own: where differences or conserved columns cluster."""
 
 import numpy as np
+from numpy.typing import NDArray
 
+from tui.app.state.blocks import TRACK_LABEL, Blocks
 from tui.app.state.outline import Outline
-from tui.app.style.lines import BARS, Line
+from tui.app.state.view import View
+from tui.app.style.lines import BARS, Line, Span
+
+# A bar is full for no fewer columns than this, so that a lone difference does not look like a cluster.
+_FEWEST_FOR_FULL_BAR = 4
 
 
-def track_line(outline: Outline, width: int, column: int) -> Line:
-    """`column` is the cursor's. A single trusted difference or exon shows, however long the alignment is."""
-    edges = outline.edges(width)
-    differing, trusted = (np.diff(columns.searchsorted(edges)) for columns in (outline.differing, outline.trusted))
-    here, good = int(edges.searchsorted(column, "right")) - 1, outline.good_columns
-    most = max(int(trusted.max()), min(int(edges[1]), 4), 1)
-    has_exon = np.diff(outline.exon_columns.searchsorted(edges)).tolist() if outline.introns else None
-    line: Line = []
-    for place, (start, any_count, count) in enumerate(zip(edges.tolist(), differing, trusted, strict=False)):
+def track_line(blocks: Blocks, view: View) -> Line:
+    """The label, the track with the cursor's place and the part in view, and what its bars count."""
+    outline, shown = view.outline, blocks.columns_in_view
+    edges = outline.edges(blocks.track_width)
+    is_conserved = blocks.lettering.emphasis == "conservation" and not outline.introns
+    signs = _conservation(outline, edges) if is_conserved else _differences(outline, edges)
+    bars = ("▅ identical", "") if is_conserved else ("▅ differences", "change")
+    if revision := view.revision:
+        for place in np.flatnonzero(_counts(revision.moved_columns, edges)).tolist():
+            signs[place] = "^", "route"
+    here, first, last = (edges.searchsorted([view.column, shown[0], shown[-1]], "right") - 1).tolist()
+    signs[here] = "◆", "strong"
+    is_all_in_view = len(shown) == view.alignment.column_count
+    line = [
+        (sign, f"{role} {'window' if first <= place <= last and not is_all_in_view else 'field'}")
+        for place, (sign, role) in enumerate(signs)
+    ]
+    has_room = blocks.width > len(TRACK_LABEL) + len(line) + len(bars[0]) + 1
+    return [(TRACK_LABEL, "dim"), *line, *([(" " + bars[0][0], bars[1]), (bars[0][1:], "dim")] if has_room else [])]
+
+
+def _counts(columns: NDArray[np.int64], edges: NDArray[np.int64]) -> NDArray[np.int64]:
+    """How many of these columns lie in each part of the track."""
+    return np.diff(columns.searchsorted(edges))
+
+
+def _conservation(outline: Outline, edges: NDArray[np.int64]) -> Line:
+    """Each part's bar is as high as its share of identical columns."""
+    shares = 1 - _counts(outline.differing, edges) / np.diff(edges)
+    return [(BARS[round((len(BARS) - 2) * share)], "dim") if share else (" ", "") for share in shares.tolist()]
+
+
+def _differences(outline: Outline, edges: NDArray[np.int64]) -> Line:
+    """A single trusted difference or exon shows, however long the alignment is."""
+    differing, trusted = _counts(outline.differing, edges), _counts(outline.trusted, edges)
+    exonic = _counts(outline.exon_columns, edges) if outline.introns else np.zeros_like(trusted)
+    most = max(int(trusted.max()), min(int(edges[1]), _FEWEST_FOR_FULL_BAR), 1)
+
+    def sign(start: int, any_count: int, count: int, exon_columns: int) -> Span:
         if count:
-            sign, role = BARS[1 + round((len(BARS) - 2) * count / most)], "change"
-        elif has_exon and has_exon[place] and not any_count:
-            sign, role = "━", "accent"
-        elif not good.start <= start < good.stop:
-            sign, role = "░", "faint"
-        else:
-            sign, role = ("·", "dim") if any_count else ("─", "faint")
-        line.append(("◆", "change" if count else "strong") if place == here else (sign, role))
-    return line
+            return BARS[1 + round((len(BARS) - 3) * count / most)], "change"
+        if exon_columns and not any_count:
+            return "━", "accent"
+        if start not in outline.good_columns:
+            return "░", "faint"
+        return ("·", "dim") if any_count else ("─", "dim")
+
+    return list(map(sign, edges.tolist(), differing.tolist(), trusted.tolist(), exonic.tolist()))

@@ -1,115 +1,35 @@
-"""How the alignment is wrapped into blocks, and which of them are in view."""
+"""Which blocks of the alignment are in view, and what else the pane has room for."""
 
 from bisect import bisect_right
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 
 from engine import Alignment, Difference, InputError
 from engine.pairwise.alignment import Column
-from engine.sequences.names import short_name
+from tui.app.state.outline import Emphasis
 from tui.app.state.study import Study
 from tui.app.state.view import View
-from tui.app.state.wording import cut_short, signed
+from tui.app.state.wording import signed
+from tui.app.state.wrapping import ROWS, Lettering, Parts, Wrapping
 
 # A peak needs so many characters to rise and fall.
 TRACE_PITCH = 3
-_ROWS = 3
-_NEIGHBOURS, _SPACED_NEIGHBOURS = 8, 4
 # The title and the three rows.
-FEWEST_LINES = 1 + _ROWS
-_AMPLE = 1000
-# A Sanger chromatogram has a channel for each base.
-_TRACE_CHANNELS = 4
+FEWEST_LINES = 1 + ROWS
+TRACK_LABEL = " overview "
+# The track leaves this much for saying what its bars count, in a pane of at least that width.
+_TRACK_KEY_WIDTH = 15
+_TRACK_KEY_FROM_WIDTH = 70
+# More lines than any alignment's parts could take.
+_AMPLE = 10**9
 # Below this width, identity and coverage take a line each.
 _ONE_LINE_FROM_WIDTH = 48
+# From this width on, a short pair's title holds both its score and the cursor's place.
+_CURSOR_IN_TITLE_FROM_WIDTH = 72
 # Listing more differences than this takes long enough to be left until the list is opened.
 _MOST_DIFFERENCES_UNASKED = 20_000
 # With fewer identities, a count of differences says nothing.
 _NEARLY_IDENTICAL = 0.85
-
-
-class Parts(NamedTuple):
-    """How many lines each part takes. Features, quality, residues and the line below come with each block."""
-
-    counts: int = 1
-    mixtures: int = 0
-    introns: int = 0
-    track: int = 0
-    features: int = 0
-    quality: int = 0
-    residues: int = 0
-    below: int = 1
-    lane_height: int = 0
-
-    @property
-    def lines_above(self) -> int:
-        return 1 + self.counts + self.mixtures + self.introns + self.track
-
-    @property
-    def block_lines(self) -> int:
-        return self.features + self.quality + self.residues + _ROWS + self.below
-
-    @property
-    def trace_height(self) -> int:
-        return _TRACE_CHANNELS * self.lane_height
-
-    def height(self, blocks: int) -> int:
-        trace = 1 + self.trace_height if self.lane_height else 0
-        return self.lines_above + blocks * self.block_lines + trace
-
-
-@dataclass(frozen=True, eq=False)
-class Wrapping:
-    """`pitch` is the width of a character's slot: more than 1 to make room for the column `scores` or a trace."""
-
-    alignment: Alignment
-    starts: Sequence[int]
-    name_width: int
-    digits: int
-    pitch: int
-    scores: list[float] | None
-    names: tuple[str, str]
-
-    @classmethod
-    def of(
-        cls, alignment: Alignment, width: int, scores: tuple[list[float], int] | None, label: str = "", pitch: int = 1
-    ) -> "Wrapping":
-        """A goes by its `label`, if it has one."""
-        records = alignment.a.record, alignment.b.record
-        digits = len(str(max(record.highest_position for record in records)))
-        names = label or short_name(records[0].id), short_name(records[1].id)
-        name_width = min(max(map(len, names)), 10 if width < 100 else 16) if width > 60 else 1
-        if len({cut_short(name, name_width) for name in names}) == 1:
-            name_width = 1  # the names would not tell the rows apart
-        numbers, pitch = scores or (None, pitch)
-        room = max((width - name_width - 2 * digits - 5) // pitch, 3)
-        starts = alignment.line_starts(room - room % 10 if room > 40 else room)
-        # An empty alignment has one empty block, so that the cursor is always in one.
-        return cls(alignment, starts or [0], name_width, digits, pitch, numbers, names)
-
-    @property
-    def margin(self) -> int:
-        return self.name_width + self.digits + 3
-
-    def block_of(self, column: int) -> int:
-        return max(bisect_right(self.starts, column) - 1, 0)
-
-    def columns(self, block: int) -> range:
-        is_last = block + 1 == len(self.starts)
-        return range(max(self.starts[block], 0), self.alignment.column_count if is_last else self.starts[block + 1])
-
-    def around(self, column: int) -> "Wrapping":
-        """Wrapped at other columns, if this one would lack its neighbours. Only equal blocks can be shifted."""
-        columns, starts = self.columns(self.block_of(column)), self.starts
-        near = _NEIGHBOURS if self.pitch == 1 else _SPACED_NEIGHBOURS
-        wanted = range(max(column - near, 0), min(column + near + 1, self.alignment.column_count))
-        if not isinstance(starts, range) or starts.step < 4 * near or {wanted[0], wanted[-1]} <= set(columns):
-            return self
-        start = max(column - starts.step // 2, 0) // 5 * 5
-        return replace(self, starts=range(-(-start % starts.step), starts.stop, starts.step))
 
 
 class Blocks:
@@ -119,6 +39,7 @@ class Blocks:
         self.study = study
         self.width = 80
         self.differences_only = self.three_letters = False
+        self.chosen_emphasis: Emphasis | None = None
         self.wrapping: Wrapping | None = None
         self.in_view = range(0)
         self.shows_trace = True
@@ -132,7 +53,19 @@ class Blocks:
 
     @property
     def track_width(self) -> int:
-        return min(self.width - 2, self.study.view.alignment.column_count if self.study.view else 0)
+        room = self.width - len(TRACK_LABEL) - (_TRACK_KEY_WIDTH if self.width >= _TRACK_KEY_FROM_WIDTH else 1)
+        return min(max(room, 1), self.study.view.alignment.column_count if self.study.view else 0)
+
+    @property
+    def columns_in_view(self) -> range:
+        assert self.wrapping
+        return range(self.wrapping.columns(self.in_view[0]).start, self.wrapping.columns(self.in_view[-1]).stop)
+
+    @property
+    def lettering(self) -> Lettering:
+        """Unless the user chose, what is rarer in this pair stands out; among dots, that is the differences."""
+        suited = self.study.view.emphasis if self.study.view and not self.differences_only else "differences"
+        return Lettering(self.chosen_emphasis or suited, self.differences_only, self.three_letters)
 
     def lines_for_all(self) -> int:
         """The height that shows all of the alignment with all its parts, at the present width."""
@@ -140,7 +73,7 @@ class Blocks:
             return self.height
         blocks = len(self._wrapped(view).starts)
         parts = self._parts(view, _AMPLE, blocks)
-        return parts.height(1 if parts.lane_height else blocks)
+        return parts.height(parts.blocks_in(_AMPLE, blocks))
 
     def catch_up(self, room: int) -> None:
         """Shows as much as fits in so many lines. It takes at least `FEWEST_LINES`."""
@@ -149,8 +82,7 @@ class Blocks:
         wrapping = self._wrapped(view)
         parts = self.parts = self._parts(view, room, len(wrapping.starts))
         wrapping = self._wrapped(view)  # a trace spaces the letters out, and lies under one block
-        count = max(1, min((room - parts.height(0)) // parts.block_lines, len(wrapping.starts)))
-        count = 1 if parts.lane_height else count
+        count = max(parts.blocks_in(room, len(wrapping.starts)), 1)
         if count == 1 and view.is_long:
             wrapping = self.wrapping = wrapping.around(view.column)
         current = wrapping.block_of(view.column)
@@ -165,8 +97,8 @@ class Blocks:
         if not (view := self.study.view) or not view.alignment.length:
             return
         block = self.in_view.start + (y - self.parts.lines_above) // self.parts.block_lines
-        if self.parts.track and y == self.parts.lines_above - 1:
-            self._go_to_part(view, max(0, min(x - 1, self.track_width - 1)))
+        if self.parts.track and y == self.parts.lines_above - self.parts.cursor - 1:
+            self._go_to_part(view, max(0, min(x - len(TRACK_LABEL), self.track_width - 1)))
         elif block in self.in_view:
             wrapping = self._wrapped(view)
             columns, offset = wrapping.columns(block), (x - wrapping.margin) // wrapping.pitch
@@ -217,6 +149,12 @@ class Blocks:
     def switch_differences(self) -> None:
         self.differences_only = not self.differences_only
 
+    def emphasise(self, emphasis: Emphasis) -> None:
+        """Choosing the same again leaves the choice to the pair."""
+        self.chosen_emphasis = None if emphasis == self.chosen_emphasis else emphasis
+        if self.chosen_emphasis:
+            self.study.say("The same command again goes back to the colours that suit the pair.", "hint")
+
     def switch_scores(self) -> None:
         if view := self.study.view:
             view.shows_column_scores = not view.shows_column_scores
@@ -236,17 +174,21 @@ class Blocks:
         """The rows always show. Each further part is taken, most useful first, if there is room for it."""
         alignment = view.alignment
         read, reference = alignment.a.record, alignment.b.record
-        parts = Parts(counts=2 if self.width < _ONE_LINE_FROM_WIDTH else 1, below=int(view.shows_column_scores))
-        parts = parts._replace(residues=int(alignment.translated and alignment.identities < alignment.length))
+        parts = Parts()
         has_trace = bool(read.trace and self.shows_trace)
         wishes = [
+            ("scores", 1, view.shows_column_scores),
+            ("counts", 2 if self.width < _ONE_LINE_FROM_WIDTH else 1, True),
+            ("residues", 1, alignment.translated and alignment.identities < alignment.length),
             ("mixtures", 1, self.study.solved and self.study.solved.mixtures),
             ("introns", 1, alignment.skips),
             ("track", 1, blocks > 1),
+            ("cursor", 1, view.is_long or self.width < _CURSOR_IN_TITLE_FROM_WIDTH),
             ("lane_height", 1, has_trace),
             ("features", 2, reference.features),
             ("quality", 1, read.quality),
-            ("below", 1, True),
+            ("spare", 1, view.revision and len(view.revision.moved_columns)),
+            ("ruler", 1, True),
             ("features", 3, reference.features),
             ("lane_height", 2, has_trace),
             ("features", 4, len(reference.features) > 2 and room >= 24),
@@ -255,7 +197,9 @@ class Blocks:
         for name, lines, is_wanted in wishes:
             if is_wanted and (more := parts._replace(**{name: lines})).height(1) <= room:
                 parts = more
-        return parts
+        # A blank line between the blocks is not worth one of them.
+        spaced = parts._replace(spare=1)
+        return spaced if spaced.blocks_in(room, blocks) >= max(parts.blocks_in(room, blocks), 1) else parts
 
     def _wrapped(self, view: View) -> Wrapping:
         alignment, scores = view.alignment, None

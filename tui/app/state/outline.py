@@ -1,7 +1,7 @@
 """An alignment seen from afar: how much of each sequence it covers, and where its differences lie."""
 
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +10,11 @@ from engine import Alignment
 from engine.pairwise.alignment import Column
 from engine.sequences.quality import good_indices, phred_scores
 from tui.app.state.wording import coverage
+
+# What stands out in the rows.
+Emphasis = Literal["differences", "conservation", "residues"]
+# Below this share of identical pairs the differences are a wall, and the pattern is in what is conserved.
+_CLOSE_IDENTITY = 0.7
 
 
 class Intron(NamedTuple):
@@ -35,6 +40,13 @@ class Outline:
             return range(0)
         rows = alignment.cells[0][1:]
         return range(int(rows.searchsorted(good.start + 1)), int(rows.searchsorted(good.stop, "right")))
+
+    @cached_property
+    def is_distant(self) -> bool:
+        """Whether few of the pairs are identical. Gaps do not count, as a fragment is no distant relative."""
+        kinds = self.alignment.kinds[self.good_columns.start : self.good_columns.stop]
+        identical, pairs = np.count_nonzero(kinds == Column.IDENTICAL), np.count_nonzero(kinds < Column.A_ONLY)
+        return bool(identical < _CLOSE_IDENTITY * pairs)
 
     @cached_property
     def coverage(self) -> tuple[str, str]:

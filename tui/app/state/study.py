@@ -31,6 +31,7 @@ from engine.variants.joining import join_differences
 from tui.app.state.entry import Entry
 from tui.app.state.form import Form, in_form_words
 from tui.app.state.inputs import SIDES, Checked, Inputs, check
+from tui.app.state.revision import is_same_pair
 from tui.app.state.tasks import Stream, T, Tasks
 from tui.app.state.view import View
 
@@ -112,6 +113,8 @@ class Study:
         self._segment: Segment | None = None
         self.stale = True
         self.message = "", ""
+        self.was_asked_to_weigh = False
+        self._before_edit: Alignment | None = None
         self._earlier: list[Inputs] = []
         self._recent: list[Solved] = []
         self._due = True
@@ -147,6 +150,11 @@ class Study:
         return not (self.solved or self.is_idle or self.tasks.slow)
 
     @property
+    def wants_statistics(self) -> bool:
+        """An exercise is about the table, so it is weighed against chance only on request."""
+        return self.was_asked_to_weigh or bool(self.view and self.view.is_long)
+
+    @property
     def was_edited(self) -> bool:
         return bool(self._earlier)
 
@@ -180,6 +188,7 @@ class Study:
         """Change `a`, `b` or `form`. The old work stops now, and `catch_up` starts the new."""
         if undoable and changes:
             self._earlier = [*self._earlier[-99:], self.inputs]
+            self._note_alignment()
         self.inputs = replace(self.inputs, **{**changes, "chosen": {}})
         self.stale, self._due, self._then = True, True, then
         self.tasks.cancel_all(but=_INDEPENDENT)
@@ -192,6 +201,7 @@ class Study:
     def undo(self) -> bool:
         if not self._earlier:
             return False
+        self._note_alignment()
         self.edit(undoable=False, **vars(self._earlier.pop()))
         return True
 
@@ -245,6 +255,20 @@ class Study:
     def count_ties(self) -> None:
         if (solved := self.solved) and not solved.ties and "ties" not in self.tasks.running:
             self._extra("ties", "Counting the optimal alignments", solved.result.ties, self.tasks.yielding_job())
+
+    def weigh(self) -> None:
+        """Work out bits and E-values, if the result can have them and they are wanted."""
+        if not (solved := self.solved) or solved.statistics or not self.wants_statistics:
+            return
+        # Shuffles under other gap penalties take many seconds.
+        if solved.result.settings.mode == "local" and solved.result.settings.scoring.is_affine:
+            work = partial(_statistics, solved.result)
+            self._extra("statistics", "Weighing the score", work, self.tasks.yielding_job())
+
+    def _note_alignment(self) -> None:
+        """Keep the alignment to compare the next with. Those of a half-typed number are passed over, as by undo."""
+        if view := self.view:
+            self._before_edit = view.result.alignment if view.label else view.alignment
 
     def _extra(self, name: str, label: str, work: Callable[[Job], object], job: Job | None = None) -> None:
         solved = self.solved
@@ -340,6 +364,9 @@ class Study:
             result.settings.mode,
         ):
             solved.view.cursor = old.view.cursor if old.view.has_moved else solved.view.cursor
+        before = self._before_edit
+        is_revised = before and before.settings != result.settings and is_same_pair(before, result.alignment)
+        solved.view.earlier, solved.view.anchor = before if is_revised else None, None
         if then := self._then:
             self._then = None
             then(solved)
@@ -348,9 +375,7 @@ class Study:
             return
         if self._always_counts or result.alignment.length <= MOST_COLUMNS_COUNTED:
             self.count_ties()
-        # Shuffles under other gap penalties take many seconds.
-        if result.settings.mode == "local" and result.settings.scoring.is_affine and not solved.statistics:
-            self._extra("statistics", "Weighing the score", partial(_statistics, result), self.tasks.yielding_job())
+        self.weigh()
         if "strand" not in solved.inputs.chosen:
             self._extra("other_strand_score", "Trying the other strand", result.far_better_strand_score)
         if solved.view.is_long and result.settings.type == "dna":

@@ -7,8 +7,9 @@ from engine import Alignment, Difference, Grid, Result
 from engine.pairwise.auto.choosing import LONGEST_TYPED
 from engine.pairwise.grid import Candidate
 from tui.app.state.halving import Halving
-from tui.app.state.outline import Outline
+from tui.app.state.outline import Emphasis, Outline
 from tui.app.state.practice import Practice
+from tui.app.state.revision import Revision
 from tui.app.state.stepper import Stepper
 
 # The tie orders that give the two extreme alignments.
@@ -16,7 +17,10 @@ EXTREMES = {"upmost": "up,diagonal,left", "downmost": "left,diagonal,up"}
 
 
 class View:
-    """`label` names an alignment that is not one of the numbered optimal ones."""
+    """`label` names an alignment that is not one of the numbered optimal ones.
+
+    `anchor` is the column where a selection began, and `earlier` the alignment before the last change of parameters.
+    """
 
     def __init__(self, result: Result, min_quality: int) -> None:
         self.result, self.grid, self.alignment = result, result.grid, result.alignment
@@ -27,8 +31,13 @@ class View:
         self.stepper: Stepper | None = None
         self.lesson: Practice | Halving | None = None
         self.shows_column_scores = False
+        self.anchor: int | None = None
+        self.earlier: Alignment | None = None
+        self._revised: tuple[Alignment, Revision] | None = None
         self._explained: tuple[object, list[Candidate]] = None, []
         self._outline = Outline(self.alignment, min_quality)
+        # Decided once, so that the colours stay from one tie or hit to the next.
+        self.emphasis: Emphasis = "conservation" if self._outline.is_distant else "differences"
         self.go_to_column(int(self.outline.trusted[0]) if self.is_long and len(self.outline.trusted) else 0)
         self._first_cursor = self.cursor
 
@@ -46,6 +55,23 @@ class View:
         if self._outline.alignment is not self.alignment:
             self._outline = Outline(self.alignment, self._outline.min_quality)
         return self._outline
+
+    @property
+    def selection(self) -> range | None:
+        """The columns from the anchor to the cursor."""
+        if self.anchor is None:
+            return None
+        first, last = sorted((self.anchor, self.column))
+        return range(first, last + 1)
+
+    @property
+    def revision(self) -> Revision | None:
+        """How the optimal alignment on show departs from the earlier one."""
+        if not self.earlier or self.label:
+            return None
+        if not self._revised or self._revised[0] is not self.alignment or self._revised[1].earlier is not self.earlier:
+            self._revised = self.alignment, Revision.of(self.earlier, self.alignment)
+        return self._revised[1]
 
     @property
     def is_plain(self) -> bool:
@@ -124,6 +150,7 @@ class View:
             grid = self.result.grid
         self.grid, self.alignment, self.label = grid or self.grid, alignment, label
         self.stepper, self.lesson, self.shows_column_scores = None, None, False
+        self.anchor = None
 
     def reset(self) -> None:
         self.show(self.result.alignment, grid=self.result.grid)

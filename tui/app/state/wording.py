@@ -23,6 +23,11 @@ def measure(settings: Settings) -> str:
     return "distance" if settings.scoring.distance else "score"
 
 
+def measure_words(alignment: Alignment) -> str:
+    """Such as "score 282"."""
+    return f"{'distance' if alignment.scoring.distance else 'score'} {format_number(alignment.score)}"
+
+
 def band_doubt(settings: Settings) -> str:
     return f"not proven: {settings.doubt}" if settings.band == "seeds" else settings.doubt
 

@@ -1,11 +1,11 @@
 """A line is a list of (text, role). Text is never markup, and `Look` turns roles into styles."""
 
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from rich.cells import cell_len, set_cell_size
 
-from engine.base.text import printable
+from engine.base.text import printable, shortened_apart
 
 Span = tuple[str, str]
 Line = list[Span]
@@ -67,6 +67,15 @@ def clipped(text: str, width: int) -> str:
     """A user's text made harmless, and at most `width` cells long."""
     text = printable(text[: 2 * width + 2])
     return text if cell_len(text) <= width else set_cell_size(text, max(width - 1, 0)) + "…"
+
+
+def clipped_apart(names: Sequence[str], width: int) -> list[str]:
+    """Like `clipped` for each name, but those that differ still do."""
+    for length in range(width, 0, -1):  # a wide character takes two cells
+        short = shortened_apart(names, length, "…")
+        if all(cell_len(name) <= width for name in short):
+            return short
+    return [clipped(name, width) for name in names]
 
 
 def tail(text: str, width: int) -> str:

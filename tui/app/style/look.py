@@ -39,6 +39,7 @@ _ROLES = {
     "warning": ("210", "160", "red", "bold"),
     "error": ("bold 203", "bold 160", "bold red", "bold"),
     "path": ("bold 16 on 221", "bold 16 on 214", "black on bright_yellow", "reverse"),
+    "moved": ("bold underline 221", "bold underline 130", "underline yellow", "underline"),
     "tie": ("230 on 94", "16 on 223", "bold yellow on black", "bold"),
     "cursor": ("bold 16 on 231", "bold 231 on 16", "bold reverse", "bold reverse underline"),
     "source": ("underline 16 on 218", "underline 16 on 218", "underline bright_white on magenta", "underline"),
@@ -66,8 +67,8 @@ _TRUE_HEAT = {
 _NUMBERED_HEAT = {True: (234, 17, 18, 19, 25, 31), False: (231, 195, 153, 117, 111, 75)}
 _NAMED_HEAT = ("", "bright_white on blue", "black on cyan")
 _PLAIN = str.maketrans(
-    "─━│╭╮╰╯┬┤·…×‹›▸▴↖↑←↘↓→░▒▓█▏▁▂▃▄▅▆▇╲╱╳•◀▶◆▀≈═",
-    "-=|++++++.~x<>>^\\^<\\v>.:+#|_.,-=+*\\/X*<>o=~=",
+    "─━│╭╮╰╯┬┤·…×‹›▸▴↖↑←↘↓→░▒▓█▏▁▂▃▄▅▆▇╲╱╳•◀▶◆▀≈═╷",
+    "-=|++++++.~x<>>^\\^<\\v>.:+#|_.,-=+*\\/X*<>o=~=|",
 )
 
 

@@ -36,7 +36,8 @@ def compare_page(tab: CompareTab) -> Page:
     remarks = [[], *paragraph(f"{mode}: {MEANINGS['mode'][mode]}." if mode else meaning, tab.width, "accent", 2)]
     if tab.place < len(stream.items):
         remarks += _about(stream.items[tab.place], tab.width)
-    if solved.equivalent:
+    # Under a matrix the distance would be taken for an evolutionary one, and the form could not hold it.
+    if solved.equivalent and not solved.equivalent.scoring.matrix:
         remarks += [[], *paragraph(_in_words(solved.equivalent), tab.width, "dim", 2)]
     title = in_form_words(stream.error) if stream.error else "* is in use"
     in_bits = [">in bits"] if any(row.score_in_bits is not None for row in stream.items) else []
@@ -94,9 +95,7 @@ def _about(row: "Compared", width: int) -> list[Line]:
 
 def _in_words(same: Equivalent) -> str:
     """Say which other scores give the same alignments."""
-    name, verb, own = ("distance", "costs", "score") if same.scoring.distance else ("similarity", "scores", "cost")
-    hint = "" if same.scoring.matrix else " :convert puts that in the form."
-    return (
-        f"The same global alignments are optimal as {name} {format_number(same.score)}, where a pair {verb} "
-        f"{format_number(same.constant)} less its {own}.{hint}"
-    )
+    name = "Counted as costs, the same alignments are best, with distance"
+    if not same.scoring.distance:
+        name = "Counted as rewards, the same alignments are best, with score"
+    return f"{name} {format_number(same.score)}. :convert puts those numbers in the form."

@@ -41,7 +41,7 @@ class CompareTab(ListTab):
             return
         if not self.scores:
             if not self.compared or self.compared[0] is not solved:
-                each = partial(_each_variant, solved)
+                each = partial(_each_variant, solved, self.study.wants_statistics)
                 self.compared = solved, Stream(self.study.tasks, "modes", "Comparing", each)
             if not self.study.stale:
                 self.compared[1].want(self.row_count)
@@ -72,13 +72,16 @@ def is_in_use(solved: Solved, variant: Variant) -> bool:
     return variant.mode == settings.mode or bool(matrix and variant.matrix == matrix.name)
 
 
-def _each_variant(solved: Solved, job: Job) -> "Iterator[Compared]":
+def _each_variant(solved: Solved, weighs: bool, job: Job) -> "Iterator[Compared]":
     """What is in use has its table already."""
     from engine.analysis.compare import Compared, compare_one
 
     result = solved.result
     for variant in variants(solved):
         if is_in_use(solved, variant) and not (variant.mode == "global" and result.settings.free_ends):
-            yield Compared.of(result, job)
+            yield Compared.of(result, job, weighs)
         else:
-            yield compare_one(result.a, result.b, solved.settings, job, mode=variant.mode, matrix=variant.matrix)
+            mode, matrix = variant
+            yield compare_one(
+                result.a, result.b, solved.settings, job, mode=mode, matrix=matrix, with_significance=weighs
+            )
