@@ -15,9 +15,8 @@ from tui.app.state.places import stretch_positions
 from tui.app.state.session import Session
 from tui.app.state.study import Solved
 from tui.app.state.wording import band_doubt, measure_words
-from tui.app.state.wrapping import Lettering, Parts, Wrapping, row_names
-from tui.app.style.block import drawn_block
-from tui.app.style.lines import clipped_apart
+from tui.app.state.wrapping import Lettering, Wrapping, row_names
+from tui.app.style.lines import clipped_apart, padded
 
 # As the printed alignment has them.
 _CHARACTERS_A_LINE = 60
@@ -51,10 +50,17 @@ class Stretch:
 
     def text(self, layout: Layout) -> str:
         """The rows with their positions."""
-        wrapping, columns, lines = self._wrapping(), self.columns, []
-        for start, stop in pairwise([*self.alignment.line_starts(_CHARACTERS_A_LINE, columns), columns.stop]):
-            block = drawn_block(wrapping, range(start, stop), Parts(), self._outline, self._lettering)
-            lines += ["", *("".join(text for text, _ in line)[1:] for line in block.lines)]
+        alignment, columns, lines = self.alignment, self.columns, []
+        wrapping = self._wrapping()
+        a, b = (padded(name, wrapping.name_width) for name in clipped_apart(self._names, wrapping.name_width))
+        for start, stop in pairwise([*alignment.line_starts(_CHARACTERS_A_LINE, columns), columns.stop]):
+            rows = alignment.shown(start, stop, self._lettering.three_letters)
+            lines += [
+                "",
+                f"{a} {rows.a_first:>{wrapping.digits}} {rows.a} {rows.a_last}",
+                " " * (wrapping.margin - 1) + rows.marks,
+                f"{b} {rows.b_first:>{wrapping.digits}} {rows.b} {rows.b_last}",
+            ]
         return layout.text(lines[1:])
 
     def fasta(self, sides: str) -> str:

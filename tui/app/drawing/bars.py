@@ -82,9 +82,7 @@ def _names(session: Session) -> list[str]:
     """Many records go by their file's name."""
     study = session.study
     if not (split := study.split) or study.stale:
-        return [
-            study.inputs.entry(side).read_name or readable_name(each) for side, each in study.newest_records.items()
-        ]
+        return list(study.names.values())
     sides = (split.a, study.inputs.a.path), (split.b, study.inputs.b.path)
     return [
         os.path.basename(path) if path and len(records) > 1 else readable_name(records[0]) for records, path in sides

@@ -4,11 +4,10 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from engine import Scoring
-from engine.sequences.names import readable_name
 from tui.app.state.form import gap_note
 from tui.app.state.inputs import SIDES
 from tui.app.state.panel import Panel, Row
-from tui.app.style.lines import BARS, Line, clipped, paragraph, rule
+from tui.app.style.lines import BARS, Line, clipped_apart, paragraph, rule
 
 # As in app.tcss, less the border and a scrollbar.
 WIDTH, LABEL_WIDTH = 32, 14
@@ -42,8 +41,9 @@ def _heading(panel: Panel, group: str, width: int, has_keys: bool) -> Line:
     if (record := panel.study.newest_records.get(group)) is not None:
         size = f"{len(record):,} {_UNITS[panel.type_of(record)]}"
         if record.id != group.upper():
-            name = panel.study.inputs.entry(group).read_name or readable_name(record)
-            title.append((" " + clipped(name, width - len(size) - 8), "strong"))
+            names = panel.study.names
+            name = clipped_apart(list(names.values()), width - len(size) - 8)[list(names).index(group)]
+            title.append((" " + name, "strong"))
     return rule(title, [(size, "dim")] if size else [], width, has_keys)
 
 

@@ -15,8 +15,7 @@ from tui.app.state.revision import Revision
 from tui.app.state.study import Solved
 from tui.app.state.view import View
 from tui.app.state.wording import band_doubt, change_words, measure, measure_words, span
-from tui.app.style.block import legend
-from tui.app.style.lines import Line, clipped, joined, rule, spread, width_of
+from tui.app.style.lines import Line, clipped, joined, rule, width_of
 
 # A difference that is cut shorter than this says nothing.
 _SHORTEST_CHANGE = 12
@@ -38,9 +37,7 @@ def title_line(blocks: Blocks, solved: Solved, has_keys: bool) -> Line:
 
 
 def cursor_line(blocks: Blocks, view: View) -> Line:
-    """The cursor's place, and if there is room the key to the colours."""
-    place = [(" ", ""), *_place(view, blocks.changes, blocks.width - 2), (" ", "")]
-    return spread(place, [*legend(blocks.lettering.emphasis, view.alignment), (" ", "")], blocks.width)
+    return [(" ", ""), *_place(view, blocks.changes, blocks.width - 2)]
 
 
 def _place(view: View, changes: list[Difference] | None, width: int) -> Line:
@@ -89,9 +86,7 @@ def _headline(solved: Solved, stale: bool, changes: list[Difference] | None, wid
     if view.alignment.length and not view.label:
         total = f" of {_count(solved.ties.count)}" if solved.ties else " (:count for all)"
         ties = [(f"alignment {view.tie_number}{total}", "")]
-    if revision:
-        parts.append(_moved_words(revision))
-    is_about_ties = changes is None or view.tie_number > 1
+    is_about_ties = (changes is None and not revision) or view.tie_number > 1
     if is_about_ties:
         parts += [evalue, ties]
     if result.settings.band == "seeds":
@@ -103,6 +98,8 @@ def _headline(solved: Solved, stale: bool, changes: list[Difference] | None, wid
         parts.append(_difference_count(changes, bool(solved.mixtures)))
     if view.alignment.strand == "-":
         parts.append([("reverse strand", "warning")])
+    if revision:
+        parts.append(_moved_words(revision))
     if not is_about_ties:
         parts += [ties, evalue]
     # Beside a score, a distance would be taken for an evolutionary one; the Compare tab gives it with its meaning.

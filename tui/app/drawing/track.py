@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from tui.app.state.blocks import TRACK_LABEL, Blocks
 from tui.app.state.outline import Outline
 from tui.app.state.view import View
-from tui.app.style.lines import BARS, Line, Span
+from tui.app.style.lines import BARS, Line, Span, joined
 
 # A bar is full for no fewer columns than this, so that a lone difference does not look like a cluster.
 _FEWEST_FOR_FULL_BAR = 4
@@ -18,7 +18,7 @@ def track_line(blocks: Blocks, view: View) -> Line:
     edges = outline.edges(blocks.track_width)
     is_conserved = blocks.lettering.emphasis == "conservation" and not outline.introns
     signs = _conservation(outline, edges) if is_conserved else _differences(outline, edges)
-    bars = ("▅ identical", "") if is_conserved else ("▅ differences", "change")
+    key = [(" ▅", "dim"), (" identical", "dim")] if is_conserved else [(" ▅", "change"), (" differences", "dim")]
     if revision := view.revision:
         for place in np.flatnonzero(_counts(revision.moved_columns, edges)).tolist():
             signs[place] = "^", "route"
@@ -29,8 +29,7 @@ def track_line(blocks: Blocks, view: View) -> Line:
         (sign, f"{role} {'window' if first <= place <= last and not is_all_in_view else 'field'}")
         for place, (sign, role) in enumerate(signs)
     ]
-    has_room = blocks.width > len(TRACK_LABEL) + len(line) + len(bars[0]) + 1
-    return [(TRACK_LABEL, "dim"), *line, *([(" " + bars[0][0], bars[1]), (bars[0][1:], "dim")] if has_room else [])]
+    return joined([[(TRACK_LABEL, "dim"), *line], key], blocks.width, ("", ""))
 
 
 def _counts(columns: NDArray[np.int64], edges: NDArray[np.int64]) -> NDArray[np.int64]:
@@ -41,7 +40,7 @@ def _counts(columns: NDArray[np.int64], edges: NDArray[np.int64]) -> NDArray[np.
 def _conservation(outline: Outline, edges: NDArray[np.int64]) -> Line:
     """Each part's bar is as high as its share of identical columns."""
     shares = 1 - _counts(outline.differing, edges) / np.diff(edges)
-    return [(BARS[round((len(BARS) - 2) * share)], "dim") if share else (" ", "") for share in shares.tolist()]
+    return [(BARS[round((len(BARS) - 1) * share)], "dim") if share else (" ", "") for share in shares.tolist()]
 
 
 def _differences(outline: Outline, edges: NDArray[np.int64]) -> Line:
@@ -52,7 +51,7 @@ def _differences(outline: Outline, edges: NDArray[np.int64]) -> Line:
 
     def sign(start: int, any_count: int, count: int, exon_columns: int) -> Span:
         if count:
-            return BARS[1 + round((len(BARS) - 3) * count / most)], "change"
+            return BARS[1 + round((len(BARS) - 2) * count / most)], "change"
         if exon_columns and not any_count:
             return "━", "accent"
         if start not in outline.good_columns:

@@ -197,9 +197,10 @@ class Blocks:
         for name, lines, is_wanted in wishes:
             if is_wanted and (more := parts._replace(**{name: lines})).height(1) <= room:
                 parts = more
-        # A blank line between the blocks is not worth one of them.
+        # A blank line between the blocks gives way where that brings the last of them into view, or a second.
         spaced = parts._replace(spare=1)
-        return spaced if spaced.blocks_in(room, blocks) >= max(parts.blocks_in(room, blocks), 1) else parts
+        with_it, without = spaced.blocks_in(room, blocks), parts.blocks_in(room, blocks)
+        return parts if with_it < without and (without == blocks or with_it < 2) else spaced
 
     def _wrapped(self, view: View) -> Wrapping:
         alignment, scores = view.alignment, None

@@ -27,6 +27,7 @@ from engine.pairwise.explore.ties import Ties
 from engine.pairwise.significance import Significance, Statistics
 from engine.pairwise.solving import exact_seconds
 from engine.scoring.matrices import Matrix
+from engine.sequences.names import readable_name
 from engine.variants.joining import join_differences
 from tui.app.state.entry import Entry
 from tui.app.state.form import Form, in_form_words
@@ -134,6 +135,12 @@ class Study:
     def newest_records(self) -> dict[str, Record]:
         """For naming the sequences: they are read long before the preset auto has chosen for two genomes."""
         return self.checked.records | self._checking.records
+
+    @property
+    def names(self) -> dict[str, str]:
+        """What each side that has been read is called."""
+        records = self.newest_records
+        return {side: self.inputs.entry(side).read_name or readable_name(records[side]) for side in records}
 
     @property
     def is_faded(self) -> bool:

@@ -66,16 +66,6 @@ def drawn_block(wrapping: Wrapping, columns: range, parts: Parts, outline: Outli
     return Block(above, *_rows(wrapping, columns, each, outline, lettering), below, each.tolist())
 
 
-def legend(emphasis: Emphasis, alignment: Alignment) -> Line:
-    """What the letters that stand out mean, each word in its own role."""
-    if emphasis == "differences":
-        return [(" differs ", "differs")]
-    if emphasis == "residues":
-        return []
-    has_similar = alignment.similarities > alignment.identities
-    return [(" identical ", "conserved"), *([(" similar", "strong")] if has_similar else [])]
-
-
 def indices_in_a(alignment: Alignment, each: NDArray[np.int64]) -> NDArray[np.int64]:
     """For each character of A's row, the index of its letter on A's axis; 0 for a gap."""
     rows = alignment.cells[0]

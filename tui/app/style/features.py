@@ -77,7 +77,7 @@ def _in_view(
 
 
 def _draw_arrow(line: Line, feature: Feature, places: list[int]) -> None:
-    role, strand = "accent" if feature.type == "CDS" else "pink", feature.spans[0].strand
+    role, strand = "accent" if feature.type == "CDS" else "grey", feature.spans[0].strand
     for x in places:
         line[x] = "━", role
     if strand == "-":

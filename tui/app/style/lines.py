@@ -78,9 +78,11 @@ def clipped_apart(names: Sequence[str], width: int) -> list[str]:
     return [clipped(name, width) for name in names]
 
 
-def tail(text: str, width: int) -> str:
-    """Like `clipped`, but it keeps the end, where the names of one clone's reads differ."""
-    return clipped(text[::-1], width)[::-1] if cell_len(text) > width and text.isprintable() else clipped(text, width)
+def tails_apart(names: Sequence[str], width: int) -> list[str]:
+    """Like `clipped_apart`, but it keeps the ends, where the names of one clone's reads differ."""
+    tails = [name[::-1] for name in clipped_apart([printable(name)[::-1] for name in names], width)]
+    # Backwards, a number that tells two apart would be misread.
+    return clipped_apart(names, width) if any("#" in name for name in tails) else tails
 
 
 def padded(text: str, width: int) -> str:

@@ -9,14 +9,14 @@ from rich.color import Color
 
 from engine import Alignment, InputError
 from engine.writing.figures import markup_text, svg_start
-from tui.app.state.outline import Outline
+from tui.app.state.outline import Emphasis, Outline
 from tui.app.state.wrapping import Lettering, Parts, Wrapping
-from tui.app.style.block import drawn_block, legend
+from tui.app.style.block import drawn_block
 from tui.app.style.lines import Line, width_of
 from tui.app.style.look import Look
 
 # Characters a line, with the blocks that a wide slide holds at that size. The first that takes the stretch is used.
-_SHAPES = ((60, 4), (80, 5), (100, 6), (120, 7))
+_SHAPES = ((80, 1), (60, 4), (80, 5), (100, 6), (120, 7))
 MOST_CHARACTERS = _SHAPES[-1][0] * _SHAPES[-1][1]
 _FEATURE_LINES = 3
 _LOOK = Look("true", dark=False, ascii=False)
@@ -41,7 +41,7 @@ def check_slide_size(alignment: Alignment, columns: range) -> None:
 def slide(wrapping: Wrapping, columns: range, outline: Outline, lettering: Lettering, captions: Sequence[str]) -> str:
     """Draw the columns under a title and over one small line, which are the two `captions`."""
     check_slide_size(wrapping.alignment, columns)
-    (title, footnote), key = captions, legend(lettering.emphasis, wrapping.alignment)
+    (title, footnote), key = captions, _legend(lettering.emphasis, wrapping.alignment)
     lines = [line for block in _blocks(wrapping, columns, outline, lettering) for line in (*block, [])][:-1]
     top = _MARGIN + _TITLE_SIZE + _LINE_HEIGHT
     bottom = top + (len(lines) + 1) * _LINE_HEIGHT
@@ -61,6 +61,16 @@ def slide(wrapping: Wrapping, columns: range, outline: Outline, lettering: Lette
         # A row begins with a blank, which here would set it off from the title.
         drawn += _spans(line, _MARGIN - _PITCH, top + number * _LINE_HEIGHT, _LETTER_SIZE)
     return "".join(drawn) + "</svg>\n"
+
+
+def _legend(emphasis: Emphasis, alignment: Alignment) -> Line:
+    """What the letters that stand out mean, each word in its own role."""
+    if emphasis == "differences":
+        return [(" differs ", "differs")]
+    if emphasis == "residues":
+        return []
+    has_similar = alignment.similarities > alignment.identities
+    return [(" identical ", "conserved"), *([(" similar", "strong")] if has_similar else [])]
 
 
 def _blocks(wrapping: Wrapping, columns: range, outline: Outline, lettering: Lettering) -> Iterator[list[Line]]:

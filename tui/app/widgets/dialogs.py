@@ -14,7 +14,7 @@ from textual.screen import ModalScreen
 from textual.widgets import Input, OptionList, Static
 
 from tui.app.state.questions import Ask, Choice, Confirm, Pick, PickFile, Question, Read
-from tui.app.style.lines import clipped, padded
+from tui.app.style.lines import clipped, clipped_apart, padded
 from tui.app.style.look import Look
 from tui.app.widgets.inputs import LineInput
 from tui.app.widgets.key_bar import KeyBar
@@ -132,8 +132,10 @@ class Chooser(Dialog[Pick | PickFile]):
         first, width = self._matches[:_BATCH], self.inner_width
         most = width * 3 // 5 if any(each.detail for each in first) else width - 3
         label_width = min(max(len(each.label) for each in first), most)
-        for each in choices:
-            label = padded(each.label, label_width) if each.detail else clipped(each.label, width - 3)
+        has_details = any(each.detail for each in choices)
+        labels = clipped_apart([each.label for each in choices], label_width if has_details else width - 3)
+        for each, short in zip(choices, labels, strict=True):
+            label = padded(short, label_width)
             row = f"{self._mark(each)}{label}  {clipped(each.detail, width - label_width - 3)}"
             yield self.look.rich([(row if each.detail else row.rstrip(), "")])
 

@@ -16,9 +16,9 @@ from engine.analysis.split.reports.phrases import (
     unaligned_sizes,
 )
 from engine.base.messages import named
-from engine.base.text import counted, printable, shortened
+from engine.base.text import counted, printable, shortened, shortened_apart
 from engine.pairwise.alignment import Alignment
-from engine.sequences.names import readable_name, short_name
+from engine.sequences.names import readable_name, short_name, short_names
 from engine.sequences.record import Record
 from engine.variants.listing import LETTERS_SHOWN
 from engine.variants.structural import StructuralVariant
@@ -162,7 +162,8 @@ class SplitReport:
 
     def _segment_row(self, segment: Alignment) -> tuple[str, str, str, str, str]:
         def place(records: Sequence[Record], id: str, start: int, end: int) -> str:
-            name = f"{shortened(short_name(id), 12)}:" if len(records) > 1 else ""
+            ids = [record.id for record in records]
+            name = f"{shortened_apart(short_names(ids), 12)[ids.index(id)]}:" if len(records) > 1 else ""
             return name + positions_words(start, end)
 
         remarks = {"not proven": not segment.proven_optimal, "over the origin": segment.crosses_origin}

@@ -6,7 +6,7 @@ from engine import PrimerResult
 from engine.analysis.primers import annealing_lines, primers_headline, product_words, site_words
 from tui.app.drawing.lists.page import Cell, Page, laid_out
 from tui.app.state.tabs.primers import PrimersTab
-from tui.app.style.lines import Line, clipped, paragraph
+from tui.app.style.lines import Line, clipped, clipped_apart, paragraph
 
 # In a low window, further products would push out the list.
 _MOST_PRODUCTS_SHOWN = 3
@@ -19,13 +19,15 @@ def primers_page(tab: PrimersTab) -> Page:
     assert tab.result
     title, headings = primers_headline(tab.result), ("primer", "site", "strand", "anneals over")
     title = title[0].upper() + title[1:]
-    return laid_out(tab, title, headings, partial(_row, tab), [[], *_details(tab)], _products(tab, tab.result))
+    ids = [primer.id for primer, _ in tab.rows]
+    names = dict(zip(ids, clipped_apart(ids, tab.width // 4), strict=True))
+    return laid_out(tab, title, headings, partial(_row, tab, names), [[], *_details(tab)], _products(tab, tab.result))
 
 
-def _row(tab: PrimersTab, place: int) -> list[Cell]:
+def _row(tab: PrimersTab, names: dict[str, str], place: int) -> list[Cell]:
     """The cells of one site, or of a primer that has none."""
     primer, site = tab.rows[place]
-    name = clipped(primer.id, tab.width // 4)
+    name = names[primer.id]
     if not site:
         return [name, [("no site", "error")], "", ""]
     return [name, f"{site.start}-{site.end}", site.strand, site_words(site)]

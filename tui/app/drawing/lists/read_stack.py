@@ -14,7 +14,7 @@ from tui.app.state.form import in_form_words
 from tui.app.state.tabs.read_sites import ChosenClone, Finding
 from tui.app.style.colours import ROLES
 from tui.app.style.features import feature_lines, overlapping
-from tui.app.style.lines import Line, clipped, one_cell_each, padded, rule, ruler, tail
+from tui.app.style.lines import Line, clipped, clipped_apart, one_cell_each, padded, rule, ruler, tails_apart
 
 # A trace takes a line for its heading, and four or more for its peaks.
 _LEAST_TRACE = 5
@@ -39,6 +39,7 @@ class ReadStack:
     def __init__(self, chosen: ChosenClone, width: int, name_width: int, room: StackRoom) -> None:
         self._chosen, self._result = chosen, chosen.result
         self._width, self._name_width = width, name_width
+        self._names = tails_apart(chosen.names, name_width)
         has_traces = any(read.record.trace for read in chosen.clone.reads)
         self._room = room if has_traces else room._replace(reads=room.reads + room.trace, trace=0)
 
@@ -47,7 +48,7 @@ class ReadStack:
     ) -> tuple[list[Line], list[Traced]]:
         """Draw the stack, and say what of the traces belongs under it. That of the `chosen` read always does."""
         room, width, name_width = self._room, self._width, self._name_width
-        reads, names = list(self._result.reads), list(self._chosen.names)
+        reads, names = list(self._result.reads), list(self._names)
         covering = self._chosen.covering(finding.position)
         if reads and reads[chosen].alignments and chosen not in covering:
             covering = sorted([*covering, chosen])  # it may end just before
@@ -55,7 +56,7 @@ class ReadStack:
             of_pile = sample_as_reads(piled, finding.position, self._result).reads
             covering += range(len(reads), len(reads) + len(of_pile))
             chosen = chosen if reads else -1
-            reads, names = [*reads, *of_pile], [*names, *(clipped(read.id, name_width) for read in of_pile)]
+            reads, names = [*reads, *of_pile], [*names, *clipped_apart([read.id for read in of_pile], name_width)]
         top = covering.index(chosen) // room.reads * room.reads if chosen in covering else 0
         numbers = covering[top : top + room.reads]
         margin, pitch = name_width + 5, TRACE_PITCH if room.trace else 1
@@ -81,7 +82,7 @@ class ReadStack:
         bases = [(base.ljust(pitch), ROLES["dna"].get(base, "")) for base in one_cell_each(stack.reference)]
         lines.append([(f" {padded('reference', margin - 2)} ", "dim"), *bases])
         for row in rows:
-            label = f" {padded(tail(names[row.number], name_width), name_width)} {'◀' if row.strand == '-' else '▶'}  "
+            label = f" {padded(names[row.number], name_width)} {'◀' if row.strand == '-' else '▶'}  "
             role = "strong" if row is main.get(chosen) else "dim"
             lines.append([(label, role), *self._letters(stack, row, reads[row.number], pitch)])
         if not rows:
@@ -100,7 +101,7 @@ class ReadStack:
         """Share the room among the traces of the first rows, and put them in the stack's order."""
         rows, traces = sorted(rows[: self._room.trace // _LEAST_TRACE], key=lambda row: row.number), []
         for row in rows:
-            read, name = self._result.reads[row.number], tail(self._chosen.names[row.number], self._name_width)
+            read, name = self._result.reads[row.number], self._names[row.number]
             assert read.record.trace
             height = min((self._room.trace // len(rows) - 1) // _LANES * _LANES, _TALLEST)
             indices = _continued(row, len(read.record.trace.peaks)) if read.mixed else row.indices

@@ -13,7 +13,7 @@ from tui.app.drawing.lists.read_words import VERDICT_ROLES, VERDICT_SIGNS, detai
 from tui.app.drawing.traced import Traced
 from tui.app.state.tabs.read_sites import ChosenClone, Finding
 from tui.app.state.tabs.reads import CheckedReads, ReadsTab
-from tui.app.style.lines import Line, clipped, padded, tail, width_of
+from tui.app.style.lines import Line, clipped, clipped_apart, padded, tails_apart, width_of
 
 # That of "no match".
 _VERDICT_WIDTH = 8
@@ -44,6 +44,7 @@ class _Plan(NamedTuple):
     columns: int
     is_mapped: bool
     name_width: int
+    names: dict[str, str]
     words_width: int
     read_width: int
     lines: Counter[str]
@@ -118,14 +119,14 @@ def _row(clone: Clone, plan: _Plan, read_map: ReadMap) -> list[Cell]:
     """The cells of a clone that has a line to itself."""
     last: Cell = read_map.clone_bar(clone) if plan.is_mapped else clone.reference_id * (clone.verdict != "no match")
     verdict: Line = [(clone.verdict, VERDICT_ROLES[clone.verdict])]
-    return [clipped(clone.name, plan.name_width), verdict, row_words(clone, plan.words_width), last]
+    return [plan.names[clone.name], verdict, row_words(clone, plan.words_width), last]
 
 
 def _cell(clones: tuple[Clone, ...], plan: _Plan, place: int) -> Line:
     """Draw a clone that shares its line with others."""
     clone = clones[place]
     role = VERDICT_ROLES[clone.verdict]
-    name = f" {padded(clone.name, plan.name_width)} "
+    name = f" {padded(plan.names[clone.name], plan.name_width)} "
     return [(name, ""), (f"{VERDICT_SIGNS[clone.verdict]} {row_words(clone, plan.words_width)}", role)]
 
 
@@ -134,9 +135,9 @@ def _read_lines(tab: ReadsTab, chosen: ChosenClone, plan: _Plan, read_map: ReadM
     lines, reads, most = list[Line](), chosen.clone.reads, plan.lines["reads"]
     name_width = plan.margin - _VERDICT_WIDTH - 2 * _PADDING - 1
     if most and (len(reads) + len(chosen.clone.samples) > 1 or not plan.is_mapped):
-        top = tab.read // most * most
+        top, names = tab.read // most * most, tails_apart(chosen.names, name_width)
         for number, read in enumerate(reads[top : top + most], top):
-            name = f" {padded(tail(chosen.names[number], name_width), name_width)}  "
+            name = f" {padded(names[number], name_width)}  "
             verdict = read.verdict.ljust(_VERDICT_WIDTH + _PADDING), VERDICT_ROLES[read.verdict]
             lines.append([(name, "strong" if number == tab.read else "dim"), verdict, *read_map.read_bar(read)])
         if chosen.clone.samples and len(lines) < most:
@@ -187,7 +188,9 @@ def _planned(result: CheckResult, width: int, height: int) -> _Plan:
         words_width = max(longest, 1) if len(clones) == len(measured) else width // 4
     lines = _shared_out(result, measured, width, room - rows - (columns == 1), is_mapped)
     lines["list"] = rows
-    return _Plan(columns, is_mapped, name_width, words_width, read_width, lines)
+    whole = [clone.name for clone in clones]
+    short = dict(zip(whole, clipped_apart(whole, name_width), strict=True))
+    return _Plan(columns, is_mapped, name_width, short, words_width, read_width, lines)
 
 
 def _shared_out(

@@ -1,19 +1,19 @@
 """A split alignment: the answer in words beside its plot, over the list of events and segments."""
 
 from collections.abc import Sequence
-from functools import partial
+from functools import lru_cache, partial
 from itertools import zip_longest
 
 from engine import Record, SplitResult
 from engine.analysis.dotplot import Style
 from engine.analysis.split import event_words, split_headline
 from engine.base.text import counted
-from engine.sequences.names import readable_name, short_name
+from engine.sequences.names import readable_name, short_name, short_names
 from engine.writing.phrases import fraction
 from tui.app.drawing.lists.page import Cell, Page, laid_out
 from tui.app.drawing.lists.split_picture import Mark, plot_lines
 from tui.app.state.tabs.split import Row, SplitTab, event_bases
-from tui.app.style.lines import Line, clipped, fitted, paragraph
+from tui.app.style.lines import Line, clipped_apart, fitted, paragraph
 from tui.app.style.look import Look
 
 _HEADINGS = ("what", ">bases", "in B", "in A", "features")
@@ -27,6 +27,8 @@ _LINES_AROUND = 3 + _DETAIL_LINES
 _LEAST_ROWS = 4
 # The words leave the rest of a wide window to the plot.
 _MOST_TEXT_WIDTH = 56
+# A record's name stands before positions, in two columns.
+_LONGEST_RECORD_NAME = 12
 # More records are counted, and not named.
 _MOST_NAMED = 3
 
@@ -145,4 +147,10 @@ def _names(side: str, records: Sequence[Record], width: int) -> list[Line]:
 def _span(records: Sequence[Record], id: str, start: int, end: int) -> str:
     """Some positions, after their record's name if there are several."""
     positions = f"{start:,}" if start == end else f"{start:,}-{end:,}"
-    return f"{clipped(short_name(id), 12)}:{positions}" if len(records) > 1 else positions
+    return f"{_record_names(tuple(each.id for each in records))[id]}:{positions}" if len(records) > 1 else positions
+
+
+@lru_cache(2)
+def _record_names(ids: tuple[str, ...]) -> dict[str, str]:
+    """The short names of one side's records, by ID."""
+    return dict(zip(ids, clipped_apart(short_names(ids), _LONGEST_RECORD_NAME), strict=True))

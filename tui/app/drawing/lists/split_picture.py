@@ -8,7 +8,7 @@ from engine.sequences.names import readable_name
 from tui.app.drawing.dot_picture import ROLES
 from tui.app.state.tabs.dot_area import Side
 from tui.app.state.wording import told_apart
-from tui.app.style.lines import Line, clipped, joined, round_number, ruler
+from tui.app.style.lines import Line, clipped_apart, joined, round_number, ruler
 
 # The labels, the frame and the legend.
 _LINES_AROUND = 4
@@ -42,6 +42,9 @@ class _Edge:
             self.labels = {side.place(first.index(each) - 1): round_number(each) for each in positions}
             self.ticks = set(self.labels)
 
+    def labels_within(self, width: int) -> dict[int, str]:
+        return dict(zip(self.labels, clipped_apart(list(self.labels.values()), width), strict=True))
+
     def sign(self, place: int, plain: str, tick: str) -> tuple[str, str]:
         """The frame's character at one place, with its role."""
         if place in self.marked:
@@ -61,7 +64,8 @@ def plot_lines(plot: SplitPlot, mark: Mark, width: int, height: int, style: Styl
     down, across = _Edge(plot.a, rows, max(rows // 3, 2), mark.a), _Edge(plot.b, columns, columns // 9, mark.b)
     high, wide = PIXELS_PER_CHARACTER[style]
     margin = " " * _GUTTER
-    labels = [(place, clipped(label, 14)) for place, label in across.labels.items()]
+    labels = list(across.labels_within(14).items())
+    left = down.labels_within(_GUTTER - 1)
     above = ruler(labels, columns + 1) if labels else f"{len(plot.b.records):,} records"
     lines: list[Line] = [
         [("B".rjust(_GUTTER), "strong"), (" " + above, "dim")],
@@ -73,7 +77,7 @@ def plot_lines(plot: SplitPlot, mark: Mark, width: int, height: int, style: Styl
         ],
     ]
     for y, row in enumerate(draw(plot.raster(rows * high, columns * wide), style)):
-        label = clipped(down.labels.get(y, ""), _GUTTER - 1).rjust(_GUTTER - 1)
+        label = left.get(y, "").rjust(_GUTTER - 1)
         line = [(label + " ", "dim"), down.sign(y, "│", "┤")]
         for x, (sign, kind) in enumerate(row):
             role = ROLES[kind]

@@ -26,6 +26,7 @@ class CompareTab(ListTab):
     TITLE = "Compare"
 
     compared: "tuple[Solved, Stream[Compared]] | None" = None
+    _weighs = False
 
     @property
     def scores(self) -> list[float | None] | None:
@@ -40,8 +41,9 @@ class CompareTab(ListTab):
             self.note = self.input_error or self.waiting
             return
         if not self.scores:
-            if not self.compared or self.compared[0] is not solved:
-                each = partial(_each_variant, solved, self.study.wants_statistics)
+            if not self.compared or self.compared[0] is not solved or self._weighs != self.study.wants_statistics:
+                self._weighs = self.study.wants_statistics
+                each = partial(_each_variant, solved, self._weighs)
                 self.compared = solved, Stream(self.study.tasks, "modes", "Comparing", each)
             if not self.study.stale:
                 self.compared[1].want(self.row_count)
