@@ -147,6 +147,11 @@ def statistics(found: Result | Alignment | Searched, job: Job | None = None) -> 
     return Statistics(*constants, cells, f"a Gumbel fit to {SHUFFLES} seeded shuffles")
 
 
+def needs_shuffles(settings: Settings) -> bool:
+    """Whether the statistics of these settings in force have to be fitted, as no constants are published."""
+    return not _published(settings)
+
+
 def quick_significance(result: Result) -> Significance | None:
     """Of a local alignment, if that takes no shuffles."""
     is_known = result.settings.mode == "local" and result.alignment.length and _published(result.settings)

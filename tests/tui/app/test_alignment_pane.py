@@ -84,7 +84,12 @@ async def test_a_distant_pair_shows_what_is_conserved_and_a_fragment_is_not_dist
 
 @pytest.mark.parametrize(
     "given",
-    [launch(MUTANT, GENE), launch(reverse_complement(MUTANT), GENE), launch("translation"), launch("GATTACA", "GATACA")],
+    [
+        launch(MUTANT, GENE),
+        launch(reverse_complement(MUTANT), GENE),
+        launch("translation"),
+        launch("GATTACA", "GATACA"),
+    ],
     ids=["forward", "reverse", "codons", "exercise"],
 )
 async def test_each_tick_of_the_ruler_stands_over_the_letter_that_it_numbers(given):
@@ -238,7 +243,9 @@ def test_wide_characters_are_shortened_by_their_cells():
 
 
 async def test_an_exercise_is_weighed_only_on_request():
-    async with started(launch("HEAGAWGHEE", "PAWHEAE", mode="local", gap_open="13", gap_extend="3")) as user:
+    async with started(
+        launch("HEAGAWGHEE", "PAWHEAE", mode="local", matrix="BLOSUM80", gap_open="20", gap_extend="5")
+    ) as user:
         await user.press("4")
         assert user.study.solved.statistics is None and "E-value" not in user.screen
         await user.run("significance")

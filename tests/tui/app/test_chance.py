@@ -39,8 +39,9 @@ async def test_hits_without_statistics_have_no_empty_columns():
 async def test_an_exercise_is_not_told_to_change_its_scores():
     given = launch("HEAGAWGHEE", "PAWHEAE", mode="local", matrix="BLOSUM50", gap_open="0", gap_extend="8")
     async with started(given, SMALL) as user:
-        assert "from end to end" in user.study.solved.statistics
         assert "end to end" not in user.screen
+        await user.run("significance")
+        assert "from end to end" in user.study.solved.statistics and "no E-value" in user.screen
     async with started(launch(ALPHA, LACI, mode="local", gap_open="0", gap_extend="1"), SMALL) as user:
         await user.press("down")
         assert "even random sequences align from end to end" in user.screen

@@ -81,7 +81,7 @@ async def test_the_track_shows_clusters_and_leads_to_them():
         assert user.view.cursor == (705, 705)
         await user.press("home")
         track = alignment_pane(user).splitlines()[2]
-        assert track.index("█") in (61, 62)
+        assert track.index("█") in (52, 53)
         await user.pilot.click(user.main.views.alignment, (track.index("█"), 2))
         await user.settle()
         assert user.view.cursor == (705, 705)
@@ -143,7 +143,7 @@ async def test_a_degenerate_motif_is_found_on_the_other_strand():
 
 async def test_a_codon_that_differs_names_its_own_residue():
     async with started(launch("ATGAAATGGTTTCATGAACTGCCG", "MKWFHDLP")) as user:
-        above, codons = alignment_pane(user).splitlines()[2:4]
+        above, _, codons = alignment_pane(user).splitlines()[2:5]
         assert above.rindex("E") == codons.index("GAACTG") + 1
 
 

@@ -80,7 +80,7 @@ async def test_the_equivalent_distance_is_shown_and_converted_to():
     async with opened() as user:
         assert "as distance" not in user.screen
         await user.press("4")
-        assert "optimal as distance 13, where a pair costs 2 less" in user.screen
+        assert "the same alignments are best, with distance 13" in user.screen
         rows = user.view.alignment.b_aligned
         await user.run("convert")
         assert "distance 13 · alignment 1 of 3 · as similarity 54.5" in user.screen

@@ -130,8 +130,9 @@ async def test_the_mouse_places_the_cursor_and_changes_tab():
         await user.pilot.click(user.canvas, (port.gutter + 3 * port.cell_width + 1, 3 + 5))
         await user.settle()
         assert user.view.cursor == (5, 3)
-        line = user.pane(user.main.views.alignment).splitlines()[3]
-        await user.pilot.click(user.main.views.alignment, (line.index("WGKV"), 3))
+        lines = user.pane(user.main.views.alignment).splitlines()
+        y = next(y for y, line in enumerate(lines) if "WGKV" in line)
+        await user.pilot.click(user.main.views.alignment, (lines[y].index("WGKV"), y))
         await user.settle()
         assert user.view.cursor == (15, 16)
         await user.pilot.click(offset=(user.lines[0].index("Compare"), 0))
@@ -205,12 +206,12 @@ async def test_the_legend_names_sources_only_where_they_are_marked():
         assert "tied" in user.screen
 
 
-async def test_rows_whose_names_look_alike_are_called_a_and_b(tmp_path):
+async def test_rows_whose_names_look_alike_keep_what_differs(tmp_path):
     for number in "12":
         (tmp_path / number).write_text(f">a_long_name_of_isolate_{number}\nGATTACA\n")
     async with opened(tmp_path / "1", tmp_path / "2") as user:
-        assert " A 1 GATTACA 7" in user.screen
-        assert " B 1 GATTACA 7" in user.screen
+        assert "isolate_1 1 GATTACA 7" in user.screen
+        assert "isolate_2 1 GATTACA 7" in user.screen
 
 
 async def test_the_corridor_of_the_seeds_is_shaded_until_the_exact_answer_is_asked_for():

@@ -10,10 +10,14 @@ INTRONS = "4 introns in B 505-773, 857-950, 1096-1556, 1613-1786"
 SMALL = (80, 24)
 
 
+def track_of(user):
+    return next(line for line in user.lines if "◆" in line).split()[1]
+
+
 async def test_the_first_screen_says_where_the_introns_are():
     async with started(launch(MRNA, GENE), SMALL) as user:
         assert INTRONS in user.screen
-        track = next(line for line in user.lines if "◆" in line)
+        track = track_of(user)
         assert len(track.replace("─", " ").split()) == 5
 
 
@@ -21,7 +25,7 @@ async def test_the_track_shows_every_exon_however_long_the_introns_are():
     exons = [random_dna(40, seed) for seed in range(6)]
     gene = "".join(f"{exon}GT{random_dna(2000, 20 + seed)}AG" for seed, exon in enumerate(exons))
     async with started(launch("".join(exons), gene), SMALL) as user:
-        track = next(line for line in user.lines if "◆" in line)
+        track = track_of(user)
         assert len(track.replace("─", " ").split()) == len(exons)
 
 

@@ -16,7 +16,7 @@ from tui.app.style.lines import Line, clipped, clipped_apart, paragraph, rule, s
 
 _BRAND = " alignscope "
 _BAR_CELLS = 16
-_LEAST_NAME_WIDTH = 12
+_LEAST_NAME_WIDTH = 10
 _MOST_STATUS_LINES = 4
 _LEAST_WIDTH, _LEAST_HEIGHT = 60, 18
 

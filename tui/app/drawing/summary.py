@@ -74,7 +74,7 @@ def _headline(solved: Solved, stale: bool, changes: list[Difference] | None, wid
         if found.verdict:  # otherwise the hit is beyond doubt, and its E-value matters less than the differences
             parts += [evalue, [(found.verdict, "warning")]]
             evalue = []
-    elif isinstance(solved.statistics, str) and view.is_long:
+    elif isinstance(solved.statistics, str):
         room = width - 5 - sum(width_of(part) + 3 for part in parts)
         parts.append([(clipped(f"no E-value: {in_form_words(gist(solved.statistics))}", room), "warning")])
     if view.label:
@@ -86,9 +86,8 @@ def _headline(solved: Solved, stale: bool, changes: list[Difference] | None, wid
     if view.alignment.length and not view.label:
         total = f" of {_count(solved.ties.count)}" if solved.ties else " (:count for all)"
         ties = [(f"alignment {view.tie_number}{total}", "")]
-    is_about_ties = (changes is None and not revision) or view.tie_number > 1
-    if is_about_ties:
-        parts += [evalue, ties]
+    if view.tie_number > 1:
+        parts.append(ties)
     if result.settings.band == "seeds":
         parts.insert(2 if stale else 1, _seeds_words(solved))
     elif result.band_width is not None:
@@ -100,8 +99,10 @@ def _headline(solved: Solved, stale: bool, changes: list[Difference] | None, wid
         parts.append([("reverse strand", "warning")])
     if revision:
         parts.append(_moved_words(revision))
-    if not is_about_ties:
-        parts += [ties, evalue]
+    if view.tie_number > 1:
+        parts.append(evalue)
+    else:
+        parts += [evalue, ties] if changes is None else [ties, evalue]
     # Beside a score, a distance would be taken for an evolutionary one; the Compare tab gives it with its meaning.
     if (same := solved.equivalent) and result.settings.scoring.distance and not view.label:
         parts.append([(f"as similarity {format_number(same.score)}", "dim")])

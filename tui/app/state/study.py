@@ -24,7 +24,7 @@ from engine import (
 from engine.analysis.collinearity import may_be_rearranged, rearrangement
 from engine.pairwise.equivalence import Equivalent
 from engine.pairwise.explore.ties import Ties
-from engine.pairwise.significance import Significance, Statistics
+from engine.pairwise.significance import Significance, Statistics, needs_shuffles
 from engine.pairwise.solving import exact_seconds
 from engine.scoring.matrices import Matrix
 from engine.sequences.names import readable_name
@@ -157,8 +157,8 @@ class Study:
         return not (self.solved or self.is_idle or self.tasks.slow)
 
     @property
-    def wants_statistics(self) -> bool:
-        """An exercise is about the table, so it is weighed against chance only on request."""
+    def wants_shuffles(self) -> bool:
+        """An exercise is about the table, so it is shuffled only on request."""
         return self.was_asked_to_weigh or bool(self.view and self.view.is_long)
 
     @property
@@ -265,10 +265,12 @@ class Study:
 
     def weigh(self) -> None:
         """Work out bits and E-values, if the result can have them and they are wanted."""
-        if not (solved := self.solved) or solved.statistics or not self.wants_statistics:
+        if not (solved := self.solved) or solved.statistics:
             return
+        settings = solved.result.settings
         # Shuffles under other gap penalties take many seconds.
-        if solved.result.settings.mode == "local" and solved.result.settings.scoring.is_affine:
+        is_possible = settings.mode == "local" and settings.scoring.is_affine
+        if is_possible and (self.wants_shuffles or not needs_shuffles(settings)):
             work = partial(_statistics, solved.result)
             self._extra("statistics", "Weighing the score", work, self.tasks.yielding_job())
 

@@ -41,8 +41,8 @@ class CompareTab(ListTab):
             self.note = self.input_error or self.waiting
             return
         if not self.scores:
-            if not self.compared or self.compared[0] is not solved or self._weighs != self.study.wants_statistics:
-                self._weighs = self.study.wants_statistics
+            if not self.compared or self.compared[0] is not solved or self._weighs != self.study.wants_shuffles:
+                self._weighs = self.study.wants_shuffles
                 each = partial(_each_variant, solved, self._weighs)
                 self.compared = solved, Stream(self.study.tasks, "modes", "Comparing", each)
             if not self.study.stale:
