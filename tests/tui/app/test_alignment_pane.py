@@ -243,9 +243,7 @@ def test_wide_characters_are_shortened_by_their_cells():
 
 
 async def test_an_exercise_is_weighed_only_on_request():
-    async with started(
-        launch("HEAGAWGHEE", "PAWHEAE", mode="local", matrix="BLOSUM80", gap_open="20", gap_extend="5")
-    ) as user:
+    async with started(launch("GATTACA", "GATCACA", mode="local", mismatch="-7", gap_open="9")) as user:
         await user.press("4")
         assert user.study.solved.statistics is None and "E-value" not in user.screen
         await user.run("significance")

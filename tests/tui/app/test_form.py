@@ -83,7 +83,7 @@ async def test_the_equivalent_distance_is_shown_and_converted_to():
         assert "the same alignments are best, with distance 13" in user.screen
         rows = user.view.alignment.b_aligned
         await user.run("convert")
-        assert "distance 13 · alignment 1 of 3 · as similarity 54.5" in user.screen
+        assert all(words in user.screen for words in ("distance 13 · was score 54.5", "alignment 1 of 3"))
         assert "Score 14 is now distance 13, with the same alignments." in user.screen
         assert user.view.alignment.b_aligned == rows
 

@@ -70,7 +70,7 @@ async def test_the_reason_stands_in_the_place_of_a_missing_e_value():
 
 
 async def test_significance_is_found_from_a_global_alignment():
-    async with started(launch("haemoglobin"), (80, 24)) as user:
+    async with started(launch("haemoglobin"), (80, 28)) as user:
         assert user.screen.count("HBB_HUMAN  ") + user.screen.count("HBB_HUMAN 1") >= 3  # all its rows
         await user.run("significance")
         assert " bits, E " in user.screen

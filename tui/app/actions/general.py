@@ -34,7 +34,7 @@ def go_back(session: Session) -> None:
         study.tasks.stop()
     elif session.focus == "tab" and (listed := session.list_behind):
         session.show(listed)
-    elif session.focus == "tab" and study.view:
+    elif session.focus == "tab" and study.view and study.view.earlier:
         study.view.earlier = None
     else:
         session.focus = "tab"

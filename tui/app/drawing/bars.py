@@ -16,7 +16,7 @@ from tui.app.style.lines import Line, clipped, clipped_apart, paragraph, rule, s
 
 _BRAND = " alignscope "
 _BAR_CELLS = 16
-_LEAST_NAME_WIDTH = 10
+_LEAST_NAME_WIDTH = 7
 _MOST_STATUS_LINES = 4
 _LEAST_WIDTH, _LEAST_HEIGHT = 60, 18
 
@@ -25,8 +25,9 @@ def top_line(session: Session) -> Line:
     line = _brand(session)
     for tab, label in _labels(session):
         line += [(label, "chosen")] if tab is session.tab else [(label[:2], "key"), (label[2:], "")]
-    room = max((session.width - width_of(line) - 5) // 2, _LEAST_NAME_WIDTH)
-    names = _names(session)
+    names, free = _names(session), session.width - width_of(line) - len(" × ") - 1
+    # A short name leaves its share to the other.
+    room = max(free // 2, free - min(map(len, names), default=0), _LEAST_NAME_WIDTH)
     start_alike = len({name[: room // 4 + 1] for name in names}) == 1
     if start_alike and len(set(names)) > 1 and max(map(len, names)) > room:
         names = told_apart(names)

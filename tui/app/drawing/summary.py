@@ -97,7 +97,7 @@ def _headline(solved: Solved, stale: bool, changes: list[Difference] | None, wid
         parts.append(_difference_count(changes, bool(solved.mixtures)))
     if view.alignment.strand == "-":
         parts.append([("reverse strand", "warning")])
-    if revision:
+    if revision and (view.is_long or len(revision.moved_columns) or revision.dropped):
         parts.append(_moved_words(revision))
     if view.tie_number > 1:
         parts.append(evalue)

@@ -22,6 +22,8 @@ _TRACK_KEY_WIDTH = 15
 _TRACK_KEY_FROM_WIDTH = 70
 # More lines than any alignment's parts could take.
 _AMPLE = 10**9
+# Fewer blocks are told apart well enough by their rulers.
+_FEWEST_BLOCKS_SPACED = 3
 # Below this width, identity and coverage take a line each.
 _ONE_LINE_FROM_WIDTH = 48
 # From this width on, a short pair's title holds both its score and the cursor's place.
@@ -197,10 +199,10 @@ class Blocks:
         for name, lines, is_wanted in wishes:
             if is_wanted and (more := parts._replace(**{name: lines})).height(1) <= room:
                 parts = more
-        # A blank line between the blocks gives way where that brings the last of them into view, or a second.
+        # A blank line under each block is for a pane that shows them all with it, or that scrolls through many.
         spaced = parts._replace(spare=1)
         with_it, without = spaced.blocks_in(room, blocks), parts.blocks_in(room, blocks)
-        return parts if with_it < without and (without == blocks or with_it < 2) else spaced
+        return spaced if with_it == blocks or (with_it >= _FEWEST_BLOCKS_SPACED and without < blocks) else parts
 
     def _wrapped(self, view: View) -> Wrapping:
         alignment, scores = view.alignment, None

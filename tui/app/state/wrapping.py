@@ -23,8 +23,6 @@ _NAMES_ABOVE_WIDTH = 60
 _SHORT_NAME = 10
 _LONG_NAME = 16
 _LONG_NAMES_FROM_WIDTH = 100
-# A longer one would push the letters far from the summary above them.
-_LONGEST_NAME = 24
 
 
 class Lettering(NamedTuple):
@@ -96,7 +94,7 @@ class Wrapping:
         room = max(free // pitch, 3)
         room -= room % 10 if room > 40 else 0
         needed = min(room, alignment.width(0, alignment.column_count)) * pitch
-        name_width = min(max(map(len, names)), narrow.name_width + max(free - needed, 0), _LONGEST_NAME)
+        name_width = min(max(map(len, names)), narrow.name_width + max(free - needed, 0), _LONG_NAME)
         # An empty alignment has one empty block, so that the cursor is always in one.
         starts = alignment.line_starts(room) or [0]
         return replace(narrow, starts=starts, name_width=name_width, pitch=pitch, scores=numbers)
@@ -130,6 +128,6 @@ class Wrapping:
 
 
 def row_names(alignment: Alignment, label: str = "") -> tuple[str, str]:
-    """The names of the two rows. A goes by its `label`, if it has one; two of one name are A and B."""
+    """The names of the two rows. A goes by its `label`, if it has one. Namesakes are A and B."""
     a, b = short_names([alignment.a_id, alignment.b_id])
     return _SIDES if (label or a) == b else (label or a, b)
