@@ -114,6 +114,17 @@ async def test_at_any_size_the_pane_fits_and_gives_the_score_and_the_cursor_s_pl
         assert all(words in "".join(texts(lines)) for words in ("score 282", "A H88 · B H93 · identical"))
 
 
+async def test_a_jump_lands_in_the_middle_and_a_step_scrolls_by_one_block():
+    async with started(launch(GENE * 10, GENE * 10), (80, 40)) as user:
+        blocks = user.session.blocks
+        await user.press("tab")
+        await go_to(user, "1500")
+        before = blocks.in_view
+        assert before[len(before) // 2] == blocks.wrapping.block_of(1499)
+        await user.press(*["up"] * (len(before) // 2 + 1))
+        assert blocks.in_view.start == before.start - 1
+
+
 async def test_the_height_asked_for_shows_every_column():
     async with started(launch(random_dna(20_000, 2), random_dna(20_000, 2), band="8")) as user:
         blocks = user.session.blocks

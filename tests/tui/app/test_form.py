@@ -83,7 +83,7 @@ async def test_the_equivalent_distance_is_shown_and_converted_to():
         assert "the same alignments are best, with distance 13" in user.screen
         rows = user.view.alignment.b_aligned
         await user.run("convert")
-        assert all(words in user.screen for words in ("distance 13 · was score 54.5", "alignment 1 of 3"))
+        assert "distance 13 · was score 14 · alignment 1 of 3" in user.screen
         assert "Score 14 is now distance 13, with the same alignments." in user.screen
         assert user.view.alignment.b_aligned == rows
 

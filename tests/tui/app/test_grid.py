@@ -210,8 +210,8 @@ async def test_rows_whose_names_look_alike_keep_what_differs(tmp_path):
     for number in "12":
         (tmp_path / number).write_text(f">a_long_name_of_isolate_{number}\nGATTACA\n")
     async with opened(tmp_path / "1", tmp_path / "2") as user:
-        assert "isolate_1 1 GATTACA 7" in user.screen
-        assert "isolate_2 1 GATTACA 7" in user.screen
+        assert "a_long_name_of…1 1 GATTACA 7" in user.screen
+        assert "a_long_name_of…2 1 GATTACA 7" in user.screen
 
 
 async def test_the_corridor_of_the_seeds_is_shaded_until_the_exact_answer_is_asked_for():

@@ -45,7 +45,7 @@ def alignment_lines(blocks: Blocks, has_keys: bool, look: Look) -> list[Line]:
     if parts.introns:
         body.append(intron_line(view.outline, width))
     if parts.track:
-        body.append(track_line(blocks, view))
+        body.append(track_line(blocks, view, look))
     if parts.cursor:
         body.append(cursor_line(blocks, view))
     for number in blocks.in_view:

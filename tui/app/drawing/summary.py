@@ -37,7 +37,7 @@ def title_line(blocks: Blocks, solved: Solved, has_keys: bool) -> Line:
 
 
 def cursor_line(blocks: Blocks, view: View) -> Line:
-    return [(" ", ""), *_place(view, blocks.changes, blocks.width - 2)]
+    return [(" ", "strong"), *_place(view, blocks.changes, blocks.width - 2)]
 
 
 def _place(view: View, changes: list[Difference] | None, width: int) -> Line:
@@ -47,14 +47,14 @@ def _place(view: View, changes: list[Difference] | None, width: int) -> Line:
         remarks = [[(f"{len(selected):,} selected", "key")]]
     elif view.is_on_path:
         a, b, kind = column_words(view.alignment, view.column)
-        remarks = [[(kind, "change" if view.alignment.differs[view.column] else "")]]
+        remarks = [[(kind, "change" if view.alignment.differs[view.column] else "strong")]]
         if view.revision and view.revision.moved[view.column]:
             remarks.append([("paired otherwise", "route")])
     else:
         a, b = map(letter_words, (view.grid.a, view.grid.b), view.cursor)
         remarks = [[("off the path", "dim")]]
-    sides = [("A ", "dim"), (printable(a), "strong"), _DOT, ("B ", "dim"), (printable(b), "strong")]
-    line = joined([sides, *remarks], width, _DOT)
+    # Every move sends this again, and each change of role costs as many bytes as the words.
+    line = joined([[(printable(f"A {a} · B {b}"), "strong")], *remarks], width, (" · ", "strong"))
     room = width - width_of([*line, _DOT])
     if changes and not selected and room > _SHORTEST_CHANGE and (change := view.change_at_cursor(changes)):
         line += [_DOT, (clipped(change_words(change), room), "strong")]

@@ -7,12 +7,13 @@ from tui.app.state.blocks import TRACK_LABEL, Blocks
 from tui.app.state.outline import Outline
 from tui.app.state.view import View
 from tui.app.style.lines import BARS, Line, Span, joined
+from tui.app.style.look import Look
 
 # A bar is full for no fewer columns than this, so that a lone difference does not look like a cluster.
 _FEWEST_FOR_FULL_BAR = 4
 
 
-def track_line(blocks: Blocks, view: View) -> Line:
+def track_line(blocks: Blocks, view: View, look: Look) -> Line:
     """The label, the track with the cursor's place and the part in view, and what its bars count."""
     outline, shown = view.outline, blocks.columns_in_view
     edges = outline.edges(blocks.track_width)
@@ -24,9 +25,10 @@ def track_line(blocks: Blocks, view: View) -> Line:
             signs[place] = "^", "route"
     here, first, last = (edges.searchsorted([view.column, shown[0], shown[-1]], "right") - 1).tolist()
     signs[here] = "◆", "strong"
-    is_all_in_view = len(shown) == view.alignment.column_count
+    # With few colours the window would be reversed, which turns its bars upside down.
+    has_window = len(shown) < view.alignment.column_count and look.depth in ("true", "256")
     line = [
-        (sign, f"{role} {'window' if first <= place <= last and not is_all_in_view else 'field'}")
+        (sign, f"{role} {'window' if has_window and first <= place <= last else 'field'}")
         for place, (sign, role) in enumerate(signs)
     ]
     return joined([[(TRACK_LABEL, "dim"), *line], key], blocks.width, ("", ""))

@@ -45,7 +45,7 @@ class Blocks:
         self.wrapping: Wrapping | None = None
         self.in_view = range(0)
         self.shows_trace = True
-        self.parts = Parts()
+        self.parts = Parts(counts=1, ruler=1)
         self.changes: list[Difference] | None = None
         self._wrapped_for: object = None
 
@@ -88,7 +88,10 @@ class Blocks:
         if count == 1 and view.is_long:
             wrapping = self.wrapping = wrapping.around(view.column)
         current = wrapping.block_of(view.column)
-        top = max(0, min(max(self.in_view.start, current - count + 1), current, len(wrapping.starts) - count))
+        # A step scrolls by one block, and a jump lands in the middle.
+        is_near = self.in_view.start - 1 <= current <= self.in_view.start + count
+        wanted = self.in_view.start if is_near else current - count // 2
+        top = max(0, min(max(wanted, current - count + 1), current, len(wrapping.starts) - count))
         self.in_view = range(top, min(top + count, len(wrapping.starts)))
         differing = len(view.outline.trusted)
         is_close = differing <= min((1 - _NEARLY_IDENTICAL) * view.alignment.length, _MOST_DIFFERENCES_UNASKED)
