@@ -25,6 +25,8 @@ def go_back(session: Session) -> None:
         session.focus = "tab"
     elif subject_of(session) == "site":
         session.motif_found_in = None
+    elif study.view and study.view.selection:
+        study.view.anchor = None
     elif study.view and not study.view.is_plain:
         study.view.reset()
     elif study.segment and session.focus == "tab":
@@ -34,6 +36,8 @@ def go_back(session: Session) -> None:
         study.tasks.stop()
     elif session.focus == "tab" and (listed := session.list_behind):
         session.show(listed)
+    elif session.focus == "tab" and study.view and study.view.earlier:
+        study.view.earlier = None
     elif session.focus == "tab" and session.tab is session.grid and study.view and study.view.is_long:
         session.grid.put_away()
     else:

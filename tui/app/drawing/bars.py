@@ -12,11 +12,11 @@ from tui.app.state.session import Session
 from tui.app.state.tabs.tab import Tab
 from tui.app.state.tasks import Task
 from tui.app.state.wording import told_apart
-from tui.app.style.lines import Line, clipped, paragraph, rule, spread, width_of
+from tui.app.style.lines import Line, clipped, clipped_apart, paragraph, rule, spread, width_of
 
 _BRAND = " alignscope "
 _BAR_CELLS = 16
-_LEAST_NAME_WIDTH = 12
+_LEAST_NAME_WIDTH = 7
 _MOST_STATUS_LINES = 4
 _LEAST_WIDTH, _LEAST_HEIGHT = 60, 18
 
@@ -25,12 +25,13 @@ def top_line(session: Session) -> Line:
     line = _brand(session)
     for tab, label in _labels(session):
         line += [(label, "chosen")] if tab is session.tab else [(label[:2], "key"), (label[2:], "")]
-    room = max((session.width - width_of(line) - 5) // 2, _LEAST_NAME_WIDTH)
-    names = _names(session)
+    names, free = _names(session), session.width - width_of(line) - len(" × ") - 1
+    # A short name leaves its share to the other.
+    room = max(free // 2, free - min(map(len, names), default=0), _LEAST_NAME_WIDTH)
     start_alike = len({name[: room // 4 + 1] for name in names}) == 1
     if start_alike and len(set(names)) > 1 and max(map(len, names)) > room:
         names = told_apart(names)
-    return spread(line, [(" × ".join(clipped(name, room) for name in names) + " ", "")], session.width)
+    return spread(line, [(" × ".join(clipped_apart(names, room)) + " ", "")], session.width)
 
 
 def tab_at(session: Session, x: int) -> Tab | None:
@@ -82,9 +83,7 @@ def _names(session: Session) -> list[str]:
     """Many records go by their file's name."""
     study = session.study
     if not (split := study.split) or study.stale:
-        return [
-            study.inputs.entry(side).read_name or readable_name(each) for side, each in study.newest_records.items()
-        ]
+        return list(study.names.values())
     sides = (split.a, study.inputs.a.path), (split.b, study.inputs.b.path)
     return [
         os.path.basename(path) if path and len(records) > 1 else readable_name(records[0]) for records, path in sides

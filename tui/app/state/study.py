@@ -24,14 +24,16 @@ from engine import (
 from engine.analysis.collinearity import may_be_rearranged, rearrangement
 from engine.pairwise.equivalence import Equivalent
 from engine.pairwise.explore.ties import Ties
-from engine.pairwise.significance import Significance, Statistics
+from engine.pairwise.significance import Significance, Statistics, needs_shuffles
 from engine.pairwise.solving import exact_seconds
 from engine.scoring.matrices import Matrix
+from engine.sequences.names import readable_name
 from engine.variants.joining import join_differences
 from tui.app.state.band import exact_if_quick
 from tui.app.state.entry import Entry
 from tui.app.state.form import Form, in_form_words
 from tui.app.state.inputs import SIDES, Checked, Inputs, check
+from tui.app.state.revision import is_same_pair
 from tui.app.state.tasks import Stream, T, Tasks
 from tui.app.state.view import View
 
@@ -121,6 +123,8 @@ class Study:
         self._segment: Segment | None = None
         self.stale = True
         self.message = "", ""
+        self.was_asked_to_weigh = False
+        self._before_edit: Alignment | None = None
         self._earlier: list[Inputs] = []
         self._recent: list[Solved] = []
         self._due = True
@@ -142,6 +146,12 @@ class Study:
         return self.checked.records | self._checking.records
 
     @property
+    def names(self) -> dict[str, str]:
+        """What each side that has been read is called."""
+        records = self.newest_records
+        return {side: self.inputs.entry(side).read_name or readable_name(records[side]) for side in records}
+
+    @property
     def is_faded(self) -> bool:
         """Whether the old result has been stale for long enough to be drawn so."""
         return self.stale and bool(self.checked.errors or self.tasks.slow)
@@ -154,6 +164,11 @@ class Study:
     def is_starting(self) -> bool:
         """Whether the first result is a moment away."""
         return not (self.solved or self.is_idle or self.tasks.slow)
+
+    @property
+    def wants_shuffles(self) -> bool:
+        """An exercise is about the table, so it is shuffled only on request."""
+        return self.was_asked_to_weigh or bool(self.view and self.view.is_long)
 
     @property
     def was_edited(self) -> bool:
@@ -189,6 +204,7 @@ class Study:
         """Change `a`, `b` or `form`. The old work stops now, and `catch_up` starts the new."""
         if undoable and changes:
             self._earlier = [*self._earlier[-99:], self.inputs]
+            self._note_alignment()
         self.inputs = replace(self.inputs, **{**changes, "chosen": {}})
         self.stale, self._due, self._then = True, True, then
         self.tasks.cancel_all(but=_INDEPENDENT)
@@ -201,6 +217,7 @@ class Study:
     def undo(self) -> bool:
         if not self._earlier:
             return False
+        self._note_alignment()
         self.edit(undoable=False, **vars(self._earlier.pop()))
         return True
 
@@ -254,6 +271,22 @@ class Study:
     def count_ties(self) -> None:
         if (solved := self.solved) and not solved.ties and "ties" not in self.tasks.running:
             self._extra("ties", "Counting the optimal alignments", solved.result.ties, self.tasks.yielding_job())
+
+    def weigh(self) -> None:
+        """Work out bits and E-values, if the result can have them and they are wanted."""
+        if not (solved := self.solved) or solved.statistics:
+            return
+        settings = solved.result.settings
+        # Shuffles under other gap penalties take many seconds.
+        is_possible = settings.mode == "local" and settings.scoring.is_affine
+        if is_possible and (self.wants_shuffles or not needs_shuffles(settings)):
+            work = partial(_statistics, solved.result)
+            self._extra("statistics", "Weighing the score", work, self.tasks.yielding_job())
+
+    def _note_alignment(self) -> None:
+        """Keep the alignment to compare the next with. Those of a half-typed number are passed over, as by undo."""
+        if view := self.view:
+            self._before_edit = view.result.alignment if view.label else view.alignment
 
     def _extra(self, name: str, label: str, work: Callable[[Job], object], job: Job | None = None) -> None:
         solved = self.solved
@@ -349,6 +382,9 @@ class Study:
             result.settings.mode,
         ):
             solved.view.cursor = old.view.cursor if old.view.has_moved else solved.view.cursor
+        before = self._before_edit
+        is_revised = before and before.settings != result.settings and is_same_pair(before, result.alignment)
+        solved.view.earlier, solved.view.anchor = before if is_revised else None, None
         if then := self._then:
             self._then = None
             then(solved)
@@ -359,9 +395,7 @@ class Study:
             self._extra("exact", "Aligning without the band", partial(exact_if_quick, result))
         if self._always_counts or result.alignment.length <= MOST_COLUMNS_COUNTED:
             self.count_ties()
-        # Shuffles under other gap penalties take many seconds.
-        if result.settings.mode == "local" and result.settings.scoring.is_affine and not solved.statistics:
-            self._extra("statistics", "Weighing the score", partial(_statistics, result), self.tasks.yielding_job())
+        self.weigh()
         if "strand" not in solved.inputs.chosen:
             self._extra("other_strand_score", "Trying the other strand", result.far_better_strand_score)
         if solved.view.is_long and result.settings.type == "dna":

@@ -1,11 +1,11 @@
 """A line is a list of (text, role). Text is never markup, and `Look` turns roles into styles."""
 
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from rich.cells import cell_len, set_cell_size
 
-from engine.base.text import printable
+from engine.base.text import printable, shortened_apart
 
 Span = tuple[str, str]
 Line = list[Span]
@@ -69,9 +69,20 @@ def clipped(text: str, width: int) -> str:
     return text if cell_len(text) <= width else set_cell_size(text, max(width - 1, 0)) + "…"
 
 
-def tail(text: str, width: int) -> str:
-    """Like `clipped`, but it keeps the end, where the names of one clone's reads differ."""
-    return clipped(text[::-1], width)[::-1] if cell_len(text) > width and text.isprintable() else clipped(text, width)
+def clipped_apart(names: Sequence[str], width: int) -> list[str]:
+    """Like `clipped` for each name, but those that differ still do."""
+    for length in range(width, 0, -1):  # a wide character takes two cells
+        short = shortened_apart(names, length, "…")
+        if all(cell_len(name) <= width for name in short):
+            return short
+    return [clipped(name, width) for name in names]
+
+
+def tails_apart(names: Sequence[str], width: int) -> list[str]:
+    """Like `clipped_apart`, but it keeps the ends, where the names of one clone's reads differ."""
+    tails = [name[::-1] for name in clipped_apart([printable(name)[::-1] for name in names], width)]
+    # Backwards, a number that tells two apart would be misread.
+    return clipped_apart(names, width) if any("#" in name for name in tails) else tails
 
 
 def padded(text: str, width: int) -> str:

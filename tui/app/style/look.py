@@ -39,6 +39,7 @@ _ROLES = {
     "warning": ("210", "160", "red", "bold"),
     "error": ("bold 203", "bold 160", "bold red", "bold"),
     "path": ("bold 16 on 221", "bold 16 on 214", "black on bright_yellow", "reverse"),
+    "moved": ("bold underline 221", "bold underline 130", "underline yellow", "underline"),
     "tie": ("230 on 94", "16 on 223", "bold yellow on black", "bold"),
     "cursor": ("bold 16 on 231", "bold 231 on 16", "bold reverse", "bold reverse underline"),
     "missed": ("bold 231 on 160", "bold 231 on 160", "bold bright_white on red", "bold"),
@@ -72,8 +73,8 @@ _TRUE_HEAT = {
 _NUMBERED_HEAT = {True: (233, 234, 235, 236, 238, 240), False: (231, 255, 254, 253, 252, 250)}
 _NAMED_HEAT = ("", "", "bright_white on blue")
 _PLAIN = str.maketrans(
-    "─━│┃╭╮╰╯┬┤·…×‹›▸▴↖↑←↘↓→░▒▓█▏▁▂▃▄▅▆▇╲╱╳•◀▶◆▀≈═",
-    "-=|#++++++.~x<>>^\\^<\\v>.:+#|_.,-=+*\\/X*<>o=~=",
+    "─━│┃╭╮╰╯┬┤·…×‹›▸▴↖↑←↘↓→░▒▓█▏▁▂▃▄▅▆▇╲╱╳•◀▶◆▀≈═╷",
+    "-=|#++++++.~x<>>^\\^<\\v>.:+#|_.,-=+*\\/X*<>o=~=|",
 )
 
 
