@@ -25,6 +25,8 @@ Direction = Literal["prefix", "suffix"]
 
 # The bits of `Grid.arrows`. In the suffix table they point the other way: down-right, down and right.
 DIAGONAL_ARROW, UP_ARROW, LEFT_ARROW = 1, 2, 4
+# So that counting a genome's cells takes little memory.
+_ROWS_COUNTED_AT_ONCE = 2**16
 
 
 class Candidate(NamedTuple):
@@ -138,6 +140,16 @@ class Grid:
         if not self._band:
             return np.ones((len(rows), len(columns)), bool)
         return self._band.mask(np.array(rows), np.array(columns))
+
+    def share_inside(self) -> float:
+        """The share of all cells that lie inside the user's band, or the corridor of the seeds."""
+        if not self._band or self._band.covers_table:
+            return 1.0
+        count = 0
+        for top in range(0, self.m + 1, _ROWS_COUNTED_AT_ONCE):
+            first, last = self._band.column_spans(top, min(top + _ROWS_COUNTED_AT_ONCE - 1, self.m))
+            count += int((last.clip(max=self.n) - first.clip(min=0) + 1).sum())
+        return count / ((self.m + 1) * (self.n + 1))
 
     def arrows(self, rows: range, columns: range, layer: int = 0, job: Job | None = None) -> NDArray[np.uint8]:
         """For each cell, a bit for every direction that a best move comes from."""

@@ -1,6 +1,7 @@
 """Which keys the key bar offers, most useful first. Each hint is "keys what", and hints are two spaces apart."""
 
 from tui.app.state.inputs import SIDES
+from tui.app.state.panel import MORE
 from tui.app.state.practice import Practice
 from tui.app.state.session import Session
 from tui.app.state.subject import subject_of
@@ -10,7 +11,7 @@ _BY_TAB = {
         "a/b edit  o open  p parameters  e export  +/- zoom  s samples  Space play  v layer  g go to  / find  "
         "Tab alignment"
     ),
-    "Dot plot": "+/- zoom  Enter grid  :align this part  e export  :window size  z whole",
+    "Dot plot": "+/- zoom  p window, threshold  Enter grid  :align this part  e export  z whole",
     "Hits": "Enter show in the grid  e export  Tab alignment",
     "Compare": "Enter switch to it  Tab alignment",
     "Differences": "Enter grid  e export  :sort by size  Tab alignment",
@@ -33,9 +34,10 @@ def hints(session: Session) -> str:
         onward = f"n next {subject}  " if subject and not session.tab.note else ""
         return f"? help  : commands  q quit  {onward}{_of_view(session)}"
     if field.name in SIDES:
-        return "Esc leave  Tab next field  Enter file or record  Ctrl+U clear"
-    by_name = "  a-z find a field by name" if field.leads_by_name else ""
-    return f"Esc leave  Down/Up field{by_name}{'  Right/Left change  Enter list' if field.choices else ''}"
+        help = "? help  " if session.panel.is_untouched else ""
+        return f"{help}Esc leave  Tab next field  Enter file or record  Ctrl+U clear"
+    own = "Enter show or fold  " if field is MORE else "Right/Left change  " if field.choices else ""
+    return f"? help  Esc leave  Down/Up field  {own}a-z any field by name{'  Enter list' if field.choices else ''}"
 
 
 def _of_view(session: Session) -> str:

@@ -78,9 +78,8 @@ def show_palette(session: Session) -> None:
         return command.title != session.last_command, group in (ANYWHERE, CURSOR), nearness
 
     form = [
-        _named(f"Form: {field.label}", partial(Session.edit_field, name=field.name), fields.words_for(field))
-        for field in session.panel.fields
-        if field.label
+        _named(f"Form: {field.label}", partial(fields.go_to, field=field), fields.words_for(field))
+        for field in fields.named_fields(session)
     ]
     groups = *GROUPS, BY_NAME, Group("Form", _outside_fields, form)
     listed = [(group, each) for group in groups for each in group.commands if each.run is not show_palette]
@@ -291,4 +290,4 @@ BY_NAME = Group(
 
 GROUPS = (ANYWHERE, CURSOR, SEQUENCES, VIEWS, PLACES, PATHS, ALIGNMENT, STEPPING, GRID, DOTS, APP)
 # No value or field's name starts with these, so they keep their meaning where typing would search the form.
-KEYS_PAST_THE_FORM: dict[str, Action] = {":": show_palette, "!": general.show_notices}
+KEYS_PAST_THE_FORM: dict[str, Action] = {":": show_palette, "!": general.show_notices, "?": show_help}

@@ -117,9 +117,11 @@ class Traits:
 
     @classmethod
     def gap_title(cls, scoring: Scoring) -> str:
-        """The gap cost in as few characters as will do: "gap 5+2k"."""
+        """The gap cost in as few characters as will do: "gap 5+2k", or "gap 2 per letter"."""
         if scoring.gap_model == "per-letter":
             return "gaps by letter"
+        if not scoring.gap_open and scoring.gap_convention != "emboss":
+            return f"gap {format_number(scoring.gap_extend or 0)} per {'residue' if scoring.translate else 'letter'}"
         return "gap " + open_and_extend(scoring, _paid_letters(scoring)).replace(" ", "")
 
     @classmethod

@@ -30,14 +30,14 @@ class Chosen:
     """`settings` are those given, with the choices added and no preset. `options` are the choices alone, as text.
 
     `reason` is one line for people. `is_chance` says that the two are no more alike than unrelated sequences.
-    `briefer` are ever shorter forms of `reason`, without the last reasons, which matter least.
+    `reasons` are its reasons without the choices; the last matter least.
     """
 
     settings: Settings
     options: dict[str, str] = field(default_factory=dict)
     reason: str = ""
     is_chance: bool = False
-    briefer: tuple[str, ...] = ()
+    reasons: tuple[str, ...] = ()
 
 
 class Choices:
@@ -72,8 +72,8 @@ class Choices:
 
     def chosen(self, is_chance: bool = False) -> Chosen:
         words, reasons = ", ".join(reversed(self._words)) or "as given", self._reasons[::-1]
-        whole, *briefer = [f"{words}: {'; '.join(reasons[:count])}" for count in range(len(reasons), 0, -1)] or [words]
-        return Chosen(self.settings, self._options, whole, is_chance, tuple(briefer))
+        reason = f"{words}: {'; '.join(reasons)}" if reasons else words
+        return Chosen(self.settings, self._options, reason, is_chance, tuple(reasons))
 
 
 def choose_settings(

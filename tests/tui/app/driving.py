@@ -13,6 +13,7 @@ from engine.reading import read_sequence
 from engine.scoring.matrices import load_matrix
 from samples import SAMPLES
 from tui.app.application import Alignscope
+from tui.app.state.panel import EVERY_FIELD
 from tui.app.style.look import Look
 from tui.commands.invocation import Launch, Source
 
@@ -93,10 +94,12 @@ class User:
         await self.settle()
 
     async def go_to_field(self, name):
-        self.send("escape", "a") if self.session.focus == "panel" else self.send("a")
-        await self.settle()
-        self.send(*["down"] * [field.name for field in self.session.panel.fields].index(name))
-        await self.settle()
+        """By its key, or by its name in the palette."""
+        if self.session.focus == "panel":
+            await self.press("escape")
+        label = next(field.label for field in EVERY_FIELD if field.name == name)
+        await (self.run(f"Form: {label}") if label else self.press(name))
+        assert self.session.panel.field.name == name
 
     async def fill(self, name, text):
         await self.go_to_field(name)

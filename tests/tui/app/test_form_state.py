@@ -2,7 +2,8 @@ import pytest
 
 from engine import Settings, solve
 from engine.scoring.settings import CHOICES
-from tui.app.state.form import MEANINGS, fields_of, gap_note, options_of, parameters, value_of, with_value
+from tui.app.state.form import fields_of, gap_note, options_of, parameters, value_of, with_value
+from tui.app.state.meanings import MEANINGS
 
 
 def in_force(form):

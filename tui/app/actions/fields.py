@@ -3,13 +3,15 @@
 import os
 from functools import partial
 
-from engine.scoring.options import OPTIONS
+from engine import InputError
 from tui.app.actions.sequences import choose_record_or_file, open_file, paste
 from tui.app.actions.settings import choose
-from tui.app.state.form import MEANINGS, Field, shown_value
+from tui.app.state.form import Field, shown_value
 from tui.app.state.inputs import SIDES
+from tui.app.state.meanings import MEANINGS, purpose
+from tui.app.state.panel import DOT_FIELDS, EVERY_FIELD, MORE
 from tui.app.state.questions import Choice, Pick
-from tui.app.state.session import Session
+from tui.app.state.session import ONE_ALIGNMENT_NEEDED, Session
 
 _FOUND_BY_VALUE = ("preset", "mode", "strand", "gaps", "matrix")
 
@@ -24,7 +26,10 @@ def confirm(session: Session) -> None:
         elif os.path.isfile(os.path.expanduser(text)):
             open_file(session, name, text)
         session.focus = "tab"
-    elif panel.field.choices:
+    elif named := _named_by_text(session):
+        session.study.undo()
+        named.value()
+    elif panel.field.choices or panel.field is MORE:
         list_choices(session)
     else:
         panel.move(1)
@@ -34,32 +39,64 @@ def list_choices(session: Session, typed: str = "") -> None:
     """The field's own choices. What is typed may also name another field, or a choice of one."""
     panel, field = session.panel, session.panel.field
     if typed:
-        others = [each for each in panel.fields if each.label and each != field]
-        choices = [
-            *_choices(session, field),
-            *(Choice(each.label, words_for(each), partial(session.edit_field, each.name)) for each in others),
-            *(
-                choice._replace(detail=f"as {each.label}  {choice.detail}")
-                for each in others
-                if each.name in _FOUND_BY_VALUE
-                for choice in _choices(session, each)
-            ),
-        ]
-        session.ask(Pick("A value, or a field's name", choices, lambda act: act(), typed=typed))
+        session.ask(_pick_by_name(session, typed))
+    elif field is MORE:
+        panel.switch_folding()
     elif field.choices:
         place = panel.place_among(field.choices()) or 0
         session.ask(Pick(field.label, _choices(session, field), lambda act: act(), place))
 
 
+def named_fields(session: Session) -> list[Field]:
+    """Every field that has a name, those in use first."""
+    in_use = session.panel.fields
+    return sorted((field for field in EVERY_FIELD if field.label), key=lambda field: field not in in_use)
+
+
+def go_to(session: Session, field: Field) -> None:
+    """The dot plot's fields bring the plot."""
+    if field in DOT_FIELDS:
+        if session.dots not in session.possible_tabs.values():
+            raise InputError(ONE_ALIGNMENT_NEEDED)
+        session.show(session.dots)
+    session.edit_field(field.name)
+
+
 def words_for(field: Field) -> str:
-    """What else the field is called, and what it is for."""
-    option = OPTIONS.get(field.name)
-    return f"{field.name.replace('_', ' ')}  {option.help if option else ''}"
+    """What the field is for, and its flag's name if that is another."""
+    name = field.name.replace("_", " ")
+    return purpose(field.name) + ("" if name in field.label.lower() else f" ({name})")
 
 
 def set_linear_gap(session: Session) -> None:
     choose(session, "gaps", "linear")
     session.edit_field("gap_extend")
+
+
+def _pick_by_name(session: Session, typed: str) -> Pick:
+    field, fields = session.panel.field, named_fields(session)
+    choices = [
+        *_choices(session, field),
+        *(Choice(each.label, words_for(each), partial(go_to, session, each)) for each in fields),
+        *(
+            choice._replace(detail=f"as {each.label}  {choice.detail}")
+            for each in fields
+            if each.name in _FOUND_BY_VALUE and each != field
+            for choice in _choices(session, each)
+        ),
+    ]
+    return Pick("A value, or a field's name", choices, lambda act: act(), typed=typed)
+
+
+def _named_by_text(session: Session) -> Choice | None:
+    """Where letters go into the field, as for a matrix: the other field or choice that they turn out to name."""
+    panel = session.panel
+    text = panel.text_of(panel.field).strip()
+    if panel.is_untouched or panel.field.leads_by_name or not text[:1].isalpha() or os.path.exists(text):
+        return None
+    own = {choice.label for choice in _choices(session, panel.field)}
+    found = next(iter(_pick_by_name(session, text).matching(text)), None)
+    return found if found and found.label not in own and found.label.lower().startswith(text.lower()) else None
 
 
 def _choices(session: Session, field: Field) -> list[Choice]:

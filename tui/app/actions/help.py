@@ -1,8 +1,12 @@
 """One page of help for the view in use."""
 
+from collections.abc import Sequence
 from functools import partial
 from itertools import zip_longest
 
+from tui.app.state.form import Field, shown_value
+from tui.app.state.inputs import SIDES
+from tui.app.state.meanings import MEANINGS, purpose
 from tui.app.state.questions import Read
 from tui.app.state.session import Session
 from tui.app.state.subject import subject_of
@@ -62,9 +66,27 @@ _GENERAL = (
     ("!", "notices"),
     ("? q", "this help, quit"),
 )
+_IN_A_SEQUENCE = (
+    ("a letter", "replace the sequence; after Left or Right, correct it"),
+    ("Enter", "choose a file or a record; after a typed path, open it"),
+    ("Ctrl+U", "clear it"),
+    ("Down Up", "the next field, the one before"),
+    ("Esc", "leave; then Z takes the change back"),
+)
+_IN_THE_FORM = (
+    ("Down Up", "the next field, the one before"),
+    ("a name", "and Enter: go to any field, folded or not, or take a choice"),
+    ("Right Left", "the next choice, the one before; Enter lists them"),
+    ("Ctrl+U", "clear a typed value, so that the default holds"),
+    ("Esc", "leave; then Z takes the change back"),
+)
 
 
 def show_help(session: Session) -> None:
+    if session.focus == "panel":
+        field = session.panel.field
+        session.ask(Read(f"Help: {field.label or field.name.upper()}", partial(_field_lines, field)))
+        return
     title = session.tab.TITLE
     about, enter, names = _VIEWS[title]
     if session.focus == "alignment":
@@ -80,6 +102,27 @@ def show_help(session: Session) -> None:
     if session.tab is session.grid:
         own += [("Space", "play or pause the fill"), ("v", "next layer")]
     session.ask(Read(f"Keys: {title}", partial(_lines, about, own, names)))
+
+
+def _field_lines(field: Field, width: int) -> list[Line]:
+    """What the field is for, what its choices mean, and the keys."""
+    about = purpose(field.name)
+    choices = [(shown_value(field, value, None), meaning) for value, meaning in MEANINGS.get(field.name, {}).items()]
+    return [
+        *paragraph(f"{about[0].upper()}{about[1:]}.", width, "strong"),
+        *_table(choices, "bold", width),
+        [],
+        *_table(_IN_A_SEQUENCE if field.name in SIDES else _IN_THE_FORM, "key", width),
+    ]
+
+
+def _table(rows: Sequence[tuple[str, str]], role: str, width: int) -> list[Line]:
+    indent = max((len(name) for name, _ in rows), default=0) + 3
+    lines: list[Line] = []
+    for name, text in rows:
+        first, *rest = paragraph(text, width, indent=indent)
+        lines += [[(f" {name}".ljust(indent), role), first[1]], *rest]
+    return lines
 
 
 def _lines(about: str, own: list[tuple[str, str]], names: str, width: int) -> list[Line]:

@@ -1,6 +1,8 @@
 """What a user would most likely want to press next, for the status line."""
 
 from engine.scoring.numbers import format_number
+from tui.app.state.band import loss_words
+from tui.app.state.inputs import USUAL_CHOICES
 from tui.app.state.session import Session
 from tui.app.state.study import Solved
 from tui.app.state.subject import subject_of
@@ -14,6 +16,15 @@ _SEEDS_WORDS = {
     "proving": "A draft from seeds, while the exact answer is worked out.",
     "kept": "The draft from seeds is kept. :restart starts the proof again.",
     "too large": "Too large to prove: this is from seeds. :seeds shows them.",
+}
+_CHOICE_WORDS = {
+    "mode": "{} mode",
+    "free_ends": "free ends for A",
+    "strand": "the {} strand",
+    "circular": "a circular B",
+    "translate": "translation",
+    "splice": "splicing",
+    "ambiguity": "matching IUPAC codes",
 }
 _COLUMNS_TO_A_RARE_DIFFERENCE = 20
 
@@ -41,12 +52,15 @@ def warning(session: Session, solved: Solved) -> Span | None:
         return f"B is a transcript of A. {press(session, 'x')} to swap them and see the introns.", "hint"
     if solved.unspliced_transcript and not session.study.checked.chosen:
         return f"A is a transcript of B. {press(session, 'G')} to see the introns.", "hint"
-    if result.settings.band == "seeds" and not result.proven_optimal:
+    if lost := loss_words(result, solved.exact):
+        onward = "for the exact answer" if result.settings.band == "seeds" else "to widen it"
+        return f"The band {lost}. {press(session, ':widen')} {onward}.", "warning"
+    if result.settings.band == "seeds" and not (result.proven_optimal or solved.exact):
         # That it is a heuristic, the score's line says anyway.
         if session.study.result_notices:
             return session.study.result_notices[0], "warning"
         return _SEEDS_WORDS[solved.draft], "warning"
-    if result.band_width and not result.proven_optimal:
+    if result.band_width and not (result.proven_optimal or solved.exact):
         return f"{band_doubt(result.settings).capitalize()}. {press(session, ':widen')} to widen it.", "warning"
     if solved.view.is_long and (found := solved.significance(solved.view.alignment)) and found.is_chance:
         return f"No better than chance: unrelated sequences give {found.evalue_text} such matches.", "warning"
@@ -61,14 +75,23 @@ def warning(session: Session, solved: Solved) -> Span | None:
 
 
 def answer(session: Session, solved: Solved, width: int) -> Span | None:
-    """What the preset "auto" chose and why. An exercise needs no explanation, and nor do the user's own choices."""
-    chosen, view = session.study.checked.chosen, solved.view
-    if chosen and ((view.is_long and chosen.options) or chosen.is_chance):
-        texts = [f"Auto: {reason}" for reason in (chosen.reason, *chosen.briefer)]
-        return next(
-            (text for text in texts if len(text) <= width), texts[-1]
-        ), "warning" if chosen.is_chance else "accent"
-    return None
+    """What the preset "auto" found, and chose. An exercise needs no explanation, and nor does a plain alignment."""
+    if not (chosen := session.study.checked.chosen):
+        return None
+    unusual = {name: value for name, value in chosen.options.items() if value not in USUAL_CHOICES}
+    if not (chosen.is_chance or (unusual and solved.view.is_long)):
+        return None
+    choices = ", ".join(_CHOICE_WORDS.get(name, "{}").format(value) for name, value in reversed(unusual.items()))
+    texts = [
+        _sentence("; ".join(chosen.reasons[:count])) + _sentence(choices and f"chose {choices}")
+        for count in range(len(chosen.reasons), 0, -1)
+    ] or [_sentence(f"chose {choices}")]
+    text = next((text for text in texts if len(text.rstrip()) <= width), texts[-1])
+    return text.rstrip(), "warning" if chosen.is_chance else "dim"
+
+
+def _sentence(words: str) -> str:
+    return words and f"{words[0].upper()}{words[1:]}. "
 
 
 def tip(session: Session, solved: Solved) -> Span | None:

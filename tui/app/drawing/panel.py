@@ -5,46 +5,77 @@ from itertools import groupby
 
 from engine import Scoring
 from engine.sequences.names import readable_name
+from tui.app.state.band import loss_words, saving
 from tui.app.state.form import gap_note
 from tui.app.state.inputs import SIDES
-from tui.app.state.panel import Panel, Row
+from tui.app.state.panel import MORE, Panel, Row
+from tui.app.state.study import Solved
+from tui.app.state.wording import band_doubt
 from tui.app.style.lines import BARS, Line, clipped, paragraph, rule
 
 # As in app.tcss, less the border and a scrollbar.
 WIDTH, LABEL_WIDTH = 32, 14
-_HEADINGS = {"Part": "Part to align", "Pairs": "Substitution scores", "Gaps": "Gaps (indels)", "Path": "Traceback"}
+# A shorter explanation is padded, so that the fields further down stand still as the cursor moves.
+EXPLANATION_LINES = 2
+_HEADINGS = {"Pairs": "Substitution scores", "Gaps": "Gaps (indels)"}
+# Their heading says the rest.
+_SHORT_LABELS = {"band": "Width"}
 _UNITS = {"dna": "nt DNA", "protein": "aa protein", "text": "letters"}
 
 
 def backdrop(panel: Panel, rows: Sequence[Row], has_keys: bool) -> tuple[list[Line], dict[str, int]]:
     """All but the fields themselves, and the line on which each field belongs."""
     lines: list[Line] = []
-    places, checked = {}, panel.study.checked
-    is_linear = any((row.field.name, row.text) == ("gaps", "linear") for row in rows)
+    places, study = {}, panel.study
+    banded = study.solved if study.solved and study.solved.result.settings.band and not study.checked.errors else None
     for group, members in groupby(rows, lambda row: row.field.group):
-        lines.append(_heading(panel, group, WIDTH, has_keys))
-        for field, _, _, errors in members:
-            places[field.name] = len(lines)
-            is_edited = has_keys and field == panel.field
-            label = "Each letter" if is_linear and field.name == "gap_extend" else field.label
-            lines.append([("▸" + label, "key") if is_edited else (" " + label, "dim")])
-            lines += [line for error in errors for line in paragraph(error, WIDTH, "error")]
-        if group == "Gaps" and checked.in_force and not checked.errors:
-            lines += _gap_notes(panel, checked.in_force.scoring, WIDTH)
+        is_active = has_keys and panel.field.group == group
+        if group in SIDES:
+            lines.append(_sequence_heading(panel, group, is_active))
+        elif group != MORE.group:
+            saved = [(saving(banded.share_filled), "")] if group == "Band" and banded else []
+            lines.append(rule([(_HEADINGS.get(group, group), "bold")], saved, WIDTH, is_active))
+        for row in members:
+            places[row.field.name] = len(lines)
+            is_edited = has_keys and row.field == panel.field
+            lines.append(_label(row, is_edited, is_active))
+            lines += [line for error in row.errors for line in paragraph(error, WIDTH, "error")]
+            if is_edited and not row.errors:
+                explained = paragraph(panel.explanation(), WIDTH + 1, "hint")
+                lines += [*explained, *[[]] * (EXPLANATION_LINES - len(explained))]
+        if group == "Gaps" and study.checked.in_force and not study.checked.errors:
+            lines += _gap_notes(panel, study.checked.in_force.scoring, WIDTH)
+        elif group == "Band" and banded:
+            lines += _band_verdict(banded)
     return lines, places
 
 
-def _heading(panel: Panel, group: str, width: int, has_keys: bool) -> Line:
-    has_keys = has_keys and panel.field.group == group
-    if group not in SIDES:
-        return rule([(_HEADINGS.get(group, group), "strong")], [], width, has_keys)
-    title, size = [(group.upper(), "strong")], ""
-    if (record := panel.study.newest_records.get(group)) is not None:
+def _label(row: Row, is_edited: bool, is_active: bool) -> Line:
+    """The row that folds the rest is also their heading."""
+    if row.field is MORE:
+        return rule([(row.label, "key" if is_edited else "bold")], [], LABEL_WIDTH - 1, is_active)
+    label = _SHORT_LABELS.get(row.field.name, row.label)
+    return [("▸" + label, "key") if is_edited else (" " + label, "dim")]
+
+
+def _sequence_heading(panel: Panel, side: str, is_active: bool) -> Line:
+    title, size = [(side.upper(), "bold")], ""
+    if (record := panel.study.newest_records.get(side)) is not None:
         size = f"{len(record):,} {_UNITS[panel.type_of(record)]}"
-        if record.id != group.upper():
-            name = panel.study.inputs.entry(group).read_name or readable_name(record)
-            title.append((" " + clipped(name, width - len(size) - 8), "strong"))
-    return rule(title, [(size, "dim")] if size else [], width, has_keys)
+        # Letters from the command line are their own name.
+        if record.id != side.upper() and record.id.upper() != record.letters[: len(record.id) + 1]:
+            name = panel.study.inputs.entry(side).read_name or readable_name(record)
+            title.append((" " + clipped(name, WIDTH - len(size) - 8), "bold"))
+    return rule(title, [(size, "dim")] if size else [], WIDTH, is_active)
+
+
+def _band_verdict(solved: Solved) -> list[Line]:
+    result = solved.result
+    if lost := loss_words(result, solved.exact):
+        return paragraph(lost, WIDTH + 1, "warning")
+    if result.proven_optimal or solved.exact:
+        return paragraph("no score was lost", WIDTH, "dim")
+    return paragraph(band_doubt(result.settings), WIDTH + 1, "warning")
 
 
 def _gap_notes(panel: Panel, scoring: Scoring, width: int) -> list[Line]:
@@ -52,7 +83,7 @@ def _gap_notes(panel: Panel, scoring: Scoring, width: int) -> list[Line]:
     solved = panel.study.solved
     scores = solved.scores_by_gap_limit if solved and scoring.max_gaps is not None else None
     if not scores or not (known := [score for score in scores if score is not None]):
-        return paragraph(gap_note(scoring), width, "accent")
+        return paragraph(gap_note(scoring), width, "dim")
     low, span = min(known), max(known) - min(known) or 1
     sparks = "".join(" " if score is None else BARS[round(7 * (score - low) / span)] for score in scores)
-    return [[(" best by K    ", "dim"), (sparks, "accent")], [(" tab 4 has the chart", "dim")]]
+    return [[(" best by K    ", "dim"), (sparks, "")], [(" tab 4 has the chart", "dim")]]

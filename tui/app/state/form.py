@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import combinations, permutations
 
 from engine import InputError, Scoring, Settings
-from engine.base.messages import Mention, spelled
+from engine.base.messages import Mention, Message, spelled
 from engine.base.text import shortened
 from engine.dp.models.choose import model_class
 from engine.scoring.matrices import matrix_names
@@ -24,6 +24,7 @@ from engine.scoring.options import (
     Option,
 )
 from engine.scoring.settings import CHOICES, ENDS, MOVES
+from tui.app.state.meanings import COMMON_MATRICES
 
 Form = Mapping[str, str]
 
@@ -38,11 +39,12 @@ _SWITCHED_MODELS = [model for model in DECLARED if not model.gap_choice]
 # The switches of models that can modify another, as joined gaps do.
 _MODIFIERS = {name for model in DECLARED for name in model.combines_with}
 # Settings that messages mention, and that have no field here.
-# The form has no field for these.
 _ONLY_IN_THE_SHELL = {"together": "`alignscope check --no-together`", "sheet": "launching with --sheet"}
-_OTHER_LABELS = {"sheet": "--sheet", "a_range": "a range of A", "b_range": "a range of B"} | {
+_OTHER_LABELS = {"sheet": "--sheet", "a_range": "Range of A", "b_range": "Range of B"} | {
     model.switch.name: model.name for model in DECLARED
 }
+# What Extend is called where gaps are linear, and nothing is opened.
+_EACH_LETTER = "Each letter"
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,7 @@ class Field:
     @property
     def leads_by_name(self) -> bool:
         """Whether a letter starts a search for a field or a choice, since no text of this field starts with one."""
-        return not self.typed or (self.name in OPTIONS and not self.choices)
+        return not self.typed or bool(self.label and not self.choices)
 
 
 def _field(option: Option, blank: str = "") -> Field:
@@ -68,8 +70,12 @@ def _field(option: Option, blank: str = "") -> Field:
         return Field(*names, lambda: _SWITCH, blank="no")
     if option.kind == "choice":
         return Field(*names, lambda: option.choices, blank=str(option.default or ""))
-    choices = matrix_names if option.kind == "matrix" else None
+    choices = _matrices if option.kind == "matrix" else None
     return Field(*names, choices, typed=True, blank=f"such as {option.example}" if option.example else blank)
+
+
+def _matrices() -> list[str]:
+    return [*COMMON_MATRICES, *(name for name in matrix_names() if name not in COMMON_MATRICES)]
 
 
 def _model_fields(group: str) -> list[Field]:
@@ -100,50 +106,9 @@ FIELDS = (
     Field("gaps", "Gap penalty", "Gaps", lambda: (_LINEAR, _AFFINE, *_GAP_MODELS)),
     *map(_field, AFFINE_OPTIONS),
     *_model_fields("Gaps"),
-    Field("band", "Band", "Path", lambda: ("", "auto", "seeds", "8", "32", "128", "1024"), typed=True, blank="off"),
+    Field("band", "Band", "Band", lambda: ("", "auto", "seeds", "8", "32", "128", "1024"), typed=True, blank="off"),
     Field("prefer", "Ties prefer", "Path", lambda: list(map(",".join, permutations(MOVES))), blank=",".join(MOVES)),
 )
-# Shown beside the choices of a field.
-MEANINGS = {
-    "preset": {
-        "auto": "chooses mode, strand, model and circular B",
-        "needle": "EMBOSS needle: end to end, overhangs free",
-        "water": "EMBOSS water: the best local region",
-        "stretcher": "EMBOSS stretcher: all of both, end gaps paid",
-        "blastn": "BLAST's scores for DNA: local, 2/-3, gap 5+2k",
-        "blastp": "BLAST's scores for protein: local, BLOSUM62, gap 11+k",
-        "edit": "edit distance: each change costs 1",
-        "textbook": "as in most courses: global, 1/-1, 2 a gap letter",
-    },
-    "mode": {
-        "global": "all of A against all of B (Needleman-Wunsch)",
-        "local": "the best-matching part of each (Smith-Waterman)",
-        "overlap": "overhangs at either end are free (semi-global)",
-        "fit": "all of A inside B, such as a read in a plasmid",
-    },
-    "split": {"true": "several alignments, on either strand and in any order"},
-    "strand": {"forward": "A as given", "reverse": "A's reverse complement", "both": "whichever scores better"},
-    "circular": {"true": "an alignment may run over B's origin", "false": "B has two ends, whatever its file says"},
-    "pairs": {
-        _NUMBERS: "one score for equal letters, one for others",
-        _MATRIX: "a substitution matrix, such as BLOSUM62",
-    },
-    "ambiguity": {
-        "match": "Y, N and the like match any base they stand for",
-        "mismatch": "an IUPAC code is scored as a letter of its own",
-        "literal": "an IUPAC code matches only itself",
-    },
-    "gaps": {
-        _LINEAR: "one penalty for each letter of an indel",
-        _AFFINE: "a penalty to open an indel, and one a letter",
-        **{choice: model.meaning for choice, model in _GAP_MODELS.items()},
-    },
-    "joined_gaps": {"true": "an insertion and a deletion that touch are one gap"},
-    "gap_convention": {
-        "blast": "a gap of k letters costs open + extend * k",
-        "emboss": "a gap of k letters costs open + extend * (k - 1)",
-    },
-}
 SCORING_NAMES = ("pairs", "gaps", "distance", *(name for name, option in OPTIONS.items() if option.group != "Model"))
 
 
@@ -165,6 +130,26 @@ def _as_label(mention: Mention) -> str:
         return f"turn {label} off" if is_switch else f"clear {label}" if field else f"do without {label}"
     # A label of one letter reads as a variable: "K = 3", but "Mode local".
     return f"{label}{' = ' if len(label) == 1 else ' '}{values}" if values else label
+
+
+def fields_named_in(error: InputError) -> set[str]:
+    """The one at fault, and those that its message speaks of."""
+    parts = error.message.parts if isinstance(error.message, Message) else ()
+    return {error.field or "", *(part.setting for part in parts if isinstance(part, Mention))}
+
+
+def label_of(field: Field, form: Form) -> str:
+    return _EACH_LETTER if field.name == "gap_extend" and _gap_choice(form) == _LINEAR else field.label
+
+
+def relabel(error: InputError, form: Form) -> None:
+    """Make the message call Extend what this form calls it."""
+    if isinstance(error.message, Message) and _gap_choice(form) == _LINEAR:
+        parts = (
+            part._replace(setting=_EACH_LETTER) if isinstance(part, Mention) and part.setting == "gap_extend" else part
+            for part in error.message.parts
+        )
+        error.args = (Message(*parts),)
 
 
 def shown_value(field: Field, value: str, in_force: Settings | None) -> str:
@@ -233,6 +218,8 @@ def fields_of(form: Form, in_force: Settings | None) -> list[Field]:
 
 def with_value(form: Form, name: str, text: str, in_force: Settings | None) -> dict[str, str]:
     """The form after one edit. A newly chosen model starts with values that work, and a preset with its own."""
+    if text and (needed := choice_needed_for(form, name, in_force)):
+        form = with_value(form, *needed, in_force)
     changed = {**form, name: text}
     if name in ("preset", "mode", "free_ends") and text:
         changed.pop("split", None)
@@ -252,6 +239,25 @@ def with_value(form: Form, name: str, text: str, in_force: Settings | None) -> d
     elif name == "gaps" and text in _GAP_MODELS:
         starts = {option.name: option.example for option in _GAP_MODELS[text].all_options if option.example}
     return changed | {each: value for each, value in starts.items() if not changed.get(each)}
+
+
+def choice_needed_for(form: Form, name: str, in_force: Settings | None) -> tuple[str, str] | None:
+    """For a field that the model does not read: the first field and value under which it would."""
+    form = {**form, "pairs": value_of(form, "pairs", in_force)}
+    if name not in _unused(form):
+        return None
+    choices = [
+        *(("pairs", each) for each in (_NUMBERS, _MATRIX)),
+        *(("gaps", each) for each in (_AFFINE, *_GAP_MODELS)),
+        ("mode", "global"),
+        *((model.switch.name, "" if _asks_for(form, model) else "true") for model in _SWITCHED_MODELS),
+    ]
+    return next(((other, value) for other, value in choices if name not in _unused({**form, other: value})), None)
+
+
+def is_read(form: Form, name: str) -> bool:
+    """Whether the chosen model has any use for this field."""
+    return name not in _unused(form)
 
 
 def with_auto(form: Form) -> dict[str, str]:

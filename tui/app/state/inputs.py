@@ -13,7 +13,7 @@ from engine.pairwise.pair import Pair
 from engine.scoring.matrices import Matrix
 from engine.sequences.guessing import can_be_dna
 from tui.app.state.entry import Entry
-from tui.app.state.form import Form, is_on, options_of
+from tui.app.state.form import Form, is_on, options_of, relabel
 from tui.app.state.splitting import all_records
 from tui.commands.invocation import command_line
 
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from engine import SplitResult
 
 SIDES = ("a", "b")
-_USUAL_CHOICES = ("global", "forward")
+USUAL_CHOICES = ("global", "forward")
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class Inputs:
         options = options_of({**self.chosen, **{name: text for name, text in self.form.items() if text}})
         if (self.chosen or "split" in options) and options.get("preset") == "auto":
             del options["preset"]
-        return {name: text for name, text in options.items() if self.form.get(name) or text not in _USUAL_CHOICES}
+        return {name: text for name, text in options.items() if self.form.get(name) or text not in USUAL_CHOICES}
 
 
 @dataclass
@@ -96,6 +96,7 @@ def check(checked: Checked, first_matrix: Matrix | None, job: Job) -> Checked:
             _put_transcript_first(checked, checked.given, job)
             _choose(checked, checked.given, job)
     except InputError as error:
+        relabel(error, inputs.form)
         checked.errors.append(error)
     return checked
 

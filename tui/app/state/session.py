@@ -57,8 +57,8 @@ class Session:
         self.launch, self.appearance, self.host = launch, appearance, host
         always_counts = bool({"count", "all"} & launch.options.keys())
         self.study = study = Study(_inputs(launch), Tasks(host.post), always_counts, launch.matrix, launch.min_quality)
-        self.panel, self.blocks = Panel(study), Blocks(study)
         self.grid, self.dots = GridTab(study), DotPlotTab(study, appearance)
+        self.panel, self.blocks = Panel(study, self.dots, lambda: self.tab is self.dots), Blocks(study)
         self.hits = HitsTab(study, self.launch_number("hits", _HITS_AT_ONCE))
         self.compare, self.search = CompareTab(study), SearchTab(study)
         self.differences, self.split = DifferencesTab(study), SplitTab(study)
@@ -136,7 +136,7 @@ class Session:
             if self.wants_panel is None
             else self.wants_panel
         )
-        return is_wanted or self.focus == "panel"
+        return is_wanted or self.focus == "panel" or bool(self.panel.field_at_fault)
 
     @property
     def shows_inspector(self) -> bool:

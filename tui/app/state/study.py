@@ -74,6 +74,7 @@ class Solved:
     mixtures: "tuple[Mixture, ...]" = ()
     # The best alignment with no band, where the band's is not proven and the exact answer is quick.
     exact: Alignment | None = None
+    share_filled: float = 1.0
 
     @property
     def unbanded(self) -> Alignment | None:
@@ -301,6 +302,7 @@ class Study:
         optimal = Stream(self.tasks, "optimal", "Tracing the next alignment", result.alignments)
         view = View(result, self._min_quality)
         solved = Solved(inputs, settings, result, view, equivalent(result), result.scores_by_gap_limit, optimal)
+        solved.share_filled = result.grid.share_inside()
         if result.a.trace and result.settings.type == "dna":
             from engine.analysis.clones import mixtures_against
 

@@ -1,7 +1,5 @@
 """The fields of the entry panel and the form."""
 
-from rich.highlighter import Highlighter
-from rich.text import Text
 from textual import events
 from textual.widgets import Input, Static
 
@@ -11,14 +9,13 @@ from tui.app.state.entry import LONGEST_EDITED
 from tui.app.state.form import Field
 from tui.app.state.inputs import SIDES
 from tui.app.state.panel import Row
-from tui.app.style.colours import ROLES
 from tui.app.style.lines import clipped, padded
-from tui.app.style.look import Look
 from tui.app.widgets.inputs import LineInput
 from tui.app.widgets.messages import ChoiceStepped, ChoiceTyped, FieldClicked, FieldConfirmed, FieldEdited, PastedOver
 
 # A pasted sequence keeps its lines, since they tell a title from the letters.
 _LINE_BREAK = "↵"
+_HELP_KEY = "?"
 
 
 class TextField(LineInput):
@@ -65,9 +62,14 @@ class TextField(LineInput):
 
     def on_key(self, event: events.Key) -> None:
         typed = event.character or ""
-        if self.field.leads_by_name and self.is_replaced and (typed[:1].isalpha() or typed in KEYS_PAST_THE_FORM):
+        if self.passes_on(typed):
             event.stop().prevent_default()
             self.post_message(ChoiceTyped(typed))
+
+    def passes_on(self, typed: str) -> bool:
+        """Whether a character is a command, or the start of a name, and so no part of this field's text."""
+        starts_name = self.field.leads_by_name and typed[:1].isalpha()
+        return typed == _HELP_KEY or (self.is_replaced and (starts_name or typed in KEYS_PAST_THE_FORM))
 
     def on_mouse_down(self) -> None:
         if self._entry is None:
@@ -98,6 +100,10 @@ class SequenceField(TextField):
         else:
             self.replace(_on_one_line(text), *self.selection)
 
+    def passes_on(self, typed: str) -> bool:
+        """Plain text and a header may hold any sign, so help is given only before the typing starts."""
+        return typed == _HELP_KEY and self.is_replaced
+
     def on_key(self, event: events.Key) -> None:
         if not self.value and event.key in ("backspace", "delete", "ctrl+u"):
             self.post_message(FieldEdited(""))
@@ -125,17 +131,6 @@ class ChoiceField(Static, can_focus=True):
 
     def on_click(self) -> None:
         self.post_message(FieldClicked(self.field.name, opens_list=True))
-
-
-class ResidueColours(Highlighter):
-    def __init__(self, type: str, look: Look) -> None:
-        self.type, self.look = type, look
-
-    def highlight(self, text: Text) -> None:
-        roles = ROLES[self.type]
-        for place, letter in enumerate(text.plain.upper() if len(text) <= LONGEST_EDITED else ""):
-            if letter in roles:
-                text.stylize(self.look.style(roles[letter]), place, place + 1)
 
 
 def _on_one_line(text: str) -> str:

@@ -7,9 +7,9 @@ from textual.containers import Container
 from tui.app.drawing.panel import LABEL_WIDTH, WIDTH, backdrop
 from tui.app.state.form import Field
 from tui.app.state.inputs import SIDES
-from tui.app.state.panel import Panel, Row
+from tui.app.state.panel import MORE, Panel, Row
 from tui.app.style.look import Look
-from tui.app.widgets.fields import ChoiceField, ResidueColours, SequenceField, TextField
+from tui.app.widgets.fields import ChoiceField, SequenceField, TextField
 from tui.app.widgets.messages import FieldClicked
 from tui.app.widgets.pane import Pane
 
@@ -27,13 +27,11 @@ class PanelView(Container):
         self._lines_of_fields: dict[str, int] = {}
         self._shown_state: tuple[object, ...] = ()
         self._shown_entries = -1
-        self._edited_line: int | None = None
+        self._kept_in_view: range | None = None
 
     def show(self, panel: Panel, has_keys: bool, look: Look) -> None:
-        study = panel.study
         # By identity, since comparing megabases of letters would take longer than a key may.
-        records = map(study.newest_records.get, SIDES)
-        state = study.inputs, study.checked, study.checked.errors, study.solved, look, panel.field, has_keys, *records
+        state = *panel.sources, look, has_keys
         if self._shown_entries == panel.entries and all(map(operator.is_, state, self._shown_state)):
             return
         self._shown_state, self._shown_entries = state, panel.entries
@@ -43,22 +41,31 @@ class PanelView(Container):
         new = {row.field.name: _widget_for(row.field) for row in rows if row.field.name not in self.fields}
         self.fields |= new
         for row in rows:
-            self._show_field(row, panel, has_keys and row.field == panel.field, look)
+            self._show_field(row, panel, has_keys and row.field == panel.field)
         for name, widget in self.fields.items():
             widget.display = name in self._lines_of_fields
         self.mount_all(new.values())
-        self._edited_line = self._lines_of_fields[panel.field.name] if has_keys else None
-        self._keep_edited_in_view()
+        self._kept_in_view = self._lines_about(panel.field.name if has_keys else panel.field_at_fault, len(lines))
+        if has_keys and panel.field is MORE and self._kept_in_view:
+            self._kept_in_view = range(self._kept_in_view.start, len(lines))
+        self._keep_in_view()
 
     def on_resize(self) -> None:
         """A form that has just unfolded cannot scroll until it has its size."""
-        self._keep_edited_in_view()
+        self._keep_in_view()
 
-    def _keep_edited_in_view(self) -> None:
-        if self._edited_line is not None:
-            self.call_after_refresh(self._scroll_to_line, self._edited_line)
+    def _lines_about(self, name: str | None, end: int) -> range | None:
+        """A field with the line above it, and with its explanation or error."""
+        if not name:
+            return None
+        line = self._lines_of_fields[name]
+        return range(line - 1, min((each for each in self._lines_of_fields.values() if each > line), default=end))
 
-    def _show_field(self, row: Row, panel: Panel, is_edited: bool, look: Look) -> None:
+    def _keep_in_view(self) -> None:
+        if self._kept_in_view:
+            self.call_after_refresh(self._scroll_to_lines, self._kept_in_view)
+
+    def _show_field(self, row: Row, panel: Panel, is_edited: bool) -> None:
         name, widget = row.field.name, self.fields[row.field.name]
         widget.styles.offset = (1 if name in SIDES else LABEL_WIDTH, self._lines_of_fields[name])
         is_own = name not in SIDES and bool(row.text if row.field.typed else panel.study.inputs.form.get(name))
@@ -66,17 +73,11 @@ class PanelView(Container):
         if isinstance(widget, ChoiceField):
             widget.show(row, is_edited)
             return
-        if name in SIDES:
-            record = panel.study.newest_records.get(name)
-            colours = ResidueColours("text" if record is None or is_edited else panel.type_of(record), look)
-            if vars(colours) != getattr(widget.highlighter, "__dict__", None):
-                widget.highlighter = colours
-                widget.refresh()
         widget.show(row, panel.entries if is_edited else None, selects=panel.is_untouched or name not in SIDES)
 
-    def _scroll_to_line(self, line: int) -> None:
-        """With the heading above it, and room for an error below."""
-        self.scroll_to(y=min(max(self.scroll_y, line + 4 - self.size.height), line - 1), animate=False, immediate=True)
+    def _scroll_to_lines(self, lines: range) -> None:
+        top = min(max(self.scroll_y, lines.stop - self.size.height), lines.start)
+        self.scroll_to(y=top, animate=False, immediate=True)
 
     def on_pane_clicked(self, event: Pane.Clicked) -> None:
         event.stop()

@@ -8,7 +8,8 @@ from engine.pairwise.equivalence import Equivalent
 from engine.scoring.numbers import format_number
 from tui.app.drawing.lists.page import BAR, Cell, Page, laid_out
 from tui.app.drawing.lists.weights import WIDTH_FOR_IDENTITY_TOO, weight_cells
-from tui.app.state.form import MEANINGS, in_form_words
+from tui.app.state.form import in_form_words
+from tui.app.state.meanings import MEANINGS
 from tui.app.state.tabs.compare import CompareTab, is_in_use, variants
 from tui.app.state.wording import coverage, identity, measure, signed, span, spans
 from tui.app.style.lines import Line, clipped, paragraph

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from engine import Alignment, Grid, InputError, Job, Record
 from engine.analysis.dotplot import DotPlot, Path, Segments, Style, dotplot, plot_of_anchors, to_svg
 from engine.scoring.matrices import Matrix
-from engine.scoring.numbers import format_number
+from engine.scoring.numbers import format_number, parse_number, parse_whole
 from engine.sequences.letters import SequenceType
 from tui.app.state.appearance import Appearance
 from tui.app.state.form import in_form_words
@@ -45,7 +45,10 @@ class _PlotSettings:
 
 
 class DotPlotTab(Tab):
-    """After `catch_up`, `raster` holds the pixels of the `area` of `plot`, if they are ready."""
+    """After `catch_up`, `raster` holds the pixels of the `area` of `plot`, if they are ready.
+
+    `texts` are the form's fields for the window and the threshold, and `error` is why they give no plot.
+    """
 
     TITLE = "Dot plot"
     ALIGNMENT_FROM_HEIGHT = 60
@@ -60,8 +63,8 @@ class DotPlotTab(Tab):
         self.is_alone = self.shows_chain = self.shows_seeds = self._reversed = False
         self._seeded: tuple[object, DotPlot, Segments] | None = None
         self._zoom = self._zoom_before_whole = 0
-        self._window: int | None = None
-        self._threshold: float | None = None
+        self.texts = {"window": "", "threshold": ""}
+        self.error: InputError | None = None
         self._exact_kmers = self._by_matrix = False
         self._ascii = appearance.ascii
         # Braille tells the strands apart by colour alone.
@@ -87,7 +90,13 @@ class DotPlotTab(Tab):
         return bool(solved and not self.study.stale and (solved.result.a, solved.result.b) == self._pair)
 
     def catch_up(self) -> None:
-        if not (asked := self._settings()):
+        self.error = None
+        try:
+            asked = self._settings()
+        except InputError as error:
+            self.note = self.error = error
+            return
+        if not asked:
             self.note = self.waiting
             return
         if not asked.a.letters:
@@ -101,6 +110,7 @@ class DotPlotTab(Tab):
         self.shows_seeds = False
         found = self.study.tasks.fetch("dots", "Finding dots", asked, asked.plot)
         if isinstance(found, InputError):
+            self.error = found if found.field in self.texts else None
             is_changed = asked.window or asked.threshold is not None or asked.matrix
             self.note = InputError(f"{in_form_words(found)}. :default restores the settings.") if is_changed else found
             return
@@ -156,34 +166,42 @@ class DotPlotTab(Tab):
     def switch_whole(self) -> None:
         self._zoom, self._zoom_before_whole = 0 if self._zoom else self._zoom_before_whole, self._zoom
 
+    def value_in_use(self, name: str) -> str:
+        """The window or the threshold of the plot on show."""
+        return format_number(getattr(self.plot, name)) if self.plot else ""
+
+    def store(self, name: str, text: str) -> None:
+        self.texts[name] = text
+        self._exact_kmers &= name == "window"
+
     def change_window(self, step: int) -> None:
         if plot := self.plot:
             window = self._window or plot.window
-            self._window = max(1, window + step * (1 if window + step <= 20 else 5 if window + step <= 100 else 50))
-            self._threshold = None
+            window += step * (1 if window + step <= 20 else 5 if window + step <= 100 else 50)
+            self.texts = {"window": str(max(1, window)), "threshold": ""}
 
     def change_threshold(self, step: int) -> None:
         if plot := self.plot:
-            self._window = self._window or plot.window
+            window = self._window or plot.window
             threshold = (plot.threshold if self._threshold is None else self._threshold) + step
-            self._threshold = threshold if plot.matrix else max(1, min(threshold, self._window))
-            self._exact_kmers = False
+            threshold = threshold if plot.matrix else max(1, min(threshold, window))
+            self.texts, self._exact_kmers = {"window": str(window), "threshold": format_number(threshold)}, False
 
     def switch_kmers(self) -> None:
         if plot := self.plot:
-            self._exact_kmers, self._by_matrix, self._threshold = not self._exact_kmers, False, None
+            self._exact_kmers, self._by_matrix = not self._exact_kmers, False
             # The shortest k-mer of which two unrelated sequences share only a few.
             by_chance = math.log(max(len(plot.a) * len(plot.b), 1), 4 if plot.type == "dna" else 16)
-            self._window = max(round(by_chance) - 1, 2) if self._exact_kmers else None
+            self.texts = {"window": str(max(round(by_chance) - 1, 2)) if self._exact_kmers else "", "threshold": ""}
 
     def switch_matrix(self) -> None:
         in_force = self.study.checked.in_force
         if not self._by_matrix and not (in_force and in_force.scoring.matrix):
             raise InputError("no matrix is in use; choose one in the form")
-        self._by_matrix, self._exact_kmers, self._threshold = not self._by_matrix, False, None
+        self._by_matrix, self._exact_kmers, self.texts["threshold"] = not self._by_matrix, False, ""
 
     def restore(self) -> None:
-        self._window = self._threshold = None
+        self.texts = dict.fromkeys(self.texts, "")
         self._exact_kmers = self._by_matrix = False
 
     def next_path(self) -> None:
@@ -216,15 +234,26 @@ class DotPlotTab(Tab):
             Side.around(j, len(plot.b), self._zoom, width - width % 2, 2, before.across if before else None),
         )
 
+    @property
+    def _window(self) -> int | None:
+        text = self.texts["window"].strip()
+        return parse_whole(text, "window") if text else None
+
+    @property
+    def _threshold(self) -> float | None:
+        text = self.texts["threshold"].strip()
+        return parse_number(text, "threshold") if text else None
+
     def _settings(self) -> _PlotSettings | None:
         checked = self.study.checked
         if (a := checked.records.get("a")) is None:
             return None
         b = a if self.is_alone else checked.records.get("b") or a
         if self._pair != (a, b):
+            if self._pair:
+                self.restore()
             self._pair, self.plot, self.area, self._zoom, self.raster = (a, b), None, None, 0, None
             self.cursor, self._zoom_before_whole = (len(a) // 2, len(b) // 2), 0
-            self.restore()
         matrix = checked.in_force.scoring.loaded_matrix if self._by_matrix and checked.in_force else None
         type = checked.settings.type if checked.settings else None
         asked = _PlotSettings(a, b, type, matrix, self._window, self._threshold, self._reversed)
