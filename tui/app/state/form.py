@@ -194,7 +194,7 @@ def options_of(form: Form) -> dict[str, str]:
     options = {name: text for name, text in form.items() if text.strip() and name not in unused}
     if gaps == _LINEAR:
         # A preset may bring EMBOSS's convention, in which an opening cost of 0 is not linear.
-        return options | {"gap_open": "0"} | ({"gap_convention": "blast"} if form.get("preset") else {})
+        return options | {"gap_open": "0"} | ({"gap_convention": "blast"} if _has_preset_scores(form) else {})
     if gaps in _GAP_MODELS and (switch := _GAP_MODELS[gaps].switch).kind == "switch":
         options[switch.name] = "true"
     return options
@@ -282,6 +282,10 @@ def _pair_choice(form: Form) -> str:
     return _NUMBERS if any(map(form.get, _PAIR_NUMBERS)) else ""
 
 
+def _has_preset_scores(form: Form) -> bool:
+    return form.get("preset", "") not in ("", "auto")
+
+
 def _has_own_gaps(form: Form) -> bool:
     """Whether a model is switched on that leaves no choice of gap penalties."""
     return any(_asks_for(form, model) and model.switch.name not in _MODIFIERS for model in _SWITCHED_MODELS)
@@ -291,7 +295,7 @@ def _gap_choice(form: Form) -> str:
     if _has_own_gaps(form):
         return _AFFINE
     implied = [choice for choice, model in _GAP_MODELS.items() if _asks_for(form, model)]
-    if form.get("gap_open") == "0" and form.get("gap_convention") != "emboss" and not form.get("preset"):
+    if form.get("gap_open") == "0" and form.get("gap_convention") != "emboss" and not _has_preset_scores(form):
         implied.insert(0, _LINEAR)
     if form.get("preset") == "textbook" and not form.get("gap_open"):
         implied.insert(0, _LINEAR)

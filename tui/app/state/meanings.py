@@ -86,7 +86,7 @@ _PURPOSES = {
     "gap_convention": "whether a gap's first letter also pays Extend",
     "gap_costs": "the cost of each length; the last step repeats",
     "joined_gaps": "whether an insertion next to a deletion is the same gap",
-    "band": "fill only cells this near the diagonal; off is exact",
+    "band": "fill only this width round the diagonal; off is exact",
     "prefer": "the move that the traceback takes where several tie",
     "window": "how many letters are compared for each dot",
     "threshold": "a dot needs so many equal letters, or this score",

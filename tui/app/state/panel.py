@@ -38,6 +38,8 @@ _FOLDED = (
     *("split", "strand", "circular", "free_ends", "type", "translate", "splice", "distance"),
     *("pairs", "transition", "ambiguity", "gap_convention", "joined_gaps", "prefer"),
 )
+# Groups that have no bearing on the dot plot.
+_OF_THE_TABLE = ("Pairs", "Gaps", "Band")
 _BY_NAME = {field.name: field for field in FIELDS}
 EVERY_FIELD = [
     *_SEQUENCE_FIELDS,
@@ -118,15 +120,17 @@ class Panel:
         shown = {field.name for field in fields if self.is_unfolded or self._matters(field)}
         shown = shown.union(*map(fields_named_in, self.errors), [self.field.name] if is_edited else [])
         folded = sum(field.name not in shown for field in fields)
-        more = Row(MORE, MORE.label, "", "all shown" if self.is_unfolded else f"{folded} folded", ())
+        more = Row(MORE, MORE.label, "", "all shown" if self.is_unfolded else f"{folded} fields folded", ())
         return [more if field is MORE else self._row(field, is_edited) for field in EVERY_FIELD if field.name in shown]
 
     def explanation(self) -> str:
         """Of the field in hand: what its value does, or what it would take to use it."""
         field, in_force = self.field, self.study.checked.in_force
         if needed := choice_needed_for(self._form, field.name, in_force):
-            other = _BY_NAME[needed[0]]
-            return f"a value here sets {other.label} to {shown_value(other, needed[1], None)}"
+            other, value = _BY_NAME[needed[0]], needed[1]
+            if other.name == "pairs":  # which is folded, so its name would mean nothing
+                return f"not in use; a value switches to scores by {value}"
+            return f"not in use; a value sets {other.label} to {shown_value(other, value, None)}"
         if not is_read(self._form, field.name):
             return "these settings have no use for it"
         if field.name in SIDES or field is MORE:
@@ -212,8 +216,8 @@ class Panel:
 
     def _matters(self, field: Field) -> bool:
         """Whether the field shows while the form is folded."""
-        if field.name == "band" and self._shows_dots():
-            return bool(self.text_of(field))
+        if self._shows_dots() and field.group in _OF_THE_TABLE:
+            return False
         if field.group != MORE.group or field is MORE:
             return True
         if field.name == "pairs":  # the fields above show which way it is set

@@ -27,7 +27,7 @@ class PanelView(Container):
         self._lines_of_fields: dict[str, int] = {}
         self._shown_state: tuple[object, ...] = ()
         self._shown_entries = -1
-        self._kept_in_view: range | None = None
+        self._kept_in_view = range(0)
 
     def show(self, panel: Panel, has_keys: bool, look: Look) -> None:
         # By identity, since comparing megabases of letters would take longer than a key may.
@@ -46,7 +46,7 @@ class PanelView(Container):
             widget.display = name in self._lines_of_fields
         self.mount_all(new.values())
         self._kept_in_view = self._lines_about(panel.field.name if has_keys else panel.field_at_fault, len(lines))
-        if has_keys and panel.field is MORE and self._kept_in_view:
+        if has_keys and panel.field is MORE:
             self._kept_in_view = range(self._kept_in_view.start, len(lines))
         self._keep_in_view()
 
@@ -54,15 +54,15 @@ class PanelView(Container):
         """A form that has just unfolded cannot scroll until it has its size."""
         self._keep_in_view()
 
-    def _lines_about(self, name: str | None, end: int) -> range | None:
-        """A field with the line above it, and with its explanation or error."""
+    def _lines_about(self, name: str | None, end: int) -> range:
+        """A field with the line above it, and with its explanation or error. Without one, the top."""
         if not name:
-            return None
+            return range(0)
         line = self._lines_of_fields[name]
         return range(line - 1, min((each for each in self._lines_of_fields.values() if each > line), default=end))
 
     def _keep_in_view(self) -> None:
-        if self._kept_in_view:
+        if self._kept_in_view or self.scroll_y:
             self.call_after_refresh(self._scroll_to_lines, self._kept_in_view)
 
     def _show_field(self, row: Row, panel: Panel, is_edited: bool) -> None:
