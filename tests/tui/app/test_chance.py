@@ -63,8 +63,10 @@ async def test_scores_without_an_e_value_lead_to_that_of_the_usual_ones():
         assert "score 345" in user.screen and not user.study.was_edited
 
 
-async def test_auto_is_silent_where_the_user_left_it_nothing_to_choose():
+async def test_auto_speaks_only_of_an_unusual_choice_that_was_left_to_it():
     async with started(launch(ALPHA, BETA), SMALL) as user:
-        assert "Auto: global" in user.screen
+        assert "Chose" not in user.screen
+        await user.fill("a_range", "20-100")
+        assert "A lies inside B. Chose fit mode." in user.screen
         await user.run("local mode")
-        assert "Auto:" not in user.screen
+        assert "Chose" not in user.screen

@@ -87,5 +87,5 @@ async def test_too_large_a_table_is_refused_before_a_name_is_typed():
     async with opened("haemoglobin", size=(200, 40)) as user:
         user.send("e", *"table figure", "enter")
         await user.settle()
-        assert "set a range of A to 1-100 and set a range of B to 1-100" in user.screen
+        assert "set Range of A to 1-100 and set Range of B to 1-100" in user.screen
         assert "file's name" not in user.screen

@@ -28,7 +28,7 @@ async def test_a_trace_against_its_plasmid_opens_on_the_mutation_and_its_trace(l
         assert "1 difference" in user.screen
         assert "4349 T>A" in user.screen
         assert "E>V" in user.screen
-        assert "Auto: " in user.screen
+        assert "Chose " in user.screen
         assert user.session.grid.port.is_whole(user.view.grid)
         assert alignment_pane(user).splitlines()[-5].split() == ["trace"]
 

@@ -40,7 +40,7 @@ def test_every_preset_says_what_it_is():
     [
         ({}, "global  2/-3  gap 5+2k", "gap of 1 costs 7; 2 cost 9"),
         ({"preset": "needle"}, "overlap  EDNAFULL  gap 10+0.5(k-1)", "gap of 1 costs 10; 2 cost 10.5"),
-        ({"distance": "true"}, "global  0/1  gap k", "gap of 1 costs 1; 2 cost 2"),
+        ({"distance": "true"}, "global  0/1  gap 1 per letter", "gap of 1 costs 1; 2 cost 2"),
         ({"gap_costs": "4,6,7", "joined_gaps": "true"}, "global  2/-3  gap 4,6,7 joined", "gap of 1 costs 4; 2 cost 6"),
         ({"gap_log": "true"}, "global  2/-3  gap 5+2 ln k", "gap of 1 costs 5; 2 cost 6.386"),
         ({"max_gaps": "3"}, "global  2/-3  at most 3 gaps", ""),

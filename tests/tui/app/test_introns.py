@@ -82,4 +82,4 @@ async def test_a_protein_on_its_gene_has_no_empty_label_and_no_broken_reason():
     async with started(launch(protein, gene), SMALL) as user:
         labelled = [line.split() for line in user.lines if "reads as" in line]
         assert [len(words) for words in labelled] == [3]
-        assert "the gene has introns  ! notices" in user.screen
+        assert "The gene has introns. Chose splicing, translation.  ! notices" in user.screen

@@ -126,7 +126,9 @@ async def test_every_key_in_the_key_bar_is_bound_where_it_is_offered():
         for keys in ("", "2", "3", "4", "5", "7", ["1", "space", "space"], ["escape", "tab"], "a", ["escape", "p"]):
             await user.press(*keys)
             offered = {key_of(hint.split(" ")[0]) for hint in hints(user.session).split("  ")}
-            assert offered <= set(user.main.active_bindings)
+            # A field takes the key itself, and passes it on.
+            passed_on = {"question_mark"} if user.session.focus == "panel" else set()
+            assert offered <= set(user.main.active_bindings) | passed_on
 
 
 async def test_the_key_bar_can_be_clicked_and_shows_whole_keys_only():

@@ -40,9 +40,8 @@ _SWITCHED_MODELS = [model for model in DECLARED if not model.gap_choice]
 _MODIFIERS = {name for model in DECLARED for name in model.combines_with}
 # Settings that messages mention, and that have no field here.
 _ONLY_IN_THE_SHELL = {"together": "`alignscope check --no-together`", "sheet": "launching with --sheet"}
-_OTHER_LABELS = {"sheet": "--sheet", "a_range": "Range of A", "b_range": "Range of B"} | {
-    model.switch.name: model.name for model in DECLARED
-}
+_OTHER_LABELS = {"sheet": "--sheet", "a_range": "Range of A", "b_range": "Range of B"}
+_OTHER_LABELS |= {"window": "Window", "threshold": "Threshold"} | {model.switch.name: model.name for model in DECLARED}
 # What Extend is called where gaps are linear, and nothing is opened.
 _EACH_LETTER = "Each letter"
 

@@ -61,7 +61,7 @@ class TextField(LineInput):
         self.post_message(FieldConfirmed())
 
     def on_key(self, event: events.Key) -> None:
-        typed = event.character or ""
+        typed = _character(event)
         if self.passes_on(typed):
             event.stop().prevent_default()
             self.post_message(ChoiceTyped(typed))
@@ -125,12 +125,19 @@ class ChoiceField(Static, can_focus=True):
             self.update(text, layout=False)
 
     def on_key(self, event: events.Key) -> None:
-        if event.is_printable and event.key != "space":
+        if typed := _character(event).strip():
             event.stop()
-            self.post_message(ChoiceTyped(event.character or ""))
+            self.post_message(ChoiceTyped(typed))
 
     def on_click(self) -> None:
         self.post_message(FieldClicked(self.field.name, opens_list=True))
+
+
+def _character(event: events.Key) -> str:
+    """What the key prints, if anything. A click on the key bar gives only the key's name."""
+    if event.key == "question_mark":
+        return _HELP_KEY
+    return event.character if event.character and event.is_printable else ""
 
 
 def _on_one_line(text: str) -> str:
