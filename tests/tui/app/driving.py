@@ -12,8 +12,8 @@ from textual.keys import _character_to_key
 from engine.reading import read_sequence
 from engine.scoring.matrices import load_matrix
 from samples import SAMPLES
+from tui.app.actions.fields import named_fields
 from tui.app.application import Alignscope
-from tui.app.state.panel import EVERY_FIELD
 from tui.app.style.look import Look
 from tui.commands.invocation import Launch, Source
 
@@ -97,7 +97,7 @@ class User:
         """By its key, or by its name in the palette."""
         if self.session.focus == "panel":
             await self.press("escape")
-        label = next(field.label for field in EVERY_FIELD if field.name == name)
+        label = next((field.label for field in named_fields(self.session) if field.name == name), "")
         await (self.run(f"Form: {label}") if label else self.press(name))
         assert self.session.panel.field.name == name
 

@@ -172,3 +172,11 @@ async def test_a_pasted_header_leaves_the_field_to_the_letters():
         assert "8 nt DNA ─ ACGTTGCA" in form(user)
         await user.press("a")
         assert user.main.controls.panel.fields["a"].value.startswith(">GATA1 a header")
+
+
+@pytest.mark.parametrize("name", ["each", "extend"])
+async def test_a_linear_gaps_cost_goes_by_both_its_names(name):
+    async with opened(preset="textbook") as user:
+        await user.press("p")
+        await by_name(user, name)
+        assert user.session.panel.field.name == "gap_extend"

@@ -1,12 +1,13 @@
 """Actions in the entry panel and the form."""
 
 import os
+from dataclasses import replace
 from functools import partial
 
 from engine import InputError
 from tui.app.actions.sequences import choose_record_or_file, open_file, paste
 from tui.app.actions.settings import choose
-from tui.app.state.form import Field, shown_value
+from tui.app.state.form import Field, label_of, shown_value
 from tui.app.state.inputs import SIDES
 from tui.app.state.meanings import MEANINGS, purpose
 from tui.app.state.panel import DOT_FIELDS, EVERY_FIELD, MORE
@@ -48,9 +49,10 @@ def list_choices(session: Session, typed: str = "") -> None:
 
 
 def named_fields(session: Session) -> list[Field]:
-    """Every field that has a name, those in use first."""
-    in_use = session.panel.fields
-    return sorted((field for field in EVERY_FIELD if field.label), key=lambda field: field not in in_use)
+    """Every field that has a name, as the form now calls it, those in use first."""
+    in_use, form = session.panel.fields, session.study.inputs.form
+    named = sorted((field for field in EVERY_FIELD if field.label), key=lambda field: field not in in_use)
+    return [replace(field, label=label_of(field, form)) for field in named]
 
 
 def go_to(session: Session, field: Field) -> None:

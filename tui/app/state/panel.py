@@ -49,6 +49,7 @@ EVERY_FIELD = [
     *_RANGE_FIELDS,
     *(replace(_BY_NAME[name], group=MORE.group) for name in _FOLDED),
 ]
+_EVERY_NAME = {field.name for field in EVERY_FIELD}
 _TYPE_SAMPLE = 100_000
 _FIRST_LETTERS, _LAST_LETTERS = 20, 10
 
@@ -89,8 +90,7 @@ class Panel:
 
     @property
     def field_at_fault(self) -> str | None:
-        names = {field.name for field in EVERY_FIELD}
-        return next((error.field for error in self.errors if error.field in names), None)
+        return next((error.field for error in self.errors if error.field in _EVERY_NAME), None)
 
     @property
     def last_parameter(self) -> str:
