@@ -86,7 +86,7 @@ async def test_one_alignment_is_made_on_request_and_names_what_it_hides(way):
 
 async def test_a_collinear_pair_opens_on_the_grid_and_splits_on_request():
     async with started(launch(PLASMID[:500] + PLASMID[510:], PLASMID), SMALL) as user:
-        assert user.session.tab is user.session.grid and "alike from end to end" in user.screen
+        assert user.session.tab is user.session.grid and not user.study.split
         await user.press(":", *"split", "enter")
         assert "no structural variant" in words(user)
 

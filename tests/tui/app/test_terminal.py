@@ -179,7 +179,7 @@ def test_a_matrix_from_a_pipe_outlasts_edits(given):
 
 def test_going_to_a_cell_or_a_field_does_not_send_the_screen_again():
     with Terminal(ALIGNSCOPE) as terminal:
-        terminal.wait_for("Ties prefer")
+        terminal.wait_for("fields folded")
         terminal.read_until_quiet(0.3)
         start = len(terminal.output)
         terminal.send("g")
@@ -189,4 +189,4 @@ def test_going_to_a_cell_or_a_field_does_not_send_the_screen_again():
         terminal.send("p\t")
         terminal.wait_for("▸Mode")
         terminal.read_until_quiet(0.3)
-        assert b"Ties prefer" not in terminal.output[start:]
+        assert b"13 nt DNA" not in terminal.output[start:]
