@@ -47,7 +47,8 @@ def backdrop(panel: Panel, rows: Sequence[Row], has_keys: bool) -> tuple[list[Li
             lines += _gap_notes(panel, study.checked.in_force.scoring, WIDTH)
         elif group == "Band" and banded:
             lines += _band_verdict(banded)
-    return lines, places
+    # A change of height would send the whole panel again, so the explanation's room is kept.
+    return lines if has_keys else [*lines, *[[]] * EXPLANATION_LINES], places
 
 
 def _label(row: Row, is_edited: bool, is_active: bool) -> Line:
