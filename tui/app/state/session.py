@@ -62,8 +62,8 @@ class Session:
         self.launch, self.appearance, self.host = launch, appearance, host
         always_counts = bool({"count", "all"} & launch.options.keys())
         self.study = study = Study(_inputs(launch), Tasks(host.post), always_counts, launch.matrix, launch.min_quality)
-        self.panel, self.blocks = Panel(study), Blocks(study)
         self.grid, self.dots = GridTab(study), DotPlotTab(study, appearance)
+        self.panel, self.blocks = Panel(study, self.dots, lambda: self.tab is self.dots), Blocks(study)
         self.hits = HitsTab(study, self.launch_number("hits", _HITS_AT_ONCE))
         self.compare, self.search = CompareTab(study), SearchTab(study)
         self.differences, self.split = DifferencesTab(study), SplitTab(study)
@@ -138,8 +138,10 @@ class Session:
 
     @property
     def shows_panel(self) -> bool:
-        if self.focus == "panel" or self.wants_panel is not None:
-            return self.focus == "panel" or bool(self.wants_panel)
+        if self.focus == "panel" or self.panel.field_at_fault:
+            return True
+        if self.wants_panel is not None:
+            return self.wants_panel
         is_in_the_way = self.tab in (self.reads, self.primers, self.split) or self._table_needs_all_width
         return self.width >= _PANEL_FROM_WIDTH and not is_in_the_way
 
