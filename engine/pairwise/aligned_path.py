@@ -8,6 +8,8 @@ from types import MappingProxyType
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.dp.core.problem import Problem
+from engine.dp.core.regions import Band, Region
 from engine.dp.core.steps import AFTER_INTRON, DIAGONAL, LEFT, UP, Steps
 from engine.dp.models.contract import Model
 from engine.dp.models.traits import Column, SplicedPair, Traits
@@ -73,6 +75,19 @@ class AlignedPath:
     def notices(self) -> tuple[str, ...]:
         """What was assumed or chosen on the way."""
         return self.provenance.notices
+
+    @property
+    def problem(self) -> Problem:
+        """Its `band` may be one that only saved time; `asked_band` is the user's."""
+        return self._problem
+
+    @property
+    def asked_band(self) -> Region | None:
+        """The cells to which the settings confine an alignment."""
+        if self.provenance.is_seeded:
+            return self._problem.band
+        width = self.provenance.band_width
+        return Band(width, self._problem.m, self._problem.n) if width else None
 
     @property
     def steps(self) -> Steps:

@@ -1,5 +1,6 @@
 """One alignment: its rows, and the ways to show it."""
 
+import copy
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise
@@ -14,6 +15,7 @@ from engine.dp.models.contract import Model
 from engine.dp.models.traits import Column as Column
 from engine.dp.table.traceback import Path
 from engine.pairwise.aligned_path import AlignedPath, spelled
+from engine.pairwise.confidence.columns import Confidence
 from engine.pairwise.provenance import Provenance
 from engine.sequences.axis import Axis
 from engine.sequences.codons import THREE_LETTER_NAMES
@@ -48,6 +50,7 @@ class Alignment(AlignedPath):
         strand: "-" if A is reverse-complemented.
         length, identities, similarities, gaps, identity: counts of columns, and the identical share.
         settings, notices: every setting in force, and what was assumed.
+        confidence, confidence_lambda: with `confidence=True`, each column's chance and the lambda; otherwise None.
 
     In DNA against protein a codon is one column, three characters wide, and so is a residue. Where an intron splits a
     codon, each base before it has a column that is not counted, and the pair's column holds the rest.
@@ -58,6 +61,9 @@ class Alignment(AlignedPath):
     >>> best.to_biopython().coordinates.tolist()
     [[0, 2, 2, 6], [0, 2, 3, 7]]
     """
+
+    # All that is known of its confidence, if that was asked for.
+    weighed: Confidence | None = None
 
     def __repr__(self) -> str:
         return f"<Alignment score {self.score}, A {self.a_start}-{self.a_end}, B {self.b_start}-{self.b_end}>"
@@ -103,6 +109,21 @@ class Alignment(AlignedPath):
     @property
     def b_aligned(self) -> str:
         return self._whole.b
+
+    @cached_property
+    def confidence(self) -> list[float] | None:
+        return self.weighed.columns.tolist() if self.weighed else None
+
+    @property
+    def confidence_lambda(self) -> float | None:
+        return self.weighed.lambda_ if self.weighed else None
+
+    def carrying(self, confidence: Confidence) -> "Alignment":
+        """A copy with these chances for its columns, which the formats then show."""
+        other = copy.copy(self)
+        notices = tuple(dict.fromkeys((*self.notices, *confidence.caveats)))
+        other.weighed, other._provenance = confidence, self.provenance._replace(notices=notices)
+        return other
 
     @property
     def has_even_columns(self) -> bool:

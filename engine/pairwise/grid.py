@@ -17,6 +17,7 @@ from engine.dp.models.contract import Move
 from engine.dp.table.traceback import Path, optimal_moves, trace
 from engine.dp.table.visits import cells_in_layer
 from engine.pairwise.alignment import Alignment
+from engine.pairwise.confidence.chances import Chances
 from engine.pairwise.pair import Pair
 from engine.pairwise.provenance import Provenance
 from engine.scoring.scheme import Scores
@@ -78,6 +79,7 @@ class Grid:
             pair.settings, notices, band_width, bool(fill.seeds), _scores_by_gap_limit(fill, job)
         )
         self.alignment = self._best_alignment(job)
+        self._chances: Chances | None = None
 
     def _repr_svg_(self) -> str:
         from engine.writing.showing import grid_svg
@@ -132,6 +134,11 @@ class Grid:
             rows = range(self.m - rows[-1], self.m - rows[0] + 1, rows.step)
             columns = range(self.n - columns[-1], self.n - columns[0] + 1, columns.step)
         return self._numbers(table.sample(rows, columns, job))
+
+    def chances(self, job: Job | None = None) -> Chances:
+        """The chance of each pair, by its cell in the prefix table."""
+        self._chances = self._chances or Chances(self.alignment, job or Job())
+        return self._chances
 
     def inside(self, rows: range, columns: range) -> NDArray[np.bool_]:
         """Which cells lie inside the user's band, or the corridor of the seeds."""

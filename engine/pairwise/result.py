@@ -18,6 +18,7 @@ from engine.dp.models.choose import model_for
 from engine.dp.table.traceback import Path, paths, trace
 from engine.pairwise.alignment import Alignment, scored_by_columns
 from engine.pairwise.circular.hits import circular_hits
+from engine.pairwise.confidence.chances import Chances, why_no_confidence
 from engine.pairwise.explore.given import path_of_rows, rotated_to_hold
 from engine.pairwise.explore.hits import hits_in
 from engine.pairwise.explore.sites import sites_in
@@ -49,11 +50,12 @@ class Result:
     ['GA-TACA', 'GAT-ACA']
     """
 
-    def __init__(self, pair: Pair, fill: Fill, job: Job) -> None:
+    def __init__(self, pair: Pair, fill: Fill, job: Job, confidence: bool = False) -> None:
         self.a, self.b, self.settings = pair.a.record, pair.b.record, pair.settings
         self.proven_optimal, self.seeds = fill.proven, fill.seeds
         self.grid = Grid(pair, fill, "prefix", job)
-        self.alignment = self.grid.alignment
+        self._with_confidence = confidence
+        self.alignment = self._as_asked(self.grid.alignment, job)
         self.notices, self.band_width = self.alignment.notices, self.alignment.provenance.band_width
         self.score, self.strand = self.alignment.score, self.alignment.strand
         self._pair, self._fill = pair, fill
@@ -88,12 +90,21 @@ class Result:
         return scores and list(scores)
 
     @property
+    def why_no_confidence(self) -> str | None:
+        """What to say in place of `chances`, if these settings have none."""
+        return why_no_confidence(self.alignment)
+
+    @property
     def ring_notice(self) -> str | None:
         """What to say beside ties: the table of a circular B holds one rotation."""
         if not self._pair.is_circular:
             return None
         first = self._pair.b.position(1)
         return f"ties are those of B opened before position {first:,}; other rotations may hold more"
+
+    def chances(self, job: Job | None = None) -> Chances:
+        """The chance of each cell's pair, and of the columns of any alignment. It is worked out once."""
+        return self.grid.chances(job)
 
     def suffix_grid(self, job: Job | None = None) -> Grid:
         """The table of best scores for what follows each cell, with its path traced forwards."""
@@ -103,7 +114,8 @@ class Result:
     def preferring(self, prefer: Sequence[str], job: Job | None = None) -> Alignment:
         """The optimal alignment under another tie order: "up,diagonal,left" is the upmost."""
         pair = replace(self._pair, settings=replace(self.settings, prefer=prefer))
-        return Grid(pair, self._fill, "prefix", job or Job()).alignment
+        job = job or Job()
+        return self._as_asked(Grid(pair, self._fill, "prefix", job).alignment, job)
 
     def alignments(self, job: Job | None = None) -> Iterator[Alignment]:
         """Every optimal alignment, lazily, `alignment` first. An empty local alignment is not listed."""
@@ -112,7 +124,7 @@ class Result:
         ceiling = table.best if table.problem.local else None
         for end in table.ends(job):
             for path in paths(table, (*end, 0), self._pair.prefer, job, ceiling):
-                yield Alignment(
+                tie = Alignment(
                     self._pair.a,
                     self._pair.b,
                     table.model,
@@ -121,6 +133,7 @@ class Result:
                     self.proven_optimal,
                     self.alignment.provenance,
                 )
+                yield self._as_asked(tie, job)
 
     def ties(self, job: Job | None = None) -> Ties:
         """How many optimal alignments there are, and the cells that they touch."""
@@ -206,6 +219,9 @@ class Result:
         gained = (other - mine) / max(int(np.ptp(problem.scheme.pairs)), 1)
         enough = other >= 2 * mine if problem.local else gained >= min(problem.m // problem.pair_height, problem.n) / 16
         return problem.scheme.number(other) if gained >= 4 and enough else None
+
+    def _as_asked(self, optimal: Alignment, job: Job) -> Alignment:
+        return optimal.carrying(self.chances(job).of(optimal, job)) if self._with_confidence else optimal
 
     def _mirrored(self, job: Job) -> Fill:
         if why := self._fill.model.why_no_suffix_table:

@@ -13,6 +13,7 @@ from engine.dp.methods.method import Task
 from engine.pairwise.alignment import Alignment
 from engine.pairwise.auto.choosing import checked_model, checked_pair
 from engine.pairwise.circular.opening import roughly_opened
+from engine.pairwise.confidence.chances import with_confidence
 from engine.pairwise.result import Result
 from engine.pairwise.small_pairs import SmallPairs
 from engine.pairwise.strands import best_strand
@@ -42,6 +43,7 @@ def solve(
     b: SequenceLike,
     settings: Settings | Scoring | None = None,
     *,
+    confidence: bool = False,
     job: Job | None = None,
     **keywords: Unpack[Keywords],
 ) -> Result:
@@ -50,6 +52,7 @@ def solve(
     Args:
         a, b: the two sequences, as `align` takes them.
         settings, keywords: a `Settings`, a `Scoring`, or the keywords of either, as for `align`.
+        confidence: give the best alignment and its ties their `confidence`, as `align` does.
         job: a `Job`, to follow the work or to stop it.
 
     >>> result = solve("CCGAAAATGG", "CCGAAATGG", mode="global")
@@ -57,7 +60,8 @@ def solve(
     (11, 4)
     """
     job = job or Job()
-    return Result(*best_strand(checked_pair(a, b, as_settings(settings, **keywords), job), job, score_only=False), job)
+    pair, fill = best_strand(checked_pair(a, b, as_settings(settings, **keywords), job), job, score_only=False)
+    return Result(pair, fill, job, confidence)
 
 
 def align(
@@ -74,6 +78,7 @@ def align(
     preset: str | None = None,
     threads: int | None = None,
     circular: bool | None = None,
+    confidence: bool = False,
     job: Job | None = None,
     **keywords: Unpack[ScoringOrSettings],
 ) -> Alignment:
@@ -91,6 +96,7 @@ def align(
         preset: another tool's scores, such as "blastn" or "needle". "auto" chooses mode, strand and model.
         threads: how many to use. It never changes the result.
         circular: whether B is circular.
+        confidence: add each column's chance, when every alignment weighs exp(lambda * score). For affine gaps.
         job: a `Job`, to follow the work or to stop it.
         keywords: those of `Scoring`, such as match, mismatch, matrix, gap_open and gap_extend; or settings.
 
@@ -108,7 +114,8 @@ def align(
     options: tuple[Any, ...] = mode, band, free_ends, prefer, type, strand, preset, threads, circular
     small = _kept_small_pairs(scoring, options, keywords)
     a, b, job = as_record(a, "A"), as_record(b, "B"), job or Job()
-    return small.align(a, b, job) or solve(a, b, small.settings, job=job).alignment
+    alignment = small.align(a, b, job) or solve(a, b, small.settings, job=job).alignment
+    return with_confidence(alignment, job) if confidence else alignment
 
 
 def _settings(scoring: Scoring | Settings | None, *options: Any, **keywords: Any) -> Settings:
@@ -152,6 +159,7 @@ def align_many(
     preset: str | None = None,
     threads: int | None = None,
     circular: bool | None = None,
+    confidence: bool = False,
     on_error: Callable[[InputError], None] | None = None,
     job: Job | None = None,
     **keywords: Unpack[ScoringOrSettings],
@@ -161,6 +169,7 @@ def align_many(
     Args:
         pairs: any iterable of (a, b).
         scoring, mode, band, free_ends, prefer, type, strand, preset, threads, circular, keywords: as for `align`.
+        confidence: likewise.
         on_error: gets the `InputError` of a bad pair, which is then left out. Without it, that error is raised.
         job: a `Job`, to follow the work or to stop it.
 
@@ -168,12 +177,13 @@ def align_many(
     ['2=1I4=', '4=']
     """
     small = _small_pairs(scoring, mode, band, free_ends, prefer, type, strand, preset, threads, circular, **keywords)
-    return _each_alignment(pairs, small, on_error, job or Job())
+    return _each_alignment(pairs, small, confidence, on_error, job or Job())
 
 
 def _each_alignment(
     pairs: Iterable[tuple[SequenceLike, SequenceLike]],
     small: SmallPairs,
+    confidence: bool,
     on_error: Callable[[InputError], None] | None,
     job: Job,
 ) -> Iterator[Alignment]:
@@ -186,6 +196,8 @@ def _each_alignment(
         try:
             a, b = as_record(a, "A"), as_record(b, "B")
             alignment = small.align(a, b, quiet) or solve(a, b, small.settings, job=quiet).alignment
+            if confidence:
+                alignment = with_confidence(alignment, quiet)
         except InputError as error:
             a_name, b_name = printable(str(getattr(a, "id", "A"))), printable(str(getattr(b, "id", "B")))
             named = type(error)(f"pair {number:,} ({a_name} against {b_name}): " + error.message, error.field)

@@ -13,7 +13,7 @@ from engine.sequences.letters import SequenceType
 # Robinson and Robinson's frequencies, per mille, as in BLAST.
 _PER_MILLE = 78, 51, 45, 54, 19, 43, 63, 74, 22, 51, 90, 57, 22, 39, 52, 71, 58, 13, 32, 64
 _RESIDUES = dict(zip("ARNDCQEGHILKMFPSTWYV", _PER_MILLE, strict=True))
-_USUAL = {"dna": dict.fromkeys("ACGT", 1), "protein": _RESIDUES}
+USUAL_LETTERS = {"dna": dict.fromkeys("ACGT", 1), "protein": _RESIDUES}
 # So many letters of the usual make-up are added, since a short sequence's own says little.
 _PSEUDOCOUNTS = 20
 _LETTERS_COUNTED = 1 << 20
@@ -26,7 +26,7 @@ _LEAST_RATIO = 0.05
 
 def lambda_ratio(a: str, b: str, scoring: Scoring, type: SequenceType, gapped: float) -> float:
     """What the `gapped` lambda of this affine scoring is to be multiplied by. It is 1 for a balanced pair."""
-    letters, usual = "".join(_USUAL[type]), np.array(list(_USUAL[type].values()), float)
+    letters, usual = "".join(USUAL_LETTERS[type]), np.array(list(USUAL_LETTERS[type].values()), float)
     usual /= usual.sum()
     scheme = Scheme(scoring, letters, type)
     scores = (scheme.pairs * scheme.unit / 1000).ravel()

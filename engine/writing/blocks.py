@@ -44,6 +44,9 @@ def block_lines(alignment: Alignment, layout: Layout, notes: Sequence[str] | Non
         yield f"{a_name} {part.a_first:>{digits}} {a} {part.a_last}"
         yield margin + marks
         yield f"{b_name} {part.b_first:>{digits}} {b} {part.b_last}"
+        if alignment.weighed:
+            tenths = alignment.weighed.digits(start, stop)
+            yield margin + layout.paint("".join(digit.rjust(pitch) for digit in tenths), "label")
         if notes:
             yield margin + "".join(note.rjust(pitch) for note in _shown(notes, alignment, start, stop))
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from engine.pairwise.alignment import Alignment
+from engine.pairwise.confidence.columns import DECIMALS
 from engine.pairwise.equivalence import equivalent
 from engine.pairwise.significance import Statistics
 from engine.scoring.numbers import format_count
@@ -45,6 +46,8 @@ def pair_data(a: Record, b: Record, settings: Settings) -> Data:
 def alignment_data(alignment: Alignment) -> Data:
     names = ("score", "a_start", "a_end", "b_start", "b_end", "strand", "a_aligned", "b_aligned", "cigar", "length")
     data = {name: getattr(alignment, name) for name in (*names, "identities", "similarities", "gaps")}
+    if weighed := alignment.weighed:
+        data |= {"confidence": weighed.columns.round(DECIMALS).tolist(), "confidence_lambda": weighed.lambda_}
     return data | alignment.traits.data(alignment)
 
 
@@ -77,6 +80,8 @@ def write_json(listing: Listing) -> Iterator[str]:
     if other := equivalent(best):
         kind = "distance" if other.scoring.distance else "similarity"
         head["equivalent"] = {"kind": kind, "score": other.score, "constant": other.constant}
+    if best.weighed:
+        head["confidence_lambda"] = best.confidence_lambda
     head |= statistics_data(listing.statistics) | {"notices": list(listing.notices)}
     items = (alignment_data(each) | significance_data(listing.statistics, each.score) for each in listing.alignments)
     return json_pieces(head, "alignments", items)

@@ -12,6 +12,7 @@ from engine.base.errors import LimitError
 from engine.base.messages import named, use
 from engine.base.text import printable, shortened
 from engine.pairwise.alignment import Alignment, Column
+from engine.pairwise.confidence.columns import DOUBTFUL, RELIABLE, Confidence
 from engine.sequences.annotation import Feature
 from engine.writing.layout import PLAIN
 from engine.writing.listing import Listing
@@ -35,10 +36,14 @@ _STYLES = {
     "different": ("#ffffff", "#c44e00", "different"),
     "gap": ("#222222", "#9fd3f2", "gap"),
     "intron": ("#666666", "#f3f3f3", "intron, folded"),
+    "reliable": ("#666666", "", ""),
+    "unsure": ("#222222", "#dccbe8", f"chance under {RELIABLE}"),
+    "doubtful": ("#ffffff", "#6a3d8f", f"under {DOUBTFUL}"),
     "feature": ("#ffffff", "#00795a", "feature of B"),
     "label": ("#666666", "", ""),
     "": ("#222222", "", ""),
 }
+_CHANCE_ROLES = "doubtful", "unsure", "reliable"
 _ROLES: dict[int, str] = {
     Column.IDENTICAL: "same",
     Column.SIMILAR: "similar",
@@ -54,8 +59,11 @@ Line = list[tuple[str, str]]
 
 def write_html(listing: Listing) -> Iterator[str]:
     lines = _lines(listing, "html")
+    unused = {"", *_CHANCE_ROLES} - {role for line in lines for _, role in line if role}
     rules = "".join(
-        f".{role}{{color:{ink};background:{paper or 'none'}}}" for role, (ink, paper, _) in _STYLES.items() if role
+        f".{role}{{color:{ink};background:{paper or 'none'}}}"
+        for role, (ink, paper, _) in _STYLES.items()
+        if role not in unused
     )
     yield (
         f'<!DOCTYPE html>\n<html lang="en">\n<meta charset="utf-8">\n<title>{_title(listing)}</title>\n'
@@ -190,12 +198,19 @@ def _blocks(alignment: Alignment, most: int | None) -> Iterator[Line]:
             )
         ]
         yield from ([], a_row, [margin, (part.marks, "label")], b_row)
+        if alignment.weighed:
+            yield [margin, *_chance_line(alignment.weighed, start, stop)]
         yield from ([margin, *line] for line in _feature_lines(alignment, start, stop))
 
 
 def _runs(row: str, roles: list[str]) -> Line:
     runs = groupby(zip(row, roles, strict=True), key=lambda column: column[1])
     return [("".join(letter for letter, _ in run), role) for role, run in runs]
+
+
+def _chance_line(confidence: Confidence, start: int, stop: int) -> Line:
+    grades = np.digitize(confidence.columns[start:stop], (DOUBTFUL, RELIABLE)).tolist()
+    return _runs(confidence.digits(start, stop), [_CHANCE_ROLES[grade] for grade in grades])
 
 
 def _feature_lines(alignment: Alignment, start: int, stop: int) -> list[Line]:

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 
 from engine.pairwise.alignment import Alignment
+from engine.pairwise.confidence.chances import Chances
+from engine.pairwise.confidence.columns import Confidence
 from engine.pairwise.equivalence import Equivalent, equivalent
 from engine.pairwise.significance import Statistics
 from engine.scoring.numbers import format_count, format_number
@@ -49,6 +51,8 @@ def result_facts(listing: Listing) -> list[str]:
         lines.append(layout.fact(score_label(best.settings), layout.paint(format_number(best.score), "strong")))
     if listing.statistics:
         lines.append(statistics_fact(listing.statistics, layout))
+    if best.weighed:
+        lines.append(weights_fact(best.weighed, layout))
     if other := equivalent(best):
         lines.append(layout.fact("Equivalent", _equivalent_words(other)))
     if listing.count is not None:
@@ -59,6 +63,11 @@ def result_facts(listing: Listing) -> list[str]:
 
 def statistics_fact(statistics: Statistics, layout: Layout) -> str:
     return layout.fact("Statistics", f"lambda {statistics.lambda_:.3g}, K {statistics.k:.3g}: {statistics.method}")
+
+
+def weights_fact(sums: Confidence | Chances, layout: Layout) -> str:
+    corridor = f"; in a corridor of {sums.reach:,} letters" if sums.reach else ""
+    return layout.fact("Weights", f"lambda {sums.lambda_:.3g}, from {sums.lambda_source}{corridor}")
 
 
 def significance_facts(statistics: Statistics | None, score: float, layout: Layout) -> list[str]:
@@ -90,6 +99,8 @@ def alignment_facts(alignment: Alignment, settings: Settings, layout: Layout) ->
     if settings.type == "dna" or settings.scoring.needs_dna:
         strand = "reverse (A is reverse-complemented)" if alignment.a.reverse else "forward"
         lines.append(layout.fact("Strand", strand))
+    if alignment.weighed:
+        lines.append(layout.fact("Confidence", f"{alignment.weighed.summary} (9); digits are chances in tenths"))
     return lines + [layout.fact(*fact) for fact in alignment.traits.facts(alignment).items()]
 
 

@@ -37,7 +37,8 @@ def alignment_rows(alignment: Alignment) -> str:
     if not alignment.length:
         return empty_words(alignment.settings)
     blocks, rest = _cut_short(alignment)
-    lines = list(islice(block_lines(alignment, PLAIN), 1, blocks and blocks * _LINES_IN_A_BLOCK))
+    height = _LINES_IN_A_BLOCK + bool(alignment.weighed)
+    lines = list(islice(block_lines(alignment, PLAIN), 1, blocks and blocks * height))
     return PLAIN.text([*lines, "", rest] if rest else lines).rstrip("\n")
 
 

@@ -5,6 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
+import numpy as np
+from numpy.typing import NDArray
+
 from engine.base.job import Job
 from engine.base.text import printable
 from engine.pairwise.grid import DIAGONAL_ARROW, LEFT_ARROW, UP_ARROW, Grid
@@ -15,17 +18,23 @@ Cell = tuple[int, int]
 _MOVES = {DIAGONAL_ARROW: (1, 1), UP_ARROW: (1, 0), LEFT_ARROW: (0, 1)}
 _INK, _FAINT, _PATH_INK, _PATH_PAPER = "222222", "888888", "C44E00", "FBE3B8"
 _LINE = 17
+# The paper of a pair that is certain. Dark text can still be read on it.
+_CERTAIN_PAPER = np.array([107, 174, 214])
 
 
 @dataclass(frozen=True)
 class TableFigure:
-    """`letters` label the rows and the columns. An arrow is its cell, its target, and whether the path takes it."""
+    """`letters` label the rows and the columns. An arrow is its cell, its target, and whether the path takes it.
+
+    A table of `chances` is shaded by them, in place of along the path.
+    """
 
     caption: list[str]
     letters: tuple[list[str], list[str]]
     texts: list[list[str]]
     path: set[Cell]
     arrows: list[tuple[Cell, Cell, bool]]
+    chances: NDArray[np.float64] | None = None
 
     @classmethod
     def of(
@@ -47,6 +56,11 @@ class TableFigure:
             if bits & bit
         ]
         return cls(caption, letters, texts, path, arrows)
+
+    def paper(self, i: int, j: int) -> str:
+        if self.chances is None:
+            return _PATH_PAPER if (i, j) in self.path else "FFFFFF"
+        return bytes((255 + np.nan_to_num(self.chances[i, j]) * (_CERTAIN_PAPER - 255)).astype(np.uint8)).hex().upper()
 
     @property
     def digits(self) -> int:
@@ -85,7 +99,7 @@ def table_svg(figure: TableFigure) -> str:
     for i, j, number_text in figure.cells():
         x, y, is_on_path = left + j * wide, top + i * high, (i, j) in figure.path
         place = f'x="{x - wide / 2:g}" y="{y - high / 2:g}" width="{wide}" height="{high}"'
-        parts.append(f'<rect {place} fill="#{_PATH_PAPER if is_on_path else "FFFFFF"}" stroke="#DDDDDD"/>')
+        parts.append(f'<rect {place} fill="#{figure.paper(i, j)}" stroke="#DDDDDD"/>')
         parts.append(text(x, y, number_text, is_on_path))
     for cell, target, is_taken in figure.arrows:
         x, y, to_x, to_y = figure.arrow_ends(cell, target)

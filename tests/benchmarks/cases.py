@@ -13,6 +13,7 @@ from pathlib import Path
 
 import engine
 from engine import Record, Scoring, Settings
+from tests.benchmarks.confidence import confidence_calibration, confidence_speed
 from tests.benchmarks.every_mode import free_ends, satellite
 from tests.benchmarks.inputs import (
     PROTEIN,
@@ -301,6 +302,8 @@ CASES = [
     search,
     hits,
     ties,
+    confidence_speed,
+    confidence_calibration,
     dot_plots,
     dot_plot_stop,
     models,

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from engine import InputError, Settings
 from engine.reading import FurtherRecordsNotice, Reading
 from engine.sequences.guessing import can_be_dna
+from tui.commands.confidence import check_confidence
 from tui.commands.console import Console
 from tui.commands.one_pair import pair_pieces
 from tui.commands.request import Request
@@ -18,6 +19,7 @@ def run(request: Request) -> int:
     if request.format == "vcf":
         raise InputError("--format vcf needs --split; add it, or use alignscope check for reads", "format")
     settings = request.settings()
+    check_confidence(request)
     for name in ("hits", "limit"):  # a slip is refused before any file is read
         request.whole(name)
     if {"each", "paired"} & request.options.keys():

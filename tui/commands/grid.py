@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from engine import InputError, solve
 from engine.analysis.advice import better_settings
-from engine.writing.tables import check_grid_size, format_grid
+from engine.writing.tables import PROBABILITY, Layer, check_grid_size, format_grid
 from tui.commands.console import Console
 from tui.commands.request import Request
 
@@ -25,6 +25,8 @@ def run(request: Request) -> None:
         console.notice(*result.notices, *better_settings(result, settings, job))
         grid = result.suffix_grid(job) if direction == "suffix" else result.grid
         layer = _layer(request.options.get("layer", "1"), grid.layers)
+        if layer == PROBABILITY:
+            console.notice(*grid.chances(job).caveats)
         arrows = "arrows" in request.options
         console.write(
             [
@@ -35,7 +37,9 @@ def run(request: Request) -> None:
         )
 
 
-def _layer(wanted: str, layers: Sequence[str]) -> int:
+def _layer(wanted: str, layers: Sequence[str]) -> Layer:
+    if _slug(wanted) == PROBABILITY:
+        return PROBABILITY
     for index, name in enumerate(layers):
         if _slug(wanted) in (_slug(name), str(index + 1)) and not wanted.startswith("-"):
             return index

@@ -13,6 +13,7 @@ from engine.scoring.numbers import format_count, format_number
 from engine.writing.alignments import alignment_pieces, check_format
 from engine.writing.phrases import coverage_words
 from engine.writing.report import shows_coverage
+from tui.commands.confidence import with_asked_confidence
 from tui.commands.console import Notes
 from tui.commands.request import Request
 from tui.commands.significance import asked_statistics
@@ -58,8 +59,9 @@ def pair_pieces(
     if statistics and request.format not in ("text", "json", "svg", "html"):
         best = statistics.of(result.score)
         notes.notice(f"the best alignment has {best.bits_text} bits and E-value {best.evalue_text}")
+    alignment, alignments = with_asked_confidence(request, result, alignments, notes)
     return alignment_pieces(
-        result,
+        alignment,
         request.format,
         alignments,
         count=count,

@@ -179,6 +179,7 @@ SPLIT = group(
     ),
 )
 SIGNIFICANCE = group("Output", ("--significance", None, "Add bits and an E-value; it implies local mode."))
+CONFIDENCE = group("Output", ("--confidence", None, "Add each column's chance of being right, as a row of digits."))
 RUNNING = group(
     "Running",
     ("--threads", "N", "Default: the usable cores, at most 4."),
@@ -188,7 +189,7 @@ THREE_LETTER = group("Output", ("--three-letter", None, "With --translate, name 
 GRID = group(
     "Table",
     ("--direction", "prefix|suffix", "Scores of what precedes each cell (default), or of what follows it."),
-    ("--layer", "LAYER", "A layer by name or number from 1, such as gap-in-a (default: the best scores)."),
+    ("--layer", "LAYER", "A layer by name or number from 1, such as gap-in-a (default: the best scores); " "or probability, for each pair's chance."),
     ("--arrows", None, "In text, show every move that ties for each cell."),
 )
 DOTS = group(
@@ -226,6 +227,6 @@ SETTING_NAMES = frozenset(
 )
 SWITCHES = frozenset(
     option.name
-    for option in (*SCORING, *WHICH, *SPLIT, *RUNNING, *THREE_LETTER, *SIGNIFICANCE, *GRID, *DOTS, *SEARCH)
+    for option in (*SCORING, *WHICH, *SPLIT, *RUNNING, *THREE_LETTER, *SIGNIFICANCE, *CONFIDENCE, *GRID, *DOTS, *SEARCH)
     if option.is_flag
 )

@@ -19,6 +19,7 @@ _CLASHES = {
     "count": _ONE_ANSWER,
     "limit": _ONE_ANSWER,
     "significance": "gives no E-value",
+    "confidence": "gives no chances",
     "three_letter": "is for nucleotides",
 }
 

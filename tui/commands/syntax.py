@@ -102,6 +102,7 @@ _ALIGN = _Command(
         ),
         *o.THREE_LETTER,
         *o.SIGNIFICANCE,
+        *o.CONFIDENCE,
         *o.SPLIT,
         *o.group(
             "Many pairs",
