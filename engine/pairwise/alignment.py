@@ -15,8 +15,8 @@ from engine.dp.models.contract import Model
 from engine.dp.models.traits import Column as Column
 from engine.dp.table.traceback import Path
 from engine.pairwise.aligned_path import AlignedPath, spelled
-from engine.pairwise.confidence.columns import Confidence
 from engine.pairwise.provenance import Provenance
+from engine.pairwise.reliability import Confidence
 from engine.sequences.axis import Axis
 from engine.sequences.codons import THREE_LETTER_NAMES
 

@@ -27,7 +27,7 @@ class Lambda(NamedTuple):
 
 @functools.lru_cache(32)
 def weighing_lambda(scoring: Scoring, type: SequenceType) -> Lambda | None:
-    """For a unit of score or of distance; None if the scores do not favour equal letters. Defaults must be filled in."""
+    """None if the scores do not favour equal letters. `scoring` must have its defaults filled in."""
     matrix = scoring.loaded_matrix
     if matrix and matrix.units_per_bit and not scoring.distance:
         return Lambda(math.log(2) / matrix.units_per_bit, f"the matrix's unit of {matrix.unit_words}")

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from engine.pairwise.alignment import Alignment
-from engine.pairwise.confidence.columns import DECIMALS
 from engine.pairwise.equivalence import equivalent
+from engine.pairwise.reliability import DECIMALS
 from engine.pairwise.significance import Statistics
 from engine.scoring.numbers import format_count
 from engine.scoring.settings import Settings

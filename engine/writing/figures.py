@@ -12,7 +12,7 @@ from engine.base.errors import LimitError
 from engine.base.messages import named, use
 from engine.base.text import printable, shortened
 from engine.pairwise.alignment import Alignment, Column
-from engine.pairwise.confidence.columns import DOUBTFUL, RELIABLE, Confidence
+from engine.pairwise.reliability import DOUBTFUL, RELIABLE, Confidence
 from engine.sequences.annotation import Feature
 from engine.writing.layout import PLAIN
 from engine.writing.listing import Listing

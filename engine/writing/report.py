@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from engine.pairwise.alignment import Alignment
 from engine.pairwise.confidence.chances import Chances
-from engine.pairwise.confidence.columns import Confidence
 from engine.pairwise.equivalence import Equivalent, equivalent
+from engine.pairwise.reliability import Confidence
 from engine.pairwise.significance import Statistics
 from engine.scoring.numbers import format_count, format_number
 from engine.scoring.presets import AUTO

@@ -11,8 +11,8 @@ from engine.base.errors import InputError, LimitError, check_made_by
 from engine.base.job import Job
 from engine.base.messages import RANGES, named
 from engine.base.text import printable
-from engine.pairwise.confidence.columns import DECIMALS
 from engine.pairwise.grid import Grid
+from engine.pairwise.reliability import DECIMALS
 from engine.pairwise.result import Result
 from engine.scoring.numbers import format_number
 from engine.sequences.axis import Axis

@@ -10,7 +10,7 @@ cases = {case.__name__: case for case in CASES}
 parser = argparse.ArgumentParser(prog="make bench ARGS=", description="Prints a Markdown table of times and ratios.")
 parser.add_argument("--pair", nargs=2, metavar=("A", "B"), help="files to use in place of the seeded 16 kb pair")
 parser.add_argument("--megabase", nargs=2, metavar=("A", "B"), help="files to use in place of the seeded 1 Mb pair")
-parser.add_argument("--data", type=Path, metavar="FOLDER", help="real traces, reads and proteins; see docs/performance.md")
+parser.add_argument("--data", type=Path, metavar="FOLDER", help="real reads and proteins; see docs/performance.md")
 parser.add_argument("--only", nargs="+", choices=cases, default=list(cases), help="the cases to run")
 parser.add_argument("--in-this-process", choices=cases, help=argparse.SUPPRESS)
 arguments = parser.parse_args()

@@ -14,7 +14,9 @@ def check_confidence(request: Request) -> None:
     if "confidence" not in request.options:
         return
     if request.format not in _FORMATS:
-        raise InputError(f"--format {request.format} has no place for --confidence; use {', '.join(_FORMATS)}", "format")
+        raise InputError(
+            f"--format {request.format} has no place for --confidence; use {', '.join(_FORMATS)}", "format"
+        )
     if "hits" in request.options:
         cause = "--confidence weighs the best alignment against its rivals, which --hits lists"
         raise InputError(f"{cause}; drop one, or give a hit's --a-range and --b-range", "hits")

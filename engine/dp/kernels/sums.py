@@ -28,6 +28,7 @@ from engine.scoring.scheme import Codes
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
+Columns = NDArray[np.uint32]
 
 # No weight may be further from 1 than e to this power. Then a term that is too small to add can never matter later.
 LARGEST_LOG_WEIGHT = 100.0
@@ -42,6 +43,8 @@ INVERSE_POWERS = np.append(_BASE ** -np.arange(_OUT_OF_SIGHT), 0.0)
 NO_EXPONENT = -(2**40)
 # Dropping this much in each of ten million cells would still not show in six decimals.
 _NIL = 1e-14
+# A pair with a lower chance is not listed.
+_LEAST_LISTED = 1e-10
 
 
 class Weights(NamedTuple):
@@ -96,7 +99,7 @@ class Pairs(NamedTuple):
     """Room for cells and the chances of their pairs. The first array has how many each row of the strip has."""
 
     counts: Written[Indices]
-    columns: Written[Indices]
+    columns: Written[Columns]
     chances: Written[Floats]
 
 
@@ -140,7 +143,8 @@ def sum_forward(a: Codes, b: Codes, weights: Weights, ends: Ends, strip: Strip, 
         i, first, last = strip.top + row, strip.first[row], strip.last[row]
         first_above, last_above = strip.first[row - 1], strip.last[row - 1]
         to_above = cell - last_above - 1
-        letter = a[i - 1] if i else 0
+        # Row 0 has no letter, and reads neither of these.
+        pair_weights, unpaired = (weights.pairs[a[i - 1]], weights.unpaired_a[a[i - 1]]) if i else (powers, 0.0)
         goes_across = not ((i == 0 and ends.b_start) or (i == m and ends.b_end))
         first_down, last_down = max(first_above, int(ends.a_start)), min(last_above, n - int(ends.a_end))
         first_end = _first_end(ends, i, m, n)
@@ -152,13 +156,13 @@ def sum_forward(a: Codes, b: Codes, weights: Weights, ends: Ends, strip: Strip, 
                 pair, pair_exponent = sums[at, 0] + sums[at, 1] + sums[at, 2], exponents[at]
                 if ends.local:
                     pair += _lowered(powers, 0, pair_exponent)
-                pair *= weights.pairs[letter, b[np.uint64(j - 1)]]
+                pair *= pair_weights[b[np.uint64(j - 1)]]
             elif not ends.local and ((i == 0 and (j == 0 or ends.b_start)) or (j == 0 and ends.a_start)):
                 pair, pair_exponent = 1.0, 0
             gap_in_b, above_exponent = 0.0, NO_EXPONENT
             if first_down <= j <= last_down:
                 at = np.uint64(to_above + j)
-                gap_in_b = (opening * (sums[at, 0] + sums[at, 1]) + sums[at, 2]) * weights.unpaired_a[letter]
+                gap_in_b = (opening * (sums[at, 0] + sums[at, 1]) + sums[at, 2]) * unpaired
                 above_exponent = exponents[at]
             gap_in_a = from_left
 
@@ -246,7 +250,7 @@ def sum_backward(
             pair_to_right, across, flow.by_gap[column] = pair, gap_in_a, gap_in_b
             flow.unpaired_b[column] += gap_in_a
             unpaired += gap_in_b
-            if i and j:  # on the table's edge, P is a start
+            if pair >= _LEAST_LISTED and i and j:  # on the table's edge, P is a start
                 kept -= 1
                 pairs.columns[kept], pairs.chances[kept] = j, pair
         if 0 < first <= last:

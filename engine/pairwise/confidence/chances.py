@@ -8,13 +8,13 @@ from engine.base.errors import InputError
 from engine.base.job import Job
 from engine.base.messages import with_gist
 from engine.dp.core.steps import DIAGONAL, UP
-from engine.dp.kernels.sums import LARGEST_LOG_WEIGHT, Floats, Indices
+from engine.dp.kernels.sums import LARGEST_LOG_WEIGHT, Columns, Floats, Indices
 from engine.native.kernel import kernel
 from engine.native.parameters import TwoAxes, Written
 from engine.pairwise.alignment import Alignment
-from engine.pairwise.confidence.columns import Confidence
 from engine.pairwise.confidence.spans import corridor, spans_to_sum
 from engine.pairwise.confidence.summing import log_weights, summed
+from engine.pairwise.reliability import Confidence
 from engine.scoring.weighing import Lambda, weighing_lambda
 
 # A pair with this chance in the outer half of a corridor shows that the corridor may be too narrow.
@@ -95,7 +95,7 @@ class Chances:
         chances = np.where(steps == UP, found.unpaired_a[rows], found.unpaired_b[columns])
         is_pair = steps == DIAGONAL
         # A row has at most one of the alignment's pairs.
-        paired_with, of_rows = np.zeros(len(found.starts) - 1, np.int64), np.zeros(len(found.starts) - 1)
+        paired_with, of_rows = np.zeros(len(found.starts) - 1, np.uint32), np.zeros(len(found.starts) - 1)
         paired_rows = rows[is_pair] - found.top
         paired_with[paired_rows] = columns[is_pair]
         on_path = np.flatnonzero(found.columns == paired_with.repeat(np.diff(found.starts)))
@@ -120,7 +120,8 @@ class Chances:
             yield f"the chances are those of B opened before position {alignment.b.position(1):,}"
         logs = log_weights(alignment.problem, self.lambda_)
         if max(np.abs(each).max(initial=0) for each in logs) > LARGEST_LOG_WEIGHT:
-            yield f"for the chances, a score or a cost beyond {LARGEST_LOG_WEIGHT / self.lambda_:.4g} counts as that much"
+            largest = LARGEST_LOG_WEIGHT / self.lambda_
+            yield f"for the chances, a score or a cost beyond {largest:.4g} counts as that much"
 
 
 def _lambda_of(alignment: Alignment) -> Lambda:
@@ -149,7 +150,7 @@ def _draw(
     pixels: TwoAxes[Written[Floats]],
     edges: tuple[Indices, Indices, Indices, Indices],
     rows: tuple[Indices, Indices, Indices],
-    columns: Indices,
+    columns: Columns,
     chances: Floats,
 ) -> None:
     """Set each pixel that has a summed cell to the greatest chance in it."""

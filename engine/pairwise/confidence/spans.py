@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.dp.core.regions import Rect, Region, cells_inside
-from engine.dp.kernels.sums import Indices
+from engine.dp.kernels.sums import Columns, Indices
 from engine.pairwise.alignment import Alignment
 
-# So many are summed in about a quarter of a second.
+# So many are summed in about a third of a second.
 MOST_CELLS = 2**24
 # How far a corridor reaches from the path: the first that keeps to those cells, or else the last.
 _REACHES = (2048, 1024, 512, 256, 128, 64, 32)
@@ -26,7 +26,7 @@ class Spans(NamedTuple):
     def widths(self) -> Indices:
         return self.last - self.first + 1
 
-    def holds(self, rows: Indices, columns: Indices) -> bool:
+    def holds(self, rows: Indices, columns: Indices | Columns) -> bool:
         """Whether all these cells are inside."""
         rows = rows - self.top
         if len(rows) and (rows.min() < 0 or rows.max() >= len(self.first)):

@@ -14,15 +14,13 @@ from engine.base.job import Job
 from engine.base.messages import RANGES
 from engine.dp.core.problem import Problem
 from engine.dp.kernels import sums
-from engine.dp.kernels.sums import Ends, Floats, Flow, Indices, Pairs, Strip, Total, Weights
+from engine.dp.kernels.sums import Columns, Ends, Floats, Flow, Indices, Pairs, Strip, Total, Weights
 from engine.pairwise.confidence.spans import Spans
 
-# A strip of so many cells stays in the processor's cache.
-_USUAL_STRIP = 2**15
+# So many cells take about a millisecond, beside which the checks of a call are little.
+_USUAL_STRIP = 2**17
 # A strip and the kept rows then take about 200 MB.
 _LARGEST_STRIP = 2**21
-# A pair with a lower chance is not kept.
-_LEAST_KEPT = 1e-10
 # So many pairs are kept at most, the likeliest of each strip.
 _MOST_KEPT = 2**22
 # But no fewer than this for each row.
@@ -34,7 +32,7 @@ class Summed(NamedTuple):
 
     top: int
     starts: Indices
-    columns: Indices
+    columns: Columns
     chances: Floats
     unpaired_a: Floats
     unpaired_b: Floats
@@ -44,7 +42,7 @@ def log_weights(problem: Problem, lambda_: float) -> list[Floats]:
     """Of the pairs, the unpaired letters of A and of B, and a gap's opening."""
     scheme = problem.scheme
     gains = scheme.pairs, -scheme.unpaired_a, -scheme.unpaired_b, np.array([-scheme.open])
-    return [each * (lambda_ * scheme.unit / 1000) for each in gains]
+    return [each.astype(np.float64) * (lambda_ * scheme.unit / 1000) for each in gains]
 
 
 def summed(problem: Problem, spans: Spans, lambda_: float, job: Job) -> Summed:
@@ -63,7 +61,7 @@ def summed(problem: Problem, spans: Spans, lambda_: float, job: Job) -> Summed:
         job.advance(1)
 
     flow = Flow(np.zeros(problem.m + 1), *np.zeros((3, problem.n + 1)))
-    columns, chances = np.empty(strips.room, np.int64), np.empty(strips.room)
+    columns, chances = np.empty(strips.room, np.uint32), np.empty(strips.room)
     in_a_row, found = max(_MOST_KEPT // len(spans.first), _FEWEST_KEPT_IN_A_ROW), []
     for number in reversed(range(strips.count)):
         strip = strips.started(number)
@@ -77,11 +75,12 @@ def summed(problem: Problem, spans: Spans, lambda_: float, job: Job) -> Summed:
 
 
 def _likeliest(pairs: Pairs, in_a_row: int) -> Pairs:
-    kept, most = np.flatnonzero(pairs.chances >= _LEAST_KEPT), in_a_row * len(pairs.counts)
-    if len(kept) > most:
-        kept = np.sort(kept[pairs.chances[kept].argpartition(-most)[-most:]])
-    counts = np.diff(kept.searchsorted(pairs.counts.cumsum()), prepend=0)
-    return Pairs(counts, pairs.columns[kept], np.minimum(pairs.chances[kept], 1))
+    """A copy, with no more pairs than so many for each of its rows."""
+    counts, columns, chances = pairs
+    if len(chances) > (most := in_a_row * len(counts)):
+        kept = np.sort(chances.argpartition(-most)[-most:])
+        counts, columns, chances = np.diff(kept.searchsorted(counts.cumsum()), prepend=0), columns[kept], chances[kept]
+    return Pairs(counts, columns.copy(), np.minimum(chances, 1))
 
 
 class _Strips:

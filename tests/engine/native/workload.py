@@ -45,6 +45,7 @@ def work() -> Iterator[tuple[str, Callable[[], object]]]:
     yield "wavefronts", partial(_aligned, dna, edited(dna, 50), Scoring())
     yield "bit vectors", partial(_aligned, dna[:20_000], edited(dna[:20_000], 4), Scoring(distance=True))
     yield "counting ties", lambda: str(solve(dna[:3000], edited(dna[:3000], 20)).ties().count)
+    yield "confidence", partial(_weighed, a[300:700], b[200:600])
     gene = a[:150] + "GT" + a[500:600] + "AG" + a[150:300]
     models = {
         "32-bit introns": (edited(a[:300], 40), gene, Scoring(splice=True)),
@@ -90,6 +91,12 @@ def _solved(a: str, b: str, scoring: Scoring, **settings: object) -> dict[str, o
     grid = result.grid
     cells = grid.values(range(grid.m - 40, grid.m + 1), range(grid.n - 40, grid.n + 1), 0)
     return _summary(result.alignment) | {"last cells": _checksum(cells.tolist())}
+
+
+def _weighed(a: str, b: str) -> dict[str, object]:
+    result = solve(a, b, confidence=True)
+    picture = result.chances().picture(range(len(a)), range(len(b)), 30, 30)
+    return {"columns": _checksum(result.alignment.confidence), "picture": _checksum(picture.round(6).tolist())}
 
 
 def _ranked(query: str, dna: str, scoring: Scoring, mode: str) -> dict[str, object]:

@@ -180,7 +180,9 @@ def test_lambda(settings, expected):
 
 def test_a_huge_cost_is_capped_and_says_so():
     best = align("GATTACAGATTACA", "GATTACAGATACA", gap_open=10**6, confidence=True)
-    assert best.confidence == pytest.approx(align("GATTACAGATTACA", "GATTACAGATACA", gap_open=99, confidence=True).confidence)
+    assert best.confidence == pytest.approx(
+        align("GATTACAGATTACA", "GATTACAGATACA", gap_open=99, confidence=True).confidence
+    )
     assert "beyond 157.8" in best.notices[0]
 
 
@@ -210,7 +212,7 @@ def test_every_way_in_gives_the_same_and_a_copy_keeps_it():
 
 
 def test_it_can_be_cancelled_and_asked_again():
-    result, job = solve("GATTACA" * 60, "GATACA" * 60), Job(lambda job: job.fraction and job.cancel())
+    result, job = solve("GATTACA" * 90, "GATACA" * 90), Job(lambda job: job.fraction and job.cancel())
     with pytest.raises(CancelledError):
         result.chances(job)
     assert result.chances() is result.chances()
