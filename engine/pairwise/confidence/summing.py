@@ -17,8 +17,8 @@ from engine.dp.kernels import sums
 from engine.dp.kernels.sums import Columns, Ends, Floats, Flow, Indices, Pairs, Strip, Total, Weights
 from engine.pairwise.confidence.spans import Spans
 
-# So many cells take about a millisecond, beside which the checks of a call are little.
-_USUAL_STRIP = 2**17
+# So many cells take 32 MB and under 10 ms. Most pairs of proteins are one strip, which is filled only once.
+_USUAL_STRIP = 2**20
 # A strip and the kept rows then take about 200 MB.
 _LARGEST_STRIP = 2**21
 # So many pairs are kept at most, the likeliest of each strip.
@@ -65,7 +65,8 @@ def summed(problem: Problem, spans: Spans, lambda_: float, job: Job) -> Summed:
     in_a_row, found = max(_MOST_KEPT // len(spans.first), _FEWEST_KEPT_IN_A_ROW), []
     for number in reversed(range(strips.count)):
         strip = strips.started(number)
-        sums.sum_forward(*given, strip, Total(total.weight.copy(), total.exponent.copy()))
+        if number < strips.count - 1:  # the last is still there
+            sums.sum_forward(*given, strip, Total(total.weight.copy(), total.exponent.copy()))
         counts = np.zeros(len(strip.first), np.int64)
         start = sums.sum_backward(*given, strip, total, flow, Pairs(counts, columns, chances))
         found.append(_likeliest(Pairs(counts[1:], columns[start:], chances[start:]), in_a_row))

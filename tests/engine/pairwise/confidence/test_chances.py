@@ -211,7 +211,7 @@ def test_every_way_in_gives_the_same_and_a_copy_keeps_it():
     assert align(*pair).confidence is align(*pair).confidence_lambda is None
 
 
-def test_it_can_be_cancelled_and_asked_again():
+def test_it_can_be_cancelled_and_asked_again(tiny_strips):
     result, job = solve("GATTACA" * 90, "GATACA" * 90), Job(lambda job: job.fraction and job.cancel())
     with pytest.raises(CancelledError):
         result.chances(job)
