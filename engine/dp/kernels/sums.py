@@ -239,8 +239,8 @@ def sum_backward(
             if diagonal:
                 start = _lowered(powers, 0, strip.exponents[at]) if ends.local else 0.0
                 diagonal /= pair + gap_in_a + gap_in_b + start
-            if across:
-                across /= opening * (pair + gap_in_b) + gap_in_a
+            if across:  # by the inverse, so that the next cell need not wait for a division
+                across *= 1 / (opening * (pair + gap_in_b) + gap_in_a)
             if down:
                 down /= opening * (pair + gap_in_a) + gap_in_b
             pair *= diagonal + opening * (across + down) + ending

@@ -71,7 +71,7 @@ def summed(problem: Problem, spans: Spans, lambda_: float, job: Job) -> Summed:
         start = sums.sum_backward(*given, strip, total, flow, Pairs(counts, columns, chances))
         found.append(_likeliest(Pairs(counts[1:], columns[start:], chances[start:]), in_a_row))
         job.advance(1)
-    counts, columns, chances = map(np.concatenate, zip(*reversed(found), strict=True))
+    counts, columns, chances = found[0] if len(found) == 1 else map(np.concatenate, zip(*found[::-1], strict=True))
     return Summed(spans.top, np.append(0, counts.cumsum()), columns, chances, flow.unpaired_a, flow.unpaired_b)
 
 
