@@ -89,7 +89,7 @@ def test_an_array_of_another_type_or_shape_is_refused(call):
     assert arrays
     for parameter, value, replaced in arrays:
         swapped = value.astype(value.dtype.newbyteorder() if value.itemsize > 1 else np.uint16)
-        for wrong in (value.astype(np.float64), swapped, value[None], list(value[:1]), None):
+        for wrong in (np.zeros(value.shape, np.float32), swapped, value[None], list(value[:1]), None):
             assert is_refused(call, replaced(wrong), TypeError, ""), parameter.name
 
 
