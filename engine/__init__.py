@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from engine.analysis.compare.comparing import compare
     from engine.analysis.dotplot.plot import DotPlot, dotplot
     from engine.analysis.dotplot.reports.formats import format_dotplot
+    from engine.analysis.features.mapping import map_features
     from engine.analysis.primers.placing import PrimerResult, place_primers
     from engine.analysis.primers.reports import format_primers
     from engine.analysis.search.searching import search
@@ -33,10 +34,12 @@ if TYPE_CHECKING:
     from engine.sequences.annotation import Feature, Span
     from engine.sequences.record import Record
     from engine.variants.effect import Effect
+    from engine.variants.fate import FeatureFate
     from engine.variants.listing import Difference, differences
     from engine.variants.structural import StructuralVariant
     from engine.writing.alignments import format_alignments
     from engine.writing.edit_script import edits
+    from engine.writing.features import format_features
     from engine.writing.tables import format_grid
 
 __all__ = [
@@ -47,6 +50,7 @@ __all__ = [
     "DotPlot",
     "Effect",
     "Feature",
+    "FeatureFate",
     "Grid",
     "InputError",
     "Job",
@@ -72,9 +76,11 @@ __all__ = [
     "format_alignments",
     "format_check",
     "format_dotplot",
+    "format_features",
     "format_grid",
     "format_primers",
     "format_split",
+    "map_features",
     "place_primers",
     "read_aligned",
     "read_pair",
@@ -95,6 +101,7 @@ _LATER = {
     "analysis.compare.comparing": ("compare",),
     "analysis.dotplot.plot": ("DotPlot", "dotplot"),
     "analysis.dotplot.reports.formats": ("format_dotplot",),
+    "analysis.features.mapping": ("map_features",),
     "analysis.primers.placing": ("PrimerResult", "place_primers"),
     "analysis.primers.reports": ("format_primers",),
     "analysis.search.searching": ("search",),
@@ -117,10 +124,12 @@ _LATER = {
     "sequences.annotation": ("Feature", "Span"),
     "sequences.record": ("Record",),
     "variants.effect": ("Effect",),
+    "variants.fate": ("FeatureFate",),
     "variants.structural": ("StructuralVariant",),
     "variants.listing": ("Difference", "differences"),
     "writing.alignments": ("format_alignments",),
     "writing.edit_script": ("edits",),
+    "writing.features": ("format_features",),
     "writing.tables": ("format_grid",),
 }
 

@@ -9,11 +9,12 @@ from engine.base.errors import InputError
 from engine.base.job import Job
 from engine.base.text import counted, shortened
 from engine.reading import limits
+from engine.reading.annotating import with_annotation
 from engine.reading.cleaning import build_record
 from engine.reading.notices import FurtherRecordsNotice, Notices
 from engine.reading.ranges import cut_range, parse_range
 from engine.reading.raw_record import RawRecord
-from engine.reading.source import Origin, Source
+from engine.reading.source import Location, Origin, Source
 from engine.sequences.letters import SequenceType
 from engine.sequences.record import Record
 
@@ -48,6 +49,7 @@ def read_sequence(
     type: SequenceType | None = None,
     job: Job | None = None,
     circular: bool = False,
+    annotation: Location | None = None,
 ) -> Reading:
     """One sequence: its `record`, and `notices` of what was dropped or assumed. `align` takes it as it is.
 
@@ -58,13 +60,15 @@ def read_sequence(
         type: "dna", "protein" or "text"; guessed if left out.
         job: a `Job`, to follow the work or to stop it.
         circular: take the record for circular, whatever its file says.
+        annotation: a GFF3 file with its features.
 
     >>> read_sequence("samples/hba_human.fa", range="1-10").record.letters
     'MVLSPADKTN'
     """
     if id and index is not None:
         raise InputError("choose a record by its ID or by its index, not by both", "id")
-    return _Search(Origin.of(source), [_Wish(None, id, range, circular, index)], type, job).readings()[0]
+    origin = Origin.of(with_annotation(source, annotation, job))
+    return _Search(origin, [_Wish(None, id, range, circular, index)], type, job).readings()[0]
 
 
 def read_pair(
@@ -79,6 +83,7 @@ def read_pair(
     job: Job | None = None,
     alone_ok: bool = False,
     circular: bool = False,
+    annotation: Location | None = None,
 ) -> tuple[Reading, Reading]:
     """A and B, each as `read_sequence` returns it.
 
@@ -89,15 +94,17 @@ def read_pair(
         job: a `Job`, to follow the work or to stop it.
         alone_ok: without `b`, pair a lone record with itself.
         circular: take the records for circular, so that a range may run over the origin.
+        annotation: a GFF3 file with B's features.
 
     >>> align(*read_pair("samples/hba_human.fa", "samples/hbb_human.fa"), mode="local").score
     285
     """
     wishes = [_Wish("a", a_id, a_range, circular), _Wish("b", b_id, b_range, circular)]
-    sources = [Origin.of(location) for location in (a, b) if location is not None]
+    *others, last = [location for location in (a, b) if location is not None]
+    sources = [Origin.of(location) for location in (*others, with_annotation(last, annotation, job))]
     if b is None or sources[0].is_same_file(sources[1]):
         # One pass serves both, because a pipe cannot be read twice.
-        first, second = _Search(sources[0], wishes, type, job, distinct=b is None, alone_ok=alone_ok).readings()
+        first, second = _Search(sources[-1], wishes, type, job, distinct=b is None, alone_ok=alone_ok).readings()
     else:
         first, second = (_Search(s, [wish], type, job).readings()[0] for s, wish in zip(sources, wishes, strict=True))
     return first, second

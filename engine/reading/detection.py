@@ -60,7 +60,7 @@ _FOREIGN_TEXT = (
     ),
     (r"version https://git-lfs", "a Git LFS pointer; fetch the file with git lfs pull"),
     (r"@(?:HD|SQ|PG|RG)\t[A-Z]{2}:", "a SAM file; convert it with samtools fasta"),
-    (r"##fileformat=VCF|##gff-version", "a VCF or GFF file, which describes a sequence; give the sequence itself"),
+    (r"##fileformat=VCF", "a VCF file, which describes a sequence; give the sequence itself"),
     (r"(?i:#MEGA\b)|!![AN]A_SEQUENCE", f"a MEGA or GCG file, which alignscope does not read; {_CONVERT}"),
 )
 _FORMAT_START = re.compile(
@@ -109,6 +109,10 @@ def entries_of_text(texts: Iterable[str], name: str, notices: Notices, as_text: 
     for pattern, what in _FOREIGN_TEXT:
         if re.match(pattern, opening):
             raise InputError(f"this is {what}")
+    if opening.startswith("##gff-version"):
+        from engine.reading.formats.gff import read_gff
+
+        return read_gff(text, name, notices)
 
     head = [line[:_HEAD_WIDTH] for line in start.split("\n", _HEAD_LINES)[:_HEAD_LINES]]
     kind, above = ("phylip", []) if _is_phylip(opening) else _find_format(head, as_text)

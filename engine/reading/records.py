@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from engine.base.errors import InputError
 from engine.base.job import Job
+from engine.reading.annotating import with_annotation
 from engine.reading.cleaning import build_record, count_letters
 from engine.reading.notices import Notices
 from engine.reading.source import Location, Origin, Source
@@ -29,6 +30,7 @@ def read_records(
     features: bool = False,
     on_notice: Callable[[str], None] | None = None,
     job: Job | None = None,
+    annotation: Location | None = None,
 ) -> Iterator[Record]:
     """Stream the records of a file. Empty ones are skipped.
 
@@ -38,12 +40,13 @@ def read_records(
         features: read the features too, which takes far longer than the letters.
         on_notice: gets each notice. They come summed, after the last record.
         job: a `Job`, to follow the work or to stop it.
+        annotation: a GFF3 file with their features, which are then read.
 
     >>> [record.id for record in read_records("samples/hba_human.fa")]
     ['HBA_HUMAN']
     """
-    origin, notices = Origin.file(source), Notices()
-    yield from _filled_records(origin, notices, type == "text", features, job)
+    origin, notices = Origin.file(with_annotation(source, annotation, job)), Notices()
+    yield from _filled_records(origin, notices, type == "text", features or bool(origin.annotation), job)
     if on_notice:
         for notice in notices.lines(origin.label):
             on_notice(notice)

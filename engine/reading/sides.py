@@ -61,8 +61,9 @@ def read_sides(
     is_one_file = origin.is_same_file(Origin.of(b))
     if is_one_file and origin.is_stream and (a_id or b_id):
         raise InputError(f"{origin.label} can be read only once; put A or B in a file")
-    in_a = whole(a, "a", a_id)
-    in_b = in_a if is_one_file and not (a_id or b_id) else whole(b, "b", b_id)
+    are_the_same = is_one_file and not (a_id or b_id)
+    in_a = whole(b if are_the_same else a, "a", a_id)  # B may come with its annotation
+    in_b = in_a if are_the_same else whole(b, "b", b_id)
     return Sides(cut(in_a, a, "a"), cut(in_b, b, "b"), tuple(dict.fromkeys(notices)))
 
 

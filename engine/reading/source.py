@@ -5,9 +5,9 @@ import re
 import stat
 import sys
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, ExitStack, contextmanager
-from dataclasses import dataclass
-from typing import IO
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from dataclasses import dataclass, replace
+from typing import IO, TYPE_CHECKING
 
 from engine.base.errors import InputError
 from engine.base.job import Job
@@ -19,6 +19,9 @@ from engine.reading.notices import Notices
 from engine.reading.raw_record import RawRecord
 from engine.reading.unpacking import CHUNK_BYTES, PACKED_ENDING, Content, unreadable
 from engine.sequences.letters import NUCLEOTIDES
+
+if TYPE_CHECKING:
+    from engine.reading.formats.gff import Annotation
 
 Location = str | os.PathLike[str]
 # Scripts may also pass an open text file.
@@ -38,15 +41,29 @@ _LONGEST_TYPED_NAME = 30
 
 
 @dataclass(frozen=True)
+class Annotated(os.PathLike[str]):
+    """A source whose records get their features from a GFF3 file. It goes wherever a path does."""
+
+    source: Source
+    annotation: "Annotation"
+
+    def __fspath__(self) -> str:
+        return os.fspath(self.source) if isinstance(self.source, str | os.PathLike) else ""
+
+
+@dataclass(frozen=True)
 class Origin:
     name: str  # for a sequence that has no header
     label: str  # for messages
     path: str | None = None
     text: str = ""
+    annotation: "Annotation | None" = None
 
     @classmethod
     def of(cls, location: Source) -> "Origin":
         """An existing file wins over letters, and what looks like a file name is never letters."""
+        if isinstance(location, Annotated):
+            return replace(cls.of(location.source), annotation=location.annotation)
         if not isinstance(location, str) or location == "-" or os.path.lexists(location) or _names_file(location):
             return cls.file(location)
         name = shortened(" ".join(location.split()), _LONGEST_TYPED_NAME) or "empty"
@@ -54,6 +71,8 @@ class Origin:
 
     @classmethod
     def file(cls, location: Source) -> "Origin":
+        if isinstance(location, Annotated):
+            return replace(cls.file(location.source), annotation=location.annotation)
         if not isinstance(location, str | os.PathLike):
             text = location.read() if hasattr(location, "read") else None
             if not isinstance(text, str):
@@ -96,12 +115,19 @@ class Origin:
 
     @contextmanager
     def entries(self, notices: Notices, as_text: bool, job: Job | None) -> Iterator[Iterator[RawRecord]]:
-        job = job or Job()
+        with self._own_entries(notices, as_text, job or Job()) as entries:
+            yield self.annotation.onto(entries, notices) if self.annotation else entries
+
+    def opened(self) -> AbstractContextManager[IO[bytes]]:
+        assert self.path is not None
+        return nullcontext(_standard_input()) if self.path == "-" else _open(self.path)
+
+    @contextmanager
+    def _own_entries(self, notices: Notices, as_text: bool, job: Job) -> Iterator[Iterator[RawRecord]]:
         if self.path is None:
             yield entries_of_text(_slices(self.text, job), self.name, notices, as_text)
             return
-        with ExitStack() as stack:
-            file = _standard_input() if self.path == "-" else stack.enter_context(_open(self.path))
+        with self.opened() as file:
             job.begin(f"Reading {self.label}", _size(file))
             content = Content(file, notices, job)
             plain_file = file if self.path != "-" and _size(file) and not content.is_packed else None

@@ -9,10 +9,11 @@ import numpy as np
 from engine.base.text import printable
 from engine.sequences.annotation import Feature, Span, Trace, on_protein
 from engine.sequences.codons import genetic_codes
+from engine.sequences.feature_types import MATURE_PEPTIDES
 from engine.sequences.letters import SequenceType
 from engine.sequences.recoding import recodings_in
 
-NAMING_QUALIFIERS = ("label", "gene", "product", "locus_tag")
+NAMING_QUALIFIERS = ("label", "gene", "product", "locus_tag", "region_name", "site_type")
 QUALIFIERS = (*NAMING_QUALIFIERS, "codon_start", "transl_table", "translation", "pseudo", "pseudogene", "coded_by")
 
 Qualifiers = Mapping[str, Any]
@@ -24,7 +25,9 @@ _STRANDS = {1: "+", -1: "-"}
 
 
 def feature_name(type: str, qualifiers: Qualifiers) -> str:
-    names = (_first(qualifiers, key) for key in NAMING_QUALIFIERS)
+    # The peptides of a polyprotein all have its gene.
+    keys = ("label", "product", *NAMING_QUALIFIERS) if type in MATURE_PEPTIDES else NAMING_QUALIFIERS
+    names = (_first(qualifiers, key) for key in keys)
     return printable(next(filter(None, names), type))
 
 

@@ -6,6 +6,7 @@ from functools import cache
 
 from engine.sequences.annotation import Feature
 from engine.sequences.coding import CodingSequence
+from engine.sequences.feature_types import MATURE_PEPTIDES
 from engine.sequences.record import Record
 from engine.variants.effect import Effect
 from engine.variants.effects import (
@@ -16,6 +17,7 @@ from engine.variants.effects import (
     replacement_effect,
     substituted_bases,
 )
+from engine.variants.peptides import peptides_of, with_peptides
 from engine.variants.sliding import Slide
 from engine.variants.variant import Reference, Variant
 
@@ -27,6 +29,7 @@ class FeatureIndex:
 
     def __init__(self, features: tuple[Feature, ...]) -> None:
         self.features = features
+        self.peptides = [feature for feature in features if feature.type in MATURE_PEPTIDES]
         self._bins: defaultdict[int, list[tuple[int, int, int]]] = defaultdict(list)
         for number, feature in enumerate(features):
             for start, end, _ in feature.spans:
@@ -60,19 +63,19 @@ def feature_index(record: Record) -> FeatureIndex:
 
 
 class Annotator:
-    """For the changes of one alignment."""
+    """For the changes of one alignment. With an `index`, only its features count."""
 
-    def __init__(self, reference: Reference) -> None:
-        self.index = feature_index(reference.record)
+    def __init__(self, reference: Reference, index: FeatureIndex | None = None) -> None:
+        self.index = index or feature_index(reference.record)
         self._reference, self._features = reference, self.index.features
-        self._touched = cache(self._find_touched)
+        self.touched = cache(self._find_touched)
         # A large change touches many features, and these take as long as it is.
         self._slide = cache(lambda indel: Slide(indel, reference, {}, reference.first, reference.stop))
         self._inverts = cache(lambda change: is_inversion(reference.letters(change.start, change.stop), change.new))
 
     def feature_names(self, change: Variant) -> tuple[str, ...]:
         """In the file's order, each name once."""
-        return tuple(dict.fromkeys(self._features[number].name for number in self._touched(change)))
+        return tuple(dict.fromkeys(self._features[number].name for number in self.touched(change)))
 
     def annotated(self, variants: Sequence[Variant]) -> list[Variant]:
         """Each with its features and effects. One that spells a structural variant has those of that."""
@@ -92,7 +95,7 @@ class Annotator:
         """
         inside: defaultdict[int, list[int]] = defaultdict(list)
         for k, change in enumerate(changes):
-            for number in self._touched(change):
+            for number in self.touched(change):
                 if self._features[number].is_coding:
                     inside[number].append(k)
         found: list[list[Effect | None]] = [[] for _ in changes]
@@ -106,23 +109,26 @@ class Annotator:
             }
             all_bases = {index: base for bases in snps.values() for index, base in bases.items()}
             sure_bases = {index: base for k, bases in snps.items() if confident[k] for index, base in bases.items()}
+            peptides = peptides_of(coding, self.index.peptides)
             for k in inside[number]:
-                bases = sure_bases if confident[k] else all_bases
+                bases, own = sure_bases if confident[k] else all_bases, []
                 if k in snps:
-                    found[k] += [codon_effect(coding, index // 3, bases) for index in snps[k]]
+                    own = [codon_effect(coding, index // 3, bases) for index in snps[k]]
                 elif not changes[k].is_substitution:
-                    found[k].append(indel_effect(coding, self._slide(changes[k]), reference, bases))
+                    own = [indel_effect(coding, self._slide(changes[k]), reference, bases)]
                 elif not (self._inverts(changes[k]) and self._holds(changes[k], coding.feature)):
-                    found[k].append(replacement_effect(coding, changes[k], reference, bases))
+                    own = [replacement_effect(coding, changes[k], reference, bases)]
+                found[k] += with_peptides(own, peptides)
         return [tuple(dict.fromkeys(filter(None, effects))) for effects in found]
 
     def joint_effects(self, parts: Sequence[Variant]) -> tuple[Effect, ...]:
         """The effects of close changes as one: a second indel may restore the reading frame."""
         found: list[Effect | None] = []
-        for number in sorted({number for part in parts for number in self._touched(part)}):
+        for number in sorted({number for part in parts for number in self.touched(part)}):
             if self._features[number].is_coding:
                 coding = CodingSequence(self._features[number], self._reference.record)
-                found += joint_effects(coding, parts, self._reference)
+                own = joint_effects(coding, parts, self._reference)
+                found += with_peptides(own, peptides_of(coding, self.index.peptides))
         return tuple(dict.fromkeys(filter(None, found)))
 
     def _holds(self, change: Variant, feature: Feature) -> bool:

@@ -14,6 +14,11 @@ def uncalled_bases(alignment: Alignment) -> int:
 
 def uncalled_indices(alignment: Alignment) -> NDArray[np.int64]:
     """For each such pair, in order, how many letters of B's axis come before it."""
+    return alignment.cells[1][uncalled_columns(alignment)]
+
+
+def uncalled_columns(alignment: Alignment) -> NDArray[np.int64]:
+    """The column of each such pair."""
     if alignment.type != "dna" or alignment.translated:
         return np.empty(0, np.int64)
     rows, columns = alignment.cells
@@ -22,7 +27,7 @@ def uncalled_indices(alignment: Alignment) -> NDArray[np.int64]:
         return np.empty(0, np.int64)
     pairs = np.flatnonzero((np.diff(rows) > 0) & (np.diff(columns) > 0))
     i, j = rows[pairs], columns[pairs]
-    uncalled: NDArray[np.int64] = j[_in_runs(a)[i - rows[0]] | _in_runs(b)[j - columns[0]]]
+    uncalled: NDArray[np.int64] = pairs[_in_runs(a)[i - rows[0]] | _in_runs(b)[j - columns[0]]]
     return uncalled
 
 

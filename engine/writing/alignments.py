@@ -1,6 +1,7 @@
 """Choosing the writer for a format."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain
 
 from engine.base.errors import InputError
 from engine.base.messages import named
@@ -13,7 +14,9 @@ from engine.pairwise.significance import Statistics
 from engine.scoring.settings import Settings
 from engine.sequences.letters import AMINO_ACIDS, distinct_letters
 from engine.sequences.record import Record
+from engine.variants.fate import FeatureFate
 from engine.writing import data, differences, edit_script, figures, mapping, report, rows
+from engine.writing.features import check_features_format, features_text
 from engine.writing.layout import PLAIN, Layout
 from engine.writing.listing import Listing
 
@@ -43,6 +46,7 @@ def format_alignments(
     notices: Sequence[str] | None = None,
     layout: Layout = PLAIN,
     statistics: Statistics | None = None,
+    features: Sequence[FeatureFate] | None = None,
 ) -> str:
     """What `alignscope align` prints.
 
@@ -55,6 +59,7 @@ def format_alignments(
         notices: those that JSON lists, by default the result's own.
         layout: the width and the colours of text, as `engine.writing.Layout` has them.
         statistics: what `statistics` returns. Each alignment then gets its bits and E-value.
+        features: what `map_features` returns, to be added to text, json or differences.
 
     >>> format_alignments(align("GATTACA", "GATACA"), "paf").split()[:9]
     ['A', '7', '0', '7', '+', 'B', '6', '0', '6']
@@ -69,6 +74,7 @@ def format_alignments(
             notices=notices,
             layout=layout,
             statistics=statistics,
+            features=features,
         )
     )
 
@@ -83,14 +89,17 @@ def alignment_pieces(
     notices: Sequence[str] | None,
     layout: Layout,
     statistics: Statistics | None = None,
+    features: Sequence[FeatureFate] | None = None,
 ) -> Iterator[str]:
     """As `format_alignments`, lazily, so that a long list takes no memory."""
     best = as_alignment(result)
     _check(format, best.a.record, best.b.record, best.settings)
     shown = (each for each in ([best] if alignments is None else alignments) if each.length)
-    return _WRITERS[format](
-        Listing(best, shown, count, are_hits, best.notices if notices is None else notices, layout, statistics)
-    )
+    if features is not None:
+        check_features_format(format)
+    notices = best.notices if notices is None else notices
+    pieces = _WRITERS[format](Listing(best, shown, count, are_hits, notices, layout, statistics, features))
+    return chain(pieces, [features_text(features, layout)]) if features and format != "json" else pieces
 
 
 def check_format(format: str, a: Record, b: Record, settings: Settings) -> None:

@@ -10,6 +10,7 @@ from engine.pairwise.significance import Statistics
 from engine.scoring.numbers import format_count
 from engine.scoring.settings import Settings
 from engine.sequences.record import Record
+from engine.writing.features import features_data
 from engine.writing.listing import Listing
 
 Data = dict[str, Any]
@@ -79,4 +80,4 @@ def write_json(listing: Listing) -> Iterator[str]:
         head["equivalent"] = {"kind": kind, "score": other.score, "constant": other.constant}
     head |= statistics_data(listing.statistics) | {"notices": list(listing.notices)}
     items = (alignment_data(each) | significance_data(listing.statistics, each.score) for each in listing.alignments)
-    return json_pieces(head, "alignments", items)
+    return json_pieces(head | features_data(listing.features), "alignments", items)

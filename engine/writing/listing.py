@@ -7,6 +7,7 @@ from itertools import chain, islice
 from engine.pairwise.alignment import Alignment
 from engine.pairwise.significance import Statistics
 from engine.scoring.numbers import format_count
+from engine.variants.fate import FeatureFate
 from engine.writing.layout import Layout
 
 
@@ -21,6 +22,7 @@ class Listing:
     notices: Sequence[str]
     layout: Layout
     statistics: Statistics | None = None
+    features: Sequence[FeatureFate] | None = None
 
     def titled(self) -> Iterator[tuple[str, Alignment]]:
         """Each alignment with its title. A lone one has none."""

@@ -14,6 +14,7 @@ _BY_TAB = {
     "Hits": "Enter show in the grid  e export  Tab alignment",
     "Compare": "Enter switch to it  Tab alignment",
     "Differences": "Enter grid  e export  :sort by size  Tab alignment",
+    "Features": "Enter show it  e export  Tab alignment",
     "Reads": "Right/Left finding  e export  Enter open  ! notices",
     "Primers": "Enter open  e export  ! notices",
     "Split": "Enter open  e export  :sort order  G one alignment  p parameters",
@@ -56,6 +57,8 @@ def _of_view(session: Session) -> str:
         own = _COURSE
     elif session.tab is session.search and not session.search.searched:
         own = "Enter choose the file  a edit the query"
+    elif session.tab is session.features and session.study.split:
+        own = "1 back to the split  e export"
     if subject_of(session) == "site":
         own = "  ".join(["Esc end the search", *(hint for hint in own.split("  ") if not hint.startswith("Esc"))])
     if session.study.segment and session.focus == "tab" and "Esc" not in own:

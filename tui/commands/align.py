@@ -5,12 +5,15 @@ from collections.abc import Iterator
 from engine import InputError, Settings
 from engine.reading import FurtherRecordsNotice, Reading
 from engine.sequences.guessing import can_be_dna
+from engine.writing.features import check_features_format
 from tui.commands.console import Console
 from tui.commands.one_pair import pair_pieces
 from tui.commands.request import Request
 
 
 def run(request: Request) -> int:
+    if "features" in request.options:
+        check_features_format(request.format)
     if "split" in request.options:
         from tui.commands import split
 

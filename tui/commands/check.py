@@ -5,6 +5,7 @@ import os
 import engine
 from engine import InputError, Job, Record
 from engine.reading import Origin, Reading, read_sequence
+from engine.reading.source import Location
 from engine.variants.calling import MIN_QUALITY
 from tui.commands.console import Console
 from tui.commands.options import REPEATED
@@ -17,7 +18,7 @@ _SOME_NOT_CHECKED = 2
 def run(request: Request) -> int:
     quality = min_quality(request)
     with Console(request).working() as console:
-        reference: str | Record = reference_word(request)
+        reference: Location | Record = reference_word(request)
         if "b_id" in request.options:
             reading = read_reference(request, console.job)
             console.notice(*reading.notices)
@@ -58,10 +59,10 @@ def read_reference(request: Request, job: Job) -> Reading:
     return read_sequence(reference_word(request), id=request.options.get("b_id"), job=job)
 
 
-def reference_word(request: Request) -> str:
+def reference_word(request: Request) -> Location:
     if request.words.count("-") > 1:
         raise InputError("standard input can be read only once; put the reads or the reference in a file")
     last = Origin.of(request.words[-1])
     if last.path and os.path.isdir(last.path):
         raise InputError(f"{last.label} is a folder, and the reference comes last: give READS... REFERENCE")
-    return request.words[-1]
+    return request.reference

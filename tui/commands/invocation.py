@@ -4,13 +4,16 @@ import os
 import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from engine.reading import Reading
 from engine.reading.notices import FurtherRecordsNotice
 from engine.scoring.matrices import Matrix
 from engine.variants.calling import MIN_QUALITY
 from tui.commands.options import SWITCHES, flag
+
+if TYPE_CHECKING:
+    from engine.reading.formats.gff import Annotation
 
 
 @dataclass(frozen=True)
@@ -20,6 +23,11 @@ class Source:
     argument: str
     id: str | None = None
     range: str | None = None
+    annotation: "Annotation | None" = None
+
+    @property
+    def annotation_path(self) -> str | None:
+        return self.annotation.path if self.annotation else None
 
 
 class Wanted(NamedTuple):
@@ -49,6 +57,7 @@ class Launch:
     reads: tuple[str, ...] = ()
     min_quality: int = MIN_QUALITY
     wanted: Wanted = NOTHING_WANTED
+    opens_on_features: bool = False
 
 
 def as_one_of_all(reference: Reading) -> Reading:
@@ -59,7 +68,7 @@ def as_one_of_all(reference: Reading) -> Reading:
 
 def command_line(command: str | None, a: Source, b: Source, options: dict[str, str]) -> str:
     """One line for a shell, safe to print. No `command` means the app; blank options are left out."""
-    chosen = {"a_id": a.id, "a_range": a.range, "b_id": b.id, "b_range": b.range}
+    chosen = {"a_id": a.id, "a_range": a.range, "b_id": b.id, "b_range": b.range, "annotation": b.annotation_path}
     flags = []
     for name, value in (chosen | options).items():
         if name == "circular" and value and value.strip().lower() == "false":
@@ -87,6 +96,7 @@ def check_command_line(
 ) -> str:
     """Spell a check of reads, or another command that takes the same words, for a shell."""
     flags = [flag("b_id"), reference.id] if reference.id else []
+    flags += [flag("annotation"), reference.annotation_path] if reference.annotation_path else []
     if min_quality != MIN_QUALITY:
         flags += [flag("min_quality"), str(min_quality)]
     flags += [flag("sheet"), wanted.sheet] if wanted.sheet else []

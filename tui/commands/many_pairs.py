@@ -75,7 +75,7 @@ class _Pairs:
         if "each" in request.options:
             given = request.options.get
             reading = read_sequence(
-                request.words[1],
+                request.reference,
                 id=given("b_id"),
                 range=given("b_range"),
                 type=settings.type,
@@ -96,7 +96,7 @@ class _Pairs:
     def _records(self, side: str, job: Job) -> Iterator[Record | InputError]:
         request = self._request
         return every_record(
-            request.words["ab".index(side)],
+            request.words[0] if side == "a" else request.reference,
             side,
             range=request.options.get(f"{side}_range"),
             circular=request.circular,

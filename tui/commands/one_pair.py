@@ -14,6 +14,7 @@ from engine.writing.alignments import alignment_pieces, check_format
 from engine.writing.phrases import coverage_words
 from engine.writing.report import shows_coverage
 from tui.commands.console import Notes
+from tui.commands.features import asked_features
 from tui.commands.request import Request
 from tui.commands.significance import asked_statistics
 
@@ -58,6 +59,7 @@ def pair_pieces(
     if statistics and request.format not in ("text", "json", "svg", "html"):
         best = statistics.of(result.score)
         notes.notice(f"the best alignment has {best.bits_text} bits and E-value {best.evalue_text}")
+    features = asked_features(request, result, [b], notes)
     return alignment_pieces(
         result,
         request.format,
@@ -67,6 +69,7 @@ def pair_pieces(
         notices=notes.notices,
         layout=notes.layout,
         statistics=statistics,
+        features=features,
     )
 
 

@@ -15,8 +15,8 @@ from tui.commands.options import LISTING_NAMES, flag
 from tui.commands.request import Request
 from tui.commands.terminal import has_terminal, take_terminal
 
-_OF_A_PAIR = ("a_id", "a_range", "b_range", "split")
-_OF_A_CHECK = ("b_id", "min_quality", "sheet", "expect", "ascii")
+_OF_A_PAIR = ("a_id", "a_range", "b_range", "split", "features")
+_OF_A_CHECK = ("b_id", "annotation", "min_quality", "sheet", "expect", "ascii")
 
 
 def run(request: Request) -> int | Launch:
@@ -51,17 +51,20 @@ def launch_for(request: Request) -> Launch:
     given = request.options.get
     with Console(request).working() as console:
         launch = Launch(options=options, ascii=console.layout.ascii, matrix=settings.scoring.loaded_matrix)
-        launch = replace(launch, min_quality=check.min_quality(request))
+        launch = replace(
+            launch, min_quality=check.min_quality(request), opens_on_features="features" in request.options
+        )
         if _asks_for_a_check(request):
             return _with_reads(launch, request, check.read_reference(request, console.job), console.job)
         if not request.words:
             if any(map(given, ("a_id", "b_id", "a_range", "b_range"))):
                 raise InputError("an ID or a range needs a sequence to choose from; give A as well")
+            if given("annotation"):
+                raise InputError(f"{flag('annotation')} holds the features of B; give A and B as well", "annotation")
             return launch
         # A is cut afterwards, so that a lone record can be recognised by its coming back twice.
         span = parse_range(text, "a_range") if (text := given("a_range")) else None
-        uncut = replace(request, options={name: value for name, value in request.options.items() if name != "a_range"})
-        a, b = uncut.read_pair(settings.type, console.job, alone_ok=True)
+        a, b = request.without("a_range").read_pair(settings.type, console.job, alone_ok=True)
         if _is_file_of_reads(request, settings, b, console.job):
             return _with_reads(launch, request, b, console.job)
     one_file = len(request.words) == 1
@@ -69,11 +72,12 @@ def launch_for(request: Request) -> Launch:
     if span:
         a = replace(a, record=cut_range(a.record, span, "a_range", request.circular))
     a_id = given("a_id") or (a.unique_id if one_file and given("b_id") else None)
-    launch = replace(launch, a=a, a_source=Source(request.words[0], a_id, given("a_range")))
+    a_source = Source(request.words[0], a_id, given("a_range"), request.annotation if is_lone else None)
+    launch = replace(launch, a=a, a_source=a_source)
     if is_lone:
         return launch
     b_id = given("b_id") or (b.unique_id if one_file else None)
-    return replace(launch, b=b, b_source=Source(request.words[-1], b_id, given("b_range")))
+    return replace(launch, b=b, b_source=Source(request.words[-1], b_id, given("b_range"), request.annotation))
 
 
 def _asks_for_a_check(request: Request) -> bool:
@@ -101,7 +105,9 @@ def _with_reads(launch: Launch, request: Request, reference: Reading, job: Job) 
     if wanted.sheet and os.path.exists(wanted.sheet) and not os.path.isfile(wanted.sheet):
         raise InputError(f"{flag('sheet')} takes a file here, and no folder or pipe", "sheet")
     if any(wanted):  # a check of no reads finds what is wrong with them
-        engine.check([], last if has_all else reference.record, sheet=wanted.sheet, expect=wanted.expect, job=job)
+        engine.check(
+            [], request.reference if has_all else reference.record, sheet=wanted.sheet, expect=wanted.expect, job=job
+        )
     for origin in map(Origin.of, reads):
         if origin.is_stream:
             raise InputError(f"{origin.label} can be read only once; save the reads in a file, or use alignscope check")
@@ -116,7 +122,7 @@ def _with_reads(launch: Launch, request: Request, reference: Reading, job: Job) 
         a=Reading(record),
         a_source=Source(source.path, record.id) if source.path else Source(record.letters),
         b=reference,
-        b_source=Source(last, request.options.get("b_id")),
+        b_source=Source(last, request.options.get("b_id"), annotation=request.annotation),
     )
 
 

@@ -178,6 +178,8 @@ SPLIT = group(
         "inversions, duplications and moved blocks. Takes every record of both files; nucleotides only.",
     ),
 )
+FEATURES = group("Output", ("--features", None, "Add what became of each feature of B: its sites, domains or genes."))
+ANNOTATION = group("What to read", ("--annotation", "FILE", "A GFF3 file with the features of B, the reference."))
 SIGNIFICANCE = group("Output", ("--significance", None, "Add bits and an E-value; it implies local mode."))
 RUNNING = group(
     "Running",
@@ -226,6 +228,6 @@ SETTING_NAMES = frozenset(
 )
 SWITCHES = frozenset(
     option.name
-    for option in (*SCORING, *WHICH, *SPLIT, *RUNNING, *THREE_LETTER, *SIGNIFICANCE, *GRID, *DOTS, *SEARCH)
+    for option in (*SCORING, *WHICH, *SPLIT, *RUNNING, *THREE_LETTER, *SIGNIFICANCE, *FEATURES, *GRID, *DOTS, *SEARCH)
     if option.is_flag
 )

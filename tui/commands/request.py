@@ -4,16 +4,21 @@ import difflib
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 from engine import InputError, Job, Settings
 from engine.base.text import shortened
-from engine.reading import Origin, Reading, read_pair
+from engine.reading import Annotated, Origin, Reading, read_annotation, read_pair
+from engine.reading.source import Location
 from engine.scoring.numbers import parse_whole
 from engine.scoring.options import DECLARED
 from engine.scoring.settings import MODE_NAMES
 from engine.sequences.letters import SequenceType
 from tui.commands.options import SETTING_NAMES, flag
+
+if TYPE_CHECKING:
+    from engine.reading.formats.gff import Annotation
 
 
 @dataclass(frozen=True)
@@ -38,11 +43,33 @@ class Request:
     def circular(self) -> bool:
         return self.options.get("circular") == "true"
 
+    @cached_property
+    def annotation(self) -> "Annotation | None":
+        if (path := self.options.get("annotation")) == "-" and "-" in self.words:
+            raise InputError("standard input can be read only once; put the annotation in a file", "annotation")
+        return read_annotation(path) if path else None
+
+    @property
+    def sources(self) -> tuple[Location, Location | None]:
+        """A and B, of which the last one given has the annotation."""
+        return (self.words[0], self.reference) if len(self.words) > 1 else (self.reference, None)
+
+    @property
+    def reference(self) -> Location:
+        """The last word, with its annotation."""
+        return Annotated(self.words[-1], self.annotation) if self.annotation else self.words[-1]
+
     @property
     def names_many_reads(self) -> bool:
         """Whether the words can only be READS... REFERENCE. Three typed words are more likely a lost quotation."""
         paths = [path for word in self.words if (path := Origin.of(word).path)]
         return any(map(os.path.isdir, paths)) or (len(self.words) > 2 and bool(paths))
+
+    def without(self, option: str) -> "Request":
+        """A copy that shares the annotation, as that may have come through a pipe."""
+        other = Request(self.words, {name: value for name, value in self.options.items() if name != option})
+        vars(other)["annotation"] = self.annotation
+        return other
 
     def refuse_misplaced_command(self, commands: list[str]) -> None:
         """Any word is a peptide too, so a slip would otherwise be aligned."""
@@ -105,5 +132,5 @@ class Request:
 
     def read_pair(self, type: SequenceType | None, job: Job, alone_ok: bool = False) -> tuple[Reading, Reading]:
         choices = {name: self.options.get(name) for name in ("a_id", "b_id", "a_range", "b_range")}
-        a, b = self.words[0], self.words[1] if len(self.words) > 1 else None
+        a, b = self.sources
         return read_pair(a, b, **choices, type=type, job=job, alone_ok=alone_ok, circular=self.circular)

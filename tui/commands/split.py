@@ -4,6 +4,7 @@ from engine import InputError, Settings, split_align
 from engine.analysis.split import check_split, split_caveats, split_pieces
 from engine.reading import read_sides
 from tui.commands.console import Console
+from tui.commands.features import asked_features
 from tui.commands.options import flag
 from tui.commands.request import Request
 from tui.commands.spelling import in_flag_words
@@ -27,14 +28,20 @@ def run(request: Request) -> int:
     settings = checked_settings(request)
     with Console(request).working() as console:
         choices = {name: request.options.get(name) for name in ("a_id", "b_id", "a_range", "b_range")}
-        a, b = request.words[0], request.words[1] if len(request.words) > 1 else None
+        a, b = request.sources
         sides = read_sides(a, b, **choices, type=settings.type, job=console.job, circular=request.circular)
         console.notice(*sides.notices)
         result = split_align(sides.a, sides.b, settings, job=console.job)
         console.notice(*result.notices, *split_caveats(result, request.format))
+        features = asked_features(request, result, result.b, console)
         console.job.begin("Writing")
         pieces = split_pieces(
-            result, request.format, notices=console.notices, layout=console.layout, spell=in_flag_words
+            result,
+            request.format,
+            notices=console.notices,
+            layout=console.layout,
+            spell=in_flag_words,
+            features=features,
         )
         console.write(pieces, keep_progress=True)
     return 0

@@ -102,6 +102,7 @@ _ALIGN = _Command(
         ),
         *o.THREE_LETTER,
         *o.SIGNIFICANCE,
+        *o.FEATURES,
         *o.SPLIT,
         *o.group(
             "Many pairs",
@@ -109,6 +110,7 @@ _ALIGN = _Command(
             ("--paired", None, "Align the first record of A with the first of B, and so on."),
         ),
         *_ALIGNING,
+        *o.ANNOTATION,
         *o.RUNNING,
     ],
     short_help="The best alignment, or its SNPs and indels.",
@@ -225,6 +227,7 @@ _CHECK = _Command(
         *_CHECKING,
         o.TOGETHER,
         *o.group("What to read", ("--b-id", "ID", "Only the record of REFERENCE with this name or accession.")),
+        *o.ANNOTATION,
         *o.output("text", "json", "tsv", "vcf", "sam", "html"),
         *o.only(o.RUNNING, "ascii"),
     ],
@@ -252,6 +255,7 @@ _PRIMERS = _Command(
             ("--b-id", "ID", "Only the record of REFERENCE with this name or accession."),
             ("--circular", None, "REFERENCE is circular, though its file does not say so."),
         ),
+        *o.ANNOTATION,
         *o.output("text", "json", "tsv"),
         *o.only(o.RUNNING, "ascii"),
     ],
@@ -279,7 +283,13 @@ _WARM_UP = _Command(
     epilog=_examples("alignscope warm-up"),
 )
 _OPEN_APP = click.version_option(package_name="alignscope", message="alignscope %(version)s")(
-    _Command(_APP, "[A [B]]", [*_ALIGNING, *o.SPLIT, *_CHECKING, *o.RUNNING], module="opening", hidden=True)
+    _Command(
+        _APP,
+        "[A [B]]",
+        [*_ALIGNING, *o.ANNOTATION, *o.FEATURES, *o.SPLIT, *_CHECKING, *o.RUNNING],
+        module="opening",
+        hidden=True,
+    )
 )
 
 COMMANDS = {

@@ -10,9 +10,11 @@ from engine.reading.many import first_names
 from engine.sequences.annotation import Feature
 from engine.sequences.circular import letters_round
 from engine.sequences.coding import CodingSequence
+from engine.sequences.feature_types import MATURE_PEPTIDES
 from engine.sequences.record import Record
 from engine.variants.listing import Difference, as_in_vcf
 from engine.variants.normalising import normalised
+from engine.variants.peptides import numbers_in, peptides_of, renumbered
 from engine.variants.variant import Reference, Variant
 
 _OF_BASES = re.compile(r"(?:g\.)?([0-9]+)(?:-[0-9]+)? ?([ACGT]+)>([ACGT]+)", re.IGNORECASE)
@@ -68,6 +70,8 @@ def _of_bases(words: str, position: int, ref: str, alt: str, record: Record) -> 
 
 
 def _of_a_protein(words: str, found: re.Match[str], record: Record) -> Expected:
+    if found["gene"] and (in_precursor := _in_precursor(found["gene"], found["change"], record)):
+        found = _OF_A_PROTEIN.fullmatch(in_precursor) or found
     first, last = int(found["first"]), int(found["last"] or found["first"])
     genes = [CodingSequence(each, record) for each in _genes_called(found["gene"], words, record)]
     having = [each for each in genes if first and each.protein[first - 1 : first] == found["old"]]
@@ -80,6 +84,18 @@ def _of_a_protein(words: str, found: re.Match[str], record: Record) -> Expected:
     gene = having[0]
     indices = tuple(record.index(gene.position(index)) - 1 for index in range(3 * (first - 1), 3 * last))
     return Expected(words, indices, (gene.feature.name, found["change"]))
+
+
+def _in_precursor(name: str, change: str, record: Record) -> str | None:
+    """Spell a change of the mature peptide with this name, if there is one, as that of its CDS."""
+    called = [
+        each for each in record.features if each.type in MATURE_PEPTIDES and each.name.casefold() == name.casefold()
+    ]
+    for gene in (each for each in record.features if called and each.is_coding):
+        for peptide in peptides_of(CodingSequence(gene, record), called):
+            if all(1 <= number <= len(peptide.residues) for number in numbers_in(change)):
+                return f"{gene.name}:{renumbered(change, peptide.residues.start - 1)}"
+    return None
 
 
 def _genes_called(name: str | None, words: str, record: Record) -> list[Feature]:

@@ -61,9 +61,10 @@ def difference_label(difference: Difference, reference: Record) -> str:
 
 
 def effects_label(effects: Sequence[Effect], reference: Record) -> str:
-    """A CDS is named only if the reference has others."""
+    """A CDS is named only if the reference has others. A mature peptide follows in brackets."""
     has_one = len({each.name for each in reference.features if each.is_coding}) == 1
-    words = (each.change if has_one else str(each) for each in sorted(effects, key=lambda each: gravity([each])))
+    in_order = sorted(effects, key=lambda each: gravity([each]))
+    words = (f"({each})" if each.precursor else each.change if has_one else str(each) for each in in_order)
     return printable(" ".join(words)) + (
         " (silent)" if effects and gravity(effects) == _GRAVITY.index("silent") else ""
     )

@@ -214,7 +214,8 @@ def _strongest(weights: Sequence[Weights], length: int) -> NDArray[np.int16]:
 def _is_just(stretch: Difference, expected: Sequence[Expected]) -> bool:
     """Whether a joined replacement is an expected change, and does nothing else."""
     wanted = {each.effect for each in expected}
-    has_only_wanted = bool(stretch.effects) and all((each.feature, each.change) in wanted for each in stretch.effects)
+    of_genes = {(each.feature, each.change) for each in stretch.effects if not each.precursor}
+    has_only_wanted = bool(of_genes) and of_genes <= wanted
     has_indel = any(part.kind != "substitution" for part in stretch.parts)
     return (has_only_wanted and has_indel) or any(
         each.alleles == {(stretch.position, stretch.ref, stretch.alt)} for each in expected

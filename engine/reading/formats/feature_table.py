@@ -32,13 +32,22 @@ class FeatureTable:
         if self.size <= limits.FEATURE_CHARACTERS:
             self._lines.append(lines)
 
-    def parse(self, length: int, on_skip: OnSkip) -> tuple[Feature, ...]:
+    def text(self, on_skip: OnSkip) -> str:
+        """Give all its lines, or none if they pass the limit."""
         if self.size > limits.FEATURE_CHARACTERS:
             on_skip("table", f"it has over {limits.FEATURE_CHARACTERS:,} characters")
-            return ()
+            return ""
+        return "".join(self._lines)
+
+    def parse_uniprot(self, length: int, on_skip: OnSkip) -> tuple[Feature, ...]:
+        from engine.reading.formats.uniprot import uniprot_features
+
+        return uniprot_features(self.text(on_skip), length, on_skip)
+
+    def parse(self, length: int, on_skip: OnSkip) -> tuple[Feature, ...]:
         features = []
         with warnings.catch_warnings(action="ignore"):
-            for type, place, qualifiers in _entries("".join(self._lines)):
+            for type, place, qualifiers in _entries(self.text(on_skip)):
                 if type == "source" and place == f"1..{length}":
                     continue
                 try:

@@ -51,8 +51,8 @@ def read_flat(text: TextStream, name: str, notices: Notices) -> Iterator[RawReco
         entry.circular = table.circular = bool(_CIRCULAR.search(fields["name"]))
         if unit := _LENGTH.search(fields["name"]):
             entry.molecule = "protein" if unit[0].lower().endswith("aa") else "dna"
-        if table.size and not _UNIPROT_LENGTH.search(fields["name"]):
-            entry.features = table.parse
+        if table.size:
+            entry.features = table.parse_uniprot if _UNIPROT_LENGTH.search(fields["name"]) else table.parse
         if _LETTERS_START.match(last):
             entry.body = _read_letters(text, entry)
         elif not last.startswith("//"):

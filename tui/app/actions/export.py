@@ -20,7 +20,7 @@ from tui.app.state.study import Solved
 from tui.commands.spelling import in_flag_words
 
 if TYPE_CHECKING:
-    from engine import CheckResult, PrimerResult, SplitResult
+    from engine import CheckResult, FeatureFate, PrimerResult, SplitResult
 
 # Many terminals drop a longer OSC 52 sequence without a word.
 MOST_COPIED_BYTES = 70_000
@@ -81,6 +81,7 @@ _SUITED = {
     ),
     "Alignment": ("text", *_ROWS, "differences", *_FOR_PROGRAMS),
     "Differences": ("differences", "html", "text", "edits", *_FOR_PROGRAMS),
+    "Features": ("features", "features as TSV"),
     "Dot plot": ("dot plot",),
     "Compare": ("text", "html", "json"),
     "Hits": ("hits", "text", *_ROWS, *_FOR_PROGRAMS),
@@ -151,6 +152,10 @@ def _exports(session: Session) -> list[Export]:
         exports.insert(
             0, Export("search", "the ranking, as TSV", "search.tsv", lambda _: format_search(found.result, "tsv"))
         )
+    if session.tab is session.features and session.features.listed:
+        table = partial(_feature_report, session.features.every, Layout(ascii=session.appearance.ascii))
+        exports.insert(0, Export("features as TSV", "for a spreadsheet", "features.tsv", partial(table, "tsv")))
+        exports.insert(0, Export("features", "this table, to read", "features.txt", partial(table, "text")))
     if session.reads and session.tab is session.reads and (checked := session.reads.result):
         layout = Layout(ascii=session.appearance.ascii)
         exports = [
@@ -279,6 +284,10 @@ def _copy(session: Session, export: Export) -> None:
 
 def _primer_report(result: "PrimerResult", format: str, layout: Layout, _: Job) -> str:
     return engine.format_primers(result, format, layout=layout)
+
+
+def _feature_report(fates: "list[FeatureFate]", layout: Layout, format: str, _: Job) -> str:
+    return engine.format_features(fates, format, layout=layout)
 
 
 def _check_report(checked: "CheckResult", format: str, layout: Layout, job: Job) -> str:

@@ -26,6 +26,11 @@ _VIEWS = {
         "this one in the grid",
         ":largest :sort :feature :chromatogram :copy",
     ),
+    "Features": (
+        "What the other sequence has at each site, domain or gene. Sure is the chance that the letters pair so.",
+        "this one in the alignment",
+        ":annotation :feature :copy",
+    ),
     "Compare": (
         "The same pair in each mode, and for proteins under other matrices.",
         "switch to this row",
@@ -57,7 +62,7 @@ _GENERAL = (
     ("x", "swap A and B"),
     ("G", "plain global, or auto"),
     ("Z", "undo"),
-    ("1 to 7", "the views"),
+    ("1 to 8", "the views"),
     ("e", "export"),
     ("!", "notices"),
     ("? q", "this help, quit"),

@@ -78,7 +78,7 @@ def pick_feature(session: Session) -> None:
         for name, feature in _features(session.solved.view)
     ]
     if not choices:
-        raise InputError("neither sequence has features; GenBank, EMBL and SnapGene files may")
+        raise InputError("neither sequence has features; UniProt, GenBank, EMBL, SnapGene and GFF3 files may")
     session.ask(Pick("Go to a feature", choices, lambda chosen: _go_to_feature(session, *chosen)))
 
 

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from engine import InputError, Job
-from engine.reading import RecordSummary, list_records, parse_text, read_records
+from engine.reading import RecordSummary, list_records, parse_text, read_annotation, read_records
 from engine.sequences.guessing import can_be_dna
 from engine.sequences.names import short_name
 from samples import SAMPLES, Sample
@@ -28,6 +28,26 @@ def pick_file(session: Session, side: str) -> None:
 def pick_reads(session: Session) -> None:
     check = partial(open_as_reads, session)
     session.ask(PickFile("Check reads: a folder, or files", lambda path: check([path]), check))
+
+
+def pick_annotation(session: Session) -> None:
+    """Read B's file again, with the features from a GFF3 file."""
+    entry, as_text = session.study.inputs.b, session.study.inputs.form.get("type") == "text"
+    if not entry.is_file:
+        raise InputError("a GFF3 file names its sequences; open B from its file first, with O")
+
+    def use(annotated: Entry) -> None:
+        session.close()
+        session.study.edit(b=annotated)
+        session.show(session.features)
+
+    def read(path: str) -> None:
+        def work(job: Job) -> Entry:
+            return replace(entry, annotation=read_annotation(path, job), held=None).loaded("B", as_text, job)
+
+        session.study.tasks.start("dialog", "Reading the annotation", work, use, session.complain)
+
+    session.ask(PickFile("Open a GFF3 file with B's features", read))
 
 
 def pick_sample(session: Session) -> None:
@@ -66,7 +86,7 @@ def open_file(session: Session, side: str, path: str) -> None:
 def choose_record_or_file(session: Session, side: str) -> None:
     entry = session.study.inputs.entry(side)
     if entry.is_file or ">" in entry.text:
-        _offer_records(session, side, Entry(entry.text, entry.path), or_file=True)
+        _offer_records(session, side, Entry(entry.text, entry.path, annotation=entry.annotation), or_file=True)
     else:
         pick_file(session, side)
 

@@ -18,6 +18,8 @@ def open_row(session: Session) -> None:
         if session.split.row_count and not session.study.stale:
             session.split.open_row()
             session.show(session.grid)
+    elif session.tab is session.features:
+        _open_feature(session)
     elif session.tab is session.hits and session.hits.needs_another_mode:
         session.study.set_options(mode="local")
     elif session.reads and session.tab is session.reads:
@@ -40,6 +42,17 @@ def open_row(session: Session) -> None:
         if session.tab is not session.hits:
             session.grid.show_numbers()
         session.show(session.grid)
+
+
+def _open_feature(session: Session) -> None:
+    """Show the chosen feature's letters."""
+    if session.study.split:
+        raise InputError("a split alignment has no one alignment to show it in; 1 lists the segments")
+    if session.features.row_count:
+        if session.features.chosen.column is None:
+            raise InputError("this feature lies outside the alignment")
+        session.features.moved()
+        session.focus = "alignment"
 
 
 def next_read(session: Session, step: int) -> None:

@@ -4,10 +4,15 @@ import os
 import re
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from engine import InputError, Job, Record
-from engine.reading import Reading, cut_range, parse_range, parse_text, read_sequence
+from engine.reading import Annotated, Reading, cut_range, parse_range, parse_text, read_sequence
+from engine.reading.source import Location
 from tui.commands.invocation import Source
+
+if TYPE_CHECKING:
+    from engine.reading.formats.gff import Annotation
 
 # Longer sequences are summarised, and are not spelled out in a command line.
 LONGEST_EDITED = 2_000
@@ -26,6 +31,7 @@ class Entry:
     id: str | None = None
     index: int | None = None
     range: str = ""
+    annotation: "Annotation | None" = None
     held: Reading | None = field(default=None, compare=False)
     held_range: str = field(default="", compare=False)
     held_as_text: bool = field(default=False, compare=False)
@@ -35,7 +41,9 @@ class Entry:
     def launched(cls, reading: Reading, source: Source | None, as_text: bool) -> "Entry":
         source = source or Source(reading.record.letters)
         cut = source.range or ""
-        entry = cls(id=source.id, range=cut, held=reading, held_range=cut, held_as_text=as_text)
+        entry = cls(
+            id=source.id, range=cut, annotation=source.annotation, held=reading, held_range=cut, held_as_text=as_text
+        )
         if source.argument == "-" or os.path.lexists(os.path.expanduser(source.argument)):
             return replace(entry, path=source.argument)
         return replace(entry, text=source.argument)
@@ -44,6 +52,13 @@ class Entry:
     def is_file(self) -> bool:
         """Whether it can be read again, which a pipe cannot."""
         return self.path not in (None, "-") and os.path.isfile(os.path.expanduser(self.path or ""))
+
+    @property
+    def file(self) -> Location:
+        """Its path, with any annotation."""
+        assert self.path
+        path = Path(os.path.expanduser(self.path))
+        return Annotated(path, self.annotation) if self.annotation else path
 
     @property
     def is_whole_file(self) -> bool:
@@ -71,7 +86,7 @@ class Entry:
             return self
         if self.path:
             id = self.id if self.index is None else None
-            held = read_sequence(Path(self.path), id=id, index=self.index, type="text" if as_text else None, job=job)
+            held = read_sequence(self.file, id=id, index=self.index, type="text" if as_text else None, job=job)
         else:
             records, notices = parse_text(self.text, name=name, type="text" if as_text else None)
             if len(records) > 1 and self.index is None:
@@ -95,9 +110,9 @@ class Entry:
         """As a command line names it. A long pasted sequence is given as a file, A.fa or B.fa."""
         cut = self.range.strip() or None
         if self.path:
-            return Source(self.path, self.held.unique_id if self.index and self.held else self.id, cut)
+            return Source(self.path, self.held.unique_id if self.index and self.held else self.id, cut, self.annotation)
         letters = self.held.record.letters if self.held and not self.held_range else self.text
-        return Source(f"{side.upper()}.fa" if self.needs_file else letters, None, cut)
+        return Source(f"{side.upper()}.fa" if self.needs_file else letters, None, cut, self.annotation)
 
     @property
     def needs_file(self) -> bool:

@@ -39,7 +39,11 @@ _SWITCHED_MODELS = [model for model in DECLARED if not model.gap_choice]
 _MODIFIERS = {name for model in DECLARED for name in model.combines_with}
 # Settings that messages mention, and that have no field here.
 # The form has no field for these.
-_ONLY_IN_THE_SHELL = {"together": "`alignscope check --no-together`", "sheet": "launching with --sheet"}
+_ONLY_IN_THE_SHELL = {
+    "together": "`alignscope check --no-together`",
+    "sheet": "launching with --sheet",
+    "annotation": "--annotation, or with :annotation",
+}
 _OTHER_LABELS = {"sheet": "--sheet", "a_range": "a range of A", "b_range": "a range of B"} | {
     model.switch.name: model.name for model in DECLARED
 }

@@ -20,6 +20,7 @@ from tui.app.state.study import Solved, Study
 from tui.app.state.tabs.compare import CompareTab
 from tui.app.state.tabs.differences import DifferencesTab
 from tui.app.state.tabs.dots import DotPlotTab
+from tui.app.state.tabs.features import FeaturesTab
 from tui.app.state.tabs.grid import GridTab
 from tui.app.state.tabs.hits import HitsTab
 from tui.app.state.tabs.search import SearchTab
@@ -63,6 +64,9 @@ class Session:
         self.compare, self.search = CompareTab(study), SearchTab(study)
         self.differences, self.split = DifferencesTab(study), SplitTab(study)
         self.tab: Tab = self.dots if launch.a and not launch.b else self.hits if "hits" in launch.options else self.grid
+        self.features = FeaturesTab(study)
+        if launch.opens_on_features:
+            self.tab = self.features
         self.focus: Focus = "tab"
         self.reads: ReadsTab | None = None
         self.primers: PrimersTab | None = None
@@ -94,12 +98,12 @@ class Session:
     def possible_tabs(self) -> dict[int, Tab]:
         """By their keys. A split alignment takes the grid's place, and the tabs that need one alignment go."""
         opened = self.reads or self.primers
-        every = self.grid, self.dots, self.differences, self.compare, self.hits, opened, self.search
+        every = self.grid, self.dots, self.differences, self.compare, self.hits, opened, self.search, self.features
         tabs: dict[int, Tab] = {number: tab for number, tab in enumerate(every, 1) if tab}
         if not (split := self.study.split):
             return tabs
         # The dot plot is of one record against one.
-        kept = (opened, self.dots) if len(split.a) == len(split.b) == 1 else (opened,)
+        kept = opened, self.features, self.dots if len(split.a) == len(split.b) == 1 else None
         return {1: self.split} | {number: tab for number, tab in tabs.items() if tab in kept}
 
     @property
@@ -132,7 +136,7 @@ class Session:
     @property
     def shows_panel(self) -> bool:
         is_wanted = (
-            self.width >= _PANEL_FROM_WIDTH and self.tab not in (self.reads, self.primers, self.split)
+            self.width >= _PANEL_FROM_WIDTH and self.tab not in (self.reads, self.primers, self.split, self.features)
             if self.wants_panel is None
             else self.wants_panel
         )

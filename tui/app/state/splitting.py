@@ -40,7 +40,7 @@ def all_records(entry: Entry, taken: Record, side: str, notices: list[str], job:
         return [taken]
     records = []
     for each in every_record(
-        Path(entry.path), side, range=None, circular=False, type=None, on_notice=notices.append, job=job
+        entry.file, side, range=None, circular=False, type=None, on_notice=notices.append, job=job
     ):
         if isinstance(each, InputError):
             notices.append(each.message)

@@ -86,7 +86,9 @@ class Solved:
     def answers(self, checked: Checked) -> bool:
         """Whether these inputs would give this result again."""
         result = self.result
-        return (result.a, result.b, result.settings) == (checked.records["a"], checked.records["b"], checked.in_force)
+        a, b = checked.records["a"], checked.records["b"]
+        has_features = (result.a.features, result.b.features) == (a.features, b.features)
+        return has_features and (result.a, result.b, result.settings) == (a, b, checked.in_force)
 
 
 class Segment(NamedTuple):

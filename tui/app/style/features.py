@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from engine import Record
 from engine.sequences.annotation import Feature
 from engine.sequences.coding import codons_of
+from engine.sequences.feature_types import rank_of
 from tui.app.style.lines import Line, clipped, one_cell_each
 
 
@@ -62,7 +63,7 @@ def _height(lanes: Sequence[Lane]) -> int:
 def _in_view(
     features: Iterable[Feature], positions: NDArray[np.int64], is_map: bool
 ) -> list[tuple[Feature, NDArray[np.bool_]]]:
-    """Each with its characters, in the order that they get room: CDS first; then long on a map, and else short."""
+    """Each with its characters, in the order that they get room: by rank; then long on a map, and else short."""
     low, high = int(positions.min()), int(positions.max())
     # On a map a character stands for the bases up to the next one's.
     reach = int(np.diff(positions).max(initial=1)) - 1 if is_map else 0
@@ -72,7 +73,7 @@ def _in_view(
             inside = np.any([(positions + reach >= span.start) & (positions <= span.end) for span in spans], axis=0)
             if inside.any():
                 size = sum(span.end - span.start + 1 for span in feature.spans)
-                found.append(((feature.type != "CDS", -size if is_map else size), feature, inside))
+                found.append(((rank_of(feature.type), -size if is_map else size), feature, inside))
     return [(feature, inside) for _, feature, inside in sorted(found, key=lambda each: each[0])]
 
 

@@ -5,8 +5,10 @@ from copy import copy
 
 from engine.analysis.split.outcome import SplitResult
 from engine.analysis.split.reports.phrases import HEURISTIC
+from engine.variants.fate import FeatureFate
 from engine.variants.structural import StructuralVariant
 from engine.writing.data import Data, alignment_data, json_pieces, parameters_data, record_data
+from engine.writing.features import features_data
 
 
 def variant_data(variant: StructuralVariant) -> Data:
@@ -17,7 +19,9 @@ def variant_data(variant: StructuralVariant) -> Data:
     return {name: getattr(variant, name) for name in names} | {"features": list(variant.features)}
 
 
-def write_split_json(result: SplitResult, notices: Sequence[str]) -> Iterator[str]:
+def write_split_json(
+    result: SplitResult, notices: Sequence[str], features: Sequence[FeatureFate] | None
+) -> Iterator[str]:
     head = {
         "a": [record_data(record) | {"circular": record.circular} for record in result.a],
         "b": [record_data(record) | {"circular": record.circular} for record in result.b],
@@ -36,4 +40,4 @@ def write_split_json(result: SplitResult, notices: Sequence[str]) -> Iterator[st
         {"a_id": each.a_id, "b_id": each.b_id, **alignment_data(each), "proven_optimal": each.proven_optimal}
         for each in map(copy, result.alignments)
     )
-    return json_pieces(head, "alignments", segments)
+    return json_pieces(head | features_data(features), "alignments", segments)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
 
 from engine.analysis.split.outcome import SHORTEST_EVENT, SplitResult
 from engine.analysis.split.reports.data import write_split_json
@@ -14,6 +15,8 @@ from engine.base.errors import InputError, check_made_by
 from engine.base.messages import named
 from engine.base.text import counted, printable, shortened
 from engine.scoring.settings import Settings
+from engine.variants.fate import FeatureFate
+from engine.writing.features import check_features_format, features_text
 from engine.writing.layout import PLAIN, Layout
 from engine.writing.mapping import reference_name
 
@@ -21,35 +24,47 @@ SPLIT_FORMATS = ("text", "json", "paf", "sam", "vcf", "differences")
 _FOR_TOOLS = {"paf": write_split_paf, "sam": write_split_sam, "vcf": write_split_vcf}
 
 
-def format_split(result: SplitResult, format: str = "text", *, layout: Layout = PLAIN) -> str:
+def format_split(
+    result: SplitResult, format: str = "text", *, layout: Layout = PLAIN, features: Sequence[FeatureFate] | None = None
+) -> str:
     """What `alignscope align` prints for a split alignment.
 
     Args:
         result: what `split_align` returns.
         format: "text", "json", "paf", "sam", "vcf" or "differences".
         layout: the width and the colours of text, as `engine.writing.Layout` has them.
+        features: what `map_features` returns, to be added to text, json or differences.
 
     >>> result = split_align(read_sequence("samples/pmg103_flipped.fa"), read_sequence("samples/pmg103.embl"))
     >>> format_split(result).splitlines()[1]
     'A has 1 inversion, of 846 bases.'
     """
     check_made_by("split_align", SplitResult, result)
-    return "".join(split_pieces(result, format, notices=result.notices, layout=layout))
+    return "".join(split_pieces(result, format, notices=result.notices, layout=layout, features=features))
 
 
 def split_pieces(
-    result: SplitResult, format: str, *, notices: Sequence[str], layout: Layout, spell: Callable[[str], str] = str
+    result: SplitResult,
+    format: str,
+    *,
+    notices: Sequence[str],
+    layout: Layout,
+    spell: Callable[[str], str] = str,
+    features: Sequence[FeatureFate] | None = None,
 ) -> Iterator[str]:
     """As `format_split`, lazily. JSON lists `notices`, and `spell` words the settings that the text mentions."""
     _check_format(format)
+    if features is not None:
+        check_features_format(format)
     if format in ("sam", "vcf"):
         _check_reference_names(result, format)
     if format in _FOR_TOOLS:
         return _FOR_TOOLS[format](result)
     if format == "json":
-        return write_split_json(result, notices)
+        return write_split_json(result, notices, features)
     report = SplitReport(result, layout, spell)
-    return iter([report.text()]) if format == "text" else write_split_differences(result, report, layout)
+    pieces = [report.text()] if format == "text" else write_split_differences(result, report, layout)
+    return chain(pieces, [features_text(features, layout)])
 
 
 def check_split(settings: Settings, format: str) -> None:

@@ -7,6 +7,7 @@ from tui.app.drawing.lists.page import Page
 from tui.app.drawing.lists.search import search_page
 from tui.app.state.tabs.compare import CompareTab
 from tui.app.state.tabs.differences import DifferencesTab
+from tui.app.state.tabs.features import FeaturesTab
 from tui.app.state.tabs.hits import HitsTab
 from tui.app.state.tabs.listing import ListTab
 from tui.app.state.tabs.search import SearchTab
@@ -24,6 +25,10 @@ def page_of(tab: ListTab, look: Look) -> Page:
         return hits_page(tab)
     if isinstance(tab, SearchTab):
         return search_page(tab)
+    if isinstance(tab, FeaturesTab):
+        from tui.app.drawing.lists.features import features_page
+
+        return features_page(tab)
     if isinstance(tab, SplitTab):
         from tui.app.drawing.lists.split import split_page
 

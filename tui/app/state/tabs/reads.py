@@ -1,12 +1,10 @@
 """Clones against their reference: a verdict for each, over the chosen one's reads and findings."""
 
-import os
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import takewhile
-from pathlib import Path
 
 import engine
 from engine import InputError, Job
@@ -180,7 +178,7 @@ class ReadsTab(ListTab):
     def _check(self, job: Job) -> CheckedReads:
         """Check the reads against every record of the reference's file, unless one was chosen."""
         given, (sheet, expect) = self.reference, self._wanted
-        reference = Path(os.path.expanduser(given.path)) if given.path and given.is_whole_file else given.cut("b")
+        reference = given.file if given.is_whole_file else given.cut("b")
         result = engine.check(
             self._paths, reference, min_quality=self._min_quality, sheet=sheet, expect=expect, job=job
         )

@@ -1,0 +1,66 @@
+"""The list of features, and what became of each."""
+
+from engine import FeatureFate
+from engine.variants.fate import BREAKING
+from engine.writing.features import FeatureRow
+from tui.app.drawing.lists.page import Cell, Page, laid_out
+from tui.app.state.tabs.features import FeaturesTab
+from tui.app.style.lines import clipped, paragraph
+
+_SENTENCE_LINES = 2
+_LEAST_NAME_WIDTH = 12
+# The spaces on both sides of a cell.
+_PADDING = 2
+# Below this chance a pairing is as likely to be wrong as right.
+_DOUBTFUL = 0.5
+# An outcome keeps so much room, even beside long names: enough for "Q100* (nonsense)" and the start of the rest.
+_OUTCOME_WIDTH = 22
+_ROLES = {
+    **dict.fromkeys((*BREAKING, "deleted"), "error"),
+    **dict.fromkeys(("changed", "similar", "missense", "in-frame"), "change"),
+    "kept": "strong",
+}
+
+
+def features_page(tab: FeaturesTab) -> Page:
+    """Draw the features, with the chosen one spelled out under them."""
+    listed = tab.listed
+    assert listed
+    sentence = paragraph(listed.sentence(tab.chosen), tab.width, "strong")[:_SENTENCE_LINES]
+    remarks = [*sentence, *[[]] * (_SENTENCE_LINES - len(sentence))]
+    rows = {place: listed.row(listed.fates[place]) for place in tab.scroll(len(remarks))}
+    widths = _widths([listed.headings, *rows.values()], listed.has_confidence, tab.width)
+
+    def row(place: int) -> list[Cell]:
+        texts, roles = rows[place]._asdict(), _roles(listed.fates[place])
+        return [[(clipped(texts[name], width), roles.get(name, ""))] for name, width in widths.items()]
+
+    headings = [(">" if name in ("identity", "sure") else "") + getattr(listed.headings, name) for name in widths]
+    of_a = "of A; " if listed.side == "a" else ""
+    return laid_out(tab, of_a + listed.headline, headings, row, remarks)
+
+
+def _widths(rows: list[FeatureRow], has_confidence: bool, width: int) -> dict[str, int]:
+    """The columns that fit. The name gives way first, and then what the sentence also says."""
+    widths = {
+        name: max(map(len, cells)) for name, cells in zip(FeatureRow._fields, zip(*rows, strict=True), strict=True)
+    }
+    whole_outcome, widths["outcome"] = widths["outcome"], min(widths["outcome"], _OUTCOME_WIDTH)
+    if not has_confidence:
+        del widths["sure"]
+
+    def spare() -> int:
+        return width - sum(widths.values()) - _PADDING * len(widths)
+
+    for name in ("type", "other"):
+        if spare() + max(widths["name"] - _LEAST_NAME_WIDTH, 0) < 0:
+            del widths[name]
+    widths["name"] = max(widths["name"] + min(spare(), 0), min(widths["name"], _LEAST_NAME_WIDTH))
+    return widths | {"outcome": whole_outcome}
+
+
+def _roles(fate: FeatureFate) -> dict[str, str]:
+    if fate.outcome == "not aligned":
+        return dict.fromkeys(FeatureRow._fields, "dim")
+    is_doubtful = fate.confidence is not None and fate.confidence < _DOUBTFUL
+    return {"type": "dim", "sure": "warning" if is_doubtful else "", "outcome": _ROLES.get(fate.outcome, "dim")}
