@@ -24,7 +24,9 @@ def read_annotation(location: Location, job: Job | None = None) -> "Annotation":
         job.begin(f"Reading {origin.label}")
         content = Content(file, notices, job)
         chunks = content.chunks()
-        annotation = Annotation(TextStream(normalise(decode(next(chunks, b""), chunks, notices))), os.fspath(location))
+        text = TextStream(normalise(decode(next(chunks, b""), chunks, notices)))
+        annotation = Annotation(os.fspath(location))
+        annotation.read_all(text)
         content.check_what_was_read()
         if annotation.is_empty:
             raise InputError("it has no features; give a GFF3 file")

@@ -1,7 +1,11 @@
 """What the types of feature mean, and which of them a reader looks for first."""
 
+import re
+from collections.abc import Sequence
 from enum import IntEnum
 from typing import NamedTuple
+
+from engine.sequences.annotation import Feature
 
 
 class Rank(IntEnum):
@@ -70,6 +74,7 @@ UNIPROT_TYPES = {
 # GenBank's name, NCBI's in GFF3, and the Sequence Ontology's.
 MATURE_PEPTIDES = ("mat_peptide", "mature_protein_region_of_CDS", "mature_protein_region")
 
+_SUBSTITUTION = re.compile(r"([A-Z]+) ?-> ?([A-Z,]+)")
 _RANKS = {
     **{key: each.rank for key, each in UNIPROT_TYPES.items()},
     "CDS": Rank.GENE,
@@ -83,6 +88,22 @@ _RANKS = {
 
 def rank_of(type: str) -> Rank:
     return _RANKS.get(type, Rank.OTHER)
+
+
+def is_variant_from(feature: Feature, old: str, new: str) -> bool:
+    """Tell whether it is UniProt's note of this very substitution, such as "E -> V (in S)" or "K->A,R: No activity"."""
+    stated = _SUBSTITUTION.match(feature.name) if rank_of(feature.type) == Rank.VARIANT else None
+    return bool(stated and stated[1] == old and new in stated[2].split(","))
+
+
+def telling_names(touched: Sequence[Feature], old: str, new: str) -> tuple[str, ...]:
+    """Name the features that a change of residues lies in. Of UniProt's, most would only repeat themselves."""
+
+    def tells(feature: Feature) -> bool:
+        is_minor = feature.type == "CHAIN" or rank_of(feature.type) > Rank.OTHER
+        return feature.type not in UNIPROT_TYPES or not is_minor or is_variant_from(feature, old, new)
+
+    return tuple(dict.fromkeys(feature.name for feature in touched if tells(feature)))
 
 
 def type_word(type: str) -> str:

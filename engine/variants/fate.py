@@ -5,13 +5,14 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from engine.sequences.annotation import Feature
+from engine.sequences.feature_types import is_variant_from
 from engine.variants.effect import Effect, EffectKind
 
 Side = Literal["a", "b"]
 Outcome = EffectKind | Literal["kept", "similar", "changed", "identical", "differs", "deleted", "not aligned"]
 
 # After these the protein is not, or not all, made.
-BREAKING: tuple[EffectKind, ...] = ("disrupted", "frameshift", "nonsense", "start lost", "stop lost")
+BREAKING: tuple[EffectKind, ...] = ("frameshift", "nonsense", "start lost", "stop lost", "disrupted")
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ class FeatureFate:
         strand: "-" where A is reverse-complemented.
         covered: the share of its letters that the alignment speaks for, from 0 to 1. Unknown bases are not covered.
         identity: the share of identical columns in that part, from 0 to 1. Gaps count against it.
-        changes: for a CDS or a mature peptide, the `Effect` of each confident difference. `effects` counts them by kind.
+        changes: for a CDS or a mature peptide, each confident difference's `Effect`. `effects` counts each kind.
         a_residues, b_residues: for a site, each residue with its position, such as "K296", or "-" for none.
         confidence: if it was asked for, the mean chance that its columns are right; for a site, the lowest.
         column: its first column in the alignment, from 0; None in a split alignment.
@@ -71,3 +72,9 @@ class FeatureFate:
     @property
     def is_site(self) -> bool:
         return bool(self.a_residues or self.b_residues)
+
+    @property
+    def has_variant(self) -> bool:
+        """Whether it is a known substitution, and the other sequence has just that."""
+        own, other = (self.a_residues, self.b_residues) if self.side == "a" else (self.b_residues, self.a_residues)
+        return self.is_site and is_variant_from(self.feature, own[0][0], other[0][0])

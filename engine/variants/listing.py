@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 from engine.base.text import counted, shortened
 from engine.pairwise.alignment import Alignment
 from engine.pairwise.result import Result, as_alignment
+from engine.sequences.feature_types import telling_names
 from engine.variants.annotating import Annotator
 from engine.variants.calling import MIN_QUALITY, called, is_dna_pair, variants_as_aligned
 from engine.variants.effect import Effect
@@ -119,8 +120,12 @@ def differences(alignment: Alignment | Result, min_quality: int = MIN_QUALITY) -
     if is_dna_pair(alignment):
         return described(variants, reference)
     annotator = Annotator(reference)
-    named = (each._replace(features=annotator.feature_names(each)) for each in variants)
-    return [_difference(each, reference, *_as_aligned(each, reference, alignment)) for each in named]
+    listed = []
+    for variant in variants:
+        position, ref, alt, words = _as_aligned(variant, reference, alignment)
+        names = telling_names([annotator.index.features[number] for number in annotator.touched(variant)], ref, alt)
+        listed.append(_difference(variant._replace(features=names), reference, position, ref, alt, words))
+    return listed
 
 
 def described(variants: Sequence[Variant], reference: Reference) -> list[Difference]:

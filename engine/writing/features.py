@@ -21,7 +21,7 @@ _WIDEST_NAME = 40
 _NARROWEST_NAME = 16
 _CHANGES_NAMED = 2
 # They hold a gene's product, whose own row says more.
-_AROUND_A_PRODUCT = ("gene", "ncRNA_gene", "pseudogene", "mRNA", "transcript")
+_AROUND_A_PRODUCT = ("gene", "ncRNA_gene", "pseudogene", "mRNA", "transcript", "biological_region")
 _PRODUCTS = ("CDS", "tRNA", "rRNA", "ncRNA", "tmRNA")
 _MILD = ("in-frame", "missense", "silent")
 
@@ -80,7 +80,7 @@ class FeatureList:
 
     def sentence(self, fate: FeatureFate) -> str:
         """Say all of one feature, with nothing cut short."""
-        row, own, other = self.row(fate), self.side.upper(), self.other_side.upper()
+        row, own, other = self.row(fate), self._side_words(fate, self.side), self._side_words(fate, self.other_side)
         start = f"{row.name}: {row.own} of {own}"
         sure = f"; {row.sure} sure of the pairing" if row.sure else ""
         if fate.outcome == "not aligned":
@@ -109,6 +109,12 @@ class FeatureList:
             line = "  ".join([layout.padded(first[number], first_width), *cells]).rstrip()
             yield line if number else layout.paint(line, "label")
 
+    def _side_words(self, fate: FeatureFate, side: Side) -> str:
+        """Call a sequence by its name, if that is short, its own, and not already in its positions."""
+        id = _place(fate, side)[0]
+        is_telling = id and fate.a_id != fate.b_id and len(id) <= _NARROWEST_NAME and not self._names_records[side]
+        return printable(id) if id and is_telling else side.upper()
+
     def _place_words(self, fate: FeatureFate, side: Side) -> str:
         id, start, end = _place(fate, side)
         if id is None or start is None or end is None:
@@ -121,6 +127,8 @@ class FeatureList:
 
 def outcome_words(fate: FeatureFate) -> str:
     """Give the outcome with a gene's gravest changes, and the part that is aligned if that is not all."""
+    if fate.has_variant:
+        return "has this variant"
     words = _effect_words(fate, _CHANGES_NAMED) if fate.changes else "" if fate.outcome == "differs" else fate.outcome
     if 0 < fate.covered < 1 and not fate.is_site:
         part = f"{_percent(fate.covered)} aligned"

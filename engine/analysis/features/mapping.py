@@ -60,15 +60,28 @@ class _Tallies:
     def __init__(self, record: Record, is_protein: bool = False) -> None:
         self.each = [Tally(feature, record, is_protein) for feature in record.features]
         self._record, self._index = record, FeatureIndex(record.features)
+        # For a feature that one segment holds whole, that segment.
+        self._homes: dict[int, int] = {}
 
-    def add_alignment(self, alignment: Alignment, side: Side, chances: Chances | None, job: Job) -> None:
+    def find_homes(self, segment: Alignment, segment_number: int) -> None:
+        """Note the features that this is the first segment to hold whole. No other segment then counts for them."""
+        intervals = list(self._intervals(segment.b_start, segment.b_end))
+        for number in {number for each in intervals for number in self._index.overlapping(*each)}:
+            spans = self.each[number].feature.spans
+            if all(any(first <= span.start and span.end <= last for first, last in intervals) for span in spans):
+                self._homes.setdefault(number, segment_number)
+
+    def add_alignment(
+        self, alignment: Alignment, side: Side, chances: Chances | None, job: Job, segment_number: int = 0
+    ) -> None:
         if not self.each:
             return
         columns, counted = Columns(alignment, side, chances), set()
         for first, last in columns.intervals:
             for number in self._index.overlapping(first, last):
                 job.check()
-                if self.each[number].add(columns, first, last):
+                is_its_own = self._homes.get(number, segment_number) == segment_number
+                if is_its_own and self.each[number].add(columns, first, last):
                     counted.add(number)
         if is_dna_pair(alignment) and any(self.each[number].feature.is_coding for number in counted):
             for number, effects in effects_by_gene(alignment, side):
@@ -79,7 +92,7 @@ class _Tallies:
     def add_junction(self, variant: Variant) -> None:
         """Count what stands between two segments. It spares a gene that another segment has whole."""
         reference = Reference(self._record, range(variant.start, variant.stop))
-        for number in Annotator(reference, self._index).touched(variant):
+        for number in set(Annotator(reference, self._index).touched(variant)) - self._homes.keys():
             tally = self.each[number]
             lost = [tally.delete(*each) for each in reference.intervals(variant.start, variant.stop) if variant.size]
             if not variant.size:
@@ -99,7 +112,8 @@ class _Tallies:
                         self.each[number].delete(first, last)
         if event.b_before_id == id and event.b_before:
             edges.append(event.b_before)
-        for tally in (self.each[number] for edge in edges for number in self._index.overlapping(edge, edge)):
+        cut = {number for edge in edges for number in self._index.overlapping(edge, edge)} - self._homes.keys()
+        for tally in (self.each[number] for number in cut):
             if tally.feature.is_coding:
                 tally.effects |= dict.fromkeys(each for each in event.effects if each.feature == tally.feature.name)
 
@@ -118,8 +132,11 @@ def _of_split(result: "SplitResult", side: Side, job: Job) -> list[FeatureFate]:
     by_record = {record.id: _Tallies(record) for record in result.b}
     job.begin("Following the features", sum(each.column_count for each in result.reopened))
     # Copies, so that the cells that are worked out are not kept for a whole genome.
-    for segment in map(copy, sorted(result.reopened, key=lambda each: -each.score)):
-        by_record[segment.b_id].add_alignment(segment, "b", None, job)
+    best_first = sorted(result.reopened, key=lambda each: -each.score)
+    for number, segment in enumerate(map(copy, best_first)):
+        by_record[segment.b_id].find_homes(segment, number)
+    for number, segment in enumerate(map(copy, best_first)):
+        by_record[segment.b_id].add_alignment(segment, "b", None, job, number)
         job.advance(segment.column_count)
     for _, b_id, variant in result.between_segments:
         by_record[b_id].add_junction(variant)
@@ -146,7 +163,7 @@ def _as_of_a(fate: FeatureFate) -> FeatureFate:
 def _in_order(fates: list[FeatureFate], is_protein: bool) -> list[FeatureFate]:
     """Features that tie stay in the order of their file."""
     if is_protein:
-        return sorted(fates, key=lambda each: (rank_of(each.type), each.feature.spans[0].start))
+        return sorted(fates, key=lambda each: (rank_of(each.type), not each.has_variant, each.feature.spans[0].start))
     return sorted(
         fates,
         key=lambda each: (

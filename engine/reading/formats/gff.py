@@ -4,7 +4,7 @@ The lines are only set aside here, to be parsed if their sequence is wanted.
 """
 
 import re
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Iterator
 from functools import partial
 from urllib.parse import unquote
@@ -12,15 +12,17 @@ from urllib.parse import unquote
 from engine.base.errors import InputError
 from engine.base.messages import named
 from engine.base.text import counted, shortened
-from engine.reading.formats.fasta import read_fasta
+from engine.reading import limits
 from engine.reading.formats.feature_table import FeatureTable
 from engine.reading.formats.gff_features import COLUMNS, gff_features
 from engine.reading.notices import Notices
-from engine.reading.raw_record import RawRecord
-from engine.reading.stream import TextStream
+from engine.reading.raw_record import RawRecord, split_header
+from engine.reading.stream import Piece, TextStream
 from engine.sequences.annotation import Feature
 from engine.sequences.seqfeatures import OnSkip
 
+_START = "##gff-version"
+_LETTER_LINES = re.compile(r"(?:[^>#\n].*\n)++")
 _REGION = re.compile(r"##sequence-region\s+(\S+)\s+1\s+([0-9]{1,12})\s*$")
 _OLDER_ATTRIBUTES = re.compile(r'\w+ +"')
 _VERSION = re.compile(r"\.[0-9]+\Z")
@@ -30,17 +32,25 @@ _NAMES_SHOWN = 3
 class Annotation:
     """The feature lines of a GFF3 file, by the name of their sequence. `path` is as it was given."""
 
-    def __init__(self, text: TextStream, path: str) -> None:
-        """Read up to the file's own sequences."""
+    def __init__(self, path: str) -> None:
         self.path = path
         self._tables: defaultdict[str, FeatureTable] = defaultdict(FeatureTable)
         self._lengths: dict[str, int] = {}
-        while text.peek(1) != ">" and (line := text.read_line()) and not line.startswith("##FASTA"):
+        self._unversioned: dict[str, str] = {}
+
+    def read_all(self, text: TextStream) -> None:
+        """Read every table, and pass over the file's own sequences."""
+        while not text.at_end():
+            self.read_table(text)
+            deque(_sequences(text, ""), maxlen=0)
+
+    def read_table(self, text: TextStream) -> None:
+        """Read up to the next sequence."""
+        while text.peek(1) != ">" and (line := text.read_line()):
             if region := _REGION.match(line):
                 self._lengths[unquote(region[1])] = int(region[2])
             elif line.strip() and not line.lstrip().startswith("#"):
                 self._add(line, text.line - 1)
-        self._unversioned = {_VERSION.sub("", name): name for name in self._tables}
 
     def __repr__(self) -> str:
         return f"<Annotation {self.path!r}>"
@@ -55,7 +65,7 @@ class Annotation:
                 table = self._tables[name]
                 entry.circular |= table.circular
                 entry.features = partial(self._features, name, entry.circular, bool(entry.features), notices)
-            elif not entry.features:
+            elif self._tables and not entry.features:
                 entry.features = partial(self._none, notices)
             yield entry
         if first_id and unused and len(unused) == len(self._tables):
@@ -77,7 +87,8 @@ class Annotation:
             raise InputError(f"line {number} has {has}, and GFF3 has {COLUMNS}, with tabs between them")
         if _OLDER_ATTRIBUTES.match(columns[-1]):
             raise InputError("this is GTF or GFF2; convert it to GFF3, as gffread does")
-        table = self._tables[unquote(columns[0].strip())]
+        name = unquote(columns[0].strip())
+        table, self._unversioned[_VERSION.sub("", name)] = self._tables[name], name
         table.circular |= "Is_circular=true" in columns[-1]
         table.add(line)
 
@@ -103,15 +114,28 @@ class Annotation:
 
 
 def read_gff(text: TextStream, name: str, notices: Notices) -> Iterator[RawRecord]:
-    """Read a GFF3 file that ends with its sequences."""
-    annotation = Annotation(text, "its table")
-    while text.peek(1).isspace():
-        text.read_line()
-    if text.peek(1) != ">":
-        cause = "this is a GFF file without its sequence; give the sequence's file, and this one as "
-        raise InputError(cause + named("annotation"))
-    records = read_fasta(text, name)
-    return records if annotation.is_empty else annotation.onto(records, notices)
+    """Read a GFF3 file that ends with its sequences, or several that were joined."""
+    while not text.at_end():
+        annotation = Annotation("its table")
+        annotation.read_table(text)
+        if text.peek(1) != ">":
+            cause = "this is a GFF file without its sequence; give the sequence's file, and this one as "
+            raise InputError(cause + named("annotation"))
+        yield from annotation.onto(_sequences(text, name), notices)
+
+
+def _sequences(text: TextStream, name: str) -> Iterator[RawRecord]:
+    """Read FASTA, up to any further table."""
+
+    def letters() -> Iterator[Piece]:
+        while not (text.at_end() or text.peek(len(_START)).startswith((">", _START))):
+            yield text.line, text.read_matching(_LETTER_LINES) or text.read_line(limits.RECORD_LETTERS)
+
+    while text.peek(1) == ">":
+        id, description, accessions = split_header(text.read_line()[1:], name)
+        body = letters()
+        yield RawRecord(id, body, description, accessions)
+        deque(body, maxlen=0)
 
 
 def _some(names: list[str]) -> str:

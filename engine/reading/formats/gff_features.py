@@ -20,6 +20,7 @@ _UNIPROT_KEYS = {each.title: key for key, each in UNIPROT_TYPES.items()}
 # Each is what GenBank calls `source`, if it covers the whole sequence.
 _WHOLE_SEQUENCES = ("region", "source", "chromosome", "contig", "supercontig", "scaffold", "databank_entry")
 _PSEUDOGENES = ("pseudogene", "pseudogenic_transcript")
+_INHERITED = ("codon_start", "transl_table", "transl_except", "pseudo")
 # A part, its transcript, and that one's gene.
 _GENERATIONS = 3
 
@@ -46,7 +47,7 @@ def gff_features(lines: str, length: int, circular: bool, notices: Notices, on_s
     features = []
     for parent, parts in _grouped(rows):
         parts = _in_reading_order(parts)
-        first, qualifiers = parts[0], _qualifiers(parts[0], by_id.get(parent), by_id)
+        first, qualifiers = parts[0], _qualifiers(parts[0], parent, by_id)
         try:
             if not all(0 < part.start <= part.end for part in parts):
                 raise ValueError("its start and end are not two positions in order")
@@ -110,24 +111,25 @@ def _in_reading_order(parts: list[_Row]) -> list[_Row]:
     return sorted(parts, key=lambda part: part.start, reverse=parts[0].strand == "-")
 
 
-def _qualifiers(first: _Row, parent: _Row | None, by_id: Mapping[str, _Row]) -> dict[str, str]:
+def _qualifiers(first: _Row, parent_id: str, by_id: Mapping[str, _Row]) -> dict[str, str]:
     """Spell the attributes as GenBank's qualifiers. A feature with no name of its own has its nearest ancestor's."""
-    family = [first]
+    family, parent = [first], by_id.get(parent_id)
     while parent and len(family) < _GENERATIONS:
         family.append(parent)
         parent = by_id.get(parent.parents[0]) if parent.parents else None
-    qualifiers = dict(first.attributes)
+    inherited = {key: row.attributes[key] for row in family[::-1] for key in _INHERITED if key in row.attributes}
+    qualifiers = inherited | first.attributes
     qualifiers.setdefault("note", qualifiers.get("Note", ""))
     if qualifiers.get("pseudo") == "false":
         del qualifiers["pseudo"]
     if any(row.type in _PSEUDOGENES for row in family):
         qualifiers["pseudo"] = "true"
     if first.phase in _PHASES:
-        qualifiers["codon_start"] = str(int(first.phase) + 1)
+        qualifiers.setdefault("codon_start", str(int(first.phase) + 1))  # EMBOSS states it, and writes every phase as 0
     if not feature_name("", qualifiers):
         names = (row.attributes.get("Name") or feature_name("", row.attributes) for row in family)
-        named_by_id = family[1] if first.type == "CDS" and family[1:] else first
-        qualifiers["label"] = next(filter(None, names), named_by_id.attributes.get("ID", ""))
+        id = parent_id if first.type == "CDS" and parent_id else first.attributes.get("ID", "")
+        qualifiers["label"] = next(filter(None, names), id)
     return qualifiers
 
 

@@ -11,7 +11,7 @@ from engine import Feature, Span, align, differences, read_records, read_sequenc
 from engine.reading import limits, parse_text
 from engine.sequences.coding import CodingSequence
 from tests import simulated_reads
-from tests.engine.reading.files import DNA, EMBL, FILES, GENBANK, UNIPROT, snapgene
+from tests.engine.reading.files import DNA, EMBL, FILES, GENBANK, snapgene
 
 
 def genbank(*features, topology="circular"):
@@ -113,10 +113,6 @@ def test_an_indented_paste_keeps_its_features(margin):
 def test_topology():
     texts = GENBANK, genbank(), EMBL, EMBL.replace("linear", "circular"), GENBANK.replace("TESTLOCUS", "circular")
     assert [parse_text(text, name="x")[0][0].circular for text in texts] == [False, True, False, True, False]
-
-
-def test_uniprot_features_are_passed_over():
-    assert features(UNIPROT.replace("SQ ", "FT   CHAIN         2    100       Test.\nSQ ")) == ((), ())
 
 
 def test_a_stream_has_features_only_if_asked():

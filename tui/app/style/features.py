@@ -1,6 +1,7 @@
-"""A reference's features as arrows: above a block of the alignment, or along a map of the whole."""
+"""A reference's features as arrows and marks: above a block of the alignment, or along a map of the whole."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -9,8 +10,16 @@ from numpy.typing import NDArray
 from engine import Record
 from engine.sequences.annotation import Feature
 from engine.sequences.coding import codons_of
-from engine.sequences.feature_types import rank_of
+from engine.sequences.feature_types import Rank, rank_of
 from tui.app.style.lines import Line, clipped, one_cell_each
+
+_BLANK = " ", ""
+_DOT = "·", "faint"
+_ROLES = {Rank.GENE: "accent", Rank.SITE: "accent", Rank.DOMAIN: "accent", Rank.SECONDARY_STRUCTURE: "faint"}
+# A site's name leaves the rest of its line to domains.
+_WIDEST_SITE_NAME = 24
+# Fewer letters of a name say nothing.
+_NARROWEST_NAME = 3
 
 
 class Lane(NamedTuple):
@@ -34,11 +43,19 @@ def feature_lines(
     """
     positions = positions.repeat(pitch)
     lanes: list[Lane] = []
-    left_out, blank = 0, [(" ", "")] * len(positions)
-    for feature, inside in _in_view(record.features, positions, is_map=changed is None):
+    left_out, blank = 0, [_BLANK] * len(positions)
+    in_view = _in_view(record.features, positions, is_map=changed is None)
+    if sites := [each for each in in_view if rows and _is_site(each[0])]:
+        lanes.append(Lane(_site_line(sites, positions), []))
+    for feature, inside in in_view:
+        if rows and _is_site(feature):
+            continue
         places = np.flatnonzero(inside).tolist()
+        if rank_of(feature.type) == Rank.VARIANT:
+            _dot_variant(lanes, places, blank, rows)
+            continue
         is_translated = changed is not None and feature.is_coding
-        free = (lane for lane in lanes if all(lane.arrows[x] == (" ", "") for x in places))
+        free = (lane for lane in lanes if all(lane.arrows[x] == _BLANK for x in places))
         lane = next((each for each in free if each.residues or not is_translated), None)
         if not lane and _height(lanes) + (2 if is_translated else 1) <= rows:
             lanes.append(lane := Lane(blank.copy(), blank.copy() if is_translated else []))
@@ -77,8 +94,37 @@ def _in_view(
     return [(feature, inside) for _, feature, inside in sorted(found, key=lambda each: each[0])]
 
 
+def _is_site(feature: Feature) -> bool:
+    is_single = all(span.start == span.end for span in feature.spans)
+    return is_single and Rank.ACTIVE_SITE <= rank_of(feature.type) <= Rank.MODIFICATION
+
+
+def _site_line(sites: Sequence[tuple[Feature, NDArray[np.bool_]]], positions: NDArray[np.int64]) -> Line:
+    """A mark for each residue, and after it as much of its name as there is room for before the next."""
+    line, named = [_BLANK] * len(positions), dict[int, Feature]()
+    is_first = np.diff(positions, prepend=-1) != 0  # a gap repeats the position before it
+    for feature, inside in sites:
+        for x in np.flatnonzero(inside & is_first).tolist():
+            named.setdefault(x, feature)
+    for x, stop in pairwise([*sorted(named), len(line) + 1]):
+        line[x], room = ("◆", "strong"), min(stop - x - 2, _WIDEST_SITE_NAME)
+        name = one_cell_each(clipped(named[x].name, room)) if room > _NARROWEST_NAME else ""
+        line[x + 1 : x + 1 + len(name)] = [(letter, "bold") for letter in name]
+    return line
+
+
+def _dot_variant(lanes: list[Lane], places: list[int], blank: Line, rows: int) -> None:
+    """Known variants may be hundreds. They share one line of dots, and only if a line is left over."""
+    if not (lanes and _DOT in lanes[-1].arrows):
+        if _height(lanes) >= rows:
+            return
+        lanes.append(Lane(blank.copy(), []))
+    for x in places:
+        lanes[-1].arrows[x] = _DOT
+
+
 def _draw_arrow(line: Line, feature: Feature, places: list[int]) -> None:
-    role, strand = "accent" if feature.type == "CDS" else "pink", feature.spans[0].strand
+    role, strand = _ROLES.get(rank_of(feature.type), "dim"), feature.spans[0].strand
     for x in places:
         line[x] = "━", role
     if strand == "-":
@@ -87,7 +133,7 @@ def _draw_arrow(line: Line, feature: Feature, places: list[int]) -> None:
         line[places[-1]] = "▶", role
     longest = max(np.split(places, np.flatnonzero(np.diff(places) > 1) + 1), key=len).tolist()
     room = longest[1:] if strand == "-" else longest[:-1] if strand else longest
-    if len(room) >= 3:
+    if len(room) >= _NARROWEST_NAME:
         name = clipped(feature.name, len(room))
         name = one_cell_each(f" {name} " if len(name) + 4 <= len(room) else name)
         for x, letter in zip(room[(len(room) - len(name)) // 2 :], name, strict=False):

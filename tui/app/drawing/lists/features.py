@@ -5,7 +5,7 @@ from engine.variants.fate import BREAKING
 from engine.writing.features import FeatureRow
 from tui.app.drawing.lists.page import Cell, Page, laid_out
 from tui.app.state.tabs.features import FeaturesTab
-from tui.app.style.lines import clipped, paragraph
+from tui.app.style.lines import clipped, paragraph, tail
 
 _SENTENCE_LINES = 2
 _LEAST_NAME_WIDTH = 12
@@ -29,25 +29,29 @@ def features_page(tab: FeaturesTab) -> Page:
     sentence = paragraph(listed.sentence(tab.chosen), tab.width, "strong")[:_SENTENCE_LINES]
     remarks = [*sentence, *[[]] * (_SENTENCE_LINES - len(sentence))]
     rows = {place: listed.row(listed.fates[place]) for place in tab.scroll(len(remarks))}
-    widths = _widths([listed.headings, *rows.values()], listed.has_confidence, tab.width)
+    widths = _widths([listed.headings, *rows.values()], tab.width)
 
     def row(place: int) -> list[Cell]:
         texts, roles = rows[place]._asdict(), _roles(listed.fates[place])
-        return [[(clipped(texts[name], width), roles.get(name, ""))] for name, width in widths.items()]
+        return [
+            [(_cut(texts[name], width) if name == "name" else texts[name], roles.get(name, ""))]
+            for name, width in widths.items()
+        ]
 
     headings = [(">" if name in ("identity", "sure") else "") + getattr(listed.headings, name) for name in widths]
     of_a = "of A; " if listed.side == "a" else ""
     return laid_out(tab, of_a + listed.headline, headings, row, remarks)
 
 
-def _widths(rows: list[FeatureRow], has_confidence: bool, width: int) -> dict[str, int]:
-    """The columns that fit. The name gives way first, and then what the sentence also says."""
+def _widths(rows: list[FeatureRow], width: int) -> dict[str, int]:
+    """The columns that fit, under the headings in the first row. The name gives way first, and then what the sentence also says."""
     widths = {
         name: max(map(len, cells)) for name, cells in zip(FeatureRow._fields, zip(*rows, strict=True), strict=True)
     }
-    whole_outcome, widths["outcome"] = widths["outcome"], min(widths["outcome"], _OUTCOME_WIDTH)
-    if not has_confidence:
-        del widths["sure"]
+    widths["outcome"] = min(widths["outcome"], _OUTCOME_WIDTH)
+    for name in ("identity", "sure"):
+        if not any(getattr(row, name) for row in rows[1:]):
+            del widths[name]
 
     def spare() -> int:
         return width - sum(widths.values()) - _PADDING * len(widths)
@@ -55,8 +59,13 @@ def _widths(rows: list[FeatureRow], has_confidence: bool, width: int) -> dict[st
     for name in ("type", "other"):
         if spare() + max(widths["name"] - _LEAST_NAME_WIDTH, 0) < 0:
             del widths[name]
-    widths["name"] = max(widths["name"] + min(spare(), 0), min(widths["name"], _LEAST_NAME_WIDTH))
-    return widths | {"outcome": whole_outcome}
+    # A table gives no column more than a third of its width.
+    return widths | {"name": min(max(widths["name"] + min(spare(), 0), _LEAST_NAME_WIDTH), width // 3)}
+
+
+def _cut(name: str, width: int) -> str:
+    """A genome's locus tags differ only at their ends."""
+    return tail(name, width) if name[-1:].isdigit() and " " not in name else clipped(name, width)
 
 
 def _roles(fate: FeatureFate) -> dict[str, str]:
