@@ -6,6 +6,7 @@ from engine import InputError, Settings
 from engine.reading import FurtherRecordsNotice, Reading
 from engine.sequences.guessing import can_be_dna
 from engine.writing.features import check_features_format
+from tui.commands.confidence import check_confidence
 from tui.commands.console import Console
 from tui.commands.one_pair import pair_pieces
 from tui.commands.request import Request
@@ -21,6 +22,7 @@ def run(request: Request) -> int:
     if request.format == "vcf":
         raise InputError("--format vcf needs --split; add it, or use alignscope check for reads", "format")
     settings = request.settings()
+    check_confidence(request)
     for name in ("hits", "limit"):  # a slip is refused before any file is read
         request.whole(name)
     if {"each", "paired"} & request.options.keys():
