@@ -30,7 +30,7 @@ class FeatureFate:
         identity: the share of identical columns in that part, from 0 to 1. Gaps count against it.
         changes: for a CDS or a mature peptide, each confident difference's `Effect`. `effects` counts each kind.
         a_residues, b_residues: for a site, each residue with its position, such as "K296", or "-" for none.
-        confidence: if it was asked for, the mean chance that its columns are right; for a site, the lowest.
+        confidence: if the alignment has one, the mean chance that its columns are right; for a site, the lowest.
         column: its first column in the alignment, from 0; None in a split alignment.
 
     >>> gene = Record("gene", "ATGAAACCCTAA", features=(Feature("tiny", "CDS", (Span(1, 12),)),))

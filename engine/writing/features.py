@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from engine.base.errors import InputError, check_made_by
 from engine.base.messages import named
 from engine.base.text import counted, printable, shortened
+from engine.pairwise.confidence.columns import DECIMALS, DOUBTFUL
 from engine.sequences.feature_types import MATURE_PEPTIDES, Rank, rank_of, type_word
 from engine.sequences.names import short_name
 from engine.variants.annotating import FeatureIndex
@@ -23,6 +24,7 @@ _CHANGES_NAMED = 2
 # They hold a gene's product, whose own row says more.
 _AROUND_A_PRODUCT = ("gene", "ncRNA_gene", "pseudogene", "mRNA", "transcript", "biological_region")
 _PRODUCTS = ("CDS", "tRNA", "rRNA", "ncRNA", "tmRNA")
+_VERDICTS = ("broken", "deleted", "not aligned", "partly aligned", "changed", "silent", "identical")
 _MILD = ("in-frame", "missense", "silent")
 
 
@@ -60,11 +62,17 @@ class FeatureList:
             kinds = Counter(_site_noun(each) for each in sites)
             kept = Counter(_site_noun(each) for each in sites if each.outcome == "kept")
             shares = ", ".join(f"{kept[noun]:,} of {counted(count, noun)}" for noun, count in kinds.items())
-            outside = sum(each.outcome == "not aligned" for each in sites)
-            return f"{self.other_side.upper()} keeps {shares}" + (f"; {outside:,} not aligned" if outside else "")
+            caveats = {
+                "not aligned": sum(each.outcome == "not aligned" for each in sites),
+                "doubtful": sum(each.confidence is not None and each.confidence < DOUBTFUL for each in sites),
+            }
+            but = "".join(f"; {count:,} {words}" for words, count in caveats.items() if count)
+            return f"{self.other_side.upper()} keeps {shares}{but}"
         genes = [each for each in self.fates if each.feature.is_coding]
         noun, counts = "gene" if genes else "feature", Counter(map(_verdict, genes or self.fates))
-        return f"{counted(counts.total(), noun)}: " + ", ".join(f"{count:,} {word}" for word, count in counts.items())
+        return f"{counted(counts.total(), noun)}: " + ", ".join(
+            f"{counts[word]:,} {word}" for word in _VERDICTS if counts[word]
+        )
 
     def row(self, fate: FeatureFate) -> FeatureRow:
         has_identity = fate.outcome not in ("not aligned", "deleted") and not fate.is_site
@@ -82,11 +90,11 @@ class FeatureList:
         """Say all of one feature, with nothing cut short."""
         row, own, other = self.row(fate), self._side_words(fate, self.side), self._side_words(fate, self.other_side)
         start = f"{row.name}: {row.own} of {own}"
-        sure = f"; {row.sure} sure of the pairing" if row.sure else ""
+        sure = f"; {row.sure} sure" if row.sure else ""
         if fate.outcome == "not aligned":
             return f"{start} lies outside what is aligned."
         if fate.outcome == "deleted":
-            return f"{start} has no partner in {other}{sure.replace('pairing', 'gap')}."
+            return f"{start} has no partner in {other}{sure}."
         if fate.is_site:
             return f"{start} is {'kept, as' if fate.outcome == 'kept' else 'changed, to'} {row.other} of {other}{sure}."
         effects = f" {_effect_words(fate, None)}." if fate.changes else ""
@@ -142,7 +150,7 @@ def feature_data(fate: FeatureFate) -> dict[str, Any]:
         data |= {"effects": fate.effects, "changes": [each.change for each in fate.changes]}
     if fate.is_site:
         data |= {"b_residues": list(fate.b_residues), "a_residues": list(fate.a_residues)}
-    return data if fate.confidence is None else data | {"confidence": round(fate.confidence, 4)}
+    return data if fate.confidence is None else data | {"confidence": round(fate.confidence, DECIMALS)}
 
 
 def features_data(fates: Sequence[FeatureFate] | None) -> dict[str, Any]:

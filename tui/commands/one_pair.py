@@ -61,7 +61,7 @@ def pair_pieces(
         best = statistics.of(result.score)
         notes.notice(f"the best alignment has {best.bits_text} bits and E-value {best.evalue_text}")
     alignment, alignments = with_asked_confidence(request, result, alignments, notes)
-    features = asked_features(request, result, [b], notes)
+    features = asked_features(request, result, [b], notes, alignment)
     return alignment_pieces(
         alignment,
         request.format,

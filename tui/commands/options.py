@@ -191,7 +191,12 @@ THREE_LETTER = group("Output", ("--three-letter", None, "With --translate, name 
 GRID = group(
     "Table",
     ("--direction", "prefix|suffix", "Scores of what precedes each cell (default), or of what follows it."),
-    ("--layer", "LAYER", "A layer by name or number from 1, such as gap-in-a (default: the best scores); " "or probability, for each pair's chance."),
+    (
+        "--layer",
+        "LAYER",
+        "A layer by name or number from 1, such as gap-in-a (default: the best scores); "
+        "or probability, for each pair's chance.",
+    ),
     ("--arrows", None, "In text, show every move that ties for each cell."),
 )
 DOTS = group(
@@ -229,6 +234,18 @@ SETTING_NAMES = frozenset(
 )
 SWITCHES = frozenset(
     option.name
-    for option in (*SCORING, *WHICH, *SPLIT, *RUNNING, *THREE_LETTER, *SIGNIFICANCE, *CONFIDENCE, *FEATURES, *GRID, *DOTS, *SEARCH)
+    for option in (
+        *SCORING,
+        *WHICH,
+        *SPLIT,
+        *RUNNING,
+        *THREE_LETTER,
+        *SIGNIFICANCE,
+        *CONFIDENCE,
+        *FEATURES,
+        *GRID,
+        *DOTS,
+        *SEARCH,
+    )
     if option.is_flag
 )

@@ -3,6 +3,6 @@
 `tally` counts one feature's columns, `changes` finds the effects on each CDS, and `mapping` does both for a result.
 """
 
-from engine.analysis.features.mapping import map_features
+from engine.analysis.features.mapping import map_features, weighed_for_sites
 
-__all__ = ["map_features"]
+__all__ = ["map_features", "weighed_for_sites"]

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from engine.analysis.features.changes import annotator_of, effects_by_gene
-from engine.analysis.features.tally import Chances, Columns, Tally
+from engine.analysis.features.tally import Columns, Tally
 from engine.base.errors import InputError
 from engine.base.job import Job
 from engine.pairwise.alignment import Alignment
@@ -31,7 +31,7 @@ def map_features(
     """Give a `FeatureFate` for each feature of B: what A has in its place.
 
     Args:
-        result: what `align`, `solve` or `split_align` returns.
+        result: what `align`, `solve` or `split_align` returns. With `confidence=True`, each feature gets its own.
         side: "a" for the features of A. A split alignment is then made again, the other way round.
         job: a `Job`, to follow the work or to stop it.
 
@@ -50,8 +50,15 @@ def map_features(
     alignment = as_alignment(result)
     is_protein = alignment.type == "protein" and not (alignment.translated and side == "a")
     tallies = _Tallies((alignment.a if side == "a" else alignment.b).record, is_protein)
-    tallies.add_alignment(alignment, side, None, job)
+    tallies.add_alignment(alignment, side, job)
     return _in_order([each.fate(side, has_columns=True) for each in tallies.each], is_protein)
+
+
+def weighed_for_sites(result: Result, alignment: Alignment, job: Job) -> Alignment:
+    """Give an alignment of proteins its confidence, if it can have one: a site may be "kept" by a mere guess."""
+    if alignment.weighed or alignment.type != "protein" or not alignment.length or result.why_no_confidence:
+        return alignment
+    return alignment.carrying(result.chances(job).of(alignment, job))
 
 
 class _Tallies:
@@ -71,12 +78,10 @@ class _Tallies:
             if all(any(first <= span.start and span.end <= last for first, last in intervals) for span in spans):
                 self._homes.setdefault(number, segment_number)
 
-    def add_alignment(
-        self, alignment: Alignment, side: Side, chances: Chances | None, job: Job, segment_number: int = 0
-    ) -> None:
+    def add_alignment(self, alignment: Alignment, side: Side, job: Job, segment_number: int = 0) -> None:
         if not self.each:
             return
-        columns, counted = Columns(alignment, side, chances), set()
+        columns, counted = Columns(alignment, side), set()
         for first, last in columns.intervals:
             for number in self._index.overlapping(first, last):
                 job.check()
@@ -136,7 +141,7 @@ def _of_split(result: "SplitResult", side: Side, job: Job) -> list[FeatureFate]:
     for number, segment in enumerate(map(copy, best_first)):
         by_record[segment.b_id].find_homes(segment, number)
     for number, segment in enumerate(map(copy, best_first)):
-        by_record[segment.b_id].add_alignment(segment, "b", None, job, number)
+        by_record[segment.b_id].add_alignment(segment, "b", job, number)
         job.advance(segment.column_count)
     for _, b_id, variant in result.between_segments:
         by_record[b_id].add_junction(variant)

@@ -21,8 +21,9 @@ _EFFECT_ORDER = (*BREAKING, "in-frame", "missense", "silent")
 class Columns:
     """An alignment as seen from the side that has the features."""
 
-    def __init__(self, alignment: Alignment, side: Side, chances: Chances | None = None) -> None:
-        self.alignment, self.chances = alignment, chances
+    def __init__(self, alignment: Alignment, side: Side) -> None:
+        self.alignment = alignment
+        self.chances = alignment.weighed.columns if alignment.weighed else None
         sides = (alignment.a, alignment.cells[0]), (alignment.b, alignment.cells[1])
         (self.own, self.own_cells), (self.other, self.other_cells) = sides if side == "a" else sides[::-1]
         self.is_identical = alignment.kinds == Column.IDENTICAL

@@ -79,6 +79,18 @@ def test_a_site_is_kept_changed_deleted_or_not_aligned():
     assert text.count("has this variant") == 1
 
 
+def test_a_site_is_as_sure_as_its_worst_column_and_a_domain_as_their_mean():
+    a, b = (each.record for each in read_pair(SAMPLES / "hba_human.fa", SAMPLES / "hbb_human.fa"))
+    bond = Feature("bond", "DISULFID", (Span(19, 19, ""), Span(93, 93, "")))
+    b = replace(b, features=(bond, Feature("all", "DOMAIN", (Span(1, len(b), ""),))))
+    alignment = align(a, b, confidence=True)
+    of_b = [chance for chance, letter in zip(alignment.confidence, alignment.b_aligned, strict=True) if letter != "-"]
+    site, domain = map_features(alignment)
+    assert site.confidence == of_b[18] < of_b[92]
+    assert domain.confidence == pytest.approx(sum(alignment.confidence) / alignment.length)
+    assert map_features(align(a, b))[0].confidence is None
+
+
 def test_a_site_is_found_in_the_codons_of_a_gene():
     dna, protein = (each.record for each in read_pair(SAMPLES / "laci_gene.fa", SAMPLES / "laci_ecoli.fa"))
     protein = replace(protein, features=(Feature("site", "BINDING", (Span(17, 17, ""),)),))
@@ -129,7 +141,7 @@ def test_two_genomes_have_a_row_a_gene_with_the_broken_first(genomes, side, is_r
     assert genes[5].covered == pytest.approx(0.95) and genes[6].strand != genes[7].strand
     headline, _, _, *rows = format_features(fates).splitlines()
     assert (
-        headline.endswith("8 genes: 3 broken, 1 deleted, 1 changed, 1 partly aligned, 2 identical") and len(rows) == 8
+        headline.endswith("8 genes: 3 broken, 1 deleted, 1 partly aligned, 1 changed, 2 identical") and len(rows) == 8
     )
 
 

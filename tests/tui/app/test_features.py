@@ -5,11 +5,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from engine import Feature, Record, Span
+from engine import Feature, Record, Span, align
 from tests.faults import FAULTS
 from tests.tui.app.driving import launch, started
 from tests.tui.commands.shell import SAMPLES
-from tui.app.style.features import feature_lines
+from tui.app.style.features import block_feature_lines, feature_lines
 from tui.commands.opening import launch_for
 from tui.commands.request import Request
 
@@ -71,6 +71,21 @@ async def test_the_annotation_outlives_a_new_range_and_reaches_a_check():
         assert "L70R" in user.screen and "% aligned" not in user.screen
     async with started(launch_for(Request((READ, READ, REFERENCE), {"annotation": GFF}))) as user:
         assert "L70R" in user.screen and "--annotation" in user.session.tab.command()
+
+
+@pytest.mark.parametrize(
+    ("other", "settings", "lines"),
+    [
+        ("GGATGAAATGGTAACC", {}, ["  ━━━ tiny ━━▶", "   M  K  W  *"]),
+        ("GGTTACCATTTCATCC", {"strand": "reverse"}, ["  ◀━━ tiny ━━━", "   *  W  K  M"]),
+        ("MKW", {"translate": True, "mode": "local"}, ["━ tiny ━▶", " M  K  W"]),
+    ],
+)
+def test_a_block_has_the_features_of_a_if_b_has_none(other, settings, lines):
+    annotated = Record("gene", "GGATGAAATGGTAACC", features=(Feature("tiny", "CDS", (Span(3, 14),)),))
+    alignment = align(annotated, other, **settings)
+    drawn, _ = block_feature_lines(alignment, alignment.shown_columns(0, alignment.column_count), 2)
+    assert ["".join(text for text, _ in line).rstrip() for line in drawn] == lines
 
 
 def test_sites_and_domains_get_room_before_variants():

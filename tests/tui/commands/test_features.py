@@ -49,6 +49,16 @@ def test_json_gains_the_features_and_nothing_else(more):
     assert gene.items() >= (wanted | {"identity": 452 / 453, "effects": {"missense": 1}}).items()
 
 
+def test_a_proteins_site_says_how_sure_it_is_where_the_model_can(tmp_path):
+    (gff := tmp_path / "sites.gff").write_text("HBB_HUMAN\t.\tBinding site\t93\t93\t.\t.\t.\tNote=Heme\n")
+    words = "align", SAMPLES / "hba_human.fa", SAMPLES / "hbb_human.fa", "--annotation", gff, "--features"
+    data = as_json(*words)
+    (site,) = data["features"]
+    assert (site["b_residues"], site["a_residues"], site["outcome"]) == (["H93"], ["H88"], "kept")
+    assert site["confidence"] > 0.9 and "confidence" not in data["alignments"][0]
+    assert "confidence" not in as_json(*words, "--max-gaps", "3")["features"][0]
+
+
 def test_each_pair_has_its_own_features():
     assert json.loads(printed("align", READ, *BESIDE, "--each", "--features", "--format", "json"))["features"]
 

@@ -7,10 +7,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine import Record
+from engine import Alignment, Record
 from engine.sequences.annotation import Feature
+from engine.sequences.axis import Axis
 from engine.sequences.coding import codons_of
 from engine.sequences.feature_types import Rank, rank_of
+from engine.variants.residues import changed_residues
 from tui.app.style.lines import Line, clipped, one_cell_each
 
 _BLANK = " ", ""
@@ -29,17 +31,38 @@ class Lane(NamedTuple):
     residues: Line
 
 
+def annotated_axis(alignment: Alignment) -> Axis:
+    """The side whose features are shown: B, unless only A has any."""
+    return alignment.a if alignment.a.record.features and not alignment.b.record.features else alignment.b
+
+
+def block_feature_lines(
+    alignment: Alignment, columns: NDArray[np.int64], rows: int, pitch: int = 1
+) -> tuple[list[Line], int]:
+    """`feature_lines` for the annotated side of a block. `columns` has the column under each character."""
+    axis = annotated_axis(alignment)
+    is_b = axis is alignment.b
+    # A gap has the position before it.
+    indices = np.maximum(alignment.cells[int(is_b)][columns + 1], 1)
+    if alignment.translated and not is_b:  # a codon's three characters are its three bases
+        indices = np.maximum(indices - (columns.searchsorted(columns, "right") - 1 - np.arange(len(columns))), 1)
+    positions = axis.position(indices)
+    changed = {each: changed_residues(alignment, each) for each in overlapping(axis.record.features, positions) if is_b}
+    return feature_lines(axis.record, positions, rows, changed, pitch, axis.reverse)
+
+
 def feature_lines(
     record: Record,
     positions: NDArray[np.int64],
     rows: int,
     changed: Mapping[Feature, Mapping[int, str]] | None = None,
     pitch: int = 1,
+    is_reversed: bool = False,
 ) -> tuple[list[Line], int]:
     """Exactly `rows` lines, and how many features found no room.
 
     `positions` has the reference's position under each character. With `changed`, there is a character for each
-    base, and a CDS gets its translation. Each position then takes `pitch` characters.
+    base, and a CDS gets its translation. Each position then takes `pitch` characters. If `is_reversed`, they fall.
     """
     positions = positions.repeat(pitch)
     lanes: list[Lane] = []
@@ -62,9 +85,9 @@ def feature_lines(
         if not lane:
             left_out += 1
             continue
-        _draw_arrow(lane.arrows, feature, places)
+        _draw_arrow(lane.arrows, feature, places, is_reversed)
         if changed is not None and is_translated:
-            _draw_residues(lane.residues, feature, record, positions, changed.get(feature, {}), pitch)
+            _draw_residues(lane.residues, feature, record, positions, changed.get(feature, {}), pitch, is_reversed)
     lines = [line for lane in reversed(lanes) for line in lane if line]
     return [*[[]] * (rows - len(lines)), *lines], left_out
 
@@ -123,8 +146,10 @@ def _dot_variant(lanes: list[Lane], places: list[int], blank: Line, rows: int) -
         lanes[-1].arrows[x] = _DOT
 
 
-def _draw_arrow(line: Line, feature: Feature, places: list[int]) -> None:
+def _draw_arrow(line: Line, feature: Feature, places: list[int], is_reversed: bool) -> None:
     role, strand = _ROLES.get(rank_of(feature.type), "dim"), feature.spans[0].strand
+    if is_reversed and strand:
+        strand = "-" if strand == "+" else "+"
     for x in places:
         line[x] = "━", role
     if strand == "-":
@@ -141,11 +166,18 @@ def _draw_arrow(line: Line, feature: Feature, places: list[int]) -> None:
 
 
 def _draw_residues(
-    line: Line, feature: Feature, record: Record, positions: NDArray[np.int64], changed: Mapping[int, str], pitch: int
+    line: Line,
+    feature: Feature,
+    record: Record,
+    positions: NDArray[np.int64],
+    changed: Mapping[int, str],
+    pitch: int,
+    is_reversed: bool,
 ) -> None:
     """A residue stands under its codon's middle base. A changed one reads `P>L` across the codon."""
     place_of = {position: x for x, position in reversed(list(enumerate(positions.tolist())))}
-    for codon in codons_of(feature, record, int(positions[0]), int(positions[-1])):
+    first, last = positions[[-1, 0] if is_reversed else [0, -1]].tolist()
+    for codon in codons_of(feature, record, first, last):
         places = sorted(place_of[position] for position in codon.positions if position in place_of)
         new = changed.get(codon.number, codon.residue)
         if new != codon.residue and len(places) == 3:

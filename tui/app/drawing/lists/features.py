@@ -1,6 +1,7 @@
 """The list of features, and what became of each."""
 
 from engine import FeatureFate
+from engine.pairwise.confidence.columns import DOUBTFUL
 from engine.variants.fate import BREAKING
 from engine.writing.features import FeatureRow
 from tui.app.drawing.lists.page import Cell, Page, laid_out
@@ -9,10 +10,9 @@ from tui.app.style.lines import clipped, paragraph, tail
 
 _SENTENCE_LINES = 2
 _LEAST_NAME_WIDTH = 12
+_BESIDE_THE_TITLE = len("- Features   - 1 of 1,000 -")
 # The spaces on both sides of a cell.
 _PADDING = 2
-# Below this chance a pairing is as likely to be wrong as right.
-_DOUBTFUL = 0.5
 # An outcome keeps so much room, even beside long names: enough for "Q100* (nonsense)" and the start of the rest.
 _OUTCOME_WIDTH = 22
 _ROLES = {
@@ -39,8 +39,11 @@ def features_page(tab: FeaturesTab) -> Page:
         ]
 
     headings = [(">" if name in ("identity", "sure") else "") + getattr(listed.headings, name) for name in widths]
-    of_a = "of A; " if listed.side == "a" else ""
-    return laid_out(tab, of_a + listed.headline, headings, row, remarks)
+    title = ("of A; " if listed.side == "a" else "") + listed.headline
+    # A genome's counts come gravest first, and the last give way.
+    while len(title) > tab.width - _BESIDE_THE_TITLE and ", " in title and ": " in title:
+        title = title.rpartition(", ")[0]
+    return laid_out(tab, title, headings, row, remarks)
 
 
 def _widths(rows: list[FeatureRow], width: int) -> dict[str, int]:
@@ -71,5 +74,6 @@ def _cut(name: str, width: int) -> str:
 def _roles(fate: FeatureFate) -> dict[str, str]:
     if fate.outcome == "not aligned":
         return dict.fromkeys(FeatureRow._fields, "dim")
-    is_doubtful = fate.confidence is not None and fate.confidence < _DOUBTFUL
-    return {"type": "dim", "sure": "warning" if is_doubtful else "", "outcome": _ROLES.get(fate.outcome, "dim")}
+    if fate.confidence is not None and fate.confidence < DOUBTFUL:  # what may well be wrong must not stand out
+        return {"type": "dim", "other": "dim", "sure": "warning", "outcome": "dim"}
+    return {"type": "dim", "outcome": _ROLES.get(fate.outcome, "dim")}

@@ -2,8 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-import engine
-from engine import InputError, Job
+from engine import Alignment, InputError, Job
 from tui.app.state.tabs.listing import ListTab
 from tui.commands.invocation import command_line
 
@@ -59,6 +58,7 @@ class FeaturesTab(ListTab):
         return command_line("align", a, b, inputs.spelled_out() | {"features": "true"})
 
     def catch_up(self) -> None:
+        from engine.analysis.features import map_features, weighed_for_sites
         from engine.writing.features import FeatureList
 
         view, side = self.study.view, self.side
@@ -68,7 +68,12 @@ class FeaturesTab(ListTab):
             return
 
         def work(job: Job) -> "tuple[list[FeatureFate], FeatureList]":
-            fates = engine.map_features(result, side=side, job=job)
+            fates = map_features(result, side=side, job=job)
+            return fates, FeatureList(fates)
+
+        def weigh(job: Job) -> "tuple[list[FeatureFate], FeatureList]":
+            assert view and isinstance(result, Alignment)
+            fates = map_features(weighed_for_sites(view.result, result, job), side=side, job=job)
             return fates, FeatureList(fates)
 
         # Records that differ only in their features are equal, so the key also says which ones these are.
@@ -77,6 +82,10 @@ class FeaturesTab(ListTab):
         if found is None or isinstance(found, InputError):
             self.listed, self.note = None, found or "Following the features…"
             return
+        # The list does not wait for the chances.
+        if view and view.alignment.type == "protein":
+            weighed = self.study.tasks.fetch("features sure", "Weighing the features", key, weigh)
+            found = weighed if isinstance(weighed, tuple) else found
         is_new = found[1] is not self.listed
         self.every, self.listed = found
         self.show_list()
