@@ -235,4 +235,4 @@ def test_a_result_serves_for_its_alignment_and_its_grid():
 @pytest.mark.parametrize("name", [name for name in engine.__all__ if name.startswith("format_")])
 def test_a_writer_says_what_it_takes(name):
     with pytest.raises(TypeError, match=r"takes what [\w ]+ returns, not list"):
-        getattr(engine, name)([])
+        getattr(engine, name)([[]])

@@ -156,7 +156,7 @@ VIEWS = Group(
         _view(5, "Hits: further local alignments", "suboptimal, all sites"),
         _view(6, "Reads and their verdicts, or primers", ""),
         _view(7, "Ranking from the search of a file", ""),
-        _view(8, "Features: what became of each", "active sites, domains, genes, conserved"),
+        _view(8, "What became of each site, domain or gene", "features, active, conserved, kept"),
         _named("Search a file with A", tabs.pick_database, "database, BLAST, homologues"),
         _named("Significance: bits and E-value", settings.weigh, "chance, evalue, p-value, statistics, shuffle"),
         _named("Largest difference first", lambda s: tabs.sort_list(s, by_size=True), "biggest, longest"),

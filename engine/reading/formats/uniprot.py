@@ -69,5 +69,6 @@ def _name(key: str, qualifiers: Mapping[str, str]) -> str:
     note = " ".join(_EVIDENCE.sub("", qualifiers.get("note", "").replace('""', '"')).split()).rstrip(" .;")
     words = "; ".join(filter(None, (ligand, qualifiers.get("ligand_note"), note)))
     if key in _NAMED_WITH_TYPE:
-        words = f"{title} {_MEMBRANE_SPAN.sub('', words)}".replace(" ;", ";").strip()
+        words = _MEMBRANE_SPAN.sub("", words).lstrip("; ")
+        words = words and f"{title}{' ' if words[0].isdigit() else ': '}{words}"
     return printable(words or title)

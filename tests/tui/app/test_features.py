@@ -76,7 +76,7 @@ async def test_the_annotation_outlives_a_new_range_and_reaches_a_check():
 @pytest.mark.parametrize(
     ("other", "settings", "lines"),
     [
-        ("GGATGAAATGGTAACC", {}, ["  ━━━ tiny ━━▶", "   M  K  W  *"]),
+        ("GGATGAAATGGTAACC", {}, ["  ━━ tiny ━━━▶", "   M  K  W  *"]),
         ("GGTTACCATTTCATCC", {"strand": "reverse"}, ["  ◀━━ tiny ━━━", "   *  W  K  M"]),
         ("MKW", {"translate": True, "mode": "local"}, ["━ tiny ━▶", " M  K  W"]),
     ],

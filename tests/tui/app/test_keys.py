@@ -18,7 +18,7 @@ COMMANDS = [command for group in (*GROUPS, BY_NAME) for command in group.command
 def test_there_are_few_keys_and_each_has_one_meaning():
     every = [key for command in COMMANDS for key in command.keys.split()]
     assert len(every) == len(set(every))
-    assert sum(bool(command.keys) for command in COMMANDS) <= 42
+    assert sum(bool(command.keys) for command in COMMANDS) <= 43
     assert {key for command in COMMANDS for key in command.keys.split()[1:]} == {*"hjkl=", "ctrl+p"}
 
 
@@ -31,14 +31,14 @@ async def test_the_palette_lists_every_command_with_its_key():
 
 async def test_each_view_has_one_page_of_help_and_the_grid_s_has_every_key():
     async with opened(size=(80, 24)) as user:
-        for key in ("2", "3", "4", "5", "7", "tab", "1"):
+        for key in ("2", "3", "4", "5", "7", "8", "tab", "1"):
             await user.press(key, "?")
             question = user.session.question
             assert question.title == f"Keys: {'Alignment' if key == 'tab' else user.session.tab.TITLE}"
             lines = ["".join(text for text, _ in line).strip() for line in question.lines(77)]
             assert all(line in user.screen for line in lines), user.screen
             await user.press("escape")
-        shown = {*" ".join(lines).split(), "Up", "Down", "Left", "Right", "Shift+Tab", *"23456"}
+        shown = {*" ".join(lines).split(), "Up", "Down", "Left", "Right", "Shift+Tab", *"234567"}
         assert {each.shown_key for each in COMMANDS if each.keys} <= shown
 
 

@@ -43,7 +43,7 @@ def features_page(tab: FeaturesTab) -> Page:
     # A genome's counts come gravest first, and the last give way.
     while len(title) > tab.width - _BESIDE_THE_TITLE and ", " in title and ": " in title:
         title = title.rpartition(", ")[0]
-    return laid_out(tab, title, headings, row, remarks)
+    return laid_out(tab, clipped(title, tab.width - len("- Features   -")), headings, row, remarks)
 
 
 def _widths(rows: list[FeatureRow], width: int) -> dict[str, int]:
