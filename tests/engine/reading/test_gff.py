@@ -95,7 +95,8 @@ def test_phases_that_contradict_each_other_get_a_notice():
 
 
 def test_uniprots_gff_gives_its_keys(save):
-    rows = "P00001\tUniProtKB\tNatural variant\t2\t2\t.\t.\t.\t\nP00001\tUniProtKB\tActive site\t3\t3\t.\t.\t.\tNote=Acid\t\n"
+    rows = "P00001\tUniProtKB\tNatural variant\t2\t2\t.\t.\t.\t\n"
+    rows += "P00001\tUniProtKB\tActive site\t3\t3\t.\t.\t.\tNote=Acid\t\n"
     record = read_sequence(save(">sp|P00001|TEST\nMKEWL\n"), annotation=save(rows, "p.gff")).record
     assert [(each.type, each.name) for each in record.features] == [
         ("ACT_SITE", "Acid"),

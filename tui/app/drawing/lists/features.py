@@ -47,7 +47,7 @@ def features_page(tab: FeaturesTab) -> Page:
 
 
 def _widths(rows: list[FeatureRow], width: int) -> dict[str, int]:
-    """The columns that fit, under the headings in the first row. The name gives way first, and then what the sentence also says."""
+    """The columns that fit; `rows` start with the headings. Names give way first, then what the sentence says too."""
     widths = {
         name: max(map(len, cells)) for name, cells in zip(FeatureRow._fields, zip(*rows, strict=True), strict=True)
     }
