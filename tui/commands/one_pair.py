@@ -15,6 +15,7 @@ from engine.writing.phrases import coverage_words
 from engine.writing.report import shows_coverage
 from tui.commands.confidence import with_asked_confidence
 from tui.commands.console import Notes
+from tui.commands.features import asked_features
 from tui.commands.request import Request
 from tui.commands.significance import asked_statistics
 
@@ -60,6 +61,7 @@ def pair_pieces(
         best = statistics.of(result.score)
         notes.notice(f"the best alignment has {best.bits_text} bits and E-value {best.evalue_text}")
     alignment, alignments = with_asked_confidence(request, result, alignments, notes)
+    features = asked_features(request, result, [b], notes, alignment)
     return alignment_pieces(
         alignment,
         request.format,
@@ -69,6 +71,7 @@ def pair_pieces(
         notices=notes.notices,
         layout=notes.layout,
         statistics=statistics,
+        features=features,
     )
 
 

@@ -103,6 +103,7 @@ _ALIGN = _Command(
         *o.THREE_LETTER,
         *o.SIGNIFICANCE,
         *o.CONFIDENCE,
+        *o.FEATURES,
         *o.SPLIT,
         *o.group(
             "Many pairs",
@@ -110,6 +111,7 @@ _ALIGN = _Command(
             ("--paired", None, "Align the first record of A with the first of B, and so on."),
         ),
         *_ALIGNING,
+        *o.ANNOTATION,
         *o.RUNNING,
     ],
     short_help="The best alignment, or its SNPs and indels.",
@@ -226,6 +228,7 @@ _CHECK = _Command(
         *_CHECKING,
         o.TOGETHER,
         *o.group("What to read", ("--b-id", "ID", "Only the record of REFERENCE with this name or accession.")),
+        *o.ANNOTATION,
         *o.output("text", "json", "tsv", "vcf", "sam", "html"),
         *o.only(o.RUNNING, "ascii"),
     ],
@@ -253,6 +256,7 @@ _PRIMERS = _Command(
             ("--b-id", "ID", "Only the record of REFERENCE with this name or accession."),
             ("--circular", None, "REFERENCE is circular, though its file does not say so."),
         ),
+        *o.ANNOTATION,
         *o.output("text", "json", "tsv"),
         *o.only(o.RUNNING, "ascii"),
     ],
@@ -280,7 +284,13 @@ _WARM_UP = _Command(
     epilog=_examples("alignscope warm-up"),
 )
 _OPEN_APP = click.version_option(package_name="alignscope", message="alignscope %(version)s")(
-    _Command(_APP, "[A [B]]", [*_ALIGNING, *o.SPLIT, *_CHECKING, *o.RUNNING], module="opening", hidden=True)
+    _Command(
+        _APP,
+        "[A [B]]",
+        [*_ALIGNING, *o.ANNOTATION, *o.FEATURES, *o.SPLIT, *_CHECKING, *o.RUNNING],
+        module="opening",
+        hidden=True,
+    )
 )
 
 COMMANDS = {
