@@ -16,12 +16,13 @@ from engine.pairwise.circular.opening import roughly_opened
 from engine.pairwise.result import Result
 from engine.pairwise.small_pairs import SmallPairs
 from engine.pairwise.strands import best_strand
+from engine.reading.given import OneSequence, one_record
 from engine.scoring.keywords import Keywords, ScoringOrSettings, as_settings
 from engine.scoring.matrices import load_matrix
 from engine.scoring.scoring import Scoring
 from engine.scoring.settings import DEFAULT_STRAND, MOVES, BandSetting, Settings
 from engine.sequences.letters import SequenceType
-from engine.sequences.record import SequenceLike, as_record, is_one
+from engine.sequences.record import Record, SequenceLike, as_record, is_one
 
 # The keywords of `Settings` that `align`, `align_many` and `score` name, each with the value that says nothing.
 _UNSET = {
@@ -38,8 +39,8 @@ _UNSET = {
 
 
 def solve(
-    a: SequenceLike,
-    b: SequenceLike,
+    a: OneSequence,
+    b: OneSequence,
     settings: Settings | Scoring | None = None,
     *,
     job: Job | None = None,
@@ -56,13 +57,13 @@ def solve(
     >>> result.score, result.ties().count
     (11, 4)
     """
-    job = job or Job()
-    return Result(*best_strand(checked_pair(a, b, as_settings(settings, **keywords), job), job, score_only=False), job)
+    settings, job = as_settings(settings, **keywords), job or Job()
+    return Result(*best_strand(checked_pair(*_records(a, b, settings), settings, job), job, score_only=False), job)
 
 
 def align(
-    a: SequenceLike,
-    b: SequenceLike,
+    a: OneSequence,
+    b: OneSequence,
     scoring: Scoring | Settings | None = None,
     mode: str | None = None,
     band: BandSetting = None,
@@ -107,8 +108,12 @@ def align(
     """
     options: tuple[Any, ...] = mode, band, free_ends, prefer, type, strand, preset, threads, circular
     small = _kept_small_pairs(scoring, options, keywords)
-    a, b, job = as_record(a, "A"), as_record(b, "B"), job or Job()
+    (a, b), job = _records(a, b, small.settings), job or Job()
     return small.align(a, b, job) or solve(a, b, small.settings, job=job).alignment
+
+
+def _records(a: OneSequence, b: OneSequence, settings: Settings) -> tuple[Record, Record]:
+    return one_record(a, "A", settings.type), one_record(b, "B", settings.type)
 
 
 def _settings(scoring: Scoring | Settings | None, *options: Any, **keywords: Any) -> Settings:
@@ -140,7 +145,7 @@ def _cached_small_pairs(states_strand: bool, *arguments: Any, **keywords: Any) -
 
 
 def align_many(
-    pairs: Iterable[tuple[SequenceLike, SequenceLike]],
+    pairs: Iterable[tuple[OneSequence, OneSequence]],
     scoring: Scoring | Settings | None = None,
     mode: str | None = None,
     band: BandSetting = None,
@@ -172,7 +177,7 @@ def align_many(
 
 
 def _each_alignment(
-    pairs: Iterable[tuple[SequenceLike, SequenceLike]],
+    pairs: Iterable[tuple[OneSequence, OneSequence]],
     small: SmallPairs,
     on_error: Callable[[InputError], None] | None,
     job: Job,
@@ -184,7 +189,7 @@ def _each_alignment(
             raise TypeError("pairs must hold pairs of sequences, such as [(a, b)], not single ones")
         a, b = pair
         try:
-            a, b = as_record(a, "A"), as_record(b, "B")
+            a, b = _records(a, b, small.settings)
             alignment = small.align(a, b, quiet) or solve(a, b, small.settings, job=quiet).alignment
         except InputError as error:
             a_name, b_name = printable(str(getattr(a, "id", "A"))), printable(str(getattr(b, "id", "B")))
@@ -199,8 +204,8 @@ def _each_alignment(
 
 
 def score(
-    a: SequenceLike,
-    b: SequenceLike,
+    a: OneSequence,
+    b: OneSequence,
     scoring: Scoring | Settings | None = None,
     mode: str | None = None,
     band: BandSetting = None,
@@ -227,7 +232,7 @@ def score(
     """
     settings = _settings(scoring, mode, band, free_ends, prefer, type, strand, preset, threads, circular, **keywords)
     job = job or Job()
-    _, fill = best_strand(checked_pair(a, b, settings, job), job, score_only=True)
+    _, fill = best_strand(checked_pair(*_records(a, b, settings), settings, job), job, score_only=True)
     return fill.problem.scheme.number(fill.best)
 
 

@@ -6,7 +6,7 @@ It may import `sequences` and `base`, and knows nothing of scores or alignment.
 from engine.reading.aligned import parse_aligned, read_aligned
 from engine.reading.choosing import Reading, read_pair, read_sequence
 from engine.reading.every import every_record
-from engine.reading.many import Gathering
+from engine.reading.many import Gathering, hold_primers
 from engine.reading.notices import FurtherRecordsNotice
 from engine.reading.ranges import cut_range, parse_range
 from engine.reading.records import RecordSummary, count_records, list_records, parse_text, read_records
@@ -22,6 +22,7 @@ __all__ = [
     "count_records",
     "cut_range",
     "every_record",
+    "hold_primers",
     "list_records",
     "parse_aligned",
     "parse_range",

@@ -52,7 +52,7 @@ def read_sequence(
     """One sequence: its `record`, and `notices` of what was dropped or assumed. `align` takes it as it is.
 
     Args:
-        source: a path, an open text file, "-" for standard input, or the letters themselves.
+        source: a path, an open file, "-" for standard input, or the letters themselves.
         id, index: which record, by name or counted from 0. By default the first.
         range: a region such as "101-250". One such as "231-50" runs over the origin of a circular record.
         type: "dna", "protein" or "text"; guessed if left out.

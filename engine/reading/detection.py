@@ -17,7 +17,7 @@ from engine.reading.formats.flat import ENTRY_START, HEADLESS_ENTRY, LETTERS_STA
 from engine.reading.notices import Notices
 from engine.reading.raw_record import RawRecord
 from engine.reading.stream import TextStream
-from engine.reading.unpacking import STREAM_START
+from engine.reading.unpacking import STREAM_START, WORKBOOK_START
 
 _HEAD_CHARACTERS = 1 << 16
 _HEAD_LINES = 200
@@ -29,9 +29,9 @@ _UNPACK = "unpack it first"
 _FOREIGN_BYTES = (
     (rb"%PDF-", f"a PDF document; {_SAVE}"),
     (rb"(?s)PK\x03\x04.*(?:word/|opendocument\.text)", f"a word-processor file; {_SAVE}"),
-    (rb"(?s)PK\x03\x04.*(?:xl/|opendocument\.spreadsheet)", f"a spreadsheet; {_SAVE}"),
+    (rb"(?s)PK\x03\x04.*opendocument\.spreadsheet", "a spreadsheet; save the sheet as CSV or xlsx"),
     (rb"PK\x03\x04", f"a zip archive or an office document; {_UNPACK}, or {_SAVE}"),
-    (rb"\xd0\xcf\x11\xe0", f"a word-processor or spreadsheet file; {_SAVE}"),
+    (rb"\xd0\xcf\x11\xe0", f"a word-processor or old spreadsheet file; {_SAVE}, or a sheet as xlsx"),
     (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", f"an image; {_SAVE}"),
     (rb"CRAM[\x01-\x04]", "a CRAM file; convert it with samtools fasta"),
     (rb"\.scf\0|\.sff\0|\xaeZTR", "an SCF, SFF or ZTR file, which alignscope does not read; export it as FASTQ"),
@@ -75,7 +75,13 @@ _NUMBERS_ALONE = re.compile(r"^[ \t]*[0-9][0-9 \t]*$", re.MULTILINE)
 
 
 def entries_of_bytes(
-    chunks: Iterator[bytes], plain_file: IO[bytes] | None, name: str, notices: Notices, as_text: bool, job: Job
+    chunks: Iterator[bytes],
+    plain_file: IO[bytes] | None,
+    name: str,
+    notices: Notices,
+    as_text: bool,
+    job: Job,
+    are_oligos: bool = False,
 ) -> Iterator[RawRecord]:
     """`plain_file`, if any, holds the same bytes and can seek. `name` is given to a sequence that has none."""
     first = next(chunks, b"")
@@ -94,13 +100,19 @@ def entries_of_bytes(
         from engine.reading.formats.bam import read_bam
 
         return read_bam(chain([first], chunks), name)
+    if re.match(WORKBOOK_START, first):
+        from engine.reading.formats.lists import read_workbook
+
+        return read_workbook(chain([first], chunks), name, notices)
     for pattern, what in _FOREIGN_BYTES:
         if re.match(pattern, first):
             raise InputError(f"this is {what}")
-    return entries_of_text(decode(first, chunks, notices), name, notices, as_text)
+    return entries_of_text(decode(first, chunks, notices), name, notices, as_text, are_oligos)
 
 
-def entries_of_text(texts: Iterable[str], name: str, notices: Notices, as_text: bool) -> Iterator[RawRecord]:
+def entries_of_text(
+    texts: Iterable[str], name: str, notices: Notices, as_text: bool, are_oligos: bool = False
+) -> Iterator[RawRecord]:
     text = TextStream(normalise(texts))
     start = text.peek(_HEAD_CHARACTERS)
     opening = start.lstrip()
@@ -132,7 +144,7 @@ def entries_of_text(texts: Iterable[str], name: str, notices: Notices, as_text: 
         case None:
             from engine.reading.formats.plain import read_plain
 
-            return read_plain(text, head, name, notices, as_text)
+            return read_plain(text, head, name, notices, as_text, are_oligos)
     return _read_through_biopython(kind, text, notices)
 
 

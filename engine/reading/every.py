@@ -8,13 +8,13 @@ from engine.base.text import shortened
 from engine.reading.cleaning import build_record
 from engine.reading.notices import Notices
 from engine.reading.ranges import cut_range, parse_range
-from engine.reading.source import Location, Origin
+from engine.reading.source import Origin, Source
 from engine.sequences.letters import SequenceType
 from engine.sequences.record import Record
 
 
 def every_record(
-    source: Location,
+    source: Source,
     side: str,
     *,
     range: str | None,
@@ -38,7 +38,7 @@ def every_record(
                     raise InputError(f"the record {shortened(entry.id)} is empty")
                 yield cut_range(record, span, f"{side}_range", circular) if span else record
             except InputError as error:
-                yield InputError(f"{origin.label}: " + error.message, error.field or side)
+                yield InputError(origin.prefix + error.message, error.field or side)
         if is_empty:
             raise InputError("it is empty")
     for notice in notices.lines(origin.label):

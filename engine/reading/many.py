@@ -3,17 +3,21 @@
 import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
+from dataclasses import replace
+from itertools import islice
+from typing import Any, NamedTuple
 
 from engine.base.errors import InputError
 from engine.base.job import Job
 from engine.base.text import counted, printable, shortened
 from engine.reading.cleaning import build_record
+from engine.reading.given import is_source
 from engine.reading.minknow import is_sample_folder
-from engine.reading.notices import Notices
-from engine.reading.source import Location, Origin
+from engine.reading.notices import JoinedLinesNotice, Notices
+from engine.reading.source import Origin, Source
 from engine.reading.unpacking import PACKED_ENDING
 from engine.sequences.guessing import can_be_dna
+from engine.sequences.oligos import are_primers
 from engine.sequences.pairing import as_dna
 from engine.sequences.record import Record, as_record
 
@@ -25,7 +29,10 @@ _SEQUENCE_ENDING = re.compile(
 )
 # What sequencing services send beside a trace: the same base calls, without the trace or its qualities.
 _COPY_ENDING = re.compile(rf"\.(?:seq|txt|fa|fas|fasta|scf|phd|phd\.1){_PACKED}", re.IGNORECASE)
+# An order form may list the primers, which are no reads.
+_TABLE_ENDING = re.compile(r"\.(?:csv|tsv|xls[xm])\Z", re.IGNORECASE)
 _NAMES_SHOWN = 3
+_OLIGOS_LOOKED_AT = 20
 
 
 class ReadSource(NamedTuple):
@@ -39,12 +46,18 @@ Read = tuple[Record, ReadSource]
 
 
 class Gathering:
-    """Iterating gives each read of DNA once. `notices` then says what was skipped, and `failures` what went wrong."""
+    """Iterating gives each read of DNA once. `notices` then says what was skipped, and `failures` what went wrong.
 
-    def __init__(self, sources: Iterable[Location | Record], references: Sequence[Record], job: Job) -> None:
+    If they `are_oligos`, each line of a plain list is one.
+    """
+
+    def __init__(
+        self, sources: Iterable[Source | Record], references: Sequence[Record], job: Job, are_oligos: bool = False
+    ) -> None:
         self.notices: list[str] = []
         self.failures: list[str] = []
         self._sources, self._job = list(sources), job
+        self._are_oligos = are_oligos
         self._references = {(each.id, each.letters) for each in references}
         self._letters_of_references = {each.letters for each in references}
         self._seen_files: set[str] = set()
@@ -69,8 +82,8 @@ class Gathering:
         for why, names in self._skipped.items():
             self.notices.append(f"skipped {first_names(names)}: {why}")
 
-    def _reads_of(self, source: Location | Record) -> Iterator[Read]:
-        if not isinstance(source, str | os.PathLike):
+    def _reads_of(self, source: Any) -> Iterator[Read]:
+        if not is_source(source):
             record = as_record(source, "read")
             if can_be_dna(record):
                 yield self._as_read(record), ReadSource(None, 0)
@@ -80,7 +93,12 @@ class Gathering:
         origin = Origin.of(source)
         if origin.path and os.path.isdir(origin.path):
             yield from self._in_folder(origin.path)
-        elif origin.is_file or can_be_dna(Record("", "".join(origin.text.split()))):
+        elif not isinstance(source, str | os.PathLike):
+            path = getattr(source, "name", None)
+            path = path if isinstance(path, str) and os.path.isfile(path) else None
+            named = replace(origin, name=Origin.file(path).name) if path else origin
+            yield from ((record, at._replace(path=path)) for record, at in self._in_file(named, self.failures))
+        elif origin.is_file or "\n" in origin.text or can_be_dna(Record("", "".join(origin.text.split()))):
             yield from self._in_file(origin, self.failures)
         else:
             self.failures.append(f"{origin.label}: no such file or folder")
@@ -105,6 +123,8 @@ class Gathering:
                 )
             elif _COPY_ENDING.search(name) and _COPY_ENDING.sub("", name) in traces:
                 self._skip("the trace of the same name is checked", name)
+            elif _TABLE_ENDING.search(name) and not self._are_oligos:
+                self._skip("a table is not taken for reads", name)
             elif os.path.exists(path) and not os.path.isfile(path):
                 self._skip("not readable as DNA", name)
             else:
@@ -135,13 +155,14 @@ class Gathering:
             self._seen_files.add(real_path)
         notices, index, found = Notices(), -1, False
         others: list[str] = []
+        origin = replace(origin, lists_oligos=self._are_oligos)
         try:
             with origin.blamed(), origin.entries(notices, False, self._job) as entries:
                 for index, entry in enumerate(entries):
                     try:
                         record = build_record(entry, notices, as_text=False, in_file=origin.is_file)
                     except InputError as error:
-                        faults.append(f"{origin.label}: " + error.message)
+                        faults.append(origin.prefix + error.message)
                         continue
                     if can_be_dna(record):
                         found = True
@@ -153,7 +174,7 @@ class Gathering:
         except InputError as error:
             faults.append(error.message)
         if others:
-            faults.append(f"{origin.label}: {_not_dna(others)}")
+            faults.append(origin.prefix + _not_dna(others))
         if found:
             self.notices += notices.lines(origin.label)
 
@@ -171,6 +192,19 @@ class Gathering:
 
     def _skip(self, why: str, path: str) -> None:
         self._skipped.setdefault(why, []).append(os.path.basename(path))
+
+
+def hold_primers(paths: Sequence[str], reference: Record) -> bool:
+    """Whether the files hold primers, and not reads. Bare lines count singly unless they are plainly one sequence."""
+    gathering, first = Gathering(paths, [reference], Job()), []
+    for record, _ in islice(gathering, _OLIGOS_LOOKED_AT):
+        if record.quality:
+            return False
+        first.append(record)
+    if any(isinstance(each, JoinedLinesNotice) for each in gathering.notices):
+        singly = Gathering(paths, [reference], Job(), are_oligos=True)
+        first = [record for record, _ in islice(singly, _OLIGOS_LOOKED_AT)]
+    return are_primers(first)
 
 
 def file_stem(path: str) -> str:

@@ -9,6 +9,10 @@ class FurtherRecordsNotice(str):
     """Says that a file has more records than were taken."""
 
 
+class JoinedLinesNotice(str):
+    """Says that bare lines were read as one sequence, though they may be several."""
+
+
 class Notices:
     """Collects notices, summing those that repeat."""
 

@@ -33,7 +33,7 @@ def read_records(
     """Stream the records of a file. Empty ones are skipped.
 
     Args:
-        source: a path, an open text file, which is read whole, or "-" for standard input.
+        source: a path, an open file, which is read whole, or "-" for standard input.
         type: "dna", "protein" or "text"; guessed if left out.
         features: read the features too, which takes far longer than the letters.
         on_notice: gets each notice. They come summed, after the last record.

@@ -9,7 +9,7 @@ from engine.base.text import counted
 from engine.reading.choosing import read_pair, read_sequence
 from engine.reading.every import every_record
 from engine.reading.ranges import cut_range, parse_range
-from engine.reading.source import Location, Origin
+from engine.reading.source import Location, Origin, Source
 from engine.sequences.letters import SequenceType
 from engine.sequences.record import Record
 
@@ -44,7 +44,7 @@ def read_sides(
 
     def whole(source: Location, side: str, id: str | None) -> list[Record]:
         if not id:
-            return _every(source, side, type, notices, job)
+            return all_records(source, side, type, notices, job)
         reading = read_sequence(source, id=id, type=type, job=job)
         notices.extend(reading.notices)
         return [reading.record]
@@ -66,8 +66,8 @@ def read_sides(
     return Sides(cut(in_a, a, "a"), cut(in_b, b, "b"), tuple(dict.fromkeys(notices)))
 
 
-def _every(source: Location, side: str, type: SequenceType | None, notices: list[str], job: Job) -> list[Record]:
-    """A record that cannot be read is an error: without it, its bases would seem to be deleted or new."""
+def all_records(source: Source, side: str, type: SequenceType | None, notices: list[str], job: Job) -> list[Record]:
+    """Read every record. One that cannot be read is an error: without it, its bases would seem deleted or new."""
     records = []
     for each in every_record(source, side, range=None, circular=False, type=type, on_notice=notices.append, job=job):
         if isinstance(each, InputError):

@@ -1,11 +1,12 @@
 """Where letters come from: a file, standard input or the text itself."""
 
+import io
 import os
 import re
 import stat
 import sys
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, ExitStack, contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass
 from typing import IO
 
@@ -21,8 +22,8 @@ from engine.reading.unpacking import CHUNK_BYTES, PACKED_ENDING, Content, unread
 from engine.sequences.letters import NUCLEOTIDES
 
 Location = str | os.PathLike[str]
-# Scripts may also pass an open text file.
-Source = Location | IO[str]
+# Scripts may also pass an open file.
+Source = Location | IO[str] | IO[bytes]
 
 _FILE_ENDING = re.compile(r"\.[A-Za-z][A-Za-z0-9]{0,7}\Z")
 # A longer ending may be the last residues after a gap, so it must look like a word: by its start, or by J, O or U.
@@ -43,6 +44,8 @@ class Origin:
     label: str  # for messages
     path: str | None = None
     text: str = ""
+    content: bytes | None = None  # of a file that was open as binary
+    lists_oligos: bool = False  # so that bare lines are not joined
 
     @classmethod
     def of(cls, location: Source) -> "Origin":
@@ -56,8 +59,10 @@ class Origin:
     def file(cls, location: Source) -> "Origin":
         if not isinstance(location, str | os.PathLike):
             text = location.read() if hasattr(location, "read") else None
+            if isinstance(text, bytes):
+                return cls("sequence", "", content=text)
             if not isinstance(text, str):
-                raise TypeError(f"give a path, or a file that is open as text, not {type(location).__name__}")
+                raise TypeError(f"give a path or an open file, not {type(location).__name__}")
             return cls("sequence", "", text=text)
         if location == "-":
             return cls("stdin", "standard input", "-")
@@ -69,6 +74,11 @@ class Origin:
     @property
     def is_file(self) -> bool:
         return self.path is not None
+
+    @property
+    def prefix(self) -> str:
+        """What a message about it starts with."""
+        return f"{self.label}: " if self.label else ""
 
     @property
     def is_stream(self) -> bool:
@@ -94,19 +104,25 @@ class Origin:
             message = f"{label}: " + error.message if self.label else error.message
             raise type(error)(message, error.field or field) from None
 
+    def opened(self) -> AbstractContextManager[IO[bytes]]:
+        if self.path is None:
+            return io.BytesIO(self.content or self.text.encode())
+        return nullcontext(_standard_input()) if self.path == "-" else _open(self.path)
+
     @contextmanager
     def entries(self, notices: Notices, as_text: bool, job: Job | None) -> Iterator[Iterator[RawRecord]]:
         job = job or Job()
-        if self.path is None:
-            yield entries_of_text(_slices(self.text, job), self.name, notices, as_text)
+        if self.path is None and self.content is None:
+            yield entries_of_text(_slices(self.text, job), self.name, notices, as_text, self.lists_oligos)
             return
-        with ExitStack() as stack:
-            file = _standard_input() if self.path == "-" else stack.enter_context(_open(self.path))
+        with self.opened() as file:
             job.begin(f"Reading {self.label}", _size(file))
             content = Content(file, notices, job)
             plain_file = file if self.path != "-" and _size(file) and not content.is_packed else None
             try:
-                yield entries_of_bytes(content.chunks(), plain_file, self.name, notices, as_text, job)
+                yield entries_of_bytes(
+                    content.chunks(), plain_file, self.name, notices, as_text, job, self.lists_oligos
+                )
             except InputError:
                 content.check_what_was_read()  # a damaged archive is the true cause of any odd letters
                 raise

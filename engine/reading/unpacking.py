@@ -28,6 +28,8 @@ _PADDING = b"\0 \t\r\n"
 _SMALLEST_XZ_STREAM = 32
 _LARGEST_BZIP2_BLOCK = 1_000_000
 _WIDEST_ZSTANDARD_WINDOW = 31  # in bits, as zstd --long=31 writes
+# An xlsx workbook is a zip archive with this folder.
+WORKBOOK_START = rb"(?s)PK\x03\x04.*?xl/(?:workbook|worksheets|_rels|theme|styles|drawings)"
 _GET_AGAIN = "download or copy it again"
 
 

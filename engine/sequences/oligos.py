@@ -5,6 +5,7 @@ from statistics import median
 
 from engine.sequences.record import Record
 
+SHORTEST_OLIGO = 6
 LONGEST_PRIMER = 100
 _LONGEST_USUAL_PRIMER = 50
 

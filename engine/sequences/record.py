@@ -138,8 +138,9 @@ SequenceLike = str | Record | _HasRecord | _Seq
 
 
 def is_one(given: object) -> bool:
-    """Whether it is a lone sequence or path, although its letters can be iterated too."""
-    return isinstance(given, str | bytes) or hasattr(given, "reverse_complement") or not isinstance(given, Iterable)
+    """Whether it is a lone sequence or file, although its letters or lines can be iterated too."""
+    has_parts = isinstance(given, str | bytes) or hasattr(given, "reverse_complement") or hasattr(given, "readline")
+    return has_parts or not isinstance(given, Iterable)
 
 
 def one_or_many(given: Any) -> Iterable[Any]:
@@ -166,9 +167,7 @@ def as_record(sequence: Any, name: str, features: bool = True) -> Record:
         try:
             record = Record(name, sequence)
         except TypeError:
-            cause = f"sequence {name} must be a str or a Record, not {type(sequence).__name__}"
-            hint = "; for a file, pass read_sequence(path)" if isinstance(sequence, os.PathLike) else ""
-            raise TypeError(cause + hint) from None
+            raise TypeError(f"sequence {name} must be a str or a Record, not {type(sequence).__name__}") from None
     if len(record.letters) > MAX_LETTERS:
         raise LimitError(
             f"{name} has {len(record):,} letters and the limit is {MAX_LETTERS:,}; give a range", name.lower()

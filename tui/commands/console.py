@@ -15,6 +15,7 @@ from engine import Job
 from engine.base.text import printable
 from engine.writing.files import check_writable, write_file
 from engine.writing.layout import Layout, Role
+from tui.commands.overwriting import refuse_overwriting
 from tui.commands.progress import ProgressLine
 from tui.commands.request import Request
 from tui.commands.spelling import in_flag_words
@@ -71,6 +72,7 @@ class Console(Notes):
         super().__init__(Job(), layout)
         self._progress = ProgressLine(self.job, self.layout.ascii)
         if self._path:
+            refuse_overwriting(self._path, request.input_paths)
             check_writable(self._path)
 
     @contextmanager

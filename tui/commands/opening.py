@@ -6,7 +6,8 @@ from itertools import islice
 
 import engine
 from engine import InputError, Job, Settings
-from engine.reading import Gathering, Origin, Reading, cut_range, parse_range, read_records
+from engine.reading import Gathering, Origin, Reading, cut_range, hold_primers, parse_range, read_records
+from engine.reading.notices import JoinedLinesNotice
 from engine.sequences.guessing import can_be_dna
 from tui.commands import check
 from tui.commands.console import Console
@@ -127,10 +128,13 @@ def _is_file_of_reads(request: Request, settings: Settings, reference: Reading, 
     a, b = map(Origin.of, request.words)
     if not a.path or a.is_stream or a.is_same_file(b) or settings.type not in (None, "dna"):
         return False
+    notices: list[str] = []
     try:
-        records = list(islice(read_records(a.path, job=job), 2))
+        records = list(islice(read_records(a.path, on_notice=notices.append, job=job), 2))
     except InputError:  # the first record was read, so there is a second: the check will name its fault
         records = [next(read_records(a.path, job=job))] * 2
+    if len(records) == 1 and any(isinstance(each, JoinedLinesNotice) for each in notices):
+        return can_be_dna(reference.record) and hold_primers([a.path], reference.record)
     return len(records) == 2 and can_be_dna(records[0]) and can_be_dna(reference.record)
 
 

@@ -15,6 +15,8 @@ from engine.scoring.settings import MODE_NAMES
 from engine.sequences.letters import SequenceType
 from tui.commands.options import SETTING_NAMES, flag
 
+_FILE_OPTIONS = ("matrix", "sheet", "annotation")
+
 
 @dataclass(frozen=True)
 class Request:
@@ -68,6 +70,11 @@ class Request:
             raise InputError(f"'{extra}' is one argument too many: give {usage}, and quote any that holds spaces")
         if len(self.words) < len(names) and not (missing := names[len(self.words)]).startswith("["):
             raise InputError(f"{missing.rstrip('.')} is missing: give {usage}, or see --help")
+
+    @property
+    def input_paths(self) -> list[str]:
+        """Every word that may name a file to read."""
+        return [*self.words, *(self.options[name] for name in _FILE_OPTIONS if name in self.options)]
 
     def whole(self, name: str, least: int = 1, most: int = 10**9) -> int | None:
         if name not in self.options:

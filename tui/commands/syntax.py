@@ -252,17 +252,19 @@ _PRIMERS = _Command(
             ("--b-id", "ID", "Only the record of REFERENCE with this name or accession."),
             ("--circular", None, "REFERENCE is circular, though its file does not say so."),
         ),
-        *o.output("text", "json", "tsv"),
+        *o.output("text", "json", "tsv", "fasta"),
         *o.only(o.RUNNING, "ascii"),
     ],
     short_help="Where primers anneal, and the length of their PCR products.",
     help=(
         "List every site of each primer on both strands, with mismatches and any 5' tail, and the PCR product of "
         "each two that face each other.\n\n"
-        "PRIMERS are files with any number of oligos, or the letters themselves, 5' to 3'. IUPAC codes work."
+        "PRIMERS are the letters themselves, 5' to 3', or files: FASTA, one on each line, or a CSV, TSV or xlsx table. "
+        "IUPAC codes work. Every record of REFERENCE is searched. --format fasta writes the products."
     ),
     epilog=_examples(
         "alignscope primers primers.fa plasmid.gb",
+        "alignscope primers order.xlsx contigs.fa --format fasta",
         "alignscope primers GTAAAACGACGGCCAGT CAGGAAACAGCTATGAC puc19.fa --circular",
     ),
 )

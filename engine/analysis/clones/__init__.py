@@ -5,7 +5,6 @@ from engine.analysis.clones.expected import expected_on
 from engine.analysis.clones.labels import effects_label, gravity, is_same_indel
 from engine.analysis.clones.outcome import CheckResult
 from engine.analysis.clones.pileup.sample import Sample
-from engine.analysis.clones.references import check_reference
 from engine.analysis.clones.reports.clone_phrases import clone_facts, clone_summary, codons_words
 from engine.analysis.clones.reports.mixture_phrases import mixture_finding, mixture_words
 from engine.analysis.clones.reports.places import sample_as_reads
@@ -15,6 +14,7 @@ from engine.analysis.clones.sanger.checked_read import CheckedRead
 from engine.analysis.clones.stacking import Stack, StackedRead, read_name, stack_reads
 from engine.analysis.clones.traces.mixtures import Mixture, mixtures_against
 from engine.analysis.clones.verdict import VERDICTS, Verdict
+from engine.reading.references import check_reference
 
 __all__ = [
     "VERDICTS",

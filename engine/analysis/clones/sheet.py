@@ -5,10 +5,10 @@ import re
 from typing import NamedTuple
 
 from engine.base.errors import InputError
-from engine.base.text import printable, shortened
+from engine.base.text import shortened
+from engine.reading.formats.tables import read_table
 from engine.reading.many import file_stem
-from engine.reading.source import Location
-from engine.reading.tables import read_table
+from engine.reading.source import Origin, Source
 
 
 class Row(NamedTuple):
@@ -22,9 +22,12 @@ class Row(NamedTuple):
 class Sheet:
     """Its `unused` rows are those that no read has claimed so far."""
 
-    def __init__(self, location: Location) -> None:
-        self.label, self._folder = printable(os.fspath(location)), os.path.dirname(location)
-        self.rows = [self._row(line, cells) for line, cells in read_table(location, ("file", "clone"))]
+    def __init__(self, source: Source) -> None:
+        origin = Origin.file(source)
+        self.label, self._folder = origin.label or "the sheet", os.path.dirname(origin.path or "")
+        with origin.blamed(), origin.opened() as file:
+            table = read_table(file, ("file", "clone"))
+        self.rows = [self._row(line, cells) for line, cells in table]
         self.unused = {row.line: row for row in self.rows}
         self._by_file: dict[str, Row] = {}
         references: dict[str, str] = {}

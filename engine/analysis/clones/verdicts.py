@@ -24,35 +24,34 @@ from engine.base.errors import InputError
 from engine.base.job import Job
 from engine.base.messages import named, use
 from engine.base.text import shortened
+from engine.reading.given import Sequences, each_given
 from engine.reading.many import Gathering, Read, first_names
 from engine.reading.minknow import sample_of
-from engine.reading.source import Location
+from engine.reading.source import Source
 from engine.sequences.oligos import are_primers
 from engine.sequences.quality import good_part
-from engine.sequences.record import Record, SequenceLike, one_or_many
+from engine.sequences.record import Record, one_or_many
 from engine.variants.calling import MIN_QUALITY
-
-Sources = Location | SequenceLike | Iterable[Location | SequenceLike]
 
 # So many reads of a file say what kind they are, and which record they are of.
 _READS_LOOKED_AT = 200
 
 
 def check(
-    reads: Sources,
-    reference: Sources,
+    reads: Sequences,
+    reference: Sequences,
     *,
     min_quality: int = MIN_QUALITY,
     together: bool | None = None,
     keep_alignments: bool = False,
-    sheet: Location | None = None,
+    sheet: Source | None = None,
     expect: str | Iterable[str] = (),
     job: Job | None = None,
 ) -> CheckResult:
     """A `CheckResult`: a verdict for each clone, and for each of its reads, against the reference.
 
     Args:
-        reads: a file, a folder or a sequence, or many of those. One that cannot be checked is named in `failures`.
+        reads: a file, a folder or a sequence, or a list or dict of those. One that cannot be checked is in `failures`.
         reference: a file or a sequence, or many. Each clone is held to the record that explains its reads best.
         min_quality: the least Phred score of a confident difference, and of a confirmed base.
         together: judge the reads of each file as one of the `samples`. None does that for long noisy reads, and False
@@ -74,7 +73,7 @@ def check(
         raise InputError(named("min_quality") + " must be 0 or more", "min_quality")
     work = _Check(References(reference, job), Sheet(sheet) if sheet else None, list(one_or_many(expect)), job)
     job.begin("Reading the reads")
-    gathering = Gathering(one_or_many(reads), work.references.records, job.quiet())
+    gathering = Gathering(each_given(reads), work.references.records, job.quiet())
     work.gather(gathering, together, keep_alignments)
     result = work.judge(min_quality, are_alone=together is False)
     notices = (*gathering.notices, *work.references.notices, *work.notices, *gathering.failures)

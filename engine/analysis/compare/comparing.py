@@ -11,6 +11,7 @@ from engine.pairwise.alignment import Alignment
 from engine.pairwise.result import Result
 from engine.pairwise.significance import Significance, statistics
 from engine.pairwise.solving import solve
+from engine.reading.given import OneSequence, one_record
 from engine.scoring.keywords import Keywords, as_settings
 from engine.scoring.scoring import PAIR_FIELDS, Scoring
 from engine.scoring.settings import Settings
@@ -75,8 +76,8 @@ def compare_one(
 
 
 def compare(
-    a: SequenceLike,
-    b: SequenceLike,
+    a: OneSequence,
+    b: OneSequence,
     settings: Settings | Scoring | None = None,
     *,
     job: Job | None = None,
@@ -93,5 +94,6 @@ def compare(
     {'global': -8, 'overlap': 8, 'fit': 8, 'local': 8}
     """
     settings, job = as_settings(settings, **keywords), job or Job()
+    a, b = one_record(a, "A", settings.type), one_record(b, "B", settings.type)
     for mode in MODES:
         yield mode, compare_one(a, b, settings, job, mode=mode, with_significance=False).outcome

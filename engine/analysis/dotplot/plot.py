@@ -18,12 +18,13 @@ from engine.base.errors import DnaAgainstProteinError, InputError, LimitError
 from engine.base.job import Job, stopping_promptly
 from engine.base.memory import reuse_freed_memory
 from engine.base.messages import use
+from engine.reading.given import OneSequence, one_record
 from engine.scoring.matrices import MatrixSource, load_matrix
 from engine.scoring.settings import Settings
 from engine.seeds.kmers import spread
 from engine.sequences.letters import SequenceType
 from engine.sequences.pairing import typed_pair
-from engine.sequences.record import Record, SequenceLike, as_record
+from engine.sequences.record import Record
 
 MAX_LETTERS = 30_000_000
 MAX_WINDOWED_CELLS = 250_000_000_000
@@ -143,8 +144,8 @@ class DotPlot:
 
 
 def dotplot(
-    a: SequenceLike,
-    b: SequenceLike | None = None,
+    a: OneSequence,
+    b: OneSequence | None = None,
     *,
     window: int | None = None,
     threshold: float | Decimal | None = None,
@@ -167,8 +168,8 @@ def dotplot(
     [[1, 2], [2, 3]]
     """
     job = job or Job()
-    a = as_record(a, "A")
-    b = a if b is None else as_record(b, "B")
+    a = one_record(a, "A", type)
+    b = a if b is None else one_record(b, "B", type)
     if len(a) + len(b) > MAX_LETTERS:
         raise LimitError(
             f"a dot plot takes {MAX_LETTERS:,} letters in all, and these have {len(a) + len(b):,}: try a range",

@@ -1,23 +1,21 @@
 """The way in: `place_primers`."""
 
-import os
-from collections.abc import Iterable
+from collections import Counter
 from dataclasses import dataclass, replace
 from itertools import islice
 
 from engine.analysis.primers.products import Product, products_of
+from engine.analysis.primers.scanning import Template
 from engine.analysis.primers.sites import MOST_SITES, PrimerSite, primer_sites
-from engine.base.errors import InputError
 from engine.base.job import Job
 from engine.base.text import shortened
-from engine.reading.choosing import read_sequence
+from engine.reading.given import Sequences, each_given, with_distinct_ids
 from engine.reading.many import Gathering
-from engine.reading.source import Location
-from engine.sequences.guessing import can_be_dna
-from engine.sequences.pairing import as_dna
-from engine.sequences.record import Record, SequenceLike, as_record, one_or_many
+from engine.reading.references import dna_references
+from engine.sequences.oligos import SHORTEST_OLIGO
+from engine.sequences.record import Record
 
-_SHORTEST_OLIGO, _LONGEST_OLIGO = 6, 300
+_LONGEST_OLIGO = 300
 _MOST_PRODUCTS = 1000
 
 
@@ -26,7 +24,7 @@ class PrimerResult:
     """What `place_primers` returns.
 
     Attributes:
-        reference, primers: the records.
+        references, primers: the records. `reference` is the first that has a site, or else the first.
         sites: by primer, and then in the reference's order.
         products: what PCR would give.
         notices, failures: what was assumed, and what could not be read or placed.
@@ -41,6 +39,7 @@ class PrimerResult:
     products: tuple[Product, ...]
     notices: tuple[str, ...]
     failures: tuple[str, ...]
+    references: tuple[Record, ...] = ()
 
     def _repr_html_(self) -> str:
         from engine.analysis.primers.reports import format_primers
@@ -53,16 +52,18 @@ class PrimerResult:
 
 
 def place_primers(
-    primers: Location | SequenceLike | Iterable[Location | SequenceLike],
-    reference: Location | SequenceLike,
+    primers: Sequences,
+    reference: Sequences,
     *,
+    circular: bool | None = None,
     job: Job | None = None,
 ) -> PrimerResult:
     """A `PrimerResult`: every site of each primer on both strands, and the products of those that face each other.
 
     Args:
-        primers: a file or a sequence, or many, each 5' to 3'. They may hold IUPAC codes, and a 5' tail.
-        reference: a file or a sequence.
+        primers: a file or a sequence, or a list or dict of those, 5' to 3'. They may hold IUPAC codes, and a 5' tail.
+        reference: the same. All its records are searched.
+        circular: whether they are circular. By default each file says.
         job: a `Job`, to follow the work or to stop it.
 
     >>> pair = "CGCTCAGCAGTGACGTGACA", "GCGGAATTCCAAAGAACATTCCTCTCTCA"
@@ -71,43 +72,59 @@ def place_primers(
     """
     job = job or Job()
     notices: list[str] = []
-    if isinstance(reference, str | os.PathLike):
-        reading = read_sequence(reference, job=job)
-        reference, notices = reading.record, list(reading.notices)
-    reference = as_record(reference, "reference")
-    if not (reference.letters and can_be_dna(reference)):
-        raise InputError(f"the reference, {shortened(reference.id)}, is not DNA; it comes after the primers", "b")
-    reference, changes = as_dna(reference, "b", "the reference")
-    gathering = Gathering(one_or_many(primers), [reference], job.quiet())
+    references = dna_references(reference, "primers", notices, job)
+    if circular is not None:
+        references = [replace(each, circular=circular) for each in references]
+    gathering = Gathering(each_given(primers), references, job.quiet(), are_oligos=True)
     oligos: list[Record] = []
     failures: list[str] = []
-    for record, source in gathering:
-        is_unnamed = record.id == "read" or record.letters.startswith(record.id.upper().rstrip("."))
-        if source.path is None and is_unnamed:
-            record = replace(record, id=f"primer{len(oligos) + len(failures) + 1}")
-        if _SHORTEST_OLIGO <= len(record) <= _LONGEST_OLIGO:
+    for record in _named_apart(gathering):
+        if SHORTEST_OLIGO <= len(record) <= _LONGEST_OLIGO:
             oligos.append(record)
         else:
-            limits = f"a primer has {_SHORTEST_OLIGO} to {_LONGEST_OLIGO}"
+            limits = f"a primer has {SHORTEST_OLIGO} to {_LONGEST_OLIGO}"
             failures.append(f"{shortened(record.id)} has {len(record):,} bases; {limits}")
-    notices += [*changes, *gathering.notices]
+    notices += gathering.notices
     job.begin("Placing the primers", len(oligos))
+    template = Template(references, max(map(len, oligos), default=0))
     sites: list[PrimerSite] = []
     for oligo in oligos:
-        own, left_out = primer_sites(oligo, reference, job.quiet())
+        own, left_out = primer_sites(oligo, template, job.quiet())
         sites += own
         if left_out:
             name = shortened(oligo.id)
             notices.append(f"{name}: the best {MOST_SITES} sites of a strand are used, and {left_out:,} left out")
         job.advance(1)
-    products = list(islice(products_of(sites, reference), _MOST_PRODUCTS + 1))
+    products = list(islice(products_of(sites, references), _MOST_PRODUCTS + 1))
     if len(products) > _MOST_PRODUCTS:
         notices.append(f"there are more than {_MOST_PRODUCTS:,} products; only the first are listed")
+    with_sites = {site.reference.id for site in sites}
     return PrimerResult(
-        reference,
+        next((each for each in references if each.id in with_sites), references[0]),
         tuple(oligos),
         tuple(sites),
         tuple(products[:_MOST_PRODUCTS]),
         tuple(notices),
         (*gathering.failures, *failures),
+        tuple(references),
     )
+
+
+def _named_apart(gathering: Gathering) -> list[Record]:
+    """Number the primers that have no name. Where a name repeats, as in ">fau F" and ">fau R", add what follows."""
+    records = []
+    for number, (record, source) in enumerate(gathering, 1):
+        is_unnamed = record.id == "read" or _is_named_as_typed(record)
+        records.append(replace(record, id=f"primer{number}") if source.path is None and is_unnamed else record)
+    counts = Counter(each.id for each in records)
+    whole = (
+        replace(each, id="_".join([each.id, *each.description.split()])) if counts[each.id] > 1 else each
+        for each in records
+    )
+    return list(with_distinct_ids(list(whole)))
+
+
+def _is_named_as_typed(record: Record) -> bool:
+    """Whether the name is its letters, perhaps cut short. A name such as "A" is not."""
+    name = record.id.upper().rstrip(".")
+    return record.letters.startswith(name) and len(name) >= min(len(record), SHORTEST_OLIGO)

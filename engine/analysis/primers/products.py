@@ -1,10 +1,13 @@
 """The PCR products of sites that face each other."""
 
 from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from engine.analysis.primers.sites import PrimerSite, is_whole_circle
+from engine.analysis.primers.scanning import is_whole_circle
+from engine.analysis.primers.sites import PrimerSite
+from engine.sequences.letters import reverse_complement
 from engine.sequences.record import Record
 
 LONGEST_PRODUCT = 20_000
@@ -25,14 +28,31 @@ class Product:
     def is_doubtful(self) -> bool:
         return bool(self.forward.loose_end or self.reverse.loose_end)
 
+    @property
+    def letters(self) -> str:
+        """The forward strand, with the primers' own bases at both ends, less any loose ones."""
+        ends = (self.forward, self.reverse)
+        forward, reverse = (site.primer.letters.removesuffix(site.loose_end) for site in ends)
+        reference, count = self.forward.reference, self.length - len(forward) - len(reverse)
+        first = reference.index(self.forward.end)
+        between = reference.letters[first : first + count]
+        return forward + between + reference.letters[: count - len(between)] + reverse_complement(reverse)
+
 
 def can_prime(site: PrimerSite) -> bool:
     return len(site.loose_end) <= _LONGEST_LOOSE_END
 
 
-def products_of(sites: Sequence[PrimerSite], reference: Record) -> Iterator[Product]:
-    """For each forward site in turn, from the shortest. One primer may serve as both."""
-    priming = list(filter(can_prime, sites))
+def products_of(sites: Sequence[PrimerSite], references: Sequence[Record]) -> Iterator[Product]:
+    """List them by record, and for each forward site from the shortest. One primer may serve as both."""
+    by_record = defaultdict(list)
+    for site in filter(can_prime, sites):
+        by_record[site.reference.id].append(site)
+    for reference in references:
+        yield from _products_on(reference, by_record[reference.id])
+
+
+def _products_on(reference: Record, priming: Sequence[PrimerSite]) -> Iterator[Product]:
     ahead = [(reference.index(site.start), site) for site in priming if site.strand == "-"]
     if is_whole_circle(reference):
         ahead += [(start + len(reference), site) for start, site in ahead]

@@ -1,4 +1,4 @@
-"""Primer sites and products as text, TSV or JSON."""
+"""Primer sites and products as text, TSV, JSON or FASTA."""
 
 from collections.abc import Iterator, Sequence
 
@@ -11,9 +11,10 @@ from engine.writing.data import Data, json_pieces, record_data
 from engine.writing.layout import PLAIN, Layout
 from engine.writing.tsv import Verbatim, tsv_row
 
-PRIMER_FORMATS = ("text", "tsv", "json")
+PRIMER_FORMATS = ("text", "tsv", "json", "fasta")
 _SITE_COLUMNS = ("primer", "strand", "start", "end", "mismatches", "gaps", "tail", "loose_end", "features")
 _MOST_SITES_DRAWN = 3
+_FASTA_LINE = 60
 
 
 def format_primers(
@@ -23,7 +24,8 @@ def format_primers(
 
     Args:
         result: what `place_primers` returns.
-        format: "text", "json", or "tsv", which has a row for each site, and one for a primer without any.
+        format: "text", "json", "fasta" for the products' letters, or "tsv", which has a row for each site and for a
+            primer without any.
         notices: those that JSON lists, by default the result's own.
         layout: the width and the colours of text, as `engine.writing.Layout` has them.
 
@@ -34,11 +36,14 @@ def format_primers(
     if format == "text":
         return layout.text(_text_lines(result, layout))
     if format == "tsv":
-        return "".join(map(tsv_row, [_SITE_COLUMNS, *_tsv_rows(result)]))
+        return "".join(map(tsv_row, _tsv_rows(result)))
+    if format == "fasta":
+        return "".join(line + "\n" for line in _fasta_lines(result))
     if format != "json":
         raise InputError(f"primers are written as {', '.join(PRIMER_FORMATS)}, not {shortened(format)}", "format")
     head = {
         "reference": record_data(result.reference),
+        "references": list(map(record_data, result.references)),
         "primers": list(map(record_data, result.primers)),
         "notices": [*result.notices, *result.failures] if notices is None else list(notices),
         "products": list(map(_product_data, result.products)),
@@ -76,10 +81,16 @@ def site_words(site: PrimerSite) -> str:
     return "; ".join(words)
 
 
-def product_words(product: Product) -> str:
+def place_words(result: PrimerResult, first: PrimerSite, last: PrimerSite) -> str:
+    """Say where a site or a product lies, and on which record if there are several."""
+    record = f"{printable(first.reference.id)}:" if len(result.references) > 1 else ""
+    return f"{record}{first.start}-{last.end}"
+
+
+def product_words(result: PrimerResult, product: Product) -> str:
     forward, reverse = product.forward, product.reverse
     words = f"{product.length:,} bp: {shortened(forward.primer.id)} and {shortened(reverse.primer.id)}"
-    words += f", {forward.start}-{reverse.end}"
+    words += f", {place_words(result, forward, reverse)}"
     if product.crosses_origin:
         words += " over the origin"
     if tails := len(forward.tail) + len(reverse.tail):
@@ -102,23 +113,39 @@ def annealing_lines(site: PrimerSite) -> list[str]:
 
 
 def _text_lines(result: PrimerResult, layout: Layout) -> Iterator[str]:
-    shape = "circular" if result.reference.circular else "linear"
-    yield layout.fact("Reference", f"{printable(result.reference.id)} ({len(result.reference):,} nt, {shape})")
+    yield layout.fact("Reference", _reference_words(result))
     yield layout.fact("Primers", layout.paint(primers_headline(result), "strong"))
     for product in result.products:
-        yield layout.fact("Product", product_words(product))
+        yield layout.fact("Product", product_words(result, product))
     for primer in result.primers:
         sites = result.sites_of(primer)
         count = counted(len(sites), "site") if sites else "no site"
         yield from ("", f"{layout.paint(printable(primer.id), 'strong')}, {counted(len(primer), 'base')}: {count}")
         for site in sites:
-            yield f"  {site.start}-{site.end} ({site.strand})  {site_words(site)}"
+            yield f"  {place_words(result, site, site)} ({site.strand})  {site_words(site)}"
             if len(sites) <= _MOST_SITES_DRAWN:
                 yield from ("    " + line for line in annealing_lines(site))
 
 
+def _reference_words(result: PrimerResult) -> str:
+    if len(result.references) > 1:
+        return f"{counted(len(result.references), 'record')} ({sum(map(len, result.references)):,} nt)"
+    shape = "circular" if result.reference.circular else "linear"
+    return f"{printable(result.reference.id)} ({len(result.reference):,} nt, {shape})"
+
+
+def _fasta_lines(result: PrimerResult) -> Iterator[str]:
+    for number, product in enumerate(result.products, 1):
+        yield f">product{number} {product_words(result, product)}"
+        letters = product.letters
+        yield from (letters[start : start + _FASTA_LINE] for start in range(0, len(letters), _FASTA_LINE))
+
+
 def _site_data(site: PrimerSite) -> Data:
-    return {name: getattr(site, name) for name in _SITE_COLUMNS} | {"primer": site.primer.id}
+    return {name: getattr(site, name) for name in _SITE_COLUMNS} | {
+        "primer": site.primer.id,
+        "reference_id": site.reference.id,
+    }
 
 
 def _product_data(product: Product) -> Data:
@@ -130,14 +157,17 @@ def _product_data(product: Product) -> Data:
         "end": product.reverse.end,
         "crosses_origin": product.crosses_origin,
         "doubtful": product.is_doubtful,
+        "reference_id": product.forward.reference.id,
     }
 
 
-def _tsv_rows(result: PrimerResult) -> Iterator[list[object]]:
+def _tsv_rows(result: PrimerResult) -> Iterator[Sequence[object]]:
+    columns = (*_SITE_COLUMNS, "reference_id") if len(result.references) > 1 else _SITE_COLUMNS
+    yield columns
     for primer in result.primers:
         rows = [
             _site_data(site) | {"strand": Verbatim(site.strand), "features": ", ".join(site.features)}
             for site in result.sites_of(primer)
         ]
         for row in rows or [{"primer": primer.id}]:
-            yield [row.get(name) for name in _SITE_COLUMNS]
+            yield [row.get(name) for name in columns]

@@ -6,30 +6,27 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from engine.analysis.primers.scanning import LONGEST_INDEL, MATCH, MISMATCH, Template
 from engine.base.job import Job
 from engine.pairwise.solving import align
 from engine.scoring.scoring import Scoring
 from engine.sequences.letters import BASE_SETS, reverse_complement
-from engine.sequences.motifs import base_sets
 from engine.sequences.record import Record
 from engine.variants.annotating import feature_index
 
-MATCH, MISMATCH = 1, -2
 MOST_SITES = 500
 # What 20 bases with three mismatches score. A long reference needs more, to keep chance sites rare.
 _LEAST_SCORE = 11
 _CHANCE_SITES = 0.1
 # A mutagenic primer may skip or add bases. Its far arm then looks like a tail, unless gaps are tried.
-_SHORTEST_ARM, _LONGEST_INDEL = 8, 30
+_SHORTEST_ARM = 8
 _WITH_GAPS = Scoring(match=MATCH, mismatch=MISMATCH, gap_open=5, gap_extend=0.25, ambiguity="match")
-_CHUNK = 1 << 18
 
 
 @dataclass(frozen=True)
 class PrimerSite:
-    """The annealed part lies from `start` to `end` of the forward reference, over the origin if `start` is greater.
+    """The annealed part lies from `start` to `end` of the forward `reference`, over the origin if `start` is greater.
 
     `tail` is the 5' part that does not anneal, and `loose_end` the 3' part. The two `rows` are the annealed part and
     the reference, both read 5' to 3' along the primer.
@@ -44,6 +41,7 @@ class PrimerSite:
     loose_end: str
     rows: tuple[str, str]
     features: tuple[str, ...]
+    reference: Record
 
     @property
     def mismatches(self) -> int:
@@ -75,66 +73,37 @@ def least_score(reference_length: int) -> int:
     return max(_LEAST_SCORE, math.ceil(math.log(2 * reference_length / _CHANCE_SITES, 4)))
 
 
-def primer_sites(primer: Record, reference: Record, job: Job) -> tuple[list[PrimerSite], int]:
-    """The best `MOST_SITES` of each strand, in the reference's order, and how many are left out."""
-    length = len(reference)
+def primer_sites(primer: Record, template: Template, job: Job) -> tuple[list[PrimerSite], int]:
+    """Find the best `MOST_SITES` of each strand, in the reference's order, and how many are left out."""
     # A degenerate base is easier to match by chance, so the threshold rises by what it gives away.
     given_away = sum(math.log(BASE_SETS[code].bit_count(), 4) for code in primer.letters)
-    least = min(least_score(length) + round(given_away), len(primer))
-    margin = min(len(primer) + _LONGEST_INDEL, length) if is_whole_circle(reference) else 0
-    strands, found = {}, []
-    for strand, letters in (("+", reference.letters), ("-", reverse_complement(reference.letters))):
-        strands[strand] = letters = letters[length - margin :] + letters + letters[:margin]
-        diagonals, scores = _good_diagonals(primer.letters, letters, least, job)
-        # On a circle, the margins hold the same diagonals again.
-        own = (diagonals >= margin) & (diagonals < margin + length) if margin else slice(None)
-        found.append((strand, diagonals[own], scores[own]))
-    best = [
-        (strand, int(diagonals[index]))
-        for strand, diagonals, scores in found
-        for index in np.argsort(-scores, kind="stable")[:MOST_SITES]
-    ]
-    sites = {}
-    for strand, diagonal in best:
-        job.check()
-        annealed = _with_gaps(primer.letters, strands[strand], _gapless(primer.letters, strands[strand], diagonal))
-        first, last = (annealed.start - margin) % length, (annealed.stop - 1 - margin) % length
-        if strand == "-":
-            first, last = length - 1 - last, length - 1 - first
-        start, end = reference.position(first + 1), reference.position(last + 1)
-        tail, loose_end = primer.letters[: annealed.first], primer.letters[annealed.last :]
-        features = _feature_names(reference, start, end)
-        site = PrimerSite(primer, strand, start, end, annealed.score, tail, loose_end, annealed.rows, features)
-        sites[start, end, strand, annealed.first] = site
-    return [sites[key] for key in sorted(sites)], sum(len(scores) for _, _, scores in found) - len(best)
+    least = min(least_score(template.length) + round(given_away), len(primer))
+    sites, left_out = {}, 0
+    for strand in "+-":
+        numbers, lefts, scores = template.places(primer.letters, strand, least, job)
+        left_out += max(len(scores) - MOST_SITES, 0)
+        for index in np.argsort(-scores, kind="stable")[:MOST_SITES]:
+            job.check()
+            site = _site_at(primer, strand, template, int(numbers[index]), int(lefts[index]))
+            sites[numbers[index], site.start, site.end, strand, len(site.tail)] = site
+    return [sites[key] for key in sorted(sites)], left_out
 
 
-def is_whole_circle(reference: Record) -> bool:
-    return reference.circular and len(reference) == reference.whole_length
-
-
-def _good_diagonals(primer: str, letters: str, least: int, job: Job) -> tuple[NDArray[np.int64], NDArray[np.int16]]:
-    """Where the primer's first base lies when some stretch of it scores `least` without gaps, and those scores."""
-    overhang = len(primer) - 1
-    diagonals, scores = [], []
-    for first in range(-overhang, len(letters), _CHUNK):
-        job.check()
-        count = min(_CHUNK, len(letters) - first)
-        piece = "-" * max(-first, 0) + letters[max(first, 0) : first + count + overhang]
-        bases = base_sets(piece.ljust(count + overhang, "-"))
-        against = {
-            code: np.where(bases & np.uint8(255 - BASE_SETS[code]), np.int16(MISMATCH), np.int16(MATCH))
-            for code in set(primer)
-        }
-        running, best, zero = np.zeros((3, count), np.int16)
-        for offset, code in enumerate(primer):
-            running += against[code][offset : offset + count]
-            np.maximum(running, zero, out=running)
-            np.maximum(best, running, out=best)
-        good = np.flatnonzero(best >= least)
-        diagonals.append(first + good)
-        scores.append(best[good])
-    return np.concatenate(diagonals), np.concatenate(scores)
+def _site_at(primer: Record, strand: str, template: Template, number: int, left: int) -> PrimerSite:
+    """Anneal the primer whose leftmost base lies at this index of this record."""
+    reference, right = template.records[number], left + len(primer)
+    low, letters = template.around(number, left - LONGEST_INDEL, right + LONGEST_INDEL)
+    high = low + len(letters)
+    letters, diagonal = (letters, left - low) if strand == "+" else (reverse_complement(letters), high - right)
+    annealed = _with_gaps(primer.letters, letters, _gapless(primer.letters, letters, diagonal))
+    if strand == "+":
+        first, stop = low + annealed.start, low + annealed.stop
+    else:
+        first, stop = high - annealed.stop, high - annealed.start
+    start, end = (reference.position(index % len(reference) + 1) for index in (first, stop - 1))
+    tail, loose_end = primer.letters[: annealed.first], primer.letters[annealed.last :]
+    features = _feature_names(reference, start, end)
+    return PrimerSite(primer, strand, start, end, annealed.score, tail, loose_end, annealed.rows, features, reference)
 
 
 def _gapless(primer: str, letters: str, diagonal: int) -> _Annealed:
@@ -156,15 +125,11 @@ def _stretches(primer: str, letters: str, diagonal: int) -> Iterator[tuple[int, 
 def _with_gaps(primer: str, letters: str, gapless: _Annealed) -> _Annealed:
     if max(gapless.first, len(primer) - gapless.last) < _SHORTEST_ARM:
         return gapless
-    start = max(gapless.start - gapless.first - _LONGEST_INDEL, 0)
-    around = letters[start : gapless.stop + len(primer) - gapless.last + _LONGEST_INDEL]
-    if set(around) - set("ACGTU"):  # a run of N would pair with anything
+    if set(letters) - set("ACGTU"):  # a run of N would pair with anything
         return gapless
-    found = align(primer, around, _WITH_GAPS, mode="local", type="dna")
+    found = align(primer, letters, _WITH_GAPS, mode="local", type="dna")
     rows = found.a_aligned, found.b_aligned
-    gapped = _Annealed(
-        found.a_start - 1, found.a_end, start + found.b_start - 1, start + found.b_end, found.score, rows
-    )
+    gapped = _Annealed(found.a_start - 1, found.a_end, found.b_start - 1, found.b_end, found.score, rows)
     is_same_site = gapped.start < gapless.stop and gapless.start < gapped.stop
     return gapped if found.gaps and is_same_site and gapped.score > gapless.score else gapless
 

@@ -1,7 +1,6 @@
 """Scoring one query exactly against every record of a database."""
 
 import heapq
-import os
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -22,6 +21,7 @@ from engine.pairwise.auto.choosing import as_notice
 from engine.pairwise.auto.database import choose_for_search
 from engine.pairwise.pair import Pair
 from engine.pairwise.strands import best_strand
+from engine.reading.given import OneSequence, Sequences, one_record, streamed
 from engine.scoring.keywords import Keywords, as_settings
 from engine.scoring.numbers import whole
 from engine.scoring.options import DECLARED
@@ -29,7 +29,7 @@ from engine.scoring.presets import AUTO
 from engine.scoring.scoring import Scoring
 from engine.scoring.settings import Settings
 from engine.sequences.letters import SHORTEST_CERTAIN_DNA, SequenceType, guess_type, mostly_bases
-from engine.sequences.record import Record, SequenceLike, as_record, one_or_many
+from engine.sequences.record import Record, SequenceLike, as_record
 
 # A batch is worth a thread's while, yet short enough to cancel at once.
 _BATCH_CELLS = 300_000_000
@@ -67,8 +67,8 @@ class _Scored(NamedTuple):
 
 
 def search(
-    query: SequenceLike,
-    records: Iterable[SequenceLike],
+    query: OneSequence,
+    records: Sequences,
     settings: Settings | Scoring | None = None,
     *,
     top: int = 10,
@@ -79,7 +79,7 @@ def search(
 
     Args:
         query: a sequence, as `align` takes it.
-        records: any iterable of sequences, such as `read_records(path)`. They are read as they are needed.
+        records: a file, or any iterable or dict of sequences. They are read as they are needed.
         settings, keywords: a `Settings`, a `Scoring`, or the keywords of either, as for `align`.
         top: how many hits to keep.
         job: a `Job`, to follow the work or to stop it.
@@ -89,9 +89,8 @@ def search(
     >>> [(hit.index, hit.score) for hit in search("GATTACA", ["CCCC", "TTGATTACATT"], top=1).hits]
     [(1, 14)]
     """
-    query, settings, job = as_record(query, "A"), _with_a_mode(as_settings(settings, **keywords)), job or Job()
-    if isinstance(records, str | os.PathLike):
-        raise TypeError("records must be a list or a stream of sequences; for a file, pass read_records(path)")
+    settings, job = _with_a_mode(as_settings(settings, **keywords)), job or Job()
+    query = one_record(query, "A", settings.type)
     if whole(top, "top") < 1:
         raise InputError(named("top") + " must be 1 or more", "top")
     if not query.letters:
@@ -99,6 +98,7 @@ def search(
     threads = settings.threads or default_threads()
     hits: list[SearchHit] = []
     notices: dict[str, None] = {}
+    database = streamed(records, settings.type, notices.setdefault, job)
     searched = letters = 0
     pending: deque[Future[_Scored]] = deque()
 
@@ -109,7 +109,7 @@ def search(
         return scored.settings
 
     with ThreadPoolExecutor(threads) as pool:
-        for batch in _batches(one_or_many(records), min(_BATCH_LETTERS, _BATCH_CELLS // len(query))):
+        for batch in _batches(database, min(_BATCH_LETTERS, _BATCH_CELLS // len(query))):
             job.check()
             if not searched and settings.preset == AUTO:
                 chosen = choose_for_search(query, batch, settings)

@@ -1,7 +1,6 @@
 """The way in: `split_align`."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, Unpack
 
@@ -21,6 +20,7 @@ from engine.base.errors import InputError
 from engine.base.job import Job, default_threads
 from engine.base.messages import drop, named, use
 from engine.base.text import counted, shortened
+from engine.reading.given import Sequences, every_given, with_distinct_ids
 from engine.scoring.keywords import Keywords, as_settings
 from engine.scoring.presets import AUTO
 from engine.scoring.scoring import Scoring
@@ -29,9 +29,7 @@ from engine.seeds.kmers import Bases, as_bases
 from engine.sequences.guessing import can_be_dna
 from engine.sequences.names import short_name
 from engine.sequences.pairing import as_dna
-from engine.sequences.record import Record, SequenceLike, as_record, one_or_many
-
-Sequences = SequenceLike | Iterable[SequenceLike]
+from engine.sequences.record import Record
 
 # A piece is a relative if it has more differences than so many times the usual share, and this share, and one more.
 _TIMES_THE_USUAL = 3
@@ -51,11 +49,11 @@ def split_align(
     """Explain A by several alignments to B, on either strand and in any order, and name the events between them.
 
     Args:
-        a, b: each one DNA sequence, or many, such as `read_records(path)`.
+        a, b: each a file or a DNA sequence, or a list or dict of those. All records of a file are taken.
         settings, keywords: as for `align`, of which it takes affine scores, `circular` and `threads`.
         job: a `Job`, to follow the work or to stop it.
 
-    >>> result = split_align(read_sequence("samples/pmg103_flipped.fa"), read_sequence("samples/pmg103.embl"))
+    >>> result = split_align("samples/pmg103_flipped.fa", "samples/pmg103.embl")
     >>> [segment.strand for segment in result.alignments]
     ['+', '-', '+']
     """
@@ -66,7 +64,7 @@ def split(a: Sequences, b: Sequences, settings: Settings, job: Job, rough: bool)
     """With `rough` long segments are not aligned, which is quicker and good only for the largest events."""
     settings = split_settings(settings)
     notices: list[str] = []
-    a_records, b_records = (_nucleotides(each, side, notices) for each, side in ((a, "a"), (b, "b")))
+    a_records, b_records = (_nucleotides(each, side, notices, job) for each, side in ((a, "a"), (b, "b")))
     job.begin("Indexing B")
     splitter = Splitter(b_records, settings, job, rough)
     job.begin("Aligning the segments", sum(map(len, a_records)))
@@ -171,10 +169,9 @@ def takes_split(settings: Settings) -> bool:
     return True
 
 
-def _nucleotides(given: Any, side: str, notices: list[str]) -> list[Record]:
+def _nucleotides(given: Any, side: str, notices: list[str], job: Job) -> list[Record]:
     records = []
-    for each in one_or_many(given):
-        record = as_record(each, side.upper())
+    for record in every_given(given, side, notices, job):
         if not record.letters:
             raise InputError(f"{shortened(record.id)} is empty", side)
         if not can_be_dna(record):
@@ -185,17 +182,4 @@ def _nucleotides(given: Any, side: str, notices: list[str]) -> list[Record]:
         notices += changes
     if not records:
         raise InputError(f"{side.upper()} has no records", side)
-    return list(_with_distinct_ids(records))
-
-
-def _with_distinct_ids(records: list[Record]) -> Iterator[Record]:
-    """The second that is called x becomes x#2, as it is where a record is chosen by its ID."""
-    seen, taken = Counter[str](), {record.id for record in records}
-    for record in records:
-        seen[record.id] += 1
-        if seen[record.id] == 1:
-            yield record
-            continue
-        while (name := f"{record.id}#{seen[record.id]}") in taken:
-            seen[record.id] += 1
-        yield replace(record, id=name)
+    return list(with_distinct_ids(records))

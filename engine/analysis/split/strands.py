@@ -118,8 +118,10 @@ class Strands:
         """
         sampling, both = self._index.sampling, (a, other_strand(a))
         shared = [self._shared_kmers(each, job) for each in both]
-        if sampling.step > 1 and sampling.k <= len(a) < _LONGEST_UNSAMPLED and not any(len(i) for i, _ in shared):
-            shared = [self._exact_copies(each) for each in both]
+        if sampling.step > 1 and sampling.k <= len(a) < _LONGEST_UNSAMPLED:
+            # Even if a sampled k-mer was found: it may be there by chance, or lead to a near copy.
+            exact = [self._exact_copies(each) for each in both]
+            shared = exact if any(len(i) for i, _ in exact) else shared
         own, other = (len(i) for i, _ in shared)
         is_turned = other > own if other != own else both[1].tobytes() < a.tobytes()
         (i, j), (other_i, other_j) = shared[::-1] if is_turned else shared

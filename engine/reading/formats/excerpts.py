@@ -1,74 +1,25 @@
-"""Sequences inside other text: a PDB file's SEQRES lines, a CDS's /translation, and lines of a name and its letters."""
+"""Sequences inside other text: a CDS's /translation, and lines of a name and its letters."""
 
 import re
 from collections import deque
 from collections.abc import Iterator
 
 from engine.base.errors import InputError, LimitError
-from engine.base.text import shortened
 from engine.reading import limits, prose
 from engine.reading.formats.flat import HEADLESS_ENTRY, LETTERS_START, read_flat
-from engine.reading.notation import residues
 from engine.reading.notation.marks import split_marks
 from engine.reading.notation.rewriting import rewritten
 from engine.reading.notices import Notices
 from engine.reading.raw_record import RawRecord
 from engine.reading.stream import TextStream
-from engine.sequences.letters import Look, SequenceType, letters_outside, look_of_letters
+from engine.sequences.letters import Look, letters_outside, look_of_letters
 
 TRANSLATION = '/translation="'
 
-_PDB_START = re.compile(r"SEQRES +[0-9]+ |HEADER {4}.*[0-9]{2}-[A-Z]{3}-[0-9]{2}")
-_SEQRES = re.compile(r"SEQRES +[0-9]+ +(?:(\S) +)?([0-9]{1,9}) +(.*)")
-_SEQRES_COLUMNS = 70
-_BASE_NAME = re.compile(r"D?([ACGTUIN])")
-_CAPS = ("ACE", "NH2")
 _QUALIFIER = re.compile(r'/(gene|locus_tag|protein_id)="([^"]+)"')
 _NAMED = re.compile(r"([^:=\t]{1,40}?) *[:=\t]\s*([^\t]+)|(\S{1,40}) +([^\t]+)")
 _BLOCK = re.compile(r"[0-9]*[A-Za-z]{10}")
 _SHORTEST_NAMED = 10
-
-
-def is_pdb(lines: list[str]) -> bool:
-    return any(map(_PDB_START.match, lines))
-
-
-def read_seqres(text: TextStream, name: str, notices: Notices) -> Iterator[RawRecord]:
-    """A record for each chain."""
-    chains: dict[str, tuple[int, int, list[str]]] = {}
-    size = 0
-    while line := text.read_filled_line():
-        if found := _SEQRES.match(line[:_SEQRES_COLUMNS]):
-            size = _within_limit(size + len(line))
-            chain, length, listed = found.groups("")
-            _, _, names = chains.setdefault(chain, (text.line - 1, int(length), []))
-            names.extend(listed.upper().split())
-        else:
-            notices.say("read the SEQRES lines alone")
-    if not chains:
-        raise InputError("this PDB file has no SEQRES lines; download its sequence as FASTA")
-    for chain, (number, stated, names) in chains.items():
-        id = f"{name}_{chain}" if chain else name
-        if len(names) != stated:
-            notices.say(f"{shortened(id)} has {len(names):,} residues, though SEQRES says {stated:,}")
-        is_dna = 2 * sum(bool(_BASE_NAME.fullmatch(each)) for each in names) > len(names)
-        letters = "".join(_letter_of(each, is_dna, notices) for each in names)
-        aliases = (chain,) if chain else ()
-        molecule: SequenceType = "dna" if is_dna else "protein"
-        yield RawRecord(id, ((number, letters),), accessions=aliases, numbered=True, molecule=molecule)
-
-
-def _letter_of(name: str, is_dna: bool, notices: Notices) -> str:
-    if is_dna and (base := _BASE_NAME.fullmatch(name)):
-        return base[1]
-    if not is_dna and name in residues.STANDARD:
-        return residues.STANDARD[name]
-    if name in _CAPS:
-        notices.say(f"dropped the end group {name}")
-        return ""
-    letter = "N" if is_dna else residues.MODIFIED.get(name, "X")
-    notices.say(f"read {shortened(name)} as {letter}")
-    return letter
 
 
 def read_feature_table(text: TextStream, name: str, notices: Notices) -> Iterator[RawRecord]:

@@ -10,7 +10,7 @@ from engine.reading.formats import excerpts
 from engine.reading.formats.flat import is_annotation
 from engine.reading.notation import residues, strands
 from engine.reading.notation.modifications import without_modifications
-from engine.reading.notices import Notices
+from engine.reading.notices import JoinedLinesNotice, Notices
 from engine.reading.raw_record import RawRecord
 from engine.reading.stream import TextStream
 from engine.sequences.letters import letters_outside, mostly_bases, reverse_complement
@@ -19,23 +19,40 @@ _MOST_TITLE_LINES = 5
 _WIDEST_WRAP = 250
 _LONGEST_SYMBOL = 8
 _NARROWEST_WRAP = 12
+# Narrower lines of bases are as likely to be primers of one length.
+_NARROWEST_USUAL_WRAP = 50
 # Insulin, clone7, NM_000518.5, pUC19 or "Sequence:", but no sequence with a slip in it.
 _LABEL = re.compile(r"[A-Z][a-z]{2,}(?: [0-9]+)?|[\w.-]*[^\W\d][\w.-]*[0-9]|\w+_\w+|.+:")
+_STRUCTURE_START = re.compile(
+    r"(?P<mmcif>\Adata_\S*\s+(?:_\w+\.|loop_))|^SEQRES +[0-9]+ |^HEADER {4}.*[0-9]{2}-[A-Z]{3}-[0-9]{2}"
+    r"|^REMARK [ 0-9]{2}[0-9](?: |$)|^(?:ATOM  |HETATM)[ 0-9]{4}[0-9] ",
+    re.MULTILINE,
+)
 _ACCESSION = re.compile(r"[A-Z]{1,2}_?[0-9]{5,9}(?:\.[0-9]+)?")
 
 
-def read_plain(text: TextStream, head: list[str], name: str, notices: Notices, as_text: bool) -> Iterator[RawRecord]:
+def read_plain(
+    text: TextStream, head: list[str], name: str, notices: Notices, as_text: bool, are_oligos: bool
+) -> Iterator[RawRecord]:
     """`head` holds the first lines of `text`, which is still unread."""
     lines = [(number, line.strip()) for number, line in enumerate(head, 1) if line.strip()]
     if as_text:
         return iter([RawRecord(name, text.pieces(), has_header=False)])
     lines = [(number, line) for number, line in lines if line[0] not in ";#"]
     written = [line for _, line in lines]
-    if excerpts.is_pdb(written):
-        return excerpts.read_seqres(text, name, notices)
+    if start := _STRUCTURE_START.search("\n".join(written)):
+        from engine.reading.formats.structures import read_mmcif, read_pdb
+
+        return (read_mmcif if start["mmcif"] else read_pdb)(text, name, notices)
     if is_annotation(written):
         return excerpts.read_feature_table(text, name, notices)
-    if excerpts.are_named(written):
+    are_named = excerpts.are_named(written)
+    if are_oligos or not (are_named or "".join(written).isalpha()):
+        from engine.reading.formats.lists import read_list
+
+        if listed := read_list(text, name, notices, are_oligos):
+            return listed
+    if are_named:
         return excerpts.read_named_lines(text, notices)
     _refuse_table(written)
 
@@ -99,7 +116,9 @@ def _refuse_table(lines: list[str]) -> None:
             continue
         # Tabs may also just space out a sequence, in even blocks.
         if separator != "\t" or len({len(cell) for row in rows[:-1] for cell in row}) > 1:
-            raise InputError("this looks like a table (CSV or TSV); save the sequences as FASTA")
+            raise InputError(
+                "this looks like a table (CSV or TSV), with no named column of DNA; save the sequences as FASTA"
+            )
 
 
 def _refuse_later_titles(lines: list[tuple[int, str]]) -> None:
@@ -125,8 +144,13 @@ def _doubt(lines: list[str]) -> str:
     if len(words) == 1 and residues.could_be_names(first.upper()) and (first.isupper() or first.islower()):
         return "read each letter as a residue; if these are three-letter names, put spaces between them"
     if len(lines) == 2 and len(first) >= _NARROWEST_WRAP and lines[1].upper() == reverse_complement(first.upper()):
-        return "joined two lines that are each other's reverse complement; if they are two strands, give one"
+        return JoinedLinesNotice(
+            "joined two lines that are each other's reverse complement; if they are two strands, give one"
+        )
     widths = [len(line) if line.isalpha() else len(prose.letters_of(line)) for line in lines[:20] if "-" not in line]
-    if len(widths) > 1 and (len(set(widths[:-1])) > 1 or widths[-1] > widths[0] or widths[0] > _WIDEST_WRAP):
-        return "joined the lines into one sequence; if they are several, give each a >name line"
+    if len(widths) < 2:
+        return ""
+    is_narrow = _NARROWEST_WRAP <= widths[0] < _NARROWEST_USUAL_WRAP and mostly_bases(prose.letters_of(lines[0]))
+    if is_narrow or len(set(widths[:-1])) > 1 or widths[-1] > widths[0] or widths[0] > _WIDEST_WRAP:
+        return JoinedLinesNotice("joined the lines into one sequence; if they are several, give each a >name line")
     return ""

@@ -11,7 +11,7 @@ from functools import partial
 
 import numpy as np
 
-from engine import Alignment, Record, Scoring, Settings, align, dotplot, search, solve
+from engine import Alignment, Record, Scoring, Settings, align, dotplot, place_primers, search, solve
 from engine.scoring.matrices import Matrix
 
 # Each width of lane has machine code of its own. By its bits, a factor on the scores that needs it.
@@ -58,6 +58,8 @@ def work() -> Iterator[tuple[str, Callable[[], object]]]:
     }
     for name, arguments in models.items():
         yield name, partial(_solved, *arguments)
+    for bits, length in ((8, 24), (16, 200)):
+        yield f"{bits}-bit primers", partial(_primed, edited(dna[700 : 700 + length], 19), dna)
     yield "8-bit dot plots", partial(_plotted, a, b, window=20, threshold=13)
     yield "16-bit dot plots", partial(_plotted, a, b, window=200, threshold=68)
     for bits, score in ((32, 10**4), (64, 10**8)):
@@ -102,6 +104,11 @@ def _ranked(query: str, dna: str, scoring: Scoring, mode: str) -> dict[str, obje
 def _plotted(a: str, b: str, **options: object) -> dict[str, object]:
     plot = dotplot(a, b, **options)
     return {"count": int(plot.hit_count), "hits": _checksum([plot.forward().tolist(), plot.reverse().tolist()])}
+
+
+def _primed(primer: str, dna: str) -> dict[str, object]:
+    sites = place_primers(Record("primer", primer), Record("dna", dna)).sites
+    return {"sites": [[site.start, site.end, site.score] for site in sites]}
 
 
 def _summary(alignment: Alignment) -> dict[str, object]:

@@ -17,6 +17,7 @@ from tui.app.state.inputs import SIDES
 from tui.app.state.questions import Ask, Choice, Confirm, Pick
 from tui.app.state.session import Session
 from tui.app.state.study import Solved
+from tui.commands.overwriting import refuse_overwriting
 from tui.commands.spelling import in_flag_words
 
 if TYPE_CHECKING:
@@ -37,6 +38,7 @@ _CHECK_FORMATS = {
 _PRIMER_FORMATS = {
     "text": ("txt", "the products and sites, to read"),
     "tsv": ("tsv", "the sites, for a spreadsheet"),
+    "fasta": ("fa", "the products' letters"),
     "json": ("json", "for scripts"),
 }
 _SPLIT_FORMATS = {
@@ -163,7 +165,12 @@ def _exports(session: Session) -> list[Export]:
     if session.primers and session.tab is session.primers and (placed := session.primers.result):
         layout = Layout(ascii=session.appearance.ascii)
         exports = [
-            Export(format, note, f"primers.{ending}", partial(_primer_report, placed, format, layout))
+            Export(
+                format,
+                note,
+                f"{'products' if format == 'fasta' else 'primers'}.{ending}",
+                partial(_primer_report, placed, format, layout),
+            )
             for format, (ending, note) in _PRIMER_FORMATS.items()
         ]
     exports.append(Export("command line", "gives this view again", "alignscope.sh", lambda _: command + "\n"))
@@ -239,6 +246,7 @@ def _ask_path(session: Session, export: Export, path: str = "", note: str = "") 
 def _check(session: Session, export: Export, path: str) -> None:
     if not (path := path.strip()):
         raise InputError("give a file name")
+    refuse_overwriting(path, session.input_paths)
     if not os.path.isfile(os.path.expanduser(path)):
         _write(session, export, path)
         return

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Literal
 
 from engine import InputError
 from engine.pairwise.auto.choosing import LONGEST_TYPED
+from engine.reading import hold_primers
 from samples import SAMPLES
 from tui.app.state.appearance import Appearance
 from tui.app.state.blocks import Blocks
@@ -67,6 +68,7 @@ class Session:
         self.reads: ReadsTab | None = None
         self.primers: PrimersTab | None = None
         self.opened_read: Entry | None = None
+        self._listed_paths: Sequence[str | None] = ()
         self.motif_found_in: Inputs | None = None
         if launch.reads:
             self.open_reads(launch.reads, launch.wanted)
@@ -147,6 +149,22 @@ class Session:
         return self.tab is self.grid and not (view and view.is_long and port and not port.zoom.has_numbers)
 
     @property
+    def input_paths(self) -> list[str]:
+        """The files and folders that it was opened with, and those in use now."""
+        launch, inputs, searched = self.launch, self.study.inputs, self.search.searched
+        paths = [
+            *(source.argument for source in (launch.a_source, launch.b_source) if source),
+            *launch.reads,
+            launch.wanted.sheet,
+            inputs.a.path,
+            inputs.b.path,
+            inputs.form.get("matrix"),
+            searched.path if searched else None,
+            *self._listed_paths,
+        ]
+        return [path for path in paths if path]
+
+    @property
     def notices(self) -> list[str]:
         of_reads = self.reads.result.notices if self.reads and self.reads.result else ()
         if self.primers and (placed := self.primers.result):
@@ -198,11 +216,12 @@ class Session:
 
     def open_reads(self, paths: Sequence[str], wanted: Wanted = NOTHING_WANTED) -> None:
         """Check these files or folders against B, or place them if they are primers, in place of any that were open."""
-        from tui.app.state.tabs.primers import PrimersTab, hold_primers
+        from tui.app.state.tabs.primers import PrimersTab
         from tui.app.state.tabs.reads import ReadsTab
 
         reference = self.study.inputs.b.held
         self.reads = self.primers = self.opened_read = None
+        self._listed_paths = *paths, self.study.inputs.b.path
         if reference and wanted == NOTHING_WANTED and hold_primers(paths, reference.record):
             self.primers = PrimersTab(self.study, paths)
             self.show(self.primers)

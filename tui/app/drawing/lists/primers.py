@@ -3,7 +3,7 @@
 from functools import partial
 
 from engine import PrimerResult
-from engine.analysis.primers import annealing_lines, primers_headline, product_words, site_words
+from engine.analysis.primers import annealing_lines, place_words, primers_headline, product_words, site_words
 from tui.app.drawing.lists.page import Cell, Page, laid_out
 from tui.app.state.tabs.primers import PrimersTab
 from tui.app.style.lines import Line, clipped, paragraph
@@ -28,14 +28,16 @@ def _row(tab: PrimersTab, place: int) -> list[Cell]:
     name = clipped(primer.id, tab.width // 4)
     if not site:
         return [name, [("no site", "error")], "", ""]
-    return [name, f"{site.start}-{site.end}", site.strand, site_words(site)]
+    assert tab.result
+    return [name, place_words(tab.result, site, site), site.strand, site_words(site)]
 
 
 def _products(tab: PrimersTab, result: PrimerResult) -> list[Line]:
     """A line for each product, as far as there is room."""
     most = max(_MOST_PRODUCTS_SHOWN, tab.height // 4)
     lines: list[Line] = [
-        [(clipped(" Product of " + product_words(each), tab.width), "strong")] for each in result.products[:most]
+        [(clipped(" Product of " + product_words(result, each), tab.width), "strong")]
+        for each in result.products[:most]
     ]
     if left_out := len(result.products) - len(lines):
         lines.append([(f" and {left_out:,} more: e exports them", "dim")])

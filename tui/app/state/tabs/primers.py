@@ -1,15 +1,15 @@
 """Primers against one reference: their products, their sites, and how the chosen one anneals."""
 
+import os
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import islice
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import engine
 from engine import InputError, Job, Record
 from engine.analysis.primers import primers_headline
-from engine.reading import Gathering
-from engine.sequences.oligos import LONGEST_PRIMER, are_primers
+from engine.reading import Reading
 from engine.variants.calling import MIN_QUALITY
 from tui.app.state.entry import Entry
 from tui.app.state.form import in_form_words
@@ -20,18 +20,6 @@ from tui.commands.invocation import check_command_line
 if TYPE_CHECKING:
     from engine import PrimerResult
     from engine.analysis.primers import PrimerSite
-
-_OLIGOS_LOOKED_AT = 20
-
-
-def hold_primers(paths: Sequence[str], reference: Record) -> bool:
-    """Whether the files hold primers, and not reads. One read decides at once."""
-    first = []
-    for record, _ in islice(Gathering(paths, [reference], Job()), _OLIGOS_LOOKED_AT):
-        if record.quality or len(record) > LONGEST_PRIMER:
-            return False
-        first.append(record)
-    return are_primers(first)
 
 
 class PrimersTab(ListTab):
@@ -76,11 +64,14 @@ class PrimersTab(ListTab):
         primer, site = self.rows[self.place]
         if not site:
             raise InputError("this primer has no site to show")
-        assert self.result
-        reference, reach = self.result.reference, len(primer)
+        reference, reach, b = site.reference, len(primer), self._reference
+        if self.result and len(self.result.references) > 1:
+            b = replace(b, id=reference.id, held=Reading(reference), held_range="")
         start, end = max(site.start - reach, 1), min(site.end + reach, reference.whole_length)
         form = {"mode": "fit", "strand": "forward" if site.strand == "+" else "reverse", "ambiguity": "match"}
-        self.study.edit(a=Entry(primer.letters), b=replace(self._reference, range=f"{start}-{end}"), form=form)
+        self.study.edit(a=Entry(primer.letters), b=replace(b, range=f"{start}-{end}"), form=form)
 
     def _place(self, job: Job) -> "PrimerResult":
-        return engine.place_primers(self._paths, self._reference.cut("b"), job=job)
+        given = self._reference
+        reference = Path(os.path.expanduser(given.path)) if given.path and given.is_whole_file else given.cut("b")
+        return engine.place_primers(self._paths, reference, job=job)
