@@ -30,7 +30,7 @@ _SEQUENCE_ENDING = re.compile(
 # What sequencing services send beside a trace: the same base calls, without the trace or its qualities.
 _COPY_ENDING = re.compile(rf"\.(?:seq|txt|fa|fas|fasta|scf|phd|phd\.1){_PACKED}", re.IGNORECASE)
 # An order form may list the primers, which are no reads.
-_TABLE_ENDING = re.compile(r"\.(?:csv|tsv|xls[xm])\Z", re.IGNORECASE)
+TABLE_ENDING = re.compile(r"\.(?:csv|tsv|xls[xm])\Z", re.IGNORECASE)
 _NAMES_SHOWN = 3
 _OLIGOS_LOOKED_AT = 20
 
@@ -123,8 +123,8 @@ class Gathering:
                 )
             elif _COPY_ENDING.search(name) and _COPY_ENDING.sub("", name) in traces:
                 self._skip("the trace of the same name is checked", name)
-            elif _TABLE_ENDING.search(name) and not self._are_oligos:
-                self._skip("a table is not taken for reads", name)
+            elif TABLE_ENDING.search(name):
+                self._skip("a table is read only if it is named", name)
             elif os.path.exists(path) and not os.path.isfile(path):
                 self._skip("not readable as DNA", name)
             else:

@@ -27,6 +27,7 @@ from tests.benchmarks.mixtures import mixed_traces, real_mixtures
 from tests.benchmarks.pileup import many_features, nanopore
 from tests.benchmarks.pileup_evidence import pileup_evidence
 from tests.benchmarks.plates import plates
+from tests.benchmarks.primers import primers_on_a_genome
 from tests.benchmarks.proteins_on_genes import protein_introns, protein_on_gene_speed
 from tests.benchmarks.read_evidence import read_evidence
 from tests.benchmarks.seeded import genomes
@@ -308,6 +309,7 @@ CASES = [
     transcripts,
     protein_introns,
     protein_on_gene_speed,
+    primers_on_a_genome,
     many_reads,
     plates,
     read_evidence,

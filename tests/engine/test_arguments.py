@@ -75,6 +75,9 @@ def test_a_dot_plot_takes_mixed_kinds_of_number():
         (lambda: search(A, [B], top=1.5), "whole number"),
         (lambda: dotplot(A, type="rna"), "dna, protein or text"),
         (lambda: list(read_records("proteins")), "no such file"),
+        (lambda: search(A, "proteins"), "no such file"),
+        (lambda: score(A, "missing.fa"), "no such file"),
+        (lambda: score(A, {"x": A, "y": B}), "one sequence, and this dict has 2"),
     ],
 )
 def test_a_value_that_could_be_misread_is_refused(call, message):
@@ -89,7 +92,6 @@ def test_a_value_that_could_be_misread_is_refused(call, message):
         (lambda: score(A.encode(), B), "sequence A must be a str or a Record"),
         (lambda: solve(A, B, {}), "must be a Settings"),
         (lambda: next(compare(A, B, 5)), "must be a Settings"),
-        (lambda: search(A, "proteins.fa"), "read_records"),
         (lambda: Scoring(matrix={("A", "A"): 1}), "a name or the path"),
         (lambda: Settings.from_options({"gap_open": 5}), "options are text"),
         (lambda: read_sequence(A, range=(1, 2)), "100-900"),

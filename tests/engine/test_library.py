@@ -214,15 +214,13 @@ def test_open_files_are_read():
     ]
     with (SAMPLES / "pmg103.embl").open() as file:
         assert read_sequence(file).record.letters == SeqIO.read(SAMPLES / "pmg103.embl", "embl").seq
-    with pytest.raises(TypeError, match="open as text"):
-        read_sequence(io.BytesIO(b">x\nAC\n"))
+    assert read_sequence(io.BytesIO(b">x\nAC\n")).record.letters == "AC"
 
 
-def test_a_path_in_place_of_letters_is_pointed_out():
-    with pytest.raises(TypeError, match="read_sequence"):
-        align(SAMPLES / "hba_human.fa", BETA)
-    with pytest.warns(UserWarning, match="read_sequence"), pytest.raises(InputError):
-        align(str(SAMPLES / "hba_human.fa"), BETA)
+def test_a_path_is_letters_only_as_text_and_then_is_pointed_out():
+    path = str(SAMPLES / "hba_human.fa")
+    with pytest.warns(UserWarning, match="read_sequence"):
+        assert align(path, "human", type="text").a_end == len(path)
 
 
 def test_a_result_serves_for_its_alignment_and_its_grid():

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from engine import InputError, Job
 from engine.base.text import printable
 from engine.reading import Gathering, Origin
+from engine.reading.many import TABLE_ENDING
 from engine.reading.minknow import is_sample_folder
 
 
@@ -26,5 +27,5 @@ def _is_read_in(folder: str, target: Origin) -> bool:
     except (OSError, ValueError):
         return False
     if any(Origin.file(each).is_same_file(target) for each in paths):
-        return any(Gathering([target.path or ""], [], Job()))
+        return not TABLE_ENDING.search(target.label) and any(Gathering([target.path or ""], [], Job()))
     return any(_is_read_in(each, target) for each in paths if is_sample_folder(each))

@@ -15,7 +15,7 @@ from engine.scoring.settings import MODE_NAMES
 from engine.sequences.letters import SequenceType
 from tui.commands.options import SETTING_NAMES, flag
 
-_FILE_OPTIONS = ("matrix", "sheet", "annotation")
+FILE_OPTIONS = ("matrix", "sheet", "annotation")
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,7 @@ class Request:
     @property
     def input_paths(self) -> list[str]:
         """Every word that may name a file to read."""
-        return [*self.words, *(self.options[name] for name in _FILE_OPTIONS if name in self.options)]
+        return [*self.words, *(self.options[name] for name in FILE_OPTIONS if name in self.options)]
 
     def whole(self, name: str, least: int = 1, most: int = 10**9) -> int | None:
         if name not in self.options:

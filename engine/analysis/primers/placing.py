@@ -24,7 +24,8 @@ class PrimerResult:
     """What `place_primers` returns.
 
     Attributes:
-        references, primers: the records. `reference` is the first that has a site, or else the first.
+        references, primers: the records.
+        reference: the first of them that has a site, or else the first.
         sites: by primer, and then in the reference's order.
         products: what PCR would give.
         notices, failures: what was assumed, and what could not be read or placed.

@@ -77,7 +77,7 @@ class Template:
         return Places(numbers[own], lefts[own], scores[own])
 
     def _scan(self, primer: str, least: int, job: Job) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-        lane: type[np.int8 | np.int16] = np.int8 if len(primer) * MATCH <= np.iinfo(np.int8).max else np.int16
+        lane: type[np.signedinteger] = np.int8 if len(primer) * MATCH <= np.iinfo(np.int8).max else np.int16
         clashing = np.array([_ANY_LETTER - BASE_SETS[code] for code in primer], lane)
         total = (len(self._bases) - len(primer)) // BYTES * BYTES
         room = np.empty(min(_CHUNK, total), lane)

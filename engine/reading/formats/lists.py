@@ -1,6 +1,7 @@
 """Lists of oligos as labs keep them: a table with a title, a header and further columns, or one on each line."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import groupby, pairwise
@@ -16,7 +17,7 @@ from engine.reading.notation.rewriting import rewritten
 from engine.reading.notices import Notices
 from engine.reading.raw_record import RawRecord
 from engine.reading.stream import TextStream
-from engine.sequences.letters import DNA_LETTERS, letters_outside
+from engine.sequences.letters import DNA_LETTERS, letters_outside, might_be_dna, mostly_bases, with_n_for_unknown
 from engine.sequences.oligos import SHORTEST_OLIGO
 
 _HEAD_CHARACTERS = 1 << 16
@@ -30,7 +31,7 @@ _SHORTEST_WHOLE_PRIMER = 15
 # Fewer bases in a row may be part of a word.
 _RUN_OF_BASES = re.compile(r"[ACGTU]{8}", re.IGNORECASE)
 _COMMENT = re.compile(r"[#;](?![0-9])")
-_SPACING = re.compile(rf"[\s{DASHES}]")
+_SPACING = re.compile(rf"[{DASHES}\s]")
 _NOT_AN_OLIGO = re.compile(r"complement|amplicon|product|tail|overhang", re.IGNORECASE)
 # The titles of a column of names, from the surest.
 _NAME_TITLES = (r"(?:primer|oligo|seq).*name|^name$", r"name", r"primer|oligo", r"\bid\b|gene|target")
@@ -76,7 +77,7 @@ class _Table:
         rows = [Row(line, cells + [""] * (width - len(cells))) for line, cells in rows]
         # A mistyped first oligo must not pass for a header.
         first = next(at for at, row in enumerate(rows) if any(map(_may_be_oligo, row.cells)))
-        self._above, self._rows, self._is_spaced = rows[:first], rows[first:], separator == _SPACE
+        self._above, self._rows, self._separator = rows[:first], rows[first:], separator
         self._columns = self._with_oligos(width)
         self._titles = [""] * width
         for row in reversed(self._above):
@@ -97,8 +98,13 @@ class _Table:
 
     def is_named(self) -> bool:
         """Whether it is surely a list, and not one sequence in blocks, or the rows of an alignment."""
-        if not self._is_spaced:
-            return any(self._titles) or bool(self._name_columns(self._columns[0]))
+        if self._separator != _SPACE:
+            cells = [cell for row in (*self._above, *self._rows) for cell in row.cells if prose.letters_of(cell)]
+            ((width, count),) = Counter(map(len, cells)).most_common(1)
+            is_in_blocks = self._separator == "\t" and width <= _LONGEST_BLOCK and 3 * count > 2 * len(cells)
+            named = (row.cells[at] for at in self._name_columns(self._columns[0]) for row in self._rows)
+            has_names = any(self._titles) or any(_bases(cell) is None for cell in named)
+            return not is_in_blocks and has_names
         names = [name for name, _, *after in (row.cells for row in self._rows) if not any(after)]
         are_words = all(map(prose.letters_of, names)) and all(map(_is_oligo, self._cells(self._columns[0])))
         return are_words and len(set(names)) == len(self._rows) > 1
@@ -135,12 +141,8 @@ class _Table:
     def _name_columns(self, column: int) -> list[int]:
         """The likeliest column of names for these oligos, with any more that it takes to tell them apart."""
         rows = [row.cells for row in self._rows if _is_oligo(row.cells[column])]
-        worded = [
-            each
-            for each in range(len(self._titles))
-            if each not in self._columns
-            and (self._title_rank(each) < _SURE_TITLES or any(_is_name(row[each]) for row in rows))
-        ]
+        others = (each for each in range(len(self._titles)) if each not in self._columns)
+        worded = [at for at in others if self._title_rank(at) < _SURE_TITLES or any(_is_name(row[at]) for row in rows)]
         # Without a title to go by, a name stands to the left of its oligo.
         worded.sort(key=lambda each: (self._title_rank(each), each > column, abs(each - column)))
         chosen = worded[:1]
@@ -181,7 +183,7 @@ def _around_oligo(words: list[str]) -> list[str]:
     # R, CMV and "and" are IUPAC codes too.
     while run[1:] and _is_word(words[run[0]]):
         del run[0]
-    while run[1:] and _is_word(words[run[-1]]) and len(words[run[-2]]) > _LONGEST_BLOCK:
+    while run[1:] and _is_note(words[run[-1]], after=words[run[-2]]):
         del run[-1]
     if not run or not _may_be_oligo(oligo := " ".join(words[run[0] : run[-1] + 1])):
         return [" ".join(words), "", ""]
@@ -195,6 +197,13 @@ def _is_dna(word: str) -> bool:
 def _is_word(word: str) -> bool:
     letters = _bases(word) or ""
     return len(letters) == 1 or (len(letters) < SHORTEST_OLIGO and bool(letters_outside(letters, "ACGTUN")))
+
+
+def _is_note(word: str, after: str) -> bool:
+    """Whether the last word is no part of the oligo, which may end in a short or a degenerate block."""
+    if word.islower() and after.isupper():
+        return len(word) < SHORTEST_OLIGO
+    return _is_word(word) and not len(word) <= len(after) <= _LONGEST_BLOCK
 
 
 def _count_oligos(rows: list[Row]) -> int:
@@ -212,7 +221,9 @@ def _is_name(cell: str) -> bool:
 
 def _is_oligo(cell: str) -> bool:
     letters = _bases(cell) or ""
-    return len(letters) >= SHORTEST_OLIGO and 2 * len(letters_outside(letters, "ACGTUN")) <= len(letters)
+    if len(letters) < _SHORTEST_USUAL_PRIMER:  # "strand" and "standard" are IUPAC codes too
+        return len(letters) >= SHORTEST_OLIGO and mostly_bases(letters)
+    return might_be_dna(with_n_for_unknown(letters))
 
 
 def _may_be_oligo(cell: str) -> bool:

@@ -49,11 +49,13 @@ def read_pdb(text: TextStream, name: str, notices: Notices) -> Iterator[RawRecor
     for chain, names in stated.items():
         if len(names) != (length := int(lengths[chain])):
             notices.say(f"{shortened(_id(name, chain))} has {len(names):,} residues, though SEQRES says {length:,}")
-    kept = (line[:_ATOM_COLUMNS] for line in lines if line.startswith(("ATOM", "HETATM", "TER", "MODRES")))
+    kept = (line[:_ATOM_COLUMNS] + "\n" for line in lines if line.startswith(("ATOM", "HETATM", "TER", "MODRES")))
     try:
-        structure = gemmi.read_pdb_string("\n".join(kept))
+        structure = gemmi.read_pdb_string("".join(kept))
     except (RuntimeError, ValueError) as error:
-        raise not_understood("PDB", error) from None
+        if not stated:
+            raise not_understood("PDB", error) from None
+        structure = gemmi.Structure()  # the stated residues need no atoms
     return _records(structure, stated, "read the SEQRES lines alone", name, notices)
 
 

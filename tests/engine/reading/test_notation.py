@@ -118,7 +118,7 @@ def test_plain_and_gapped_sequences_are_never_taken_for_a_notation():
         (f"{OLIGO}(CAG)10", "illegal letter '('"),
         ('     gene  1..9\n     /gene="abc"', "neither letters nor a /translation"),
         ('/translation="MKTAY', "no closing quote"),
-        (f"HEADER    {'HYDROLASE':40}01-JAN-00   1ABC\nATOM      1  N   MET A   1\n", "no SEQRES"),
+        (f"HEADER    {'HYDROLASE':40}01-JAN-00   1ABC\nATOM      1  N   MET A   1\n", "cannot read this PDB file"),
         (f"/data/{OLIGO}", "no such file"),
         ("/5data/genes", "no such file"),
         (f"FAM-{OLIGO}.fa", "no such file"),
@@ -137,10 +137,10 @@ def test_seqres_lines_give_a_record_for_each_chain(save):
     records = list(read_records(save(header + SEQRES + chains + "END\n", "1abc.pdb"), on_notice=notices.append))
     assert [(each.id, each.letters, each.molecule) for each in records] == [
         ("1abc_A", PEPTIDE, "protein"),
-        ("1abc_B", "ACNT", "dna"),
+        ("1abc_B", "ACCT", "dna"),
         ("1abc_C", "MAG", "protein"),
     ]
-    assert all(told in " ".join(notices) for told in ("5CM as N", "MSE as M", "ACE", "SEQRES says 5", "lines alone"))
+    assert all(told in " ".join(notices) for told in ("5CM as C", "MSE as M", "ACE", "SEQRES says 5", "lines alone"))
     assert read_sequence("1abc.pdb", id="C").record.letters == "MAG"
 
 

@@ -104,7 +104,7 @@ NOT_SEQUENCES = {
     "name beside letters": (f"{DNA[:20]}\nfwd {DNA[:20]}\n", "name beside its letters"),
     "letters above the header": (wrapped(DNA) + FASTA, "line 1 holds a sequence with no header"),
     "files joined without a line break": (">a\nACGT>b\nGGCC\n", "must start its own line"),
-    "csv": (f"name,sequence\nfirst,{DNA}\n", "table"),
+    "csv": ("name,sequence\nfirst,MKTAYIAKQRQISFVK\n", "table"),
     "tsv": (f"first\t{PROTEIN}\tpure\nsecond\t{PROTEIN}\tcrude\n", "table"),
     "html": (f"\n<!DOCTYPE html>\n<pre>\n{FASTA}</pre>", "web page"),
     "xml": ('<?xml version="1.0"?><Error>denied</Error>', "XML"),

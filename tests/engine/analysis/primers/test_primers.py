@@ -111,3 +111,52 @@ def test_a_primer_with_countless_sites_says_how_many_are_left_out():
     result = placed(["AT" * 10], "AT" * 1500)
     assert len(result.sites) == len(result.products) == 1000
     assert len(result.notices) == 2
+
+
+def test_every_record_of_the_reference_is_searched():
+    result = place_primers(FAULTS / "parts_primers.fa", FAULTS / "parts.gb")
+    assert "500 bp: pF and pR, part2:201-700" in format_primers(result)
+    assert json.loads(format_primers(result, "json"))["products"][0]["reference_id"] == result.reference.id == "part2"
+    assert [line.split("\t")[-1] for line in format_primers(result, "tsv").splitlines()][:2] == [
+        "reference_id",
+        "part2",
+    ]
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_records_together_have_the_sites_and_products_of_each_alone(seed):
+    rng = random.Random(seed)
+    forward, reverse = bases(rng, 20), bases(rng, 26)
+    parts = forward, forward[:13], forward[7:], reverse_complement(reverse), reverse[5:], bases(rng, 70)
+    records = [
+        Record(f"contig{number}", "".join(rng.choices(parts, k=rng.randrange(1, 6))), circular=rng.random() < 0.4)
+        for number in range(12)
+    ]
+    together, alone = (
+        place_primers([forward, reverse], records),
+        [place_primers([forward, reverse], x) for x in records],
+    )
+    assert set(together.sites) == {site for each in alone for site in each.sites}
+    assert list(together.products) == [product for each in alone for product in each.products] != []
+
+
+@pytest.mark.parametrize("length", [6, 127, 128, 300])
+def test_a_primer_of_any_length_is_found_across_the_pieces_of_the_scan(length, monkeypatch):
+    monkeypatch.setattr("engine.analysis.primers.scanning._CHUNK", 128)
+    letters = bases(random.Random(length), 700)
+    for start in range(0, 400, 19):
+        primer = letters[start : start + length]
+        for strand, oligo in (("+", primer), ("-", reverse_complement(primer))):
+            found = {(site.start, site.strand, site.score) for site in placed([oligo], letters).sites}
+            assert (start + 1, strand, length) in found
+
+
+@pytest.mark.parametrize("opened", [0, 110, 119, 120, 400, 700, 710])
+def test_a_product_has_the_tails_and_changes_of_its_primers_wherever_the_circle_is_opened(opened):
+    plasmid = bases(random.Random(5), 1500)
+    changed = plasmid[100:110] + other(plasmid[110]) + plasmid[111:120]
+    primers = {"F": "GGATCC" + changed, "R": reverse_complement(plasmid[700:722] + "TTAATTAA")}
+    result = place_primers(primers, plasmid[opened:] + plasmid[:opened], circular=True)
+    header, *lines = format_primers(result, "fasta").splitlines()
+    assert header.startswith(">product1 636 bp: F and R")
+    assert "".join(lines) == "GGATCC" + changed + plasmid[120:722] + "TTAATTAA"

@@ -67,6 +67,17 @@ def test_a_guide_that_became_its_neighbours_is_no_detour():
     assert len(split_align(a, b).alignments) == 1
 
 
+def test_a_near_copy_on_the_other_strand_does_not_hide_a_short_exact_read():
+    rng = random.Random(3)
+    reads = ["".join(rng.choices("ACGT", k=40)) for _ in range(60)]
+    near_copies = (opened(each[:-4] + "ACGT"[each[-4] == "A"] + each[-3:], 0, True) for each in reads)
+    genome = "".join(each + "".join(rng.choices("ACGT", k=33_000)) for each in (*reads, *near_copies))
+    checked = check({str(number): each for number, each in enumerate(reads)}, genome, together=False)
+    assert {(read.verdict, read.differences, read.alignments[0].identities) for read in checked.reads} == {
+        ("matches", (), 40)
+    }
+
+
 @pytest.mark.parametrize("length", [40, 60])
 def test_a_short_exact_read_is_placed_in_a_sampled_genome(length):
     rng = random.Random(length)

@@ -1,0 +1,29 @@
+"""A plate of primers against E. coli and its draft, from Debian's ragout-examples."""
+
+import random
+from functools import partial
+
+import engine
+from engine.sequences.letters import reverse_complement
+from tests.benchmarks.seeded import GENOMES
+from tests.benchmarks.timing import Row, in_turn, peak_memory, seconds
+
+
+def primers_on_a_genome(_):
+    if not GENOMES.is_dir():
+        yield Row("primers on a genome", "skipped: ragout-examples is not installed")
+        return
+    genome, draft = (
+        list(engine.read_records(GENOMES / f"E.Coli/{name}.fasta.gz"))
+        for name in ("references/MG1655-K12", "mg1655_contigs")
+    )
+    rng, letters, primers = random.Random(1), genome[0].letters, {}
+    for number in range(50):
+        start, length = rng.randrange(len(letters) - 1000), rng.randrange(18, 28)
+        tail = "".join(rng.choices("ACGT", k=rng.choice([0, 0, 9, 20])))
+        primers[f"F{number}"] = tail + letters[start : start + length]
+        primers[f"R{number}"] = reverse_complement(letters[start + 900 : start + 900 + length])
+    for name, records in (("E. coli", genome), (f"its {len(draft)} contigs", draft)):
+        place = partial(engine.place_primers, primers, records)
+        sites, (time,) = len(place().sites), in_turn(3, place)
+        yield Row(f"100 primers against {name}", f"{seconds(time)}; {sites} sites", memory=peak_memory())
