@@ -1,4 +1,4 @@
-"""How much input is taken. docs/formats.md states each of these."""
+"""How much input is taken. docs/formats.md states those that a user may meet."""
 
 from engine.sequences.record import MAX_LETTERS
 

@@ -25,7 +25,7 @@ _CHUNK = 1 << 15
 
 
 class Look(IntEnum):
-    """How much a sequence looks like DNA. docs/formats.md has the same table."""
+    """How much a sequence looks like DNA."""
 
     PROTEIN = 0
     EITHER = 1

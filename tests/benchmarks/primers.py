@@ -1,12 +1,15 @@
 """A plate of primers against E. coli and its draft, from Debian's ragout-examples."""
 
 import random
+import timeit
 from functools import partial
+from statistics import median
+from time import process_time
 
 import engine
 from engine.sequences.letters import reverse_complement
 from tests.benchmarks.seeded import GENOMES
-from tests.benchmarks.timing import Row, in_turn, peak_memory, seconds
+from tests.benchmarks.timing import Row, peak_memory, seconds
 
 
 def primers_on_a_genome(_):
@@ -25,5 +28,5 @@ def primers_on_a_genome(_):
         primers[f"R{number}"] = reverse_complement(letters[start + 900 : start + 900 + length])
     for name, records in (("E. coli", genome), (f"its {len(draft)} contigs", draft)):
         place = partial(engine.place_primers, primers, records)
-        sites, (time,) = len(place().sites), in_turn(3, place)
-        yield Row(f"100 primers against {name}", f"{seconds(time)}; {sites} sites", memory=peak_memory())
+        sites, time = len(place().sites), median(timeit.repeat(place, timer=process_time, number=1, repeat=3))
+        yield Row(f"100 primers against {name}, CPU time", f"{seconds(time)}; {sites} sites", memory=peak_memory())

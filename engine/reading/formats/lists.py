@@ -20,7 +20,9 @@ from engine.reading.stream import TextStream
 from engine.sequences.letters import DNA_LETTERS, letters_outside, might_be_dna, mostly_bases, with_n_for_unknown
 from engine.sequences.oligos import SHORTEST_OLIGO
 
+# So much of the text says whether it is a list, and which separator it has.
 _HEAD_CHARACTERS = 1 << 16
+_HEAD_LINES = 60
 _SPACE = " "
 # Beside a column of primers, one of shorter sequences holds restriction sites or barcodes.
 _SHORTEST_USUAL_PRIMER = 12
@@ -56,8 +58,8 @@ def read_list(text: TextStream, name: str, notices: Notices, are_oligos: bool) -
 
     Unless the lines `are_oligos`, they need names or a header: bare lines may as well be one sequence.
     """
-    head = text.peek(_HEAD_CHARACTERS)
-    ways = {separator: _rows(head, separator) for separator in SEPARATORS + _SPACE}
+    head = "\n".join(text.peek(_HEAD_CHARACTERS).split("\n")[:_HEAD_LINES])
+    ways = {each: _rows(head, each) for each in SEPARATORS + _SPACE if each in head or each == _SPACE}
     separator = max(ways, key=lambda each: (_count_oligos(ways[each]), _count_cells(ways[each], each)))
     if not _count_oligos(ways[separator]):
         return None
@@ -233,6 +235,8 @@ def _may_be_oligo(cell: str) -> bool:
 @lru_cache(1024)
 def _bases(cell: str) -> str | None:
     """The nucleotide codes that a cell spells in any notation, or None if it has other letters."""
+    if not letters_outside(letters := cell.replace(" ", "").upper(), "ACGTUN"):
+        return letters
     try:
         letters = _SPACING.sub("", split_marks(rewritten(cell, Notices())).inner).upper()
     except InputError:

@@ -54,7 +54,7 @@ def read_plain(
             return listed
     if are_named:
         return excerpts.read_named_lines(text, notices)
-    _refuse_table(written)
+    _refuse_table(written, least_rows=1 if are_oligos else 2)
 
     lines = [(number, line) for number, line in lines if prose.letters_of(line)]
     title = ""
@@ -109,10 +109,10 @@ def _is_gene_symbol(line: str, below: str) -> bool:
     return len(letters) > 1 and letters_below.startswith("M") and len(letters_below) >= 3 * len(letters)
 
 
-def _refuse_table(lines: list[str]) -> None:
+def _refuse_table(lines: list[str], least_rows: int) -> None:
     for separator in ",;\t":
         rows = [[cell for cell in line.split(separator) if prose.letters_of(cell)] for line in lines[:5]]
-        if len(rows) < 2 or len({len(row) for row in rows}) > 1 or len(rows[0]) < 2:
+        if len(rows) < least_rows or len({len(row) for row in rows}) > 1 or len(rows[0]) < 2:
             continue
         # Tabs may also just space out a sequence, in even blocks.
         if separator != "\t" or len({len(cell) for row in rows[:-1] for cell in row}) > 1:

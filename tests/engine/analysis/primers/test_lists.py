@@ -131,3 +131,7 @@ def test_a_protein_in_blocks_between_tabs_is_no_table_of_oligos():
     blocks = ["MKTAYIEKQR", "QISFVKSHFS", "GAGAGAGAGA", "LLEERLGLIE", "VQEPILSRVG", "DGTQ"]
     text = "\t".join(blocks[:2]) + "\n" + "\t".join(blocks[2:4]) + "\n" + "\t".join(blocks[4:]) + "\n"
     assert [each.letters for each in read_records(io.StringIO(text))] == ["".join(blocks)]
+
+
+def test_a_header_alone_is_refused_as_a_table():
+    assert "no named column of DNA" in place_primers(io.StringIO("Name,Sequence\n"), GENE).failures[0]
