@@ -142,7 +142,19 @@ class Strands:
             j = starts[words.searchsorted(word) : words.searchsorted(word, "right")] - shift
             found.append(j[(self._text.take(j[:, None] + np.arange(len(a)), mode="clip") == a).all(axis=1)])
         j = np.sort(np.concatenate(found))[:_MOST_COPIES]
-        return np.zeros_like(j), j
+        return (np.zeros_like(j), j) if len(j) else self._copies_over_an_origin(a)
+
+    def _copies_over_an_origin(self, a: Bases) -> tuple[Integers, Integers]:
+        """Find where all of `a` runs over the origin of a circular target, as if its longer part had been sampled."""
+        found = []
+        for strand, start in zip(self.strands[: len(self.targets)], self.starts.tolist(), strict=False):
+            if strand.target.is_circular and len(strand) >= len(a) >= 2 * self._index.sampling.k:
+                at = strand.between(-len(a), len(a)).tobytes().find(a.tobytes())
+                if at >= 0:
+                    before = len(a) - at
+                    found.append((0, start + len(strand) - before) if before > at else (before, start))
+        i, j = np.array(found, np.int64).reshape(-1, 2).T
+        return i, j
 
     @cached_property
     def _words(self) -> tuple[NDArray[np.uint64], Integers]:

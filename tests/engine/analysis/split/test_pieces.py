@@ -67,6 +67,13 @@ def test_a_guide_that_became_its_neighbours_is_no_detour():
     assert len(split_align(a, b).alignments) == 1
 
 
+def test_a_short_exact_read_is_placed_over_the_origin_of_a_sampled_genome():
+    genome = "".join(random.Random(4).choices("ACGT", k=4_000_000))
+    reads = {str(before): opened(genome[-before:] + genome[: 40 - before], 0, before % 2) for before in range(1, 40)}
+    checked = check(reads, Record("genome", genome, circular=True), together=False)
+    assert {(read.verdict, read.alignments[0].identities) for read in checked.reads} == {("matches", 40)}
+
+
 def test_a_near_copy_on_the_other_strand_does_not_hide_a_short_exact_read():
     rng = random.Random(3)
     reads = ["".join(rng.choices("ACGT", k=40)) for _ in range(60)]
