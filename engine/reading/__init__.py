@@ -7,7 +7,7 @@ from engine.reading.aligned import parse_aligned, read_aligned
 from engine.reading.annotating import read_annotation
 from engine.reading.choosing import Reading, read_pair, read_sequence
 from engine.reading.every import every_record
-from engine.reading.many import Gathering
+from engine.reading.many import Gathering, hold_primers
 from engine.reading.notices import FurtherRecordsNotice
 from engine.reading.ranges import cut_range, parse_range
 from engine.reading.records import RecordSummary, count_records, list_records, parse_text, read_records
@@ -24,6 +24,7 @@ __all__ = [
     "count_records",
     "cut_range",
     "every_record",
+    "hold_primers",
     "list_records",
     "parse_aligned",
     "parse_range",
