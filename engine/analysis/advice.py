@@ -8,6 +8,7 @@ from engine.base.messages import use
 from engine.pairwise.alignment import Alignment
 from engine.pairwise.auto.choosing import LONGEST_TYPED, has_degenerate_primer, is_exercise, survey
 from engine.pairwise.auto.modes import suitable_modes
+from engine.pairwise.auto.paralogues import joined_paralogues
 from engine.pairwise.auto.shared import FAR_BETTER, Shared
 from engine.pairwise.auto.splicing import TRANSCRIPT, which_is_transcript
 from engine.pairwise.pair import Pair
@@ -39,6 +40,8 @@ def better_settings(result: Result, given: Settings, job: Job) -> Iterator[str]:
             yield _GENE_FIRST
     else:
         yield from filter(None, [repeat_notice(result)])
+        if joined := joined_paralogues(alignment, job):
+            yield f"{joined.joins}; " + joined.mend + (_OR_AUTO if joined.max_intron else "")
         yield from _missed_by(pair, alignment, given, job)
     if settings.type != "dna":
         return

@@ -8,6 +8,7 @@ from engine.base.job import default_threads
 from engine.base.messages import drop, named, use
 from engine.dp.core.problem import Problem
 from engine.dp.models.choose import model_class
+from engine.pairwise.genetic_code import with_stated_code
 from engine.pairwise.provenance import Provenance
 from engine.scoring.free_ends import FreeEnds
 from engine.scoring.scheme import Scheme
@@ -36,6 +37,8 @@ class Pair:
                 raise InputError(cause + drop("circular") + ", or give B a range over its origin", "circular")
             cause = named("circular") + " applies to B, and with " + switch + " that is the protein; "
             raise InputError(cause + drop("circular") + ", or give the DNA a range over its origin", "circular")
+        settings, of_code = with_stated_code(a, b, settings)
+        notices += of_code
         return cls(Axis(a), Axis(b), _in_force(settings, type), notices + _unknown_bases(a, b, settings, type))
 
     @property

@@ -5,7 +5,8 @@ from collections.abc import Collection, Sequence
 from dataclasses import fields, replace
 from typing import Any
 
-from engine.scoring.options import OPTIONS
+from engine.scoring.options import OPTIONS, switches_needed_by
+from engine.scoring.presets import AUTO
 from engine.scoring.scoring import Scoring, ScoringKeywords
 from engine.scoring.settings import BandSetting, Settings
 from engine.sequences.letters import SequenceType
@@ -58,6 +59,9 @@ def as_settings(given: Settings | Scoring | None, /, **keywords: Any) -> Setting
     settings = given if isinstance(given, Settings) else Settings(given or Scoring())
     scoring = keywords.pop("scoring", None) or settings.scoring
     if of_scoring := {name: keywords.pop(name) for name in OPTIONS if name in keywords}:
+        if keywords.get("preset", settings.preset) == AUTO:
+            stated = [name for name, value in of_scoring.items() if value is not None]
+            of_scoring |= dict.fromkeys(switches_needed_by(stated), True)
         scoring = replace(scoring, **of_scoring)
     return replace(settings, scoring=scoring, **keywords) if keywords or scoring is not settings.scoring else settings
 

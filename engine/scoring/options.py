@@ -3,9 +3,10 @@
 A model's class names its declaration here. The two stand apart so that listing the flags does not wait for numpy.
 """
 
+from collections.abc import Collection
 from typing import Literal, NamedTuple
 
-# A score has a sign and a cost has none. A count is a whole number from 0 up.
+# A score has a sign and a cost has none. A count is a whole number with a least value.
 Kind = Literal["switch", "score", "cost", "costs", "whole", "count", "choice", "matrix", "function"]
 
 
@@ -21,6 +22,7 @@ class Option(NamedTuple):
     choices: tuple[str, ...] = ()
     example: str = ""  # a value that works, where there is no default
     group: Literal["Model", "Pairs", "Gaps"] = "Gaps"  # in the form
+    least: int = 0  # of a count
 
 
 class Exclusion(NamedTuple):
@@ -175,7 +177,7 @@ TRANSLATION = Declaration(
     "DNA against protein",
     Option("translate", "switch", "Translate", "Align codons with residues.", group="Model"),
     (
-        Option("genetic_code", "whole", "Genetic code", "NCBI's table number (default 1).", default=1, group="Model"),
+        Option("genetic_code", "whole", "Genetic code", "NCBI's table number (default: that of the file's CDS, else 1).", default=1, group="Model"),
         Option("gap_extend_dna", "cost", "Each base", "For each unpaired base (default 0.5).", default=0.5),
         Option("frameshift", "cost", "Frameshift", "For a gap that changes the frame (default 15).", default=15),
     ),
@@ -204,8 +206,15 @@ SPLICING = Declaration(
     ),
     (
         Option("intron_cost", "cost", "Intron", "If it reads GT...AG or CT...AC (default 30).", default=30),
-        Option("minor_intron_cost", "cost", "Minor intron", "If it reads GC...AG or AT...AC (default 40).", default=40),
+        Option(
+            "minor_intron_cost",
+            "cost",
+            "Minor intron",
+            "If it reads GC...AG or AT...AC (default 40, kept between the other two).",
+            default=40,
+        ),
         Option("other_intron_cost", "cost", "Other intron", "For an intron with other ends (default 60).", default=60),
+        Option("max_intron", "count", "Max intron", "No intron has more than N bases.", "N", least=SHORTEST_INTRON),
     ),
     excludes=(Exclusion(("distance",), "exons are scored by their similarity"),),
     shares_model_with=("translate",),
@@ -221,6 +230,12 @@ OPTIONS = {
     for options in (PAIR_OPTIONS, AFFINE_OPTIONS, (DISTANCE,), *(model.all_options for model in DECLARED))
     for option in options
 }
+
+
+def switches_needed_by(names: Collection[str]) -> list[str]:
+    """The switches that these settings lack. The preset "auto", which chooses the model, turns them on."""
+    needed = (model.switch for model in DECLARED if any(option.name in names for option in model.options))
+    return [switch.name for switch in needed if switch.kind == "switch" and switch.name not in names]
 
 
 def declare(model: Declaration) -> None:

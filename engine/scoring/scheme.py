@@ -12,6 +12,7 @@ from engine.scoring.matrices import GAP, Matrix
 from engine.scoring.numbers import format_number, from_thousandths, thousandths
 from engine.scoring.options import OPTIONS
 from engine.scoring.scoring import Scoring
+from engine.sequences.codons import AS_PLAIN_STOPS, RECODABLE_STOPS
 from engine.sequences.letters import BASE_SETS, SequenceType
 
 Codes = NDArray[np.uint8]
@@ -35,6 +36,8 @@ class Scheme:
         self.scoring, self.letters, self.type = scoring, letters, type
         self.sign = -1 if scoring.distance else 1
         self.notices: list[str] = []
+        if scoring.translate:
+            letters = letters.translate(AS_PLAIN_STOPS)
         same, transitions = _relations(letters, type)
         matrix = scoring.loaded_matrix
         if not matrix and scoring.ambiguity != "literal":
@@ -46,11 +49,13 @@ class Scheme:
             same = shared_bases > 0
         if matrix:
             pairs = matrix.scores_for(letters, type, scoring.distance)
-            self._note_stand_ins(matrix)
+            self._note_stand_ins(matrix, letters)
             if shared_bases is not None:
                 pairs = np.where(same, self._best_matches(matrix)[shared_bases], pairs)
         else:
             pairs = self._match_mismatch(same, transitions)
+        for stop, residue in self._recoded_stops():
+            same[stop, residue], pairs[stop, residue] = True, pairs[residue, residue]
         if matrix and matrix.prices_gaps:
             unpaired_a, unpaired_b = self._letter_prices(matrix)
         else:
@@ -109,6 +114,12 @@ class Scheme:
         if largest > (_LARGEST_WHOLE * 1000 if self.unit % 1000 == 0 else _LARGEST_THOUSANDTHS):
             raise LimitError("scores this large could pass 15 digits on these sequences; divide them all by 1000")
 
+    def _recoded_stops(self) -> list[tuple[int, int]]:
+        """The codes of TGA and selenocysteine, and of TAG and pyrrolysine, where both are among the letters."""
+        stops = RECODABLE_STOPS.values() if self.scoring.translate else ()
+        codes = [(self.letters.find(stop), self.letters.find(stop.upper())) for stop in stops]
+        return [pair for pair in codes if min(pair) >= 0]
+
     def _thousandths(self, field: str) -> int:
         number = self.scoring.value(field)
         return thousandths(number, field) if number else 0
@@ -128,8 +139,8 @@ class Scheme:
         best = min if self.scoring.distance else max
         return np.array([best((own[bit] for bit in range(4) if bases >> bit & 1), default=0) for bases in range(16)])
 
-    def _note_stand_ins(self, matrix: Matrix) -> None:
-        lacking = [letter for letter in self.letters if letter not in matrix.letters]
+    def _note_stand_ins(self, matrix: Matrix, scored: str) -> None:
+        lacking = [letter for letter in dict.fromkeys(scored) if letter not in matrix.letters]
         stand_ins = {letter: matrix.stand_in(letter, self.type) for letter in lacking}
         for stand_in in ("X", "N", None):
             if letters := ", ".join(letter for letter in lacking if stand_ins[letter] == stand_in):

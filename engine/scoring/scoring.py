@@ -47,6 +47,7 @@ class ScoringKeywords(TypedDict, total=False):
     intron_cost: float | None
     minor_intron_cost: float | None
     other_intron_cost: float | None
+    max_intron: int | None
 
 
 def _with_declared_keywords(cls: _Class) -> _Class:
@@ -80,6 +81,7 @@ class Scoring:
         distance: the pair numbers are costs too, and the least total wins. By default, edit distance.
         translate, genetic_code, gap_extend_dna, frameshift: codons against residues, and the costs there.
         splice, intron_cost, minor_intron_cost, other_intron_cost: A is a transcript, or with `translate` a protein.
+        max_intron: with `splice`, the most bases that an intron may have.
         model_settings: holds the keywords that are no field. Each is an attribute too.
 
     Numbers are exact, with up to three decimal places.
@@ -209,7 +211,19 @@ class Scoring:
         if self.gap_model == "affine":
             defaults.update(gap_convention="blast")
         defaults |= {option.name: option.default for model in self.models for option in model.options}
+        if self.given("splice"):
+            defaults.update(minor_intron_cost=self._usual_minor_intron_cost())
         return replace(self, **{field: value for field, value in defaults.items() if not self.given(field)})
+
+    def _usual_minor_intron_cost(self) -> float:
+        """Between the other two costs. Where its default would be the lowest, it is a third of the way up."""
+        usual, minor, other = (
+            thousandths(self.value(name) if self.given(name) else OPTIONS[name].default, name)
+            for name in ("intron_cost", "minor_intron_cost", "other_intron_cost")
+        )
+        if minor < usual:
+            minor = usual + (other - usual) // 3000 * 1000
+        return from_thousandths(min(minor, other))
 
     def gap_cost(self, length: int) -> float:
         """What one gap of `length` letters costs. The numbers that this needs must be set."""

@@ -70,8 +70,8 @@ def _check_value(value: Any, option: Option, distance: bool) -> None:
         raise InputError(named(name) + why + f" and cannot be negative; write {format_number(-value)}", name)
     if kind == "costs" and (not value or any(later < earlier for earlier, later in pairwise((0, *value)))):
         raise InputError(named(name) + " lists costs from 0 up that never fall, such as 4,6,7", name)
-    if kind == "count" and value < 0:
-        raise InputError(named(name) + " needs a whole number, 0 or more", name)
+    if kind == "count" and value < option.least:
+        raise InputError(named(name) + f" needs a whole number, {option.least} or more", name)
     if kind == "choice" and value not in option.choices:
         raise InputError(named(name) + f" is {' or '.join(option.choices)}, not {value!r}", name)
 

@@ -12,9 +12,16 @@ from engine.sequences.letters import AMINO_ACIDS, NUCLEOTIDES
 _NAMES = "Ala Asx Cys Asp Glu Phe Gly His Ile Xle Lys Leu Met Asn Pyl Pro Gln Arg Ser Thr Sec Val Trp Xaa Tyr Glx Ter"
 THREE_LETTER_NAMES = dict(zip(AMINO_ACIDS, _NAMES.split(), strict=True))
 
+# The stops that some genes read as selenocysteine and pyrrolysine, each with that residue's letter in lower case.
+RECODABLE_STOPS = {"TGA": "u", "TAG": "o"}
+AS_PLAIN_STOPS = str.maketrans(dict.fromkeys(RECODABLE_STOPS.values(), "*"))
+
 
 def residues_by_last_base(bases: str, genetic_code: int) -> str:
-    """For each base, the residue of the codon that ends there: `*` for a stop, X if unclear or incomplete."""
+    """For each base, the residue of the codon that ends there, or X if it is unclear or incomplete.
+
+    A stop is `*`, or its letter among `RECODABLE_STOPS`.
+    """
     table = _codon_table(genetic_code)
     codes = np.frombuffer(bases.encode().translate(bytes.maketrans(NUCLEOTIDES.encode(), bytes(range(16)))), np.uint8)
     return "XX"[: len(bases)] + table[codes[:-2], codes[1:-1], codes[2:]].tobytes().decode()
@@ -24,7 +31,7 @@ def translate(bases: str, genetic_code: int) -> str:
     """The residues of the whole codons from the first base on."""
     if len(bases) == 3:
         return _residue(bases, genetic_code)
-    return residues_by_last_base(bases, genetic_code)[2::3]
+    return residues_by_last_base(bases, genetic_code)[2::3].translate(AS_PLAIN_STOPS)
 
 
 @functools.cache
@@ -43,7 +50,7 @@ def start_codons(genetic_code: int) -> frozenset[str]:
 
 @functools.cache
 def _residue(codon: str, genetic_code: int) -> str:
-    return residues_by_last_base(codon, genetic_code)[2]
+    return residues_by_last_base(codon, genetic_code)[2].translate(AS_PLAIN_STOPS)
 
 
 @functools.cache
@@ -58,5 +65,6 @@ def _codon_table(genetic_code: int) -> np.ndarray:
     table = bytearray()
     for codon in product(meanings, repeat=3):
         residues = {forward.get("".join(bases), "*") for bases in product(*codon)}
-        table += (residues.pop() if len(residues) == 1 else "X").encode()
+        residue = residues.pop() if len(residues) == 1 else "X"
+        table += (RECODABLE_STOPS.get("".join(codon), residue) if residue == "*" else residue).encode()
     return np.frombuffer(table, np.uint8).reshape(16, 16, 16)

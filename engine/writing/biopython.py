@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from engine.base.errors import InputError
+from engine.pairwise.aligned_path import spelled
 from engine.pairwise.alignment import Alignment
 from engine.sequences.axis import Axis
 from engine.sequences.record import Record
@@ -28,7 +29,15 @@ def biopython_alignment(alignment: Alignment) -> "Bio.Align.Alignment":
     sequences = [_whole_record(alignment.b.record), _whole_record(alignment.a.record)]
     converted = Bio.Align.Alignment(sequences, np.array(coordinates, np.intp))
     converted.score = alignment.score  # type: ignore[attr-defined]
+    if alignment.skips:
+        converted.operations = _operations(alignment, corners[:-1])  # type: ignore[attr-defined]
     return converted
+
+
+def _operations(alignment: Alignment, columns: np.ndarray) -> bytearray:
+    """The CIGAR operation of the run that begins in each of these columns. Biopython knows an intron by its N."""
+    operations = spelled(alignment.kinds[columns], alignment.traits.cigar_operations)
+    return bytearray(operations.replace("=", "M").replace("X", "M"), "ascii")
 
 
 def _coordinates(axis: Axis, indices: np.ndarray) -> np.ndarray:

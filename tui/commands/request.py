@@ -10,7 +10,7 @@ from engine import InputError, Job, Settings
 from engine.base.text import shortened
 from engine.reading import Origin, Reading, read_pair
 from engine.scoring.numbers import parse_whole
-from engine.scoring.options import DECLARED
+from engine.scoring.options import DECLARED, switches_needed_by
 from engine.scoring.settings import MODE_NAMES
 from engine.sequences.letters import SequenceType
 from tui.commands.options import SETTING_NAMES, flag
@@ -77,10 +77,12 @@ class Request:
         return number
 
     def setting_options(self) -> dict[str, str]:
-        """The options for `Settings.from_options`, with the mode that --hits or --significance implies."""
+        """The options for `Settings.from_options`, with the mode or the model that other options imply."""
         options = {name: value for name, value in self.options.items() if name in SETTING_NAMES}
         if "mode" in options:
             options["mode"] = MODE_NAMES.get(options["mode"].strip().lower(), options["mode"])
+        if options.get("preset", "").strip().lower() == "auto":
+            options |= dict.fromkeys(switches_needed_by(options), "true")
         if "significance" in self.options and options.setdefault("mode", "local").strip().lower() != "local":
             raise InputError(f"--significance is for local alignments; drop it or --mode {options['mode']}", "mode")
         if "hits" not in self.options:

@@ -38,7 +38,9 @@ def run(request: Request) -> None:
         if given("alignments"):
             job.begin("Aligning the best records", len(found.hits))
             for hit in found.hits:
-                alignments.append(solve(found.query, hit.record, found.settings, job=job.quiet()).alignment)
+                code = settings.scoring.genetic_code  # if none was given, each record has its own
+                result = solve(found.query, hit.record, found.settings, genetic_code=code, job=job.quiet())
+                alignments.append(result.alignment)
                 job.advance(1)
             if request.format == "text" and not shows_coverage(found.settings) and leaves_much_out(alignments[0]):
                 covered = coverage_words(alignments[0])

@@ -126,6 +126,8 @@ def search(
             raise InputError("the database has no records", "b")
         in_force = [collect() for _ in range(len(pending))][-1]
     in_force = replace(in_force, type=settings.type, threads=settings.threads)
+    if in_force.scoring.translate:  # each record may state its own genetic code
+        in_force = replace(in_force, scoring=Pair.checked(query, hits[0].record, settings).settings.scoring)
     return SearchResult(query, tuple(hits), searched, in_force, tuple(notices), letters)
 
 

@@ -75,6 +75,12 @@ class Problem:
         cells = self.blocked[first:end]
         return cells[(cells[:, 0] > rect.top) & (cells[:, 0] <= rect.bottom)]
 
+    def blocked_mask(self, rect: Rect) -> NDArray[np.bool_]:
+        """For each cell inside the borders of `rect`, whether no pair may end there."""
+        mask, blocked = np.zeros((rect.height, rect.width), bool), self.blocked_in(rect)
+        mask[blocked[:, 0] - rect.top - 1, blocked[:, 1] - rect.left - 1] = True
+        return mask
+
     def without_pairs(self, cells: NDArray[np.int64]) -> "Problem":
         """The problem in which no pair may end in these cells either."""
         blocked = np.concatenate([self.blocked, cells])

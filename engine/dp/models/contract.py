@@ -15,7 +15,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from engine.base.job import Job
-from engine.dp.core.borders import Border, Swept
+from engine.dp.core.borders import Border, Swept, padded
 from engine.dp.core.problem import Problem
 from engine.dp.core.regions import Rect
 from engine.dp.core.steps import Steps, Trail
@@ -164,20 +164,20 @@ class Model(Traits, ABC):
 
     def sweep(self, rect: Rect, top: Border, left: Border, tile: int, job: Job) -> Swept:
         """Fill `rect`, cut every `tile` columns, and keep only the borders."""
-        bottom = np.empty_like(top)
-        rights, peaks = [], []
+        bottoms, rights, peaks = [], [], []
         for start in range(0, max(rect.width, 1), tile):
             end = min(start + tile, rect.width)
             above = top[:, start : end + 1]
             part = rect._replace(left=rect.left + start, right=rect.left + end)
             below, right, peak = self.sweep_tile(part, above, left, job)
             # The corner belongs to the tile before, which knows all its channels.
-            skipped = 1 if start else 0
-            bottom[:, start + skipped : end + 1] = below[:, skipped:]
+            bottoms.append(below[:, 1:] if start else below)
             left = np.ascontiguousarray(right)
             rights.append(left)
             peaks.append(peak)
-        return Swept(bottom, np.array(rights), np.array(peaks))
+        below_channels, right_channels = max(map(len, bottoms)), max(map(len, rights))
+        bottom = np.concatenate([padded(each, below_channels) for each in bottoms], axis=1)
+        return Swept(bottom, np.array([padded(each, right_channels) for each in rights]), np.array(peaks))
 
     def forced_pairs(self, i: int, j: int, values: Values, ceiling: int | None) -> int:
         """An optional shortcut: how many diagonal steps back from (i, j) in layer 0 are the only optimal move.

@@ -7,6 +7,7 @@ import numpy as np
 from engine.dp.core.problem import Problem
 from engine.scoring.options import INTRON_ENDS
 from engine.scoring.scheme import Scores
+from engine.scoring.scoring import Scoring
 from engine.sequences.letters import reverse_complement
 
 
@@ -57,6 +58,12 @@ class SpliceSites:
     def between(self, starts: Any, ends: Any) -> Any:
         """The signal of each intron from after a column of `starts` up to one of `ends`."""
         return self.signals[self.donors[starts], self.acceptors[ends]]
+
+
+def an_intron(scoring: Scoring) -> str:
+    """What a report calls it, before its costs."""
+    longest = scoring.value("max_intron")
+    return f"an intron (at most {longest:,} bases)" if longest else "an intron"
 
 
 def _sites(problem: Problem, dinucleotides: list[str], shift: int) -> Scores:

@@ -35,8 +35,9 @@ from engine.dp.core.regions import Rect
 from engine.dp.core.steps import LEFT, Steps
 from engine.dp.models.common import BEST, PAIR, check_cells, lanes_for, narrowed, pair_moves, widened
 from engine.dp.models.contract import Crossing, Model, Move, Values
+from engine.dp.models.intron_window import window_maxima
 from engine.dp.models.poly_a import Tails, find_tails
-from engine.dp.models.splice_sites import ANY, SIGNALS, SpliceSites
+from engine.dp.models.splice_sites import ANY, SIGNALS, SpliceSites, an_intron
 from engine.dp.models.spliced_fill import FIRST_X, GAP_IN_A, GAP_IN_B, INTRON, LAYERS, PAST, sweep_columns
 from engine.dp.models.traits import Column, Columns, Kinds, Traits
 from engine.scoring.numbers import format_number
@@ -68,6 +69,7 @@ class SplicedModel(Model):
         self._open, self._extend = scheme.open, scheme.extend
         other = scheme.raw(scoring.value("other_intron_cost"))
         self._intron_costs = np.array([min(scheme.raw(scoring.value(signal.option)), other) for signal in SIGNALS])
+        self._longest = min(scoring.value("max_intron") or problem.n, problem.n)
         self._sites = SpliceSites(problem)
         self._donors, self._acceptors = self._sites.donors, self._sites.acceptors
         self._costs_by_ends = self._intron_costs[self._sites.signals]
@@ -98,7 +100,7 @@ class SplicedModel(Model):
         names = "intron_cost", "minor_intron_cost", "other_intron_cost"
         usual, minor, other = (scoring.value(name) for name in names)
         rarer = f"{format_number(minor)} if GC...AG or AT...AC, " if minor < other else ""
-        introns = f"an intron {format_number(usual)} if GT...AG, {rarer}else {format_number(other)}"
+        introns = f"{an_intron(scoring)} {format_number(usual)} if GT...AG, {rarer}else {format_number(other)}"
         return f"{super().gap_formula(scoring)}; {introns}"
 
     @classmethod
@@ -125,9 +127,13 @@ class SplicedModel(Model):
         before_shortest = np.pad(row[PAIR], (SHORTEST_INTRON, 0), constant_values=NOTHING)[:-SHORTEST_INTRON]
         for donor, costs in enumerate(self._costs_by_ends):
             starts = np.where((self._delayed_donors == donor) | (donor == ANY), before_shortest, NOTHING)
-            row[INTRON] = np.maximum(row[INTRON], np.maximum.accumulate(starts) - costs[self._acceptors])
+            row[INTRON] = np.maximum(row[INTRON], self._best_in_reach(starts) - costs[self._acceptors])
         row[BEST] = row.max(axis=0)
         return row
+
+    def _best_in_reach(self, starts: Scores) -> Scores:
+        """For each start, the best of those whose intron may end where its shortest one does."""
+        return window_maxima(starts, self._longest - SHORTEST_INTRON + 1)
 
     def left_edge(self, top: int, bottom: int) -> Border:
         rows, free = np.arange(top, bottom + 1), self.problem.may_start(1, 0)
@@ -180,13 +186,14 @@ class SplicedModel(Model):
     def _best_introns(self, i: int, j: int, values: Values) -> Iterator[Move]:
         """Back along the row, until nothing further left can have scored enough."""
         target, costs = values(i, j, INTRON), self._intron_costs
-        last = j - SHORTEST_INTRON
-        while last >= 0 and target > NOTHING // 2:
+        earliest, last = max(j - self._longest, 0), j - SHORTEST_INTRON
+        while last >= earliest and target > NOTHING // 2:
             first = last - last % _COLUMNS_AT_ONCE
             row = self._row_part(i, first, values)[:, : last - first + 1]
-            signals = self._sites.between(np.arange(first, last + 1), j)
+            starts = np.arange(first, last + 1)
+            signals = self._sites.between(starts, j)
             for layer in PAIR, GAP_IN_B:
-                for at in np.flatnonzero(row[layer] - costs[signals] == target).tolist():
+                for at in np.flatnonzero((row[layer] - costs[signals] == target) & (starts >= earliest)).tolist():
                     length, signal = j - first - at, signals[at]
                     name = f"intron of {length:,}"
                     yield Move(SIGNALS[signal].name, 0, length, layer, -int(costs[signal]), name=name)
@@ -207,10 +214,10 @@ class SplicedModel(Model):
         return kept
 
     def _intron_signal(self, j: int, length: int) -> int | None:
-        """For the run of B's letters after column j; None if it is too short, or no dearer as a gap."""
+        """For the run of B's letters after column j; None if it is too short or long, or no dearer as a gap."""
         signal = int(self._sites.between(j, j + length))
-        is_intron = length >= SHORTEST_INTRON and self._intron_costs[signal] < self._open + self._extend * length
-        return signal if is_intron else None
+        is_cheaper = self._intron_costs[signal] < self._open + self._extend * length
+        return signal if is_cheaper and SHORTEST_INTRON <= length <= self._longest else None
 
     def gap_gains(self, i: int, j: int, steps: Steps) -> Scores:
         gains, start = np.full(len(steps), -self._extend), 0
@@ -240,11 +247,13 @@ class SplicedModel(Model):
         for donor, acceptor in _priced_ends(self._costs_by_ends):
             cost = self._costs_by_ends[donor, acceptor]
             starts = np.where((self._donors[: j + 1] == donor) | (donor == ANY), befores.max(axis=0), NOTHING)
-            ends = np.arange(max(j, SHORTEST_INTRON), n + 1)
+            starts = np.pad(starts, (0, n - j), constant_values=NOTHING)
+            ends = np.arange(max(j, SHORTEST_INTRON), min(j + self._longest, n) + 1)
             if len(ends := ends[(self._acceptors[ends] == acceptor) | (acceptor == ANY)]):
-                latest = np.minimum(ends - SHORTEST_INTRON, j)
-                totals = np.maximum.accumulate(starts)[latest] + afters.max(axis=0)[ends - j] - cost
-                t, s = int(ends[totals.argmax()]), int(starts[: latest[totals.argmax()] + 1].argmax())
+                totals = self._best_in_reach(starts)[ends - SHORTEST_INTRON] + afters.max(axis=0)[ends - j] - cost
+                t = int(ends[totals.argmax()])
+                earliest = max(t - self._longest, 0)
+                s = earliest + int(starts[earliest : t - SHORTEST_INTRON + 1].argmax())
                 halves = (i, s, layers[befores[:, s].argmax()]), (m - i, n - t, layers[afters[:, t - j].argmax()])
                 yield Crossing(int(totals.max()), *halves, (LEFT,) * (t - s))
 

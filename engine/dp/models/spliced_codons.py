@@ -26,6 +26,7 @@ from engine.dp.core.problem import NOTHING, Problem
 from engine.dp.core.regions import Rect
 from engine.dp.models.common import PAIR
 from engine.dp.models.contract import Move, Values
+from engine.dp.models.splice_sites import an_intron
 from engine.dp.models.spliced_codons_fill import (
     BASES,
     CHANNELS,
@@ -44,7 +45,7 @@ from engine.scoring.numbers import format_number
 from engine.scoring.options import INTRON_ENDS, SPLICING, TRANSLATION
 from engine.scoring.scheme import Scores
 from engine.scoring.scoring import Scoring
-from engine.sequences.codons import translate
+from engine.sequences.codons import residues_by_last_base
 from engine.sequences.letters import SequenceType
 
 # A signal is what an intron's ends read. Signal 0 stands for any ends.
@@ -69,6 +70,9 @@ class SplicedCodonModel(TranslatedModel):
         scheme, scoring = problem.scheme, problem.scheme.scoring
         costs = np.array([scheme.raw(scoring.value(name)) for name in _SIGNAL_COSTS])
         self._intron_costs = np.minimum(costs, costs[0])
+        self._longest = min(scoring.value("max_intron") or problem.m, problem.m)
+        gaps, floor = self._prices, 0 if problem.local else NOTHING
+        self._fill_prices = Prices(gaps.open, gaps.letter_of_b, self._up_costs, self._intron_costs, floor)
         self._bases = _coded_bases(problem.a_letters)
         self._donors, self._acceptors = _signals(self._bases)
         self._codons = scheme.encode(self.further_letters(scoring)).reshape((len(BASES),) * 3).astype(np.int64)
@@ -81,7 +85,8 @@ class SplicedCodonModel(TranslatedModel):
     @classmethod
     def further_letters(cls, scoring: Scoring) -> str:
         """The residue of every codon, since an intron may bring any bases together."""
-        return translate("".join(map("".join, product(BASES, repeat=3))), scoring.genetic_code or 0)
+        codons = "".join(map("".join, product(BASES, repeat=3)))
+        return residues_by_last_base(codons, scoring.genetic_code or 0)[2::3]
 
     @classmethod
     def type_words(cls, scoring: Scoring, type: SequenceType) -> str:
@@ -89,10 +94,9 @@ class SplicedCodonModel(TranslatedModel):
 
     @classmethod
     def gap_formula(cls, scoring: Scoring) -> str:
-        costs = (format_number(scoring.value(option.name)) for option in SPLICING.options)
-        return super().gap_formula(scoring) + "; an intron {} if GT...AG, {} if GC...AG or AT...AC, else {}".format(
-            *costs
-        )
+        other, usual, minor, _ = (format_number(scoring.value(name)) for name in _SIGNAL_COSTS)
+        costs = f"{usual} if GT...AG, {minor} if GC...AG or AT...AC, else {other}"
+        return f"{super().gap_formula(scoring)}; {an_intron(scoring)} {costs}"
 
     @classmethod
     def gap_title(cls, scoring: Scoring) -> str:
@@ -123,12 +127,13 @@ class SplicedCodonModel(TranslatedModel):
         problem, bottom, right = self.problem, top.copy(), left.copy()
         profile = problem.scheme.pairs.take(problem.b[rect.left : rect.right], axis=1)
         blocked = problem.blocked_in(rect) - (0, rect.left)
-        floor, residues = 0 if problem.local else NOTHING, problem.a[rect.top : rect.bottom].astype(np.int64)
-        gene = Gene(self._bases, self._donors, self._acceptors, self._codons, residues)
-        prices = Prices(self._prices.open, self._prices.letter_of_b, self._up_costs, self._intron_costs, floor)
-        by_row = blocked[blocked[:, 0].argsort()]
-        peak = sweep_rows(bottom, right, rect.top, rect.left == 0, profile, by_row, gene, prices, kept)
+        by_row, gene = blocked[blocked[:, 0].argsort()], self._gene_in(rect)
+        peak = sweep_rows(bottom, right, rect.top, rect.left == 0, profile, by_row, gene, self._fill_prices, kept)
         return bottom, right, peak
+
+    def _gene_in(self, rect: Rect) -> Gene:
+        residues = self.problem.a[rect.top : rect.bottom].astype(np.int64)
+        return Gene(self._bases, self._donors, self._acceptors, self._codons, residues)
 
     def moves(self, i: int, j: int, layer: int, values: Values) -> list[Move]:
         moves = super().moves(i, j, layer, values)
@@ -143,12 +148,14 @@ class SplicedCodonModel(TranslatedModel):
         if target < NOTHING // 2:
             return
         scores, costs = self.problem.scheme.pairs[:, self.problem.b[j - 1]], self._intron_costs
-        while last >= 0:
+        earliest = max(i - 3 - self._longest, 0)
+        while last >= earliest:
             first = last - last % _ROWS_AT_ONCE
             starts = np.arange(first, last + 1)
             signals = self._signal(starts + phase, i - 3 + phase)
             gains = scores[self._split_codon(starts, i, phase)] - costs[signals]
-            for at in np.flatnonzero(self._column_part(first, j - 1, values)[: len(starts)] + gains == target).tolist():
+            totals = self._column_part(first, j - 1, values)[: len(starts)] + gains
+            for at in np.flatnonzero((totals == target) & (starts >= earliest)).tolist():
                 rows = i - first - at
                 note = f"{_SIGNAL_NAMES[signals[at]]}, phase {phase}"
                 yield Move(note, rows, 1, PAIR, int(gains[at]), True, phase, name=f"intron of {rows - 3:,}")

@@ -26,10 +26,10 @@ BASES = "ACGTN"
 INTRON, LAYERS = GAP + 3, GAP + 6
 # The shortest intron and a codon.
 DELAY = SHORTEST_INTRON + 3
-_BASES, _SIGNALS = len(BASES), len(INTRON_ENDS) + 1
-_PHASE_1, _PHASE_2, _SET = 1, 1 + _BASES, 1 + 2 * _BASES
+_BASES, SIGNALS = len(BASES), len(INTRON_ENDS) + 1
+PHASE_1, PHASE_2, SET = 1, 1 + _BASES, 1 + 2 * _BASES
 FIRST_H, FIRST_P, _FIRST_SET = LAYERS, LAYERS + 3, LAYERS + 3 + DELAY
-CHANNELS = _FIRST_SET + _SIGNALS * _SET
+CHANNELS = _FIRST_SET + SIGNALS * SET
 
 
 class Gene(NamedTuple):
@@ -48,13 +48,18 @@ class Prices(NamedTuple):
     floor: int  # the lowest P
 
 
+def holds_rows(gene: Gene, prices: Prices, top: int) -> bool:
+    """Whether a kernel may read them for the rows of `gene.residues`, which follow row `top`."""
+    bottom = top + len(gene.residues)
+    has_signals = len(gene.acceptors) == len(prices.intron_costs) == SIGNALS and len(prices.up_costs) == 3
+    has_sites = min(len(gene.donors), gene.acceptors.shape[1]) >= bottom - 2
+    return has_signals and has_sites and bottom <= len(gene.bases) and gene.codons.shape == (_BASES,) * 3
+
+
 def _fits(row: Scores, side: Scores, top: int, profile: Scores, gene: Gene, prices: Prices, kept: Scores) -> bool:
     rows, columns = len(gene.residues) + 1, profile.shape[1] + 1
     has_borders = row.shape == (CHANNELS, columns) and side.shape == (LAYERS, rows)
-    has_signals = len(gene.acceptors) == len(prices.intron_costs) == _SIGNALS and top + rows - 1 <= len(gene.bases)
-    has_gene = min(len(gene.donors), gene.acceptors.shape[1]) >= top + rows - 3 and gene.codons.shape == (_BASES,) * 3
-    has_signals = has_signals and has_gene and len(prices.up_costs) == 3
-    return has_borders and has_signals and (not len(kept) or kept.shape == (rows, LAYERS, columns))
+    return has_borders and holds_rows(gene, prices, top) and (not len(kept) or kept.shape == (rows, LAYERS, columns))
 
 
 @kernel(_fits)
@@ -86,24 +91,24 @@ def sweep_rows(
             old_best, old_pair, scores = row[FIRST_H + i % 3], row[FIRST_P + i % DELAY], profile[residues[k - 1]]
             for j in range(width):
                 intron_0[j] = intron_1[j] = intron_2[j] = NOTHING
-            for signal in range(_SIGNALS if s >= 0 else 0):
-                first, cost = _FIRST_SET + signal * _SET, intron_costs[signal]
+            for signal in range(SIGNALS if s >= 0 else 0):
+                first, cost = _FIRST_SET + signal * SET, intron_costs[signal]
                 for phase in range(2):
-                    maximum = row[first + phase * (_PHASE_1 + bases[s]), 1:]
+                    maximum = row[first + phase * (PHASE_1 + bases[s]), 1:]
                     for j in range(width if signal == 0 or signal == donors[s + phase] else 0):
                         maximum[j] = max(maximum[j], old_pair[j])
                 for base in range(_BASES if signal == 0 or signal == donors[s + 2] else 0):
-                    maximum, split = row[first + _PHASE_2 + base, 1:], profile[codons[bases[s], bases[s + 1], base]]
+                    maximum, split = row[first + PHASE_2 + base, 1:], profile[codons[bases[s], bases[s + 1], base]]
                     for j in range(width):
                         maximum[j] = max(maximum[j], old_pair[j] + split[j])
                 maximum = row[first, 1:]
                 for j in range(width if acceptors[signal, i - 3] else 0):
                     intron_0[j] = max(intron_0[j], maximum[j] + scores[j] - cost)
                 for base in range(_BASES if acceptors[signal, i - 2] else 0):
-                    maximum, split = row[first + _PHASE_1 + base, 1:], profile[codons[base, bases[i - 2], bases[i - 1]]]
+                    maximum, split = row[first + PHASE_1 + base, 1:], profile[codons[base, bases[i - 2], bases[i - 1]]]
                     for j in range(width):
                         intron_1[j] = max(intron_1[j], maximum[j] + split[j] - cost)
-                maximum = row[first + _PHASE_2 + bases[i - 1], 1:]
+                maximum = row[first + PHASE_2 + bases[i - 1], 1:]
                 for j in range(width if acceptors[signal, i - 1] else 0):
                     intron_2[j] = max(intron_2[j], maximum[j] - cost)
             for j in range(width):

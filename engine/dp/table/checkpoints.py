@@ -28,12 +28,13 @@ class Checkpoints:
     def get(self, parts: list[tuple[int, int]], first: int, last: int) -> Border:
         """Positions `first` to `last` of the border that runs along these parts."""
         segments = [segment for part in parts for segment in self._segments.get(part, ())]
-        border = np.full((self._channels, last - first + 1), NOTHING)
+        channels = max((len(kept) for _, kept in segments), default=self._channels)
+        border = np.full((channels, last - first + 1), NOTHING)
         # Where two segments share a cell, the earlier one knows all its channels.
         for start, kept in reversed(segments):
             low, end = max(start, first), min(start + kept.shape[1], last + 1)
             if low < end:
-                border[:, low - first : end - first] = kept[:, low - start : end - start]
+                border[: len(kept), low - first : end - first] = kept[:, low - start : end - start]
         if self._fits_32_bits:
             border[border == _NOTHING_IN_32_BITS] = NOTHING
         return border

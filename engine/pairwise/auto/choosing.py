@@ -6,6 +6,7 @@ from typing import Any
 from engine.base.errors import DnaAgainstProteinError, InputError
 from engine.base.job import Job
 from engine.pairwise.auto.modes import Fit, suitable_modes
+from engine.pairwise.auto.paralogues import find_paralogues
 from engine.pairwise.auto.protein_on_gene import GENE, has_introns
 from engine.pairwise.auto.shared import Shared, find_shared
 from engine.pairwise.auto.splicing import TRANSCRIPT, is_transcript
@@ -102,13 +103,13 @@ def choose_settings(
             choices.add("reverse strand", strand="reverse")
         else:
             choices.add(strand="forward")
-    if has_introns(pair, shared, job) and choices.add("spliced", GENE, splice=True):
-        return choices.chosen()
-    is_spliced = shared and _is_transcript(pair, shared, choices.settings, job)
-    if is_spliced and choices.add("spliced", TRANSCRIPT, splice=True):
+    if shared and _choose_splicing(pair, shared, choices, job):
+        _choose_one_gene(pair, shared, choices, job)
         return choices.chosen()
     if choices.has_mode:
         choices.explain(fits[0].reason)
+        if shared and not shared.is_chance and settings.scoring.given("splice"):
+            _choose_one_gene(pair, shared, choices, job)
     else:
         any(choices.add(fit.words, fits[0].reason, **fit.options) for fit in (*fits, Fit("global", "")))
     return choices.chosen(fits[0].is_chance)
@@ -181,10 +182,33 @@ def _is_circular(pair: Pair, given: Settings) -> bool | None:
     return b.circular or None
 
 
+def _choose_splicing(pair: Pair, shared: Shared, choices: Choices, job: Job) -> bool:
+    """Whether it was chosen."""
+    if has_introns(pair, shared, job):
+        return choices.add("spliced", GENE, splice=True)
+    return _is_transcript(pair, shared, choices.settings, job) and choices.add("spliced", TRANSCRIPT, splice=True)
+
+
+def _choose_one_gene(pair: Pair, shared: Shared, choices: Choices, job: Job) -> None:
+    """Keep a spliced alignment from joining neighbouring copies of its gene, and name the other copy."""
+    if choices.settings.scoring.given("max_intron"):
+        return
+    job.begin("Looking for copies of the gene")
+    spliced = Pair.checked(pair.a.record, pair.b.record, choices.settings).on_strand(shared.reverse)
+    if not (found := find_paralogues(spliced, job)):
+        return
+    choices.explain(found.scores)
+    if found.max_intron:
+        choices.add("", f"introns of at most {found.max_intron:,} keep to one gene", max_intron=found.max_intron)
+    is_joined = found.joined_score is not None and not found.max_intron
+    choices.explain(found.joins if is_joined else f"another copy lies at {found.other.place}")
+
+
 def _is_transcript(pair: Pair, shared: Shared, settings: Settings, job: Job) -> bool:
     if shared.is_chance or pair.settings.type != "dna" or settings.scoring.models or settings.circular:
         return False
-    return is_transcript(pair.on_strand(shared.reverse).a.letters, pair.b.letters, job)
+    is_plasmid = settings.circular is None and (pair.a.record.circular or pair.b.record.circular)
+    return is_transcript(pair.on_strand(shared.reverse).a.letters, pair.b.letters, job, is_plasmid)
 
 
 def _choose_circular(pair: Pair, shared: Shared | None, choices: Choices) -> None:

@@ -55,13 +55,17 @@ def which_is_transcript(a: Record, b: Record, job: Job, reverse: bool | None = N
     """For two nucleotide sequences. `reverse` says whether they lie on opposite strands, if that is known."""
     shorter, longer = sorted((a, b), key=len)
     strands = (False, True) if reverse is None else (reverse,)
-    if not any(is_transcript(Axis(shorter, each).letters, longer.letters, job) for each in strands):
+    is_plasmid = a.circular or b.circular
+    if not any(is_transcript(Axis(shorter, each).letters, longer.letters, job, is_plasmid) for each in strands):
         return None
     return "A" if shorter is a else "B"
 
 
-def is_transcript(a: str, b: str, job: Job) -> bool:
-    """One junction must gain as much as a GT...AG intron does, and each further one more than most deletions."""
+def is_transcript(a: str, b: str, job: Job, is_plasmid: bool = False) -> bool:
+    """One junction must gain as much as a GT...AG intron does, and each further one more than most deletions.
+
+    In a plasmid a deletion is far likelier than an intron, so two must gain that much.
+    """
     if not 0 < len(a) < min(len(b) - SHORTEST_INTRON + 1, _LONGEST_TRANSCRIPT) or len(a) * len(b) > _MOST_CELLS:
         return False
     anchors = _chain(a, b, job)
@@ -76,7 +80,7 @@ def is_transcript(a: str, b: str, job: Job) -> bool:
         gains.append(_score(exons, gene, _WITH_SIGNALS, job) - _score(exons, gene, _WITHOUT_SIGNALS, job))
         if gains.count(_WHOLE_GAIN) == 2:  # deletions hardly ever do that
             return True
-    return bool(gains) and sum(gains) >= needed + (len(gains) - 1) * _GAIN_OF_EACH_FURTHER
+    return bool(gains) and not is_plasmid and sum(gains) >= needed + (len(gains) - 1) * _GAIN_OF_EACH_FURTHER
 
 
 def _chain(a: str, b: str, job: Job) -> Anchors:

@@ -51,6 +51,8 @@ def work() -> Iterator[tuple[str, Callable[[], object]]]:
         "64-bit introns": (edited(a[:300], 40), gene, scaled(SCALES[64], splice=True)),
         "codons": (gene, protein, Scoring(translate=True)),
         "codons and introns": (gene, protein, Scoring(translate=True, splice=True)),
+        "short introns": (edited(a[:300], 40), gene, Scoring(splice=True, max_intron=60)),
+        "codons and short introns": (gene, protein, Scoring(translate=True, splice=True, max_intron=60)),
         "a limit on gaps": (a[300:600], b[200:500], Scoring(max_gaps=2)),
         "joined gaps": (a[300:600], b[200:500], Scoring(joined_gaps=True)),
         "general gaps": (a[300:400], b[200:300], Scoring(gap_log=True)),

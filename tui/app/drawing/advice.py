@@ -1,6 +1,7 @@
 """What a user would most likely want to press next, for the status line."""
 
 from engine.scoring.numbers import format_number
+from tui.app.state.form import in_form_words
 from tui.app.state.session import Session
 from tui.app.state.study import Solved
 from tui.app.state.subject import subject_of
@@ -34,6 +35,8 @@ def warning(session: Session, solved: Solved) -> Span | None:
         from engine.analysis.split import largest_event_words
 
         return f"{largest_event_words(split)}: one alignment may mislead. :split shows it.", "warning"
+    if joined := solved.joined_paralogues:
+        return f"This joins exons of neighbouring genes: {in_form_words(joined.mend)}.", "warning"
     if solved.other_strand_score is not None:
         score = format_number(solved.other_strand_score)
         return f"The other strand does far better ({score}). {press(session, ':reverse')} to turn it.", "hint"

@@ -22,6 +22,7 @@ from engine.scoring.options import (
     OPTIONS,
     Declaration,
     Option,
+    switches_needed_by,
 )
 from engine.scoring.settings import CHOICES, ENDS, MOVES
 
@@ -243,6 +244,9 @@ def with_value(form: Form, name: str, text: str, in_force: Settings | None) -> d
         changed["gaps"] = form.get("gaps") or _gap_choice(form)
     if name == "gaps" and text != _LINEAR and _gap_choice(form) == _LINEAR and form.get("gap_open") == "0":
         del changed["gap_open"]
+    # An option of a model that the preset "auto" chose would otherwise count as unused.
+    if text and in_force and form.get("preset") == "auto":
+        changed |= {switch: "true" for switch in switches_needed_by([name]) if in_force.scoring.given(switch)}
     starts = {}
     if (name, text) == ("pairs", _MATRIX):
         is_dna = in_force and in_force.type == "dna" and not any(model.pairs_residues for model in _models(form))

@@ -22,6 +22,7 @@ from engine import (
     statistics,
 )
 from engine.analysis.collinearity import may_be_rearranged, rearrangement
+from engine.pairwise.auto.paralogues import Paralogues, joined_paralogues
 from engine.pairwise.equivalence import Equivalent
 from engine.pairwise.explore.ties import Ties
 from engine.pairwise.significance import Significance, Statistics
@@ -63,6 +64,7 @@ class Solved:
     ties: Ties | None = None
     other_strand_score: float | None = None
     unspliced_transcript: Literal["A", "B", None] = None
+    joined_paralogues: Paralogues | None = None
     # Or why there are none.
     statistics: Statistics | str | None = None
     # Set while the seeded alignment stands in for the exact one, to say why.
@@ -358,6 +360,8 @@ class Study:
 
             look = partial(unspliced_transcript, result.alignment, result.settings)
             self._extra("unspliced_transcript", "Looking for introns", look)
+        if not self.checked.chosen and result.alignment.skips:
+            self._extra("joined_paralogues", "Looking for copies", partial(joined_paralogues, result.alignment))
         whole = range(grid.m + 1), range(grid.n + 1)
         if grid.m * grid.n <= MOST_CELLS_PREPARED and not grid.ready(*whole):
             label = "Filling the rest of the table"

@@ -5,10 +5,11 @@ import numpy as np
 import pytest
 
 from engine import InputError, Scoring, Settings, align, solve
-from engine.dp.models import spliced, spliced_fill
+from engine.dp.models import limited_introns, spliced, spliced_fill
 from engine.dp.models.contract import Model
 from engine.dp.table import block
 from engine.reading import read_sequence
+from engine.scoring.options import OPTIONS
 from engine.sequences.letters import reverse_complement
 from tests.engine.dp.models.brute import Brute, Found, exact
 from tests.engine.dp.models.test_against_brute_force import (
@@ -52,7 +53,7 @@ class SplicedBrute(Brute):
 
     def intron_costs(self, start, stop):
         letters = self.b[self.n - stop : self.n - start] if self.backwards else self.b[start:stop]
-        if len(letters) >= TINY_INTRON:
+        if TINY_INTRON <= len(letters) <= (self.scoring.max_intron or self.n):
             yield self.scoring.other_intron_cost
             if letters[:2] + letters[-2:] in ("GTAG", "CTAC"):
                 yield self.scoring.intron_cost
@@ -75,11 +76,13 @@ def tiny_introns(monkeypatch, uncompiled):
     for module in (spliced, spliced_fill):
         monkeypatch.setattr(module, "SHORTEST_INTRON", TINY_INTRON)
         monkeypatch.setattr(module, "PAST", spliced_fill.DONORS + TINY_INTRON - 1)
+    monkeypatch.setattr(limited_introns, "SHORTEST_INTRON", TINY_INTRON)
+    monkeypatch.setitem(OPTIONS, "max_intron", OPTIONS["max_intron"]._replace(least=TINY_INTRON))
     with uncompiled():
         yield
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(70))
 def test_every_answer_equals_brute_force(seed, tiny_introns, monkeypatch):
     monkeypatch.setattr(spliced, "_COLUMNS_AT_ONCE", 2)
     monkeypatch.setattr(Model, "leaf", [1, 2, 3, 256][seed % 4])
@@ -91,6 +94,7 @@ def test_every_answer_equals_brute_force(seed, tiny_introns, monkeypatch):
     ]
     costs = {"gap_open": chance.choice([0, 1, 2]), "gap_extend": 1, "intron_cost": chance.choice([1, 2, 5])}
     costs["minor_intron_cost"] = chance.choice([1, 3, 7])
+    costs["max_intron"] = chance.choice([4, 4, 5]) if seed >= 40 else None
     scoring = Scoring(splice=True, match=6, mismatch=-2, other_intron_cost=chance.choice([3, 5, 6]), **costs)
     settings = Settings(scoring, mode=chance.choice(["global", "local", "fit", "overlap"]), type="dna")
     result = solve(a, b, settings)
@@ -139,15 +143,16 @@ def test_the_compiled_sweep_equals_its_source(mode, uncompiled):
     np.testing.assert_equal(answers(), expected)
 
 
-@pytest.mark.parametrize("scale", [1, 10**5], ids=["32 bits", "64 bits"])
+@pytest.mark.parametrize("scale, longest", [(1, None), (10**5, None), (1, 93), (1, 94), (10**7, 150)])
 @pytest.mark.parametrize("mode", ["global", "local", "fit", "overlap"])
-def test_tiles_give_the_answers_of_one_piece(mode, scale, monkeypatch):
+def test_tiles_give_the_answers_of_one_piece(mode, scale, longest, monkeypatch):
     gene, transcript = gene_and_transcript(1)
     gene += reverse_complement(gene)
     transcript = transcript[:50] + "ACGT" * 9 + transcript[50:100] + transcript[103:] + "A" * 20
     numbers = {"match": 2, "mismatch": -3, "gap_open": 5, "gap_extend": 1, "intron_cost": 20, "other_intron_cost": 31}
     numbers["minor_intron_cost"] = 24
-    settings = Settings(Scoring(splice=True, **{name: scale * each + 1 for name, each in numbers.items()}), mode=mode)
+    numbers = {name: scale * each + 1 for name, each in numbers.items()}
+    settings = Settings(Scoring(splice=True, max_intron=longest, **numbers), mode=mode)
     monkeypatch.setattr(Model, "leaf", 10**6)
     table, alignments = every_answer(transcript, gene, settings)
     for leaf, tile, columns in (17, 68, 50), (64, 1024, 1024):
@@ -157,6 +162,54 @@ def test_tiles_give_the_answers_of_one_piece(mode, scale, monkeypatch):
         tiled_table, tiled_alignments = every_answer(transcript, gene, settings)
         np.testing.assert_array_equal(tiled_table, table)
         assert tiled_alignments == alignments
+
+
+@pytest.mark.parametrize("mode", ["global", "local", "fit", "overlap"])
+def test_a_limit_that_no_intron_can_pass_changes_nothing(mode, monkeypatch):
+    monkeypatch.setattr(Model, "leaf", 50)
+    gene, transcript = gene_and_transcript(5)
+    free, limited = (Settings(Scoring(splice=True, max_intron=each), mode=mode) for each in (None, len(gene)))
+    np.testing.assert_equal(every_answer(transcript, gene, limited), every_answer(transcript, gene, free))
+
+
+@pytest.mark.parametrize("longest", [30, 45, 93, 94])
+def test_the_intron_layer_is_the_best_over_every_start_in_reach(longest, monkeypatch):
+    monkeypatch.setattr(Model, "leaf", 16)
+    gene, transcript = gene_and_transcript(6, exons=2)
+    table = whole_grid(solve(transcript, gene, splice=True, max_intron=longest, mode="global").grid)
+    table = np.nan_to_num(table, nan=-np.inf)
+    exon = np.maximum(table[1], table[spliced_fill.GAP_IN_B])
+    costs = dict.fromkeys(MINOR_ENDS, 40) | {"GTAG": 30, "CTAC": 30}
+    for j in range(30, len(gene) + 1):
+        starts = range(max(j - longest, 0), j - 29)
+        best = np.max([exon[:, s] - costs.get(gene[s : s + 2] + gene[j - 2 : j], 60) for s in starts], axis=0)
+        np.testing.assert_array_equal(table[spliced_fill.INTRON, :, j], best)
+
+
+def test_an_intron_may_be_as_long_as_the_limit_and_no_longer():
+    (found,) = as_json("align", *FAU, "--splice", "--max-intron", 461)["alignments"]
+    assert found["introns"] == INTRONS
+    (found,) = as_json("align", *FAU, "--splice", "--max-intron", 460)["alignments"]
+    assert max(last - first + 1 for first, last in found["introns"]) <= 460
+    assert "an intron (at most 460 bases)" in printed("align", *FAU, "--splice", "--max-intron", 460)
+    assert "30 or more" in refusal("align", *FAU, "--splice", "--max-intron", 29)
+    assert "add --splice" in refusal("align", *FAU, "--max-intron", 500)
+
+
+@pytest.mark.parametrize("usual, other, minor", [(100, 200, 133), (50, None, 53), (10, 20, 20), (20, 90, 40)])
+def test_a_minor_intron_costs_between_the_others(usual, other, minor):
+    alignment = align(*fault("gcag"), splice=True, intron_cost=usual, other_intron_cost=other)
+    assert alignment.scoring.minor_intron_cost == minor
+    assert 800 - minor <= alignment.score <= 800 - usual
+
+
+@pytest.mark.parametrize("turn", [str, reverse_complement])
+def test_biopython_writes_introns_as_n_and_a_deletion_as_d(turn):
+    gene, transcript = gene_and_transcript(3)
+    alignment = align(turn(transcript[:60] + transcript[63:]), gene, SPLICE, strand="both")
+    cigar = alignment.to_biopython().format("sam").split("\t")[5]
+    assert cigar == alignment.cigar.replace("=", "M")
+    assert (cigar.count("N"), cigar.count("D")) == (2, 1)
 
 
 @pytest.mark.parametrize("flags", [["--splice"], ["--preset", "auto"]])

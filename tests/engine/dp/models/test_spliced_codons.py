@@ -36,6 +36,7 @@ def tiny_case(seed):
     gene = mutated(rng, gene, 0.04, "ACGTN", 1) if seed % 5 == 0 else gene
     costs = {"intron_cost": 1, "minor_intron_cost": rng.choice([2, 30]), "other_intron_cost": rng.choice([1, 4, 20])}
     gaps = {"gap_open": rng.choice([1, 3]), "gap_extend_dna": rng.choice([0, 0.5]), "frameshift": rng.choice([0, 5])}
+    costs["max_intron"] = rng.choice([30, 30, 31]) if seed >= 36 else None
     scoring = Scoring(
         splice=True, translate=True, match=9, mismatch=-4, genetic_code=rng.choice([1, 2]), **costs, **gaps
     )
@@ -43,7 +44,7 @@ def tiny_case(seed):
     return gene, protein, Settings(scoring, mode=mode, type="dna", strand="forward", prefer=rng.choice(ORDERS))
 
 
-@pytest.mark.parametrize("seed", range(36))
+@pytest.mark.parametrize("seed", range(60))
 def test_tables_ties_and_hits_equal_brute_force(seed, monkeypatch):
     if seed % 2:
         monkeypatch.setattr(Model, "leaf", 1 + seed % 7)
@@ -73,20 +74,40 @@ def test_tables_ties_and_hits_equal_brute_force(seed, monkeypatch):
         assert len(set(result.alignments())) == count
 
 
+@pytest.mark.parametrize("longest", [None, 70])
 @pytest.mark.parametrize("mode", ["local", "global"])
-def test_the_kernel_in_tiles_equals_its_source_in_one_piece(mode, uncompiled, monkeypatch):
+def test_the_kernel_in_tiles_equals_its_source_in_one_piece(mode, longest, uncompiled, monkeypatch):
     rng = random.Random(mode)
     bases, protein = coding(rng, 70)
     gene = mutated(rng, with_introns(rng, bases, [50, 100, 150], 100), 0.02, "ACGTN", 1)
 
     def answers(leaf):
         monkeypatch.setattr(Model, "leaf", leaf)
-        result = solve(gene, protein, Settings(SPLICED, mode=mode, strand="forward"))
+        result = solve(gene, protein, Settings(SPLICED, mode=mode, strand="forward"), max_intron=longest)
         return whole_grid(result.grid), result.alignment
 
     with uncompiled():
         expected = answers(10**6)
     np.testing.assert_equal(answers(32), expected)
+
+
+@pytest.mark.parametrize("mode", ["local", "global", "overlap"])
+def test_a_limit_that_no_intron_can_pass_changes_nothing(mode, monkeypatch):
+    monkeypatch.setattr(Model, "leaf", 25)
+    rng = random.Random(mode)
+    bases, protein = coding(rng, 70)
+    gene = mutated(rng, with_introns(rng, bases, [50, 100, 150], 100), 0.02, "ACGTN", 1)
+    free, limited = (solve(gene, protein, SPLICED, mode=mode, max_intron=each) for each in (None, len(gene)))
+    np.testing.assert_equal(whole_grid(limited.grid), whole_grid(free.grid))
+    assert limited.alignment == free.alignment
+
+
+@pytest.mark.parametrize("phase", range(3))
+def test_an_intron_may_be_as_long_as_the_limit_and_no_longer(phase):
+    gene, protein = gene_with_intron(phase)
+    assert align(gene, protein, SPLICED, max_intron=200).cigar == "30=200N31="
+    shorter = align(gene, protein, SPLICED, max_intron=199)
+    assert 0 < max(stop - start for start, stop in shorter.skips) < 200
 
 
 def gene_with_intron(phase, ends="GTAG"):
