@@ -41,7 +41,7 @@ def better_settings(result: Result, given: Settings, job: Job) -> Iterator[str]:
     else:
         yield from filter(None, [repeat_notice(result)])
         if joined := joined_paralogues(alignment, job):
-            yield f"{joined.joins}; " + joined.mend + (_OR_AUTO if joined.max_intron else "")
+            yield f"{joined.joins}; to stay within one, " + joined.mend + (_OR_AUTO if joined.max_intron else "")
         yield from _missed_by(pair, alignment, given, job)
     if settings.type != "dna":
         return

@@ -177,7 +177,14 @@ TRANSLATION = Declaration(
     "DNA against protein",
     Option("translate", "switch", "Translate", "Align codons with residues.", group="Model"),
     (
-        Option("genetic_code", "whole", "Genetic code", "NCBI's table number (default: that of the file's CDS, else 1).", default=1, group="Model"),
+        Option(
+            "genetic_code",
+            "whole",
+            "Genetic code",
+            "NCBI's table number (default: that of the file's CDS, else 1).",
+            default=1,
+            group="Model",
+        ),
         Option("gap_extend_dna", "cost", "Each base", "For each unpaired base (default 0.5).", default=0.5),
         Option("frameshift", "cost", "Frameshift", "For a gap that changes the frame (default 15).", default=15),
     ),

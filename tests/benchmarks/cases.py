@@ -14,6 +14,7 @@ from pathlib import Path
 import engine
 from engine import Record, Scoring, Settings
 from tests.benchmarks.every_mode import free_ends, satellite
+from tests.benchmarks.globins import globins
 from tests.benchmarks.inputs import (
     PROTEIN,
     genbank_plasmid,
@@ -307,6 +308,7 @@ CASES = [
     spliced,
     transcripts,
     protein_introns,
+    globins,
     protein_on_gene_speed,
     many_reads,
     plates,

@@ -30,7 +30,8 @@ def run(request: Request) -> None:
             query_word, id=given("a_id"), range=given("a_range"), type=settings.type, job=job, circular=request.circular
         )
         console.notice(*query.notices)
-        records = read_records(database, type=settings.type, on_notice=console.notice, job=job)
+        has_codes = settings.scoring.translate and not settings.scoring.given("genetic_code")
+        records = read_records(database, type=settings.type, features=has_codes, on_notice=console.notice, job=job)
         sample: list[Record] = []
         found = search(query.record, _keeping_first(records, sample), settings, top=top, job=job)
         console.notice(*found.notices, *better_strand(found, sample, settings, job))

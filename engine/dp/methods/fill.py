@@ -11,8 +11,9 @@ import numpy as np
 
 from engine.base.job import Job
 from engine.dp.core.problem import NOTHING, Problem, dearest_gap_letter
-from engine.dp.core.regions import Band, Corridor, Rect, Region
+from engine.dp.core.regions import Band, Corridor, Rect, Region, cells_inside
 from engine.dp.methods.band_bound import LeavingBound
+from engine.dp.methods.beyond_limit import PATIENT_CELLS, seeded_score
 from engine.dp.methods.method import Method, Optimum, Task
 from engine.dp.methods.shortcuts import bit_vector_seconds, by_bit_vectors, by_wavefronts, wavefront_seconds
 from engine.dp.methods.similarity import edited_share, kmer_drift
@@ -42,7 +43,7 @@ def _by_proven_band(task: Task, job: Job) -> Optimum | None:
         if (drift := kmer_drift(task.problem)) is None:
             return None
         reached = _trial_score(task, drift, job)
-    band = _automatic_band(task, reached)
+    band = None if reached is None else _automatic_band(task, reached)
     return Optimum(region=band) if band else None
 
 
@@ -195,7 +196,8 @@ class Fill:
             return Band(band, m, n) if band else None
         if not (m and n):
             return Band(1, m, n)
-        return Band(self._bound.narrowest_below(_trial_score(self._task, kmer_drift(self.problem), job)), m, n)
+        reached = _trial_score(self._task, kmer_drift(self.problem), job)
+        return Band(max(m, n) if reached is None else self._bound.narrowest_below(reached), m, n)
 
     def _fill_optimal_region(self, job: Job) -> Table:
         if self._banded:
@@ -274,11 +276,14 @@ def _may_get_a_band(task: Task) -> bool:
     return _is_large(task) and task.problem.scheme.scoring.takes_band and 2 * min(m, n) >= max(m, n)
 
 
-def _trial_score(task: Task, drift: int | None, job: Job) -> int:
+def _trial_score(task: Task, drift: int | None, job: Job) -> int | None:
     """The best score in a narrow band. The optimal path must reach it, which says how far out that path can lie."""
     m, n = task.problem.m, task.problem.n
     width = min(m, n) // 32 + 8 if drift is None else drift + min(min(m, n) // 32, 128) + 8
-    return task._replace(score_only=True).table(Band(width, m, n), job).best
+    band = Band(width, m, n)
+    if task.is_past_limit and cells_inside(Rect(0, 0, m, n), band) > PATIENT_CELLS:
+        return seeded_score(task, job)
+    return task._replace(score_only=True).table(band, job).best
 
 
 def _automatic_band(task: Task, reached: int) -> Band | None:

@@ -29,8 +29,14 @@ class Task(NamedTuple):
     score_only: bool = False
     best: int | None = None
 
+    @property
+    def is_past_limit(self) -> bool:
+        """Whether the whole table would be refused."""
+        return self.problem.m * self.problem.n > MAX_CELLS
+
     def table(self, region: Region | None, job: Job, corner: tuple[int, int] | None = None) -> Table:
         """The table filled inside `region`, or everywhere."""
+        model = model_for(replace(self.problem, band=region))  # first, since it may have a lower limit of its own
         cells = cells_inside(Rect(0, 0, *(corner or (self.problem.m, self.problem.n))), region)
         if cells > MAX_CELLS:
             hint = "a narrower " + named("band")
@@ -41,7 +47,6 @@ class Task(NamedTuple):
                 f"this needs {cells:,} cells and the limit is {MAX_CELLS:,}; try " + hint + ", or " + RANGES,
                 "band",
             )
-        model = model_for(replace(self.problem, band=region))
         return Table(model, self.threads, job, corner=corner, score_only=self.score_only)
 
     def table_seconds(self, cells: float) -> float:

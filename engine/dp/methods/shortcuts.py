@@ -8,6 +8,7 @@ from engine.base.job import Job
 from engine.dp.core.problem import Problem
 from engine.dp.kernels.fronts import Costs, Front
 from engine.dp.methods.best_end import to_best_end
+from engine.dp.methods.beyond_limit import PATIENT_POINTS, seeded_score
 from engine.dp.methods.bit_vectors import BitVectors
 from engine.dp.methods.method import MAX_CELLS, Optimum, Task
 from engine.dp.methods.similarity import first_diagonal, shifted_letters
@@ -39,19 +40,33 @@ def by_wavefronts(task: Task, job: Job) -> Optimum | None:
     if _likely_cost(problem, costs, 0) > most:
         return None
     waves = Wavefronts(problem, costs, most, task.threads)
-    if not (found := _cheapest_end(problem, waves, most_cost, job)):
+    if not (found := _cheapest_end(task, waves, most_cost, job)):
         return None
     checkpoints, end = found
     return Optimum(costs.score(end.total, problem.m + problem.n), partial(waves.path, checkpoints, end))
 
 
-def _cheapest_end(problem: Problem, waves: Wavefronts, most_cost: int, job: Job) -> tuple[list[Front], End] | None:
-    costs, found = waves.costs, waves.below_low_limit(job)
+def _scouted_cost(
+    task: Task, waves: Wavefronts, patience: int, job: Job, diagonal: int = 0, known: int | None = None
+) -> int | None:
+    """As `Wavefronts.scout`. Past the limit, the seeds take over where the scout would search for long."""
+    if not task.is_past_limit:
+        return waves.scout(patience, job, diagonal, known)
+    costs, letters = waves.costs, task.problem.m + task.problem.n
+    # A scout that has stalled for a cost of s has taken s * s / e points.
+    cost = waves.scout(min(patience, math.isqrt(PATIENT_POINTS * costs.extend)), job, diagonal, known)
+    if cost is None and (score := seeded_score(task, job)) is not None:
+        cost = (costs.match * letters - 2 * score) // costs.unit
+    return cost if cost is not None and cost <= waves.most_cost else None
+
+
+def _cheapest_end(task: Task, waves: Wavefronts, most_cost: int, job: Job) -> tuple[list[Front], End] | None:
+    problem, costs, found = task.problem, waves.costs, waves.below_low_limit(job)
     if not found or costs.left_out:
         # A path to the last cell is one of those that free ends allow, so its cost is enough for them too.
         low = found[1] if found else None
         diagonal = first_diagonal(problem) if costs.left_out else 0
-        if (enough := waves.scout(most_cost // 3, job, diagonal, low)) is None:
+        if (enough := _scouted_cost(task, waves, most_cost // 3, job, diagonal, low)) is None:
             return None
         remaining = waves.remaining_cost(job) if _pruning_pays(problem, costs, enough) else None
         # Pruned fronts are as wide as the cost that the bound leaves unexplained.
@@ -69,7 +84,7 @@ def by_bit_vectors(task: Task, job: Job) -> Optimum | None:
     if task.best is not None or not (costs := _costs_if_suited(task)) or not BitVectors.suit(problem, costs):
         return None
     waves = Wavefronts(problem, costs, longer // 3)
-    enough = waves.scout(longer // 16, job) or longer
+    enough = _scouted_cost(task, waves, longer // 16, job) or longer
     if enough * min(problem.m, problem.n) > MAX_CELLS:
         return None
     vectors = BitVectors(problem, costs)

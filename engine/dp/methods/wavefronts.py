@@ -58,7 +58,7 @@ class Wavefronts:
 
     def __init__(self, problem: Problem, costs: Costs, most_cost: int, threads: int = 1) -> None:
         self._threads = threads
-        self.m, self.n, self.costs, self._most_cost = problem.m, problem.n, costs, most_cost
+        self.m, self.n, self.costs, self.most_cost = problem.m, problem.n, costs, most_cost
         self._letters = costs.padded_letters(problem, most_cost)
         self._cone_height = max(math.isqrt(CONE_POINTS * costs.extend // 2), 2 * costs.dearest_step)
 
@@ -68,7 +68,7 @@ class Wavefronts:
         In a tandem repeat the scout may follow a neighbouring copy, and so miss a cheap path by far.
         """
         m, diagonal, costs = self.m, self.n - self.m, self.costs
-        highest = min(math.isqrt(2 * costs.extend * LOW_POINTS_A_LETTER * m), self._most_cost)
+        highest = min(math.isqrt(2 * costs.extend * LOW_POINTS_A_LETTER * m), self.most_cost)
         spare = highest // 16 + 1
         while (limit := costs.of_gap(diagonal) + spare) <= highest:
             checkpoints, front = self._checkpoints(Front(costs, 0, 0), diagonal, limit, m, job.quiet())
@@ -85,7 +85,7 @@ class Wavefronts:
         It also gives up after spending `patience` without finding similar letters again.
         It starts near `diagonal` if the letters before that may be left out.
         """
-        m, n, costs, most = self.m, self.n, self.costs, self._most_cost
+        m, n, costs, most = self.m, self.n, self.costs, self.most_cost
         stride = max(STRIDE * costs.extend, costs.dearest_step)
         # Unrelated DNA takes about half of the cheaper edit for each letter.
         least_progress = 3 * stride / costs.cheapest_edit
@@ -112,7 +112,7 @@ class Wavefronts:
         return least if least <= most else None
 
     def remaining_cost(self, job: Job) -> RemainingCost:
-        return RemainingCost(*self._letters, self.m, self.n, self.costs, self._most_cost, job)
+        return RemainingCost(*self._letters, self.m, self.n, self.costs, self.most_cost, job)
 
     def to_last_cell(self, enough: int, remaining: RemainingCost | None, job: Job) -> tuple[list[Front], int]:
         """Checkpoints on the way, and the least cost."""

@@ -10,6 +10,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from engine.base.job import Job
 from engine.dp.core.problem import NOTHING, Problem
 from engine.dp.core.regions import Corridor
+from engine.dp.methods.beyond_limit import PATIENT_CELLS, seeded_score
 from engine.dp.methods.method import MAX_CELLS, Optimum, Task
 from engine.dp.methods.window_bound import WindowBound
 from engine.dp.table.table import Table
@@ -106,6 +107,8 @@ class Windows:
         middle = int(np.median(diagonals))
         lowest, highest = max(diagonals.min(), middle - reach), min(diagonals.max(), middle + reach)
         (window,) = self._joined(np.array([lowest - _TRIAL_MARGIN]), np.array([highest + _TRIAL_MARGIN]))
+        if self._task.is_past_limit and (window.highest - window.lowest) * self._read_length > PATIENT_CELLS:
+            return seeded_score(self._task, job)
         return self._fill(window, True, job).table.best
 
     def _that_may_reach(self, score: int, job: Job) -> list[Window] | None:

@@ -21,7 +21,7 @@ from engine.sequences.record import Record
 _NEARLY_AS_GOOD = 0.9
 # An intron holds a copy of some exons if it reaches this share of their score.
 _LIKENESS_OF_A_COPY = 0.5
-# Each cut takes two more alignments, so an array of very many copies is not followed to the end.
+# Each cut takes two more alignments, so after this many only the better side of each is followed.
 _MOST_CUTS = 8
 # Looking for a copy that the alignment keeps clear of takes another table, which is only worth a short wait.
 _MOST_CELLS_TO_NAME_A_COPY = 10**8
@@ -73,9 +73,8 @@ class Paralogues(NamedTuple):
 
     @property
     def mend(self) -> Message:
-        if self.max_intron:
-            return "to stay within one, " + use("max_intron", self.max_intron)
-        return "to stay within one, give its range or " + use("max_intron")
+        """How to stay within one gene."""
+        return use("max_intron", self.max_intron) if self.max_intron else "give a range or " + use("max_intron")
 
 
 def find_paralogues(pair: Pair, job: Job) -> Paralogues | None:
@@ -106,12 +105,10 @@ class _Locus:
         self._is_pieced: dict[range, bool] = {}
 
     def paralogues(self, whole: Match) -> Paralogues | None:
-        if not (best := self._within_one_gene(whole)):
+        best = self._within_one_gene(whole)
+        if not (beside := self._matches(range(best.span.start), range(best.span.stop, len(self.gene)))):
             return None
-        flanks = range(best.span.start), range(best.span.stop, len(self.gene))
-        others = (self._within_one_gene(each) for each in map(self.match, flanks) if each)
-        if not (other := max(filter(None, others), key=lambda each: each.score, default=None)):
-            return None
+        other = self._within_one_gene(*beside)
         if best is whole:
             is_worth_naming = other.score >= _NEARLY_AS_GOOD * best.score
             return Paralogues(self._placed(best), self._placed(other)) if is_worth_naming else None
@@ -143,21 +140,23 @@ class _Locus:
         intron = match.longest_intron
         if intron not in self._is_pieced:
             self._is_pieced[intron] = bool(intron) and all(
-                self._score(self._pair(intron, letters)) >= _LIKENESS_OF_A_COPY * score for letters, score in match.halves
+                self._score(self._pair(intron, letters)) >= _LIKENESS_OF_A_COPY * score
+                for letters, score in match.halves
             )
         return self._is_pieced[intron]
 
-    def _within_one_gene(self, match: Match) -> Match | None:
-        """The best in its stretch that is not pieced together. Such a one lacks the exons on one side of the join."""
-        candidates = {match.within: match}
-        for _ in range(_MOST_CUTS + 1):
-            best = candidates.pop(max(candidates, key=lambda within: candidates[within].score))
-            if not self.is_pieced(best):
-                return best
+    def _within_one_gene(self, *matches: Match) -> Match:
+        """The best in their stretches that is not pieced together: it lacks the exons on one side of each join."""
+        candidates, cuts = list(matches), 0
+        while self.is_pieced(best := max(candidates, key=lambda each: each.score)):
+            cuts += 1
+            candidates = [each for each in candidates if each is not best] if cuts <= _MOST_CUTS else []
             within, intron = best.within, best.longest_intron
-            sides = map(self.match, (range(within.start, intron.stop), range(intron.start, within.stop)))
-            candidates |= {each.within: each for each in sides if each}
-        return None
+            candidates += self._matches(range(within.start, intron.stop), range(intron.start, within.stop))
+        return best
+
+    def _matches(self, *stretches: range) -> list[Match]:
+        return [found for found in map(self.match, stretches) if found]
 
     def _limit_that_gives(self, best: Match, other: Match, whole: Match) -> int | None:
         """If it can, a round one that leaves both their introns. None if a row of short introns still joins them."""

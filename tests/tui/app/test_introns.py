@@ -7,6 +7,7 @@ from tests.tui.commands.shell import SAMPLES
 
 MRNA, GENE = SAMPLES / "fau_mrna.fa", SAMPLES / "fau_gene.fa"
 INTRONS = "4 introns in B 505-773, 857-950, 1096-1556, 1613-1786"
+TWINS = [SAMPLES.parent / "tests" / "faults" / name for name in ("twins_mrna.fa", "twins.fa")]
 SMALL = (80, 24)
 
 
@@ -83,3 +84,15 @@ async def test_a_protein_on_its_gene_has_no_empty_label_and_no_broken_reason():
         labelled = [line.split() for line in user.lines if "reads as" in line]
         assert [len(words) for words in labelled] == [3]
         assert "the gene has introns  ! notices" in user.screen
+
+
+async def test_the_first_screen_stays_within_one_of_two_genes_and_names_the_other():
+    async with started(launch(*TWINS), SMALL) as user:
+        assert "2 introns in B 7074-7193, 7344-7493" in user.screen
+        assert "another copy lies at 201-920" in user.screen
+
+
+async def test_without_auto_two_joined_genes_get_a_warning():
+    async with started(launch(*TWINS, splice="true", mode="local"), SMALL) as user:
+        assert "2 introns in B 351-7193, 7344-7493" in user.screen
+        assert "set Max intron to 200" in user.screen

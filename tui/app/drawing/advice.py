@@ -36,7 +36,7 @@ def warning(session: Session, solved: Solved) -> Span | None:
 
         return f"{largest_event_words(split)}: one alignment may mislead. :split shows it.", "warning"
     if joined := solved.joined_paralogues:
-        return f"This joins exons of neighbouring genes: {in_form_words(joined.mend)}.", "warning"
+        return f"This joins neighbouring genes. For one, {in_form_words(joined.mend)}.", "warning"
     if solved.other_strand_score is not None:
         score = format_number(solved.other_strand_score)
         return f"The other strand does far better ({score}). {press(session, ':reverse')} to turn it.", "hint"

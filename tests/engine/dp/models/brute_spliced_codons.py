@@ -53,7 +53,9 @@ class BruteGene:
                 links = [(self.gap(bases, residues), self.gene[i - 3 : i], None, comb(bases + residues, bases))]
                 if self.local and not chain.pairs and (bases or residues):
                     links = []  # a start just before the pair does better
-                for phase in range(3) if t and not residues and 30 <= bases <= (self.scoring.max_intron or bases) else ():
+                for phase in (
+                    range(3) if t and not residues and 30 <= bases <= (self.scoring.max_intron or bases) else ()
+                ):
                     codon = self.gene[s : s + phase] + self.gene[i - 3 + phase : i]
                     links.append((self.intron(self.gene[s + phase : i - 3 + phase]), codon, phase, 1))
                 for cost, codon, phase, ways in links:

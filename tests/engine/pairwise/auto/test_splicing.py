@@ -1,3 +1,6 @@
+import random
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -8,6 +11,7 @@ from engine.reading import read_sequence
 from engine.sequences.letters import reverse_complement
 from engine.sequences.record import Record
 from tests.benchmarks.inputs import edited, random_letters
+from tests.engine.dp.models.test_spliced_codons import coding, with_introns
 from tests.tui.commands.shell import SAMPLES
 
 FAULTS = SAMPLES.parent / "tests" / "faults"
@@ -39,3 +43,23 @@ def test_deletions_pass_for_introns_only_by_rare_chance():
 def test_a_clone_that_lost_what_lay_between_two_repeats(share):
     clone, plasmid = (read_sequence(FAULTS / name).record for name in ("ltr2_lost.fa", "ltr2.gb"))
     assert not is_transcript(edited(np.random.default_rng(0), clone.letters, share), plasmid.letters, Job())
+
+
+def test_a_plasmids_deletion_that_reads_like_an_intron_is_a_deletion():
+    plasmid, clone = Record("plasmid", GENE[:704], circular=True), Record("clone", "".join(EXONS[:2]))
+    assert which_is_transcript(replace(plasmid, circular=False), clone, Job()) == "B"
+    assert which_is_transcript(plasmid, clone, Job()) is None
+    assert "splice" not in choose_settings(clone, plasmid.cut(10, 700)).options
+
+
+def test_a_plasmid_may_carry_a_gene_with_several_introns():
+    assert which_is_transcript(Record("plasmid", GENE, circular=True), Record("mRNA", "".join(EXONS)), Job()) == "B"
+
+
+@pytest.mark.parametrize("cuts, is_spliced", [([150], False), ([100, 200], True)])
+def test_a_protein_that_lacks_a_part_of_a_plasmids_gene(cuts, is_spliced):
+    rng = random.Random(1)
+    bases, protein = coding(rng, 100)
+    gene = with_introns(rng, bases, cuts, 300)
+    assert "splice" in choose_settings(gene, protein).options
+    assert ("splice" in choose_settings(Record("plasmid", gene, circular=True), protein).options) == is_spliced
