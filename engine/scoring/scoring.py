@@ -217,10 +217,9 @@ class Scoring:
 
     def _usual_minor_intron_cost(self) -> float:
         """Between the other two costs. Where its default would be the lowest, it is a third of the way up."""
-        usual, minor, other = (
-            thousandths(self.value(name) if self.given(name) else OPTIONS[name].default, name)
-            for name in ("intron_cost", "minor_intron_cost", "other_intron_cost")
-        )
+        names = "intron_cost", "minor_intron_cost", "other_intron_cost"
+        costs: dict[str, Any] = {name: OPTIONS[name].default for name in names} | dict(self.model_settings)
+        usual, minor, other = (thousandths(costs[name], name) for name in names)
         if minor < usual:
             minor = usual + (other - usual) // 3000 * 1000
         return from_thousandths(min(minor, other))

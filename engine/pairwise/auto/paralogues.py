@@ -12,6 +12,7 @@ from engine.base.messages import Message, use
 from engine.dp.methods.fill import Fill
 from engine.pairwise.alignment import Alignment
 from engine.pairwise.pair import Pair
+from engine.scoring.keywords import as_settings
 from engine.scoring.numbers import format_number
 from engine.scoring.options import SHORTEST_INTRON
 from engine.sequences.axis import Axis
@@ -21,6 +22,8 @@ from engine.sequences.record import Record
 _NEARLY_AS_GOOD = 0.9
 # An intron holds a copy of some exons if it reaches this share of their score.
 _LIKENESS_OF_A_COPY = 0.5
+# Untranslated ends soon diverge, so of one half it is enough to hold as much as so many letters score.
+_LETTERS_OF_A_PART = 50
 # Each cut takes two more alignments, so after this many only the better side of each is followed.
 _MOST_CUTS = 8
 # Looking for a copy that the alignment keeps clear of takes another table, which is only worth a short wait.
@@ -136,14 +139,20 @@ class _Locus:
         return Match(within, span, alignment.score, range(in_gene[start], in_gene[stop]), (before, after))
 
     def is_pieced(self, match: Match) -> bool:
-        """Whether its longest intron holds a copy of the exons before it, and one of those after it."""
+        """Whether its longest intron holds a copy of the whole, with a part of each half."""
         intron = match.longest_intron
         if intron not in self._is_pieced:
-            self._is_pieced[intron] = bool(intron) and all(
-                self._score(self._pair(intron, letters)) >= _LIKENESS_OF_A_COPY * score
-                for letters, score in match.halves
-            )
+            self._is_pieced[intron] = bool(intron) and self._holds_copy(intron, match.halves)
         return self._is_pieced[intron]
+
+    def _holds_copy(self, intron: range, halves: tuple[tuple[range, float], ...]) -> bool:
+        copied = 0.0
+        for letters, own in halves:
+            score = self._score(self._pair(intron, letters))
+            if score < own * min(_LIKENESS_OF_A_COPY, _LETTERS_OF_A_PART / max(len(letters), 1)):
+                return False
+            copied += score
+        return copied >= _LIKENESS_OF_A_COPY * sum(own for _, own in halves)
 
     def _within_one_gene(self, *matches: Match) -> Match:
         """The best in their stretches that is not pieced together: it lacks the exons on one side of each join."""
@@ -175,7 +184,7 @@ class _Locus:
             Axis(Record("", axis.letters[part.start : part.stop]))
             for axis, part in ((self.gene, in_gene), (self._product, in_product))
         )
-        settings = replace(self._settings, scoring=replace(self._settings.scoring, max_intron=max_intron))
+        settings = as_settings(self._settings, max_intron=max_intron)
         return Pair(gene, product, settings) if self._is_translated else Pair(product, gene, settings)
 
     def _score(self, pair: Pair) -> float:

@@ -1,9 +1,11 @@
 """A transcript against its gene."""
 
+from engine import Scoring, Settings
 from engine.sequences.letters import reverse_complement
 from tests.engine.dp.models.test_spliced_codons import gene_with_intron
 from tests.tui.app.driving import launch, random_dna, started
 from tests.tui.commands.shell import SAMPLES
+from tui.app.state.form import options_of, with_value
 
 MRNA, GENE = SAMPLES / "fau_mrna.fa", SAMPLES / "fau_gene.fa"
 INTRONS = "4 introns in B 505-773, 857-950, 1096-1556, 1613-1786"
@@ -96,3 +98,8 @@ async def test_without_auto_two_joined_genes_get_a_warning():
     async with started(launch(*TWINS, splice="true", mode="local"), SMALL) as user:
         assert "2 introns in B 351-7193, 7344-7493" in user.screen
         assert "set Max intron to 200" in user.screen
+
+
+def test_an_option_of_the_model_that_auto_chose_is_used():
+    in_force = Settings(Scoring(splice=True)).in_force("dna")
+    assert options_of(with_value({"preset": "auto"}, "max_intron", "500", in_force))["max_intron"] == "500"

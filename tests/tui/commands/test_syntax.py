@@ -20,7 +20,7 @@ def option(command, name):
 
 
 def test_the_flags_are_the_engines_settings():
-    settings = Settings(Scoring(ambiguity="match", splice=True), circular=True).in_force("dna")
+    settings = Settings(Scoring(ambiguity="match", splice=True, max_intron=500), circular=True).in_force("dna")
     assert settings.parameters().keys() == SETTING_NAMES
     for name, choices in CHOICES.items():
         assert option("align", name).metavar == "|".join(choices)

@@ -99,6 +99,14 @@ def test_a_gamma_globin_transcript_keeps_its_own_gene_and_names_its_twin():
     assert "another copy lies at 34478-" in alignment.notices[-1]
 
 
+def test_a_fusion_of_delta_and_beta_globin_is_noticed_although_their_untranslated_ends_differ():
+    cluster = read_sequence(CLUSTER).record.cut(54_000, 64_000)
+    exons = (54740, 54881), (55010, 55232), (63482, 63742)
+    alignment = align("".join(cluster.cut(*exon).letters for exon in exons), cluster, preset="auto")
+    assert len(genes_touched(alignment.b_start, alignment.b_end)) == 1
+    assert "1192 if joined" in alignment.notices[-1]
+
+
 def test_alpha_globin_stays_within_one_gene_of_the_beta_cluster():
     alignment = align(read_sequence(SAMPLES / "hba_human.fa"), read_sequence(CLUSTER), preset="auto")
     assert introns_of(alignment) == [[62279, 62408], [62632, 63481]]
