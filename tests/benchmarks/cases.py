@@ -15,6 +15,7 @@ import engine
 from engine import Record, Scoring, Settings
 from tests.benchmarks.confidence import confidence_calibration, confidence_speed
 from tests.benchmarks.every_mode import free_ends, satellite
+from tests.benchmarks.globins import globins
 from tests.benchmarks.inputs import (
     PROTEIN,
     genbank_plasmid,
@@ -311,6 +312,7 @@ CASES = [
     spliced,
     transcripts,
     protein_introns,
+    globins,
     protein_on_gene_speed,
     primers_on_a_genome,
     many_reads,

@@ -30,7 +30,8 @@ def run(request: Request) -> None:
             query_word, id=given("a_id"), range=given("a_range"), type=settings.type, job=job, circular=request.circular
         )
         console.notice(*query.notices)
-        records = read_records(database, type=settings.type, on_notice=console.notice, job=job)
+        has_codes = settings.scoring.translate and not settings.scoring.given("genetic_code")
+        records = read_records(database, type=settings.type, features=has_codes, on_notice=console.notice, job=job)
         sample: list[Record] = []
         found = search(query.record, _keeping_first(records, sample), settings, top=top, job=job)
         console.notice(*found.notices, *better_strand(found, sample, settings, job))
@@ -38,7 +39,9 @@ def run(request: Request) -> None:
         if given("alignments"):
             job.begin("Aligning the best records", len(found.hits))
             for hit in found.hits:
-                alignments.append(solve(found.query, hit.record, found.settings, job=job.quiet()).alignment)
+                code = settings.scoring.genetic_code  # if none was given, each record has its own
+                result = solve(found.query, hit.record, found.settings, genetic_code=code, job=job.quiet())
+                alignments.append(result.alignment)
                 job.advance(1)
             if request.format == "text" and not shows_coverage(found.settings) and leaves_much_out(alignments[0]):
                 covered = coverage_words(alignments[0])
