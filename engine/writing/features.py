@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from engine.base.errors import InputError, check_made_by
 from engine.base.messages import named
 from engine.base.text import counted, printable, shortened
-from engine.pairwise.confidence.columns import DECIMALS, DOUBTFUL
+from engine.pairwise.reliability import DECIMALS, DOUBTFUL
 from engine.sequences.feature_types import MATURE_PEPTIDES, Rank, rank_of, type_word
 from engine.sequences.names import short_name
 from engine.variants.annotating import FeatureIndex

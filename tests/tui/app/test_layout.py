@@ -116,7 +116,9 @@ async def test_a_wide_window_has_a_long_pairs_grid_beside_its_alignment():
 
 async def test_the_optimum_that_a_band_missed_is_drawn_over_it_also_without_colour():
     async with opened("TTTTGATTACAG", "GATTACAGCC", band="2", gap_open="1", look=Look("none", True, False)) as user:
-        optimum, path = (set(zip(*each.cells, strict=True)) for each in (user.study.solved.unbanded, user.view.alignment))
+        optimum, path = (
+            set(zip(*each.cells, strict=True)) for each in (user.study.solved.unbanded, user.view.alignment)
+        )
         assert "".join(user.cells_in("missed")).count("◆") == len(optimum - path - {(1, 0)}) > 8
 
 

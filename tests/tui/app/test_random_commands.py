@@ -19,9 +19,9 @@ from tui.app.drawing.bars import note_lines, status_lines, top_line
 from tui.app.drawing.dots import dot_lines
 from tui.app.drawing.grid import GridPicture
 from tui.app.drawing.inspector import inspector_lines
-from tui.app.drawing.ties import tie_lines
 from tui.app.drawing.lists.pages import page_of
 from tui.app.drawing.panel import backdrop
+from tui.app.drawing.ties import tie_lines
 from tui.app.hints import hints
 from tui.app.state.appearance import Appearance
 from tui.app.state.questions import Ask, AskBriefly, Confirm, Pick, PickFile, Read

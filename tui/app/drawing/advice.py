@@ -2,8 +2,8 @@
 
 from engine.scoring.numbers import format_number
 from tui.app.state.band import loss_words
-from tui.app.state.inputs import USUAL_CHOICES
 from tui.app.state.form import in_form_words
+from tui.app.state.inputs import USUAL_CHOICES
 from tui.app.state.session import Session
 from tui.app.state.study import Solved
 from tui.app.state.subject import subject_of

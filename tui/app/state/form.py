@@ -40,8 +40,11 @@ _SWITCHED_MODELS = [model for model in DECLARED if not model.gap_choice]
 # The switches of models that can modify another, as joined gaps do.
 _MODIFIERS = {name for model in DECLARED for name in model.combines_with}
 # Settings that messages mention, and that have no field here.
-_ONLY_IN_THE_SHELL = {"together": "`alignscope check --no-together`", "sheet": "launching with --sheet",
-"annotation": "--annotation, or with :annotation",}
+_ONLY_IN_THE_SHELL = {
+    "together": "`alignscope check --no-together`",
+    "sheet": "launching with --sheet",
+    "annotation": "--annotation, or with :annotation",
+}
 _OTHER_LABELS = {"sheet": "--sheet", "a_range": "Range of A", "b_range": "Range of B"}
 _OTHER_LABELS |= {"window": "Window", "threshold": "Threshold"} | {model.switch.name: model.name for model in DECLARED}
 # What Extend is called where gaps are linear, and nothing is opened.

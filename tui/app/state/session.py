@@ -177,6 +177,7 @@ class Session:
             launch.wanted.sheet,
             inputs.a.path,
             inputs.b.path,
+            *(entry.annotation.path for entry in (inputs.a, inputs.b) if entry.annotation),
             inputs.form.get("matrix"),
             searched.path if searched else None,
             *self._listed_paths,

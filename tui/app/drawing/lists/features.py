@@ -1,7 +1,7 @@
 """The list of features, and what became of each."""
 
 from engine import FeatureFate
-from engine.pairwise.confidence.columns import DOUBTFUL
+from engine.pairwise.reliability import DOUBTFUL
 from engine.variants.fate import BREAKING
 from engine.writing.features import FeatureRow
 from tui.app.drawing.lists.page import Cell, Page, laid_out

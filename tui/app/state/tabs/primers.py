@@ -1,9 +1,7 @@
 """Primers against one reference: their products, their sites, and how the chosen one anneals."""
 
-import os
 from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import engine
@@ -73,5 +71,5 @@ class PrimersTab(ListTab):
 
     def _place(self, job: Job) -> "PrimerResult":
         given = self._reference
-        reference = Path(os.path.expanduser(given.path)) if given.path and given.is_whole_file else given.cut("b")
+        reference = given.file if given.path and given.is_whole_file else given.cut("b")
         return engine.place_primers(self._paths, reference, job=job)
