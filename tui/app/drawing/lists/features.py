@@ -6,7 +6,7 @@ from engine.variants.fate import BREAKING
 from engine.writing.features import FeatureRow
 from tui.app.drawing.lists.page import Cell, Page, laid_out
 from tui.app.state.tabs.features import FeaturesTab
-from tui.app.style.lines import clipped, paragraph, tail
+from tui.app.style.lines import clipped, paragraph, tails_apart
 
 _SENTENCE_LINES = 2
 _LEAST_NAME_WIDTH = 12
@@ -68,7 +68,7 @@ def _widths(rows: list[FeatureRow], width: int) -> dict[str, int]:
 
 def _cut(name: str, width: int) -> str:
     """A genome's locus tags differ only at their ends."""
-    return tail(name, width) if name[-1:].isdigit() and " " not in name else clipped(name, width)
+    return tails_apart([name], width)[0] if name[-1:].isdigit() and " " not in name else clipped(name, width)
 
 
 def _roles(fate: FeatureFate) -> dict[str, str]:
