@@ -1,6 +1,7 @@
 """The chances of one alignment's columns."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +12,11 @@ RELIABLE = 0.9
 DOUBTFUL = 0.5
 # Chances are written with so many decimals, and the sums are exact to as many.
 DECIMALS = 6
+
+
+def chance_words(chance: float) -> str:
+    """The chance as a percentage. No pairing is certain."""
+    return ">99%" if chance > 0.99 else "<1%" if chance < 0.01 else f"{chance:.0%}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,11 +32,11 @@ class Confidence:
     reach: int | None
     caveats: tuple[str, ...]
 
-    @property
+    @cached_property
     def reliable_share(self) -> float:
         return np.count_nonzero(self.columns >= RELIABLE) / max(len(self.columns), 1)
 
-    @property
+    @cached_property
     def summary(self) -> str:
         """The percentage is rounded down, so that 100% means all."""
         percent = 100 * np.count_nonzero(self.columns >= RELIABLE) // max(len(self.columns), 1)

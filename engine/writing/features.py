@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from engine.base.errors import InputError, check_made_by
 from engine.base.messages import named
 from engine.base.text import counted, printable, shortened
-from engine.pairwise.reliability import DECIMALS, DOUBTFUL
+from engine.pairwise.reliability import DECIMALS, DOUBTFUL, chance_words
 from engine.sequences.feature_types import MATURE_PEPTIDES, Rank, rank_of, type_word
 from engine.sequences.names import short_name
 from engine.variants.annotating import FeatureIndex
@@ -82,7 +82,7 @@ class FeatureList:
             self._place_words(fate, self.side),
             self._place_words(fate, self.other_side),
             _percent(fate.identity) if has_identity else "",
-            "" if fate.confidence is None else _chance_words(fate.confidence),
+            "" if fate.confidence is None else chance_words(fate.confidence),
             outcome_words(fate),
         )
 
@@ -253,8 +253,3 @@ def _effect_words(fate: FeatureFate, most: int | None) -> str:
 def _percent(share: float) -> str:
     """Only all is 100%, and only none is 0%. Close to either, a decimal shows how close."""
     return f"{share:.0%}" if share in (0, 1) or 0.01 <= share <= 0.99 else percentage(round(share * 1e9), 10**9)
-
-
-def _chance_words(chance: float) -> str:
-    """No pairing is certain."""
-    return ">99%" if chance > 0.99 else "<1%" if chance < 0.01 else f"{chance:.0%}"

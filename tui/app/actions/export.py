@@ -17,7 +17,7 @@ from tui.app.actions.stretch import Stretch
 from tui.app.state.inputs import SIDES
 from tui.app.state.questions import Ask, Choice, Confirm, Pick
 from tui.app.state.session import Session
-from tui.app.state.study import Solved
+from tui.app.state.solved import Solved
 from tui.commands.overwriting import refuse_overwriting
 from tui.commands.spelling import in_flag_words
 

@@ -16,9 +16,9 @@ _KEYS_WIDTH, _COLUMN_WIDTH = 11, 38
 # What the view shows, what Enter does in it, and the names of its own commands.
 _VIEWS = {
     "Grid": (
-        "The table of scores, A down and B across, with the best path marked.",
+        "The table of scores, A down and B across, with the best path marked. A * after a number is several arrows.",
         "this cell's numbers",
-        ":layers :practice :hirschberg :score my :count :upmost :suffix :walk :significance",
+        ":layers :practice :hirschberg :score my :count :upmost :suffix :walk :significance :confidence",
     ),
     "Dot plot": (
         "A dot for each place where A and B are alike. Lines are shared stretches.",
@@ -55,7 +55,7 @@ _VIEWS = {
     ),
 }
 _ALIGNMENT = (
-    "| is identical, : similar and . different. The cursor is shared with the grid.",
+    "| is identical, : similar and . different. A digit below is a chance in tenths. The cursor is shared with the grid.",
     ":colour :cluster :feature :chromatogram :show differences :show each :copy",
 )
 _GENERAL = (

@@ -9,7 +9,7 @@ from engine.scoring.numbers import format_count
 from tui.app.state.entry import Entry
 from tui.app.state.questions import Ask
 from tui.app.state.session import Session
-from tui.app.state.study import Solved
+from tui.app.state.solved import Solved
 from tui.app.state.view import EXTREMES
 from tui.app.state.wording import cell_name
 

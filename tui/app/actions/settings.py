@@ -7,7 +7,7 @@ from engine.scoring.numbers import format_number
 from engine.sequences.guessing import looks_like_dna
 from tui.app.state.form import is_on, parameters, with_auto, with_options, with_value
 from tui.app.state.session import Session
-from tui.app.state.study import Solved
+from tui.app.state.solved import Solved
 from tui.app.state.wording import measure
 
 _CHOSEN_BY_AUTO = ("preset", "mode", "free_ends", "strand", "circular", "split")

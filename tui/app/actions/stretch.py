@@ -13,7 +13,7 @@ from tui.app.state.form import parameters
 from tui.app.state.outline import Outline
 from tui.app.state.places import stretch_positions
 from tui.app.state.session import Session
-from tui.app.state.study import Solved
+from tui.app.state.solved import Solved
 from tui.app.state.wording import band_doubt, measure_words
 from tui.app.state.wrapping import Lettering, Wrapping, row_names
 from tui.app.style.lines import clipped_apart, padded

@@ -5,7 +5,7 @@ from tui.app.state.band import loss_words
 from tui.app.state.form import in_form_words
 from tui.app.state.inputs import USUAL_CHOICES
 from tui.app.state.session import Session
-from tui.app.state.study import Solved
+from tui.app.state.solved import Solved
 from tui.app.state.subject import subject_of
 from tui.app.state.wording import band_doubt
 from tui.app.style.lines import Span

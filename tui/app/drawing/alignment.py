@@ -61,11 +61,12 @@ def alignment_lines(blocks: Blocks, has_keys: bool, look: Look) -> list[Line]:
 
 def _block(blocks: Blocks, wrapping: Wrapping, number: int, view: View) -> Block:
     """All of a block that does not follow the cursor is drawn once."""
-    kept, asked = _drawn.setdefault(wrapping, {}), (number, blocks.parts, blocks.lettering)
+    kept, asked = _drawn.setdefault(wrapping, {}), (number, blocks.parts, blocks.lettering, view.doubts)
     if asked not in kept:
         if len(kept) > _MOST_KEPT:
             kept.clear()
-        kept[asked] = drawn_block(wrapping, wrapping.columns(number), blocks.parts, view.outline, blocks.lettering)
+        columns = wrapping.columns(number)
+        kept[asked] = drawn_block(wrapping, columns, blocks.parts, view.outline, blocks.lettering, view.doubts)
     return kept[asked]
 
 
@@ -86,14 +87,18 @@ def _marked(block: Block, view: View) -> Block:
 
 
 def _pointers(block: Block, wrapping: Wrapping, view: View) -> Line:
-    """The line under a block: `^` for each column that is paired otherwise, and the cursor's own pointer."""
+    """The line under a block: `^` where a column is paired otherwise, else its chance, or the cursor's pointer."""
     cursor, revision, lead = view.column, view.revision, " " * (wrapping.pitch - 1)
-    signs = [(lead + ("^" if revision and revision.moved[column] else " "), "route") for column in block.each]
+    margin, *chances = block.chances
+    signs = [
+        (lead + "^", "route") if revision and revision.moved[column] else chance
+        for column, chance in zip(block.each, chances, strict=True)
+    ]
     if cursor in block.each:
         middle = block.each.index(cursor) + block.each.count(cursor) // 2
         if not signs[middle][0].strip():
             signs[middle] = lead + "▴", "strong" if view.is_on_path else "faint"
-    return [(" " * wrapping.margin, "route"), *signs]
+    return [margin, *signs]
 
 
 def _read_indices(wrapping: Wrapping, column: int) -> tuple[int | None, ...]:

@@ -8,20 +8,25 @@ from engine import Grid
 from engine.pairwise.grid import DIAGONAL_ARROW, LEFT_ARROW, UP_ARROW
 from engine.sequences.axis import Axis
 from tui.app.drawing.axes import round_positions
-from tui.app.state.appearance import HEAT_LEVELS
-from tui.app.state.tabs.patch import MISSED, NO_VALUE, OUTSIDE, PATH, TIE, UNFILLED, Patch
+from tui.app.state.appearance import CLOUD_LEVELS, HEAT_LEVELS
+from tui.app.state.tabs.patch import CLOUD, MISSED, NO_VALUE, OUTSIDE, PATH, TIE, UNFILLED, Patch
 from tui.app.state.tabs.viewport import BARE_GUTTER, Viewport
 from tui.app.style.lines import Line, Span, one_cell_each, ruler
 from tui.app.style.look import Look
 
 # The role of each kind of paint.
-ROLES = (*(f"heat{level}" for level in range(HEAT_LEVELS)), "tie", "path", "outside", "blank", "blank", "missed")
+ROLES = (
+    *(f"heat{level}" for level in range(HEAT_LEVELS)),
+    *("tie", "path", "outside", "blank", "blank", "missed"),
+    *(f"cloud{level}" for level in range(CLOUD_LEVELS)),
+)
 MISSED_SIGN, SEVERAL_ARROWS = "◆", "*"
 
 _ARROWS = {"prefix": ("←", "↖", "↑"), "suffix": ("→", "↘", "↓")}
 _BITS = LEFT_ARROW, DIAGONAL_ARROW, UP_ARROW
 _SIGNS = {PATH: "•", MISSED: MISSED_SIGN, TIE: "·", OUTSIDE: "░"}
 _SHADES = " .:-=+"
+_CLOUD_SIGNS = "..::+##"
 
 
 def letter_at(grid: Grid, axis: Axis, index: int) -> str:
@@ -195,13 +200,16 @@ class Cells:
         if self.look.has_pixels:
             line = [_half_blocks(upper, lower) for upper, lower in pairs]
         else:
-            codes = (next((code for code in (PATH, MISSED, TIE) if code in pair), min(pair)) for pair in pairs)
+            other = max if self.patch.is_of_chances else min
+            codes = (next((code for code in (PATH, MISSED, TIE) if code in pair), other(pair)) for pair in pairs)
             line = [(self._sign(code), ROLES[code]) for code in codes]
         if row == self._cursor_row - self._cursor_row % 2:
             line[self._cursor_column] = "X", "cursor"
         return line
 
     def _sign(self, code: int) -> str:
+        if code >= CLOUD and not self.look.has_pixels:
+            return _CLOUD_SIGNS[code - CLOUD]
         if code < HEAT_LEVELS and self.look.depth == "none":
             return _SHADES[code * len(_SHADES) // HEAT_LEVELS]
         return _SIGNS.get(code, " ")

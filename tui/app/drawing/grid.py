@@ -10,11 +10,11 @@ from tui.app.drawing.minimap import Minimap
 from tui.app.drawing.small_tables import halving_lines, layer_lines, practice_lines
 from tui.app.state.form import parameters
 from tui.app.state.practice import Practice
-from tui.app.state.study import Solved
+from tui.app.state.solved import Solved
 from tui.app.state.tabs.grid import GridTab
 from tui.app.state.tabs.patch import NO_VALUE, Patch
 from tui.app.state.tabs.viewport import Zoom
-from tui.app.style.lines import Line, faded, fitted, joined, rule
+from tui.app.style.lines import Line, faded, fitted, joined, rule, width_of
 from tui.app.style.look import Look
 
 
@@ -57,7 +57,10 @@ class GridPicture:
             pairs = zip_longest(lines, beside)
             lines = [fitted(left or [], tab.width - side) + (right or []) for left, right in pairs]
         parts = cell_in_brief(tab, view) if explains else _title(solved, port.zoom, patch, tab.width)
-        title = joined(parts, tab.width - len(settings) - 7)
+        # What is drawn matters more than the settings, which the form has too.
+        title = joined(
+            parts, max(tab.width - len(settings) - 7, min(width_of(joined(parts[:2], tab.width)), tab.width - 4))
+        )
         top = rule(title, [(settings, "")], tab.width, has_keys)
         return [top, *(faded(lines) if tab.study.is_faded else lines)]
 
@@ -73,11 +76,14 @@ class GridPicture:
 def _title(solved: Solved, zoom: Zoom, patch: Patch, width: int) -> list[Line]:
     view, layers = solved.view, solved.view.grid.layers
     title: list[Line] = [[("Suffix table", "warning") if view.grid.direction == "suffix" else ("Grid", "strong")]]
-    if zoom.is_sampled:
+    if patch.is_of_chances:
+        title += [[("chance of each pair", "")], [("v for the scores", "dim")]]
+    elif zoom.is_sampled:
         title.append([("zoomed out", "dim")])
         if patch.extremes:
             title.append([("shades from {} to {}".format(*map(format_number, patch.extremes)), "dim")])
         title.append([("· not computed", "dim")] if (patch.heat == NO_VALUE).any() else [])
+        title.append([("v for the chances", "dim")] if view.doubts else [])
     elif view.grid.is_one_table:
         return title
     elif sum(map(len, layers)) + 2 * len(layers) > width // 2 - len("Grid  layers:"):

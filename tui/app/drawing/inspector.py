@@ -2,6 +2,7 @@
 
 from engine import Grid
 from engine.pairwise.grid import Candidate
+from engine.pairwise.reliability import chance_words
 from engine.scoring.numbers import format_number
 from engine.sequences.axis import Axis
 from tui.app.drawing.cells import letter_at, term_role
@@ -18,7 +19,7 @@ _MOST_SHOWN = 24
 def inspector_lines(tab: GridTab, width: int, height: int) -> list[Line]:
     """A title, then the recurrence or as many of its terms as fit, and in any spare lines a key to the table."""
     study, candidates, rows = tab.study, tab.candidates, height - 1
-    if not (view := study.view):
+    if not (view := study.view) or not rows:
         return []
     has_recurrence = view.result.settings.scoring.is_affine and rows >= tab.most_terms
     if candidates:
@@ -62,7 +63,10 @@ def _title(tab: GridTab, view: View) -> list[Line]:
     on_path = view.is_on_path and view.alignment.length > 0 and not view.stepper
     passed = tab.path_in(view.layer)
     where = "on the path" if passed is None or view.cursor in passed else "the path is in another layer"
-    return [value, _letter(grid, grid.a, i, "A"), _letter(grid, grid.b, j, "B"), [(where, "dim")] if on_path else []]
+    chance = chances.at(i, j) if (chances := view.cell_chances) else None
+    paired = [] if chance is None else [(f"chance of the pair {chance_words(chance)}", "dim")]
+    letters = _letter(grid, grid.a, i, "A"), _letter(grid, grid.b, j, "B")
+    return [value, *letters, [(where, "dim")] if on_path else [], paired]
 
 
 def _layer_name(grid: Grid, layer: int) -> str:

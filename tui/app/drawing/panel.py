@@ -8,7 +8,7 @@ from tui.app.state.band import loss_words, saving
 from tui.app.state.form import gap_note
 from tui.app.state.inputs import SIDES
 from tui.app.state.panel import MORE, Panel, Row
-from tui.app.state.study import Solved
+from tui.app.state.solved import Solved
 from tui.app.state.wording import band_doubt
 from tui.app.style.lines import BARS, Line, clipped_apart, paragraph, rule
 

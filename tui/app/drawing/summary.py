@@ -5,14 +5,16 @@ from decimal import Decimal
 from engine import Difference
 from engine.base.messages import gist
 from engine.base.text import counted, printable
+from engine.pairwise.reliability import DOUBTFUL, chance_words
 from engine.scoring.numbers import format_number
 from engine.writing.phrases import fraction, percentage
+from tui.app.state.band import loss_words
 from tui.app.state.blocks import Blocks
 from tui.app.state.form import in_form_words
 from tui.app.state.outline import Outline
 from tui.app.state.places import column_words, letter_words, stretch_positions
 from tui.app.state.revision import Revision
-from tui.app.state.study import Solved
+from tui.app.state.solved import Solved
 from tui.app.state.view import View
 from tui.app.state.wording import band_doubt, change_words, measure, measure_words, span
 from tui.app.style.lines import Line, clipped, joined, rule, width_of
@@ -48,6 +50,9 @@ def _place(view: View, changes: list[Difference] | None, width: int) -> Line:
     elif view.is_on_path:
         a, b, kind = column_words(view.alignment, view.column)
         remarks = [[(kind, "change" if view.alignment.differs[view.column] else "strong")]]
+        if doubts := view.doubts:
+            chance = doubts.columns.item(view.column)
+            remarks.append([(f"{chance_words(chance)} sure", "warning" if chance < DOUBTFUL else "strong")])
         if view.revision and view.revision.moved[view.column]:
             remarks.append([("paired otherwise", "route")])
     else:
@@ -91,7 +96,9 @@ def _headline(solved: Solved, stale: bool, changes: list[Difference] | None, wid
     if result.settings.band == "seeds":
         parts.insert(2 if stale else 1, _seeds_words(solved))
     elif result.band_width is not None:
-        proof = ("proven optimal", "accent") if result.proven_optimal else (band_doubt(result.settings), "warning")
+        doubt = loss_words(result, solved.exact) or band_doubt(result.settings)
+        is_best = result.proven_optimal or (solved.exact and not result.loss(solved.exact))
+        proof = ("proven optimal", "accent") if is_best else (doubt, "warning")
         parts.append([(f"band {result.band_width:,}: ", ""), proof])
     if changes is not None:
         parts.append(_difference_count(changes, bool(solved.mixtures)))
@@ -99,10 +106,14 @@ def _headline(solved: Solved, stale: bool, changes: list[Difference] | None, wid
         parts.append([("reverse strand", "warning")])
     if revision and (view.is_long or len(revision.moved_columns) or revision.dropped):
         parts.append(_moved_words(revision))
+    confidence = view.confidence if view.is_confidence_asked_for else view.doubts
+    reliable = [(confidence.summary, "")] if confidence else []
     if view.tie_number > 1:
-        parts.append(evalue)
+        parts += [evalue, reliable]
+    elif not view.is_long:
+        parts += [evalue, ties, reliable]
     else:
-        parts += [evalue, ties] if changes is None else [ties, evalue]
+        parts += [evalue, reliable, ties] if changes is None else [ties, evalue, reliable]
     # Beside a score, a distance would be taken for an evolutionary one; the Compare tab gives it with its meaning.
     if (same := solved.equivalent) and result.settings.scoring.distance and not view.label:
         parts.append([(f"as similarity {format_number(same.score)}", "dim")])

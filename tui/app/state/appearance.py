@@ -6,6 +6,8 @@ Depth = Literal["true", "256", "16", "none"]
 
 # The grid's values are rounded to so many shades.
 HEAT_LEVELS = 16
+# And the chances of its cells to so many.
+CLOUD_LEVELS = 7
 
 
 class Appearance(NamedTuple):

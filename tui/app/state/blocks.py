@@ -178,7 +178,8 @@ class Blocks:
     def _parts(self, view: View, room: int, blocks: int) -> Parts:
         """The rows always show. Each further part is taken, most useful first, if there is room for it."""
         alignment = view.alignment
-        read, reference = alignment.a.record, alignment.b.record
+        read = alignment.a.record
+        features = alignment.b.record.features or read.features
         parts = Parts()
         has_trace = bool(read.trace and self.shows_trace)
         wishes = [
@@ -189,14 +190,16 @@ class Blocks:
             ("introns", 1, alignment.skips),
             ("cursor", 1, view.is_long or self.width < _CURSOR_IN_TITLE_FROM_WIDTH),
             ("lane_height", 1, has_trace),
-            ("features", 2, reference.features),
+            ("features", 2, features),
+            ("spare", 1, view.doubts and view.is_long),
             ("track", 1, blocks > 1),
             ("quality", 1, read.quality),
             ("spare", 1, view.revision and len(view.revision.moved_columns)),
             ("ruler", 1, True),
-            ("features", 3, reference.features),
+            ("spare", 1, view.doubts),
+            ("features", 3, features),
             ("lane_height", 2, has_trace),
-            ("features", 4, len(reference.features) > 2 and room >= 24),
+            ("features", 4, len(features) > 2 and room >= 24),
             ("lane_height", 3, has_trace),
         ]
         for name, lines, is_wanted in wishes:

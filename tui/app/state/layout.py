@@ -100,6 +100,7 @@ def _with_inspector(layout: Layout, grid: GridTab, height: int) -> Layout:
         return layout
     tab = layout.tab
     lines = min(1 + grid.most_terms, max(_COMPACT_INSPECTOR, (height - 5) // 4), tab.height // 3)
+    lines = lines if lines > 1 else 0
     return layout._replace(
         tab=tab._replace(height=tab.height - lines), inspector=Area(0, tab.height - lines, tab.width, lines)
     )

@@ -17,8 +17,9 @@ from tui.app.state.inputs import Inputs
 from tui.app.state.layout import Area, Layout, around_grid, around_tab, fitting_view
 from tui.app.state.panel import Panel
 from tui.app.state.questions import Question
+from tui.app.state.solved import Solved
 from tui.app.state.splitting import without_contigs_as_reads
-from tui.app.state.study import Solved, Study
+from tui.app.state.study import Study
 from tui.app.state.tabs.compare import CompareTab
 from tui.app.state.tabs.differences import DifferencesTab
 from tui.app.state.tabs.dots import DotPlotTab
@@ -29,6 +30,7 @@ from tui.app.state.tabs.search import SearchTab
 from tui.app.state.tabs.split import SplitTab
 from tui.app.state.tabs.tab import Tab
 from tui.app.state.tasks import Post, Tasks
+from tui.app.state.weighing import follow_confidence
 from tui.commands.invocation import NOTHING_WANTED, Launch, Wanted
 from tui.commands.options import LISTING_NAMES
 
@@ -200,6 +202,7 @@ class Session:
         self.width, self.height = window
         self.study.catch_up()
         self._keep_to_the_tabs()
+        follow_confidence(self.study)
         self.grid.follow_result()
         self._table_needs_all_width = self.tab is self.grid and self._is_folding_worth_it()
         width = max(self.width - _PANEL_WIDTH * self.shows_panel, 1)

@@ -5,7 +5,9 @@ from collections.abc import Sequence
 
 from engine import Alignment, Difference, Grid, Result
 from engine.pairwise.auto.choosing import LONGEST_TYPED
+from engine.pairwise.confidence.chances import Chances
 from engine.pairwise.grid import Candidate
+from engine.pairwise.reliability import Confidence
 from tui.app.state.halving import Halving
 from tui.app.state.outline import Emphasis, Outline
 from tui.app.state.practice import Practice
@@ -33,6 +35,9 @@ class View:
         self.shows_column_scores = False
         self.anchor: int | None = None
         self.earlier: Alignment | None = None
+        self.chances: Chances | None = None
+        self.weighed: tuple[Alignment, Confidence] | None = None
+        self.is_confidence_asked_for = False
         self._revised: tuple[Alignment, Revision] | None = None
         self._explained: tuple[object, list[Candidate]] = None, []
         self._outline = Outline(self.alignment, min_quality)
@@ -45,6 +50,21 @@ class View:
     def is_long(self) -> bool:
         """Whether the user came for the answer, and not for the table's numbers."""
         return max(self.grid.m, self.grid.n) > LONGEST_TYPED
+
+    @property
+    def confidence(self) -> Confidence | None:
+        """The chances of the columns on show, once they are known."""
+        return self.weighed[1] if self.weighed and self.weighed[0] is self.alignment else None
+
+    @property
+    def doubts(self) -> Confidence | None:
+        """The same, if any column is not reliable."""
+        return confidence if (confidence := self.confidence) and confidence.reliable_share < 1 else None
+
+    @property
+    def cell_chances(self) -> Chances | None:
+        """Those of the table on show. A hit may have a table of its own, and the suffix table counts otherwise."""
+        return self.chances if self.grid is self.result.grid and not self.hides_path else None
 
     @property
     def has_moved(self) -> bool:

@@ -7,12 +7,13 @@ from numpy.typing import NDArray
 
 from engine import Alignment
 from engine.pairwise.alignment import Column
-from engine.variants.residues import changed_residues, codon_residues
+from engine.pairwise.reliability import DOUBTFUL, RELIABLE, Confidence
+from engine.variants.residues import codon_residues
 from tui.app.state.outline import Emphasis, Outline
 from tui.app.state.wording import signed
 from tui.app.state.wrapping import Lettering, Parts, Wrapping
 from tui.app.style.colours import ROLES
-from tui.app.style.features import feature_lines, overlapping
+from tui.app.style.features import block_feature_lines
 from tui.app.style.lines import BARS, Line, clipped_apart, one_cell_each, padded, ruler
 
 # A quality bar is full from this Phred score on.
@@ -31,10 +32,15 @@ _EMPHASES: dict[Emphasis, dict[int | None, tuple[str, str]]] = {
     },
     "residues": {Column.IDENTICAL: ("", "dim"), None: ("", "change")},
 }
+# What is left of a role where the column is likelier wrong than right. A difference stays in sight.
+_SET_BACK = {"differs": "change", "change": "change", "conserved": "dim"}
 
 
 class Block(NamedTuple):
-    """`marks` has a span for the margin, and then one for each character, whose column is in `each`."""
+    """`marks` has a span for the margin, and then one for each character, whose column is in `each`.
+
+    So has `chances`, which gives those of the columns that are not reliable, in tenths.
+    """
 
     above: list[Line]
     a: Line
@@ -42,13 +48,21 @@ class Block(NamedTuple):
     b: Line
     below: list[Line]
     each: list[int]
+    chances: Line
 
     @property
     def lines(self) -> list[Line]:
         return [*self.above, self.a, self.marks, self.b, *self.below]
 
 
-def drawn_block(wrapping: Wrapping, columns: range, parts: Parts, outline: Outline, lettering: Lettering) -> Block:
+def drawn_block(
+    wrapping: Wrapping,
+    columns: range,
+    parts: Parts,
+    outline: Outline,
+    lettering: Lettering,
+    confidence: Confidence | None = None,
+) -> Block:
     """Draw these columns with the lines that `parts` asks for, but for the spare one below."""
     alignment = wrapping.alignment
     # The column under each character. A codon has three.
@@ -63,7 +77,9 @@ def drawn_block(wrapping: Wrapping, columns: range, parts: Parts, outline: Outli
     if parts.ruler:
         above.append(_ruler_line(wrapping, each))
     below = [_scores_line(wrapping, each)] if parts.scores else []
-    return Block(above, *_rows(wrapping, columns, each, outline, lettering), below, each.tolist())
+    chances: list[float] = confidence.columns[each].tolist() if confidence else [1] * len(each)
+    rows = _rows(wrapping, columns, each, outline, lettering, chances)
+    return Block(above, *rows, below, each.tolist(), _chances_line(wrapping, chances))
 
 
 def indices_in_a(alignment: Alignment, each: NDArray[np.int64]) -> NDArray[np.int64]:
@@ -91,11 +107,7 @@ def _ruler_line(wrapping: Wrapping, each: NDArray[np.int64]) -> Line:
 
 
 def _feature_lines(wrapping: Wrapping, each: NDArray[np.int64], rows: int) -> list[Line]:
-    alignment, record = wrapping.alignment, wrapping.alignment.b.record
-    # A gap in B has the position before it.
-    positions = alignment.b.position(np.maximum(alignment.cells[1][each + 1], 1))
-    changed = {feature: changed_residues(alignment, feature) for feature in overlapping(record.features, positions)}
-    lines, left_out = feature_lines(record, positions, rows, changed, wrapping.pitch)
+    lines, left_out = block_feature_lines(wrapping.alignment, each, rows, wrapping.pitch)
     labels = [f"+{left_out} more" if left_out else "", *[""] * (rows - 1)]
     lead = " " * (wrapping.pitch - 1), "faint"
     return [[*_labelled(wrapping, label, []), lead, *line] for label, line in zip(labels, lines, strict=True)]
@@ -121,26 +133,42 @@ def _scores_line(wrapping: Wrapping, each: NDArray[np.int64]) -> Line:
     return [(" " * wrapping.margin + "".join(texts), "")]
 
 
-def _column_roles(kind: int, is_set_back: bool, emphasis: Emphasis) -> tuple[str, str]:
+def _chances_line(wrapping: Wrapping, chances: list[float]) -> Line:
+    digits = [
+        (" " if each >= RELIABLE else str(int(each * 10)), "warning" if each < DOUBTFUL else "dim") for each in chances
+    ]
+    return _labelled(wrapping, "chance" if min(chances, default=1) < RELIABLE else "", digits)
+
+
+def _column_roles(kind: int, is_poor: bool, is_doubtful: bool, emphasis: Emphasis) -> tuple[str, str]:
     """The role of a column's letters, which is empty for their own colours, and that of the sign between them."""
-    if is_set_back:
+    if is_poor:
         return "faint", "faint"
     if kind >= len(Column):
         return "dim", "accent"
     if kind == Column.FRAMESHIFT:
         return "differs", "error"
     roles = _EMPHASES[emphasis]
-    return roles.get(kind, roles[None])
+    letters, sign = roles.get(kind, roles[None])
+    return (_SET_BACK.get(letters, "faint"), _SET_BACK.get(sign, "faint")) if is_doubtful else (letters, sign)
 
 
 def _rows(
-    wrapping: Wrapping, columns: range, each: NDArray[np.int64], outline: Outline, lettering: Lettering
+    wrapping: Wrapping,
+    columns: range,
+    each: NDArray[np.int64],
+    outline: Outline,
+    lettering: Lettering,
+    chances: list[float],
 ) -> tuple[Line, Line, Line]:
-    """A's row, the marks, and B's row. A read's poor ends are set back, and in small letters."""
+    """A's row, the marks, and B's row. Doubtful columns are set back, and a read's poor ends also in small letters."""
     alignment, lead = wrapping.alignment, " " * (wrapping.pitch - 1)
     shown = alignment.shown(columns.start, columns.stop, lettering.three_letters)
     is_poor = [column not in outline.good_columns for column in each.tolist()]
-    roles = [_column_roles(kind, poor, lettering.emphasis) for kind, poor in zip(shown.kinds, is_poor, strict=True)]
+    roles = [
+        _column_roles(kind, poor, chance < DOUBTFUL, lettering.emphasis)
+        for kind, poor, chance in zip(shown.kinds, is_poor, chances, strict=True)
+    ]
     a_name, b_name = clipped_apart(wrapping.names, wrapping.name_width)
     a_type = "dna" if alignment.translated else alignment.type
     b_type = "text" if alignment.translated and lettering.three_letters else alignment.type

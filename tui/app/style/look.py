@@ -13,7 +13,7 @@ from rich.style import Style
 from rich.text import Text
 
 from engine.base.text import printable
-from tui.app.state.appearance import HEAT_LEVELS, Appearance, Depth
+from tui.app.state.appearance import CLOUD_LEVELS, HEAT_LEVELS, Appearance, Depth
 from tui.app.style.lines import Line
 
 # Role: dark, light, 16 colours, no colour. Numbered colours take half the bytes of true ones.
@@ -72,6 +72,8 @@ _TRUE_HEAT = {
 }
 _NUMBERED_HEAT = {True: (233, 234, 235, 236, 238, 240), False: (231, 255, 254, 253, 252, 250)}
 _NAMED_HEAT = ("", "", "bright_white on blue")
+# The rival paths, from an unlikely cell to a sure one.
+_CLOUD = {True: (236, 238, 60, 103, 146, 189, 231), False: (255, 253, 189, 146, 103, 60, 17)}
 _PLAIN = str.maketrans(
     "─━│┃╭╮╰╯┬┤·…×‹›▸▴↖↑←↘↓→░▒▓█▏▁▂▃▄▅▆▇╲╱╳•◀▶◆▀≈═╷",
     "-=|#++++++.~x<>>^\\^<\\v>.:+#|_.,-=+*\\/X*<>o=~=|",
@@ -86,6 +88,8 @@ class Look:
         column = {"16": 2, "none": 3}.get(depth, 0 if dark else 1)
         definitions = {role: styles[column] for role, styles in _ROLES.items()}
         definitions |= {f"heat{level}": self._heat(level / (HEAT_LEVELS - 1)) for level in range(HEAT_LEVELS)}
+        papers = [f"on {each}" for each in _CLOUD[dark]] if self.has_pixels else [""] * CLOUD_LEVELS
+        definitions |= {f"cloud{level}": paper for level, paper in enumerate(papers)}
         self._definitions = definitions
         self._styles: dict[str, Style] = {}
 

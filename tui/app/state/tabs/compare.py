@@ -5,7 +5,7 @@ from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from engine import Job
-from tui.app.state.study import Solved
+from tui.app.state.solved import Solved
 from tui.app.state.tabs.listing import ListTab
 from tui.app.state.tasks import Stream
 

@@ -8,11 +8,13 @@ import numpy as np
 from engine import Alignment, Grid, InputError, Job
 from engine.pairwise.grid import Candidate
 from engine.scoring.numbers import format_number
-from tui.app.state.study import Solved, Study
+from tui.app.state.solved import Solved
+from tui.app.state.study import Study
 from tui.app.state.tabs.patch import Patch, painted
 from tui.app.state.tabs.tab import Tab
 from tui.app.state.tabs.viewport import Viewport, Zoom, framed, whole_views, zooms
 from tui.app.state.view import EXTREMES, View
+from tui.app.state.weighing import ask_for_confidence
 
 _FEWEST_DIGITS = 2
 _NUMBERS, _WHOLE = 1, 99
@@ -23,6 +25,8 @@ _LONGEST_WHOLE = 120
 _MOST_TIES_LISTED = 60
 # Models other than the affine one may have dozens of terms, which the inspector sets in columns.
 _MOST_TERMS = 8
+# With a larger share of reliable columns the picture of the chances is the path and no more.
+_SURE_ALL_ALONG = 0.9
 
 
 class GridTab(Tab):
@@ -47,6 +51,7 @@ class GridTab(Tab):
         self._longest_number: tuple[object, int] = None, 0
         self._level: int | None = None  # until the user zooms: all of a long pair's table, or a short one's numbers
         self._level_before_whole: int | None = None
+        self._wants_chances: bool | None = None  # until the user chooses: where there are rivals to see
         self._tints_ties, self._wants_side_by_side = True, False
         self._digits = _FEWEST_DIGITS
         self._grid: Grid | None = None
@@ -111,7 +116,7 @@ class GridTab(Tab):
 
     def put_away(self) -> None:
         """Back to the view that the pair opened on."""
-        self._level, self.is_asked_for = None, False
+        self._level, self._wants_chances, self.is_asked_for = None, None, False
 
     def command(self) -> str:
         inputs, view = self.study.inputs, self.study.view
@@ -194,8 +199,29 @@ class GridTab(Tab):
             self._level, self._level_before_whole = _WHOLE, self._level
 
     def next_layer(self) -> None:
-        if view := self._layered_view():
-            view.layer, self.is_asked_for = (view.layer + 1) % len(view.grid.layers), True
+        """Where the table shows no numbers, the chances come after its last layer."""
+        if not (view := self.study.view):
+            return
+        zoom = self._zoom(view)
+        is_last = zoom.is_sampled or view.grid.is_one_table or view.layer == len(view.grid.layers) - 1
+        if not zoom.has_numbers and self._shows_chances(view):
+            self._wants_chances, view.layer = False, 0
+        elif not zoom.has_numbers and is_last and (zoom.is_sampled or not view.result.why_no_confidence):
+            ask_for_confidence(view)
+            self._wants_chances, view.layer = True, 0
+        elif self._layered_view():
+            view.layer = (view.layer + 1) % len(view.grid.layers)
+
+    def show_chances(self) -> None:
+        """Work them out if need be, and show the whole table's."""
+        if view := self.study.view:
+            ask_for_confidence(view)
+            self._level, self._wants_chances, self.is_asked_for = _WHOLE, True, True
+
+    def _shows_chances(self, view: View) -> bool:
+        if self._wants_chances is None:
+            return view.is_long and bool(view.weighed and view.weighed[1].reliable_share < _SURE_ALL_ALONG)
+        return self._wants_chances
 
     def switch_side_by_side(self) -> None:
         if self._layered_view():
@@ -257,7 +283,8 @@ class GridTab(Tab):
         """Read here if that takes milliseconds, and otherwise in a thread while a blank is shown."""
         tasks, grid, layer = self.study.tasks, solved.view.grid, solved.view.layer
         is_sampled, is_filling = port.zoom.is_sampled, "whole" in tasks.running
-        asked = grid, port.zoom, port.rows, port.columns, layer, is_sampled and is_filling
+        chances = None if port.zoom.has_numbers or not self._shows_chances(solved.view) else solved.view.cell_chances
+        asked = grid, port.zoom, port.rows, port.columns, layer, is_sampled and is_filling, chances
         if self._read:
             last_asked, last_patch = self._read
             if last_asked == asked:
@@ -271,7 +298,10 @@ class GridTab(Tab):
         patch: Patch | InputError | None = None
         # The view also changes by itself, as when a status line goes. That must not undo the user's Esc.
         wish = grid, solved.view.cursor, self._level, layer
-        if not is_sampled and grid.ready(port.rows, port.columns):
+        if chances:
+            tasks.cancel("cells")
+            patch = Patch.of_chances(chances, grid, port)
+        elif not is_sampled and grid.ready(port.rows, port.columns):
             tasks.cancel("cells")
             patch = read(Job())
         elif wish == self._wish and (failure := tasks.failure("cells")):

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from engine import Alignment, Result
 from engine.pairwise.significance import Statistics
-from tui.app.state.study import Solved, Study
+from tui.app.state.solved import Solved
+from tui.app.state.study import Study
 from tui.app.state.tabs.listing import ListTab
 from tui.app.state.tasks import Stream
 

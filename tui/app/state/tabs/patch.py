@@ -8,15 +8,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine import Alignment, Grid, Job
+from engine.pairwise.confidence.chances import Chances
+from engine.pairwise.reliability import RELIABLE
 from engine.scoring.numbers import format_number
 from tui.app.state.appearance import HEAT_LEVELS
-from tui.app.state.study import Solved
+from tui.app.state.solved import Solved
 from tui.app.state.tabs.viewport import Viewport
 
 Paint = NDArray[np.uint8]
 
 # A cell's paint is its level of heat, or one of these. MISSED is the true optimum, where a band kept the path from it.
 TIE, PATH, OUTSIDE, NO_VALUE, UNFILLED, MISSED = range(HEAT_LEVELS, HEAT_LEVELS + 6)
+# In the picture of the chances, the paint of the least one that is drawn. The other levels follow it.
+CLOUD = MISSED + 1
+# Where each level begins. A rival is spread over many cells, so the small chances need most of the shades.
+_CLOUD_FROM = (0.002, 0.01, 0.03, 0.1, 0.25, 0.5, RELIABLE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,10 +34,21 @@ class Patch:
     texts: list[list[str]] | None = None
     arrows: list[list[int]] | None = None
     digits: int = 0
+    is_of_chances: bool = False
 
     @classmethod
     def pending(cls, port: Viewport) -> "Patch":
         return cls(np.full((len(port.rows), len(port.columns)), UNFILLED, np.uint8))
+
+    @classmethod
+    def of_chances(cls, chances: Chances, grid: Grid, port: Viewport) -> "Patch":
+        """Each place shows the likeliest pair among the cells that it stands for."""
+        rows, columns = (range(each.start, each.start + len(each) * each.step) for each in (port.rows, port.columns))
+        picture = np.nan_to_num(chances.picture(rows, columns, len(port.rows), len(port.columns)))
+        levels = np.digitize(picture, _CLOUD_FROM)
+        heat = np.where(levels, CLOUD + levels - 1, 0).astype(np.uint8)
+        heat[(levels == 0) & ~grid.inside(port.rows, port.columns)] = OUTSIDE
+        return cls(heat, is_of_chances=True)
 
     @classmethod
     def read(cls, grid: Grid, port: Viewport, layer: int, lower_is_better: bool, job: Job) -> "Patch":
@@ -63,6 +80,10 @@ def painted(
     """Of the path's cells, only those in `passed` are marked, if it is given."""
     view, paint, rows, columns = solved.view, patch.heat.copy(), port.rows, port.columns
     places = range(view.alignment.column_count + 1)
+    if patch.is_of_chances:
+        # The path would hide its rivals, so it is drawn only where it has none.
+        paint[_path_mask(view.alignment, places, rows, columns) & (paint == CLOUD + len(_CLOUD_FROM) - 1)] = PATH
+        return paint
     if view.stepper:
         paint[view.stepper.fill.steps(rows, columns) > view.stepper.step] = UNFILLED
         places = view.stepper.traced

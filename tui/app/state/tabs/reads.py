@@ -13,7 +13,8 @@ from engine.base.text import printable
 from engine.reading import Reading
 from tui.app.state.entry import Entry
 from tui.app.state.form import in_form_words
-from tui.app.state.study import Solved, Study
+from tui.app.state.solved import Solved
+from tui.app.state.study import Study
 from tui.app.state.tabs.listing import ListTab
 from tui.app.state.tabs.piled_reads import first_reads
 from tui.app.state.tabs.read_sites import ChosenClone, Finding

@@ -9,7 +9,8 @@ from engine.analysis.dotplot import SplitPlot
 from engine.pairwise.solving import exact_seconds
 from engine.reading import Reading
 from tui.app.state.entry import Entry
-from tui.app.state.study import DRAFT_FROM_SECONDS, Segment, Solved, Study
+from tui.app.state.solved import Solved
+from tui.app.state.study import DRAFT_FROM_SECONDS, Segment, Study
 from tui.app.state.tabs.listing import ListTab
 
 if TYPE_CHECKING:
