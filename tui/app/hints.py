@@ -58,6 +58,8 @@ def _of_view(session: Session) -> str:
         own = _LONG_GRID if session.study.checked.chosen else _LONG_GRID.replace("G global", "G auto")
         if session.is_grid_folded:
             own = "Tab grid  " + own.replace("  Tab alignment", "")
+        elif view and view.doubts:
+            own = own.replace("z numbers", "z numbers  v chances/scores")
     elif session.tab is session.grid and view and view.result.settings.preset == "textbook":
         own = _COURSE
     elif session.tab is session.search and not session.search.searched:

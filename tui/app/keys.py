@@ -233,7 +233,7 @@ GRID = Group(
     lambda s: s.tab is s.grid and _outside_fields(s),
     [
         Command("v", "Next layer of the grid", lambda s: s.grid.next_layer(), "Gotoh, affine"),
-        _named("Confidence: the chance of each pair", lambda s: s.grid.show_chances(), "probability, reliable, sure"),
+        _named("Confidence: the chance of each pair", tabs.show_chances, "probability, reliable, sure"),
         _named("Layers side by side", lambda s: s.grid.switch_side_by_side(), "Gotoh, three matrices"),
         _named("Tint the cells of all optimal alignments", lambda s: s.grid.switch_tint()),
     ],

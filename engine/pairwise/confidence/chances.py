@@ -116,6 +116,8 @@ class Chances:
             within = f"the pair is long, so its chances are from a corridor of {self.reach:,} letters around the path"
             is_narrow = not corridor(alignment, self.reach // 2).holds(*cells)
             yield within + ("; rivals come near its edge, so some chances may be too high" if is_narrow else "")
+        if alignment.settings.band and not alignment.proven_optimal:
+            yield "the chances count only the alignments inside the band, which may have left out better ones"
         if alignment.settings.circular and alignment.b.record.whole_length == len(alignment.b) > 1:
             yield f"the chances are those of B opened before position {alignment.b.position(1):,}"
         logs = log_weights(alignment.problem, self.lambda_)

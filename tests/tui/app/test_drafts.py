@@ -62,6 +62,7 @@ async def test_short_repeats_are_faint_beside_a_genomes_line():
 async def test_no_band_is_filled_to_lie_hidden_under_the_path():
     genome = random_dna(200_000, 3)
     async with started(launch(genome[:90_000] + genome[90_003:], genome)) as user:
+        await user.press("tab")
         assert "not computed" in user.screen
         under_the_cursor = [range(index, index + 1) for index in user.view.cursor]
         assert not user.view.grid.ready(*under_the_cursor)
@@ -83,6 +84,7 @@ async def test_a_pair_too_large_to_fill_opens_on_its_seeds(monkeypatch):
     turned = reverse_complement(STRAIN[2000:] + STRAIN[:2000])
     async with started(launch(turned, GENOME)) as user:
         assert (user.study.solved.draft, user.view.alignment.identities) == ("too large", 2980)
+        await user.press("tab")
         assert any("outside" in role for line in user.canvas.lines for _, role in line)
         await user.press("2")
         await user.run("seeds")

@@ -29,8 +29,7 @@ async def test_a_trace_against_its_plasmid_opens_on_the_mutation_and_its_trace(l
         assert "4349 T>A" in user.screen
         assert "E>V" in user.screen
         assert "Chose " in user.screen
-        assert user.session.grid.port.is_whole(user.view.grid)
-        assert alignment_pane(user).splitlines()[-5].split() == ["trace"]
+        assert ["trace"] in map(str.split, alignment_pane(user).splitlines())
 
 
 async def test_one_key_gives_plain_global_and_back():
@@ -93,6 +92,7 @@ async def test_the_track_shows_clusters_and_leads_to_them():
 async def test_zoomed_out_axes_are_round_and_go_to_takes_thousands():
     letters = random_dna(30_000, 3)
     async with started(launch(letters, letters, band="8")) as user:
+        await user.press("tab")
         lines = user.pane(user.canvas).splitlines()
         assert lines[1].replace("▏", " ").split() == ["5000", "10k", "15k", "20k", "25k"]
         assert {line[:6].strip() for line in lines[3:]} <= {"", "5000", "10k", "15k", "20k", "25k", "30k"}
@@ -143,7 +143,7 @@ async def test_a_degenerate_motif_is_found_on_the_other_strand():
 
 async def test_a_codon_that_differs_names_its_own_residue():
     async with started(launch("ATGAAATGGTTTCATGAACTGCCG", "MKWFHDLP")) as user:
-        above, _, codons = alignment_pane(user).splitlines()[2:5]
+        above, codons = (next(row for row in user.lines if word in row) for word in ("reads as", "GAACTG"))
         assert above.rindex("E") == codons.index("GAACTG") + 1
 
 

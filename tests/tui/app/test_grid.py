@@ -12,16 +12,16 @@ def numbers(texts):
 
 
 async def test_the_textbook_table_with_its_tied_arrows_path_and_sources():
-    async with opened("textbook-dna", size=(80, 24)) as user:
+    async with opened("textbook-dna", size=(60, 18)) as user:
         await user.press("end")
-        rows = [re.findall(r"[←↖↑]*-?\d+", line[5:40]) for line in user.pane(user.canvas).splitlines()[3:9]]
+        rows = [re.findall(r"-?\d+[←↖↑]*", line[5:]) for line in user.pane(user.canvas).splitlines()[3:9]]
         assert rows == [
-            ["0", "←-2", "←-4", "←-6", "←-8"],
-            ["↑-2", "↖1", "←-1", "←-3", "←-5"],
-            ["↑-4", "↑-1", "↖0", "←↖-2", "←↖-4"],
-            ["↑-6", "↑-3", "↖↑-2", "↖1", "←-1"],
-            ["↑-8", "↖↑-5", "↖↑-4", "↑-1", "↖0"],
-            ["↑-10", "↑-7", "↖-4", "↑-3", "↖0"],
+            ["0", "-2←", "-4←", "-6←", "-8←"],
+            ["-2↑", "1↖", "-1←", "-3←", "-5←"],
+            ["-4↑", "-1↑", "0↖", "-2←↖", "-4←↖"],
+            ["-6↑", "-3↑", "-2↖↑", "1↖", "-1←"],
+            ["-8↑", "-5↖↑", "-4↖↑", "-1↑", "0↖"],
+            ["-10↑", "-7↑", "-4↖", "-3↑", "0↖"],
         ]
         assert numbers(user.cells_in("path")) == [0, 1, 0, 1, -1]
         assert numbers(user.cells_in("source")) == [-1]
@@ -104,7 +104,7 @@ async def test_a_band_is_shaded_and_widened_until_it_is_proven():
     core = random_dna(60, 3)
     async with opened("T" * 12 + core, core + "G" * 12, band="2") as user:
         assert "░░░" in user.pane(user.canvas)
-        assert "band 2: a wider band may score higher" in user.screen
+        assert "The band lost" in user.screen
         await user.press("j", "j", "j", "j")
         assert "Outside the band" in user.screen
         while not user.view.result.proven_optimal:
@@ -185,7 +185,7 @@ async def test_a_cell_is_named_by_the_positions_on_its_edges():
         await user.press("enter")
         assert user.view.cursor == (3, 3)
         assert "(12, 7) best" in user.screen
-        assert "diagonal from (13, 6)" in user.screen
+        assert "H(13,6) + s(" in user.screen
         await user.run("best whole")
         assert "best through (12, 7)" in user.screen
 
@@ -198,11 +198,11 @@ async def test_the_minimap_gives_way_to_a_table_that_then_fits():
         assert "╭" in user.screen
 
 
-async def test_the_legend_names_sources_only_where_they_are_marked():
+async def test_the_legend_names_only_the_marks_in_view():
     async with opened("haemoglobin") as user:
-        assert "source" in user.screen
-        await user.press("z")
-        assert "source" not in user.screen
+        assert " path" in user.pane(user.canvas) and "tied" not in user.screen
+        await user.type("g47 50")
+        await user.press("enter")
         assert "tied" in user.screen
 
 

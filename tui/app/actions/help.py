@@ -55,7 +55,7 @@ _VIEWS = {
     ),
 }
 _ALIGNMENT = (
-    "| is identical, : similar and . different. A digit below is a chance in tenths. The cursor is shared with the grid.",
+    "| is identical, : similar and . different. A digit below is a chance in tenths. The grid shares the cursor.",
     ":colour :cluster :feature :chromatogram :show differences :show each :copy",
 )
 _GENERAL = (

@@ -55,6 +55,11 @@ def _open_feature(session: Session) -> None:
         session.focus = "alignment"
 
 
+def show_chances(session: Session) -> None:
+    session.grid.show_chances()
+    session.show(session.grid)
+
+
 def next_read(session: Session, step: int) -> None:
     if not (reads := session.reads) or not reads.row_count:
         raise InputError(NO_READS)

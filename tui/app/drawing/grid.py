@@ -57,10 +57,10 @@ class GridPicture:
             pairs = zip_longest(lines, beside)
             lines = [fitted(left or [], tab.width - side) + (right or []) for left, right in pairs]
         parts = cell_in_brief(tab, view) if explains else _title(solved, port.zoom, patch, tab.width)
-        # What is drawn matters more than the settings, which the form has too.
-        title = joined(
-            parts, max(tab.width - len(settings) - 7, min(width_of(joined(parts[:2], tab.width)), tab.width - 4))
-        )
+        room = tab.width - len(settings) - 7
+        if patch.is_of_chances:  # that these are no scores matters more than the settings
+            room = max(room, width_of(joined(parts[:2], tab.width)))
+        title = joined(parts, room)
         top = rule(title, [(settings, "")], tab.width, has_keys)
         return [top, *(faded(lines) if tab.study.is_faded else lines)]
 

@@ -11,7 +11,7 @@ from tui.app.drawing.recurrence import KEY_TO_THE_LAYERS, recurrence_lines
 from tui.app.state.tabs.grid import GridTab
 from tui.app.state.view import View
 from tui.app.state.wording import cell_name, signed
-from tui.app.style.lines import Line, faded, fitted, joined, paragraph, rule, width_of
+from tui.app.style.lines import Line, faded, fitted, paragraph, rule, width_of
 
 _MOST_SHOWN = 24
 
@@ -34,8 +34,9 @@ def inspector_lines(tab: GridTab, width: int, height: int) -> list[Line]:
         keys.append([(KEY_TO_THE_LAYERS, "dim")])
     # The key stays at the foot, wherever the cursor is.
     key = _flowed(keys, width)[: max(rows - max(tab.most_terms, len(body)), 0)]
-    body = (body + [[]] * rows)[: rows - len(key)]
-    lines = [rule(joined(_title(tab, view), width - 4), [], width), *body, *key]
+    title, *overflow = _flowed(_title(tab, view), width - 3)
+    body = (body + overflow + [[]] * rows)[: rows - len(key)]
+    lines = [rule(title[1:], [], width), *body, *key]
     return faded(lines) if study.is_faded else lines
 
 
@@ -47,7 +48,7 @@ def cell_in_brief(tab: GridTab, view: View) -> list[Line]:
 
 def _flowed(parts: list[Line], width: int) -> list[Line]:
     lines: list[Line] = []
-    for part in parts:
+    for part in filter(None, parts):
         if lines and width_of(lines[-1]) + 2 + width_of(part) <= width:
             lines[-1] += [("  ", ""), *part]
         else:

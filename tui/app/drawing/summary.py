@@ -5,7 +5,7 @@ from decimal import Decimal
 from engine import Difference
 from engine.base.messages import gist
 from engine.base.text import counted, printable
-from engine.pairwise.reliability import DOUBTFUL, chance_words
+from engine.pairwise.reliability import DOUBTFUL, RELIABLE, chance_words
 from engine.scoring.numbers import format_number
 from engine.writing.phrases import fraction, percentage
 from tui.app.state.band import loss_words
@@ -48,11 +48,12 @@ def _place(view: View, changes: list[Difference] | None, width: int) -> Line:
         a, b = stretch_positions(view.alignment, selected)
         remarks = [[(f"{len(selected):,} selected", "key")]]
     elif view.is_on_path:
+        is_protein = view.alignment.type == "protein"
         a, b, kind = column_words(view.alignment, view.column)
         remarks = [[(kind, "change" if view.alignment.differs[view.column] else "strong")]]
-        if doubts := view.doubts:
-            chance = doubts.columns.item(view.column)
-            remarks.append([(f"{chance_words(chance)} sure", "warning" if chance < DOUBTFUL else "strong")])
+        # In DNA a high figure would be taken for that of the base call.
+        if (doubts := view.doubts) and ((chance := doubts.columns.item(view.column)) < RELIABLE or is_protein):
+            remarks.append([(f"chance {chance_words(chance)}", "warning" if chance < DOUBTFUL else "strong")])
         if view.revision and view.revision.moved[view.column]:
             remarks.append([("paired otherwise", "route")])
     else:

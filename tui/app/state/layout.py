@@ -124,8 +124,8 @@ def _alignment_first(grid: GridTab, blocks: Blocks, width: int, height: int) -> 
 
 def _recurrence_beside(grid: GridTab, blocks: Blocks, width: int, height: int) -> Layout | None:
     """For a table that leaves room at its side, though its cells have all their arrows."""
-    # A title, the recurrence's head and its terms, and a key to them.
-    recurrence = grid.most_terms + 6
+    # A title, the recurrence's head and its terms, what the title had no room for, and a key.
+    recurrence = grid.most_terms + 7
     for port in grid.whole_views():
         table = Area(0, 0, port.width, max(1 + port.height, recurrence))
         if port.is_roomy and table.width + 1 + _ASIDE_WIDTH <= width and table.height + FEWEST_LINES + 1 <= height:

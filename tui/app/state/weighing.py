@@ -38,6 +38,7 @@ def ask_for_confidence(view: View) -> None:
 
 
 def _is_wanted(view: View) -> bool:
-    """The costs of a distance are no odds, so its chances say little."""
-    is_usual = view.alignment.length <= _MOST_COLUMNS_UNASKED and not view.result.settings.scoring.distance
+    """The costs of a distance are no odds, and a band may leave out the rivals, so their chances say little."""
+    is_telling = view.result.proven_optimal and not view.result.settings.scoring.distance
+    is_usual = is_telling and view.alignment.length <= _MOST_COLUMNS_UNASKED
     return (is_usual or view.is_confidence_asked_for) and not view.result.why_no_confidence

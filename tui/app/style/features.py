@@ -67,7 +67,8 @@ def feature_lines(
     positions = positions.repeat(pitch)
     lanes: list[Lane] = []
     left_out, blank = 0, [_BLANK] * len(positions)
-    in_view = _in_view(record.features, positions, is_map=changed is None)
+    shown = (each for each in record.features if not _is_whole_chain(each, record))
+    in_view = _in_view(shown, positions, is_map=changed is None)
     if sites := [each for each in in_view if rows and _is_site(each[0])]:
         lanes.append(Lane(_site_line(sites, positions), []))
     for feature, inside in in_view:
@@ -115,6 +116,11 @@ def _in_view(
                 size = sum(span.end - span.start + 1 for span in feature.spans)
                 found.append(((rank_of(feature.type), -size if is_map else size), feature, inside))
     return [(feature, inside) for _, feature, inside in sorted(found, key=lambda each: each[0])]
+
+
+def _is_whole_chain(feature: Feature, record: Record) -> bool:
+    """Whether it only names the protein, with or without its first methionine."""
+    return feature.type == "CHAIN" and feature.spans[0].start <= 2 and feature.spans[-1].end == record.whole_length
 
 
 def _is_site(feature: Feature) -> bool:
