@@ -217,7 +217,7 @@ SPLICING = Declaration(
             "minor_intron_cost",
             "cost",
             "Minor intron",
-            "If it reads GC...AG or AT...AC (default 40, kept between the other two).",
+            "GC...AG or AT...AC (default 40, kept between the other two).",
             default=40,
         ),
         Option("other_intron_cost", "cost", "Other intron", "For an intron with other ends (default 60).", default=60),

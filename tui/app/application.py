@@ -38,7 +38,7 @@ class Alignscope(OrderedKeysApp):
     def __init__(self, launch: Launch, look: Look | None = None) -> None:
         super().__init__(ansi_color=True)
         look = look or Look.detected(self.console.color_system, os.environ, launch.ascii)
-        host = Host(self._post, self.export_screenshot, self.copy_to_clipboard, self.simulate_key, self.exit)
+        host = Host(self._post, self._picture, self.copy_to_clipboard, self.simulate_key, self.exit)
         self.session = Session(launch, Appearance(look.depth, look.dark, look.ascii), host)
         look = self._look
         self.animation_level = "none"
@@ -106,6 +106,11 @@ class Alignscope(OrderedKeysApp):
         svg = super().export_screenshot(title=title, simplify=simplify)
         svg = re.sub(r"@font-face \{.*?\}\s*", "", svg, count=2, flags=re.DOTALL)
         return svg.replace("<svg ", '<svg xml:space="preserve" ', 1)
+
+    def _picture(self) -> str:
+        """The screen as SVG, without the palette that may have asked for it."""
+        self._follow_question()
+        return self.export_screenshot()
 
     def _post(self, callback: Callable[[], None]) -> None:
         def call() -> None:

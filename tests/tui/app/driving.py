@@ -130,11 +130,15 @@ class User:
 
 @asynccontextmanager
 async def started(given, size=(120, 40), look=None):
-    """The app as a user meets it."""
+    """The app as a user meets it. A failure shows the screen."""
     async with Alignscope(given, look or Look("true", dark=True, ascii=False)).run_test(size=size) as pilot:
         user = User(pilot)
         await user.settle()
-        yield user
+        try:
+            yield user
+        except AssertionError as error:
+            error.add_note(user.screen)
+            raise
 
 
 @asynccontextmanager

@@ -75,7 +75,8 @@ async def test_only_the_differences_of_a_close_pair_stand_out():
 async def test_a_distant_pair_shows_what_is_conserved_and_a_fragment_is_not_distant():
     async with started(launch("haemoglobin")) as user:
         lines = drawn(user)
-        assert len(in_role(lines, "conserved")) == 2 * user.view.alignment.identities
+        # One identical pair lies in a doubtful stretch, which is set back.
+        assert len(in_role(lines, "conserved")) == 2 * (user.view.alignment.identities - 1)
         assert not in_role(lines, "differs")
         assert re.fullmatch(r" overview .* identical", texts(lines)[2])
     async with started(launch(GENE[:60], GENE, mode="global")) as user:
@@ -117,7 +118,6 @@ async def test_at_any_size_the_pane_fits_and_gives_the_score_and_the_cursor_s_pl
 async def test_a_jump_lands_in_the_middle_and_a_step_scrolls_by_one_block():
     async with started(launch(GENE * 10, GENE * 10), (80, 40)) as user:
         blocks = user.session.blocks
-        await user.press("tab")
         await go_to(user, "1500")
         before = blocks.in_view
         assert before[len(before) // 2] == blocks.wrapping.block_of(1499)

@@ -22,6 +22,7 @@ async def test_a_slow_table_is_not_filled_behind_a_band(monkeypatch):
     monkeypatch.setattr("tui.app.state.band.exact_seconds", lambda *_: 60)
     async with opened(A, B, band="1") as user:
         assert user.study.solved.exact is None
+        await user.go_to_field("band")
         assert "a wider band may score higher" in user.pane(user.main.controls.panel)
 
 

@@ -17,7 +17,7 @@ async def test_a_gap_that_can_slide_has_its_chances_under_it_and_at_the_cursor()
         b, chances = (next(row for row in rows if word in row) for word in ("GATCACA-", "chance"))
         assert chances[b.index("-") :].strip() == "336"
         await user.run("next difference", "next difference")
-        assert "chance 33%" in user.screen
+        assert "gap · chance 32%" in user.screen
         await user.press("right")
         assert "chance of the pair 66%" in user.screen
 

@@ -44,7 +44,7 @@ async def test_cells_with_three_arrows_stay_apart():
     async with opened(
         "AAAAAAAAAAAAAAAAAA", "CCCCCCCCCC", match="1", mismatch="-2", gap_open="0", gap_extend="1"
     ) as user:
-        assert "-2←↖↑ " in user.screen
+        assert "-2←↖↑· -3←↖↑" in user.screen
         assert not re.search(r"[←↖↑][-\d]", user.screen)
 
 
@@ -102,7 +102,7 @@ async def test_significance_is_shown_unasked():
 
 async def test_a_doubtful_match_has_its_figures_beside_the_caution():
     async with opened("MKTAYIAKQRQISFVK", "GGHWPLDERQCNNMEY", mode="local") as user:
-        assert re.search(r"bits, E [\d.]+ · .*chance", user.screen), user.screen
+        assert re.search(r"bits, E [\d.]+ · (no better than|may be) chance", user.screen)
 
 
 async def test_the_dot_plot_aligns_its_view_under_a_distance():

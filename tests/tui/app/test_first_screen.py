@@ -143,8 +143,9 @@ async def test_a_degenerate_motif_is_found_on_the_other_strand():
 
 async def test_a_codon_that_differs_names_its_own_residue():
     async with started(launch("ATGAAATGGTTTCATGAACTGCCG", "MKWFHDLP")) as user:
-        above, codons = (next(row for row in user.lines if word in row) for word in ("reads as", "GAACTG"))
-        assert above.rindex("E") == codons.index("GAACTG") + 1
+        rows = user.pane(user.main.views.alignment).splitlines()
+        above, codons = (next(row for row in rows if word in row) for word in ("reads as", "GAACTG"))
+        assert above.rindex("E") == codons.rindex("GAACTG") + 1
 
 
 async def test_reads_are_listed_under_a_map_and_opened_in_turn(tmp_path, monkeypatch):

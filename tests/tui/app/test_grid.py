@@ -14,7 +14,7 @@ def numbers(texts):
 async def test_the_textbook_table_with_its_tied_arrows_path_and_sources():
     async with opened("textbook-dna", size=(60, 18)) as user:
         await user.press("end")
-        rows = [re.findall(r"-?\d+[←↖↑]*", line[5:]) for line in user.pane(user.canvas).splitlines()[3:9]]
+        rows = [re.findall(r"-?\d+[←↖↑]*", line[5:]) for line in user.pane(user.canvas).splitlines()[2:8]]
         assert rows == [
             ["0", "-2←", "-4←", "-6←", "-8←"],
             ["-2↑", "1↖", "-1←", "-3←", "-5←"],
@@ -23,11 +23,11 @@ async def test_the_textbook_table_with_its_tied_arrows_path_and_sources():
             ["-8↑", "-5↖↑", "-4↖↑", "-1↑", "0↖"],
             ["-10↑", "-7↑", "-4↖", "-3↑", "0↖"],
         ]
-        assert numbers(user.cells_in("path")) == [0, 1, 0, 1, -1]
-        assert numbers(user.cells_in("source")) == [-1]
+        assert numbers(user.cells_in("path")) == [0, 1, 0, 1]
+        assert numbers(user.cells_in("source")) == numbers(user.cells_in("from_diagonal")) == [-1]
         assert "(5, 4) = 0" in user.screen
-        assert "*diagonal from (4, 3): -1 + 1 = 0" in user.screen
-        assert " up from (4, 4): 0 - 2 = -2" in user.screen
+        assert "*diagonal: -1 + 1 = 0" in user.screen
+        assert " up: 0 - 2 = -2" in user.screen
 
 
 async def test_keys_move_the_cursor_and_it_stops_at_the_edges():

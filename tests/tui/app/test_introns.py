@@ -95,7 +95,7 @@ async def test_a_protein_on_its_gene_has_no_empty_label_and_no_broken_reason():
 async def test_the_first_screen_stays_within_one_of_two_genes_and_names_the_other():
     async with started(launch(*TWINS), SMALL) as user:
         assert "2 introns in B 7074-7193, 7344-7493" in user.screen
-        assert "another copy lies at 201-920" in user.screen
+        assert "Another copy lies at 201-920. Chose introns up to 200, splicing." in user.screen
 
 
 async def test_without_auto_two_joined_genes_get_a_warning():

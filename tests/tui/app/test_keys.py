@@ -18,7 +18,7 @@ COMMANDS = [command for group in (*GROUPS, BY_NAME) for command in group.command
 def test_there_are_few_keys_and_each_has_one_meaning():
     every = [key for command in COMMANDS for key in command.keys.split()]
     assert len(every) == len(set(every))
-    assert sum(bool(command.keys) for command in COMMANDS) <= 43
+    assert sum(bool(command.keys) for command in COMMANDS) <= 44
     assert {key for command in COMMANDS for key in command.keys.split()[1:]} == {*"hjkl=", "ctrl+p"}
 
 

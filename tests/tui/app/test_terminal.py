@@ -20,7 +20,7 @@ def colour_codes(terminal):
 
 def test_launch_idle_cursor_copy_and_quit():
     with Terminal([*ALIGNSCOPE, *HAEMOGLOBIN, "--gap-open", "11"]) as terminal:
-        terminal.wait_for("score 282 · alignment 1 of 3")
+        terminal.wait_for("are reliable · alignment 1 of 3")
         terminal.send("g1 1\r")
         terminal.wait_for("(1, 1) best")
         for key, cell in zip("jljl", ("(2, 1)", "(2, 2)", "(3, 2)", "(3, 3)"), strict=True):

@@ -25,6 +25,7 @@ _CHOICE_WORDS = {
     "circular": "a circular B",
     "translate": "translation",
     "splice": "splicing",
+    "max_intron": "introns up to {}",
     "ambiguity": "matching IUPAC codes",
 }
 _COLUMNS_TO_A_RARE_DIFFERENCE = 20

@@ -27,15 +27,23 @@ _RULE_ENDS = 4
 
 
 def title_line(blocks: Blocks, solved: Solved, has_keys: bool) -> Line:
-    """The headline, and the cursor's place if that has no line of its own. Only the score comes before it."""
-    study, view, room = blocks.study, solved.view, blocks.width - _RULE_ENDS
+    """The headline, and the cursor's place if that has no line of its own. The score and warnings come before it."""
+    view, room = solved.view, blocks.width - _RULE_ENDS
+    parts = _headline(solved, blocks.study.stale, blocks.changes, blocks.width)
     place: Line = []
     if view.alignment.length and not blocks.parts.cursor:
-        score = width_of([("stale · " * study.stale + measure_words(view.alignment), "")])
-        place = _place(view, None, room - score - _RULE_ENDS + 1)
-        room -= width_of(place) + _RULE_ENDS - 1
-    headline = joined(_headline(solved, study.stale, blocks.changes, room + _RULE_ENDS), room, _DOT)
-    return rule(headline, place, blocks.width, has_keys)
+        spare = room - width_of(joined(_urgent(parts), room, _DOT)) - _RULE_ENDS + 1
+        if width_of(fitting := _place(view, None, spare)) <= spare:
+            place = fitting
+            room -= width_of(place) + _RULE_ENDS - 1
+    return rule(joined(parts, room, _DOT), place, blocks.width, has_keys)
+
+
+def _urgent(parts: list[Line]) -> list[Line]:
+    """The headline up to its score, and on to its last warning."""
+    roles = [{role for _, role in part} for part in parts]
+    score = next(index for index, each in enumerate(roles) if "strong" in each)
+    return parts[: 1 + max([score, *(index for index, each in enumerate(roles) if "warning" in each)])]
 
 
 def cursor_line(blocks: Blocks, view: View) -> Line:

@@ -77,7 +77,7 @@ def around_tab(tab: Tab, blocks: Blocks, width: int, height: int, alignment_lead
     """Lays out a list or the dot plot, and the alignment under it if the window is high enough."""
     if not alignment_leads and height < tab.ALIGNMENT_FROM_HEIGHT:
         return Layout(Area(0, 0, width, height))
-    is_modest = tab.IS_PICTURE and not alignment_leads
+    is_modest = tab.LEADS and not alignment_leads
     return stacked(blocks, width, height, modest_room(height) if is_modest else (height + 3) * 3 // 5)
 
 

@@ -224,10 +224,14 @@ class Session:
         self.study.tasks.note_key()
         if self.question:
             self.question.error = ""
+        was_asked_for = self.grid.is_asked_for
         try:
             action(self)
         except InputError as error:
             self.complain(error)
+        if self.grid.is_asked_for != was_asked_for:
+            # Keys that were typed ahead come before the next frame, and what they move depends on the layout.
+            self.catch_up((self.width, self.height))
 
     def complain(self, error: InputError) -> None:
         if self.question:

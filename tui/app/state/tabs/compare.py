@@ -24,6 +24,7 @@ class Variant(NamedTuple):
 
 class CompareTab(ListTab):
     TITLE = "Compare"
+    LEADS = True
 
     compared: "tuple[Solved, Stream[Compared]] | None" = None
     _weighs = False

@@ -52,7 +52,7 @@ class DotPlotTab(Tab):
 
     TITLE = "Dot plot"
     ALIGNMENT_FROM_HEIGHT = 57
-    IS_PICTURE = True
+    LEADS = True
 
     def __init__(self, study: Study, appearance: Appearance) -> None:
         super().__init__(study)

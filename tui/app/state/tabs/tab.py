@@ -12,8 +12,8 @@ class Tab:
     TITLE: ClassVar[str]
     # With fewer lines for the two, the alignment gives way to this tab.
     ALIGNMENT_FROM_HEIGHT: ClassVar[int] = 0
-    # A picture needs more of the height than a list does.
-    IS_PICTURE: ClassVar[bool] = False
+    # It takes most of the height, as the alignment under it does not follow its cursor.
+    LEADS: ClassVar[bool] = False
 
     def __init__(self, study: Study) -> None:
         self.study = study
