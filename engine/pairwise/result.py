@@ -144,6 +144,8 @@ class Result:
         """Hits, lazily and best first. With both strands, from either.
 
         Local hits share no pair of positions. In fit mode, those of one strand share no letter of B.
+        A fixed band holds every local hit, but in fit mode only the first. Under the band "seeds" each hit has a chain
+        of its own, so a later one can score more than an earlier one.
         """
         if not self.settings.floats_on_b:
             raise InputError("further hits are local alignments or fits; " + use("mode", "local", "fit"), "mode")

@@ -25,12 +25,16 @@ from engine.scoring.settings import Settings
 from engine.sequences.record import Record
 from engine.sequences.repeats import simple_repeats
 
+# A scoring without published constants is fitted to so many random pairs.
 SHUFFLES = 200
 _SHORTEST_SHUFFLE, _LONGEST_SHUFFLE = 60, 200
 # Between unrelated sequences, a score that grows with the logarithm of the length gains less than this on tripling it.
 _MOST_GROWTH = 2.0
 _LONGEST_SIMPLE_REPEAT, _MATCHES_BEYOND_CHANCE = 100_000, 4
-_CHANCE, _DOUBTFUL = 0.1, 0.001
+# From this E-value on, one unrelated pair in ten has as good a match.
+_CHANCE = 0.1
+# Below this E-value, fewer than one unrelated pair in a thousand has.
+_DOUBTFUL = 0.001
 
 
 class Significance(NamedTuple):

@@ -1,4 +1,4 @@
-"""How much input is taken. docs/formats.md states those that a user may meet."""
+"""How much input is taken. The message that refuses an input states the limit."""
 
 from engine.sequences.record import MAX_LETTERS
 

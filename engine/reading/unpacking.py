@@ -2,6 +2,8 @@
 
 An archive may hold many streams. Python's file readers take a damaged later one for the end of the file, so the streams
 are handed to the decompressors one by one here, and every byte between them is accounted for.
+
+The loss of whole streams cannot be seen, nor a changed byte in an xz or Zstandard stream that has no checksum.
 """
 
 import re

@@ -1,4 +1,16 @@
-"""DNA or protein? The rules, in the order in which docs/formats.md gives them."""
+"""Guessing whether a pair is DNA or protein.
+
+A file that states its molecule is believed, and qualities mean DNA. Otherwise a sequence looks like DNA if it is mostly
+ACGTUN and the rest are IUPAC codes, and like a protein if it has other letters. A short one may look like either.
+
+Where the settings require no type, the first rule that applies decides for the pair:
+
+1. DNA against protein is refused.
+2. If one is protein, both are.
+3. If one is DNA, both are.
+4. The settings decide, if they are made for one type, as a matrix or a strand is.
+5. A few letters that are nearly all bases are DNA, and the rest protein.
+"""
 
 from engine.base.errors import DnaAgainstProteinError
 from engine.base.messages import use

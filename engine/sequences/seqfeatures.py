@@ -32,7 +32,11 @@ def feature_name(type: str, qualifiers: Qualifiers) -> str:
 
 
 def feature_at(location: Any, type: str, qualifiers: Qualifiers, length: int) -> Feature | None:
-    """None for a `source`, unless it is a named part of the record. A ValueError says why there can be no feature."""
+    """None for a `source`, unless it is a named part of the record. A ValueError says why there can be no feature.
+
+    The parts are kept in the order in which they are read, less any in another record. A vague end such as <1 or (3.5)
+    is taken at its outermost position, and a site such as 12^13 lies on both bases.
+    """
     if location is None:
         raise ValueError("its location cannot be read")
     parts = [part for part in location.parts if not part.ref]

@@ -55,6 +55,7 @@ def codon_effect(coding: CodingSequence, codon: int, bases: dict[int, str]) -> E
     if old == new:
         kind = "silent"
     elif codon == 0 and coding.has_start:
+        # GTG or CTG may still start the protein, but far less well.
         kind = "start lost"
     elif "*" in (old, new):
         kind = "stop lost" if old == "*" else "nonsense"

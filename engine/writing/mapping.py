@@ -65,7 +65,10 @@ def sam_header_of(references: Iterable[tuple[Record, bool]]) -> str:
 
 
 def sam_lines(alignment: Alignment, *, secondary: bool = False, distance: bool = False) -> str:
-    """One line, or two for an alignment over the origin: the longer part, and the other as supplementary."""
+    """One line, or two for an alignment over the origin: the longer part, and the other as supplementary.
+
+    Each has its own NM and AS. A deletion at an end of the alignment is left out, though AS still pays for it.
+    """
     if not _pairs_letters(alignment):
         return sam_unmapped(alignment.a.record)
     query, reference = _query_name(alignment.a.record), reference_name(alignment.b.record)

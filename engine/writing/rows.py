@@ -53,6 +53,11 @@ def write_clustal(listing: Listing) -> Iterator[str]:
 
 
 def write_emboss(listing: Listing) -> Iterator[str]:
+    """Write needle's pair layout, in which `Gap_penalty` is the cost of a one-letter gap.
+
+    Positions fall on the reverse strand, which `Bio.Align` reads and `Bio.AlignIO` does not. `Bio.Align` cannot follow
+    positions over an origin, nor a line of gaps only in a range, on which it fails in needle's own output too.
+    """
     best = listing.best
     # Readers split the header's lines at colons.
     names = [one_word(record, r"[^!-9;-~]") for record in (best.a.record, best.b.record)]

@@ -7,7 +7,9 @@ from numpy.typing import NDArray
 
 from engine.analysis.dotplot.codes import CodedPair, Codes
 
+# So short a pair is plotted letter by letter.
 RAW_UP_TO_LETTERS = 40
+# From this size on the default is exact k-mers, which are found without scoring every cell.
 KMERS_FROM_CELLS = 15_000_000_000
 # How many hits two unrelated sequences of these lengths and letters may show on a strand.
 CHANCE_HITS = 1

@@ -3,6 +3,8 @@
 Every such alignment lies in B written out twice. The best one there is the answer unless it goes more than once
 round. Then its score is only a bound, and the starts are searched by branch and bound: the narrower a range of
 starts, the fewer letters its window holds twice, and for a single start none.
+
+That search, which a dimer needs, takes the time of tens to hundreds of tables.
 """
 
 import heapq

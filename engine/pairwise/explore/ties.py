@@ -1,4 +1,15 @@
-"""Counting the optimal alignments, and finding every cell that lies on one."""
+"""Counting the optimal alignments, and finding every cell that lies on one.
+
+Where a gap in A touches a gap in B, its s and t letters can stand in several orders, and each is an alignment:
+
+    affine, spliced        A's letters and then B's, or the reverse; every order if opening is free
+    general, separate      those two orders only
+    all other models       every order: (s + t)! / (s! t!)
+
+On its way, a local alignment's score must stay above 0 and below the best. For this, a frameshift is charged when its
+gap ends. Where a gap can grow at no cost, all models but the affine one also count the alignments whose first gap takes
+in some of a free overhang. One in which every letter hangs over is counted, but not listed.
+"""
 
 import heapq
 from array import array

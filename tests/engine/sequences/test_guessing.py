@@ -1,4 +1,4 @@
-"""DNA or protein: each rule of docs/formats.md, and the notice where both are likely."""
+"""DNA or protein: each rule of the guess, and the notice where both are likely."""
 
 import pytest
 from Bio.Seq import Seq
