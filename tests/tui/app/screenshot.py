@@ -6,7 +6,7 @@ The genomes are those of Debian's ragout-examples, and the opsins those of its e
 import asyncio
 import os
 
-from tests.tui.app.driving import opened, started
+from tests.tui.app.driving import started
 from tests.tui.terminal import ROOT
 from tui.commands.opening import launch_for
 from tui.commands.request import Request
@@ -27,7 +27,9 @@ async def save(name, app, *keys):
 
 async def main():
     os.chdir(ROOT)
-    await save("screenshot", opened("haemoglobin", size=(132, 40)), "g", "2", "1", "enter")
+    lecture = command_line("PAWHEAE", "HEAGAWGHEE", matrix="BLOSUM50", gap_open="0", gap_extend="8", size=(120, 37))
+    await save("screenshot", lecture, *"g3 6", "enter")
+    await save("haemoglobin", command_line("samples/hba_human.fa", "samples/hbb_human.fa", size=(120, 40)))
     await save("clone", command_line("samples/simulated_reads", "samples/pmg103.embl", size=(120, 36)), "down", "down")
     read = "samples/simulated_reads/sim_frameshift.fastq"
     await save("differences", command_line(read, "samples/pmg103.embl", size=(120, 30)), "3")

@@ -180,3 +180,10 @@ async def test_a_linear_gaps_cost_goes_by_both_its_names(name):
         await user.press("p")
         await by_name(user, name)
         assert user.session.panel.field.name == "gap_extend"
+
+
+@pytest.mark.parametrize("choosing", [(*"BLOSUM50", "enter"), ("down", "up", "enter", *"BLOSUM50", "enter")])
+async def test_naming_another_field_keeps_the_matrix_that_was_just_chosen(choosing):
+    async with started(launch("PAWHEAE", "HEAGAWGHEE")) as user:
+        await user.press("p", *choosing, *"linear", "enter", "8")
+        assert user.view.result.score == 1

@@ -188,8 +188,9 @@ class Panel:
             self.choose(choices[0 if place is None else (place + step) % len(choices)])
 
     def choose(self, value: str) -> None:
+        """Take one of the field's choices. What is typed next replaces it, and is undone apart from it."""
         self.store(value)
-        self.entries += 1
+        self.enter(self.field.name)
 
     def store(self, text: str) -> None:
         """Take the field's new text. All the typing between entering and leaving a field is one change to undo."""

@@ -1,4 +1,7 @@
-"""A page of a list."""
+"""A page of a list.
+
+Textual's DataTable measures every row that it holds, and a list may have a million. So it gets only the page in view.
+"""
 
 from collections.abc import Sequence
 
