@@ -1,8 +1,7 @@
 """What a path through the grid amounts to: its positions, its kinds of column, its counts and its scores."""
 
-import re
 from collections.abc import Mapping
-from functools import cache, cached_property, lru_cache
+from functools import cached_property, lru_cache
 from types import MappingProxyType
 
 import numpy as np
@@ -11,6 +10,7 @@ from numpy.typing import NDArray
 from engine.dp.core.problem import Problem
 from engine.dp.core.regions import Band, Region
 from engine.dp.core.steps import AFTER_INTRON, DIAGONAL, LEFT, UP, Steps
+from engine.dp.kernels.columns import mark_pairs, run_lengths
 from engine.dp.models.contract import Model
 from engine.dp.models.traits import Column, SplicedPair, Traits
 from engine.dp.table.traceback import Path
@@ -208,8 +208,7 @@ class AlignedPath:
     @cached_property
     def cigar(self) -> str:
         """With `=` and `X`. `I` is a letter of A, the query."""
-        operations = spelled(self.kinds, self._model.cigar_operations).replace(" ", "")
-        return "".join([f"{len(run)}{run[0]}" for run in _runs_of(self._model.cigar_operations).findall(operations)])
+        return run_lengths(self.kinds, self._model.cigar_operations)
 
     @cached_property
     def cells(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
@@ -232,9 +231,12 @@ class AlignedPath:
     @cached_property
     def kinds(self) -> NDArray[np.uint8]:
         """A `Column` for each column."""
-        steps, scheme = self._path.steps, self._problem.scheme
-        kinds = steps + _STEP_TO_GAP_KIND
-        kinds[steps == DIAGONAL] = _looked_up(_kinds_of_pairs(scheme), *self._paired_codes)
+        problem, (i, j, steps) = self._problem, self._path
+        of_pairs, kinds = _kinds_of_pairs(problem.scheme), steps + _STEP_TO_GAP_KIND
+        if self.translated:
+            kinds[steps == DIAGONAL] = of_pairs[self._paired_codes]
+        else:
+            mark_pairs(problem.a[i:], problem.b[j:], steps, of_pairs, kinds)
         self._model.mark_columns(kinds, self)
         return _frozen(kinds)
 
@@ -308,19 +310,6 @@ def _kinds_of_pairs(scheme: Scheme) -> NDArray[np.uint8]:
 def spelled(kinds: NDArray[np.uint8], characters: str) -> str:
     """`characters` has one for each `Column`."""
     return kinds.tobytes().translate(characters.encode().ljust(256)).decode()
-
-
-@cache
-def _runs_of(characters: str) -> re.Pattern[str]:
-    return re.compile("|".join(f"{re.escape(each)}+" for each in dict.fromkeys(characters)))
-
-
-def _looked_up(table: NDArray[np.uint8], rows: NDArray[np.uint8], columns: NDArray[np.uint8]) -> NDArray[np.uint8]:
-    """`table[rows, columns]`. For many columns of DNA, translating bytes is several times quicker."""
-    if table.size > 256 or len(rows) < 1000:
-        return table[rows, columns]
-    places = rows * np.uint8(len(table)) + columns
-    return np.frombuffer(places.tobytes().translate(table.tobytes().ljust(256)), np.uint8)
 
 
 def _frozen(array: np.ndarray) -> np.ndarray:

@@ -15,7 +15,7 @@ from engine.scoring.scheme import Scheme
 from engine.scoring.settings import ENDS, MOVES, Settings
 from engine.sequences.axis import Axis
 from engine.sequences.letters import SHORTEST_CERTAIN_DNA, SequenceType, distinct_letters, letters_outside
-from engine.sequences.record import Record, SequenceLike, as_record
+from engine.sequences.record import Record, SequenceLike, alphabet_of, as_record
 
 
 @dataclass(frozen=True)
@@ -73,7 +73,7 @@ class Pair:
         a, b = model.paired_letters(self.a.letters, scoring), self.b.letters
         type = scoring.pair_type(settings.type or "text")
         make_scheme = _kept_scheme if scoring.is_affine else Scheme
-        letters = distinct_letters(distinct_letters(a) + distinct_letters(b) + model.further_letters(scoring))
+        letters = distinct_letters(_alphabet(a, self.a) + _alphabet(b, self.b) + model.further_letters(scoring))
         scheme = make_scheme(scoring, letters, type)
         scheme.check_range(len(a) + len(b))
         free = FreeEnds(*(end in settings.free_ends for end in ENDS))
@@ -89,6 +89,11 @@ class Pair:
         )
 
 
+def _alphabet(letters: str, axis: Axis) -> str:
+    """The record knows it already, unless these letters are turned or translated."""
+    return alphabet_of(axis.record) if letters is axis.record.letters else distinct_letters(letters)
+
+
 def _unknown_bases(a: Record, b: Record, settings: Settings, type: SequenceType) -> tuple[str, ...]:
     """N does not match N. That surprises in a distance, and in letters so few that they may be a word."""
     scoring = settings.scoring
@@ -97,8 +102,8 @@ def _unknown_bases(a: Record, b: Record, settings: Settings, type: SequenceType)
         return ()
     if scoring.given("ambiguity") or scoring.given("matrix") or scoring.needs_dna:
         return ()
-    in_a = set(letters_outside(a.letters, "ACGTU"))
-    codes = bytes(sorted(in_a.intersection(letters_outside(b.letters, "ACGTU")))).decode() if in_a else ""
+    in_a = set(letters_outside(alphabet_of(a), "ACGTU"))
+    codes = bytes(sorted(in_a.intersection(letters_outside(alphabet_of(b), "ACGTU")))).decode() if in_a else ""
     if not codes:
         return ()
     cause = f"{', '.join(codes)} are unknown bases, and match"

@@ -14,6 +14,7 @@ from engine.scoring.options import OPTIONS
 from engine.scoring.scoring import Scoring
 from engine.sequences.codons import AS_PLAIN_STOPS, RECODABLE_STOPS
 from engine.sequences.letters import BASE_SETS, SequenceType
+from engine.sequences.long_text import is_long_ascii, places_in_alphabet
 
 Codes = NDArray[np.uint8]
 Scores = NDArray[np.int64]
@@ -84,6 +85,8 @@ class Scheme:
             self.similar = same | transitions
 
     def encode(self, letters: str) -> Codes:
+        if is_long_ascii(letters) and self.letters.isascii():
+            return places_in_alphabet(letters, self.letters)
         if letters.isascii() and self.letters.isascii():
             table = bytes.maketrans(self.letters.encode(), bytes(range(len(self.letters))))
             return np.frombuffer(bytearray(letters, "ascii").translate(table), np.uint8)

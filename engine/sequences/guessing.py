@@ -13,7 +13,7 @@ from engine.sequences.letters import (
     might_be_dna,
     mostly_bases,
 )
-from engine.sequences.record import Record
+from engine.sequences.record import Record, alphabet_of
 
 # A shorter peptide is too often spelled in nucleotide codes for that to be worth a notice.
 _SHORTEST_DOUBTFUL = 8
@@ -24,8 +24,10 @@ def look_of(record: Record) -> Look:
     if record.molecule == "protein":
         return Look.PROTEIN
     is_stated_dna = record.molecule == "dna" or record.quality is not None
-    if (is_stated_dna or record.cut_from == "dna") and not letters_outside(record.letters, DNA_LETTERS):
+    if (is_stated_dna or record.cut_from == "dna") and not letters_outside(alphabet_of(record), DNA_LETTERS):
         return Look.DNA if is_stated_dna or record.whole_length >= SHORTEST_CERTAIN_DNA else Look.SHORT_DNA
+    if len(record) >= SHORTEST_CERTAIN_DNA and not letters_outside(alphabet_of(record), "ACGTUN"):
+        return Look.DNA
     look = look_of_letters(record.letters)
     return Look.PROTEIN if record.cut_from == "protein" and look != Look.DNA else look
 

@@ -3,7 +3,7 @@
 from enum import IntEnum
 from typing import Literal
 
-import numpy as np
+from engine.sequences.long_text import is_long_ascii, letters_in
 
 SequenceType = Literal["dna", "protein", "text"]
 
@@ -45,6 +45,8 @@ def as_letters(sequence: object, name: str) -> str:
 
 def upper_case(letters: str) -> str:
     """Upper case that keeps the length, which `str.upper` does not for the likes of a sharp s."""
+    if is_long_ascii(letters) and (distinct := letters_in(letters)) == distinct.upper():
+        return letters
     if letters.isascii():
         return letters if (upper := letters.upper()) == letters else upper  # str.isupper is six times slower
     return "".join(upper if len(upper := letter.upper()) == 1 else letter for letter in letters)
@@ -52,14 +54,13 @@ def upper_case(letters: str) -> str:
 
 def distinct_letters(letters: str) -> str:
     """Each letter once, sorted."""
+    if is_long_ascii(letters):
+        return letters_in(letters)
     if not letters.isascii():
         return "".join(sorted(set(letters)))
-    found = set(letters[:64].encode())
-    for start in range(64, len(letters), _CHUNK):
-        # Deleting what is already known leaves next to nothing to look at.
-        if fresh := letters[start : start + _CHUNK].encode().translate(None, bytes(found)):
-            found.update(np.flatnonzero(np.bincount(np.frombuffer(fresh, np.uint8))).tolist())
-    return bytes(sorted(found)).decode()
+    # Deleting the first few leaves next to nothing to look at.
+    first = letters[:64].encode()
+    return bytes(sorted({*first, *letters.encode().translate(None, first)})).decode()
 
 
 def letters_outside(letters: str, alphabet: str) -> bytes:

@@ -16,7 +16,7 @@ from engine.sequences.letters import (
     letters_outside,
     with_n_for_unknown,
 )
-from engine.sequences.record import Record
+from engine.sequences.record import Record, alphabet_of
 
 # A and B as they are aligned, the type that A is read as, and any notices.
 ReadPair = tuple[Record, Record, SequenceType, tuple[str, ...]]
@@ -56,7 +56,7 @@ def as_dna(record: Record, field: str, name: str = "") -> tuple[Record, tuple[st
 
 
 def is_in_nucleotide_codes(record: Record) -> bool:
-    return not letters_outside(record.letters, NUCLEOTIDES)
+    return not letters_outside(alphabet_of(record), NUCLEOTIDES)
 
 
 def check_letters(record: Record, type: SequenceType, field: str) -> None:

@@ -4,13 +4,14 @@ import os
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 from engine.base.errors import InputError, LimitError
 from engine.base.messages import use
 from engine.base.text import printable
 from engine.sequences.annotation import Feature, Trace
-from engine.sequences.letters import Look, SequenceType, as_letters, look_of_letters, mostly_bases, upper_case
+from engine.sequences.letters import Look, SequenceType, as_letters, distinct_letters, look_of_letters, mostly_bases, upper_case
 from engine.sequences.seqfeatures import annotation_of
 
 if TYPE_CHECKING:
@@ -63,6 +64,10 @@ class Record:
 
     def __repr__(self) -> str:
         return f"<Record {self.id!r}, {len(self):,} letters>"
+
+    @cached_property
+    def _alphabet(self) -> str:
+        return distinct_letters(self.letters)
 
     @property
     def whole_length(self) -> int:
@@ -135,6 +140,11 @@ class _Seq(Protocol):
 
 # Letters, a record, what `read_sequence` returns, a hit of a search, or Biopython's `Seq` or `SeqRecord`.
 SequenceLike = str | Record | _HasRecord | _Seq
+
+
+def alphabet_of(record: Record) -> str:
+    """List each of its letters once, sorted. A record is read for that only once."""
+    return record._alphabet
 
 
 def is_one(given: object) -> bool:
