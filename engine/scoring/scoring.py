@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields, replace
 from itertools import combinations
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, TypeVar, Unpack
 
 from engine.base.errors import InputError
@@ -155,7 +156,7 @@ class Scoring:
     @property
     def models(self) -> list[Declaration]:
         """Those that this scoring asks for: none for the usual model, and two where one modifies the other."""
-        return [model for model in DECLARED if self.given(model.switch.name)]
+        return [] if self.is_affine else [model for model in DECLARED if self.given(model.switch.name)]
 
     @property
     def gap_model(self) -> GapModel:
@@ -169,10 +170,10 @@ class Scoring:
         """What a better alignment does, in a message."""
         return "cost less" if self.distance else "score higher"
 
-    @property
+    @cached_property
     def is_affine(self) -> bool:
         """Whether this is the usual model, with affine or per-letter gaps."""
-        return not self.models
+        return not any(self.given(model.switch.name) for model in DECLARED)
 
     @property
     def takes_band(self) -> bool:

@@ -45,8 +45,6 @@ def as_letters(sequence: object, name: str) -> str:
 
 def upper_case(letters: str) -> str:
     """Upper case that keeps the length, which `str.upper` does not for the likes of a sharp s."""
-    if is_long_ascii(letters) and (distinct := letters_in(letters)) == distinct.upper():
-        return letters
     if letters.isascii():
         return letters if (upper := letters.upper()) == letters else upper  # str.isupper is six times slower
     return "".join(upper if len(upper := letter.upper()) == 1 else letter for letter in letters)

@@ -12,6 +12,7 @@ from engine.base.messages import use
 from engine.base.text import printable
 from engine.sequences.annotation import Feature, Trace
 from engine.sequences.letters import Look, SequenceType, as_letters, distinct_letters, look_of_letters, mostly_bases, upper_case
+from engine.sequences.long_text import is_long_ascii
 from engine.sequences.seqfeatures import annotation_of
 
 if TYPE_CHECKING:
@@ -57,7 +58,14 @@ class Record:
     molecule: SequenceType | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "letters", upper_case(as_letters(self.letters, "a record's letters")))
+        self._set_letters(as_letters(self.letters, "a record's letters"))
+
+    def _set_letters(self, letters: str) -> None:
+        """A long sequence is mostly in upper case already, and its alphabet tells that sooner than a copy would."""
+        if is_long_ascii(letters) and (alphabet := distinct_letters(letters)) == alphabet.upper():
+            vars(self).update(letters=letters, _alphabet=alphabet)
+        else:
+            vars(self)["letters"] = upper_case(letters)
 
     def __len__(self) -> int:
         return len(self.letters)
@@ -164,7 +172,8 @@ def as_record(sequence: Any, name: str, features: bool = True) -> Record:
     elif type(sequence) is str:
         # Setting all of a frozen class's fields takes half as long as aligning two reads; the defaults serve unset.
         record = object.__new__(Record)
-        vars(record).update(id=name, letters=upper_case(sequence))
+        vars(record)["id"] = name
+        record._set_letters(sequence)
         if "." in sequence and len(sequence) < _LONGEST_PATH and os.path.isfile(sequence):
             advice = "its name is taken as letters; for its content, pass read_sequence(path)"
             warnings.warn(f"{printable(sequence)} is a file, but {advice}", stacklevel=3)

@@ -1,6 +1,7 @@
 """A problem as the wavefront kernel sees it: costs in place of scores, and the latest wavefronts on some diagonals."""
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,7 @@ from numpy.typing import NDArray
 
 from engine.dp.core.problem import Problem
 from engine.scoring.free_ends import FreeEnds
-from engine.scoring.scheme import Codes
+from engine.scoring.scheme import Codes, Scheme
 
 UNREACHED = -(2**30)
 
@@ -20,6 +21,7 @@ _LONGEST = 2**28
 _NEVER = 2**40
 # Letters that match nothing: one for A and one for B.
 _ONLY_IN_A, _ONLY_IN_B = 254, 255
+_EVERY_CODE = bytes(range(256))
 
 
 class Costs(NamedTuple):
@@ -46,9 +48,13 @@ class Costs(NamedTuple):
     @classmethod
     def of(cls, problem: Problem) -> "Costs | None":
         """None unless there is one score for a match, one for a mismatch and one for gaps."""
-        scheme = problem.scheme
         if len(problem.blocked) or problem.m + problem.n > _LONGEST:
             return None
+        return cls._of_scheme(problem.scheme, problem.free, problem.local)
+
+    @classmethod
+    @lru_cache(32)
+    def _of_scheme(cls, scheme: Scheme, free: FreeEnds, local: bool) -> "Costs | None":
         scores, gap_costs = (
             set(scheme.pairs.ravel().tolist()),
             {*scheme.unpaired_a.tolist(), *scheme.unpaired_b.tolist()},
@@ -57,7 +63,7 @@ class Costs(NamedTuple):
             return None
         match = max(scores)
         mismatch, opening, extend = 2 * (match - min(scores)), 2 * scheme.open, 2 * gap_costs.pop() + match
-        free = FreeEnds(True, True, True, True) if problem.local else problem.free
+        free = FreeEnds(True, True, True, True) if local else free
         if any(free) and not 0 < match < extend:  # leaving a letter out must cost something, and less than a gap
             return None
         left_out = match if any(free) else 0
@@ -71,7 +77,7 @@ class Costs(NamedTuple):
             return None
         penalties, codes = (mismatch // unit, opening // unit, extend // unit), (a_codes.tobytes(), b_codes.tobytes())
         last_entry = _NEVER if free.a_start or free.b_start else -1
-        return cls(*penalties, match, unit, *codes, left_out // unit, free, problem.local, last_entry)
+        return cls(*penalties, match, unit, *codes, left_out // unit, free, local, last_entry)
 
     @property
     def dearest_step(self) -> int:
@@ -101,10 +107,10 @@ class Costs(NamedTuple):
         """Each unit of cost can take a wavefront one letter past the end, and the kernel reads eight at once."""
 
         def padded(letters: Codes, codes: bytes, filler: int) -> Codes:
-            recoded = bytearray(letters.data)
-            if codes != bytes(range(len(codes))):
-                recoded = recoded.translate(codes.ljust(256))
-            return np.frombuffer(recoded + bytes([filler]) * (most_cost + 16), np.uint8)
+            recoded = bytearray().join([np.ascontiguousarray(letters).data, bytes([filler]) * (most_cost + 16)])
+            if not _EVERY_CODE.startswith(codes):
+                recoded = recoded.translate(codes + _EVERY_CODE[len(codes) :])
+            return np.frombuffer(recoded, np.uint8)
 
         return padded(problem.a, self.a_codes, _ONLY_IN_A), padded(problem.b, self.b_codes, _ONLY_IN_B)
 
@@ -116,7 +122,7 @@ class Front:
     """
 
     def __init__(self, costs: Costs, low: int, high: int, history: int = 0) -> None:
-        self.costs, self.low, self.high, self.cost = costs, low, high, -1
+        self.costs, self.low, self.high, self.history, self.cost = costs, low, high, history, -1
         self._depth = costs.dearest_step + 1 + history
         if not costs.opening:  # linear gaps need no layers of their own
             self._gap_depth = 0
@@ -140,7 +146,7 @@ class Front:
         """Copy the other's cost, and its wavefronts on those of these diagonals that both have."""
         self.cost = other.cost
         low, high = max(low, self.low, other.low), min(high, self.high, other.high)
-        if low > high:
+        if low > high or other.cost < 0:
             return
         if self._depth == other._depth:
             self.reach[:, self._columns(low, high)] = other.reach[:, other._columns(low, high)]
@@ -154,7 +160,7 @@ class Front:
         radius = (cost - self.cost + self._depth) // extend + 1
         low, high = diagonal - radius, diagonal + radius
         # A path that strays from the diagonals reached so far has to come back, unless it enters out there.
-        if not history and self.cost >= self.costs.last_entry:
+        if self.cost >= self.costs.last_entry:
             low, high = max(low, (low + self.low) // 2 - 1), min(high, (high + self.high) // 2 + 1)
         return self.moved(low, high, history)
 

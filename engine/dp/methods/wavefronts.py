@@ -69,14 +69,20 @@ class Wavefronts:
         """
         m, diagonal, costs = self.m, self.n - self.m, self.costs
         highest = min(math.isqrt(2 * costs.extend * LOW_POINTS_A_LETTER * m), self.most_cost)
-        spare = highest // 16 + 1
+        # Up to here the fronts are two cones, base to base, and can all be kept for the traceback.
+        kept_whole = min(2 * self._cone_height, highest)
+        start, spare = Front(costs, 0, 0), max(highest // 16 + 1, kept_whole - costs.of_gap(diagonal))
         while (limit := costs.of_gap(diagonal) + spare) <= highest:
-            checkpoints, front = self._checkpoints(Front(costs, 0, 0), diagonal, limit, m, job.quiet())
-            rows = front.rows
-            if rows[diagonal - front.low] >= m:
+            if limit <= kept_whole:
+                checkpoints = [front := start.towards(diagonal, limit, history=limit + 1)]
+                has_arrived = self.advance(front, limit, diagonal, limit, m, job.quiet())
+            else:
+                checkpoints, front = self._checkpoints(start, diagonal, limit, m, job.quiet())
+                has_arrived = front.rows[diagonal - front.low] >= m
+            if has_arrived:
                 return checkpoints, front.cost
             # What the rest would take at the same pace, and a little more.
-            spare = max(2 * spare, 5 * spare * m // (4 * max(int(rows.max()), 1)))
+            spare = max(2 * spare, 5 * spare * m // (4 * max(int(front.rows.max()), 1)))
         return None
 
     def scout(self, patience: int, job: Job, diagonal: int = 0, known: int | None = None) -> int | None:
@@ -182,10 +188,12 @@ class Wavefronts:
             if self.costs.local and last_step == DIAGONAL and cost == self.costs.left_out * (i + j):
                 return  # the score is 0, so the path starts here
             # The walk asks about costs down to one opening below its own, and a checkpoint has few of the gaps'.
-            least_cost = start.cost + self.costs.opening + 1 if start.cost >= 0 else 0
+            least_cost = start.cost + self.costs.opening + 1 if start.cost >= 0 and not start.history else 0
             if not (i and j) or cost < least_cost:
                 continue
-            if cost - start.cost > self._cone_height:
+            if start.history:
+                walk_back(*self._letters, start.reach, start.shape, least_cost, prefer, walk, steps)
+            elif cost - start.cost > self._cone_height:
                 self._walk_back(self._checkpoints(start, j - i, cost, NO_ROW, job)[0], prefer, walk, steps, job)
             else:
                 cone = start.towards(j - i, cost, history=cost - start.cost)

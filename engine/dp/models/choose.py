@@ -37,6 +37,8 @@ def register(model: type[Model]) -> None:
 
 
 def model_class(scoring: Scoring) -> type[Model]:
+    if scoring.is_affine:
+        return AffineModel
     return next((model for model in MODELS if model.suits(scoring)), AffineModel)
 
 
