@@ -21,6 +21,8 @@ from engine.native.vectors import (
     where_within,
 )
 
+Bytes = NDArray[np.uint8]
+
 # On fewer letters than this, Python's own passes take less time than a kernel's call.
 LONG_FROM = 8192
 # A copy of so many letters stays in the processor's cache.
@@ -40,24 +42,23 @@ def letters_in(text: str) -> str:
     return bytes(sorted(known[:count])).decode()
 
 
-def places_in_alphabet(text: str, alphabet: str) -> NDArray[np.uint8]:
+def places_in_alphabet(text: str, alphabet: str) -> Bytes:
     """Give each letter of an ASCII text its index in an alphabet that has them all."""
-    places, letters = np.empty(len(text), np.uint8), bytearray(alphabet, "ascii")
+    places, letters = np.empty(len(text) + BYTES, np.uint8), bytearray(alphabet, "ascii")
     for start, chunk in _chunks(text):
-        _write_places(chunk, letters, places[start : start + _CHUNK])
-    return places
+        _write_places(chunk, letters, places[start : start + len(chunk)])
+    return places[: len(text)]
 
 
-def _chunks(text: str) -> Iterator[tuple[int, bytearray]]:
+def _chunks(text: str) -> Iterator[tuple[int, Bytes]]:
     """Each with its start, and with its first letter repeated to fill the last vector."""
     for start in range(0, len(text), _CHUNK):
-        chunk = bytearray(text[start : start + _CHUNK], "ascii")
-        chunk += chunk[:1] * (-len(chunk) % BYTES)
-        yield start, chunk
+        chunk = text[start : start + _CHUNK]
+        yield start, np.frombuffer((chunk + chunk[0] * (-len(chunk) % BYTES)).encode(), np.uint8)
 
 
 @kernel(lambda text, known: len(text) % BYTES == 0 and len(known) == _ASCII_LETTERS)
-def _add_new_letters(text: bytearray, known: bytearray, count: int) -> int:
+def _add_new_letters(text: Bytes, known: bytearray, count: int) -> int:
     """`known` starts with `count` letters. Returns how many it has then."""
     letters = pointer(text)
     for start in range(0, len(text), BYTES):
@@ -74,14 +75,11 @@ def _add_new_letters(text: bytearray, known: bytearray, count: int) -> int:
     return count
 
 
-@kernel(lambda text, places: len(text) % BYTES == 0 and len(places) <= len(text))
-def _write_places(text: bytearray, alphabet: bytearray, places: Written[NDArray[np.uint8]]) -> None:
+@kernel(lambda text, places: len(text) % BYTES == 0 and len(places) == len(text))
+def _write_places(text: Bytes, alphabet: bytearray, places: Written[Bytes]) -> None:
     letters, one = pointer(text), splat(pointer(text), 1)
     for start in range(0, len(text), BYTES):
         given = found = load(letters, start)
         for place in range(len(alphabet)):
             found = where_within(minus(given, splat(letters, alphabet[place])), one, splat(letters, place), found)
-        store(letters, start, found)
-    written = pointer(places)
-    for at in range(len(places)):
-        written[at] = letters[at]
+        store(pointer(places), start, found)

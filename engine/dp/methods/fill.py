@@ -17,7 +17,7 @@ from engine.dp.methods.beyond_limit import PATIENT_CELLS, seeded_score
 from engine.dp.methods.method import Method, Optimum, Task
 from engine.dp.methods.shortcuts import bit_vector_seconds, by_bit_vectors, by_wavefronts, wavefront_seconds
 from engine.dp.methods.similarity import edited_share, kmer_drift
-from engine.dp.methods.windows import Windows, is_read_in_target
+from engine.dp.methods.windows import Windows, is_read_in_target, is_short_read_in_target
 from engine.dp.models.choose import model_for
 from engine.dp.models.contract import Model
 from engine.dp.seeded.corridors import seeded_corridor
@@ -34,8 +34,10 @@ EXACT_MARGIN = 400
 
 
 def _by_proven_band(task: Task, job: Job) -> Optimum | None:
-    if may_get_windows(task):
-        return Windows(task).optimum(job)
+    if may_get_windows(task) and (found := Windows(task).by_shared_pieces(job)):
+        return found
+    if is_short_read_in_target(task.problem):
+        return Windows(task).by_fewest_edits(job)
     if not _may_get_a_band(task):
         return None
     reached = task.best

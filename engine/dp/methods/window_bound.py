@@ -38,10 +38,11 @@ class WindowBound:
             read_gaps, target_gaps, has_free_end = scheme.unpaired_b, scheme.unpaired_a, free.b_start or free.b_end
         codes = np.arange(len(pairs), dtype=np.uint8)
         self._same_code = np.where(scheme.identical.diagonal(), scheme.plain_codes, codes)
-        is_same, in_read = self._same_code[:, None] == self._same_code, np.isin(codes, self.read)
+        is_same, in_read = self._same_code[:, None] == self._same_code, np.zeros(len(codes), bool)
+        in_read[self.read] = True
         best_mismatch = int(pairs[in_read][~is_same[in_read]].max(initial=NOTHING))
         # N against N is no better than a mismatch, so it spoils a piece too.
-        self._can_match = (is_same & (pairs > best_mismatch)).any(axis=1)
+        self.is_match = is_same & (pairs > best_mismatch)
         self._credit, self._open = int(pairs[in_read].max(initial=0)), scheme.open
         # The least that each kind of column loses.
         self._mismatch, self._target_letter = self._credit - best_mismatch, int(target_gaps.min())
@@ -57,7 +58,7 @@ class WindowBound:
         return (len(self.read) - k + 1) // k
 
     def shared_pieces(self, k: int, job: Job) -> SharedPieces:
-        return SharedPieces(self.read, self.target, k, self._same_code, self._can_match, job)
+        return SharedPieces(self.read, self.target, k, self._same_code, self.is_match.any(axis=1), job)
 
     def fewest_matched(self, k: int, score: int) -> int:
         """How many of the `pieces` after its start an alignment matches exactly, if it reaches `score`."""
@@ -72,6 +73,11 @@ class WindowBound:
         )
         # The first letter by which the alignment stops short can cost it a whole piece.
         return self.pieces(k) - math.floor(self._loss(score) / price + Fraction(k - 1, k))
+
+    def most_edits(self, score: int) -> int:
+        """How many edits an alignment can have if it reaches `score`. Each letter of the read that it leaves out is one."""
+        loss, cheapest = self._loss(score), min(self._mismatch, self._end_letter)
+        return max(loss // cheapest, (loss - self._open) // min(cheapest, self._target_letter))
 
     def drift(self, score: int) -> int:
         """How far apart two diagonals of such an alignment can lie."""

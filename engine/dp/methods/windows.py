@@ -1,4 +1,7 @@
-"""The automatic band for a read in a long target: a band in each window that `window_bound.py` cannot rule out."""
+"""The automatic band for a read in a long target: a band in each window that cannot be ruled out.
+
+`window_bound.py` rules them out by shared k-mers, and `edit_bound.py` by the edits that a short read needs.
+"""
 
 from dataclasses import replace
 from functools import partial
@@ -11,6 +14,7 @@ from engine.base.job import Job
 from engine.dp.core.problem import NOTHING, Problem
 from engine.dp.core.regions import Corridor
 from engine.dp.methods.beyond_limit import PATIENT_CELLS, seeded_score
+from engine.dp.methods.edit_bound import LONGEST_READ, EditBound
 from engine.dp.methods.method import MAX_CELLS, Optimum, Task
 from engine.dp.methods.window_bound import WindowBound
 from engine.dp.table.table import Table
@@ -22,6 +26,10 @@ from engine.seeds.sieve import SharedPieces
 PIECE_LENGTHS = (12, 10, 9, 8)
 # Setting up a window takes about as long as so many cells, so closer ones are joined.
 CELLS_OF_A_SETUP = 10**7
+# However short the read, a letter of the target takes about as long as so many cells.
+_LEAST_CELLS_A_LETTER = 256
+# A shorter target's whole table takes a few milliseconds, and its cells are then at hand.
+SHORT_READS_FROM_LETTERS = 200_000
 # Windows that take more of the table than this save too little.
 MOST_OF_THE_TABLE = 0.5
 # Shorter pieces are not worth another pass over the target once so few cells are left for each of its letters.
@@ -47,25 +55,63 @@ class _Filled(NamedTuple):
 
 def is_read_in_target(problem: Problem) -> bool:
     """Whether one sequence is far the longer, and an alignment may start and end anywhere along it."""
-    (shorter, longer), free = sorted((problem.m, problem.n)), problem.free
+    shorter, longer = sorted((problem.m, problem.n))
+    return 4 * PIECE_LENGTHS[0] <= 2 * shorter < longer and _floats(problem)
+
+
+def is_short_read_in_target(problem: Problem) -> bool:
+    """Likewise, for a read whose edits can be counted all along the target."""
+    shorter, longer = sorted((problem.m, problem.n))
+    return 0 < shorter <= LONGEST_READ and longer >= max(SHORT_READS_FROM_LETTERS, 2 * shorter) and _floats(problem)
+
+
+def _floats(problem: Problem) -> bool:
+    free = problem.free
     floats = free.b_start and free.b_end if problem.m < problem.n else free.a_start and free.a_end
     is_plain = problem.scheme.scoring.takes_band and not len(problem.blocked)
-    return is_plain and (problem.local or floats) and 4 * PIECE_LENGTHS[0] <= 2 * shorter < longer
+    return is_plain and (problem.local or floats)
 
 
 class Windows:
-    """For a task of which `is_read_in_target` holds."""
+    """For a task of which `is_read_in_target` or `is_short_read_in_target` holds."""
 
     def __init__(self, task: Task) -> None:
         self._task, self._bound = task, WindowBound(task.problem)
         self._read_length, self._target_length = len(self._bound.read), len(self._bound.target)
+        self._cells_a_letter = max(self._read_length, _LEAST_CELLS_A_LETTER)
+        self._most_cells = min(MOST_OF_THE_TABLE * self._cells_a_letter * self._target_length, MAX_CELLS)
         self._shared: SharedPieces | None = None
 
-    def optimum(self, job: Job) -> Optimum | None:
+    def by_shared_pieces(self, job: Job) -> Optimum | None:
         reached = self._trial_score(job) if self._task.best is None else self._task.best
-        if reached is None or not (windows := self._that_may_reach(reached, job)):
+        windows = None if reached is None else self._that_may_reach(reached, job)
+        return self._optimum(windows, job) if windows else None
+
+    def by_fewest_edits(self, job: Job) -> Optimum | None:
+        """More of the read is counted until few windows are left. The likeliest block gives the score to reach."""
+        bound, reached = self._bound, NOTHING if self._task.best is None else self._task.best
+        if not bound.prices_every_edit:
             return None
-        kept = self._fill(windows[0], self._task.score_only, job) if len(windows) == 1 else None
+        job.begin("Counting edits along the target")
+        edit_bound, tried, windows = EditBound(bound.read, bound.target, bound.is_match), {}, []
+        for fewest in edit_bound.ever_tighter(job):
+            (likeliest,) = self._joined(*edit_bound.diagonals(fewest.argmin(keepdims=True), _TRIAL_MARGIN))
+            if likeliest not in tried:
+                tried[likeliest] = self._fill(likeliest, self._task.score_only, job)
+                reached = max(reached, tried[likeliest].table.best)
+            if (edits := bound.most_edits(reached)) < self._read_length:
+                # With the trial's margin, a lone window is one that has been filled.
+                blocks, margin = np.flatnonzero(fewest <= edits), max(edits, _TRIAL_MARGIN)
+                windows = self._joined(*edit_bound.diagonals(blocks, margin))
+                if self._cells_in(windows) <= CELLS_OF_A_SETUP + _FEW_CELLS_A_LETTER * self._target_length:
+                    break
+        if not windows or self._cells_in(windows) >= self._most_cells:
+            return None
+        return self._optimum(windows, job, tried.get(windows[0]))
+
+    def _optimum(self, windows: list[Window], job: Job, first: _Filled | None = None) -> Optimum:
+        """`first` is the first window's table, if that is at hand."""
+        kept = (first or self._fill(windows[0], self._task.score_only, job)) if len(windows) == 1 else None
         scores = [kept.table.best] if kept else self._scores(windows, job)
         best = max(scores)
         tied = [window for window, score in zip(windows, scores, strict=True) if score == best]
@@ -113,20 +159,22 @@ class Windows:
 
     def _that_may_reach(self, score: int, job: Job) -> list[Window] | None:
         """Each alignment that reaches `score` lies within one of these. None if too little can be ruled out."""
-        bound, chosen = self._bound, None
-        least_cells = min(MOST_OF_THE_TABLE * self._read_length * self._target_length, MAX_CELLS)
+        bound, chosen, least_cells = self._bound, None, self._most_cells
         for k in PIECE_LENGTHS if bound.prices_every_edit else ():
             by_chance = bound.pieces(k) * self._read_length / 4**k
             if bound.fewest_matched(k, score) <= by_chance:
                 continue
             windows = self._joined(*bound.diagonals(self._scan(k, job), score))
-            cells = sum((highest - lowest) * self._read_length + CELLS_OF_A_SETUP for lowest, highest in windows)
-            if cells < least_cells:
+            if (cells := self._cells_in(windows)) < least_cells:
                 chosen, least_cells = windows, cells
             if chosen is not None and least_cells <= _FEW_CELLS_A_LETTER * self._target_length:
                 break
         self._shared = None
         return chosen
+
+    def _cells_in(self, windows: list[Window]) -> int:
+        """As many as take the time that these do."""
+        return sum((highest - lowest) * self._cells_a_letter + CELLS_OF_A_SETUP for lowest, highest in windows)
 
     def _scan(self, k: int, job: Job) -> SharedPieces:
         if not self._shared or self._shared.k != k:
@@ -140,7 +188,7 @@ class Windows:
             return []
         lowest = lowest.clip(-self._read_length, self._target_length - self._read_length - 1)
         highest = np.maximum(highest, lowest + 1).clip(1, self._target_length)  # a corridor's rows must overlap
-        breaks = np.flatnonzero(lowest[1:] - highest[:-1] > CELLS_OF_A_SETUP // self._read_length)
+        breaks = np.flatnonzero(lowest[1:] - highest[:-1] > CELLS_OF_A_SETUP // self._cells_a_letter)
         return list(map(Window, lowest[np.append(0, breaks + 1)].tolist(), highest[np.append(breaks, -1)].tolist()))
 
     def _scores(self, windows: list[Window], job: Job) -> list[int]:
