@@ -38,12 +38,13 @@ def best_strand(pair: Pair, job: Job, score_only: bool) -> tuple[Pair, Fill]:
 
 def _best_of(pairs: list[Pair], job: Job, score_only: bool) -> tuple[Pair, Fill]:
     pair, strands = pairs[0], [(each, each.problem()) for each in pairs]
-    tasks = [Task(problem, pair.threads, score_only) for _, problem in strands]
+    threads = pair.threads
+    tasks = [Task(problem, threads, score_only) for _, problem in strands]
     if len(strands) == 2 and _reverse_looks_better(tasks[0], tasks[1], pair, job):
         strands.reverse()
         tasks.reverse()
     chosen, problem = strands[0]
-    fill = Fill(problem, pair.settings.band, pair.threads, job, score_only)
+    fill = Fill(problem, pair.settings.band, threads, job, score_only)
     if len(strands) == 1:
         return chosen, fill
 
@@ -51,7 +52,7 @@ def _best_of(pairs: list[Pair], job: Job, score_only: bool) -> tuple[Pair, Fill]
     if _is_proven_worse(tasks[1], fill, pair, job):
         scores = f"{_score_of(fill)}; the other is proven worse"
     else:
-        rival = Fill(problem, pair.settings.band, pair.threads, job, score_only)
+        rival = Fill(problem, pair.settings.band, threads, job, score_only)
         if (rival.best, chosen.a.reverse) > (fill.best, other.a.reverse):
             chosen, fill, rival = other, rival, fill
         fill.proven &= rival.ceiling <= fill.best

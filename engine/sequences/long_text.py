@@ -21,12 +21,10 @@ from engine.native.vectors import (
     where_within,
 )
 
-Bytes = NDArray[np.uint8]
-
 # On fewer letters than this, Python's own passes take less time than a kernel's call.
 LONG_FROM = 8192
-# A copy of so many letters stays in the processor's cache.
-_CHUNK = 1 << 18
+# A copy of so many letters stays in the processor's cache. At a power of two, some processors copy ten times slower.
+_CHUNK = 200_000
 _ASCII_LETTERS = 128
 
 
@@ -42,7 +40,7 @@ def letters_in(text: str) -> str:
     return bytes(sorted(known[:count])).decode()
 
 
-def places_in_alphabet(text: str, alphabet: str) -> Bytes:
+def places_in_alphabet(text: str, alphabet: str) -> NDArray[np.uint8]:
     """Give each letter of an ASCII text its index in an alphabet that has them all."""
     places, letters = np.empty(len(text) + BYTES, np.uint8), bytearray(alphabet, "ascii")
     for start, chunk in _chunks(text):
@@ -50,15 +48,15 @@ def places_in_alphabet(text: str, alphabet: str) -> Bytes:
     return places[: len(text)]
 
 
-def _chunks(text: str) -> Iterator[tuple[int, Bytes]]:
+def _chunks(text: str) -> Iterator[tuple[int, bytearray]]:
     """Each with its start, and with its first letter repeated to fill the last vector."""
     for start in range(0, len(text), _CHUNK):
         chunk = text[start : start + _CHUNK]
-        yield start, np.frombuffer((chunk + chunk[0] * (-len(chunk) % BYTES)).encode(), np.uint8)
+        yield start, bytearray(chunk + chunk[0] * (-len(chunk) % BYTES), "ascii")
 
 
 @kernel(lambda text, known: len(text) % BYTES == 0 and len(known) == _ASCII_LETTERS)
-def _add_new_letters(text: Bytes, known: bytearray, count: int) -> int:
+def _add_new_letters(text: bytearray, known: bytearray, count: int) -> int:
     """`known` starts with `count` letters. Returns how many it has then."""
     letters = pointer(text)
     for start in range(0, len(text), BYTES):
@@ -76,7 +74,7 @@ def _add_new_letters(text: Bytes, known: bytearray, count: int) -> int:
 
 
 @kernel(lambda text, places: len(text) % BYTES == 0 and len(places) == len(text))
-def _write_places(text: Bytes, alphabet: bytearray, places: Written[Bytes]) -> None:
+def _write_places(text: bytearray, alphabet: bytearray, places: Written[NDArray[np.uint8]]) -> None:
     letters, one = pointer(text), splat(pointer(text), 1)
     for start in range(0, len(text), BYTES):
         given = found = load(letters, start)
