@@ -118,16 +118,13 @@ class Costs(NamedTuple):
 class Front:
     """The wavefronts up to `cost` that later ones depend on, on the diagonals `low` to `high`.
 
-    With a `history`, there is room for that many more without losing any, as a traceback needs.
+    With a `history`, there is room for that many more of the best layer without losing any, as a traceback needs.
     """
 
     def __init__(self, costs: Costs, low: int, high: int, history: int = 0) -> None:
         self.costs, self.low, self.high, self.history, self.cost = costs, low, high, history, -1
         self._depth = costs.dearest_step + 1 + history
-        if not costs.opening:  # linear gaps need no layers of their own
-            self._gap_depth = 0
-        else:
-            self._gap_depth = self._depth if history else costs.extend + 1
+        self._gap_depth = costs.extend + 1 if costs.opening else 0  # linear gaps need no layers of their own
         self._first = low - _SPARE_BEFORE
         size = self._depth + 2 * self._gap_depth, high + _SPARE_AFTER + 1 - self._first
         self.reach = np.full(size, UNREACHED, np.int32)
@@ -148,11 +145,13 @@ class Front:
         low, high = max(low, self.low, other.low), min(high, self.high, other.high)
         if low > high or other.cost < 0:
             return
+        own, others = self._columns(low, high), other._columns(low, high)
         if self._depth == other._depth:
-            self.reach[:, self._columns(low, high)] = other.reach[:, other._columns(low, high)]
+            self.reach[:, own] = other.reach[:, others]
         else:
-            latest = other.reach[other._rows_of_latest(), other._columns(low, high)]
-            self.reach[self._rows_of_latest(), self._columns(low, high)] = latest
+            latest = np.arange(self.cost - self.costs.dearest_step, self.cost + 1)
+            self.reach[latest % self._depth, own] = other.reach[latest % other._depth, others]
+            self.gap_layers[:, own] = other.gap_layers[:, others]
 
     def towards(self, diagonal: int, cost: int, history: int = 0) -> "Front":
         """A copy on the diagonals from which a path can reach `diagonal` with no more than `cost` in all."""
@@ -163,6 +162,10 @@ class Front:
         if self.cost >= self.costs.last_entry:
             low, high = max(low, (low + self.low) // 2 - 1), min(high, (high + self.high) // 2 + 1)
         return self.moved(low, high, history)
+
+    @property
+    def gap_layers(self) -> NDArray[np.int32]:
+        return self.reach[self._depth :]
 
     @property
     def rows(self) -> NDArray[np.int32]:
@@ -182,11 +185,3 @@ class Front:
 
     def _columns(self, low: int, high: int) -> slice:
         return slice(low - self._first, high + 1 - self._first)
-
-    def _rows_of_latest(self) -> NDArray[np.intp]:
-        rows = [cost % self._depth for cost in range(self.cost - self.costs.dearest_step, self.cost + 1)]
-        if self._gap_depth:
-            latest = [cost % self._gap_depth for cost in range(self.cost - self.costs.extend, self.cost + 1)]
-            for first_row in (self._depth, self._depth + self._gap_depth):
-                rows += [first_row + row for row in latest]
-        return np.array(rows)

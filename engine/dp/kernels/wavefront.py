@@ -21,7 +21,7 @@ from numpy.typing import NDArray
 
 from engine.dp.core.steps import DIAGONAL, LEFT, UP, Steps
 from engine.native.kernel import kernel
-from engine.native.marks import inlined
+from engine.native.marks import inlined, pasted
 from engine.native.parameters import TwoAxes, Written
 from engine.native.vectors import (
     BYTES,
@@ -145,13 +145,14 @@ def walk_back(
     b: Codes,
     reach: TwoAxes[NDArray[np.int32]],
     shape: NDArray[np.int64],
-    least_cost: int,
+    first_cost: int,
     prefer: NDArray[np.int64],
     walk: Written[NDArray[np.int64]],
     steps: Written[Steps],
 ) -> None:
-    """Go on with a traceback until it meets an edge of the table or its cost falls below `least_cost`.
+    """Go on with a traceback until it meets an edge of the table, or would ask about a cost below `first_cost`.
 
+    `reach` has every wavefront of best from `first_cost` on, and the latest of all three layers before that.
     `walk` holds i, j, the cost still to explain, the last step taken and where in `steps` that was written. After an
     UP or LEFT step, the cost includes that gap's opening. `steps` starts out all DIAGONAL.
     The choices are those of `tracing.py`.
@@ -161,6 +162,7 @@ def walk_back(
     bests = ahead(pointer(reach), -first_diagonal)
     i, j, cost, last_step, place = walk[0], walk[1], walk[2], walk[3], walk[4]
     left_out, local = shape[8], shape[11]
+    least_cost = first_cost + opening if first_cost else 0
     while i and j and cost >= least_cost:
         if last_step == prefer[0] == DIAGONAL:  # a match always fits
             start = cost // left_out if local else 0  # there, as i + j, a local path's score is 0
@@ -179,10 +181,8 @@ def walk_back(
                 wanted = cost if step == last_step else cell_cost
                 if step == DIAGONAL:
                     fits = is_match or _reaches(bests, cell_cost - mismatch, depth, width, i - 1, j - 1)
-                elif opening:
-                    fits = _reaches(ahead(bests, step * depth * width), wanted, depth, width, i, j)
                 else:
-                    fits = _reaches(bests, wanted - extend, depth, width, i - (step == UP), j - (step == LEFT))
+                    fits = _gap_reaches(bests, shape, width, first_cost, step, wanted, i, j)
                 if fits:
                     break
 
@@ -195,6 +195,19 @@ def walk_back(
         place, last_step = place - 1, step
         steps[place] = step
     walk[0], walk[1], walk[2], walk[3], walk[4] = i, j, cost, last_step, place
+
+
+@pasted
+def _gap_reaches(bests: Pointer, shape: Scores, width: int, first_cost: int, step: int, cost: int, i: int, j: int) -> bool:
+    """Whether a path that ends in this kind of gap reaches cell (i, j) at `cost`: look back for where the gap opens."""
+    opening, extend, depth, gap_depth = shape[1], shape[2], shape[3], shape[4]
+    while cost >= first_cost:
+        i, j, cost = i - (step == UP), j - (step == LEFT), cost - extend
+        if min(i, j) < 0 or not _reaches(bests, cost, depth, width, i, j):
+            return False
+        if _reaches(bests, cost - opening, depth, width, i, j):
+            return True
+    return _reaches(ahead(bests, (depth + (step - UP) * gap_depth) * width), cost, gap_depth, width, i, j)
 
 
 @inlined

@@ -187,18 +187,23 @@ class Wavefronts:
             i, j, cost, last_step, _ = walk.tolist()
             if self.costs.local and last_step == DIAGONAL and cost == self.costs.left_out * (i + j):
                 return  # the score is 0, so the path starts here
-            # The walk asks about costs down to one opening below its own, and a checkpoint has few of the gaps'.
-            least_cost = start.cost + self.costs.opening + 1 if start.cost >= 0 and not start.history else 0
-            if not (i and j) or cost < least_cost:
+            # The walk asks about costs down to one opening below its own.
+            first_cost = 0 if start.history else start.cost + 1
+            if not (i and j) or (first_cost and cost < first_cost + self.costs.opening):
                 continue
-            if start.history:
-                walk_back(*self._letters, start.reach, start.shape, least_cost, prefer, walk, steps)
-            elif cost - start.cost > self._cone_height:
+            if cost - first_cost >= self._cone_height and not start.history:
                 self._walk_back(self._checkpoints(start, j - i, cost, NO_ROW, job)[0], prefer, walk, steps, job)
             else:
-                cone = start.towards(j - i, cost, history=cost - start.cost)
-                self.advance(cone, cost, j - i, cost, NO_ROW, job)
-                walk_back(*self._letters, cone.reach, cone.shape, least_cost, prefer, walk, steps)
+                cone = start if start.history else self._cone(start, j - i, cost, job)
+                walk_back(*self._letters, cone.reach, cone.shape, first_cost, prefer, walk, steps)
+
+    def _cone(self, start: Front, diagonal: int, cost: int, job: Job) -> Front:
+        """Every wavefront from `start` to `cost` that can lead to `diagonal`, with the gaps that were open at `start`."""
+        cone = start.towards(diagonal, cost, history=cost - start.cost)
+        open_gaps = cone.gap_layers.copy()
+        self.advance(cone, cost, diagonal, cost, NO_ROW, job)
+        cone.gap_layers[:] = open_gaps
+        return cone
 
     def advance(self, front: Front, last_cost: int, diagonal: int, cost: int, row: int, job: Job) -> bool:
         """Take `front` on to `last_cost`. True if it stopped sooner or then, because it reached `row` on `diagonal`."""
