@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.base.job import Job
 from engine.dp.core.problem import Problem
@@ -22,7 +23,7 @@ from engine.seeds.chaining import (
     least_beyond_chance,
     twice_round,
 )
-from engine.seeds.kmers import NO_BASE, Bases, Sampling, as_bases, match_chance
+from engine.seeds.kmers import NO_BASE, Bases, Integers, Sampling, as_bases, match_chance
 from engine.sequences.axis import Axis
 from engine.sequences.oligos import LONGEST_PRIMER
 from engine.sequences.record import Record
@@ -37,6 +38,12 @@ _LONGEST_EXTENSION = 2000
 FAR_BETTER = 1.5
 # A sequence that is itself little but a repeat is aligned as any other.
 _MOST_OF_THE_SHORTER = 0.5
+# Fewer anchors than this are chained sooner than they are sifted.
+SIFTED_FROM_ANCHORS = 2000
+# Two copies of an interspersed repeat seldom match for so many letters between indels.
+_LONG_ANCHOR = 50
+# Where long anchors cover this much, the chain hardly depends on the short ones.
+_MOST_OF_A_CLOSE_PAIR = 0.9
 
 
 @dataclass(frozen=True)
@@ -116,6 +123,7 @@ def _by_kmers(pair: Pair, is_circular: bool | None, job: Job) -> Shared | None:
 def _by_anchors(
     anchors: Anchors, a: Bases, b: Bases, reverse: bool, is_circular: bool | None, job: Job
 ) -> Shared | None:
+    anchors = _without_repeats(anchors, min(len(a), len(b)))
     chain = chain_anchors(anchors, job)
     if not chain or chain.score < least_beyond_chance(len(a), len(b), match_chance(a, b)):
         return None
@@ -130,6 +138,25 @@ def _by_anchors(
     gains = len(around.a) - len(found.a) >= least_gain
     # A chain that goes round more than once is cut back, and may then be worth less than it seemed.
     return around if around.b.stop > len(b) and gains and around.score >= found.score else found
+
+
+def _without_repeats(anchors: Anchors, shorter: int) -> Anchors:
+    """In a close pair, leave out the short anchors whose letters have a partner in a long one, in both sequences."""
+    is_long = anchors.matched >= _LONG_ANCHOR
+    if len(anchors.i) < SIFTED_FROM_ANCHORS or not is_long.any():
+        return anchors
+    long = anchors.take(np.flatnonzero(is_long))
+    if highest_chain_score(long) < _MOST_OF_A_CLOSE_PAIR * shorter:
+        return anchors
+
+    def overlaps_long(starts: Integers, long_starts: Integers) -> NDArray[np.bool_]:
+        order = np.argsort(long_starts)
+        furthest = np.append(0, np.maximum.accumulate((long_starts + long.length)[order]))
+        overlaps: NDArray[np.bool_] = furthest[long_starts[order].searchsorted(starts + anchors.length)] > starts
+        return overlaps
+
+    is_repeat = ~is_long & overlaps_long(anchors.i, long.i) & overlaps_long(anchors.j, long.j)
+    return anchors.take(np.flatnonzero(~is_repeat))
 
 
 def _extended(chain: AnchorChain, a: Bases, b: Bases, reverse: bool, over_origin: bool) -> Shared:
