@@ -11,7 +11,15 @@ from engine.base.errors import InputError, LimitError
 from engine.base.messages import use
 from engine.base.text import printable
 from engine.sequences.annotation import Feature, Trace
-from engine.sequences.letters import Look, SequenceType, as_letters, distinct_letters, look_of_letters, mostly_bases, upper_case
+from engine.sequences.letters import (
+    Look,
+    SequenceType,
+    as_letters,
+    distinct_letters,
+    look_of_letters,
+    mostly_bases,
+    upper_case,
+)
 from engine.sequences.long_text import is_long_ascii
 from engine.sequences.seqfeatures import annotation_of
 

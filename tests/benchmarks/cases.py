@@ -14,7 +14,7 @@ from pathlib import Path
 import engine
 from engine import Record, Scoring, Settings
 from tests.benchmarks.confidence import confidence_calibration, confidence_speed
-from tests.benchmarks.every_mode import free_ends, satellite
+from tests.benchmarks.every_mode import auto_preset, free_ends, satellite
 from tests.benchmarks.globins import globins
 from tests.benchmarks.inputs import (
     PROTEIN,
@@ -24,7 +24,7 @@ from tests.benchmarks.inputs import (
     related_pair,
     sanger_reads,
 )
-from tests.benchmarks.long_targets import proven_target, read_in_target
+from tests.benchmarks.long_targets import proven_target, read_in_target, short_reads_in_a_genome
 from tests.benchmarks.mixtures import mixed_traces, real_mixtures
 from tests.benchmarks.pileup import many_features, nanopore
 from tests.benchmarks.pileup_evidence import pileup_evidence
@@ -295,10 +295,12 @@ CASES = [
     similar_pairs,
     edit_distances,
     free_ends,
+    auto_preset,
     satellite,
     unrelated,
     long_target,
     read_in_target,
+    short_reads_in_a_genome,
     proven_target,
     genomes,
     search,

@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 
 from engine import Scoring
+from engine.pairwise.auto.choosing import choose_settings
 from tests.benchmarks.inputs import edited, random_letters
 from tests.benchmarks.similar import NO_DNA, PRIMATE_ENTRIES, biwfa, edlib_distance, human_pair, named, proven
 from tests.benchmarks.timing import Row, in_turn, peak_memory, seconds, versus
@@ -15,7 +16,7 @@ def free_ends(_):
         yield NO_DNA
         return
     b, copy = human_pair(500_000, 0.003)
-    others = [{"mode": "local"}, {"mode": "overlap"}, {"mode": "fit"}, {"preset": "auto"}]
+    others = [{"mode": "local"}, {"mode": "overlap"}, {"mode": "fit"}]
     for end, a in (("start", copy[3000:]), ("end", copy[:-3000])):
         for options in others:
             works = partial(proven, a, b, **options), partial(proven, a, b)
@@ -24,6 +25,21 @@ def free_ends(_):
             mine, whole = in_turn(9, *works)
             name = f"{named(500_000, 0.003)}, its {end} 3 kb short, {next(iter(options.values()))}"
             yield Row(name, seconds(mine), f"global: {seconds(whole)}", f"{whole / mine:.2f}x", peak_memory())
+
+
+def auto_preset(_):
+    if not PRIMATE_ENTRIES.exists():
+        yield NO_DNA
+        return
+    b, copy = human_pair(500_000, 0.003)
+    for shape, a in {"whole": copy, "its start 3 kb short": copy[3000:], "its end 10 kb short": copy[:-10_000]}.items():
+        chosen = choose_settings(a, b).settings
+        works = partial(proven, a, b, preset="auto"), partial(proven, a, b, settings=chosen)
+        if works[0]() != works[1]():
+            raise SystemExit(f"{shape}: the preset and the settings that it chose score differently")
+        mine, alone = in_turn(9, *works)
+        name, peer = f"{named(500_000, 0.003)}, {shape}, auto", f"{chosen.mode}, which it chooses: {seconds(alone)}"
+        yield Row(name, seconds(mine), peer, f"{alone / mine:.2f}x", peak_memory())
 
 
 def satellite_pair(divergence, share):

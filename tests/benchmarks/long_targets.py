@@ -7,8 +7,9 @@ import numpy as np
 import engine
 from engine import Scoring
 from tests.benchmarks.inputs import edited, other_strand, random_letters, related_pair
+from tests.benchmarks.seeded import GENOMES
 from tests.benchmarks.similar import NO_DNA, PRIMATE_ENTRIES, human_dna, proven
-from tests.benchmarks.timing import Row, in_turn, peak_memory, seconds
+from tests.benchmarks.timing import Row, in_turn, peak_memory, seconds, versus
 
 
 def edlib_fit(read, target):
@@ -37,6 +38,26 @@ def read_in_target(_):
     for name, mine in zip(works, times, strict=True):
         work = f"10 kb, 3% edits, fitted into 2 Mb of human DNA, {name}"
         yield Row(work, seconds(mine), f"edlib HW, one strand: {seconds(theirs)}", f"{theirs / mine:.1f}x", memory)
+
+
+def sassy_distance(read, target, most_edits):
+    import sassy
+
+    return min(match.cost for match in sassy.Searcher("dna", rc=False).search(read, target, most_edits))
+
+
+def short_reads_in_a_genome(_):
+    """Sassy is told how many edits to allow, and gets its letters as bytes."""
+    if not GENOMES.is_dir():
+        yield Row("short reads in a genome", "skipped: ragout-examples is not installed")
+        return
+    genome = engine.read_sequence(GENOMES / "E.Coli/references/MG1655-K12.fasta.gz").record.letters
+    for length, edits, allowed in ((22, 2, 3), (150, 6, 8)):
+        read = edited(np.random.default_rng(length), genome[3_000_000 : 3_000_000 + length], edits / length)
+        ours = partial(proven, read, genome, mode="fit", scoring=Scoring(distance=True))
+        sassy = partial(sassy_distance, read.encode(), genome.encode(), allowed)
+        work = f"{length} bases with {edits} edits fitted into E. coli, by edit distance"
+        yield versus(work, ours, {f"sassy, allowed {allowed}": sassy}, 21)
 
 
 def proven_target(_):

@@ -67,7 +67,7 @@ def similar_pairs(_):
         return
     for length, share in [(30_000, 0.002), (100_000, 0.01), (10**6, 0.0005), (10**6, 0.01)]:
         a, b = human_pair(length, share)
-        runs = 3 if length * share > 5000 else 11
+        runs = 3 if length * share > 5000 else 11 if length * share > 100 else 101
         yield versus(named(length, share), partial(proven, a, b), {"pywfa BiWFA": partial(biwfa, a, b)}, runs)
 
 

@@ -51,7 +51,7 @@ def _write_runs(kinds: Kinds, operations: bytearray, text: Written[NDArray[np.ui
     columns, written = pointer(kinds), pointer(text)
     operation = count = end = column = 0
     while column < len(kinds):
-        following, start = np.int64(operations[columns[column]]), column
+        following, start = int(operations[columns[column]]), column
         # Eight that equal the eight after the first are all of one kind.
         while column + 8 < len(kinds) and eight_letters(columns, column) == eight_letters(columns, column + 1):
             column += 8

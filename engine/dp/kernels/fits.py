@@ -45,7 +45,12 @@ def _fits(matches: LaneArray, length: int, room: LaneArray) -> bool:
 
 @kernel(_fits, lanes=(np.int32, np.int64))
 def fewest_edits(
-    matches: LaneArray, length: int, target: Codes, first_block: int, fewest: Written[NDArray[np.int32]], room: Written[LaneArray]
+    matches: LaneArray,
+    length: int,
+    target: Codes,
+    first_block: int,
+    fewest: Written[NDArray[np.int32]],
+    room: Written[LaneArray],
 ) -> None:
     """For each block from `first_block` on, at most the `fewest` edits of any fit that ends in it.
 

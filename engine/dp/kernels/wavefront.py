@@ -198,7 +198,9 @@ def walk_back(
 
 
 @pasted
-def _gap_reaches(bests: Pointer, shape: Scores, width: int, first_cost: int, step: int, cost: int, i: int, j: int) -> bool:
+def _gap_reaches(
+    bests: Pointer, shape: Scores, width: int, first_cost: int, step: int, cost: int, i: int, j: int
+) -> bool:
     """Whether a path that ends in this kind of gap reaches cell (i, j) at `cost`: look back for where the gap opens."""
     opening, extend, depth, gap_depth = shape[1], shape[2], shape[3], shape[4]
     while cost >= first_cost:

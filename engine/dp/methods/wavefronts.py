@@ -198,7 +198,7 @@ class Wavefronts:
                 walk_back(*self._letters, cone.reach, cone.shape, first_cost, prefer, walk, steps)
 
     def _cone(self, start: Front, diagonal: int, cost: int, job: Job) -> Front:
-        """Every wavefront from `start` to `cost` that can lead to `diagonal`, with the gaps that were open at `start`."""
+        """The wavefronts from `start` to `cost` that can lead to `diagonal`, and the gaps that are open at `start`."""
         cone = start.towards(diagonal, cost, history=cost - start.cost)
         open_gaps = cone.gap_layers.copy()
         self.advance(cone, cost, diagonal, cost, NO_ROW, job)

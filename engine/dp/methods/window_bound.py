@@ -75,7 +75,7 @@ class WindowBound:
         return self.pieces(k) - math.floor(self._loss(score) / price + Fraction(k - 1, k))
 
     def most_edits(self, score: int) -> int:
-        """How many edits an alignment can have if it reaches `score`. Each letter of the read that it leaves out is one."""
+        """How many an alignment can have if it reaches `score`. Each letter of the read that it leaves out is one."""
         loss, cheapest = self._loss(score), min(self._mismatch, self._end_letter)
         return max(loss // cheapest, (loss - self._open) // min(cheapest, self._target_letter))
 

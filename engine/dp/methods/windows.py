@@ -95,7 +95,7 @@ class Windows:
         job.begin("Counting edits along the target")
         edit_bound, tried, windows = EditBound(bound.read, bound.target, bound.is_match), {}, []
         for fewest in edit_bound.ever_tighter(job):
-            (likeliest,) = self._joined(*edit_bound.diagonals(fewest.argmin(keepdims=True), _TRIAL_MARGIN))
+            (likeliest,) = self._joined(*edit_bound.diagonals(np.array([fewest.argmin()]), _TRIAL_MARGIN))
             if likeliest not in tried:
                 tried[likeliest] = self._fill(likeliest, self._task.score_only, job)
                 reached = max(reached, tried[likeliest].table.best)

@@ -44,6 +44,9 @@ def work() -> Iterator[tuple[str, Callable[[], object]]]:
             yield f"{bits}-bit rotations", partial(_aligned, query, ring, scoring, mode="local", circular=True)
     yield "wavefronts", partial(_aligned, dna, edited(dna, 50), Scoring())
     yield "bit vectors", partial(_aligned, dna[:20_000], edited(dna[:20_000], 4), Scoring(distance=True))
+    for bits, length in ((32, 22), (64, 150)):
+        read = edited(dna[700 : 700 + length], 19)
+        yield f"{bits}-bit short reads", partial(_aligned, read, dna + dna[::-1], Scoring(distance=True), mode="fit")
     yield "counting ties", lambda: str(solve(dna[:3000], edited(dna[:3000], 20)).ties().count)
     yield "confidence", partial(_weighed, a[300:700], b[200:600])
     gene = a[:150] + "GT" + a[500:600] + "AG" + a[150:300]

@@ -70,6 +70,21 @@ def test_a_low_limit_answers_exactly_or_not_at_all(make, whatever_it_costs, monk
         assert filled_no_table(fill)
 
 
+@pytest.mark.parametrize("make", FOOLING)
+def test_fronts_that_are_kept_whole_give_every_preferred_path(make, whatever_it_costs, monkeypatch):
+    monkeypatch.setattr(wavefronts, "LOW_POINTS_A_LETTER", 10**4)
+    monkeypatch.setattr(wavefronts, "CONE_POINTS", 10**6)
+    monkeypatch.delattr(wavefronts.Wavefronts, "_cone")
+    for seed in range(8):
+        rng = random.Random(seed)
+        a, b = make(rng)[:: rng.choice([1, -1])]
+        settings = Settings(rng.choice([Scoring(), Scoring(distance=True)]), type="dna")
+        (result, fill), full = solve_with_fill(a, b, settings), by_the_full_table(a, b, settings)
+        assert result.score == full.score
+        assert every_preferred(result) == every_preferred(full)
+        assert filled_no_table(fill)
+
+
 def test_a_low_limit_is_not_met_one_letter_short_of_the_end(small_steps):
     a = letters(random.Random(5), 300)
     for edits in range(40):

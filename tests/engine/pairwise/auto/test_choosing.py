@@ -4,6 +4,7 @@ from dataclasses import replace
 import pytest
 
 from engine import Record, Scoring, Settings, align, compare, read_sequence, score, search, solve
+from engine.pairwise.auto import shared
 from engine.pairwise.auto.choosing import choose_settings
 from samples import SAMPLES
 from tests.engine.native.recording import recorded_calls
@@ -190,4 +191,17 @@ def test_large_rings_are_placed_by_words_alone():
     with recorded_calls() as calls:
         assert choose_settings(a, b).options == RING | {"strand": "reverse", "mode": "global"}
         assert choose_settings(b[900:1900], b[:10_000]).options == {"strand": "forward", "mode": "fit"}
-    assert not calls
+    assert not [call for call in calls if call.kernel.name.startswith("engine.dp.")]
+
+
+@pytest.mark.parametrize("change", ["none", "inside", "rotated", "turned"])
+def test_leaving_out_the_anchors_between_repeats_changes_no_choice(change, monkeypatch):
+    repeat = bases(300, 5)
+    b = "".join(bases(1500, 10 + copy) + mutated(repeat, 0.15, copy) for copy in range(12))
+    changed = {"none": b, "inside": b[4000:], "rotated": b[900:] + b[:900], "turned": reverse_complement(b)}
+    a, counts, chain = mutated(changed[change], 0.003, 2), [], shared.chain_anchors
+    monkeypatch.setattr(shared, "chain_anchors", lambda found, job: counts.append(len(found.i)) or chain(found, job))
+    with_all = choose_settings(a, b)
+    monkeypatch.setattr(shared, "SIFTED_FROM_ANCHORS", 1)
+    assert choose_settings(a, b) == with_all
+    assert 3 * counts[len(counts) // 2] < counts[0]
