@@ -34,10 +34,10 @@ def is_long_ascii(text: str) -> bool:
 
 def letters_in(text: str) -> str:
     """List each letter of an ASCII text once, sorted."""
-    known, count = bytearray(_ASCII_LETTERS), 0
+    known, count = np.empty(_ASCII_LETTERS, np.uint8), 0
     for _, chunk in _chunks(text):
         count = _add_new_letters(chunk, known, count)
-    return bytes(sorted(known[:count])).decode()
+    return bytes(sorted(known.data[:count])).decode()
 
 
 def places_in_alphabet(text: str, alphabet: str) -> NDArray[np.uint8]:
@@ -56,7 +56,7 @@ def _chunks(text: str) -> Iterator[tuple[int, bytearray]]:
 
 
 @kernel(lambda text, known: len(text) % BYTES == 0 and len(known) == _ASCII_LETTERS)
-def _add_new_letters(text: bytearray, known: bytearray, count: int) -> int:
+def _add_new_letters(text: bytearray, known: Written[NDArray[np.uint8]], count: int) -> int:
     """`known` starts with `count` letters. Returns how many it has then."""
     letters = pointer(text)
     for start in range(0, len(text), BYTES):

@@ -39,8 +39,11 @@ def room_size(matches: LaneArray) -> int:
     return _COLUMNS_AT_ONCE * BYTES // matches.itemsize
 
 
-def _fits(matches: LaneArray, length: int, room: LaneArray) -> bool:
-    return 0 < length <= 8 * matches.itemsize and len(room) >= room_size(matches)
+def _fits(
+    matches: LaneArray, length: int, target: Codes, blocks: tuple[int, int], fewest: NDArray[np.int32], room: LaneArray
+) -> bool:
+    has_blocks = 0 <= blocks[0] < blocks[1] <= len(fewest) == -(-len(target) // BLOCK)
+    return has_blocks and 0 < length <= 8 * matches.itemsize and len(room) >= room_size(matches)
 
 
 @kernel(_fits, lanes=(np.int32, np.int64))
@@ -48,22 +51,22 @@ def fewest_edits(
     matches: LaneArray,
     length: int,
     target: Codes,
-    first_block: int,
+    blocks: tuple[int, int],
     fewest: Written[NDArray[np.int32]],
     room: Written[LaneArray],
 ) -> None:
-    """For each block from `first_block` on, at most the `fewest` edits of any fit that ends in it.
+    """Note for each block in the range `blocks` a count of edits that no fit which ends there is below.
 
     `matches` has a word for each letter's code, whose highest `length` bits say which letters of the read it matches.
     The other bits are set: those rows match anything, and so cost nothing.
     """
     words, of_letter, letters, lanes = pointer(room), pointer(matches), pointer(target), lanes_of(pointer(room))
-    for group in range(0, len(fewest), lanes):
+    for group in range(blocks[0], blocks[1], lanes):
         rises_down, falls_down = splat(words, -1 << (8 * BYTES // lanes - length)), splat(words, 0)
         saved = most_saved = falls_down  # against leaving every letter unpaired
         for column in range(-_RUN_UP, BLOCK, _COLUMNS_AT_ONCE):
             for lane in range(lanes):
-                start, of_lane = (first_block + group + lane) * BLOCK + column, ahead(words, lane)
+                start, of_lane = (group + lane) * BLOCK + column, ahead(words, lane)
                 if 0 <= start <= len(target) - _COLUMNS_AT_ONCE:
                     for at in range(_COLUMNS_AT_ONCE):
                         of_lane[at * lanes] = of_letter[letters[start + at]]
@@ -84,5 +87,5 @@ def fewest_edits(
                 rises_down = either(doubled(falls_right), flipped(either(same_as_diagonal, rises_above)))
                 falls_down = both(rises_above, same_as_diagonal)
         store(words, 0, most_saved)
-        for lane in range(min(lanes, len(fewest) - group)):
+        for lane in range(min(lanes, blocks[1] - group)):
             fewest[group + lane] = length - words[lane]

@@ -51,5 +51,6 @@ class EditBound:
         fewest, room = np.empty(-(-len(self._target) // BLOCK), np.int32), np.empty(room_size(matches), self._word)
         for first in range(0, len(fewest), _BLOCKS_AT_ONCE):
             job.check()
-            fewest_edits(matches, len(part), self._target, first, fewest[first : first + _BLOCKS_AT_ONCE], room)
+            blocks = first, min(first + _BLOCKS_AT_ONCE, len(fewest))
+            fewest_edits(matches, len(part), self._target, blocks, fewest, room)
         return fewest
