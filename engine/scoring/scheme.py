@@ -13,8 +13,7 @@ from engine.scoring.numbers import format_number, from_thousandths, thousandths
 from engine.scoring.options import OPTIONS
 from engine.scoring.scoring import Scoring
 from engine.sequences.codons import AS_PLAIN_STOPS, RECODABLE_STOPS
-from engine.sequences.letters import BASE_SETS, SequenceType
-from engine.sequences.long_text import is_long_ascii, places_in_alphabet
+from engine.sequences.letters import BASE_SETS, SequenceType, is_long_ascii
 
 Codes = NDArray[np.uint8]
 Scores = NDArray[np.int64]
@@ -86,6 +85,8 @@ class Scheme:
 
     def encode(self, letters: str) -> Codes:
         if is_long_ascii(letters) and self.letters.isascii():
+            from engine.sequences.long_text import places_in_alphabet
+
             return places_in_alphabet(letters, self.letters)
         if letters.isascii() and self.letters.isascii():
             table = bytes.maketrans(self.letters.encode(), bytes(range(len(self.letters))))

@@ -3,8 +3,6 @@
 from enum import IntEnum
 from typing import Literal
 
-from engine.sequences.long_text import is_long_ascii, letters_in
-
 SequenceType = Literal["dna", "protein", "text"]
 
 NUCLEOTIDES = "ACGTURYSWKMBDHVN"
@@ -17,6 +15,9 @@ READ_AS_N = {"X": "a masked base", "I": "inosine"}
 DNA_LETTERS = NUCLEOTIDES + "".join(READ_AS_N)
 # Fewer letters than this can look like bases by chance.
 SHORTEST_CERTAIN_DNA = 20
+
+# On fewer letters than this, Python's own passes take less time than a kernel's call.
+LONG_FROM = 8192
 
 _SHORTEST_PRIMER = 12
 _DNA_COMPLEMENT = str.maketrans(NUCLEOTIDES, "TGCAAYRSWMKVHDBN")
@@ -43,6 +44,11 @@ def as_letters(sequence: object, name: str) -> str:
     raise TypeError(f"{name} must be a str or a Seq, not {type(sequence).__name__}")
 
 
+def is_long_ascii(letters: str) -> bool:
+    """Whether they are for `long_text.py`."""
+    return len(letters) >= LONG_FROM and letters.isascii()
+
+
 def upper_case(letters: str) -> str:
     """Upper case that keeps the length, which `str.upper` does not for the likes of a sharp s."""
     if letters.isascii():
@@ -53,6 +59,8 @@ def upper_case(letters: str) -> str:
 def distinct_letters(letters: str) -> str:
     """Each letter once, sorted."""
     if is_long_ascii(letters):
+        from engine.sequences.long_text import letters_in
+
         return letters_in(letters)
     if not letters.isascii():
         return "".join(sorted(set(letters)))

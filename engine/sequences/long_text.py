@@ -1,4 +1,7 @@
-"""Passes over a long ASCII text, a vector at a time. With few kinds of letter that is far quicker than a table."""
+"""Passes over a long ASCII text, a vector at a time. With few kinds of letter that is far quicker than a table.
+
+It is imported when the first long text is met, so that the launch does not wait for it.
+"""
 
 from collections.abc import Iterator
 
@@ -21,15 +24,9 @@ from engine.native.vectors import (
     where_within,
 )
 
-# On fewer letters than this, Python's own passes take less time than a kernel's call.
-LONG_FROM = 8192
 # A copy of so many letters stays in the processor's cache. At a power of two, some processors copy ten times slower.
 _CHUNK = 200_000
 _ASCII_LETTERS = 128
-
-
-def is_long_ascii(text: str) -> bool:
-    return len(text) >= LONG_FROM and text.isascii()
 
 
 def letters_in(text: str) -> str:

@@ -16,11 +16,11 @@ from engine.sequences.letters import (
     SequenceType,
     as_letters,
     distinct_letters,
+    is_long_ascii,
     look_of_letters,
     mostly_bases,
     upper_case,
 )
-from engine.sequences.long_text import is_long_ascii
 from engine.sequences.seqfeatures import annotation_of
 
 if TYPE_CHECKING:

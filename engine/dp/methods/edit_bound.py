@@ -16,9 +16,6 @@ from engine.dp.kernels.fits import BLOCK, fewest_edits, room_size
 from engine.scoring.scheme import Codes
 from engine.seeds.kmers import Integers
 
-# Step 2 needs it to be at most half a block. Longer reads have k-mers enough, and would take many passes.
-LONGEST_READ = 512
-
 _BLOCKS_AT_ONCE = 2048
 
 
@@ -26,6 +23,7 @@ class EditBound:
     """`is_match` is by a letter's code in the read and one in the target. Diagonals are as in `WindowBound`."""
 
     def __init__(self, read: Codes, target: Codes, is_match: NDArray[np.bool_]) -> None:
+        assert 2 * len(read) <= BLOCK  # for step 2
         self._read, self._target, self._is_match = read, target, is_match
         self._word = np.dtype(np.int32 if len(read) <= 32 else np.int64)
         self._part_length = min(len(read), 8 * self._word.itemsize)

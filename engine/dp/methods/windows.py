@@ -14,7 +14,6 @@ from engine.base.job import Job
 from engine.dp.core.problem import NOTHING, Problem
 from engine.dp.core.regions import Corridor
 from engine.dp.methods.beyond_limit import PATIENT_CELLS, seeded_score
-from engine.dp.methods.edit_bound import LONGEST_READ, EditBound
 from engine.dp.methods.method import MAX_CELLS, Optimum, Task
 from engine.dp.methods.window_bound import WindowBound
 from engine.dp.table.table import Table
@@ -30,6 +29,8 @@ CELLS_OF_A_SETUP = 10**7
 _LEAST_CELLS_A_LETTER = 256
 # A shorter target's whole table takes a few milliseconds, and its cells are then at hand.
 SHORT_READS_FROM_LETTERS = 200_000
+# A longer read has k-mers enough, and its edits would take many passes to count.
+_LONGEST_SHORT_READ = 512
 # Windows that take more of the table than this save too little.
 MOST_OF_THE_TABLE = 0.5
 # Shorter pieces are not worth another pass over the target once so few cells are left for each of its letters.
@@ -62,7 +63,9 @@ def is_read_in_target(problem: Problem) -> bool:
 def is_short_read_in_target(problem: Problem) -> bool:
     """Likewise, for a read whose edits can be counted all along the target."""
     shorter, longer = sorted((problem.m, problem.n))
-    return 0 < shorter <= LONGEST_READ and longer >= max(SHORT_READS_FROM_LETTERS, 2 * shorter) and _floats(problem)
+    return (
+        0 < shorter <= _LONGEST_SHORT_READ and longer >= max(SHORT_READS_FROM_LETTERS, 2 * shorter) and _floats(problem)
+    )
 
 
 def _floats(problem: Problem) -> bool:
@@ -89,6 +92,8 @@ class Windows:
 
     def by_fewest_edits(self, job: Job) -> Optimum | None:
         """More of the read is counted until few windows are left. The likeliest block gives the score to reach."""
+        from engine.dp.methods.edit_bound import EditBound
+
         bound, reached = self._bound, NOTHING if self._task.best is None else self._task.best
         if not bound.prices_every_edit:
             return None

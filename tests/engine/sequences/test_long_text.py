@@ -3,7 +3,7 @@ import random
 import pytest
 
 from engine import InputError, Record, align
-from engine.sequences import long_text
+from engine.sequences import letters, long_text
 from engine.sequences.record import alphabet_of, as_record
 
 ASCII = "".join(map(chr, range(128)))
@@ -11,7 +11,7 @@ ASCII = "".join(map(chr, range(128)))
 
 @pytest.fixture(autouse=True)
 def small_chunks(monkeypatch):
-    monkeypatch.setattr(long_text, "LONG_FROM", 1)
+    monkeypatch.setattr(letters, "LONG_FROM", 1)
     monkeypatch.setattr(long_text, "_CHUNK", 200)
 
 
