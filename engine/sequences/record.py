@@ -4,13 +4,23 @@ import os
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 from engine.base.errors import InputError, LimitError
 from engine.base.messages import use
 from engine.base.text import printable
 from engine.sequences.annotation import Feature, Trace
-from engine.sequences.letters import Look, SequenceType, as_letters, look_of_letters, mostly_bases, upper_case
+from engine.sequences.letters import (
+    Look,
+    SequenceType,
+    as_letters,
+    distinct_letters,
+    is_long_ascii,
+    look_of_letters,
+    mostly_bases,
+    upper_case,
+)
 from engine.sequences.seqfeatures import annotation_of
 
 if TYPE_CHECKING:
@@ -56,13 +66,24 @@ class Record:
     molecule: SequenceType | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "letters", upper_case(as_letters(self.letters, "a record's letters")))
+        self._set_letters(as_letters(self.letters, "a record's letters"))
+
+    def _set_letters(self, letters: str) -> None:
+        """A long sequence is mostly in upper case already, and its alphabet tells that sooner than a copy would."""
+        if is_long_ascii(letters) and (alphabet := distinct_letters(letters)) == alphabet.upper():
+            vars(self).update(letters=letters, _alphabet=alphabet)
+        else:
+            vars(self)["letters"] = upper_case(letters)
 
     def __len__(self) -> int:
         return len(self.letters)
 
     def __repr__(self) -> str:
         return f"<Record {self.id!r}, {len(self):,} letters>"
+
+    @cached_property
+    def _alphabet(self) -> str:
+        return distinct_letters(self.letters)
 
     @property
     def whole_length(self) -> int:
@@ -137,6 +158,11 @@ class _Seq(Protocol):
 SequenceLike = str | Record | _HasRecord | _Seq
 
 
+def alphabet_of(record: Record) -> str:
+    """List each of its letters once, sorted. A record is read for that only once."""
+    return record._alphabet
+
+
 def is_one(given: object) -> bool:
     """Whether it is a lone sequence or file, although its letters or lines can be iterated too."""
     has_parts = isinstance(given, str | bytes) or hasattr(given, "reverse_complement") or hasattr(given, "readline")
@@ -154,7 +180,8 @@ def as_record(sequence: Any, name: str, features: bool = True) -> Record:
     elif type(sequence) is str:
         # Setting all of a frozen class's fields takes half as long as aligning two reads; the defaults serve unset.
         record = object.__new__(Record)
-        vars(record).update(id=name, letters=upper_case(sequence))
+        vars(record)["id"] = name
+        record._set_letters(sequence)
         if "." in sequence and len(sequence) < _LONGEST_PATH and os.path.isfile(sequence):
             advice = "its name is taken as letters; for its content, pass read_sequence(path)"
             warnings.warn(f"{printable(sequence)} is a file, but {advice}", stacklevel=3)

@@ -69,14 +69,20 @@ class Wavefronts:
         """
         m, diagonal, costs = self.m, self.n - self.m, self.costs
         highest = min(math.isqrt(2 * costs.extend * LOW_POINTS_A_LETTER * m), self.most_cost)
-        spare = highest // 16 + 1
+        # Up to here the fronts are two cones, base to base, and can all be kept for the traceback.
+        kept_whole = min(2 * self._cone_height, highest)
+        start, spare = Front(costs, 0, 0), max(highest // 16 + 1, kept_whole - costs.of_gap(diagonal))
         while (limit := costs.of_gap(diagonal) + spare) <= highest:
-            checkpoints, front = self._checkpoints(Front(costs, 0, 0), diagonal, limit, m, job.quiet())
-            rows = front.rows
-            if rows[diagonal - front.low] >= m:
+            if limit <= kept_whole:
+                checkpoints = [front := start.towards(diagonal, limit, history=limit + 1)]
+                has_arrived = self.advance(front, limit, diagonal, limit, m, job.quiet())
+            else:
+                checkpoints, front = self._checkpoints(start, diagonal, limit, m, job.quiet())
+                has_arrived = front.rows[diagonal - front.low] >= m
+            if has_arrived:
                 return checkpoints, front.cost
             # What the rest would take at the same pace, and a little more.
-            spare = max(2 * spare, 5 * spare * m // (4 * max(int(rows.max()), 1)))
+            spare = max(2 * spare, 5 * spare * m // (4 * max(int(front.rows.max()), 1)))
         return None
 
     def scout(self, patience: int, job: Job, diagonal: int = 0, known: int | None = None) -> int | None:
@@ -181,16 +187,23 @@ class Wavefronts:
             i, j, cost, last_step, _ = walk.tolist()
             if self.costs.local and last_step == DIAGONAL and cost == self.costs.left_out * (i + j):
                 return  # the score is 0, so the path starts here
-            # The walk asks about costs down to one opening below its own, and a checkpoint has few of the gaps'.
-            least_cost = start.cost + self.costs.opening + 1 if start.cost >= 0 else 0
-            if not (i and j) or cost < least_cost:
+            # The walk asks about costs down to one opening below its own.
+            first_cost = 0 if start.history else start.cost + 1
+            if not (i and j) or (first_cost and cost < first_cost + self.costs.opening):
                 continue
-            if cost - start.cost > self._cone_height:
+            if cost - first_cost >= self._cone_height and not start.history:
                 self._walk_back(self._checkpoints(start, j - i, cost, NO_ROW, job)[0], prefer, walk, steps, job)
             else:
-                cone = start.towards(j - i, cost, history=cost - start.cost)
-                self.advance(cone, cost, j - i, cost, NO_ROW, job)
-                walk_back(*self._letters, cone.reach, cone.shape, least_cost, prefer, walk, steps)
+                cone = start if start.history else self._cone(start, j - i, cost, job)
+                walk_back(*self._letters, cone.reach, cone.shape, first_cost, prefer, walk, steps)
+
+    def _cone(self, start: Front, diagonal: int, cost: int, job: Job) -> Front:
+        """The wavefronts from `start` to `cost` that can lead to `diagonal`, and the gaps that are open at `start`."""
+        cone = start.towards(diagonal, cost, history=cost - start.cost)
+        open_gaps = cone.gap_layers.copy()
+        self.advance(cone, cost, diagonal, cost, NO_ROW, job)
+        cone.gap_layers[:] = open_gaps
+        return cone
 
     def advance(self, front: Front, last_cost: int, diagonal: int, cost: int, row: int, job: Job) -> bool:
         """Take `front` on to `last_cost`. True if it stopped sooner or then, because it reached `row` on `diagonal`."""
