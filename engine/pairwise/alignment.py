@@ -19,9 +19,14 @@ from engine.pairwise.provenance import Provenance
 from engine.pairwise.reliability import Confidence
 from engine.sequences.axis import Axis
 from engine.sequences.codons import THREE_LETTER_NAMES
+from engine.sequences.record import Record
 
 if TYPE_CHECKING:
     import Bio.Align
+
+# The records of A and B, whether A is reversed, `a_start`, `a_end`, `b_start`, `b_end`, `identities` and `length`.
+# A named tuple would add a tenth to the time of a line of PAF.
+Outline = tuple[Record, Record, bool, int, int, int, int, int, int]
 
 
 class Stretch(NamedTuple):
@@ -109,6 +114,18 @@ class Alignment(AlignedPath):
     @property
     def b_aligned(self) -> str:
         return self._whole.b
+
+    @property
+    def a_indices(self) -> tuple[int, int]:
+        """The path's first row in the grid, and its last."""
+        rows, _ = self.cells
+        return rows.item(0), rows.item(-1)
+
+    @property
+    def outline(self) -> Outline:
+        """Where it lies and how alike it is. A pair of reads gives these far sooner together than one by one."""
+        ends = *self._a_span, self.b_start, self.b_end
+        return self.a.record, self.b.record, self.a.reverse, *ends, self.identities, self.length
 
     @cached_property
     def confidence(self) -> list[float] | None:

@@ -3,179 +3,115 @@
 All that does not depend on the letters' order is worked out once, and kept for the next pair.
 """
 
-import re
+from collections.abc import Sequence
 from functools import cached_property
-from typing import NamedTuple
+from itertools import chain
+from typing import Any
+
+import numpy as np
 
 from engine.base.errors import InputError
 from engine.base.job import Job
-from engine.dp.core.problem import Problem
-from engine.dp.core.steps import DIAGONAL, LEFT, UP
-from engine.dp.methods.small_table import SmallAnswer, SmallTable, is_small, path_of
+from engine.dp.methods.small_table import is_small
 from engine.dp.models.affine import AffineModel
-from engine.dp.models.contract import Model
-from engine.dp.table.traceback import Path
-from engine.pairwise.alignment import Alignment
 from engine.pairwise.pair import Pair
-from engine.pairwise.provenance import Provenance
+from engine.pairwise.small_alignment import Prepared, SmallAlignment
 from engine.scoring.presets import AUTO
 from engine.scoring.settings import Settings
-from engine.sequences.axis import Axis
 from engine.sequences.letters import SHORTEST_CERTAIN_DNA, SequenceType, reverse_complement
 from engine.sequences.record import Record
 
+# Enough to hide the cost of a call, and few enough for the call to end within milliseconds.
+PAIRS_A_BATCH = 200
+# Longer sequences gain little from a batch, as their cells outweigh the rest.
+LONGEST_IN_A_BATCH = 400
+
 _MOST_ALPHABETS = 256
-_IDENTICAL_RUNS = re.compile(r"(\d+)=")
-
-
-class _Prepared(NamedTuple):
-    """For one type and alphabet."""
-
-    codes: bytes
-    table: SmallTable
-    longest: int
-
-
-class _SmallAlignment(Alignment):
-    """Its parts are made when first asked for: making them all takes as long as the kernel does on two reads."""
-
-    def __init__(
-        self, a: Record, b: Record, asked: Settings, table: SmallTable, codes: bytearray, answer: SmallAnswer
-    ) -> None:
-        self._a, self._b, self._asked, self._table, self._codes, self._answer = a, b, asked, table, codes, answer
-        raw_score, _, _, _, self.cigar = answer
-        self.score, self.proven_optimal = table.scheme.number(raw_score), True
-
-    def __reduce__(self) -> tuple[object, ...]:
-        raw_score, *_ = self._answer
-        return Alignment, (self.a, self.b, self._model, self._path, raw_score, True, self.provenance)
-
-    @property
-    def _reverse(self) -> bool:
-        return self._asked.strand == "reverse"
-
-    @cached_property
-    def provenance(self) -> Provenance:
-        pair = Pair.checked(self._a, self._b, self._asked).on_strand(self._reverse)
-        return Provenance(pair.settings, (*pair.notices, *pair.problem().scheme.notices))
-
-    @cached_property
-    def a(self) -> Axis:  # type: ignore[override]
-        return Axis(self._a, self._reverse)
-
-    @cached_property
-    def b(self) -> Axis:  # type: ignore[override]
-        return Axis(self._b)
-
-    @cached_property
-    def _problem(self) -> Problem:  # type: ignore[override]
-        return self._table.problem(self._codes, len(self._a))
-
-    @cached_property
-    def _model(self) -> Model:  # type: ignore[override]
-        return AffineModel(self._problem)
-
-    @cached_property
-    def _path(self) -> Path:  # type: ignore[override]
-        return path_of(self._answer)
-
-    # What a line of PAF needs is counted in the kernel's answer, with no arrays.
-
-    @property
-    def type(self) -> SequenceType:
-        return self._table.scheme.type
-
-    @property
-    def skips(self) -> list[list[int]]:
-        return []
-
-    @property
-    def length(self) -> int:
-        return len(self._answer[3])
-
-    @property
-    def gaps(self) -> int:
-        steps = self._answer[3]
-        return len(steps) - steps.count(DIAGONAL)
-
-    @property
-    def identities(self) -> int:
-        return sum(map(int, _IDENTICAL_RUNS.findall(self.cigar)))
-
-    @property
-    def _a_span(self) -> tuple[int, int]:
-        _, i, _, steps, _ = self._answer
-        return self.a.span(i, i + len(steps) - steps.count(LEFT))
-
-    @property
-    def b_start(self) -> int:
-        return self._b.position(self._answer[2] + 1)
-
-    @property
-    def b_end(self) -> int:
-        _, _, j, steps, _ = self._answer
-        return self._b.position(j + len(steps) - steps.count(UP))
-
-    def split_at_origin(self, of_a_too: bool = False) -> list[Alignment]:
-        return super().split_at_origin(of_a_too) if self._a.crosses_origin or self._b.crosses_origin else [self]
 
 
 class SmallPairs:
-    """Aligns under one `Settings`. Any thread may use it."""
+    """Aligns under one `Settings`. Any thread may use it.
+
+    Its alignments are those that `solve` would give. It gives None for a pair that needs more, and for a bad one,
+    which `solve` explains.
+    """
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         has_more_to_choose = settings.preset == AUTO or settings.circular or settings.strand == "both"
-        self._suits = settings.scoring.is_affine and settings.band is None and not has_more_to_choose
+        self.suits = settings.scoring.is_affine and settings.band is None and not has_more_to_choose
         self._reverse = settings.strand == "reverse"
-        self._prepared: dict[tuple[SequenceType, frozenset[str]], _Prepared] = {}
-        self._for_plain_bases: _Prepared | None = None
+        self._prepared: dict[tuple[SequenceType, frozenset[str]], Prepared] = {}
 
-    def align(self, a: Record, b: Record, job: Job, *, without_notices: bool = False) -> Alignment | None:
-        """What `solve` would give. None for a pair that needs more, and for a bad one, which `solve` explains.
-
-        With `without_notices`, None also for a pair on which `solve` may have something to say.
-        """
+    def align(self, a: Record, b: Record, job: Job, *, without_notices: bool = False) -> SmallAlignment | None:
+        """With `without_notices`, gives None also for a pair on which `solve` may have something to say."""
         m, n = len(a.letters), len(b.letters)
-        if not (self._suits and is_small(m, n)):
+        if not (self.suits and is_small(m, n)):
             return None
         both = (reverse_complement(a.letters) if self._reverse else a.letters) + b.letters
         if not both.isascii():
             return None
         letters = bytearray(both, "ascii")
-        # Such pairs are all read as the same type, so only the first needs looking at.
         is_plain = min(m, n) >= SHORTEST_CERTAIN_DNA and not letters.translate(None, b"ACGT")
         is_plain = is_plain and a.molecule != "protein" and b.molecule != "protein"
-        prepared = self._for_plain_bases if is_plain else None
-        if not prepared:
-            try:
-                prepared = self._prepared_for(a, b, frozenset("ACGT" if is_plain else both))
-            except InputError:
-                return None
-            if is_plain:
-                self._for_plain_bases = prepared
+        try:
+            prepared = self._for_plain_bases if is_plain else self._prepared_for(a, b, frozenset(both))
+        except InputError:
+            return None
         if not prepared or m + n > prepared.longest:
             return None
-        codes, table = letters.translate(prepared.codes), prepared.table
-        # Plain bases leave no doubt of their type, and none of them is unknown.
+        table = prepared.table
         if without_notices and (table.scheme.notices or (not is_plain and Pair.checked(a, b, self.settings).notices)):
             return None
-        return _SmallAlignment(a, b, self.settings, table, codes, table.align(codes, m, job))
+        return SmallAlignment(a, b, prepared, table.align(letters.translate(prepared.codes), m, job))
 
-    def _prepared_for(self, a: Record, b: Record, alphabet: frozenset[str]) -> _Prepared | None:
+    def align_batch(self, pairs: Sequence[Any], job: Job) -> Sequence[SmallAlignment | None]:
+        """Aligns in one call those that are two reads of plain bases, bare or as records. They have no notices."""
+        nothing = [None] * len(pairs)
+        if not (self.suits and set(map(type, pairs)) <= {tuple, list} and set(map(len, pairs)) == {2}):
+            return nothing
+        given = list(chain.from_iterable(pairs))
+        reads = [
+            letters if SHORTEST_CERTAIN_DNA <= len(letters) <= LONGEST_IN_A_BATCH else ""
+            for letters in (given if set(map(type, given)) == {str} else map(_letters_unless_protein, given))
+        ]
+        prepared = self._for_plain_bases
+        if not prepared or prepared.table.scheme.notices or prepared.longest < 2 * LONGEST_IN_A_BATCH:
+            return nothing
+        if self._reverse:
+            reads[::2] = map(reverse_complement, reads[::2])
+        codes = bytearray("".join(reads), "ascii", "replace").translate(prepared.codes)
+        lengths = np.fromiter(map(len, reads), np.int64, len(reads)).reshape(-1, 2)
+        return [
+            SmallAlignment(a, b, prepared, answer) if answer[1] else None
+            for (a, b), answer in zip(pairs, prepared.table.align_batch(codes, lengths, job), strict=True)
+        ]
+
+    @cached_property
+    def _for_plain_bases(self) -> Prepared | None:
+        """Long enough sequences of A, C, G and T are all read as the same type, so any one stands for them."""
+        sample = Record("", "ACGT" * SHORTEST_CERTAIN_DNA)
+        try:
+            _, _, type, _ = AffineModel.read_pair(sample, sample, self.settings)
+            return Prepared(self.settings, type, "ACGT", is_plain=True)
+        except InputError:
+            return None
+
+    def _prepared_for(self, a: Record, b: Record, alphabet: frozenset[str]) -> Prepared | None:
         a_as_read, b_as_read, type, _ = AffineModel.read_pair(a, b, self.settings)
         if a_as_read is not a or b_as_read is not b:  # some letters are read as others
             return None
         if prepared := self._prepared.get((type, alphabet)):
             return prepared
-        letters = "".join(sorted(alphabet))
-        pair = Pair(Axis(Record("", letters)), Axis(Record("", "")), self.settings.in_force(type))
-        problem = pair.problem()
-        scheme, table = problem.scheme, SmallTable(problem, pair.prefer)
-        codes = bytes.maketrans(letters.encode(), bytes(range(len(letters))))
-        # Scores too large for these tables, or near the limit that `solve` refuses, are left to it.
-        longest = table.most_letters if scheme.largest_step * scheme.unit < 10**8 else 0
         if len(self._prepared) >= _MOST_ALPHABETS:
             self._prepared.clear()
-        prepared = self._prepared[type, alphabet] = _Prepared(codes, table, longest)
+        prepared = Prepared(self.settings, type, "".join(sorted(alphabet)), is_plain=False)
+        self._prepared[type, alphabet] = prepared
         return prepared
+
+
+def _letters_unless_protein(sequence: object) -> str:
+    """Those of a `str` or a record. Nothing of any other kind of sequence, which has yet to be read."""
+    if type(sequence) is Record and sequence.molecule != "protein":
+        return sequence.letters
+    return sequence if type(sequence) is str else ""

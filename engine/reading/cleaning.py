@@ -10,11 +10,12 @@ from engine.reading import limits, prose
 from engine.reading.notation.marks import GAPS, PRIME, NotationError
 from engine.reading.notation.residues import is_residue_names
 from engine.reading.notation.rewriting import COMMENT, may_be_notation, rewritten_pieces
+from engine.reading.notation.strands import may_be_duplex
 from engine.reading.notices import Notices
 from engine.reading.raw_record import RawRecord
 from engine.sequences.annotation import Feature, on_protein
 from engine.sequences.letters import NUCLEOTIDES
-from engine.sequences.record import Record
+from engine.sequences.record import Record, unchecked_record
 
 _SKIPPED_NAMED = 3
 _LETTERS = string.ascii_letters.encode()
@@ -35,6 +36,8 @@ _ILLEGAL = re.compile(r"[^A-Za-z*\s-]")
 
 def build_record(entry: RawRecord, notices: Notices, *, as_text: bool, in_file: bool, features: bool = True) -> Record:
     """The entry as a record, which may be empty."""
+    if _is_plain_read(entry):
+        return unchecked_record(entry.id, entry.unwrapped, entry.description, entry.accessions, entry.quality)
     letters = _bare_letters(entry) or Cleaner(entry, notices, as_text=as_text, in_file=in_file).letters()
     if letters.endswith("*") and not as_text:
         kept = letters.rstrip("*")
@@ -57,6 +60,18 @@ def build_record(entry: RawRecord, notices: Notices, *, as_text: bool, in_file: 
         features=_features(entry, len(letters), notices) if features else (),
         trace=entry.trace if entry.trace and len(entry.trace.peaks) == len(letters) else None,
     )
+
+
+def _is_plain_read(entry: RawRecord) -> bool:
+    letters = entry.unwrapped
+    if not letters or len(letters) > limits.RECORD_LETTERS or entry.features or entry.circular or entry.molecule:
+        return False
+    if not letters.isascii() or letters.encode().translate(None, b"ACGTN"):
+        return False
+    if entry.quality is not None:
+        return len(entry.quality) == len(letters)
+    wrapped = entry.body[0][1]
+    return len(wrapped) == len(letters) or not may_be_duplex(wrapped)
 
 
 def _bare_letters(entry: RawRecord) -> str | None:

@@ -29,11 +29,12 @@ def every_record(
     """
     origin, notices, is_empty = Origin.of(source), Notices(), True
     span = parse_range(range, f"{side}_range") if range else None
-    with origin.blamed(side), origin.entries(notices, type == "text", job) as entries:
+    as_text, in_file = type == "text", origin.is_file
+    with origin.blamed(side), origin.entries(notices, as_text, job) as entries:
         for entry in entries:
             is_empty = False
             try:
-                record = build_record(entry, notices, as_text=type == "text", in_file=origin.is_file)
+                record = build_record(entry, notices, as_text=as_text, in_file=in_file)
                 if not record.letters:
                     raise InputError(f"the record {shortened(entry.id)} is empty")
                 yield cut_range(record, span, f"{side}_range", circular) if span else record

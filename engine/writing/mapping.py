@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.pairwise.alignment import Alignment
+from engine.pairwise.small_alignment import SmallAlignment
 from engine.scoring.numbers import format_number
 from engine.sequences.axis import Axis
 from engine.sequences.record import Record
@@ -19,8 +20,11 @@ from engine.writing.tsv import tsv_row
 _UNMAPPED, _REVERSE, _SECONDARY, _SUPPLEMENTARY = 4, 16, 256, 2048
 _NO_MAPPING_QUALITY = 255
 _LONGEST_QUERY_NAME = 254
-_NOT_IN_QUERY_NAMES = r"[^!-?A-~]|^\*$"
-_NOT_IN_REFERENCE_NAMES = r"[^0-9A-Za-z!#$%&*+./:;=?@^_|~-]|^[*=]"
+# Reads have few different scores.
+_MOST_KEPT_SCORES = 1024
+_NOT_IN_QUERY_NAMES = re.compile(r"[^!-?A-~]|^\*$")
+_NOT_IN_REFERENCE_NAMES = re.compile(r"[^0-9A-Za-z!#$%&*+./:;=?@^_|~-]|^[*=]")
+_LEADING_GAPS = re.compile(r"(?:\d+[^=X\d])*")
 
 
 class _Placement(NamedTuple):
@@ -55,13 +59,17 @@ def sam_header(reference: Record, circular: bool) -> str:
 
 def sam_header_of(references: Iterable[tuple[Record, bool]]) -> str:
     """Each reference comes with whether it is circular."""
-    lines = [_line("@HD", "VN:1.6", "SO:unsorted")]
+    return "".join(sam_header_lines(references))
+
+
+def sam_header_lines(references: Iterable[tuple[Record, bool]]) -> Iterator[str]:
+    """As `sam_header_of`, lazily."""
+    yield _line("@HD", "VN:1.6", "SO:unsorted")
     for reference, circular in references:
-        if reference.whole_length:
-            topology = ["TP:circular"] if circular else []
-            lines.append(_line("@SQ", f"SN:{reference_name(reference)}", f"LN:{reference.whole_length}", *topology))
-    lines.append(_line("@PG", "ID:alignscope", "PN:alignscope", f"VN:{_version()}"))
-    return "".join(lines)
+        if length := reference.whole_length:
+            topology = "\tTP:circular" if circular else ""
+            yield f"@SQ\tSN:{reference_name(reference)}\tLN:{length}{topology}\n"
+    yield _line("@PG", "ID:alignscope", "PN:alignscope", f"VN:{_version()}")
 
 
 def sam_lines(alignment: Alignment, *, secondary: bool = False, distance: bool = False) -> str:
@@ -72,23 +80,30 @@ def sam_lines(alignment: Alignment, *, secondary: bool = False, distance: bool =
     parts = _parts(alignment)
     placements = [_placement(part) for part in parts]
     lines = []
-    for number, (part, (position, cigar, edit_distance)) in enumerate(zip(parts, placements, strict=True)):
+    for number, (part, placement) in enumerate(zip(parts, placements, strict=True)):
         flag = _REVERSE if part.a.reverse else 0
         if secondary:
             flag |= _SECONDARY
         if number > 0:
             flag |= _SUPPLEMENTARY
-        tags = [f"NM:i:{edit_distance}", *_score_tags(part if len(parts) > 1 else alignment, distance)]
+        tags = _score_tags((part if len(parts) > 1 else alignment).score, distance)
         tags += _transcript_strand_tag("TS", part, is_turned=False)
         if len(parts) > 1:
             other = placements[1 - number]
             place = f"{reference},{other.position},{part.strand},{other.cigar}"
-            tags.append(f"SA:Z:{place},{_NO_MAPPING_QUALITY},{other.edit_distance};")
-        bases, qualities = _bases(part.a)
-        lines.append(
-            _line(query, flag, reference, position, _NO_MAPPING_QUALITY, cigar, "*", 0, 0, bases, qualities, *tags)
-        )
+            tags += f"\tSA:Z:{place},{_NO_MAPPING_QUALITY},{other.edit_distance};"
+        lines.append(_sam_line(query, flag, reference, placement, *_bases(part.a), tags))
     return "".join(lines)
+
+
+def _sam_line(
+    query: str, flag: int, reference: str, placement: _Placement, bases: str, qualities: str, tags: str
+) -> str:
+    position, cigar, edit_distance = placement
+    return (
+        f"{query}\t{flag}\t{reference}\t{position}\t{_NO_MAPPING_QUALITY}\t{cigar}\t*\t0\t0\t{bases}\t{qualities}\t"
+        f"NM:i:{edit_distance}\t{tags}\n"
+    )
 
 
 def chimeric_sam_lines(segments: Iterable[Alignment]) -> Iterator[str]:
@@ -98,18 +113,17 @@ def chimeric_sam_lines(segments: Iterable[Alignment]) -> Iterator[str]:
     parts = [primary, *(part for part in parts if part is not primary)]
     entries = [part.sa_entry for part in parts]
     for number, part in enumerate(parts):
-        axis, (position, cigar, edit_distance) = part.query, part.placement
+        axis, placement, tags = part.query, part.placement, part.score_tags
         flag = _REVERSE if axis.reverse else 0
         if part is primary:
             bases, qualities = _bases(axis)
         else:
             flag |= _SUPPLEMENTARY
-            cigar, (bases, qualities) = _hard_clipped(cigar), _bases(axis, part.start, part.stop)
-        tags = [f"NM:i:{edit_distance}", *part.score_tags]
+            placement = placement._replace(cigar=_hard_clipped(placement.cigar))
+            bases, qualities = _bases(axis, part.start, part.stop)
         if len(parts) > 1:
-            tags.append("SA:Z:" + "".join(entries[:number] + entries[number + 1 :]))
-        place = (part.reference, position, _NO_MAPPING_QUALITY, cigar)
-        yield _line(_query_name(axis.record), flag, *place, "*", 0, 0, bases, qualities, *tags)
+            tags += "\tSA:Z:" + "".join(entries[:number] + entries[number + 1 :])
+        yield _sam_line(_query_name(axis.record), flag, part.reference, placement, bases, qualities, tags)
 
 
 class _ChimericPart(NamedTuple):
@@ -120,12 +134,12 @@ class _ChimericPart(NamedTuple):
     stop: int
     reference: str
     placement: _Placement
-    score_tags: list[str]
+    score_tags: str
 
     @classmethod
     def of(cls, part: Alignment) -> "_ChimericPart":
-        rows, reference = part.cells[0], reference_name(part.b.record)
-        return cls(part.a, int(rows[0]), int(rows[-1]), reference, _placement(part), _score_tags(part, False))
+        reference = reference_name(part.b.record)
+        return cls(part.a, *part.a_indices, reference, _placement(part), _score_tags(part.score, False))
 
     @property
     def sa_entry(self) -> str:
@@ -133,7 +147,7 @@ class _ChimericPart(NamedTuple):
         position, cigar, edit_distance = self.placement
         left, middle, right = _clips(cigar)
         in_query = self.stop - self.start
-        in_reference = sum(map(int, re.findall(r"(\d+)[=XD]", middle)))
+        in_reference = _total(middle, "=XD")
         paired = min(in_query, in_reference)
         operations = [(left, "S"), (paired, "M"), (in_query - paired, "I"), (in_reference - paired, "D"), (right, "S")]
         place = f"{self.reference},{position},{self.query.strand},{_cigar(operations)}"
@@ -156,7 +170,7 @@ def _hard_clipped(cigar: str) -> str:
 
 
 def _cigar(operations: Iterable[tuple[int, str]]) -> str:
-    return "".join(f"{length}{name}" for length, name in operations if length)
+    return "".join([f"{length}{name}" for length, name in operations if length])
 
 
 def sam_unmapped(query: Record) -> str:
@@ -171,19 +185,25 @@ def write_paf(listing: Listing) -> Iterator[str]:
 def paf_lines(alignment: Alignment, *, secondary: bool = False, distance: bool = False) -> Iterator[str]:
     parts = _parts(alignment, of_a_too=True)
     for part in parts:
-        a, b, identities, length = part.a, part.b.record, part.identities, part.length
-        tags = [
-            *_score_tags(part if len(parts) > 1 else alignment, distance),
-            "tp:A:S" if secondary else "tp:A:P",
-            *_transcript_strand_tag("ts", part, is_turned=a.reverse),
-            f"cg:Z:{part.cigar}",
-        ]
-        # Joining the fields one by one would take as long as aligning two reads.
-        yield (
-            f"{one_word(a.record)}\t{a.record.whole_length}\t{part.a_start - 1}\t{part.a_end}\t{a.strand}\t"
-            f"{one_word(b)}\t{b.whole_length}\t{part.b_start - 1}\t{part.b_end}\t"
-            f"{identities}\t{length}\t{_NO_MAPPING_QUALITY}\tNM:i:{length - identities}\t" + "\t".join(tags) + "\n"
-        )
+        tags = _score_tags((part if len(parts) > 1 else alignment).score, distance)
+        tags += "\ttp:A:S" if secondary else "\ttp:A:P"
+        yield _paf_line(part, tags + _transcript_strand_tag("ts", part, is_turned=part.a.reverse))
+
+
+def small_paf_lines(alignment: SmallAlignment, distance: bool) -> str:
+    """What `paf_lines` gives. Asking for parts and introns would take as long as aligning two reads."""
+    if alignment.may_cross_origin:
+        return "".join(paf_lines(alignment, distance=distance))
+    return _paf_line(alignment, _score_tags(alignment.score, distance) + "\ttp:A:P")
+
+
+def _paf_line(part: Alignment, tags: str) -> str:
+    a, b, reverse, a_start, a_end, b_start, b_end, identities, length = part.outline
+    return (
+        f"{one_word(a)}\t{a.whole_length}\t{a_start - 1}\t{a_end}\t{'-' if reverse else '+'}\t"
+        f"{one_word(b)}\t{b.whole_length}\t{b_start - 1}\t{b_end}\t{identities}\t{length}\t{_NO_MAPPING_QUALITY}\t"
+        f"NM:i:{length - identities}\t{tags}\tcg:Z:{part.cigar}\n"
+    )
 
 
 def _parts(alignment: Alignment, of_a_too: bool = False) -> list[Alignment]:
@@ -210,33 +230,32 @@ def _pairs_letters(alignment: Alignment) -> bool:
 
 def _placement(alignment: Alignment) -> _Placement:
     """SAM has no place for a deletion outside the paired letters."""
-    operations = [(int(length), name) for length, name in re.findall(r"(\d+)(\D)", alignment.cigar)]
-    paired = [at for at, (_, name) in enumerate(operations) if name in "=X"]
-    before, after = operations[: paired[0]], operations[paired[-1] + 1 :]
-
-    def total(part: list[tuple[int, str]], wanted: str) -> int:
-        return sum(length for length, name in part if name == wanted)
-
-    axis, rows = alignment.a, alignment.cells[0]
+    cigar, axis, (first_row, last_row) = alignment.cigar, alignment.a, alignment.a_indices
+    start, stop = len(cigar) - len(_LEADING_GAPS.sub("", cigar, 1)), max(cigar.rfind("="), cigar.rfind("X")) + 1
+    before, after = cigar[:start], cigar[stop:]
     hard_left, hard_right = axis.record.offset, axis.record.tail
     if axis.record.crosses_origin:  # what is left out lies between the arc's ends, not beyond them
         hard_left = hard_right = 0
     elif axis.reverse:
         hard_left, hard_right = hard_right, hard_left
-    kept = [
-        *[(hard_left, "H"), (int(rows[0]), "S"), (total(before, "I"), "I")],
-        *operations[paired[0] : paired[-1] + 1],
-        *[(total(after, "I"), "I"), (len(axis) - int(rows[-1]), "S"), (hard_right, "H")],
-    ]
+    left = (hard_left, "H"), (first_row, "S"), (_total(before, "I"), "I")
+    right = (_total(after, "I"), "I"), (len(axis) - last_row, "S"), (hard_right, "H")
     return _Placement(
-        alignment.b_start + total(before, "D") + total(before, "N"),
-        _cigar(kept),
-        _edit_distance(alignment) - total(before + after, "D"),
+        alignment.b_start + _total(before, "DN"),
+        _cigar(left) + cigar[start:stop] + _cigar(right),
+        _edit_distance(alignment) - _total(before + after, "D"),
     )
+
+
+def _total(cigar: str, operations: str) -> int:
+    """The length of these operations together."""
+    return sum(map(int, re.findall(rf"(\d+)[{operations}]", cigar))) if cigar else 0
 
 
 def _edit_distance(alignment: Alignment) -> int:
     """As samtools counts them: equal IUPAC codes match, but N does not. U counts as T."""
+    if isinstance(alignment, SmallAlignment) and alignment.is_plain:
+        return alignment.length - alignment.identities
     a = np.frombuffer(alignment.a_aligned.replace("U", "T").encode(), np.uint8)
     b = np.frombuffer(alignment.b_aligned.replace("U", "T").encode(), np.uint8)
     return int(np.count_nonzero((a != b) | (a == ord("N")))) - (alignment.column_count - alignment.length)
@@ -249,22 +268,20 @@ def _bases(axis: Axis, start: int = 0, stop: int | None = None) -> tuple[str, st
     return axis.letters[start:stop].replace("U", "T") or "*", quality[start:stop] or "*"
 
 
-def _transcript_strand_tag(name: str, alignment: Alignment, is_turned: bool) -> list[str]:
-    """By what most introns read. SAM's TS is a strand of the reference, and minimap2's ts one of the query."""
+def _transcript_strand_tag(name: str, alignment: Alignment, is_turned: bool) -> str:
+    """By what most introns read, after a tab. SAM's TS is a strand of the reference, and minimap2's ts of the query."""
     if not alignment.skips:
-        return []
+        return ""
     marks = [alignment.traits.column_marks[alignment.kinds[start]] for start, _ in alignment.skips]
     lead = marks.count(">") - marks.count("<")
     if not lead:
-        return []
-    return [f"{name}:A:{'+' if (lead > 0) != is_turned else '-'}"]
+        return ""
+    return f"\t{name}:A:{'+' if (lead > 0) != is_turned else '-'}"
 
 
-def _score_tags(alignment: Alignment, distance: bool) -> list[str]:
+@functools.lru_cache(_MOST_KEPT_SCORES)
+def _score_tags(score: float, distance: bool) -> str:
     """AS is a 32-bit integer and higher is better. Where that is not the score itself, `sc` is."""
-    rounded = round(-alignment.score if distance else alignment.score)
+    rounded = round(-score if distance else score)
     fitted = max(-(2**31), min(rounded, 2**31 - 1))
-    tags = [f"AS:i:{fitted}"]
-    if fitted != alignment.score:
-        tags.append(f"sc:Z:{format_number(alignment.score)}")
-    return tags
+    return f"AS:i:{fitted}" + (f"\tsc:Z:{format_number(score)}" if fitted != score else "")

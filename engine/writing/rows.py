@@ -13,6 +13,9 @@ from engine.writing.phrases import fraction, gap_words, pair_words
 
 _EMBOSS_COLUMNS, _EMBOSS_MARGIN = 50, 21
 _COLUMNS = 60
+_NOT_IN_NAMES = re.compile(r"[^!-~]")
+# Readers split the header's lines at colons.
+_NOT_IN_EMBOSS_NAMES = re.compile(r"[^!-9;-~]")
 _RULE = "#" + "=" * 39
 # Clustal's groups of residues that count as strongly and as weakly conserved.
 _STRONG = ("STA", "NEQK", "NHQK", "NDEQ", "QHRK", "MILV", "MILF", "HY", "FYW")
@@ -22,9 +25,9 @@ _CONSERVATION = {
 }
 
 
-def one_word(record: Record, illegal: str = r"[^!-~]") -> str:
+def one_word(record: Record, illegal: re.Pattern[str] = _NOT_IN_NAMES) -> str:
     """The record's name as one word that other tools can read."""
-    return re.sub(illegal, "_", record.id) or "unnamed"
+    return illegal.sub("_", record.id) or "unnamed"
 
 
 def write_fasta(listing: Listing) -> Iterator[str]:
@@ -54,8 +57,7 @@ def write_clustal(listing: Listing) -> Iterator[str]:
 
 def write_emboss(listing: Listing) -> Iterator[str]:
     best = listing.best
-    # Readers split the header's lines at colons.
-    names = [one_word(record, r"[^!-9;-~]") for record in (best.a.record, best.b.record)]
+    names = [one_word(record, _NOT_IN_EMBOSS_NAMES) for record in (best.a.record, best.b.record)]
     yield PLAIN.text(["#" * 40, "# Program: alignscope", "# Align_format: srspair", "#" * 40])
     for alignment in listing.alignments:
         lines = ["", _RULE, "#", "# Aligned_sequences: 2", f"# 1: {names[0]}", f"# 2: {names[1]}"]

@@ -1,20 +1,25 @@
-"""`alignscope align --each` and `--paired`: one pair is read, aligned and written at a time."""
+"""`alignscope align --each` and `--paired`: pairs are read, aligned and written a batch of reads, or one longer pair, at a time."""
 
 import os
-from collections.abc import Iterator
+import sys
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from itertools import chain, repeat, zip_longest
+from itertools import chain, count, islice, repeat, zip_longest
 
 from engine import InputError, Job, Record, Settings
+from engine.analysis.advice import leaves_much_out
 from engine.base.text import counted, shortened
-from engine.pairwise.small_pairs import SmallPairs
+from engine.pairwise.small_alignment import SmallAlignment
+from engine.pairwise.small_pairs import LONGEST_IN_A_BATCH, PAIRS_A_BATCH, SmallPairs
 from engine.reading import Origin, count_records, every_record, read_sequence
-from engine.writing.joining import joined_pieces, sam_header_lines
-from engine.writing.mapping import paf_lines, reference_name, sam_lines
+from engine.writing.alignments import alignment_pieces
+from engine.writing.joining import joined_pieces
+from engine.writing.mapping import reference_name, sam_header_lines, sam_lines, small_paf_lines
 from tui.commands.console import Console
 from tui.commands.one_pair import pair_pieces
 from tui.commands.options import flag
 from tui.commands.request import Request
+from tui.commands.terminal import is_terminal
 
 _SOME_NOT_ALIGNED = 2
 # Advice is slow to work out, and what it says of the first few pairs mostly holds for the rest.
@@ -22,10 +27,12 @@ _ADVISED_PAIRS = 5
 _MOST_NOTICES = 20
 # Progress follows the bytes read, but a file this small is read at once, so its records are counted.
 _MOST_BYTES_COUNTED = 8 << 20
-# Writing a line into a pipe takes as long as aligning two reads, so the fast path writes this many at once.
-_PAIRS_A_WRITE = 200
 # These ask for more than a pair's best alignment.
-_NEED_A_RESULT = {"all", "count", "hits", "limit", "significance"}
+_NEED_A_RESULT = {"all", "confidence", "count", "features", "hits", "limit", "significance"}
+
+_Pair = tuple[Record | InputError, Record | InputError]
+# What `alignment_pieces` gives for each of some pairs, which are written at once.
+_Group = list[list[str]]
 
 
 def run(request: Request, settings: Settings) -> int:
@@ -58,15 +65,40 @@ def _check(request: Request) -> None:
         raise InputError(f"SAM's header names every B, and {b.label} can be read only once; use a file, or paf")
 
 
+def _batches(pairs: Iterator[_Pair], size: int) -> Iterator[list[_Pair]]:
+    """A longer pair ends its batch, so only one is held at a time. A fault is raised after the pairs before it."""
+    batch: list[_Pair] = []
+    try:
+        for pair in pairs:
+            batch.append(pair)
+            a, b = pair
+            are_reads = (
+                isinstance(a, Record) and isinstance(b, Record) and len(a.letters) <= LONGEST_IN_A_BATCH >= len(b.letters)
+            )
+            if len(batch) == size or not are_reads:
+                yield batch
+                batch = []
+    except InputError:
+        if batch:
+            yield batch
+        raise
+    if batch:
+        yield batch
+
+
 class _Pairs:
     def __init__(self, request: Request, settings: Settings, console: Console) -> None:
         self._request, self._settings, self._console = request, settings, console
         self.aligned = self.errors = self.notices = 0
         self._small, self._quiet = SmallPairs(settings), console.job.quiet()
-        self._maps_only = request.format in ("paf", "sam") and not _NEED_A_RESULT & request.options.keys()
-        self._unwritten: list[str] = []
+        self._format, self._distance = request.format, settings.scoring.distance
+        self._may_be_quick = self._small.suits and not _NEED_A_RESULT & request.options.keys()
         # A stream's next record may be long in coming, or wait for this one's answer.
-        self._pairs_a_write = 1 if any(Origin.of(word).is_stream for word in request.words) else _PAIRS_A_WRITE
+        is_streamed = any(Origin.of(word).is_stream for word in request.words)
+        self._batch_size = PAIRS_A_BATCH if self._may_be_quick and not is_streamed else 1
+        # A file's notices come when its end is read, and wait here for the pairs before it.
+        self._of_files: list[str] = []
+        self._is_counted = False
         word = request.words[0]
         self._bytes = os.path.getsize(word) if word != "-" and os.path.isfile(word) else 0
         # For SAM, a hash of the letters that each name stands for.
@@ -89,11 +121,13 @@ class _Pairs:
         pairs = self._pairs()
         # Taken first, so that a file that cannot be read at all is refused before anything is written.
         pairs = chain([next(pairs)], pairs)
-        if self._request.format == "sam":
-            yield from sam_header_lines((b, self._is_circular(b)) for b in self._distinct_references())
-        yield from joined_pieces(self._request.format, self._aligned(pairs))
+        if self._format == "sam":
+            lines = sam_header_lines((b, self._is_circular(b)) for b in self._distinct_references())
+            while some := "".join(islice(lines, PAIRS_A_BATCH)):
+                yield some
+        yield from joined_pieces(self._format, self._aligned(pairs))
 
-    def _records(self, side: str, job: Job) -> Iterator[Record | InputError]:
+    def _records(self, side: str, on_notice: Callable[[str], None], job: Job) -> Iterator[Record | InputError]:
         request = self._request
         return every_record(
             request.words[0] if side == "a" else request.reference,
@@ -101,15 +135,16 @@ class _Pairs:
             range=request.options.get(f"{side}_range"),
             circular=request.circular,
             type=self._settings.type,
-            on_notice=self._console.notice,
+            on_notice=on_notice,
             job=job,
         )
 
-    def _pairs(self) -> Iterator[tuple[Record | InputError, Record | InputError]]:
+    def _pairs(self) -> Iterator[_Pair]:
         job, total = self._console.job, self._count_for_progress()
-        queries = self._records("a", job.quiet() if total else job)
+        self._is_counted = total > 0
+        queries = self._records("a", self._of_files.append, job.quiet() if total else job)
         pairs = (
-            zip_longest(queries, self._records("b", job.quiet()))
+            zip_longest(queries, self._records("b", self._of_files.append, job.quiet()))
             if self._reference is None
             else zip(queries, repeat(self._reference))
         )
@@ -120,48 +155,79 @@ class _Pairs:
                 raise InputError(
                     f"{shorter} ends after {counted(done, 'record')}, and the rest of {longer} has no pair"
                 )
-            job.stage = f"Aligning pair {done + 1:,}"
             yield a, b
-            job.advance(1 if total else 0)
 
     def _count_for_progress(self) -> int:
-        if 0 < self._bytes <= _MOST_BYTES_COUNTED:
+        if 0 < self._bytes <= _MOST_BYTES_COUNTED and is_terminal(sys.stderr):
             with suppress(InputError):  # it is reported in its turn
                 return count_records(self._request.words[0], self._console.job)
         return 0
 
-    def _aligned(self, pairs: Iterator[tuple[Record | InputError, Record | InputError]]) -> Iterator[list[str]]:
+    def _aligned(self, pairs: Iterator[_Pair]) -> Iterator[_Group]:
+        done, fault = 0, None
         try:
-            for number, (a, b) in enumerate(pairs, 1):
-                if isinstance(a, Record) and isinstance(b, Record):
-                    yield from self._one(number, a, b)
-                for record in (a, b):
-                    if isinstance(record, InputError):
-                        yield from self._take_unwritten()
-                        self._fail(f"pair {number:,} is left out: " + record.message)
+            for batch in _batches(pairs, self._batch_size):
+                yield from self._of_batch(batch, done)
+                done += len(batch)
         except InputError as error:
-            yield from self._take_unwritten()
-            self._fail(error.message)
-        yield from self._take_unwritten()
+            fault = error.message
+        self._console.notice(*self._of_files)
+        if fault:
+            self._fail(fault)
 
-    def _take_unwritten(self) -> Iterator[list[str]]:
-        lines, self._unwritten = self._unwritten, []
-        if lines:
-            # The first piece stands for SAM's header.
-            yield ["", *lines]
+    def _of_batch(self, batch: list[_Pair], done: int) -> Iterator[_Group]:
+        """Writing one pair into a pipe takes as long as aligning it, so those with nothing to say go together."""
+        found = self._small.align_batch(batch, self._quiet) if len(batch) > 1 else [None]
+        group: _Group = []
+        for number, (a, b), alignment in zip(count(done + 1), batch, found):
+            if number > _ADVISED_PAIRS and (pieces := self._quickly(a, b, alignment)):
+                group.append(pieces)
+                continue
+            if group:
+                yield self._finished(group, number)
+                group = []
+            self._console.job.stage = f"Aligning pair {number:,}"
+            yield from self._plainly(number, a, b)
+            self._console.job.advance(self._is_counted)
+        if group:
+            yield self._finished(group, number)
 
-    def _one(self, number: int, a: Record, b: Record) -> Iterator[list[str]]:
-        is_misnamed = self._named and self._named.get(reference_name(b)) != hash(b.letters)
-        if self._maps_only and number > _ADVISED_PAIRS and not is_misnamed and (lines := self._mapped(a, b)):
-            self.aligned += 1
-            self._unwritten.append(lines)
-            if len(self._unwritten) == self._pairs_a_write:
-                yield from self._take_unwritten()
+    def _finished(self, group: _Group, number: int) -> _Group:
+        job = self._console.job
+        self.aligned += len(group)
+        job.stage = f"Aligning pair {number:,}"
+        job.advance(len(group) if self._is_counted else 0)
+        return group
+
+    def _quickly(self, a: Record | InputError, b: Record | InputError, alignment: SmallAlignment | None) -> list[str]:
+        """What `pair_pieces` would give for a small pair that has no notice. For any other, nothing."""
+        if not (self._may_be_quick and isinstance(a, Record) and isinstance(b, Record)):
+            return []
+        alignment = alignment or self._small.align(a, b, self._quiet, without_notices=True)
+        if not (alignment and alignment.pairs_letters):
+            return []
+        if self._format == "paf":
+            return [small_paf_lines(alignment, self._distance)]
+        if self._format == "sam":  # the first piece stands for its header
+            is_sound = alignment.type == "dna" and not self._is_misnamed(b)
+            return ["", sam_lines(alignment, distance=self._distance)] if is_sound else []
+        if self._format == "text" and (alignment.settings.mode == "local" or leaves_much_out(alignment)):
+            return []
+        layout = self._console.layout
+        try:
+            return list(alignment_pieces(alignment, self._format, None, count=None, are_hits=False, notices=(), layout=layout))
+        except InputError:
+            return []
+
+    def _plainly(self, number: int, a: Record | InputError, b: Record | InputError) -> Iterator[_Group]:
+        if isinstance(a, InputError) or isinstance(b, InputError):
+            for record in (a, b):
+                if isinstance(record, InputError):
+                    self._fail(f"pair {number:,} is left out: " + record.message)
             return
-        yield from self._take_unwritten()
         name, notes = f"pair {number:,} ({shortened(a.id)} against {shortened(b.id)})", self._console.for_one_pair()
         try:
-            if is_misnamed:
+            if self._is_misnamed(b):
                 raise InputError("an earlier B has this name and other letters, and SAM cannot tell them apart")
             pieces = list(pair_pieces(self._request, a, b, self._settings, notes, advise=number <= _ADVISED_PAIRS))
         except InputError as error:
@@ -172,28 +238,22 @@ class _Pairs:
             self.notices += 1
             if self.notices <= _MOST_NOTICES:
                 self._console.notice(f"{name}: {line}")
-        yield pieces
+        yield [pieces]
 
-    def _mapped(self, a: Record, b: Record) -> str:
-        """The fast path: what `pair_pieces` would give for a small pair that has no notice. For any other, nothing."""
-        alignment = self._small.align(a, b, self._quiet, without_notices=True)
-        if not alignment or alignment.gaps == alignment.length:
-            return ""
-        distance = self._settings.scoring.distance
-        if self._request.format == "paf":
-            return "".join(paf_lines(alignment, distance=distance))
-        return sam_lines(alignment, distance=distance) if alignment.type == "dna" else ""
+    def _is_misnamed(self, b: Record) -> bool:
+        return bool(self._named) and self._named.get(reference_name(b)) != hash(b.letters)
 
     def _fail(self, message: str) -> None:
         self.errors += 1
         self._console.error(message)
 
     def _distinct_references(self) -> Iterator[Record]:
-        references = self._records("b", self._console.job.quiet()) if self._reference is None else [self._reference]
+        console = self._console
+        references = self._records("b", console.notice, self._quiet) if self._reference is None else [self._reference]
         with suppress(InputError):  # it is reported in its turn
             for b in references:
-                if isinstance(b, Record) and reference_name(b) not in self._named:
-                    self._named[reference_name(b)] = hash(b.letters)
+                if isinstance(b, Record) and (name := reference_name(b)) not in self._named:
+                    self._named[name] = hash(b.letters)
                     yield b
 
     def _is_circular(self, b: Record) -> bool:

@@ -1,20 +1,21 @@
 """A small pair's whole table, in one call of a kernel."""
 
 import threading
+from collections.abc import Iterator
 
 import numpy as np
 
 from engine.base.job import Job
 from engine.base.memory import reuse_freed_memory
 from engine.dp.core.problem import Problem, dearest_gap_letter
-from engine.dp.kernels.whole_table import align_small, room_size
+from engine.dp.kernels.whole_table import FOUND, align_batch, align_small, room_size, text_size
 from engine.dp.table.traceback import Path
 from engine.native.parameters import LaneArray
-from engine.scoring.scheme import Scheme
+from engine.scoring.scheme import Scheme, Scores
 
-# The raw score, the path's first cell and its steps, and the CIGAR.
-# Even a named tuple or an array would take a tenth as long to make as two reads take to align.
-SmallAnswer = tuple[int, int, int, bytearray, str]
+# Six numbers, the steps and the CIGAR. The numbers are the raw score, the path's first cell and its last, and the
+# identities. Even a named tuple or an array would take a tenth as long to make as two reads take to align.
+SmallAnswer = tuple[list[int], bytearray, str]
 
 _MOST_CELLS = 1 << 21
 # The kernel pads each row by up to this many cells.
@@ -35,7 +36,7 @@ def most_letters(scheme: Scheme, bits: int = 32) -> int:
 
 
 def path_of(answer: SmallAnswer) -> Path:
-    _, i, j, steps, _ = answer
+    (_, i, j, *_), steps, _ = answer
     return Path(i, j, np.frombuffer(steps, np.uint8))
 
 
@@ -45,9 +46,10 @@ class _Workspace:
     def __init__(self, numbers: LaneArray, size: int, room: int) -> None:
         reuse_freed_memory()
         self.numbers, self.size, self.room = numbers, size, room
-        self.codes, self.output, lengths = bytearray(size), bytearray(3 * size), np.empty(2, np.int64)
-        self.lengths = lengths.data
-        self.align = align_small.prepared(self.codes, lengths, numbers, self.output, np.empty(room, numbers.dtype))
+        codes, self.output = bytearray(size), bytearray(3 * size)
+        lengths, found = np.empty(2, np.int64), np.empty(FOUND + 2, np.int64)
+        self.codes, self.lengths, self.found = memoryview(codes), lengths.data, found.data
+        self.align = align_small.prepared(codes, lengths, numbers, self.output, found, np.empty(room, numbers.dtype))
 
 
 class _OfThread(threading.local):
@@ -85,5 +87,21 @@ class SmallTable:
         if not space or space.numbers is not numbers or space.size < size or space.room < room:
             space = _of_thread.workspace = _Workspace(numbers, 2 * size, 2 * room)
         space.codes[:size], space.lengths[0], space.lengths[1] = codes, m, size - m
-        best, i, j, first_step, cigar_start = space.align()
-        return best, i, j, space.output[first_step:size], space.output[cigar_start : 3 * size].decode()
+        space.align()
+        found = space.found.tolist()
+        cigar_start, first_step = found.pop(), found.pop()
+        return found, space.output[first_step:size], space.output[cigar_start : 3 * size].decode()
+
+    def align_batch(self, codes: bytearray, lengths: Scores, job: Job) -> Iterator[SmallAnswer]:
+        """Aligns pairs that lie end to end in `codes`, in one call. `lengths` has each one's m and n.
+
+        One that has an empty side, or a code outside the alphabet, gets no steps.
+        """
+        job.check()
+        reuse_freed_memory()
+        longest = int(lengths.max())
+        numbers = self._numbers_16 if 2 * longest <= self._most_in_16_bits else self._numbers_32
+        text, found = bytearray(text_size(codes, lengths)), np.zeros((len(lengths), FOUND), np.int64)
+        room = np.empty(room_size(longest, longest, self._letters), numbers.dtype)
+        lines = text[: align_batch(codes, lengths, numbers, text, found, room) - 1].split(b"\n")
+        return zip(found.tolist(), lines[::2], map(bytearray.decode, lines[1::2]), strict=True)
