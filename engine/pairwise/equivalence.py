@@ -1,5 +1,6 @@
 """A result's score as the equivalent distance, or its distance as the equivalent score."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from engine.pairwise.alignment import Alignment
@@ -7,6 +8,9 @@ from engine.pairwise.result import Result, as_alignment
 from engine.scoring.conversion import convert_scoring
 from engine.scoring.numbers import from_thousandths
 from engine.scoring.scoring import Scoring
+
+# In a batch, converting again for each pair would take fifty times as long as aligning it.
+_kept_conversion = lru_cache(16)(convert_scoring)
 
 
 class Equivalent(NamedTuple):
@@ -32,7 +36,8 @@ def equivalent(result: Result | Alignment) -> Equivalent | None:
     settings, lengths = alignment.settings, (len(alignment.a), len(alignment.b))
     if settings.mode != "global" or settings.free_ends or alignment.letters_aligned != lengths:
         return None
-    if not (conversion := convert_scoring(settings.scoring, settings.type or "text")):
+    convert = _kept_conversion if settings.scoring.is_affine else convert_scoring
+    if not (conversion := convert(settings.scoring, settings.type or "text")):
         return None
     total = round(conversion.constant * 1000) // 2 * sum(lengths)
     return Equivalent(*conversion, from_thousandths(total - round(result.score * 1000)))

@@ -138,6 +138,11 @@ class SmallAlignment(Alignment):
         return i, end_i
 
     @property
+    def letters_aligned(self) -> tuple[int, int]:
+        (_, i, j, end_i, end_j, _), _, _ = self._answer
+        return end_i - i, end_j - j
+
+    @property
     def _a_span(self) -> tuple[int, int]:
         return self.a.span(*self.a_indices)
 

@@ -24,7 +24,7 @@ from engine.sequences.record import Record
 # Enough to hide the cost of a call, and few enough for the call to end within milliseconds.
 PAIRS_A_BATCH = 200
 # Longer sequences gain little from a batch, as their cells outweigh the rest.
-LONGEST_IN_A_BATCH = 400
+_LONGEST_IN_A_BATCH = 400
 
 _MOST_ALPHABETS = 256
 
@@ -72,11 +72,11 @@ class SmallPairs:
             return nothing
         given = list(chain.from_iterable(pairs))
         reads = [
-            letters if SHORTEST_CERTAIN_DNA <= len(letters) <= LONGEST_IN_A_BATCH else ""
+            letters if SHORTEST_CERTAIN_DNA <= len(letters) <= _LONGEST_IN_A_BATCH else ""
             for letters in (given if set(map(type, given)) == {str} else map(_letters_unless_protein, given))
         ]
         prepared = self._for_plain_bases
-        if not prepared or prepared.table.scheme.notices or prepared.longest < 2 * LONGEST_IN_A_BATCH:
+        if not prepared or prepared.table.scheme.notices or prepared.longest < 2 * _LONGEST_IN_A_BATCH:
             return nothing
         if self._reverse:
             reads[::2] = map(reverse_complement, reads[::2])

@@ -36,8 +36,8 @@ _ILLEGAL = re.compile(r"[^A-Za-z*\s-]")
 
 def build_record(entry: RawRecord, notices: Notices, *, as_text: bool, in_file: bool, features: bool = True) -> Record:
     """The entry as a record, which may be empty."""
-    if _is_plain_read(entry):
-        return unchecked_record(entry.id, entry.unwrapped, entry.description, entry.accessions, entry.quality)
+    if bases := _plain_bases(entry):
+        return unchecked_record(entry.id, bases, entry.description, entry.accessions, entry.quality)
     letters = _bare_letters(entry) or Cleaner(entry, notices, as_text=as_text, in_file=in_file).letters()
     if letters.endswith("*") and not as_text:
         kept = letters.rstrip("*")
@@ -62,16 +62,19 @@ def build_record(entry: RawRecord, notices: Notices, *, as_text: bool, in_file: 
     )
 
 
-def _is_plain_read(entry: RawRecord) -> bool:
+def _plain_bases(entry: RawRecord) -> str | None:
+    """The fastest path: a read of upper-case bases, with nothing else to check or keep but its names and qualities."""
     letters = entry.unwrapped
-    if not letters or len(letters) > limits.RECORD_LETTERS or entry.features or entry.circular or entry.molecule:
-        return False
-    if not letters.isascii() or letters.encode().translate(None, b"ACGTN"):
-        return False
+    if not (letters and letters.isascii()) or letters.encode().translate(None, b"ACGTN"):
+        return None
+    if entry.features or entry.circular or entry.molecule or entry.trace or entry.stated_length or not entry.closed:
+        return None
+    if (length := len(letters)) > limits.RECORD_LETTERS or type(entry.body) is not tuple:
+        return None
     if entry.quality is not None:
-        return len(entry.quality) == len(letters)
-    wrapped = entry.body[0][1]
-    return len(wrapped) == len(letters) or not may_be_duplex(wrapped)
+        return letters if len(entry.quality) == length else None
+    _, wrapped = entry.body[0]
+    return None if len(wrapped) > length and may_be_duplex(wrapped) else letters
 
 
 def _bare_letters(entry: RawRecord) -> str | None:

@@ -62,11 +62,15 @@ class TextStream:
         found = lines.match(self._block, self._position)
         return self._take(found.end()) if found else ""
 
-    def peek_match(self, lines: re.Pattern[str]) -> re.Match[str] | None:
-        """The pattern's match on the next lines in memory, which stay unread until `skip`."""
-        return lines.match(self._block, self._position)
+    def peek_matches(self, lines: re.Pattern[str]) -> Iterator[re.Match[str]]:
+        """The pattern's matches end to end on the next lines in memory, which stay unread until `skip`."""
+        block, start = self._block, self._position
+        while found := lines.match(block, start):
+            yield found
+            start = found.end()
 
     def skip(self, found: re.Match[str]) -> None:
+        """Pass all up to the end of this match."""
         self._take(found.end())
 
     def pieces(self, until: str | None = None) -> Iterator[Piece]:

@@ -67,7 +67,7 @@ class Record:
     @property
     def whole_length(self) -> int:
         """The length of the record before any cut."""
-        return self.offset + len(self) + self.tail
+        return self.offset + len(self.letters) + self.tail
 
     @property
     def crosses_origin(self) -> bool:
@@ -175,7 +175,9 @@ def as_record(sequence: Any, name: str, features: bool = True) -> Record:
     return record
 
 
-def unchecked_record(id: str, letters: str, description: str, accessions: tuple[str, ...], quality: str | None) -> Record:
+def unchecked_record(
+    id: str, letters: str, description: str, accessions: tuple[str, ...], quality: str | None
+) -> Record:
     """Make a record of letters that are in upper case already, in a third of the time. The defaults serve unset."""
     record = object.__new__(Record)
     fields = record.__dict__

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 
 import engine
@@ -43,46 +44,52 @@ def small_calls(_):
     yield versus("1,000 calls of `align` on 150 letters", ours, peers, 9)
 
 
-def many_pairs(_):
+def _parasail_loops(pairs):
+    """For each of parasail's methods, the work of aligning the pairs with their CIGARs. It gives their scores."""
     import parasail
 
-    pairs, matrix = read_pairs(5000), parasail.matrix_create("ACGT", 2, -3)
+    matrix = parasail.matrix_create("ACGT", 2, -3)
 
-    def ours(cigars):
-        return [each.score for each in engine.align_many(pairs) if not cigars or each.cigar]
-
-    def loop(function, cigars):
+    def loop(function):
         results = (function(a, b, 7, 2, matrix) for a, b in pairs)
-        return [each.score for each in results if not cigars or each.cigar.decode]
+        return [each.score for each in results if each.cigar.decode]
 
     names = [f"nw_trace_{method}_16" for method in ("scan", "striped", "diag")]
-    for work, cigars in (("`align_many` on 5,000 pairs of 150 letters", False), ("the same, with each CIGAR", True)):
-        peers = {f"parasail {name}": partial(loop, getattr(parasail, name), cigars) for name in names}
-        yield versus(work, partial(ours, cigars), peers)
+    return {f"parasail {name}": partial(loop, getattr(parasail, name)) for name in names}
+
+
+def many_pairs(_):
+    def ours(pairs, handed=list):
+        return [each.score for each in engine.align_many(handed(pairs)) if each.cigar]
+
+    pairs = read_pairs(5000)
+    unrelated = [(a, b) for (a, _), (_, b) in pairwise(pairs)]
+    peers = _parasail_loops(pairs)
+    yield versus("`align_many` on a list of 5,000 pairs of 150 letters, with CIGARs", partial(ours, pairs), peers, 5)
+    yield versus("the same from an iterator", partial(ours, pairs, iter), peers, 5)
+    yield versus("a list of unrelated pairs", partial(ours, unrelated), _parasail_loops(unrelated), 5)
 
 
 def paired_files(_):
-    import parasail
-
-    pairs, matrix = read_pairs(30_000), parasail.matrix_create("ACGT", 2, -3)
-    scores = [parasail.nw_scan_16(a, b, 7, 2, matrix).score for a, b in pairs]
-
-    def in_memory(count):
-        return [each.score for each in engine.align_many(pairs[:count])]
-
+    """parasail has the pairs in memory, and writes nothing."""
+    pairs = read_pairs(30_000)
+    trials = _parasail_loops(pairs[:1000])
+    name = min(trials, key=lambda name: in_turn(3, trials[name]))
+    peer = _parasail_loops(pairs)[name]
+    scores = peer()
     with tempfile.TemporaryDirectory() as folder:
         a, b = Path(folder, "a.fa"), Path(folder, "b.fa")
-        command = partial(_run, [_ALIGNSCOPE, "align", a, b, "--paired", "--format", "paf"])
-        for count in (500, 5000, 30_000):
-            for side, path in enumerate((a, b)):
-                path.write_text("".join(f">p{number}\n{pair[side]}\n" for number, pair in enumerate(pairs[:count])))
+        for side, path in enumerate((a, b)):
+            path.write_text("".join(f">p{number}\n{pair[side]}\n" for number, pair in enumerate(pairs)))
+        for format in ("paf", "sam"):
+            command = partial(_run, [_ALIGNSCOPE, "align", a, b, "--paired", "--format", format])
             output, usage = command()
-            if list(map(int, re.findall(r"AS:i:(-?\d+)", output))) != scores[:count]:
+            if list(map(int, re.findall(r"AS:i:(-?\d+)", output))) != scores:
                 raise SystemExit("--paired: parasail's scores are not ours")
-            ours, library = in_turn(5, command, partial(in_memory, count))
-            work = f"`align --paired` on {count:,} such pairs, as PAF, whole process"
-            ratio = f"{ours / library:.1f}x its time"
-            yield Row(work, seconds(ours), f"`align_many`: {seconds(library)}", ratio, megabytes(usage))
+            ours, theirs = in_turn(7, command, peer)
+            work = f"`align --paired` on 30,000 such pairs, as {format.upper()}, whole process"
+            compared = f"{name}, in memory: {seconds(theirs)}"
+            yield Row(work, seconds(ours), compared, f"{theirs / ours:.2f}x", megabytes(usage))
 
 
 def stretcher_command(folder, pair):

@@ -10,7 +10,7 @@ from engine import InputError, Job, Record, Settings
 from engine.analysis.advice import leaves_much_out
 from engine.base.text import counted, shortened
 from engine.pairwise.small_alignment import SmallAlignment
-from engine.pairwise.small_pairs import LONGEST_IN_A_BATCH, PAIRS_A_BATCH, SmallPairs
+from engine.pairwise.small_pairs import PAIRS_A_BATCH, SmallPairs
 from engine.reading import Origin, count_records, every_record, read_sequence
 from engine.writing.alignments import alignment_pieces
 from engine.writing.joining import joined_pieces
@@ -27,6 +27,8 @@ _ADVISED_PAIRS = 5
 _MOST_NOTICES = 20
 # Progress follows the bytes read, but a file this small is read at once, so its records are counted.
 _MOST_BYTES_COUNTED = 8 << 20
+# A batch ends at so many letters, so that long pairs are held one at a time.
+_LETTERS_A_BATCH = 200_000
 # These ask for more than a pair's best alignment.
 _NEED_A_RESULT = {"all", "confidence", "count", "features", "hits", "limit", "significance"}
 
@@ -66,18 +68,18 @@ def _check(request: Request) -> None:
 
 
 def _batches(pairs: Iterator[_Pair], size: int) -> Iterator[list[_Pair]]:
-    """A longer pair ends its batch, so only one is held at a time. A fault is raised after the pairs before it."""
+    """Up to `size` pairs at a time. A fault is raised after the pairs before it."""
     batch: list[_Pair] = []
+    letters = 0
     try:
         for pair in pairs:
             batch.append(pair)
-            a, b = pair
-            are_reads = (
-                isinstance(a, Record) and isinstance(b, Record) and len(a.letters) <= LONGEST_IN_A_BATCH >= len(b.letters)
-            )
-            if len(batch) == size or not are_reads:
+            for record in pair:
+                if isinstance(record, Record):
+                    letters += len(record.letters)
+            if len(batch) == size or letters > _LETTERS_A_BATCH:
                 yield batch
-                batch = []
+                batch, letters = [], 0
     except InputError:
         if batch:
             yield batch
@@ -215,7 +217,9 @@ class _Pairs:
             return []
         layout = self._console.layout
         try:
-            return list(alignment_pieces(alignment, self._format, None, count=None, are_hits=False, notices=(), layout=layout))
+            return list(
+                alignment_pieces(alignment, self._format, None, count=None, are_hits=False, notices=(), layout=layout)
+            )
         except InputError:
             return []
 

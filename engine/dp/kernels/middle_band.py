@@ -1,6 +1,6 @@
 """The recurrence of `whole_table.py` on as many diagonals as a vector has lanes, for a global alignment.
 
-The band lies evenly about the diagonals of the table's two corners, with `margin` more on each side or one above that.
+The band lies evenly about the diagonals of the table's two corners, with at least `margin` more on each side.
 
 1. Every value in the band is that of some path, so none is above the whole table's.
 2. A path that leaves the band opens a gap in each sequence, and leaves more than `margin` letters of the shorter one
@@ -11,18 +11,42 @@ The band lies evenly about the diagonals of the table's two corners, with `margi
 
 from engine.dp.kernels.walk_back import Filled, Scored
 from engine.native.marks import subroutine
-from engine.native.vectors import Pointer, ahead, lanes_of, larger, load, minus, plus, running_maximum, splat, store
+from engine.native.vectors import (
+    Pointer,
+    ahead,
+    lanes_above,
+    lanes_of,
+    larger,
+    load,
+    minus,
+    plus,
+    running_maximum,
+    splat,
+    store,
+)
+
+# So often it is asked whether the band can still win. Asking in every row would slow those where it does.
+_ROWS_BETWEEN_CHECKS = 16
 
 
 @subroutine
 def fill_middle_band(
     room: Pointer, pair: Scored, profile: Pointer, profile_width: int, highest: Pointer
 ) -> tuple[bool, Filled]:
-    """Fills the band, and gives it with whether it holds every optimal path. If not, it is of no use."""
+    """Gives whether the band holds every optimal path, and the band. If not, it may be left unfinished.
+
+    `room` has two vectors for each row, and `highest` has one and a lane.
+    """
     a, m, n, opening, lanes = pair.a, pair.m, pair.n, pair.opening, lanes_of(room)
     margin = (lanes - 1 - abs(n - m)) // 2
+    given_up = False, Filled(room, 0, 0, 0, 0)
     if margin < 0:
-        return False, Filled(room, lanes, 0, m, n)
+        return given_up
+    best_gain = 0
+    for index in range(pair.letters * pair.letters):
+        best_gain = max(best_gain, pair.gains[index])
+    best_outside = best_gain * (min(m, n) - margin - 1) - 2 * opening
+
     # Row i is one vector, from column i + first on. A wall on each side ends the traceback's search for a gap's start.
     first, width, wall = min(n - m, 0) - margin, 2 * lanes - 1, -2 * opening - 1
     values = ahead(room, -first)
@@ -42,13 +66,14 @@ def fill_middle_band(
         row = ahead(room, 2 * lanes * i)
         store(row, 0, best)
         row[-1] = row[lanes] = wall
+        if i % _ROWS_BETWEEN_CHECKS == 0:
+            too_little = max(best_outside - best_gain * (m - i), wall)
+            if not lanes_above(larger(from_above, best), splat(room, too_little)):
+                return given_up
 
-    best_gain, last, costs = 0, values[m * width + n], 0
-    for index in range(pair.letters * pair.letters):
-        best_gain = max(best_gain, pair.gains[index])
+    last, costs = values[m * width + n], 0
     for i in range(m):
         costs += pair.unpaired_a[a[i]]
     for j in range(n):
         costs += pair.unpaired_b[pair.b[j]]
-    is_proven = last > best_gain * (min(m, n) - margin - 1) - 2 * opening
-    return is_proven, Filled(values, width, last - costs, m, n)
+    return last > best_outside, Filled(values, width, last - costs, m, n)

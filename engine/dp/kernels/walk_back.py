@@ -43,7 +43,9 @@ class Filled(NamedTuple):
 
 
 @subroutine
-def walk_back(table: Filled, pair: Scored, prefer: tuple[int, ...], steps: Pointer, written: int) -> tuple[int, int, int]:
+def walk_back(
+    table: Filled, pair: Scored, prefer: tuple[int, ...], steps: Pointer, written: int
+) -> tuple[int, int, int]:
     """Follows the best path from its end to an edge of the table or a local alignment's start.
 
     `steps` is written backwards from before index `written`. Gives the cell reached, and the index written last.

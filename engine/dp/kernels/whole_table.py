@@ -103,7 +103,9 @@ def _batch_fits(
     has_letters = lengths.shape[1] == 2 and lengths.min() >= 0 and lengths.sum() == len(codes)
     has_output = len(text) >= text_size(codes, lengths) and found.shape == (len(lengths), FOUND)
     longest = int(lengths.max())
-    return _has_all(numbers) and has_letters and has_output and len(room) >= room_size(longest, longest, numbers.item(0))
+    return (
+        _has_all(numbers) and has_letters and has_output and len(room) >= room_size(longest, longest, numbers.item(0))
+    )
 
 
 @kernel(_batch_fits, (np.int16, np.int32))
@@ -139,7 +141,9 @@ def align_batch(
 
 
 @subroutine
-def _align(a: Pointer, m: int, n: int, given: Pointer, steps: Pointer, found: Pointer, room: Pointer) -> tuple[int, int]:
+def _align(
+    a: Pointer, m: int, n: int, given: Pointer, steps: Pointer, found: Pointer, room: Pointer
+) -> tuple[int, int]:
     """Does the work of `align_small`, and gives where the steps and the CIGAR begin."""
     b = ahead(a, m)
     letters, opening, local = _wide(given[0]), _wide(given[1]), given[2] != 0
@@ -199,7 +203,9 @@ def _fill_profile(profile: Pointer, width: int, pair: Scored, b_letters: Pointer
 
 
 @subroutine
-def _fill_table(values: Pointer, pair: Scored, profile: Pointer, width: int, highest: Pointer, free: FreeEnds) -> Filled:
+def _fill_table(
+    values: Pointer, pair: Scored, profile: Pointer, width: int, highest: Pointer, free: FreeEnds
+) -> Filled:
     a, b, m, n, _, _, unpaired_a, unpaired_b, a_costs, b_costs, opening, local = pair
     a_costs[0] = b_costs[0] = values[0] = 0
     for j in range(1, width):

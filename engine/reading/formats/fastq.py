@@ -32,14 +32,16 @@ def read_fastq(text: TextStream, name: str, notices: Notices) -> Iterator[RawRec
 def _usual_records(text: TextStream, name: str) -> Iterator[RawRecord]:
     """The fast path: as long as the records are four sound lines that lie whole in memory."""
     longest = min(limits.LINE_CHARACTERS, limits.RECORD_LETTERS)
-    while found := text.peek_match(_FOUR_LINES):
+    line, last = text.line + 1, None
+    for found in text.peek_matches(_FOUR_LINES):
         header, letters, quality = found.groups()
         if len(letters) != len(quality) or found.end() - found.start() > longest:
-            return
-        body = ((text.line + 1, letters + "\n"),)
-        text.skip(found)
+            break
         id, description, accessions = split_header(header, name)
-        yield RawRecord(id, body, description, accessions, letters, quality)
+        yield RawRecord(id, ((line, letters + "\n"),), description, accessions, letters, quality)
+        line, last = line + 4, found
+    if last:
+        text.skip(last)
 
 
 def _read_letters(text: TextStream, id: str) -> str:
