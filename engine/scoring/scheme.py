@@ -173,5 +173,5 @@ def _relations(letters: str, type: SequenceType) -> tuple[NDArray[np.bool_], NDA
     same = plain[:, None] == plain
     if type != "dna":
         return same, np.zeros_like(same)
-    purine, pyrimidine = np.isin(plain, ["A", "G"]), np.isin(plain, ["C", "T"])
+    purine, pyrimidine = (plain == "A") | (plain == "G"), (plain == "C") | (plain == "T")
     return same, (np.outer(purine, purine) | np.outer(pyrimidine, pyrimidine)) & ~same

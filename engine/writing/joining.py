@@ -8,7 +8,7 @@ _REPORTS = frozenset(("text", "edits", "differences"))
 
 
 def joined_pieces(format: str, groups: Iterable[list[list[str]]]) -> Iterator[str]:
-    """Takes groups of pairs, each as its `alignment_pieces`. Gives one piece a group. SAM is left without its header."""
+    """Takes groups of pairs, each as its `alignment_pieces`, and gives one piece a group. SAM gets no header."""
     footer, is_first = "", True
     for pairs in groups:
         kept: list[str] = []

@@ -4,6 +4,7 @@ import functools
 import re
 from collections.abc import Iterable, Iterator
 from itertools import takewhile
+from string import digits
 from typing import NamedTuple
 
 import numpy as np
@@ -22,9 +23,8 @@ _NO_MAPPING_QUALITY = 255
 _LONGEST_QUERY_NAME = 254
 # Reads have few different scores.
 _MOST_KEPT_SCORES = 1024
-_NOT_IN_QUERY_NAMES = re.compile(r"[^!-?A-~]|^\*$")
-_NOT_IN_REFERENCE_NAMES = re.compile(r"[^0-9A-Za-z!#$%&*+./:;=?@^_|~-]|^[*=]")
-_LEADING_GAPS = re.compile(r"(?:\d+[^=X\d])*")
+_NOT_IN_QUERY_NAMES = r"[^!-?A-~]|^\*$"
+_NOT_IN_REFERENCE_NAMES = r"[^0-9A-Za-z!#$%&*+./:;=?@^_|~-]|^[*=]"
 
 
 class _Placement(NamedTuple):
@@ -231,7 +231,8 @@ def _pairs_letters(alignment: Alignment) -> bool:
 def _placement(alignment: Alignment) -> _Placement:
     """SAM has no place for a deletion outside the paired letters."""
     cigar, axis, (first_row, last_row) = alignment.cigar, alignment.a, alignment.a_indices
-    start, stop = len(cigar) - len(_LEADING_GAPS.sub("", cigar, 1)), max(cigar.rfind("="), cigar.rfind("X")) + 1
+    paired = cigar.replace("X", "=")
+    start, stop = len(paired[: paired.index("=")].rstrip(digits)), paired.rindex("=") + 1
     before, after = cigar[:start], cigar[stop:]
     hard_left, hard_right = axis.record.offset, axis.record.tail
     if axis.record.crosses_origin:  # what is left out lies between the arc's ends, not beyond them

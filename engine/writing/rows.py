@@ -1,5 +1,6 @@
 """Formats that hold the two gapped rows: EMBOSS pair, FASTA and Clustal."""
 
+import functools
 import re
 from collections.abc import Iterator
 
@@ -13,9 +14,6 @@ from engine.writing.phrases import fraction, gap_words, pair_words
 
 _EMBOSS_COLUMNS, _EMBOSS_MARGIN = 50, 21
 _COLUMNS = 60
-_NOT_IN_NAMES = re.compile(r"[^!-~]")
-# Readers split the header's lines at colons.
-_NOT_IN_EMBOSS_NAMES = re.compile(r"[^!-9;-~]")
 _RULE = "#" + "=" * 39
 # Clustal's groups of residues that count as strongly and as weakly conserved.
 _STRONG = ("STA", "NEQK", "NHQK", "NDEQ", "QHRK", "MILV", "MILF", "HY", "FYW")
@@ -23,11 +21,13 @@ _WEAK = ("CSA", "ATV", "SAG", "STNK", "STPA", "SGND", "SNDEQK", "NDEQHK", "NEQHR
 _CONSERVATION = {
     (x, y): mark for mark, groups in ((".", _WEAK), (":", _STRONG)) for group in groups for x in group for y in group
 }
+# Quicker than the cache in `re`, which counts where a line names two reads.
+_compiled = functools.cache(re.compile)
 
 
-def one_word(record: Record, illegal: re.Pattern[str] = _NOT_IN_NAMES) -> str:
+def one_word(record: Record, illegal: str = r"[^!-~]") -> str:
     """The record's name as one word that other tools can read."""
-    return illegal.sub("_", record.id) or "unnamed"
+    return _compiled(illegal).sub("_", record.id) or "unnamed"
 
 
 def write_fasta(listing: Listing) -> Iterator[str]:
@@ -57,7 +57,8 @@ def write_clustal(listing: Listing) -> Iterator[str]:
 
 def write_emboss(listing: Listing) -> Iterator[str]:
     best = listing.best
-    names = [one_word(record, _NOT_IN_EMBOSS_NAMES) for record in (best.a.record, best.b.record)]
+    # Readers split the header's lines at colons.
+    names = [one_word(record, r"[^!-9;-~]") for record in (best.a.record, best.b.record)]
     yield PLAIN.text(["#" * 40, "# Program: alignscope", "# Align_format: srspair", "#" * 40])
     for alignment in listing.alignments:
         lines = ["", _RULE, "#", "# Aligned_sequences: 2", f"# 1: {names[0]}", f"# 2: {names[1]}"]

@@ -1,4 +1,4 @@
-"""`alignscope align --each` and `--paired`: pairs are read, aligned and written a batch of reads, or one longer pair, at a time."""
+"""`alignscope align --each` and `--paired`: one batch of pairs is read, aligned and written at a time."""
 
 import os
 import sys

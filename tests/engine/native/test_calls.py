@@ -184,18 +184,21 @@ def test_sizes_that_do_not_fit_are_refused(call):
 
 
 def test_a_failed_assertion_in_a_kernel_is_an_error(calls):
-    codes, lengths, numbers, output, room = copied(next(call.arguments for call in calls if call.kernel is align_small))
+    codes, lengths, *others, room = copied(next(call.arguments for call in calls if call.kernel is align_small))
     for wrong_lengths, wrong_room in ((lengths + len(codes), room), (lengths, room[:1])):
         with pytest.raises(RuntimeError, match="align_small failed an assertion"):
-            align_small(codes, wrong_lengths, numbers, output, wrong_room)
+            align_small(codes, wrong_lengths, *others, wrong_room)
 
 
 def test_a_prepared_call_reads_its_arrays_afresh_and_keeps_their_size(calls):
-    codes, lengths, *others = copied(next(call.arguments for call in calls if call.kernel is align_small))
-    run, (m, n) = align_small.prepared(codes, lengths, *others), lengths.tolist()
-    before = run()
+    codes, lengths, *others, found, room = copied(next(call.arguments for call in calls if call.kernel is align_small))
+    run, (m, n) = align_small.prepared(codes, lengths, *others, found, room), lengths.tolist()
+    run()
+    before, unprepared = found.tolist(), np.zeros_like(found)
     codes[: m + n] = bytes(m + n)
-    assert before != run() == align_small(codes, lengths, *others)
+    run()
+    align_small(codes, lengths, *others, unprepared, room)
+    assert before != found.tolist() == unprepared.tolist()
     with pytest.raises(BufferError):
         codes.clear()
 

@@ -11,7 +11,7 @@ from functools import partial
 
 import numpy as np
 
-from engine import Alignment, Record, Scoring, Settings, align, dotplot, place_primers, search, solve
+from engine import Alignment, Record, Scoring, Settings, align, align_many, dotplot, place_primers, search, solve
 from engine.scoring.matrices import Matrix
 
 # Each width of lane has machine code of its own. By its bits, a factor on the scores that needs it.
@@ -38,6 +38,7 @@ def work() -> Iterator[tuple[str, Callable[[], object]]]:
             yield f"{bits}-bit {mode} search", partial(_ranked, edited(dna[250:400], 9), dna, scoring, mode)
         if bits < 64:
             yield f"{bits}-bit small pairs", partial(_aligned, a[300:450], b[200:350], scoring)
+            yield f"{bits}-bit reads", partial(_batched, a, scoring)
         if bits > 16:
             # Only a query that goes more than once round the ring needs the kernel.
             query, ring = 3 * (a[200:400] + a[:200]), edited(a[:400], 50)
@@ -87,6 +88,12 @@ def edited(sequence: str, spacing: int) -> str:
 
 def _aligned(a: str, b: str, scoring: Scoring, **settings: object) -> dict[str, object]:
     return _summary(align(a, b, Settings(scoring, **settings)))
+
+
+def _batched(dna: str, scoring: Scoring) -> dict[str, object]:
+    reads = [dna[start : start + 150] for start in range(0, 600, 100)]
+    alignments = align_many([(read, edited(read, 30)) for read in reads], scoring)
+    return {"reads": list(map(_summary, alignments))}
 
 
 def _solved(a: str, b: str, scoring: Scoring, **settings: object) -> dict[str, object]:

@@ -62,6 +62,54 @@ def test_the_alignment_is_the_tables_under_every_tie_order(seed, textbook, tmp_p
         assert found.column_scores == wanted.column_scores
         for name in ("a_start", "a_end", "b_start", "b_end", "length", "gaps", "identities", "skips", "type"):
             assert getattr(found, name) == getattr(wanted, name), (a, b, scoring, options, name)
+        for name in ("outline", "a_indices", "letters_aligned"):
+            assert getattr(found, name) == getattr(wanted, name), (a, b, scoring, options, name)
+
+
+def wandering_pair(rng):
+    """Its best path strays from the main diagonal about as far as the middle band reaches, in 16 bits or in 32."""
+    alphabet = rng.choice(["AC", "ACGT", "ACGT"])
+
+    def some(length):
+        return "".join(rng.choices(alphabet, k=length))
+
+    start, middle, end = (some(rng.choice(lengths)) for lengths in ([0, 1, 30], [5, 20, 40, 90], [0, 1, 30]))
+    reach = rng.choice([6, 7, 8, 9, 14, 15, 16, 17, 30, 31, 32])
+    returning = rng.choice([reach, reach, reach - 1, 2, 0])
+    return rng.sample([start + some(reach) + middle + end, start + middle + some(returning) + end], 2)
+
+
+def test_a_path_near_the_edge_of_the_middle_band_is_the_tables():
+    rng = random.Random(0)
+    for _ in range(300):
+        scoring, (a, b) = rng.choice(SCORINGS), wandering_pair(rng)
+        result = solve(a, b, Settings(scoring, band=400, type="dna"))
+        for prefer in permutations(MOVES):
+            assert align(a, b, scoring, prefer=prefer, type="dna") == result.preferring(prefer), (a, b, scoring, prefer)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"mode": "local"},
+        {"mode": "overlap", "strand": "reverse", "prefer": "left,up"},
+        {"scoring": SCORINGS[-1]},
+        {"scoring": Scoring(mismatch=-99, gap_open=0)},  # the most text
+        {"type": "protein"},
+    ],
+)
+def test_a_batch_gives_what_each_pair_does(options):
+    rng, small = random.Random(0), SmallPairs(Settings(**options))
+    pairs = [make(rng) for make in (tricky_pair, wandering_pair) * 40] + [("AG" * 10, "CG" * 10), ("A" * 400, "C" * 20)]
+    pairs += [(Record("x", "TT" + a).cut(3, len(a) + 2), Record("y", b)) for a, b in pairs[:20]]
+    found = small.align_batch(pairs, Job())
+    assert 30 < sum(map(bool, found)) < len(pairs)
+    for (a, b), each in zip(pairs, found, strict=True):
+        if each:
+            wanted = solve(a, b, small.settings).alignment
+            assert (each, each.cigar, each.outline) == (wanted, wanted.cigar, wanted.outline)
+            assert (each.settings, each.notices, each.a_aligned) == (wanted.settings, (), wanted.a_aligned)
 
 
 @pytest.mark.parametrize(

@@ -5,12 +5,13 @@ import lzma
 import random
 import subprocess
 import sys
+from dataclasses import astuple
 
 import pytest
 from Bio import SeqIO, bgzf
 
 from engine import InputError, Job
-from engine.reading import every_record, list_records, parse_text, read_records, read_sequence
+from engine.reading import cleaning, every_record, list_records, parse_text, read_records, read_sequence
 from engine.reading.formats import fastq
 from tests.engine.reading.files import (
     CLUSTAL,
@@ -168,6 +169,23 @@ def test_streaming_text_formats_does_not_import_biopython(save):
 )
 def test_the_type_that_a_file_states_is_kept(save, content, molecule):
     assert read_sequence(save(content)).record.molecule == molecule
+
+
+@pytest.mark.parametrize("as_text", [False, True])
+def test_plain_reads_are_built_as_any_others(save, monkeypatch, as_text):
+    def outcome(path):
+        notices = []
+        records = read_records(path, type="text" if as_text else None, on_notice=notices.append)
+        return [astuple(record) for record in records], notices
+
+    bodies = ["ACGT", "NNNNA", "GATTACAGG\nCTAATGTCC", "GATTACAGG\nCTAAGG", "GATT\nACA\n", "acgT", "AC-GT", "ACGT*", ""]
+    fasta = "".join(f">sp|P6990{at}|x a read\n{body}\n" for at, body in enumerate(2 * bodies))
+    for content in (fasta, "@r one\nACGN\n+\nII#I\n@d\nA.\n+\nII\n@w\nAC\nGT\n+\nII\nII\n" * 2):
+        path = save(content)
+        with monkeypatch.context() as patched:
+            patched.setattr(cleaning, "_plain_bases", lambda _: None)
+            expected = outcome(path)
+        assert outcome(path) == expected and len(expected[0]) > 5
 
 
 def test_usual_fastq_records_are_read_as_any_others(save, monkeypatch):

@@ -95,7 +95,7 @@ def test_unequal_files_are_an_error_after_the_pairs_that_exist(files):
 
 @pytest.mark.parametrize("references", [17, 18, 19])
 def test_pairs_that_are_written_together_all_come_out_in_order(files, references, monkeypatch):
-    monkeypatch.setattr(many_pairs, "_PAIRS_A_WRITE", 4)
+    monkeypatch.setattr(many_pairs, "PAIRS_A_BATCH", 4)
     read = related_pair(0, 40, 0, 0)[0]
     fasta(files[0], {f"r{number}": read for number in range(19)})
     fasta(files[1], {f"x{number}": read for number in range(references)})
@@ -155,13 +155,14 @@ def mixed_files(tmp_path):
     return tmp_path / "a", tmp_path / "b"
 
 
-@pytest.mark.parametrize("format", ["paf", "sam"])
+@pytest.mark.parametrize("format", ["paf", "sam", "json", "text"])
 @pytest.mark.parametrize(
     ("options", "is_fast"),
     [
         ("--paired", True),
         ("--each --b-id b1 --mode fit", True),
-        ("--paired --mode local --strand reverse", True),
+        ("--paired --mode local --strand reverse", None),
+        ("--paired --strand reverse", True),
         ("--paired --mode overlap --prefer left,up --a-range 3-25 --b-range 2-28", True),
         ("--paired --distance", True),
         ("--paired --preset needle", True),
@@ -177,13 +178,35 @@ def mixed_files(tmp_path):
     ],
 )
 def test_the_fast_path_prints_what_the_plain_one_does(mixed_files, format, options, is_fast, monkeypatch):
+    spared = pairs_spared(monkeypatch, "align", *mixed_files, "--format", format, *options.split())
+    assert is_fast in (None, spared > 15)
+
+
+@pytest.mark.parametrize("format", ["emboss", "fasta", "clustal", "edits", "differences"])
+def test_every_format_has_the_fast_path(mixed_files, format, monkeypatch):
+    assert pairs_spared(monkeypatch, "align", *mixed_files, "--paired", "--format", format) > 15
+
+
+@pytest.mark.parametrize("option", ["--confidence", "--features", "--significance"])
+def test_what_needs_the_table_takes_the_plain_path(mixed_files, option, monkeypatch):
+    assert pairs_spared(monkeypatch, "align", *mixed_files, "--paired", "--format", "json", option) == 0
+
+
+def pairs_spared(monkeypatch, *command):
+    """How many pairs the fast path takes. The command must print the same, notices too, one pair at a time without."""
     monkeypatch.setattr(many_pairs, "_MOST_NOTICES", 1000)
-    command = "align", *mixed_files, "--format", format, *options.split()
     plain_pairs, plain_way = [], many_pairs.pair_pieces
     monkeypatch.setattr(many_pairs, "pair_pieces", lambda *a, **k: plain_pairs.append(a) or plain_way(*a, **k))
     fast, taken_plainly = alignscope(*command), len(plain_pairs)
     plain_pairs.clear()
-    monkeypatch.setattr(many_pairs._Pairs, "_mapped", lambda *_: "")
+    monkeypatch.setattr(many_pairs._Pairs, "_quickly", lambda *_: [])
+    monkeypatch.setattr(many_pairs, "PAIRS_A_BATCH", 1)
     assert fast == alignscope(*command)
     assert len(plain_pairs) > 25
-    assert is_fast in (None, taken_plainly < len(plain_pairs) - 15)
+    return len(plain_pairs) - taken_plainly
+
+
+def test_a_files_notices_come_after_those_of_its_pairs(files):
+    fasta(files[0], READS | {"r1": "GATTACA-GATTACA", "r3": "GAT?ACA"})
+    err = alignscope("align", *files, "--paired", "--format", "paf").err
+    assert err.index("pair 3 is left out") < err.index("gap character") < err.index("2 pairs aligned")
