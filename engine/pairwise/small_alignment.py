@@ -16,6 +16,7 @@ from engine.sequences.axis import Axis
 from engine.sequences.letters import SequenceType
 from engine.sequences.record import Record, as_record
 
+_PAIR = chr(DIAGONAL)
 # The code of any letter outside the alphabet.
 _UNKNOWN = 255
 # Reads have few different scores, and looking one up is quicker than working out its decimal.
@@ -66,7 +67,7 @@ class SmallAlignment(Alignment):
 
     @property
     def pairs_letters(self) -> bool:
-        return DIAGONAL in self._answer[1]
+        return _PAIR in self._answer[1]
 
     @cached_property
     def provenance(self) -> Provenance:
@@ -125,7 +126,7 @@ class SmallAlignment(Alignment):
     @property
     def gaps(self) -> int:
         steps = self._answer[1]
-        return len(steps) - steps.count(DIAGONAL)
+        return len(steps) - steps.count(_PAIR)
 
     @property
     def identities(self) -> int:

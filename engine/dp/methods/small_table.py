@@ -13,9 +13,9 @@ from engine.dp.table.traceback import Path
 from engine.native.parameters import LaneArray
 from engine.scoring.scheme import Scheme, Scores
 
-# Six numbers, the steps and the CIGAR. The numbers are the raw score, the path's first cell and its last, and the
-# identities. Even a named tuple or an array would take a tenth as long to make as two reads take to align.
-SmallAnswer = tuple[list[int], bytearray, str]
+# Six numbers, a character for each step, and the CIGAR. The numbers are the raw score, the path's first cell and its
+# last, and the identities. A named tuple or an array would take a tenth as long to make as two reads take to align.
+SmallAnswer = tuple[list[int], str, str]
 
 _MOST_CELLS = 1 << 21
 # The kernel pads each row by up to this many cells.
@@ -37,7 +37,7 @@ def most_letters(scheme: Scheme, bits: int = 32) -> int:
 
 def path_of(answer: SmallAnswer) -> Path:
     (_, i, j, *_), steps, _ = answer
-    return Path(i, j, np.frombuffer(steps, np.uint8))
+    return Path(i, j, np.frombuffer(bytearray(steps, "ascii"), np.uint8))
 
 
 class _Workspace:
@@ -90,7 +90,7 @@ class SmallTable:
         space.align()
         found = space.found.tolist()
         cigar_start, first_step = found.pop(), found.pop()
-        return found, space.output[first_step:size], space.output[cigar_start : 3 * size].decode()
+        return found, space.output[first_step:size].decode(), space.output[cigar_start : 3 * size].decode()
 
     def align_batch(self, codes: bytearray, lengths: Scores, job: Job) -> Iterator[SmallAnswer]:
         """Aligns pairs that lie end to end in `codes`, in one call. `lengths` has each one's m and n.
@@ -103,5 +103,5 @@ class SmallTable:
         numbers = self._numbers_16 if 2 * longest <= self._most_in_16_bits else self._numbers_32
         text, found = bytearray(text_size(codes, lengths)), np.zeros((len(lengths), FOUND), np.int64)
         room = np.empty(room_size(longest, longest, self._letters), numbers.dtype)
-        lines = text[: align_batch(codes, lengths, numbers, text, found, room) - 1].split(b"\n")
-        return zip(found.tolist(), lines[::2], map(bytearray.decode, lines[1::2]), strict=True)
+        lines = text[: align_batch(codes, lengths, numbers, text, found, room) - 1].decode().split("\n")
+        return zip(found.tolist(), lines[::2], lines[1::2], strict=True)

@@ -81,8 +81,10 @@ def wandering_pair(rng):
 
 def test_a_path_near_the_edge_of_the_middle_band_is_the_tables():
     rng = random.Random(0)
-    for _ in range(300):
-        scoring, (a, b) = rng.choice(SCORINGS), wandering_pair(rng)
+    cases = [(rng.choice(SCORINGS), wandering_pair(rng)) for _ in range(300)]
+    # Two best paths, of which only one lies inside.
+    cases += [(SCORINGS[4], ("G" + "A" * k + "C" * k, "G" + "C" * k + "A" * k)) for k in range(14, 18)]
+    for scoring, (a, b) in cases:
         result = solve(a, b, Settings(scoring, band=400, type="dna"))
         for prefer in permutations(MOVES):
             assert align(a, b, scoring, prefer=prefer, type="dna") == result.preferring(prefer), (a, b, scoring, prefer)
