@@ -67,6 +67,7 @@ class SmallAlignment(Alignment):
 
     @property
     def pairs_letters(self) -> bool:
+        """Whether any column has a letter of both."""
         return _PAIR in self._answer[1]
 
     @cached_property
@@ -103,7 +104,7 @@ class SmallAlignment(Alignment):
     @property
     def outline(self) -> Outline:
         a, b, reverse = self._given_a, self._given_b, self._prepared.reverse
-        if isinstance(a, str) or isinstance(b, str) or a.tail < 0 or b.tail < 0:
+        if isinstance(a, str) or isinstance(b, str) or a.tail < 0 or b.tail < 0:  # no records yet, or an origin
             return super().outline
         (_, i, j, end_i, end_j, identities), steps, _ = self._answer
         if reverse:

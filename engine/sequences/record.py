@@ -178,13 +178,11 @@ def as_record(sequence: Any, name: str, features: bool = True) -> Record:
 def unchecked_record(
     id: str, letters: str, description: str, accessions: tuple[str, ...], quality: str | None
 ) -> Record:
-    """Make a record of letters that are in upper case already, in a third of the time."""
+    """Make a record of letters that are in upper case already, in a third of the time. The defaults serve unset."""
     record = object.__new__(Record)
-    # A field that is left to its default takes longer to read, so those that every alignment reads are set.
     fields = record.__dict__
     fields["id"], fields["letters"], fields["description"] = id, letters, description
     fields["accessions"], fields["quality"] = accessions, quality
-    fields["offset"], fields["tail"], fields["molecule"] = 0, 0, None
     return record
 
 

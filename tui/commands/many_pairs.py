@@ -195,6 +195,7 @@ class _Pairs:
             yield self._finished(group, number)
 
     def _finished(self, group: _Group, number: int) -> _Group:
+        """Counts the group's pairs as done, and passes it on."""
         job = self._console.job
         self.aligned += len(group)
         job.stage = f"Aligning pair {number:,}"
@@ -213,6 +214,7 @@ class _Pairs:
         if self._format == "sam":  # the first piece stands for its header
             is_sound = alignment.type == "dna" and not self._is_misnamed(b)
             return ["", sam_lines(alignment, distance=self._distance)] if is_sound else []
+        # Such a report may get a notice of its E-value, or of its coverage.
         if self._format == "text" and (alignment.settings.mode == "local" or leaves_much_out(alignment)):
             return []
         layout = self._console.layout
