@@ -121,8 +121,9 @@ def start_of_a_process(pair):
 
 def _seconds_of_first_pairs(tool, pairs):
     imports, work = _FIRST_PAIRS[tool]
-    lines = "import json, sys, time", imports, "pairs = json.load(sys.stdin)", "began = time.perf_counter()", work
-    program = "\n".join([*lines, "print(time.perf_counter() - began)"])
+    # Whether the collection of the imports' objects, a millisecond's work, falls into the timed part would be luck.
+    before = "import gc, json, sys, time", imports, "pairs = json.load(sys.stdin)", "gc.collect()"
+    program = "\n".join([*before, "began = time.perf_counter()", work, "print(time.perf_counter() - began)"])
     return float(subprocess.run([sys.executable, "-c", program], input=pairs, capture_output=True, text=True).stdout)
 
 
