@@ -10,11 +10,12 @@ from engine.reading import limits, prose
 from engine.reading.notation.marks import GAPS, PRIME, NotationError
 from engine.reading.notation.residues import is_residue_names
 from engine.reading.notation.rewriting import COMMENT, may_be_notation, rewritten_pieces
+from engine.reading.notation.strands import may_be_duplex
 from engine.reading.notices import Notices
 from engine.reading.raw_record import RawRecord
 from engine.sequences.annotation import Feature, on_protein
 from engine.sequences.letters import NUCLEOTIDES
-from engine.sequences.record import Record
+from engine.sequences.record import Record, unchecked_record
 
 _SKIPPED_NAMED = 3
 _LETTERS = string.ascii_letters.encode()
@@ -35,6 +36,8 @@ _ILLEGAL = re.compile(r"[^A-Za-z*\s-]")
 
 def build_record(entry: RawRecord, notices: Notices, *, as_text: bool, in_file: bool, features: bool = True) -> Record:
     """The entry as a record, which may be empty."""
+    if bases := _plain_bases(entry):
+        return unchecked_record(entry.id, bases, entry.description, entry.accessions, entry.quality)
     letters = _bare_letters(entry) or Cleaner(entry, notices, as_text=as_text, in_file=in_file).letters()
     if letters.endswith("*") and not as_text:
         kept = letters.rstrip("*")
@@ -57,6 +60,21 @@ def build_record(entry: RawRecord, notices: Notices, *, as_text: bool, in_file: 
         features=_features(entry, len(letters), notices) if features else (),
         trace=entry.trace if entry.trace and len(entry.trace.peaks) == len(letters) else None,
     )
+
+
+def _plain_bases(entry: RawRecord) -> str | None:
+    """The fastest path: a read of upper-case bases, with nothing else to check or keep but its names and qualities."""
+    letters = entry.unwrapped
+    if not (letters and letters.isascii()) or letters.encode().translate(None, b"ACGTN"):
+        return None
+    if entry.features or entry.circular or entry.molecule or entry.trace or entry.stated_length or not entry.closed:
+        return None
+    if (length := len(letters)) > limits.RECORD_LETTERS or type(entry.body) is not tuple:
+        return None
+    if entry.quality is not None:
+        return letters if len(entry.quality) == length else None
+    _, wrapped = entry.body[0]
+    return None if len(wrapped) > length and may_be_duplex(wrapped) else letters
 
 
 def _bare_letters(entry: RawRecord) -> str | None:

@@ -1,5 +1,6 @@
 """Formats that hold the two gapped rows: EMBOSS pair, FASTA and Clustal."""
 
+import functools
 import re
 from collections.abc import Iterator
 
@@ -20,11 +21,13 @@ _WEAK = ("CSA", "ATV", "SAG", "STNK", "STPA", "SGND", "SNDEQK", "NDEQHK", "NEQHR
 _CONSERVATION = {
     (x, y): mark for mark, groups in ((".", _WEAK), (":", _STRONG)) for group in groups for x in group for y in group
 }
+# Quicker than the cache in `re`, which counts where a line names two reads.
+_compiled = functools.cache(re.compile)
 
 
 def one_word(record: Record, illegal: str = r"[^!-~]") -> str:
     """The record's name as one word that other tools can read."""
-    return re.sub(illegal, "_", record.id) or "unnamed"
+    return _compiled(illegal).sub("_", record.id) or "unnamed"
 
 
 def write_fasta(listing: Listing) -> Iterator[str]:
