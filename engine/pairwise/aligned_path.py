@@ -1,7 +1,7 @@
 """What a path through the grid amounts to: its positions, its kinds of column, its counts and its scores."""
 
 from collections.abc import Mapping
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, lru_cache
 from types import MappingProxyType
 
 import numpy as np
@@ -301,6 +301,7 @@ class AlignedPath:
 
 
 @lru_cache(16)
+@lru_cache(1)
 def _kinds_of_pairs(scheme: Scheme) -> NDArray[np.uint8]:
     kinds = np.where(scheme.similar | scheme.transitions, Column.SIMILAR, Column.DIFFERENT).astype(np.uint8)
     kinds[scheme.identical] = Column.IDENTICAL
