@@ -5,36 +5,37 @@ blocks, in linear time, and the blocks are chained.
 """
 
 import math
-from collections.abc import Callable, Iterator
-from functools import partial
-from itertools import pairwise
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from engine.base.job import Job
 from engine.scoring.free_ends import FreeEnds
 from engine.seeds.anchors import Anchors
 from engine.seeds.kmers import Integers, spread
-from engine.seeds.partial_order import Links, chain_of_indices
-
-Costs = NDArray[np.float64]
+from engine.seeds.links import (
+    COST_OF_AN_UNMATCHED_PAIR,
+    Chains,
+    Neighbours,
+    find_neighbours,
+    join_neighbours,
+    link_collinear,
+    link_listed,
+)
+from engine.seeds.links import Boxes as Boxes
+from engine.seeds.links import Costs as Costs
 
 # Only this many of the heaviest blocks take part.
 MOST_BLOCKS = 3000
+# Fewer anchors are quickly chained one by one.
 BLOCKS_FROM_ANCHORS = 300
-# An anchor's neighbour in a block is among the next so many anchors, and the link to it costs no more than this.
-_NEIGHBOURS = 24
-_DEAREST_LINK_IN_A_BLOCK = 64
-_BOXES_AT_ONCE, MOST_BOXES_IN_BATCHES = 64, 1200
-# A rough chain is made of so many of the heaviest blocks, each linked to only a few neighbours.
-ROUGH_BLOCKS, _ROUGH_REACH = 400, 4
-
-# A link costs about what chance would find nearby, and then something for each letter that it passes.
-_LINK_COST = 5
+# A caller's links are priced for so many boxes at once: one box has too few to pay for numpy's calls.
+_BOXES_AT_ONCE = 64
+# Neighbours are found for so many anchors in a few milliseconds, between checks for cancellation.
+_ANCHORS_AT_ONCE = 1 << 16
+# What a link pays for each letter by which it changes diagonal.
 COST_OF_A_GAP_LETTER = 0.75
-_COST_OF_AN_UNMATCHED_PAIR = 0.04
 # A likeness is beyond chance if unrelated sequences would show it less often than this.
 MOST_EXPECTED = 0.002
 
@@ -62,23 +63,7 @@ class Corners(NamedTuple):
     free: FreeEnds
 
 
-class Boxes(NamedTuple):
-    """The cells where each of some anchors, or blocks of them, starts and ends."""
-
-    i: Integers
-    j: Integers
-    end_i: Integers
-    end_j: Integers
-
-    @classmethod
-    def of(cls, anchors: Anchors) -> "Boxes":
-        return cls(anchors.i, anchors.j, anchors.end_i, anchors.end_j)
-
-    def take(self, which: Integers | slice | int) -> "Boxes":
-        return Boxes(self.i[which], self.j[which], self.end_i[which], self.end_j[which])
-
-
-# What it costs to go on from one box to each of some later ones; infinite where that cannot be.
+# What it costs to go on from each box to the one at the same index; infinite where that cannot be.
 LinkCosts = Callable[[Boxes, Boxes], Costs]
 
 
@@ -96,50 +81,22 @@ def chain_boxes(
     a `reach`, boxes are in the order of A, and each is linked only to so many on either side of its end there.
     """
     count = len(weights)
-
-    def links() -> Iterator[Links]:
-        if reach:
-            yield from _links_within(reach, boxes, link_costs, job)
-            return
-        for box in range(count - 1):
-            job.check()
-            costs = link_costs(boxes.take(box), boxes.take(np.s_[box + 1 :]))
-            followers = np.flatnonzero(costs < np.inf)
-            yield box, box + 1 + followers, costs[followers]
-
-    if not end_costs:
-        chain = chain_of_indices(weights, links())
-        return list(chain.points), float(chain.score)
-
-    # The two ends are points after the boxes.
-    start, end, (opening, closing) = count, count + 1, end_costs
-
-    def with_ends() -> Iterator[Links]:
-        yield start, np.arange(count), opening
-        yield from links()
-        yield from ((box, np.array([end]), closing[box : box + 1]) for box in range(count))
-
-    chain = chain_of_indices(np.append(weights, (0, 0)), with_ends(), first=start, last=end)
-    return list(chain.points[1:-1]), float(chain.score)
-
-
-def _links_within(reach: int, boxes: Boxes, link_costs: LinkCosts, job: Job) -> Iterator[Links]:
-    """Priced for many boxes at once: one box has too few links to pay for numpy's calls."""
-    count = len(boxes.i)
-    middles = boxes.i.searchsorted(boxes.end_i)
-    firsts = np.maximum(middles - reach, np.arange(1, count + 1))
-    counts = (np.minimum(middles + reach, count) - firsts).clip(0)
+    opening, closing = end_costs or (None, None)
+    chains = Chains.of_single_boxes(weights, opening)
+    firsts, stops = followers_within(reach, boxes) if reach else (np.arange(1, count + 1), np.full(count, count))
     for start in range(0, count - 1, _BOXES_AT_ONCE):
         job.check()
-        stop = min(start + _BOXES_AT_ONCE, count - 1)
-        owners, followers = spread(firsts[start:stop], counts[start:stop])
-        before = Boxes(*(column[start:stop].repeat(counts[start:stop]) for column in boxes))
-        costs = link_costs(before, boxes.take(followers))
-        possible = np.flatnonzero(costs < np.inf)
-        followers, costs = followers[possible], costs[possible]
-        edges = owners[possible].searchsorted(np.arange(stop - start + 1)).tolist()
-        for box, (first, last) in enumerate(pairwise(edges), start):
-            yield box, followers[first:last], costs[first:last]
+        some = np.s_[start : start + _BOXES_AT_ONCE]
+        owners, followers = spread(firsts[some], np.maximum(stops[some] - firsts[some], 0))
+        owners += start
+        link_listed(chains, owners, followers, link_costs(boxes.take(owners), boxes.take(followers)))
+    return chains.best(closing)
+
+
+def followers_within(reach: int, boxes: Boxes) -> tuple[Integers, Integers]:
+    """For boxes in A's order, the range of the later ones that are among so many on either side of each one's end."""
+    count, middles = len(boxes.i), boxes.i.searchsorted(boxes.end_i)
+    return np.maximum(middles - reach, np.arange(1, count + 1)), np.minimum(middles + reach, count)
 
 
 def chain_anchors(
@@ -148,37 +105,17 @@ def chain_anchors(
     """The best collinear chain. None if there are no anchors."""
     if not len(anchors.i):
         return None
-    link_costs = partial(collinear_costs, gap_letter=gap_letter)
     # A place in the longer sequence has few anchors, since k-mers with many copies in the shorter are left out.
-    blocks = in_blocks(anchors, anchors.i if np.ptp(anchors.i) > np.ptp(anchors.j) else anchors.j, link_costs, job)
+    blocks = in_blocks(anchors, anchors.i if np.ptp(anchors.i) > np.ptp(anchors.j) else anchors.j, job, gap_letter)
     order = np.argsort(-blocks.weights, kind="stable")[:MOST_BLOCKS]
     order = order[np.lexsort((blocks.boxes.j[order], blocks.boxes.i[order]))]
     boxes, weights = blocks.boxes.take(order), blocks.weights[order]
-    if corners:
-        chosen, score = chain_boxes(boxes, weights, link_costs, job, _corner_costs(boxes, corners, gap_letter))
-    else:
-        if len(order) > 2 * ROUGH_BLOCKS and gap_letter > 0 and weights.min() >= 1:
-            kept = _contenders(boxes, weights, highest_chain_score(anchors), gap_letter, job)
-            order, boxes, weights = order[kept], boxes.take(kept), weights[kept]
-        # Few boxes have few links each, which are priced sooner in batches.
-        reach = len(order) if len(order) <= MOST_BOXES_IN_BATCHES else None
-        chosen, score = chain_boxes(boxes, np.maximum(weights, 1), link_costs, job, reach=reach)
+    opening, closing = _corner_costs(boxes, corners, gap_letter) if corners else (None, None)
+    chains = Chains.of_single_boxes(weights if corners else np.maximum(weights, 1), opening)
+    job.check()
+    link_collinear(chains, boxes, np.array([gap_letter], float))
+    chosen, score = chains.best(closing)
     return AnchorChain(always_advancing(blocks.members(order[chosen])), score)
-
-
-def _contenders(boxes: Boxes, weights: Costs, highest: int, gap_letter: float, job: Job) -> Integers:
-    """The boxes that may be in a local chain as good as a rough one.
-
-    Such a chain can pay for only so many gap letters, so it finds all its weight on the diagonals near each box.
-    """
-    heavy, link_costs = np.sort(np.argsort(-weights)[:ROUGH_BLOCKS]), partial(collinear_costs, gap_letter=gap_letter)
-    _, reached = chain_boxes(boxes.take(heavy), weights[heavy], link_costs, job, reach=_ROUGH_REACH)
-    reached -= 1  # for rounding
-    diagonals, radius = boxes.j - boxes.i, (highest - reached) / gap_letter
-    order = np.argsort(diagonals)
-    ordered, sums = diagonals[order], np.append(0, weights[order].cumsum())
-    nearby = sums[ordered.searchsorted(diagonals + radius, "right")] - sums[ordered.searchsorted(diagonals - radius)]
-    return np.flatnonzero(nearby >= reached)
 
 
 def highest_chain_score(anchors: Anchors) -> int:
@@ -214,42 +151,36 @@ class Blocks(NamedTuple):
         return cls(anchors, firsts, stops, boxes, weights)
 
     def members(self, blocks: Integers) -> Anchors:
-        return self.anchors.take(np.concatenate([np.arange(self.firsts[each], self.stops[each]) for each in blocks]))
+        firsts = self.firsts[blocks]
+        return self.anchors.take(spread(firsts, self.stops[blocks] - firsts)[1])
 
 
-def in_blocks(anchors: Anchors, places: Integers, link_costs: LinkCosts, job: Job) -> Blocks:
-    """Neighbours are sought in the order of `places`, which are the anchors' starts in A or in B.
+def in_blocks(
+    anchors: Anchors,
+    places: Integers,
+    job: Job,
+    gap_letter: float = COST_OF_A_GAP_LETTER,
+    borders: Integers | None = None,
+) -> Blocks:
+    """Joins neighbours, which are sought in the order of `places`: the anchors' starts in A or in B.
 
     Two anchors are joined if each is the other's nearest, and the link is cheap. Not so in a tandem repeat, where
-    anchors lie side by side and only the whole chain can tell which is right.
+    anchors lie side by side and only the whole chain can tell which is right. No block passes one of B's `borders`.
     """
     count = len(anchors.i)
     if count < BLOCKS_FROM_ANCHORS:
-        return Blocks.of(anchors, np.arange(count), anchors.matched.astype(float))
+        own = np.arange(count)
+        return Blocks(anchors, own, own + 1, Boxes.of(anchors), anchors.matched.astype(float))
     anchors = anchors.take(np.argsort(places, kind="stable"))
-    each, own = Boxes.of(anchors), np.arange(count)
-    following, previous = own.copy(), own.copy()
-    to_next, from_previous = np.full((2, count), np.inf)
-    has_rival = np.zeros(count, bool)
-    for apart in range(1, min(_NEIGHBOURS + 1, count)):
+    parts = np.zeros(count, np.int64) if borders is None else borders.searchsorted(anchors.j, "right")
+    boxes, neighbours, price = Boxes.of(anchors), Neighbours.none(count), np.array([gap_letter], float)
+    for first in range(0, count, _ANCHORS_AT_ONCE):
         job.check()
-        before, after = each.take(np.s_[:-apart]), each.take(np.s_[apart:])
-        is_cheap = link_costs(before, after) <= _DEAREST_LINK_IN_A_BLOCK
-        distance = np.where(is_cheap, abs(after.i - before.end_i) + abs(after.j - before.end_j), np.inf)
-        overlap = _overlap(before, after)
-        has_rival[:-apart] |= 2 * overlap > anchors.length[:-apart]
-        has_rival[apart:] |= 2 * overlap > anchors.length[apart:]
-        better = np.flatnonzero(distance < to_next[:-apart])
-        following[better], to_next[better] = better + apart, distance[better]
-        better = np.flatnonzero(distance < from_previous[apart:])
-        previous[better + apart], from_previous[better + apart] = better, distance[better]
-    is_joined = (previous != own) & (following[previous] == own) & ~has_rival & ~has_rival[previous]
-    heads = np.where(is_joined, previous, own)
-    while (heads != (further := heads[heads])).any():
-        heads = further
+        find_neighbours(neighbours, boxes, parts, price, first, min(first + _ANCHORS_AT_ONCE, count))
+    heads, gains = np.arange(count), anchors.matched.astype(float)
+    join_neighbours(neighbours, boxes, price, heads, gains)
     order = np.argsort(heads, kind="stable")
-    firsts = np.flatnonzero(~is_joined[order])
-    gains = anchors.matched - np.where(is_joined, link_costs(each.take(previous), each), 0)
+    firsts = np.flatnonzero(heads[order] == order)
     return Blocks.of(anchors.take(order), firsts, np.add.reduceat(gains[order], firsts))
 
 
@@ -260,26 +191,11 @@ def always_advancing(anchors: Anchors) -> Anchors:
     return anchors.take(np.flatnonzero(np.append(True, advances)))
 
 
-def collinear_costs(before: Boxes, after: Boxes, gap_letter: float = COST_OF_A_GAP_LETTER) -> Costs:
-    follows = (after.i >= before.i) & (after.j > before.j) & (after.end_i > before.end_i) & (after.end_j > before.end_j)
-    down, across = after.i - before.end_i, after.j - before.end_j
-    between = np.minimum(down, across)
-    # Letters that two anchors share count once.
-    passed = np.maximum(between * _COST_OF_AN_UNMATCHED_PAIR, -between)
-    return np.where(follows, _LINK_COST + passed + np.abs(down - across) * gap_letter, np.inf)
-
-
 def _corner_costs(boxes: Boxes, corners: Corners, gap_letter: float) -> tuple[Costs, Costs]:
     def to_corner(down: Integers, across: Integers, a_is_free: bool, b_is_free: bool) -> Costs:
         gap = np.maximum(0 if a_is_free else down - across, 0 if b_is_free else across - down)
-        return gap * gap_letter + np.minimum(down, across) * _COST_OF_AN_UNMATCHED_PAIR
+        return gap * gap_letter + np.minimum(down, across) * COST_OF_AN_UNMATCHED_PAIR
 
     m, n, free = corners
     opening = to_corner(boxes.i, boxes.j, free.a_start, free.b_start)
     return opening, to_corner(m - boxes.end_i, n - boxes.end_j, free.a_end, free.b_end)
-
-
-def _overlap(one: Boxes, other: Boxes) -> Integers:
-    """How many letters they share, in the sequence where they share fewer."""
-    in_a = np.minimum(one.end_i, other.end_i) - np.maximum(one.i, other.i)
-    return np.minimum(in_a, np.minimum(one.end_j, other.end_j) - np.maximum(one.j, other.j))

@@ -1,6 +1,7 @@
 """The best series of anchors along A, in which a jump to anywhere in B has a price. A matched base counts 1."""
 
-from functools import partial
+import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,9 +9,12 @@ from engine.analysis.split.outcome import SHORTEST_EVENT
 from engine.analysis.split.pieces import Piece
 from engine.analysis.split.strands import Strands
 from engine.base.job import Job
+from engine.native.kernel import kernel
+from engine.native.marks import inlined
 from engine.seeds.anchors import Anchors
-from engine.seeds.chaining import Boxes, Costs, chain_boxes, collinear_costs, in_blocks
+from engine.seeds.chaining import followers_within, in_blocks
 from engine.seeds.kmers import Integers
+from engine.seeds.links import Boxes, Chains, Costs, improves, offer
 
 # A jump is cheaper where B's order goes on, so that a deletion is preferred to another copy of a repeat.
 _OFF_FOR_GOING_ON = 4
@@ -28,6 +32,21 @@ _COST_OF_AN_UNMATCHED_PAIR = 0.04
 _REACH = 100
 # A longer stretch without anchors is not aligned unless the likeness is seen to go on into it.
 _LONGEST_HOLE = 300
+# So many blocks are linked in a few milliseconds, between checks for cancellation.
+_BLOCKS_AT_ONCE = 4096
+# The series of a logarithm is in powers of at most a third. Those beyond this one are lost in rounding.
+_LAST_POWER = 33
+_LN_2 = math.log(2)
+
+
+class _Places(NamedTuple):
+    """For each block: the number of its strand, where it starts and ends on the forward one, and its followers."""
+
+    strand: Integers
+    start: Integers
+    end: Integers
+    first_follower: Integers
+    stop_follower: Integers
 
 
 def best_series(anchors: Anchors, strands: Strands, jump_cost: float, job: Job) -> Anchors:
@@ -37,10 +56,15 @@ def best_series(anchors: Anchors, strands: Strands, jump_cost: float, job: Job) 
     # No series beats one anchor that holds all the others' bases of A, as in an exact read or contig.
     if len(spanning := np.flatnonzero(anchors.length == anchors.end_i.max() - anchors.i.min())):
         return anchors.take(spanning[[anchors.j[spanning].argmin()]])
-    blocks = in_blocks(anchors, anchors.i, partial(_within_a_strand, strands=strands), job)
+    blocks = in_blocks(anchors, anchors.i, job, borders=strands.starts)
     order = _not_overshadowed(blocks.boxes, blocks.weights, jump_cost)
-    link_costs = partial(_link_costs, strands=strands, jump_cost=jump_cost)
-    chosen, _ = chain_boxes(blocks.boxes.take(order), blocks.weights[order], link_costs, job, reach=_REACH)
+    boxes, chains = blocks.boxes.take(order), Chains.of_single_boxes(blocks.weights[order])
+    start, end = strands.on_forward_strand(boxes.j), strands.on_forward_strand(boxes.end_j)
+    places = _Places(strands.number_at(boxes.j), start, end, *followers_within(_REACH, boxes))
+    for first in range(0, len(order), _BLOCKS_AT_ONCE):
+        job.check()
+        _link_blocks(chains, boxes, places, np.array([jump_cost]), first, min(first + _BLOCKS_AT_ONCE, len(order)))
+    chosen, _ = chains.best()
     return blocks.members(order[chosen]) if chosen else anchors.take(np.s_[:0])
 
 
@@ -74,24 +98,42 @@ def _not_overshadowed(boxes: Boxes, weights: Costs, jump_cost: float) -> Integer
     return order[reached < ends + margin]
 
 
-def _within_a_strand(before: Boxes, after: Boxes, strands: Strands) -> Costs:
-    """Price the links inside a block, which never leaves its strand."""
-    costs = collinear_costs(before, after)
-    near = np.flatnonzero(costs < np.inf)
-    costs[near[strands.number_at(before.j[near]) != strands.number_at(after.j[near])]] = np.inf
-    return costs
+def _are_blocks(chains: Chains, boxes: Boxes, places: _Places, jump_cost: Costs, first: int, stop: int) -> bool:
+    return len({*map(len, (*chains, *boxes, *places))}) == len(jump_cost) == 1 and 0 <= first <= stop <= len(boxes.i)
 
 
-def _link_costs(before: Boxes, after: Boxes, strands: Strands, jump_cost: float) -> Costs:
-    """Price each link between blocks as an indel or as a jump, whichever is cheaper."""
-    down, across = after.i - before.end_i, after.j - before.end_j
-    is_same_strand = strands.number_at(after.j) == strands.number_at(before.j)
-    goes_on = is_same_strand & (after.end_j > before.end_j) & (after.j >= before.j)
-    distance = abs(strands.on_forward_strand(after.j) - strands.on_forward_strand(before.end_j))
-    jump = jump_cost + _COST_OF_DOUBLING_THE_DISTANCE * np.log2(distance + 1)
-    jump -= np.where(goes_on, _OFF_FOR_GOING_ON, np.where(is_same_strand, _OFF_FOR_SAME_STRAND, 0))
-    between = np.minimum(down, across).clip(0)
-    indel = _INDEL_COST + _COST_OF_A_GAP_LETTER * abs(down - across) + _COST_OF_AN_UNMATCHED_PAIR * between
-    # Bases of A that both hold count once.
-    costs = np.where(goes_on, np.minimum(jump, indel), jump) + np.maximum(-down, 0)
-    return np.where(after.end_i > before.end_i, costs, np.inf)
+@kernel(_are_blocks)
+def _link_blocks(chains: Chains, boxes: Boxes, places: _Places, jump_cost: Costs, first: int, stop: int) -> None:
+    """Link the blocks from `first` up to `stop` to their followers, by an indel or a jump, whichever is cheaper."""
+    for before in range(first, stop):
+        for after in range(places.first_follower[before], places.stop_follower[before]):
+            if boxes.end_i[after] <= boxes.end_i[before]:
+                continue
+            down, across = boxes.i[after] - boxes.end_i[before], boxes.j[after] - boxes.end_j[before]
+            off, indel = 0, np.inf
+            if places.strand[after] == places.strand[before]:
+                off = _OFF_FOR_SAME_STRAND
+                if boxes.end_j[after] > boxes.end_j[before] and boxes.j[after] >= boxes.j[before]:
+                    off, between = _OFF_FOR_GOING_ON, max(min(down, across), 0)
+                    indel = _INDEL_COST + _COST_OF_A_GAP_LETTER * abs(down - across)
+                    indel += _COST_OF_AN_UNMATCHED_PAIR * between
+            # Bases of A that both hold count once.
+            shared = max(-down, 0)
+            # Most links lose whatever their distance, and are spared its logarithm.
+            if improves(chains, before, after, min(jump_cost[0] - off, indel) + shared):
+                doublings = _log2(abs(places.start[after] - places.end[before]) + 1)
+                jump = jump_cost[0] + _COST_OF_DOUBLING_THE_DISTANCE * doublings - off
+                offer(chains, before, after, min(jump, indel) + shared)
+
+
+@inlined
+def _log2(number: int) -> float:
+    """Take a logarithm by the series of artanh, as kernels have no C library to ask."""
+    whole = 0
+    while number >> (whole + 1):
+        whole += 1
+    ratio = (number - (1 << whole)) / (number + (1 << whole))
+    total = 0.0
+    for odd in range(_LAST_POWER, 0, -2):
+        total = total * ratio * ratio + 1 / odd
+    return whole + 2 * ratio * total / _LN_2

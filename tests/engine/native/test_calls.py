@@ -23,6 +23,8 @@ MAY_BE_SHORT = {
     # It pauses when they are full.
     ("tied_moves.walk_back", "sums", 0),
     ("tied_moves.walk_back", "cells", 0),
+    # It lists only those that are to be extended.
+    ("anchors._extend", "live", 0),
     # It asserts the size itself.
     ("whole_table.align_small", "room", 0),
     # They are what gives the table's size.

@@ -11,8 +11,12 @@ from functools import partial
 
 import numpy as np
 
-from engine import Alignment, Record, Scoring, Settings, align, dotplot, place_primers, search, solve
+from engine import Alignment, Record, Scoring, Settings, align, dotplot, place_primers, search, solve, split_align
+from engine.base.job import Job
 from engine.scoring.matrices import Matrix
+from engine.seeds.anchors import find_anchors
+from engine.seeds.chaining import chain_anchors
+from engine.seeds.kmers import Sampling, as_bases
 
 # Each width of lane has machine code of its own. By its bits, a factor on the scores that needs it.
 SCALES = {16: 1, 32: 100, 64: 10**7}
@@ -44,6 +48,8 @@ def work() -> Iterator[tuple[str, Callable[[], object]]]:
             yield f"{bits}-bit rotations", partial(_aligned, query, ring, scoring, mode="local", circular=True)
     yield "wavefronts", partial(_aligned, dna, edited(dna, 50), Scoring())
     yield "bit vectors", partial(_aligned, dna[:20_000], edited(dna[:20_000], 4), Scoring(distance=True))
+    yield "strided seeds", partial(_chained, edited(dna[:50_000], 150), dna, Sampling(16, 4, is_strided=True))
+    yield "split", partial(_split, edited(dna[5000:9000] + dna[:5000] + dna[12_000:15_000], 90), dna[:20_000])
     yield "counting ties", lambda: str(solve(dna[:3000], edited(dna[:3000], 20)).ties().count)
     yield "confidence", partial(_weighed, a[300:700], b[200:600])
     gene = a[:150] + "GT" + a[500:600] + "AG" + a[150:300]
@@ -95,6 +101,15 @@ def _solved(a: str, b: str, scoring: Scoring, **settings: object) -> dict[str, o
     grid = result.grid
     cells = grid.values(range(grid.m - 40, grid.m + 1), range(grid.n - 40, grid.n + 1), 0)
     return _summary(result.alignment) | {"last cells": _checksum(cells.tolist())}
+
+
+def _chained(a: str, b: str, sampling: Sampling) -> dict[str, object]:
+    chain = chain_anchors(find_anchors(as_bases(a), as_bases(b), sampling, Job()), Job())
+    return {"score": chain.score, "anchors": _checksum(np.array(chain.anchors).tolist())}
+
+
+def _split(a: str, b: str) -> list[dict[str, object]]:
+    return [_summary(each) for each in split_align(a, b).alignments]
 
 
 def _weighed(a: str, b: str) -> dict[str, object]:

@@ -13,9 +13,10 @@ from engine.pairwise.pair import Pair
 from engine.scoring.free_ends import FreeEnds
 from engine.seeds import chaining
 from engine.seeds.anchors import Anchors, find_anchors
-from engine.seeds.chaining import Corners, chain_anchors
+from engine.seeds.chaining import Boxes, Corners, chain_anchors
 from engine.seeds.kmers import Sampling, as_bases, shared_kmers
 from tests.engine.plain import letters, mutated, random_pair, random_settings
+from tests.engine.seeds import plain
 
 
 def with_repeats(rng, pieces=12):
@@ -41,32 +42,58 @@ def test_blocks_lose_little_against_every_anchor_by_itself(seed, monkeypatch):
     assert 0.95 * scores[0] <= scores[1] <= scores[0] + 1e-6
 
 
-@pytest.mark.parametrize("seed", range(12))
-def test_leaving_out_boxes_that_cannot_win_changes_no_chain(seed, monkeypatch):
-    rng = random.Random(seed)
+def anchors_with_repeats(rng):
     a = with_repeats(rng)
     cut = rng.randrange(len(a))
     b = mutated(rng, a[:cut] + letters(rng, rng.choice([0, 300, 3000])) + a[cut:], rng.choice([0.003, 0.02, 0.1]))
-    anchors = find_anchors(as_bases(a), as_bases(b), Sampling(11, 1), Job())
-    monkeypatch.setattr(chaining, "BLOCKS_FROM_ANCHORS", 10**9)
-    chains = []
-    for rough_blocks, in_batches in ((10**9, 0), (len(anchors.i) // 3, 10**9)):
-        monkeypatch.setattr(chaining, "ROUGH_BLOCKS", rough_blocks)
-        monkeypatch.setattr(chaining, "MOST_BOXES_IN_BATCHES", in_batches)
-        chains.append(chain_anchors(anchors, Job()))
-    plain, quick = chains
-    assert (quick.score, quick.anchors.i.tolist()) == (pytest.approx(plain.score), plain.anchors.i.tolist())
-    assert plain.score <= chaining.highest_chain_score(anchors)
+    return find_anchors(as_bases(a), as_bases(b), Sampling(11, 1), Job())
 
 
-def test_a_chain_of_light_anchors_that_only_just_wins_is_kept(monkeypatch):
+def rows(columns):
+    return list(zip(*(column.tolist() for column in columns), strict=True))
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_chain_is_that_of_a_plain_search(seed, monkeypatch):
     monkeypatch.setattr(chaining, "BLOCKS_FROM_ANCHORS", 10**9)
-    heavy, light = [(1, 100_000, 100, 100)], [(0, 0, 50, 50), (50, 50, 56, 56)]
-    plain_and_quick = []
-    for rough_blocks in (10**9, 1):
-        monkeypatch.setattr(chaining, "ROUGH_BLOCKS", rough_blocks)
-        plain_and_quick.append(chain_anchors(Anchors(*np.array(light + heavy).T), Job()).anchors.j.tolist())
-    assert plain_and_quick == [[0, 50]] * 2
+    anchors, gap_letter = anchors_with_repeats(random.Random(seed)), [0.75, 0.1][seed % 2]
+    anchors = anchors.take(np.lexsort((anchors.j, anchors.i))[:300])
+    boxes = rows(Boxes.of(anchors))
+    chosen, score = plain.best_chain(anchors.matched, lambda p, q: plain.link_cost(boxes[p], boxes[q], gap_letter))
+    chain = chain_anchors(anchors, Job(), gap_letter=gap_letter)
+    assert (rows(Boxes.of(chain.anchors)), chain.score) == ([boxes[each] for each in chosen], score)
+    assert score <= chaining.highest_chain_score(anchors)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_blocks_are_those_of_a_plain_search(seed, monkeypatch):
+    monkeypatch.setattr(chaining, "BLOCKS_FROM_ANCHORS", 2)
+    monkeypatch.setattr(chaining, "_ANCHORS_AT_ONCE", 50)
+    anchors, borders = anchors_with_repeats(random.Random(seed)), [2000, 2500, 7000]
+    blocks = chaining.in_blocks(anchors, anchors.i, Job(), borders=np.array(borders))
+    expected = plain.blocks(sorted(rows(anchors), key=lambda anchor: anchor[0]), borders)
+    assert [rows(blocks.members(np.array([each]))) for each in range(len(blocks.firsts))] == [*map(list, expected)]
+    assert blocks.weights.tolist() == pytest.approx([*expected.values()])
+    assert len(expected) < len(anchors.i)
+
+
+@pytest.mark.parametrize("reach", [None, 3])
+@pytest.mark.parametrize("has_ends", [False, True])
+@pytest.mark.parametrize("seed", range(4))
+def test_a_callers_own_costs_give_the_chain_of_a_plain_search(seed, has_ends, reach):
+    rng, count = np.random.default_rng(seed), 150
+    i, j, length = np.sort(rng.integers(0, 2000, count)), rng.integers(0, 50, count), rng.integers(1, 60, count)
+    ends = tuple(rng.integers(0, 500, (2, count)).astype(float)) if has_ends else None
+
+    def link_costs(before, after):
+        return np.where(after.i >= before.end_i, abs(after.j - before.j), np.inf)
+
+    def link_cost(p, q):
+        is_in_reach = not reach or -reach <= q - np.count_nonzero(i < i[p] + length[p]) < reach
+        return abs(j[q] - j[p]) if is_in_reach and i[q] >= i[p] + length[p] else np.inf
+
+    found = chaining.chain_boxes(Boxes(i, j, i + length, j + length), 1.0 * length, link_costs, Job(), ends, reach)
+    assert found == plain.best_chain(length, link_cost, ends)
 
 
 def test_a_chain_keeps_far_more_anchors_than_are_compared():

@@ -95,3 +95,37 @@ def test_maximal_matches_are_those_of_a_plain_search(seed):
         plain.add((start, start + diagonal, stop - start))
     found = maximal_matches(along_diagonals(i, j, sampling, 7), as_bases(a), as_bases(b), Job())
     assert sorted(zip(found.i, found.j, found.length, strict=True)) == sorted(plain) != []
+
+
+@pytest.mark.parametrize("step", [1, 3])
+@pytest.mark.parametrize("seed", range(5))
+def test_anchors_are_those_of_a_plain_walk_along_each_diagonal(seed, step):
+    dice, k, farthest = random.Random(seed), 6, 20
+    cells = sorted({(dice.randrange(-3, 3), dice.randrange(3, 300)) for _ in range(150)})
+    plain = []
+    for (last_diagonal, last), (diagonal, i) in pairwise([(None, 0), *cells]):
+        if diagonal == last_diagonal and i - last <= farthest:
+            plain[-1][2:] = i + k - plain[-1][0], plain[-1][3] + min(i - last, k + 4 * (step - 1))
+        else:
+            plain.append([i, i + diagonal, k, k])
+    diagonals, i = np.array(dice.sample(cells, len(cells))).T
+    assert np.array(along_diagonals(i, i + diagonals, Sampling(k, step), farthest)).T.tolist() == plain
+
+
+def test_in_a_long_repeat_only_the_diagonals_with_most_room_are_followed_to_their_ends():
+    repeat, i, length = as_bases("AC" * 10_000), 2 * np.arange(3000)[::-1], np.full(3000, 8)
+    found = maximal_matches(Anchors(i, 0 * i, length, length), repeat, repeat, Job())
+    assert (found.end_i[-64:] == len(repeat)).all()
+    assert found.length[0] < 1000
+
+
+def test_residues_are_found_as_bases_are():
+    a, b = np.random.default_rng(1).choice(np.array([0, 7, 30, 31, 32], np.uint8), (2, 120))
+    words = [[each[at : at + 4].tolist() for at in range(117)] for each in (a, b)]
+    plain = [(i, j) for i, x in enumerate(words[0]) for j, y in enumerate(words[1]) if x == y and 32 not in x]
+    assert sorted(zip(*shared_kmers(a, b, Sampling(4, 1, bits=5), Job()), strict=True)) == plain != []
+
+
+def test_the_chance_of_a_match_follows_the_composition_of_either_strand():
+    assert kmers.composition(as_bases("AACCCGNTTTT")) == [3, 4, 2, 5]
+    assert kmers.match_chance(as_bases("AAC" * 3), as_bases("GTT" * 3)) == (7 * 7 + 4 * 4 + 2) / 13**2

@@ -190,4 +190,4 @@ def test_large_rings_are_placed_by_words_alone():
     with recorded_calls() as calls:
         assert choose_settings(a, b).options == RING | {"strand": "reverse", "mode": "global"}
         assert choose_settings(b[900:1900], b[:10_000]).options == {"strand": "forward", "mode": "fit"}
-    assert not calls
+    assert all(call.kernel.name.startswith("engine.seeds.") for call in calls)
