@@ -47,6 +47,11 @@ class KmerTable(NamedTuple):
         slots = np.full(1 << slot_bits, _EMPTY, np.int32)
         return cls(hashes, copies, next_copy, slots, np.zeros(len(slots), np.uint8), slot_bits)
 
+    def is_whole(self) -> bool:
+        """Whether the sizes of its arrays agree."""
+        has_entries = len(self.hashes) == len(self.copies) == len(self.next_copy)
+        return has_entries and len(self.hashes) < len(self.slots) == len(self.sieve) == 1 << self.slot_bits
+
 
 def _has_room_for_all(letters: Bases, k: int, bits: int, starts: Integers, hashes: Hashes) -> bool:
     return 0 < k * bits <= 64 and len(starts) == len(hashes) > len(letters) - k
@@ -96,13 +101,8 @@ def _packed(eight: int) -> int:
     return first >> 16 & 0xFF00 | second >> 24 & 0xFF
 
 
-def _is_whole(table: KmerTable) -> bool:
-    has_entries = len(table.hashes) == len(table.copies) == len(table.next_copy)
-    return has_entries and len(table.hashes) < len(table.slots) == len(table.sieve) == 1 << table.slot_bits
-
-
 def _are_entries(table: KmerTable, first: int, stop: int) -> bool:
-    return _is_whole(table) and 0 <= first <= stop <= len(table.hashes)
+    return table.is_whole() and 0 <= first <= stop <= len(table.hashes)
 
 
 @kernel(_are_entries)
@@ -119,7 +119,7 @@ def enter(table: KmerTable, first: int, stop: int) -> None:
 
 
 def _are_kmers(table: KmerTable, starts: Integers, hashes: Hashes, entries: Integers) -> bool:
-    return _is_whole(table) and len(starts) == len(hashes) == len(entries)
+    return table.is_whole() and len(starts) == len(hashes) == len(entries)
 
 
 @kernel(_are_kmers)
@@ -127,15 +127,22 @@ def look_up(
     table: KmerTable, most_copies: int, starts: Written[Integers], hashes: Hashes, entries: Written[Integers]
 ) -> int:
     """Keeps the starts of the k-mers that have from one to `most_copies`, each with its first entry. Counts them."""
-    sieve, count = pointer(table.sieve), 0
+    count = 0
     for at in range(len(hashes)):
-        place = _place(table, hashes[at])
-        if sieve[place >> _SIEVE_BITS] >> (place & 7) & 1:
-            entry = table.slots[_slot(table, place, hashes[at])]
-            if entry != _EMPTY and table.copies[entry] <= most_copies:
-                starts[count], entries[count] = starts[at], entry
-                count += 1
+        entry = first_entry(table, hashes[at])
+        if entry != _EMPTY and table.copies[entry] <= most_copies:
+            starts[count], entries[count] = starts[at], entry
+            count += 1
     return count
+
+
+@inlined
+def first_entry(table: KmerTable, hashed: np.uint64) -> int:
+    """The first entry with this hash. It is negative if there is none, as is the `next_copy` of the last."""
+    place = _place(table, hashed)
+    if not table.sieve[place >> _SIEVE_BITS] >> (place & 7) & 1:
+        return _EMPTY
+    return table.slots[_slot(table, place, hashed)]
 
 
 @inlined

@@ -1,6 +1,7 @@
 """Aligning a piece between its ends, and finding out how far a likeness goes on beyond them."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,16 +11,21 @@ from engine.analysis.split.pieces import (
     GAP_OPEN,
     MATCH,
     MISMATCH,
+    Gains,
     Piece,
     column_gains,
+    has_a_gain_each,
     letters_in,
     pair_gains,
+    score_columns,
 )
 from engine.base.job import Job
 from engine.dp.core.problem import Problem
 from engine.dp.core.steps import DIAGONAL, LEFT, UP, Steps
 from engine.dp.methods.between_ends import BetweenEnds
 from engine.dp.methods.small_table import SmallTable, path_of
+from engine.native.kernel import kernel
+from engine.native.parameters import Written
 from engine.scoring.free_ends import FreeEnds
 from engine.scoring.scheme import Scheme
 from engine.scoring.scoring import Scoring
@@ -64,6 +70,8 @@ class Aligner:
         if self._rough and piece.length > _LONGEST_ALIGNED_IF_ROUGH:
             return _taken_for_alike(piece)
         a, b = a[piece.i : piece.end_i], piece.strand.between(piece.j, piece.end_j)
+        if len(a) == len(b) and (a == b).all() and NO_BASE not in a:  # as most contigs of a draft are
+            return replace(_taken_for_alike(piece), proven=True)
         # Read along B's forward strand, so that ties fall as they do in any other alignment.
         direction = -1 if piece.strand.reverse else 1
         steps, proven = self._exact.steps(a[::direction], b[::direction], job)
@@ -78,14 +86,15 @@ class Aligner:
             return after_gap
         found, size = [np.empty(0, np.uint8)], _FIRST_WINDOW
         while len(a) and len(b):
-            steps = _before_an_event(self.through_window(a[:size], b[: size + _WINDOW_SLACK], job))
-            gains = column_gains(steps, a, b)
-            scores = np.append(0, gains.cumsum())
-            rows, columns = letters_in(steps)
-            best, is_near_best = int(scores.argmax()), scores[-1] + END_BONUS > scores.max()
+            window = a[:size], b[: size + _WINDOW_SLACK]
+            steps = self.through_window(*window, job)
+            gains = np.empty(len(steps), np.int8)
+            count, rows, columns, score, best, best_score = _survey(steps, *window, gains)
+            steps, gains, is_near_best = steps[:count], gains[:count], score + END_BONUS > best_score
             is_at_end = (a_ends and rows == len(a)) or (b_ends and columns == len(b))
             if is_at_end and is_near_best and steps[-1] == DIAGONAL:
-                return np.concatenate([*found, steps[: len(np.trim_zeros(gains, "b"))]])  # it ends on a known base
+                # It ends on a known base.
+                return np.concatenate([*found, steps[: len(gains.tobytes().rstrip(b"\0"))]])
             may_go_on = size < len(a) and size < len(b) and (is_near_best or best > size // 2)
             if may_go_on and size < _LARGEST_WINDOW:
                 size *= 2
@@ -95,9 +104,8 @@ class Aligner:
                 a, b = a[rows:], b[columns:]
             else:
                 # The path may open with a gap although the first bases match, as they can beyond B's origin.
-                paired = min(len(a), len(b), size)
-                matches = int(np.append(pair_gains(a[:paired], b[:paired]) != MATCH, True).argmax())
-                is_beyond_chance = scores[best] >= MATCH * matches + LEAST_GAIN
+                matches = _first_matches(a[:size], b[:size])
+                is_beyond_chance = best_score >= MATCH * matches + LEAST_GAIN
                 return np.concatenate([*found, steps[:best] if is_beyond_chance else _columns((DIAGONAL, matches))])
         return np.concatenate(found)
 
@@ -110,10 +118,39 @@ class Aligner:
         return steps if len(steps) else np.full(1, DIAGONAL, np.uint8)
 
 
-def _before_an_event(steps: Steps) -> Steps:
-    """Cut a path where it has left its diagonal by an event's worth. What lies beyond is another piece."""
-    drift = np.cumsum((steps == UP).astype(np.int16) - (steps == LEFT))
-    return steps[: int(np.append(abs(drift) >= SHORTEST_EVENT, True).argmax())]
+class _Survey(NamedTuple):
+    """A path's steps, the bases of A and of B in them and their score; and the count and score of its best start."""
+
+    steps: int
+    rows: int
+    columns: int
+    score: int
+    best: int
+    best_score: int
+
+
+@kernel(has_a_gain_each)
+def _survey(steps: Steps, a: Bases, b: Bases, gains: Written[Gains]) -> _Survey:
+    """Score a path until it has left its diagonal by an event's worth. What lies beyond is another piece."""
+    count = drift = 0
+    for step in steps:
+        drift += 1 if step == UP else -1 if step == LEFT else 0
+        if abs(drift) >= SHORTEST_EVENT:
+            break
+        count += 1
+    rows, columns = score_columns(steps[:count], a, b, gains)
+    score = best = best_score = 0
+    for column in range(count):
+        score += gains[column]
+        if score > best_score:
+            best, best_score = column + 1, score
+    return _Survey(count, rows, columns, score, best, best_score)
+
+
+def _first_matches(a: Bases, b: Bases) -> int:
+    """Count the matches before the first difference or unknown base."""
+    gains = pair_gains(a[: len(b)], b[: len(a)]).tobytes()
+    return len(gains) - len(gains.lstrip(bytes([MATCH])))
 
 
 def _taken_for_alike(piece: Piece) -> Piece:
@@ -145,5 +182,4 @@ def _exact_after_gap(a: Bases, b: Bases) -> Steps | None:
 
 def _columns(*runs: tuple[int, int]) -> Steps:
     """Spell out runs, each a kind of step and a count."""
-    kinds, counts = zip(*runs, strict=True)
-    return np.array(kinds, np.uint8).repeat(counts)
+    return np.frombuffer(bytearray().join(bytes([kind]) * count for kind, count in runs), np.uint8)

@@ -107,7 +107,7 @@ def series_within(blocks: list[Block], placed: Intervals, job: Job) -> Series:
             nodes.append((at, block.low + rounds * length))
 
     def taken(start: Integers, stop: Integers) -> Integers:
-        count = placed.count(start, stop)
+        count = placed.counts(start, stop)
         return np.where(count < SHORTEST_EVENT, 0, count)
 
     return Series(in_order, _heaviest(in_order, nodes, taken, np.inf, job))
@@ -139,7 +139,7 @@ def _round_the_circle(
         if block.target is target:
             held.add(block.low, block.high)
     # One round is what A holds of B, since every copy may have the same deletion.
-    one_round = max(int(held.count(0, length)), length // 4, 1)
+    one_round = max(held.count(0, length), length // 4, 1)
     on_both = sum(block.length for block in blocks if block.target is target) / one_round
     on_this = sum(blocks[at].length for at in own) / one_round
     copies = max(min(math.floor(on_both + _SLACK_OF_A_COPY), math.ceil(on_this - _SLACK_OF_A_COPY)), 1)

@@ -37,9 +37,12 @@ class _Route(NamedTuple):
 def best_pieces(pieces: list[Piece], a_length: int, least_score: float) -> list[Piece]:
     """Return the pieces of the best explanation, in A's order. Neighbours still share the bases that both can hold."""
     pieces = sorted(_distinct(pieces), key=lambda each: (each.i, -each.end_i))
+    prices = _prices(pieces, a_length, least_score)
+    if len(pieces) <= 1:
+        return pieces if pieces and pieces[0].score > prices[0] else []
     stops = _stops(pieces)
     visits: list[list[tuple[Piece, float, int]]] = [[] for _ in stops]
-    for piece, price in zip(pieces, _prices(pieces, a_length, least_score), strict=True):
+    for piece, price in zip(pieces, prices, strict=True):
         first, last = stops.searchsorted((piece.i, piece.end_i))
         for at, score in enumerate(_scores_up_to(piece, stops[first : last + 1]), first):
             visits[at].append((piece, price, score))
@@ -114,7 +117,8 @@ def _stops(pieces: list[Piece]) -> Integers:
         places = piece.i + columns - np.flatnonzero(piece.steps == LEFT).searchsorted(columns)
         shared = places[starts.searchsorted(places, "right") - ends.searchsorted(places, "right") > 1]
         stops += [shared, shared + 1]
-    return np.unique(np.concatenate(stops))
+    # np.unique would import numpy.ma, which takes longer than all of this.
+    return np.array(sorted(set(np.concatenate(stops).tolist())))
 
 
 def _scores_up_to(piece: Piece, indices: Integers) -> list[int]:

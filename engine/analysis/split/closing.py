@@ -43,7 +43,7 @@ def ends_of(query: Query, may_stop_short: bool) -> Ends:
     for piece in query.pieces:
         if piece.strand.target is target:
             held.add(*piece.strand.forward_span(piece.j, piece.end_j))
-    covered, loose = int(held.count(0, length)), first.i + len(query.bases) - last.end_i
+    covered, loose = held.count(0, length), first.i + len(query.bases) - last.end_i
     if first.strand is last.strand and 4 * covered >= length:
         ahead, back = (first.j - last.end_j) % length, (last.end_j - first.j) % length
         goes_round = back < min(first.end_j - first.j, last.end_j - last.j)

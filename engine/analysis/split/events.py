@@ -125,14 +125,14 @@ class Events:
     def _lay_backbone(self, query: Query) -> None:
         """Mark the bases of B that the query's backbone holds, and queue the blocks that are off it."""
         own = _coverage(query.blocks)
-        shared = sum(int(self._in_several[each.target].count(each.low, each.high)) for each in query.blocks)
+        shared = sum(self._in_several[each.target].count(each.low, each.high) for each in query.blocks)
         is_alone = 2 * shared > sum(each.length for each in query.blocks)
         if is_alone and sum(each.length for each in query.blocks) < _LITTLE_OF_A_RECORD * len(query.bases):
             self._strangers.add(query)
         everyone = own if is_alone else self._of_all
 
         def taken(target: Target) -> Taken:
-            return lambda start, stop: everyone[target].count(start, stop) - own[target].count(start, stop)
+            return lambda start, stop: everyone[target].counts(start, stop) - own[target].counts(start, stop)
 
         series = backbone(query.blocks, taken, query.is_closed, self._job)
         (first, _), (last, _) = series.members[0], series.members[-1]
@@ -219,7 +219,7 @@ class Events:
         length = len(target)
         nearest = round(((place.low + place.high) - (low + high)) / 2 / length)
         shifts = [(nearest + more) * length for more in (0, -1, 1)]
-        return min(shifts, key=lambda shift: int(placed.count(low + shift, high + shift)))
+        return min(shifts, key=lambda shift: placed.count(low + shift, high + shift))
 
     def _name_junctions(self, query: Query) -> None:
         """Pair the bases of A between two pieces with the missing bases of B beside either."""

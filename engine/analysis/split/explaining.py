@@ -1,5 +1,6 @@
 """From one sequence to the aligned pieces that explain it."""
 
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -37,13 +38,17 @@ class Explanation:
         self._job, self._quiet = job, job.quiet()
         self._anchors, is_turned = strands.anchors_along_b(a, self._quiet)
         self._a = other_strand(a) if is_turned else a
-        m, n, match_chance = max(len(a), 1), strands.length, strands.match_chance(self._a)
-        self._jump_cost = least_beyond_chance(m, n, match_chance) + 2
-        self.least_score = least_score(m, n, match_chance)
+        self._by_chance = max(len(a), 1), strands.length, strands.match_chance(self._a)
+        self._jump_cost = least_beyond_chance(*self._by_chance) + 2
         self._found = without_overlaps(self._search())
         self.pieces = self._found
         if is_turned:
             self.pieces = [each.turned(len(a), strands.other(each.strand)) for each in reversed(self._found)]
+
+    @cached_property
+    def least_score(self) -> float:
+        """Work out the score that a piece needs to be beyond chance."""
+        return least_score(*self._by_chance)
 
     def meets_a_repeat(self) -> bool:
         """Tell whether an event's worth of A has anchors in more than one place."""
@@ -71,6 +76,8 @@ class Explanation:
         a, strands, unused = self._a, self._strands, self._anchors
         if strands.length > _LONGEST_WITH_FEW_CHANCE_ANCHORS:
             unused = strands.with_like_flanks(unused, a, shorter_than=self._jump_cost - 4)
+        if not len(unused.i):
+            return []
         extender, pieces = Extender(a, self._aligner, self._quiet), list[Piece]()
         for number in range(_ROUNDS):
             series = best_series(unused, strands, self._jump_cost, self._quiet)
@@ -113,16 +120,16 @@ class Explanation:
 
     def _in_holes(self, anchors: Anchors, tried: Anchors, pieces: list[Piece]) -> Anchors:
         """Return the anchors not yet tried, cut to the stretches of A that no piece holds."""
-        starts = np.array([0, *(piece.end_i for piece in pieces)])
-        stops = np.array([*(piece.i for piece in pieces), len(self._a)])
-        is_hole = stops - starts >= _SHORTEST_HOLE
-        if not is_hole.any() or not len(tried.i):
+        edges = [0, *(edge for piece in pieces for edge in (piece.i, piece.end_i)), len(self._a)]
+        holes = [hole for hole in zip(edges[::2], edges[1::2], strict=True) if hole[1] - hole[0] >= _SHORTEST_HOLE]
+        if not holes or not len(tried.i):
             return anchors.take(np.s_[:0])
-        starts, stops = starts[is_hole], stops[is_hole]
+        starts, stops = np.array(holes).T
         hole = stops.searchsorted(anchors.i + _SHORTEST_HOLE // 2).clip(0, len(stops) - 1)
         i = np.maximum(anchors.i, starts[hole])
         length = np.minimum(anchors.end_i, stops[hole]) - i
-        is_new = ~np.isin(anchors.j * len(self._a) + anchors.i, tried.j * len(self._a) + tried.i)
+        cells, cells_tried = anchors.j * len(self._a) + anchors.i, np.sort(tried.j * len(self._a) + tried.i)
+        is_new = cells_tried.take(cells_tried.searchsorted(cells), mode="clip") != cells
         cut = Anchors(i, anchors.j + i - anchors.i, length, length)
         return cut.take(np.flatnonzero(is_new & (length >= _SHORTEST_HOLE // 2)))
 

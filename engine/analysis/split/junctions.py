@@ -16,7 +16,9 @@ from engine.analysis.split.pieces import (
 )
 from engine.base.job import Job
 from engine.dp.core.steps import DIAGONAL
-from engine.seeds.kmers import Bases
+from engine.native.kernel import kernel
+from engine.native.parameters import Written
+from engine.seeds.kmers import Bases, Integers
 
 # Fifty unrelated bases lose about 50 even where they are aligned at their best.
 _LOSS_OF_UNRELATED_BASES = 30
@@ -64,22 +66,36 @@ def closed(pieces: list[Piece], a: Bases, aligner: Aligner, job: Job) -> list[Pi
 
 def related_parts(piece: Piece) -> Iterator[Piece]:
     """Cut an aligned piece at its long indels and its stretches of unrelated bases."""
-    scores, edges = np.append(0, piece.gains.cumsum(dtype=np.int32)), [0, len(piece.steps)]
-    waiting = [(0, len(scores))]
+    edges, waiting, fall = [0, len(piece.steps)], [(0, len(piece.steps))], np.empty(2, np.int64)
+    gains = np.ascontiguousarray(piece.gains)
     while waiting:
         start, stop = waiting.pop()
-        part = scores[start:stop]
-        losses = np.maximum.accumulate(part) - part
-        trough = int(losses.argmax())
-        if losses[trough] < _LOSS_OF_UNRELATED_BASES:
+        if _deepest_fall(gains[start:stop], fall) < _LOSS_OF_UNRELATED_BASES:
             continue
-        peak, trough = start + trough - int(part[trough::-1].argmax()), start + trough
-        waiting += [(start, peak + 1), (trough, stop)]
+        peak, trough = (start + fall).tolist()
+        waiting += [(start, peak), (trough, stop)]
         if max(letters_in(piece.steps[peak:trough])) >= SHORTEST_EVENT:
-            before, after = piece.gains[start:peak][::-1], piece.gains[trough : stop - 1]
+            before, after = gains[start:peak][::-1], gains[trough:stop]
             edges += [peak - _chance_columns(before), trough + _chance_columns(after)]
     edges.sort()
     return filter(None, map(piece.columns, edges[::2], edges[1::2]))
+
+
+def _has_two_ends(gains: Gains, fall: Integers) -> bool:
+    return len(fall) == 2
+
+
+@kernel(_has_two_ends)
+def _deepest_fall(gains: Gains, fall: Written[Integers]) -> int:
+    """Return the most that any stretch of columns loses. `fall` gets the start and stop of the first such."""
+    loss = peak = deepest = 0
+    for column, gain in enumerate(gains):
+        loss -= gain
+        if loss <= 0:
+            loss, peak = 0, column + 1
+        elif loss > deepest:
+            deepest, fall[0], fall[1] = loss, peak, column + 1
+    return deepest
 
 
 def is_alike_throughout(piece: Piece) -> bool:

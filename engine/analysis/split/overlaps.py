@@ -1,5 +1,6 @@
 """Placing each junction exactly, where two pieces both hold the bases around it."""
 
+import mmap
 from collections import Counter
 from itertools import pairwise
 
@@ -85,7 +86,9 @@ class _Claims:
     def _along(self, strand: Strand) -> NDArray[np.int32]:
         """Return a view of the target's counts in the strand's direction."""
         if strand.target not in self._counts:
-            self._counts[strand.target] = np.zeros(len(strand), np.int32)
+            # Fresh pages cost nothing until they are used, where np.zeros may clear all of B for each contig.
+            pages = mmap.mmap(-1, 4 * len(strand), mmap.MAP_PRIVATE)
+            self._counts[strand.target] = np.frombuffer(pages, np.int32)
         return self._counts[strand.target][:: -1 if strand.reverse else 1]
 
 

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +10,10 @@ from numpy.typing import NDArray
 from engine.analysis.split.outcome import SHORTEST_EVENT
 from engine.analysis.split.strands import Strand
 from engine.dp.core.steps import DIAGONAL, LEFT, UP, Steps
+from engine.native.kernel import kernel
+from engine.native.marks import subroutine
+from engine.native.parameters import Written
+from engine.native.vectors import eight_letters, pointer
 from engine.scoring.karlin_altschul import OF_DEFAULT_SCORES, UNGAPPED_LAMBDA, ungapped_lambda
 from engine.seeds.kmers import NO_BASE, Bases, Integers
 
@@ -71,13 +76,15 @@ class Piece:
         reached = first + int(drift.min(initial=0)), first + int(drift.max(initial=0)), self.end_j - self.end_i
         return min(reached), max(reached)
 
-    @property
+    @cached_property
     def score(self) -> int:
         """Add up its gains."""
         return int(self.gains.sum())
 
     def columns(self, start: int, stop: int) -> "Piece | None":
         """Cut it to these columns, from their first pair to their last. A part of an optimal path is optimal too."""
+        if (start, stop) == (0, len(self.steps)) and stop and self.steps[0] == self.steps[-1] == DIAGONAL:
+            return self
         is_pair = self.steps[start:stop] == DIAGONAL
         if not is_pair.any():
             return None
@@ -116,7 +123,8 @@ class Piece:
         grown = self.moved(-len(before), len(after), -len(before), len(after))
         if not (self.is_aligned and (before == MATCH).all() and (after == MATCH).all()):
             return grown
-        steps = np.pad(self.steps, (len(before), len(after)), constant_values=DIAGONAL)
+        steps = np.full(len(before) + len(self.steps) + len(after), DIAGONAL, np.uint8)
+        steps[len(before) : len(steps) - len(after)] = self.steps
         return replace(grown, steps=steps, gains=np.concatenate([before, self.gains, after]), proven=self.proven)
 
 
@@ -144,28 +152,60 @@ def gaps_between(left: Piece, right: Piece) -> tuple[int, int | None]:
 
 def pair_gains(a: Bases, b: Bases) -> Gains:
     """Score each base of `a` against the one of `b` at the same index."""
-    gains = np.where(a == b, np.int8(MATCH), np.int8(MISMATCH))
-    gains[(a | b) >= NO_BASE] = 0
-    return gains
+    return column_gains(np.full(len(a), DIAGONAL, np.uint8), a, b)
 
 
 def column_gains(steps: Steps, a: Bases, b: Bases) -> Gains:
     """Score each column of a path from the first bases of `a` and `b`."""
-    gap_columns = np.flatnonzero(steps != DIAGONAL)
-    if not len(gap_columns):
-        return pair_gains(a[: len(steps)], b[: len(steps)])
-    in_a, in_b = steps[steps != LEFT] == DIAGONAL, steps[steps != UP] == DIAGONAL
-    gains = np.zeros(len(steps), np.int8)
-    gains[steps == DIAGONAL] = pair_gains(a[: len(in_a)][in_a], b[: len(in_b)][in_b])
-    kinds = steps[gap_columns]
-    opens = np.flatnonzero(np.append(True, (np.diff(gap_columns) > 1) | (kinds[1:] != kinds[:-1])))
-    lengths = np.diff(opens, append=len(gap_columns))
-    costs = GAP_OPEN + GAP_EXTEND * np.minimum(lengths, _LONGEST_PRICED_GAP)
-    costs[lengths >= SHORTEST_EVENT] = _EVENT_PENALTY
-    # Both ends of a gap bear some of it, so that a poor stretch holds the gap whole.
-    gains[gap_columns[opens]] = 1 - costs
-    gains[gap_columns[opens + lengths - 1]] -= 1
+    gains = np.empty(len(steps), np.int8)
+    if len(steps):
+        _score_path(steps, a[: len(steps)], b[: len(steps)], gains)
     return gains
+
+
+def has_a_gain_each(steps: Steps, gains: Gains) -> bool:
+    """Tell whether there is room for the gains of these steps."""
+    return len(steps) == len(gains)
+
+
+@kernel(has_a_gain_each)
+def _score_path(steps: Steps, a: Bases, b: Bases, gains: Written[Gains]) -> None:
+    score_columns(steps, a, b, gains)
+
+
+@subroutine
+def score_columns(steps: Steps, a: Bases, b: Bases, gains: Gains) -> tuple[int, int]:
+    """Write the gain of each step, and count the bases of A and of B that they hold."""
+    column = i = j = 0
+    while column < len(steps):
+        kind, length = steps[column], run_length(steps, column)
+        down, across = length * (kind != LEFT), length * (kind != UP)
+        assert i + down <= len(a) and j + across <= len(b)
+        of_a, of_b, of_run = pointer(a[i:]), pointer(b[j:]), pointer(gains[column:])
+        if kind == DIAGONAL:
+            for at in range(length):
+                gain = MATCH if of_a[at] == of_b[at] else MISMATCH
+                of_run[at] = gain if of_a[at] | of_b[at] < NO_BASE else 0
+        else:
+            for at in range(length):
+                of_run[at] = 0
+            cost = GAP_OPEN + GAP_EXTEND * min(length, _LONGEST_PRICED_GAP)
+            # Both ends of a gap bear some of it, so that a poor stretch holds the gap whole.
+            of_run[0] = 1 - (cost if length < SHORTEST_EVENT else _EVENT_PENALTY)
+            of_run[length - 1] -= 1
+        column, i, j = column + length, i + down, j + across
+    return i, j
+
+
+@subroutine
+def run_length(steps: Steps, first: int) -> int:
+    """Count the equal steps from the `first` on."""
+    kinds, stop = pointer(steps), first + 1
+    while stop + 8 <= len(steps) and eight_letters(kinds, stop) == eight_letters(kinds, stop - 1):
+        stop += 8
+    while stop < len(steps) and kinds[stop] == kinds[first]:
+        stop += 1
+    return stop - first
 
 
 def least_score(m: int, n: int, match_chance: float) -> float:

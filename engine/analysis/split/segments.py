@@ -18,7 +18,7 @@ from engine.analysis.split.outcome import (
     SplitSummary,
     Unaligned,
 )
-from engine.analysis.split.pieces import MATCH, MISMATCH, Piece, column_gains
+from engine.analysis.split.pieces import MATCH, MISMATCH, Piece, column_gains, run_length
 from engine.analysis.split.query import Query
 from engine.analysis.split.strands import Target
 from engine.base.job import Job
@@ -27,10 +27,13 @@ from engine.dp.core.steps import DIAGONAL, LEFT, UP, Steps
 from engine.dp.methods.between_ends import BetweenEnds
 from engine.dp.models.affine import AffineModel
 from engine.dp.table.traceback import Path
+from engine.native.kernel import kernel
+from engine.native.parameters import TwoAxes, Written
 from engine.pairwise.alignment import Alignment
 from engine.pairwise.provenance import Provenance
 from engine.scoring.scheme import Codes, Scheme
 from engine.scoring.settings import Settings
+from engine.seeds.kmers import Integers
 from engine.sequences.axis import Axis
 from engine.sequences.letters import NUCLEOTIDES
 from engine.variants.annotating import Annotator
@@ -158,10 +161,37 @@ class Segments:
 
     def _score(self, steps: Steps, a: Codes, b: Codes) -> int:
         scheme = self._scheme
-        in_a, in_b = steps[steps != LEFT] == DIAGONAL, steps[steps != UP] == DIAGONAL
-        pairs = np.bincount(a[in_a] * np.uint8(len(NUCLEOTIDES)) + b[in_b], minlength=scheme.pairs.size)
-        gaps = scheme.open * _count_gaps(steps) + scheme.unpaired_a[a[~in_a]].sum() + scheme.unpaired_b[b[~in_b]].sum()
-        return int(pairs @ scheme.pairs.ravel() - gaps)
+        pairs, in_gaps = np.zeros_like(scheme.pairs), np.zeros((2, len(scheme.pairs)), np.int64)
+        gaps = _count_letters(steps, a, b, pairs, in_gaps)
+        unpaired = in_gaps[0] @ scheme.unpaired_a + in_gaps[1] @ scheme.unpaired_b
+        return int(np.vdot(pairs, scheme.pairs) - scheme.open * gaps - unpaired)
+
+
+def _are_of_one_alphabet(pairs: Integers, in_gaps: Integers) -> bool:
+    return pairs.shape == (len(NUCLEOTIDES), len(NUCLEOTIDES)) and in_gaps.shape == (2, len(NUCLEOTIDES))
+
+
+@kernel(_are_of_one_alphabet)
+def _count_letters(
+    steps: Steps, a: Codes, b: Codes, pairs: Written[TwoAxes[Integers]], in_gaps: Written[TwoAxes[Integers]]
+) -> int:
+    """Counts each pair of letters along a path, and each letter of A and of B against a gap. Returns its gaps."""
+    column = i = j = gaps = 0
+    while column < len(steps):
+        kind, length = steps[column], run_length(steps, column)
+        down, across = length * (kind != LEFT), length * (kind != UP)
+        assert i + down <= len(a) and j + across <= len(b)
+        if kind == DIAGONAL:
+            for at in range(length):
+                pairs[a[i + at], b[j + at]] += 1
+        else:
+            gaps += 1
+            for letter in a[i : i + down]:
+                in_gaps[0, letter] += 1
+            for letter in b[j : j + across]:
+                in_gaps[1, letter] += 1
+        column, i, j = column + length, i + down, j + across
+    return gaps
 
 
 def junction_variants(event: Event, named: StructuralVariant | None = None) -> list[Junction]:

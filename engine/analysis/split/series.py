@@ -11,6 +11,7 @@ from engine.analysis.split.strands import Strands
 from engine.base.job import Job
 from engine.native.kernel import kernel
 from engine.native.marks import inlined
+from engine.native.parameters import TwoAxes, Written
 from engine.seeds.anchors import Anchors
 from engine.seeds.chaining import followers_within, in_blocks
 from engine.seeds.kmers import Integers
@@ -72,20 +73,30 @@ def pieces_of(series: Anchors, strands: Strands) -> list[Piece]:
     """Make a piece of each run of anchors that has no jump, long indel or long hole."""
     if not len(series.i):
         return []
-    numbers = strands.number_at(series.j)
-    down, across = series.i[1:] - series.end_i[:-1], series.j[1:] - series.end_j[:-1]
-    goes_on = (np.diff(numbers) == 0) & (abs(down - across) < SHORTEST_EVENT) & (down <= _LONGEST_HOLE)
-    goes_on &= (np.diff(series.end_i) > 0) & (np.diff(series.end_j) > 0)
-    firsts = np.flatnonzero(np.append(True, ~goes_on))
-    lasts, offsets = np.append(firsts[1:], len(numbers)) - 1, strands.starts[numbers[firsts]]
-    rows = (
-        numbers[firsts],
-        series.i[firsts],
-        series.end_i[lasts],
-        series.j[firsts] - offsets,
-        series.end_j[lasts] - offsets,
-    )
-    return [Piece(strands.strands[number], *ends) for number, *ends in np.array(rows).T.tolist()]
+    rows = np.empty((len(series.i), 5), np.int64)
+    count = _join_runs(series, strands.number_at(series.j), strands.starts, rows)
+    return [Piece(strands.strands[number], *ends) for number, *ends in rows[:count].tolist()]
+
+
+def _has_a_row_for_each(series: Anchors, numbers: Integers, rows: Integers) -> bool:
+    return {*map(len, (*series, numbers))} == {len(rows)} and rows.shape[1] == 5
+
+
+@kernel(_has_a_row_for_each)
+def _join_runs(series: Anchors, numbers: Integers, starts: Integers, rows: Written[TwoAxes[Integers]]) -> int:
+    """Write a row for each piece, with its strand's number, i, end_i, j and end_j. Count them."""
+    count = 0
+    for at, number in enumerate(numbers):
+        i, j, length = series.i[at], series.j[at] - starts[number], series.length[at]
+        goes_on = False
+        if count and number == rows[count - 1, 0]:
+            down, across = i - rows[count - 1, 2], j - rows[count - 1, 4]
+            goes_on = abs(down - across) < SHORTEST_EVENT and down <= _LONGEST_HOLE and min(down, across) > -length
+        if not goes_on:
+            rows[count, 0], rows[count, 1], rows[count, 3] = number, i, j
+            count += 1
+        rows[count - 1, 2], rows[count - 1, 4] = i + length, j + length
+    return count
 
 
 def _not_overshadowed(boxes: Boxes, weights: Costs, jump_cost: float) -> Integers:

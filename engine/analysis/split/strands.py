@@ -6,11 +6,26 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
 from engine.base.job import Job
+from engine.native.kernel import kernel
+from engine.native.marks import subroutine
+from engine.native.parameters import Written
+from engine.native.vectors import eight_letters, pointer
 from engine.seeds.anchors import Anchors, along_diagonals, maximal_matches
-from engine.seeds.kmers import NO_BASE, Bases, Integers, KmerIndex, Sampling, as_bases, match_chance, other_strand
+from engine.seeds.kmer_table import KmerTable, enter, first_entry
+from engine.seeds.kmers import (
+    NO_BASE,
+    Bases,
+    Integers,
+    KmerIndex,
+    Sampling,
+    as_bases,
+    chance_between,
+    composition,
+    match_chance,
+    other_strand,
+)
 from engine.sequences.record import Record
 
 # An index of so many k-mers is built in a few hundredths of a second. A longer B is sampled.
@@ -27,6 +42,8 @@ _BASES_SAMPLED = 4096
 _FLANK = 24
 # One read of this length in a million has no sampled k-mer, even at the sparsest. A shorter one is also sought whole.
 _LONGEST_UNSAMPLED = 230
+# The bases in a machine word.
+_WORD = 8
 
 
 @dataclass(eq=False)
@@ -83,7 +100,7 @@ class Strands:
         # No k-mer and no match runs over the unknown base between two records.
         forward = as_bases("N".join(["", *(record.letters for record in records), ""]))
         self._text = np.concatenate([forward, other_strand(forward)])
-        self._sample = forward[:: len(forward) // _BASES_SAMPLED | 1].copy()
+        self._composition = composition(forward[:: len(forward) // _BASES_SAMPLED | 1])
         lengths = np.array([len(record) for record in records])
         stops = (lengths + 1).cumsum()
         self.starts = np.concatenate([stops - lengths, (len(self._text) - stops)[::-1]])
@@ -97,7 +114,7 @@ class Strands:
 
     def match_chance(self, a: Bases) -> float:
         """Estimate how likely a base of `a` is to equal one of B by chance."""
-        return match_chance(a, self._sample)
+        return chance_between(composition(a), self._composition)
 
     def number_at(self, j: Integers) -> Integers:
         """Find which of `strands` holds each index of the text."""
@@ -125,7 +142,9 @@ class Strands:
         own, other = (len(i) for i, _ in shared)
         is_turned = other > own if other != own else both[1].tobytes() < a.tobytes()
         (i, j), (other_i, other_j) = shared[::-1] if is_turned else shared
-        i, j = np.append(i, len(a) - sampling.k - other_i), np.append(j, len(self._text) - sampling.k - other_j)
+        if len(other_i):
+            i = np.concatenate([i, len(a) - sampling.k - other_i])
+            j = np.concatenate([j, len(self._text) - sampling.k - other_j])
         anchors = along_diagonals(i, j, sampling, farthest=sampling.k)
         return maximal_matches(anchors, both[is_turned], self._text, job), is_turned
 
@@ -135,13 +154,9 @@ class Strands:
 
     def _exact_copies(self, a: Bases) -> tuple[Integers, Integers]:
         """Find where all of `a` lies on the forward strands, as if its first k-mer had been sampled."""
-        (words, starts), size = self._words, self._words[0].itemsize
-        found = [np.empty(0, np.int64)]
-        for shift in range(size if len(a) >= 2 * size and NO_BASE not in a else 0):
-            word = np.frombuffer(a[shift : shift + size].tobytes(), words.dtype)[0]
-            j = starts[words.searchsorted(word) : words.searchsorted(word, "right")] - shift
-            found.append(j[(self._text.take(j[:, None] + np.arange(len(a)), mode="clip") == a).all(axis=1)])
-        j = np.sort(np.concatenate(found))[:_MOST_COPIES]
+        # The copies at each shift come in the order of B, so the first of all are among the first at each.
+        found = np.empty(_WORD * _MOST_COPIES, np.int64)
+        j = np.sort(found[: _find_copies(a, self._text, self._words, found)])[:_MOST_COPIES]
         return (np.zeros_like(j), j) if len(j) else self._copies_over_an_origin(a)
 
     def _copies_over_an_origin(self, a: Bases) -> tuple[Integers, Integers]:
@@ -157,20 +172,70 @@ class Strands:
         return i, j
 
     @cached_property
-    def _words(self) -> tuple[NDArray[np.uint64], Integers]:
-        """Read the forward strands as machine words of eight bases. Return them sorted, and where each starts."""
-        words = np.frombuffer(self._text, np.uint64, len(self._text) // 16)
-        order = np.argsort(words)
-        return words[order], order * words.itemsize
+    def _words(self) -> KmerTable:
+        """Index the forward strands as machine words of eight bases. Entry e starts at index 8e."""
+        words = np.frombuffer(self._text, np.uint64, len(self._text) // (2 * _WORD))
+        enter(table := KmerTable.with_room_for(words), 0, len(words))
+        return table
 
     def with_like_flanks(self, anchors: Anchors, a: Bases, shorter_than: float) -> Anchors:
         """Drop the short anchors beside which the diagonal is unrelated on both sides: most of those are chance."""
-        is_kept, steps = anchors.length >= shorter_than, np.arange(_FLANK)
-        short = anchors.take(doubtful := np.flatnonzero(~is_kept))
-        for i, j in ((short.end_i, short.end_j), (short.i - _FLANK, short.j - _FLANK)):
-            matches = a.take(i[:, None] + steps, mode="clip") == self._text.take(j[:, None] + steps, mode="clip")
-            is_kept[doubtful] |= 2 * matches.sum(axis=1) > _FLANK
-        return anchors.take(np.flatnonzero(is_kept))
+        if not len(anchors.i):
+            return anchors
+        kept = np.empty(len(anchors.i), np.int64)
+        return anchors.take(kept[: _list_trusted(anchors, a, self._text, math.ceil(shorter_than), kept)])
+
+
+def _has_room_for_copies(words: KmerTable, found: Integers) -> bool:
+    return words.is_whole() and len(found) == _WORD * _MOST_COPIES
+
+
+@kernel(_has_room_for_copies)
+def _find_copies(a: Bases, text: Bases, words: KmerTable, found: Written[Integers]) -> int:
+    """List where the text has all of `a`, and count those places. One of its first eight words is among `words`."""
+    if len(a) < 2 * _WORD:
+        return 0
+    count = 0
+    for shift in range(_WORD):
+        entry, most = first_entry(words, np.uint64(eight_letters(pointer(a), shift))), count + _MOST_COPIES
+        while entry >= 0 and count < most:
+            j, equal = _WORD * entry - shift, 0
+            while j >= 0 and equal < min(len(a), len(text) - j) and text[j + equal] == a[equal] < NO_BASE:
+                equal += 1
+            if equal == len(a):
+                found[count] = j
+                count += 1
+            entry = words.next_copy[entry]
+    return count
+
+
+def _has_room_for_all(anchors: Anchors, kept: Integers) -> bool:
+    return {*map(len, anchors)} == {len(kept)}
+
+
+@kernel(_has_room_for_all)
+def _list_trusted(anchors: Anchors, a: Bases, text: Bases, long_enough: int, kept: Written[Integers]) -> int:
+    """List the anchors that are long enough or have a like flank, and count them."""
+    count = 0
+    for at, length in enumerate(anchors.length):
+        i, j = anchors.i[at], anchors.j[at]
+        if (
+            length >= long_enough
+            or _is_alike(a, text, i + length, j + length)
+            or _is_alike(a, text, i - _FLANK, j - _FLANK)
+        ):
+            kept[count] = at
+            count += 1
+    return count
+
+
+@subroutine
+def _is_alike(a: Bases, text: Bases, i: int, j: int) -> bool:
+    """Tell whether most of a flank's bases match. Beyond a sequence's end, its last base stands in."""
+    matches = 0
+    for step in range(_FLANK):
+        matches += a[min(max(i + step, 0), len(a) - 1)] == text[min(max(j + step, 0), len(text) - 1)]
+    return 2 * matches > _FLANK
 
 
 def _topology(record: Record, circular: bool | None) -> bool | None:

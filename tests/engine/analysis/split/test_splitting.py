@@ -230,5 +230,5 @@ def test_intervals_are_a_set_of_indices(seed):
         intervals.add(start, stop)
         plain |= {index % 40 for index in range(start, stop)}
         held = [index % 40 in plain for index in range(low, high)]
-        assert intervals.count(low, high) == sum(held)
+        assert intervals.count(low, high) == sum(held) == intervals.counts(np.array([low]), np.array([high]))
         assert [is_held for start, stop, is_held in intervals.parts(low, high) for _ in range(start, stop)] == held
