@@ -6,19 +6,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.native.kernel import kernel
-from engine.native.marks import inlined
-from engine.native.parameters import Written
-from engine.native.vectors import eight_letters, pointer
+from engine.native.marks import inlined, subroutine
+from engine.native.parameters import TwoAxes, Written
+from engine.native.vectors import Pointer, eight_letters, pointer
 
 Bases = NDArray[np.uint8]
 Integers = NDArray[np.int64]
-Hashes = NDArray[np.uint64]
 Entries = NDArray[np.int32]
+# The fields of a `Sampling`.
+SamplingNumbers = tuple[int, int, int, bool]
 
 # Two machine words of bases.
 STRIDED_K = 16
 # It is odd, so different k-mers have different products with it.
 _GOLDEN_RATIO = np.uint64(0x9E3779B97F4A7C15)
+_MIXER = int(_GOLDEN_RATIO.view(np.int64))
 _ALL_ONES = np.uint64(2**64 - 1)
 _EMPTY = -1
 # The sieve has eight bits for each slot, so about one absent k-mer in twenty-five passes it.
@@ -32,7 +34,7 @@ class KmerTable(NamedTuple):
     `sieve` spares most absent k-mers the search.
     """
 
-    hashes: Hashes
+    hashes: Integers
     copies: Written[Entries]
     next_copy: Written[Entries]
     slots: Written[Entries]
@@ -40,7 +42,7 @@ class KmerTable(NamedTuple):
     slot_bits: int
 
     @classmethod
-    def with_room_for(cls, hashes: Hashes) -> "KmerTable":
+    def with_room_for(cls, hashes: Integers) -> "KmerTable":
         """An empty table, of which at most two slots in three will be used."""
         slot_bits = (3 * len(hashes) // 2 + 1).bit_length()
         copies, next_copy = np.empty((2, len(hashes)), np.int32)
@@ -53,18 +55,32 @@ class KmerTable(NamedTuple):
         return has_entries and len(self.hashes) < len(self.slots) == len(self.sieve) == 1 << self.slot_bits
 
 
-def _has_room_for_all(letters: Bases, k: int, bits: int, starts: Integers, hashes: Hashes) -> bool:
-    return 0 < k * bits <= 64 and len(starts) == len(hashes) > len(letters) - k
+def _has_room(letters: Bases, sampling: SamplingNumbers, kmers: Integers) -> bool:
+    k, step, bits, is_strided = sampling
+    if step < 1 or not 0 < k * bits <= 64 or (is_strided and k != STRIDED_K):
+        return False
+    return len(kmers) == 2 and kmers.shape[1] > (len(letters) - k) // (step if is_strided else 1)
 
 
-@kernel(_has_room_for_all)
-def hash_sampled(
-    letters: Bases, offset: int, k: int, bits: int, step: int, starts: Written[Integers], hashes: Written[Hashes]
-) -> int:
-    """Lists the k-mers whose hash is in the lowest `step`th of all, and counts them. Starts count from `offset`."""
+@kernel(_has_room)
+def hash_kmers(letters: Bases, offset: int, sampling: SamplingNumbers, kmers: Written[TwoAxes[Integers]]) -> int:
+    """Lists the sampled k-mers and counts them. One row gets their starts, from `offset`, and one their hashes."""
+    return _hash_kmers(letters, offset, sampling, kmers)
+
+
+@subroutine
+def _hash_kmers(letters: Bases, offset: int, sampling: SamplingNumbers, kmers: Integers) -> int:
+    k, step, bits, is_strided = sampling
+    if is_strided:
+        return _hash_strided(letters, offset, step, pointer(kmers[0]), pointer(kmers[1]))
+    return _hash_sampled(letters, offset, k, bits, step, pointer(kmers[0]), pointer(kmers[1]))
+
+
+@inlined
+def _hash_sampled(letters: Bases, offset: int, k: int, bits: int, step: int, starts: Pointer, hashes: Pointer) -> int:
+    """Takes the k-mers whose hash is in the lowest `step`th of all."""
     mask, highest = _ALL_ONES >> np.uint64(64 - k * bits), _ALL_ONES // np.uint64(step)
-    source, start_at, hash_at = pointer(letters), pointer(starts), pointer(hashes)
-    kmer, count, first_whole = np.uint64(0), 0, k - 1
+    source, kmer, count, first_whole = pointer(letters), np.uint64(0), 0, k - 1
     for last in range(len(letters)):
         kmer = kmer << np.uint64(bits) | np.uint64(source[last])
         if source[last] >> bits:
@@ -72,24 +88,20 @@ def hash_sampled(
         if last >= first_whole:
             # Each is written and only some are counted, since no processor could predict a branch on the hash.
             hashed = (kmer & mask) * _GOLDEN_RATIO
-            start_at[count], hash_at[count] = offset + last - k + 1, hashed  # type: ignore[assignment]
+            starts[count], hashes[count] = offset + last - k + 1, int(hashed)
             count += 1 if hashed <= highest else 0
     return count
 
 
-def _has_room_for_strides(bases: Bases, step: int, starts: Integers, hashes: Hashes) -> bool:
-    return step > 0 and len(starts) == len(hashes) > (len(bases) - STRIDED_K) // step
-
-
-@kernel(_has_room_for_strides)
-def hash_strided(bases: Bases, offset: int, step: int, starts: Written[Integers], hashes: Written[Hashes]) -> int:
-    """As `hash_sampled`, for the k-mers of 16 bases that start at multiples of `step`."""
+@inlined
+def _hash_strided(bases: Bases, offset: int, step: int, starts: Pointer, hashes: Pointer) -> int:
+    """Takes the k-mers of 16 bases that start at multiples of `step`."""
     source, count = pointer(bases), 0
     for start in range(0, len(bases) - STRIDED_K + 1, step):
         head, tail = eight_letters(source, start), eight_letters(source, start + 8)
         if not (head | tail) & 0x0404040404040404:
             starts[count] = offset + start
-            hashes[count] = np.uint64(_packed(head) << 16 | _packed(tail)) * _GOLDEN_RATIO
+            hashes[count] = int(np.uint64(_packed(head) << 16 | _packed(tail)) * _GOLDEN_RATIO)
             count += 1
     return count
 
@@ -118,26 +130,31 @@ def enter(table: KmerTable, first: int, stop: int) -> None:
         table.slots[slot] = entry
 
 
-def _are_kmers(table: KmerTable, starts: Integers, hashes: Hashes, entries: Integers) -> bool:
-    return table.is_whole() and len(starts) == len(hashes) == len(entries)
+def _can_search(table: KmerTable, letters: Bases, sampling: SamplingNumbers, kmers: Integers) -> bool:
+    return table.is_whole() and _has_room(letters, sampling, kmers)
 
 
-@kernel(_are_kmers)
-def look_up(
-    table: KmerTable, most_copies: int, starts: Written[Integers], hashes: Hashes, entries: Written[Integers]
+@kernel(_can_search)
+def find_kmers(
+    table: KmerTable,
+    most_copies: int,
+    letters: Bases,
+    offset: int,
+    sampling: SamplingNumbers,
+    kmers: Written[TwoAxes[Integers]],
 ) -> int:
-    """Keeps the starts of the k-mers that have from one to `most_copies`, each with its first entry. Counts them."""
-    count = 0
-    for at in range(len(hashes)):
-        entry = first_entry(table, hashes[at])
+    """As `hash_kmers`, for those with one to `most_copies` in the table. Each has its first entry for its hash."""
+    starts, found, count = pointer(kmers[0]), pointer(kmers[1]), 0
+    for at in range(_hash_kmers(letters, offset, sampling, kmers)):
+        entry = first_entry(table, found[at])
         if entry != _EMPTY and table.copies[entry] <= most_copies:
-            starts[count], entries[count] = starts[at], entry
+            starts[count], found[count] = starts[at], entry
             count += 1
     return count
 
 
 @inlined
-def first_entry(table: KmerTable, hashed: np.uint64) -> int:
+def first_entry(table: KmerTable, hashed: int) -> int:
     """The first entry with this hash. It is negative if there is none, as is the `next_copy` of the last."""
     place = _place(table, hashed)
     if not table.sieve[place >> _SIEVE_BITS] >> (place & 7) & 1:
@@ -146,13 +163,14 @@ def first_entry(table: KmerTable, hashed: np.uint64) -> int:
 
 
 @inlined
-def _place(table: KmerTable, hashed: np.uint64) -> int:
+def _place(table: KmerTable, hashed: int) -> int:
     """A k-mer's bit in the sieve. The top bits of a hash have chosen the sample, so they are mixed again."""
-    return np.int64(hashed * _GOLDEN_RATIO >> np.uint64(64 - table.slot_bits - _SIEVE_BITS))  # type: ignore[return-value]
+    bits = table.slot_bits + _SIEVE_BITS
+    return (hashed * _MIXER >> (64 - bits)) & ((1 << bits) - 1)
 
 
 @inlined
-def _slot(table: KmerTable, place: int, hashed: np.uint64) -> int:
+def _slot(table: KmerTable, place: int, hashed: int) -> int:
     """The slot that holds the k-mer, or the empty one that would."""
     slot = place >> _SIEVE_BITS
     while table.slots[slot] != _EMPTY and table.hashes[table.slots[slot]] != hashed:
@@ -160,18 +178,26 @@ def _slot(table: KmerTable, place: int, hashed: np.uint64) -> int:
     return slot
 
 
-def _have_counts(entries: Integers, counts: Entries, copies: Integers) -> bool:
-    return len(entries) == len(counts) and counts.sum() == len(copies)
+def _have_counts(found: Integers, counts: Entries, total: int, matches: Integers) -> bool:
+    return found.shape == (2, len(counts)) and matches.shape == (2, total)
 
 
 @kernel(_have_counts)
-def list_copies(next_copy: Entries, entries: Integers, counts: Entries, copies: Written[Integers]) -> None:
-    """Lists so many copies of each entry's k-mer."""
+def list_matches(
+    starts: Integers,
+    next_copy: Entries,
+    found: TwoAxes[Integers],
+    counts: Entries,
+    total: int,
+    matches: Written[TwoAxes[Integers]],
+) -> None:
+    """Pairs the start of each k-mer from `find_kmers` with the `starts` of so many of its copies, `total` in all."""
     listed = 0
-    for at in range(len(entries)):
-        entry = entries[at]
-        for _ in range(counts[at]):
-            copies[listed] = entry
+    for at, count in enumerate(counts):
+        entry = found[1, at]
+        assert listed + count <= total
+        for _ in range(count):
+            matches[0, listed], matches[1, listed] = found[0, at], starts[entry]
             entry = next_copy[entry]
             listed += 1
 
@@ -187,3 +213,16 @@ def count_bases(bases: Bases, stride: int, counts: Written[Integers]) -> None:
     for at in range(0, len(bases), stride):
         if source[at] < 4:
             counts[source[at]] += 1
+
+
+def _are_as_long(bases: Bases, other: Bases) -> bool:
+    return len(bases) == len(other)
+
+
+@kernel(_are_as_long)
+def reverse_complement(bases: Bases, other: Written[Bases]) -> None:
+    """An unknown base stays one."""
+    source, written, last = pointer(bases), pointer(other), len(bases) - 1
+    for at in range(len(bases)):
+        base = source[last - at]
+        written[at] = 3 - base if base < 4 else base

@@ -17,10 +17,10 @@ from engine.seeds.kmer_table import (
     KmerTable,
     count_bases,
     enter,
-    hash_sampled,
-    hash_strided,
-    list_copies,
-    look_up,
+    find_kmers,
+    hash_kmers,
+    list_matches,
+    reverse_complement,
 )
 
 Bases = NDArray[np.uint8]
@@ -29,7 +29,6 @@ Hashes = NDArray[np.uint64]
 
 NO_BASE = 4
 _AS_BASES = bytes({"A": 0, "C": 1, "G": 2, "T": 3, "U": 3}.get(chr(byte), NO_BASE) for byte in range(256))
-_COMPLEMENT = bytes([3, 2, 1, 0, NO_BASE]).ljust(256)
 _CHUNK = 1 << 16
 _MOST_INDEXED = 100_000
 _CHANCE_KMERS = 50
@@ -77,9 +76,9 @@ def as_bases(letters: str) -> Bases:
 
 def other_strand(bases: Bases) -> Bases:
     """The reverse complement."""
-    complement = bytearray(bases.data).translate(_COMPLEMENT)
-    complement.reverse()
-    return np.frombuffer(complement, np.uint8)
+    other = np.empty(len(bases), np.uint8)
+    reverse_complement(bases, other)
+    return other
 
 
 def match_chance(a: Bases, b: Bases) -> float:
@@ -105,7 +104,7 @@ class KmerIndex:
 
     def __init__(self, letters: Bases, sampling: Sampling, job: Job) -> None:
         self.sampling = sampling
-        self._starts, hashes = _all_hashed(letters, Sampling(sampling.k, 1) if sampling.is_strided else sampling, job)
+        self._starts, hashes = _hashed(letters, Sampling(sampling.k, 1) if sampling.is_strided else sampling, job)
         self._table = KmerTable.with_room_for(hashes)
         for stop in range(len(hashes), 0, -_CHUNK):
             job.check()
@@ -119,36 +118,34 @@ class KmerIndex:
         One with more than `most_copies` in the index is left out. With `repeats_if_needed`, a query that has few
         others gets the first so many copies of it.
         """
-        starts, entries = self._found(query, job, most_copies, repeats_if_needed)
-        if not len(starts):
-            return starts, entries
-        counts = self._table.copies[entries]
+        if not (pieces := self._found(query, job, most_copies, repeats_if_needed)):
+            return np.empty(0, np.int64), np.empty(0, np.int64)
+        found = np.concatenate(pieces, axis=1)
+        counts = self._table.copies.take(found[1])
         (repeats,) = (counts > most_copies).nonzero()
         counts[repeats] = 0
         if 4 * len(repeats) > 3 * len(counts):
             counts[repeats[:: len(repeats) // _MOST_REPEATS_LOOKED_UP + 1]] = most_copies
-        starts = starts.repeat(counts)
-        copies = np.empty_like(starts)
-        list_copies(self._table.next_copy, entries, counts, copies)
-        return starts, self._starts[copies]
+        matches = np.empty((2, total := counts.sum()), np.int64)
+        list_matches(self._starts, self._table.next_copy, found, counts, total, matches)
+        return matches[0], matches[1]
 
-    def _found(self, query: Bases, job: Job, most_copies: int, keeps_repeats: bool) -> Integers:
-        """Two rows: where the k-mers that the table has start in the query, and their first entries."""
-        found, total = [np.empty((2, 0), np.int64)], 0
+    def _found(self, query: Bases, job: Job, most_copies: int, keeps_repeats: bool) -> list[Integers]:
+        """Arrays of two rows: where the k-mers that the table has start in the query, and their first entries."""
+        found, total, room = [], 0, _room_for(query)
         most = len(self._starts) if keeps_repeats else most_copies
-        for starts, hashes in _hashed(query, self.sampling, job):
-            entries = np.empty_like(starts)
-            count = look_up(self._table, most, starts, hashes, entries)
-            found.append(np.array((starts[:count], entries[:count])))
-            total += count
+        for first, piece in _pieces(query, self.sampling, job):
+            if count := find_kmers(self._table, most, piece, first, self.sampling, room):
+                found.append(room[:, :count].copy())
+                total += count
             if total > _MOST_MATCHES:
                 found, total = [_without_repeats_of_the_query(np.hstack(found), most_copies)], 0
-        return np.concatenate(found, axis=1)
+        return found
 
 
 def kmer_hashes(bases: Bases, sampling: Sampling, job: Job) -> Hashes:
     """A hash for each sampled k-mer, equal only for equal k-mers."""
-    return np.concatenate([np.empty(0, np.uint64), *(hashes.copy() for _, hashes in _hashed(bases, sampling, job))])
+    return _hashed(bases, sampling, job)[1].astype(np.uint64)
 
 
 def shared_kmers(a: Bases, b: Bases, sampling: Sampling, job: Job) -> tuple[Integers, Integers]:
@@ -170,25 +167,22 @@ def _without_repeats_of_the_query(found: Integers, most_copies: int) -> Integers
     return found[:, np.bincount(entries)[entries] <= most_copies]
 
 
-def _all_hashed(letters: Bases, sampling: Sampling, job: Job) -> tuple[Integers, Hashes]:
-    all_starts, all_hashes = [np.empty(0, np.int64)], [np.empty(0, np.uint64)]
-    for starts, hashes in _hashed(letters, sampling, job):
-        all_starts.append(starts.copy())
-        all_hashes.append(hashes.copy())
-    return np.concatenate(all_starts), np.concatenate(all_hashes)
+def _hashed(letters: Bases, sampling: Sampling, job: Job) -> Integers:
+    """Two rows: the starts of the sampled k-mers, and their hashes, which are equal only for equal k-mers."""
+    found, room = [np.empty((2, 0), np.int64)], _room_for(letters)
+    for first, piece in _pieces(letters, sampling, job):
+        found.append(room[:, : hash_kmers(piece, first, sampling, room)].copy())
+    return np.concatenate(found, axis=1)
 
 
-def _hashed(letters: Bases, sampling: Sampling, job: Job) -> Iterator[tuple[Integers, Hashes]]:
-    """Piece by piece, the starts of the sampled k-mers and their hashes. Each piece overwrites the one before."""
-    k, step, bits, is_strided = sampling
-    room = min(len(letters), _CHUNK)
-    starts, hashes = np.empty(room, np.int64), np.empty(room, np.uint64)
-    size = step * _CHUNK // 4 if is_strided else _CHUNK
-    for first in range(0, len(letters) - k + 1, size):
+def _room_for(letters: Bases) -> Integers:
+    """Two numbers for each k-mer of a piece."""
+    return np.empty((2, min(len(letters), _CHUNK)), np.int64)
+
+
+def _pieces(letters: Bases, sampling: Sampling, job: Job) -> Iterator[tuple[int, Bases]]:
+    """Where each piece starts, and its letters. Every k-mer lies whole in just one."""
+    size = sampling.step * _CHUNK // 4 if sampling.is_strided else _CHUNK
+    for first in range(0, len(letters) - sampling.k + 1, size):
         job.check()
-        piece = letters[first : first + size + k - 1]
-        if is_strided:
-            count = hash_strided(piece, first, step, starts, hashes)
-        else:
-            count = hash_sampled(piece, first, k, bits, step, starts, hashes)
-        yield starts[:count], hashes[:count]
+        yield first, letters[first : first + size + sampling.k - 1]

@@ -38,8 +38,6 @@ class Explanation:
         self._job, self._quiet = job, job.quiet()
         self._anchors, is_turned = strands.anchors_along_b(a, self._quiet)
         self._a = other_strand(a) if is_turned else a
-        self._by_chance = max(len(a), 1), strands.length, strands.match_chance(self._a)
-        self._jump_cost = least_beyond_chance(*self._by_chance) + 2
         self._found = without_overlaps(self._search())
         self.pieces = self._found
         if is_turned:
@@ -49,6 +47,15 @@ class Explanation:
     def least_score(self) -> float:
         """Work out the score that a piece needs to be beyond chance."""
         return least_score(*self._by_chance)
+
+    @cached_property
+    def _jump_cost(self) -> float:
+        return least_beyond_chance(*self._by_chance) + 2
+
+    @cached_property
+    def _by_chance(self) -> tuple[int, int, float]:
+        """Return the lengths of A and B, and the chance that two of their bases match."""
+        return max(len(self._a), 1), self._strands.length, self._strands.match_chance(self._a)
 
     def meets_a_repeat(self) -> bool:
         """Tell whether an event's worth of A has anchors in more than one place."""
@@ -74,7 +81,7 @@ class Explanation:
     def _search(self) -> list[Piece]:
         """Find the pieces, which may still overlap. Each round extends, aligns and chooses."""
         a, strands, unused = self._a, self._strands, self._anchors
-        if strands.length > _LONGEST_WITH_FEW_CHANCE_ANCHORS:
+        if len(unused.i) and strands.length > _LONGEST_WITH_FEW_CHANCE_ANCHORS:
             unused = strands.with_like_flanks(unused, a, shorter_than=self._jump_cost - 4)
         if not len(unused.i):
             return []

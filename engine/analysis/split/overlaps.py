@@ -1,11 +1,10 @@
 """Placing each junction exactly, where two pieces both hold the bases around it."""
 
-import mmap
-from collections import Counter
+from bisect import bisect_right
+from collections import Counter, defaultdict
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
 from engine.analysis.split.outcome import SHORTEST_EVENT
 from engine.analysis.split.pieces import Gains, Piece, gaps_between
@@ -49,7 +48,7 @@ class _Claims:
     _CERTAIN = 1 << 16
 
     def __init__(self, pieces: list[Piece]) -> None:
-        self._counts: dict[Target, NDArray[np.int32]] = {}
+        self._counts: dict[Target, _Counts] = defaultdict(_Counts)
         self._on_strand: Counter[Strand] = Counter()
         starts = [0, *(piece.end_i for piece in pieces[:-1])]
         stops = [*(piece.i for piece in pieces[1:]), pieces[-1].end_i]
@@ -74,22 +73,43 @@ class _Claims:
         """Rate bases: 2 for one that no other piece could hold, 1 if another may, and `if_held` if one does."""
         if self._on_strand[strand] > _ROUNDS_OF_A_MULTIMER * len(strand):  # then every base is held again
             return np.zeros(len(indices), np.int64)
-        counts = self._along(strand)[indices % len(strand)]
+        counts = self._counts[strand.target].at((-1 - indices if strand.reverse else indices) % len(strand))
         return np.where(counts >= self._CERTAIN, if_held, np.where(counts > 1, 1, 2))
 
     def _add(self, strand: Strand, start: int, stop: int, amount: int) -> None:
         """Add to the counts of a stretch, which may run over the origin."""
-        first, length = start % len(strand), min(max(stop - start, 0), len(strand))
-        self._along(strand)[first : first + length] += amount
-        self._along(strand)[: max(first + length - len(strand), 0)] += amount
+        first, last = strand.forward_span(start, start + min(max(stop - start, 0), len(strand)))
+        self._counts[strand.target].add(first, min(last, len(strand)), amount)
+        self._counts[strand.target].add(0, last - len(strand), amount)
 
-    def _along(self, strand: Strand) -> NDArray[np.int32]:
-        """Return a view of the target's counts in the strand's direction."""
-        if strand.target not in self._counts:
-            # Fresh pages cost nothing until they are used, where np.zeros may clear all of B for each contig.
-            pages = mmap.mmap(-1, 4 * len(strand), mmap.MAP_PRIVATE)
-            self._counts[strand.target] = np.frombuffer(pages, np.int32)
-        return self._counts[strand.target][:: -1 if strand.reverse else 1]
+
+class _Counts:
+    """A count for each index, kept by stretches, so that a contig need not pay for all of B."""
+
+    def __init__(self) -> None:
+        self._starts, self._counts = [0], [0]
+
+    def add(self, start: int, stop: int, amount: int) -> None:
+        """Add to the counts from `start` up to `stop`."""
+        if start < stop:
+            for at in range(self._cut_at(start), self._cut_at(stop)):
+                self._counts[at] += amount
+
+    def at(self, indices: Integers) -> Integers:
+        """Look up some indices, which lie close together."""
+        if not len(indices):
+            return indices
+        near = slice(bisect_right(self._starts, int(indices.min())) - 1, bisect_right(self._starts, int(indices.max())))
+        return np.array(self._counts[near])[np.array(self._starts[near]).searchsorted(indices, "right") - 1]
+
+    def _cut_at(self, index: int) -> int:
+        """Make a stretch start at this index, and return its number."""
+        at = bisect_right(self._starts, index)
+        if self._starts[at - 1] == index:
+            return at - 1
+        self._starts.insert(at, index)
+        self._counts.insert(at, self._counts[at - 1])
+        return at
 
 
 def _cut(

@@ -152,7 +152,9 @@ def gaps_between(left: Piece, right: Piece) -> tuple[int, int | None]:
 
 def pair_gains(a: Bases, b: Bases) -> Gains:
     """Score each base of `a` against the one of `b` at the same index."""
-    return column_gains(np.full(len(a), DIAGONAL, np.uint8), a, b)
+    gains = np.where(a == b, np.int8(MATCH), np.int8(MISMATCH))
+    gains[(a | b) >= NO_BASE] = 0
+    return gains
 
 
 def column_gains(steps: Steps, a: Bases, b: Bases) -> Gains:

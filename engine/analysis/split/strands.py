@@ -174,14 +174,12 @@ class Strands:
     @cached_property
     def _words(self) -> KmerTable:
         """Index the forward strands as machine words of eight bases. Entry e starts at index 8e."""
-        words = np.frombuffer(self._text, np.uint64, len(self._text) // (2 * _WORD))
+        words = np.frombuffer(self._text, np.int64, len(self._text) // (2 * _WORD))
         enter(table := KmerTable.with_room_for(words), 0, len(words))
         return table
 
     def with_like_flanks(self, anchors: Anchors, a: Bases, shorter_than: float) -> Anchors:
         """Drop the short anchors beside which the diagonal is unrelated on both sides: most of those are chance."""
-        if not len(anchors.i):
-            return anchors
         kept = np.empty(len(anchors.i), np.int64)
         return anchors.take(kept[: _list_trusted(anchors, a, self._text, math.ceil(shorter_than), kept)])
 
@@ -197,7 +195,7 @@ def _find_copies(a: Bases, text: Bases, words: KmerTable, found: Written[Integer
         return 0
     count = 0
     for shift in range(_WORD):
-        entry, most = first_entry(words, np.uint64(eight_letters(pointer(a), shift))), count + _MOST_COPIES
+        entry, most = first_entry(words, eight_letters(pointer(a), shift)), count + _MOST_COPIES
         while entry >= 0 and count < most:
             j, equal = _WORD * entry - shift, 0
             while j >= 0 and equal < min(len(a), len(text) - j) and text[j + equal] == a[equal] < NO_BASE:

@@ -1,5 +1,6 @@
 import random
 
+import numpy as np
 import pytest
 from Bio.Seq import reverse_complement
 
