@@ -149,8 +149,10 @@ def _survey(steps: Steps, a: Bases, b: Bases, gains: Written[Gains]) -> _Survey:
 
 def _first_matches(a: Bases, b: Bases) -> int:
     """Count the matches before the first difference or unknown base."""
-    gains = pair_gains(a[: len(b)], b[: len(a)]).tobytes()
-    return len(gains) - len(gains.lstrip(bytes([MATCH])))
+    for count, (own, other) in enumerate(zip(a.data, b.data, strict=False)):
+        if own != other or own == NO_BASE:
+            return count
+    return min(len(a), len(b))
 
 
 def _taken_for_alike(piece: Piece) -> Piece:

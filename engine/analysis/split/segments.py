@@ -15,25 +15,22 @@ from engine.analysis.split.outcome import (
     SHORTEST_EVENT,
     Junction,
     SplitResult,
-    SplitSummary,
     Unaligned,
 )
-from engine.analysis.split.pieces import MATCH, MISMATCH, Piece, column_gains, run_length
+from engine.analysis.split.pieces import Piece, column_gains
 from engine.analysis.split.query import Query
 from engine.analysis.split.strands import Target
+from engine.analysis.split.totals import Tally, path_score
 from engine.base.job import Job
 from engine.dp.core.problem import Problem
-from engine.dp.core.steps import DIAGONAL, LEFT, UP, Steps
+from engine.dp.core.steps import DIAGONAL, UP
 from engine.dp.methods.between_ends import BetweenEnds
 from engine.dp.models.affine import AffineModel
 from engine.dp.table.traceback import Path
-from engine.native.kernel import kernel
-from engine.native.parameters import TwoAxes, Written
 from engine.pairwise.alignment import Alignment
 from engine.pairwise.provenance import Provenance
 from engine.scoring.scheme import Codes, Scheme
 from engine.scoring.settings import Settings
-from engine.seeds.kmers import Integers
 from engine.sequences.axis import Axis
 from engine.sequences.letters import NUCLEOTIDES
 from engine.variants.annotating import Annotator
@@ -62,7 +59,7 @@ class Segments:
         reopened: list[Alignment] = []
         # For each query, the number of its first segment and where each of them starts.
         starts: dict[Query, tuple[int, list[int]]] = {}
-        tally = _Tally()
+        tally = Tally()
         for query in queries:
             own = [self._alignment(query, each, query.turn > 0, job) for each in _in_rounds(query.pieces)]
             reopened += (alignment for alignment, _ in own)
@@ -156,42 +153,8 @@ class Segments:
             piece = replace(piece, steps=steps, gains=gains, proven=proven)
         steps = np.ascontiguousarray(piece.steps[::direction])
         model = AffineModel(Problem(a_codes, b_codes, self._scheme, local=True))
-        score, provenance = self._score(steps, in_a, in_b), Provenance(self._settings)
+        score, provenance = path_score(steps, in_a, in_b, self._scheme), Provenance(self._settings)
         return Alignment(a, b, model, Path(i, j, steps), score, piece.proven, provenance), piece
-
-    def _score(self, steps: Steps, a: Codes, b: Codes) -> int:
-        scheme = self._scheme
-        pairs, in_gaps = np.zeros_like(scheme.pairs), np.zeros((2, len(scheme.pairs)), np.int64)
-        gaps = _count_letters(steps, a, b, pairs, in_gaps)
-        unpaired = in_gaps[0] @ scheme.unpaired_a + in_gaps[1] @ scheme.unpaired_b
-        return int(np.vdot(pairs, scheme.pairs) - scheme.open * gaps - unpaired)
-
-
-def _are_of_one_alphabet(pairs: Integers, in_gaps: Integers) -> bool:
-    return pairs.shape == (len(NUCLEOTIDES), len(NUCLEOTIDES)) and in_gaps.shape == (2, len(NUCLEOTIDES))
-
-
-@kernel(_are_of_one_alphabet)
-def _count_letters(
-    steps: Steps, a: Codes, b: Codes, pairs: Written[TwoAxes[Integers]], in_gaps: Written[TwoAxes[Integers]]
-) -> int:
-    """Counts each pair of letters along a path, and each letter of A and of B against a gap. Returns its gaps."""
-    column = i = j = gaps = 0
-    while column < len(steps):
-        kind, length = steps[column], run_length(steps, column)
-        down, across = length * (kind != LEFT), length * (kind != UP)
-        assert i + down <= len(a) and j + across <= len(b)
-        if kind == DIAGONAL:
-            for at in range(length):
-                pairs[a[i + at], b[j + at]] += 1
-        else:
-            gaps += 1
-            for letter in a[i : i + down]:
-                in_gaps[0, letter] += 1
-            for letter in b[j : j + across]:
-                in_gaps[1, letter] += 1
-        column, i, j = column + length, i + down, j + across
-    return gaps
 
 
 def junction_variants(event: Event, named: StructuralVariant | None = None) -> list[Junction]:
@@ -227,49 +190,6 @@ def _unaligned(query: Query, start: int, stop: int) -> list[Unaligned]:
     origin = len(query.bases) - query.turn
     parts = (start, min(stop, origin)), (max(start, origin), stop)
     return [Unaligned(query.record.id, query.position(i), query.position(end - 1)) for i, end in parts if i < end]
-
-
-class _Tally:
-    """The counts of a summary."""
-
-    def __init__(self) -> None:
-        self.not_called = self._pairs = self._matches = self._substitutions = self._gaps = self._gap_columns = 0
-        self._paired: dict[Target, np.ndarray] = {}
-
-    def add(self, piece: Piece) -> None:
-        of_pairs, strand = piece.gains[piece.steps == DIAGONAL], piece.strand
-        self._pairs += len(of_pairs)
-        self._matches += int(np.count_nonzero(of_pairs == MATCH))
-        self._substitutions += int(np.count_nonzero(of_pairs == MISMATCH))
-        self.not_called += int(np.count_nonzero(of_pairs == 0))
-        self._gaps += _count_gaps(piece.steps)
-        self._gap_columns += len(piece.steps) - len(of_pairs)
-        if strand.target not in self._paired:
-            self._paired[strand.target] = np.zeros(len(strand), bool)
-        paired = self._paired[strand.target][:: -1 if strand.reverse else 1]
-        is_paired, first = piece.steps[piece.steps != UP] == DIAGONAL, piece.j % len(strand)
-        before_origin, past_origin = is_paired[: len(strand) - first], is_paired[len(strand) - first :]
-        paired[first : first + len(before_origin)] |= before_origin
-        paired[: len(past_origin)] |= past_origin
-
-    def add_junction(self, variant: Variant) -> None:
-        if variant.event:
-            return
-        if variant.is_substitution and not variant.is_replacement:
-            self._substitutions += 1
-        else:
-            self._gaps += 1
-            self._gap_columns += max(variant.size, len(variant.new))
-
-    def summary(self) -> SplitSummary:
-        columns = self._matches + self._substitutions + self._gap_columns
-        in_b = sum(int(np.count_nonzero(each)) for each in self._paired.values())
-        identity = self._matches / columns if columns else 0.0
-        return SplitSummary(self._pairs, in_b, self._substitutions, self._gaps, identity)
-
-
-def _count_gaps(steps: Steps) -> int:
-    return int(np.count_nonzero((steps[1:] != DIAGONAL) & (steps[1:] != steps[:-1])) + (steps[0] != DIAGONAL))
 
 
 def _in_rounds(pieces: Sequence[Piece]) -> Iterator[Piece]:

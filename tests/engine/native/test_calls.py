@@ -25,6 +25,8 @@ MAY_BE_SHORT = {
     ("tied_moves.walk_back", "cells", 0),
     # It lists only those that are to be extended.
     ("anchors._extend", "live", 0),
+    # Indices go round it.
+    ("totals._count_columns", "is_paired", 0),
     # It asserts the size itself.
     ("whole_table.align_small", "room", 0),
     # They are what gives the table's size.

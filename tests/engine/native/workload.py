@@ -34,6 +34,8 @@ def work() -> Iterator[tuple[str, Callable[[], object]]]:
     """`test_levels.py` fails for a kernel that none of these reaches."""
     dna, protein = letters(150_000, "ACGT"), letters(100, "ACDEFGHIKLMNPQRSTVWY")
     a, b = dna[:1500], dna[1500:1700] + edited(dna[300:1400], 7)
+    shortened = edited(dna[:25_000] + dna[26_000:51_000], 150)
+    yield "strided seeds", partial(_chained, shortened, dna, Sampling(16, 4, is_strided=True))
     for bits, scale in SCALES.items():
         scoring = scaled(scale)
         yield f"{bits}-bit tables", partial(_solved, a, b, scoring, mode="local")
@@ -48,9 +50,8 @@ def work() -> Iterator[tuple[str, Callable[[], object]]]:
             yield f"{bits}-bit rotations", partial(_aligned, query, ring, scoring, mode="local", circular=True)
     yield "wavefronts", partial(_aligned, dna, edited(dna, 50), Scoring())
     yield "bit vectors", partial(_aligned, dna[:20_000], edited(dna[:20_000], 4), Scoring(distance=True))
-    shortened = edited(dna[:25_000] + dna[26_000:51_000], 150)
-    yield "strided seeds", partial(_chained, shortened, dna, Sampling(16, 4, is_strided=True))
-    yield "split", partial(_split, edited(dna[5000:9000] + dna[:5000] + dna[12_000:15_000], 90), dna[:20_000])
+    yield "split", partial(_split, [dna[:200] + dna[203:400], edited(dna[5000:9000] + dna[:5000], 90)], dna[:20_000])
+    yield "split reads", partial(_split, [edited(dna[80_000:80_400], 30), dna[70_000:70_060]], letters(510_000, "ACGT"))
     yield "counting ties", lambda: str(solve(dna[:3000], edited(dna[:3000], 20)).ties().count)
     yield "confidence", partial(_weighed, a[300:700], b[200:600])
     gene = a[:150] + "GT" + a[500:600] + "AG" + a[150:300]
@@ -109,7 +110,7 @@ def _chained(a: str, b: str, sampling: Sampling) -> dict[str, object]:
     return {"score": chain.score, "anchors": _checksum(np.array(chain.anchors).tolist())}
 
 
-def _split(a: str, b: str) -> list[dict[str, object]]:
+def _split(a: list[str], b: str) -> list[dict[str, object]]:
     return [_summary(each) for each in split_align(a, b).alignments]
 
 
