@@ -1,7 +1,7 @@
 """An event, which counts in indices, as a structural variant or a variant on the user's records."""
 
-from collections.abc import Iterator
-from itertools import pairwise
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterator
 
 from engine.analysis.split.backbone import Block
 from engine.analysis.split.events import Event
@@ -76,22 +76,27 @@ def _effects(event: Event, reference: Reference) -> Iterator[Effect]:
 
 def _adjacencies(event: Event) -> Iterator[tuple[Breakend, Breakend]]:
     """The junctions of A beside a moved block, and the one that closes the place which it left."""
-    for left, right in pairwise(event.query.blocks):
-        is_beside = (
-            abs(right.piece.i - event.i) < SHORTEST_EVENT or abs(left.piece.end_i - event.end_i) < SHORTEST_EVENT
-        )
-        lower, upper = (right, left) if left.reverse else (left, right)
-        closes = lower.piece.strand is upper.piece.strand and lower.target is event.target
-        if is_beside or (
-            closes and _are_near(lower.high, event.low, event) and _are_near(upper.low, event.high, event)
-        ):
-            yield _breakend(left, is_high=not left.reverse), _breakend(right, is_high=right.reverse)
+    blocks, length = event.query.blocks, len(event.target)
+    # A junction has the number of the block before it.
+    numbers = {number - 1 for number in _near(blocks, event.i, lambda block: block.piece.i)}
+    numbers.update(_near(blocks, event.end_i, lambda block: block.piece.end_i))
+    for index in range(event.low - SHORTEST_EVENT, event.low + SHORTEST_EVENT):
+        for number, low in event.query.skips.get((event.target, index % length), ()):
+            if (low - event.high + SHORTEST_EVENT) % length < 2 * SHORTEST_EVENT:
+                numbers.add(number)
+    for number in sorted(numbers - {-1, len(blocks) - 1}):
+        left, right = blocks[number : number + 2]
+        yield _breakend(left, is_high=not left.reverse), _breakend(right, is_high=right.reverse)
 
 
-def _are_near(one: int, other: int, event: Event) -> bool:
-    return (one - other + SHORTEST_EVENT) % len(event.target) < 2 * SHORTEST_EVENT
+def _near(blocks: list[Block], index: int, edge: Callable[[Block], int]) -> range:
+    """The numbers of the blocks whose edge in A is less than an event away from this index."""
+    first = bisect_right(blocks, index - SHORTEST_EVENT, key=edge)
+    return range(first, bisect_left(blocks, index + SHORTEST_EVENT, key=edge))
 
 
 def _breakend(block: Block, is_high: bool) -> Breakend:
-    position = reference_for(block.target, block.low, block.high).position(block.high - 1 if is_high else block.low)
+    # A closed A goes round its backbone's record, even if that is linear.
+    index = (block.high - 1 if is_high else block.low) % len(block.target)
+    position = reference_for(block.target, block.low, block.high).position(index)
     return Breakend(block.target.record.id, position, is_high)

@@ -118,6 +118,7 @@ class Events:
             self._lay_moved(*heapq.heappop(self._waiting)[2:])
         for query in queries:
             self._name_junctions(query)
+            _note_skips(query)
 
     def _placed_for(self, query: Query, target: Target) -> Intervals:
         return self._alone.get(query, self._placed)[target]
@@ -268,6 +269,15 @@ class Events:
         else:
             kind: EventKind = "replacement" if len(old) and len(new) else "insertion" if len(new) else "deletion"
             self.found.append(Event(kind, host.target, low, high, query, i, end_i, piece, host.reverse))
+
+
+def _note_skips(query: Query) -> None:
+    """Lists the junctions within one strand, as B's forward strand has them."""
+    query.skips = {}
+    for left, right in pairwise(query.blocks):
+        if left.piece.strand is right.piece.strand:
+            lower, upper = (right, left) if left.reverse else (left, right)
+            query.skips.setdefault((left.target, lower.high % len(left.target)), []).append((left.number, upper.low))
 
 
 def _without_inverted_repeats(block: Block, low: int, high: int) -> tuple[int, int]:

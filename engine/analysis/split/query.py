@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from engine.analysis.split.backbone import Block
 from engine.analysis.split.pieces import Piece
+from engine.analysis.split.strands import Target
 from engine.seeds.kmers import Bases
 from engine.sequences.axis import Axis
 from engine.sequences.record import Record
@@ -30,6 +31,8 @@ class Query:
     copies: int = 1
     blocks: list[Block] = field(default_factory=list)
     backbone: set[int] = field(default_factory=set)  # the numbers of the pieces that keep B's order
+    # By where A leaves a record of B to go on along the same strand: that junction's number, and where A returns.
+    skips: dict[tuple[Target, int], list[tuple[int, int]]] = field(default_factory=dict)
 
     @property
     def is_circular(self) -> bool:

@@ -70,10 +70,12 @@ def split(a: Sequences, b: Sequences, settings: Settings, job: Job, rough: bool)
     job.begin("Aligning the segments", sum(map(len, a_records)))
     queries = [splitter.explain(record, job, contigs=len(a_records)) for record in a_records]
     queries = [splitter.closed(query, job, contigs=len(a_records)) for query in queries]
+    segments, targets = splitter.segments, splitter.strands.targets
+    del splitter  # its index is the largest thing so far, and the alignments need the room
     _drop_relatives(queries)
     notices += filter(None, map(overlap_notice, queries))
     job.begin("Naming the events")
-    result = splitter.segments.result(queries, splitter.strands.targets, events_of(queries, job), job)
+    result = segments.result(queries, targets, events_of(queries, job), job)
     for given, taken in zip(b_records, result.b, strict=True):
         if taken.circular and not (given.circular or settings.circular):
             notices.append(f"took {shortened(short_name(given.id))} for circular, as A goes on over its origin")

@@ -262,3 +262,12 @@ def test_the_breakends_of_a_moved_block_join_what_a_joins(is_turned):
         leading = B[own - 20 : own] if before else reverse_complement(B[own - 1 : own + 19])
         following = B[mate - 1 : mate + 19] if bracket == "[" else reverse_complement(B[mate - 20 : mate])
         assert leading + following in clone or reverse_complement(leading + following) in clone
+
+
+def test_a_ring_of_two_records_has_its_breakends_inside_them():
+    x, y = bases(1500, 1), bases(1600, 2)
+    result = split_align(x[1200:] + y + x[:1200], {"x": x, "y": y})
+    (moved,) = result.structural_variants
+    ends = [(end.id, end.position) for pair in moved.adjacencies for end in pair]
+    assert ends == [("y", 1600), ("x", 1), ("x", 1500), ("y", 1)]
+    assert format_split(result, "vcf").count("SVTYPE=BND") == 4
