@@ -1,4 +1,4 @@
-"""The kernels of the k-mer index: hashing a sequence's k-mers, and a table that finds them by their hash."""
+"""The kernels of `kmers.py`: hashing k-mers, a table that finds them by their hash, and passes over bases."""
 
 from typing import NamedTuple
 
@@ -20,10 +20,11 @@ SamplingNumbers = tuple[int, int, int, bool]
 STRIDED_K = 16
 # It is odd, so different k-mers have different products with it.
 _GOLDEN_RATIO = np.uint64(0x9E3779B97F4A7C15)
+# The same bits, for hashes that are kept as signed numbers.
 _MIXER = int(_GOLDEN_RATIO.view(np.int64))
 _ALL_ONES = np.uint64(2**64 - 1)
 _EMPTY = -1
-# The sieve has eight bits for each slot, so about one absent k-mer in twenty-five passes it.
+# The sieve has eight bits for each slot, so at most one absent k-mer in twelve passes it.
 _SIEVE_BITS = 3
 
 
@@ -143,7 +144,7 @@ def find_kmers(
     sampling: SamplingNumbers,
     kmers: Written[TwoAxes[Integers]],
 ) -> int:
-    """As `hash_kmers`, for those with one to `most_copies` in the table. Each has its first entry for its hash."""
+    """As `hash_kmers`, for those with one to `most_copies` in the table. Its first entry replaces each hash."""
     starts, found, count = pointer(kmers[0]), pointer(kmers[1]), 0
     for at in range(_hash_kmers(letters, offset, sampling, kmers)):
         entry = first_entry(table, found[at])
@@ -221,7 +222,7 @@ def _are_as_long(bases: Bases, other: Bases) -> bool:
 
 @kernel(_are_as_long)
 def reverse_complement(bases: Bases, other: Written[Bases]) -> None:
-    """An unknown base stays one."""
+    """Writes the other strand, in which an unknown base stays unknown."""
     source, written, last = pointer(bases), pointer(other), len(bases) - 1
     for at in range(len(bases)):
         base = source[last - at]
