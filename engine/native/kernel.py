@@ -54,6 +54,8 @@ class Kernel(Generic[_Arguments, _Returned]):
         parameters.pack(arguments, words, held)
         if not self._fits(*self._to_measure(arguments)):
             raise ValueError(f"the sizes of the arguments of {self.name} do not fit together")
+        if type(results) is Group:
+            words += [0] * (len(results.members) - len(words))  # they are written over the arguments
         return functools.partial(self._run, library.function(symbol), array("q", words), results, held)
 
     def _run(self, function: Callable[[int], int], words: "array[int]", results: Parameter | None, _: object) -> Any:

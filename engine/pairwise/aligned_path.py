@@ -1,7 +1,7 @@
 """What a path through the grid amounts to: its positions, its kinds of column, its counts and its scores."""
 
 from collections.abc import Mapping
-from functools import cached_property, lru_cache, lru_cache
+from functools import cached_property, lru_cache
 from types import MappingProxyType
 
 import numpy as np

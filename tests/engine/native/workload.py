@@ -11,8 +11,24 @@ from functools import partial
 
 import numpy as np
 
-from engine import Alignment, Record, Scoring, Settings, align, align_many, dotplot, place_primers, search, solve
+from engine import (
+    Alignment,
+    Record,
+    Scoring,
+    Settings,
+    align,
+    align_many,
+    dotplot,
+    place_primers,
+    search,
+    solve,
+    split_align,
+)
+from engine.base.job import Job
 from engine.scoring.matrices import Matrix
+from engine.seeds.anchors import find_anchors
+from engine.seeds.chaining import chain_anchors
+from engine.seeds.kmers import Sampling, as_bases
 
 # Each width of lane has machine code of its own. By its bits, a factor on the scores that needs it.
 SCALES = {16: 1, 32: 100, 64: 10**7}
@@ -30,6 +46,8 @@ def work() -> Iterator[tuple[str, Callable[[], object]]]:
     """`test_levels.py` fails for a kernel that none of these reaches."""
     dna, protein = letters(150_000, "ACGT"), letters(100, "ACDEFGHIKLMNPQRSTVWY")
     a, b = dna[:1500], dna[1500:1700] + edited(dna[300:1400], 7)
+    shortened = edited(dna[:25_000] + dna[26_000:51_000], 150)
+    yield "strided seeds", partial(_chained, shortened, dna, Sampling(16, 4, is_strided=True))
     for bits, scale in SCALES.items():
         scoring = scaled(scale)
         yield f"{bits}-bit tables", partial(_solved, a, b, scoring, mode="local")
@@ -48,6 +66,8 @@ def work() -> Iterator[tuple[str, Callable[[], object]]]:
     for bits, length in ((32, 22), (64, 150)):
         read = edited(dna[700 : 700 + length], 19)
         yield f"{bits}-bit short reads", partial(_aligned, read, dna + dna[::-1], Scoring(distance=True), mode="fit")
+    yield "split", partial(_split, [dna[:200] + dna[203:400], edited(dna[5000:9000] + dna[:5000], 90)], dna[:20_000])
+    yield "split reads", partial(_split, [edited(dna[80_000:80_400], 30), dna[70_000:70_060]], letters(510_000, "ACGT"))
     yield "counting ties", lambda: str(solve(dna[:3000], edited(dna[:3000], 20)).ties().count)
     yield "confidence", partial(_weighed, a[300:700], b[200:600])
     gene = a[:150] + "GT" + a[500:600] + "AG" + a[150:300]
@@ -105,6 +125,15 @@ def _solved(a: str, b: str, scoring: Scoring, **settings: object) -> dict[str, o
     grid = result.grid
     cells = grid.values(range(grid.m - 40, grid.m + 1), range(grid.n - 40, grid.n + 1), 0)
     return _summary(result.alignment) | {"last cells": _checksum(cells.tolist())}
+
+
+def _chained(a: str, b: str, sampling: Sampling) -> dict[str, object]:
+    chain = chain_anchors(find_anchors(as_bases(a), as_bases(b), sampling, Job()), Job())
+    return {"score": chain.score, "anchors": _checksum(np.array(chain.anchors).tolist())}
+
+
+def _split(a: list[str], b: str) -> list[dict[str, object]]:
+    return [_summary(each) for each in split_align(a, b).alignments]
 
 
 def _weighed(a: str, b: str) -> dict[str, object]:
