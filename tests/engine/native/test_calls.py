@@ -11,6 +11,7 @@ from engine.dp.kernels.whole_table import align_small
 from engine.dp.models.affine import fill_cell_by_cell
 from engine.native import library
 from engine.native.inventory import all_kernels
+from engine.native.kernel import kernel
 from engine.native.parameters import Array, Bytes, Group, Integer
 from tests.engine.native import workload
 from tests.engine.native.recording import copied, recorded_calls
@@ -219,6 +220,14 @@ def lets_another_thread_run(work, tries):
     finally:
         sys.setswitchinterval(interval)
         other.join()
+
+
+def test_there_is_room_for_more_results_than_arguments(monkeypatch):
+    def spread(first: int, second: int) -> tuple[int, int, int]:
+        return first, second, 0
+
+    monkeypatch.setattr(library, "function", lambda _: lambda address: 0)
+    assert kernel(lambda first, second: True)(spread)(5, 7) == (5, 7, 0)
 
 
 def test_other_threads_run_while_a_kernel_does(monkeypatch):
