@@ -2,13 +2,18 @@
 
 from collections import Counter
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.analysis.clones.pileup.repeats import TandemArrays
 from engine.analysis.split.pieces import Piece
 from engine.analysis.split.strands import Strand
-from engine.dp.core.steps import DIAGONAL, LEFT, UP
+from engine.dp.core.steps import DIAGONAL, LEFT, UP, Steps
+from engine.native.kernel import kernel
+from engine.native.marks import inlined
+from engine.native.parameters import TwoAxes, Written
 from engine.seeds.kmers import NO_BASE, Bases, Integers, other_strand
 from engine.variants.variant import Variant
 
@@ -49,22 +54,16 @@ class Pileup:
             steps, own = steps[::-1], other_strand(own)
         for first in range(0, high, length):
             self.depths[strand, max(low - first, 0) : high - first] += 1
-
-        in_reference = np.flatnonzero(steps[steps != UP] == DIAGONAL)
-        shown = own[steps[steps != LEFT] == DIAGONAL]
-        unlike = np.flatnonzero(shown != self.forward.between(low, high)[in_reference])
-        places, bases = (low + in_reference[unlike]) % length, shown[unlike]
-        is_called = bases != NO_BASE
-        np.add.at(self.counts[strand], (places[is_called], bases[is_called]), 1)
-        np.add.at(self.depths[strand], places[~is_called], -1)
-
-        runs = np.flatnonzero(np.append(True, steps[1:] != steps[:-1]))
-        kinds, sizes = steps[runs], np.diff(runs, append=len(steps))
-        down, across = sizes * (kinds != LEFT), sizes * (kinds != UP)
-        rows, starts = down.cumsum() - down, low + across.cumsum() - across
-        self.arrays.add(strand, low, high, starts, down - across)
-        self._add_deletions(strand, starts[kinds == LEFT], sizes[kinds == LEFT])
-        self._add_insertions(strand, starts[kinds == UP], sizes[kinds == UP], rows[kinds == UP], own)
+        counts = _Counts(
+            self.forward.bases, bool(self.forward.target.is_circular), self.depths[strand], self.counts[strand]
+        )
+        gaps = np.empty((np.count_nonzero(steps != DIAGONAL), 4), np.int64)
+        gaps = gaps[: count_differences(steps, own, low, counts, gaps)]
+        places, growths, _, _ = gaps.T
+        self.arrays.add(strand, low, high, places, growths)
+        for place, growth, row, shift in gaps[abs(growths) > _SHORT].tolist():
+            new = "".join(_BASES[own[row + (offset - shift) % growth]] for offset in range(growth))
+            self.longer[strand][Variant((place - shift) % length, max(-growth, 0), new)] += 1
 
     def carriers(self, indel: Variant) -> Integers:
         """The reads of each strand that have one of the `longer` indels."""
@@ -77,32 +76,70 @@ class Pileup:
         squares = [(len(new) - size) ** 2 for size, new in zip(_SIZES, _NEW, strict=True)][DELETED:]
         return (int(reads @ squares) + 1) / (int(self.depths.sum()) + 1)
 
-    def _add_deletions(self, strand: int, starts: Integers, sizes: Integers) -> None:
-        starts = (starts - self._room_to_the_left(starts, sizes, self.forward.bases, starts)) % len(self.forward)
-        is_short = sizes <= _SHORT
-        np.add.at(self.counts[strand], (starts[is_short], DELETED + sizes[is_short] - 1), 1)
-        for start, size in zip(starts[~is_short].tolist(), sizes[~is_short].tolist(), strict=True):
-            self.longer[strand][Variant(start, size, "")] += 1
 
-    def _add_insertions(self, strand: int, starts: Integers, sizes: Integers, rows: Integers, own: Bases) -> None:
-        shifts = self._room_to_the_left(starts, sizes, own, rows)
-        starts = (starts - shifts) % len(self.forward)
-        first, second = (own[rows + (offset - shifts) % sizes] for offset in range(_SHORT))
-        is_short = (sizes <= _SHORT) & ((first | second) < NO_BASE)
-        columns = _INSERTED + np.where(sizes == 1, first, 4 + 4 * first + second)
-        np.add.at(self.counts[strand], (starts[is_short], columns[is_short]), 1)
-        for start, size, row, shift in np.array([starts, sizes, rows, shifts]).T[sizes > _SHORT].tolist():
-            new = "".join(_BASES[own[row + (offset - shift) % size]] for offset in range(size))
-            self.longer[strand][Variant(start, 0, new)] += 1
+class _Counts(NamedTuple):
+    """The reference's forward strand, and the rows of a pile-up for the reads of one strand."""
 
-    def _room_to_the_left(self, starts: Integers, sizes: Integers, source: Bases, firsts: Integers) -> Integers:
-        """How far each indel can move. Its bases are those of `source` from its index in `firsts` on."""
-        bases = self.forward.bases
-        shifts, live = np.zeros(len(starts), np.int64), np.arange(len(starts))
-        most = np.full(len(starts), len(bases)) if self.forward.target.is_circular else starts
-        while len(live):
-            back = shifts[live] + 1
-            last = source.take(firsts[live] + -back % sizes[live], mode="wrap")
-            live = live[(bases.take(starts[live] - back, mode="wrap") == last) & (back <= most[live])]
-            shifts[live] += 1
-        return shifts
+    bases: Bases
+    is_circular: bool
+    depths: Written[NDArray[np.int32]]
+    alleles: TwoAxes[Written[NDArray[np.int32]]]
+
+
+def _fits(steps: Steps, read: Bases, counts: _Counts, gaps: Integers) -> bool:
+    has_rows = len(counts.depths) == len(counts.bases) and counts.alleles.shape == (len(counts.bases), len(_NEW))
+    has_room = gaps.shape == (np.count_nonzero(steps != DIAGONAL), 4)
+    return has_rows and has_room and len(read) == np.count_nonzero(steps != LEFT)
+
+
+@kernel(_fits)
+def count_differences(steps: Steps, read: Bases, place: int, counts: _Counts, gaps: TwoAxes[Written[Integers]]) -> int:
+    """Count the substitutions and short indels of a path that starts at `place`, and return how many gaps it has.
+
+    Each gap gets a row: its place, its growth, its index in the read, and how far it can move left.
+    """
+    bases, length = counts.bases, len(counts.bases)
+    column = row = found = 0
+    while column < len(steps):
+        kind, size = steps[column], 1
+        while column + size < len(steps) and steps[column + size] == kind:
+            size += 1
+        if kind == DIAGONAL:
+            _count_substitutions(read[row : row + size], place % length, counts)
+        else:
+            source, first = (read, row) if kind == UP else (bases, place)
+            shift = _room_to_the_left(source, first, size, place, counts)
+            alleles = counts.alleles[(place - shift) % length]
+            if size <= _SHORT and kind == LEFT:
+                alleles[DELETED + size - 1] += 1
+            elif size <= _SHORT:
+                one, other = read[row + -shift % size], read[row + (1 - shift) % size]
+                if one != NO_BASE and other != NO_BASE:
+                    alleles[_INSERTED + (one if size == 1 else 4 + 4 * one + other)] += 1
+            gap = gaps[found]
+            gap[0], gap[1], gap[2], gap[3] = place, size if kind == UP else -size, row, shift
+            found += 1
+        column, row, place = column + size, row + size * (kind != LEFT), place + size * (kind != UP)
+    return found
+
+
+@inlined
+def _count_substitutions(paired: Bases, index: int, counts: _Counts) -> None:
+    """A base that was not called adds no depth."""
+    for base in paired:
+        if base != counts.bases[index]:
+            if base == NO_BASE:
+                counts.depths[index] -= 1
+            else:
+                counts.alleles[index, base] += 1
+        index = index + 1 if index + 1 < len(counts.bases) else 0
+
+
+@inlined
+def _room_to_the_left(source: Bases, first: int, size: int, place: int, counts: _Counts) -> int:
+    """Find how far an indel can move. Its bases are those of `source` from index `first` on."""
+    bases, shift = counts.bases, 0
+    most = len(bases) if counts.is_circular else place
+    while shift < most and bases[(place - shift - 1) % len(bases)] == source[(first + (-shift - 1) % size) % len(source)]:
+        shift += 1
+    return shift

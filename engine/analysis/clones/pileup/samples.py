@@ -54,6 +54,8 @@ class Sampler:
     def __init__(self, reference: Record, job: Job) -> None:
         self._splitter = Splitter([reference], split_settings(Settings(threads=1)), job.quiet())
         self._job = job
+        from engine.analysis.clones.pileup.following import Follower
+        self._splitter._aligner = Follower(1)
 
     @property
     def is_circular(self) -> bool:
