@@ -2,7 +2,8 @@
 
 To prove a path best takes work that grows with the square of its differences, and a nanopore read has hundreds. The
 band keeps the columns that trail their row's best by at most `_DROP`, and so gives the whole table's path unless that
-trails by more. Where the likeness fails, it gives up.
+trails by more. A better path does so where it takes a long gap early, as it may in a tandem repeat. The band's own path
+then has to drift as far, and so one that drifts is not trusted.
 
 The values are those of `dp/kernels/whole_table.py`, to which the cost of all letters so far has been added:
 
@@ -20,6 +21,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.analysis.split.aligning import Aligner
+from engine.analysis.split.outcome import SHORTEST_EVENT
 from engine.analysis.split.pieces import GAP_EXTEND, GAP_OPEN, MATCH, MISMATCH, Piece, column_gains
 from engine.base.job import Job
 from engine.dp.core.steps import DIAGONAL, LEFT, UP, Steps
@@ -48,6 +50,8 @@ from engine.seeds.kmers import NO_BASE, Bases, Integers
 
 # Nearly twice the cost of the longest indel that a piece holds.
 _DROP = 200
+# Errors alone seldom take a path an event's worth off its diagonal within so many columns.
+_DRIFT_WINDOW = 512
 _LANES = BYTES // 2
 # The band moves once in so many rows. It can gain a vector each time, and so catches up after a deletion.
 _STRIP = _LANES // 2
@@ -134,7 +138,8 @@ def follow(
     a, b = a[before : len(a) - after], b[before : len(b) - after]
     if len(a) and len(b) and not _fill(a, b, aligned(pointer(room)), strips, pointer(bits)):
         return -1
-    return _walk_back(len(a), len(b), strips, pointer(bits), steps, len(steps) - after) - before
+    first = _walk_back(len(a), len(b), strips, pointer(bits), steps, len(steps) - after) - before
+    return -1 if _drifts(ahead(pointer(steps), first), len(steps) - first) else first
 
 
 @subroutine
@@ -238,3 +243,16 @@ def _walk_back(i: int, j: int, strips: Integers, bits: Pointer, steps: Steps, wr
     for index in range(written - i - j, written):  # the rest is one gap along an edge of the table
         steps[index] = UP if i else LEFT
     return written - i - j
+
+
+@subroutine
+def _drifts(steps: Pointer, count: int) -> bool:
+    """Tell whether one sequence has an event's worth of bases more than the other in some window of the path."""
+    drift = 0
+    for column in range(count):
+        drift += (steps[column] == UP) - (steps[column] == LEFT)
+        if column >= _DRIFT_WINDOW:
+            drift -= (steps[column - _DRIFT_WINDOW] == UP) - (steps[column - _DRIFT_WINDOW] == LEFT)
+        if abs(drift) >= SHORTEST_EVENT:
+            return True
+    return False
