@@ -26,7 +26,7 @@ from tests.benchmarks.inputs import (
 )
 from tests.benchmarks.long_targets import proven_target, read_in_target
 from tests.benchmarks.mixtures import mixed_traces, real_mixtures
-from tests.benchmarks.pileup import many_features, nanopore
+from tests.benchmarks.pileup import many_features, nanopore, real_nanopore
 from tests.benchmarks.pileup_evidence import pileup_evidence
 from tests.benchmarks.plates import plates
 from tests.benchmarks.primers import primers_on_a_genome
@@ -323,5 +323,6 @@ CASES = [
     real_mixtures,
     many_features,
     nanopore,
+    real_nanopore,
     app,
 ]

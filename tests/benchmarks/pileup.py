@@ -47,6 +47,28 @@ def nanopore(_):
     yield Row("10,000 nanopore reads", seconds(longer), memory=megabytes(last.usage))
 
 
+def real_nanopore(arguments):
+    if not arguments.data:
+        return
+    if not (shutil.which("minimap2") and shutil.which("samtools")):
+        yield Row("real nanopore reads", "skipped: minimap2 or samtools is not installed")
+        return
+    reads, fasta = (arguments.data / "nanopore" / name for name in ("lenti.fq.gz", "lenti.fa"))
+    with tempfile.TemporaryDirectory() as folder:
+        some, many = Path(folder, "some.fq.gz"), Path(folder, "many.fq.gz")
+        some.write_bytes(10 * reads.read_bytes())
+        many.write_bytes(100 * reads.read_bytes())
+        ours = partial(process, PROGRAM, "check", "--format", "json")
+        first = ours(some, fasta)
+        mine, theirs = in_turn(3, partial(ours, some, fasta), partial(process, "sh", "-c", _PIPELINE, fasta, some))
+        longer, last = timed(partial(ours, many, fasta))
+    if any(json.loads(each.output)["samples"][0]["verdict"] != "matches" for each in (first, last)):
+        raise SystemExit("the reads of a right clone do not match")
+    work, peers = "10 copies of the reads of `lenti`, whole process", f"minimap2 and samtools: {seconds(theirs)}"
+    yield Row(work, seconds(mine), peers, f"{theirs / mine:.2f}x", megabytes(first.usage))
+    yield Row("100 copies", seconds(longer), memory=megabytes(last.usage))
+
+
 def _rebuilt(plasmid, output):
     (sample,) = json.loads(output)["samples"]
     for each in reversed(sample["differences"]):

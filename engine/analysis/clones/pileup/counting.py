@@ -17,7 +17,7 @@ from engine.native.parameters import TwoAxes, Written
 from engine.seeds.kmers import NO_BASE, Bases, Integers, other_strand
 from engine.variants.variant import Variant
 
-_BASES = "ACGTN"
+_LETTERS = b"ACGTN".ljust(256)
 # Indels of up to this many bases are nearly all errors, and so many that they are counted in arrays.
 _SHORT = 2
 # The columns of `Pileup.counts`: four bases, the short deletions, and the insertions of one base and of two.
@@ -61,8 +61,10 @@ class Pileup:
         gaps = gaps[: count_differences(steps, own, low, counts, gaps)]
         places, growths, _, _ = gaps.T
         self.arrays.add(strand, low, high, places, growths)
+        letters = own.tobytes().translate(_LETTERS).decode()
         for place, growth, row, shift in gaps[abs(growths) > _SHORT].tolist():
-            new = "".join(_BASES[own[row + (offset - shift) % growth]] for offset in range(growth))
+            turn = row + -shift % growth
+            new = letters[turn : row + growth] + letters[row:turn] if growth > 0 else ""
             self.longer[strand][Variant((place - shift) % length, max(-growth, 0), new)] += 1
 
     def carriers(self, indel: Variant) -> Integers:
