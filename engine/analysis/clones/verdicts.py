@@ -134,7 +134,7 @@ class _Check:
         row = self._sheet.row_for(name) if self._sheet else None
         number = self._record_for(os.path.basename(name), row and row.clone, [record for record, _ in first])
         if number not in self._samplers:
-            self._samplers[number] = Sampler(self._records[number], self._job)
+            self._samplers[number] = Sampler(self._records[number], keep_alignments, self._job)
         files: dict[str, None] = {}
 
         def records() -> Iterator[Record]:
@@ -142,7 +142,7 @@ class _Check:
                 files.update(dict.fromkeys(filter(None, [source.path])))
                 yield record
 
-        self._samples.append(self._samplers[number].sample(name, records(), keep_alignments))
+        self._samples.append(self._samplers[number].sample(name, records()))
         self._files_of_samples.append(tuple(files))
         self._records_of_samples.append(number)
         if self._samplers[number].is_circular and not self._records[number].circular:

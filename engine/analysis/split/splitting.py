@@ -83,11 +83,13 @@ def split(a: Sequences, b: Sequences, settings: Settings, job: Job, rough: bool)
 class Splitter:
     """B, indexed once for any number of sequences."""
 
-    def __init__(self, b: Sequence[Record], settings: Settings, job: Job, rough: bool = False) -> None:
+    def __init__(
+        self, b: Sequence[Record], settings: Settings, job: Job, rough: bool = False, aligner: Aligner | None = None
+    ) -> None:
         threads = settings.threads or default_threads()
         self.strands, self.segments = Strands(b, settings.circular, job), Segments(settings, threads)
         self._fitter = Fitter(self.strands)
-        self._aligner = Aligner(threads, rough)
+        self._aligner = aligner or Aligner(threads, rough)
 
     def explain(
         self, record: Record, job: Job, part: range | None = None, look_for_rival: bool = False, contigs: int = 1
