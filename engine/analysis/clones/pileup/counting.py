@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.analysis.clones.pileup.repeats import TandemArrays
-from engine.analysis.split.pieces import Piece
+from engine.analysis.split.pieces import Piece, run_length
 from engine.analysis.split.strands import Strand
 from engine.dp.core.steps import DIAGONAL, LEFT, UP, Steps
 from engine.native.kernel import kernel
@@ -57,7 +57,7 @@ class Pileup:
         counts = _Counts(
             self.forward.bases, bool(self.forward.target.is_circular), self.depths[strand], self.counts[strand]
         )
-        gaps = np.empty((np.count_nonzero(steps != DIAGONAL), 4), np.int64)
+        gaps = np.empty((len(steps), 4), np.int64)
         gaps = gaps[: count_differences(steps, own, low, counts, gaps)]
         places, growths, _, _ = gaps.T
         self.arrays.add(strand, low, high, places, growths)
@@ -88,10 +88,9 @@ class _Counts(NamedTuple):
     alleles: TwoAxes[Written[NDArray[np.int32]]]
 
 
-def _fits(steps: Steps, read: Bases, counts: _Counts, gaps: Integers) -> bool:
+def _fits(steps: Steps, counts: _Counts, gaps: Integers) -> bool:
     has_rows = len(counts.depths) == len(counts.bases) and counts.alleles.shape == (len(counts.bases), len(_NEW))
-    has_room = gaps.shape == (np.count_nonzero(steps != DIAGONAL), 4)
-    return has_rows and has_room and len(read) == np.count_nonzero(steps != LEFT)
+    return has_rows and gaps.shape == (len(steps), 4)
 
 
 @kernel(_fits)
@@ -103,9 +102,8 @@ def count_differences(steps: Steps, read: Bases, place: int, counts: _Counts, ga
     bases, length = counts.bases, len(counts.bases)
     column = row = found = 0
     while column < len(steps):
-        kind, size = steps[column], 1
-        while column + size < len(steps) and steps[column + size] == kind:
-            size += 1
+        kind, size = steps[column], run_length(steps, column)
+        assert kind == LEFT or row + size <= len(read)
         if kind == DIAGONAL:
             _count_substitutions(read[row : row + size], place % length, counts)
         else:

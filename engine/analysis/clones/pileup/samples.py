@@ -1,8 +1,7 @@
 """One verdict for the reads of a file, from their pile-up."""
 
-from collections import Counter, deque
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
@@ -28,7 +27,7 @@ from engine.analysis.split.outcome import SHORTEST_EVENT
 from engine.analysis.split.pieces import Piece
 from engine.analysis.split.query import Query
 from engine.analysis.split.splitting import Splitter, split_settings
-from engine.base.job import Job, default_threads
+from engine.base.job import Job
 from engine.base.text import counted
 from engine.scoring.settings import Settings
 from engine.seeds.kmers import NO_BASE
@@ -48,10 +47,6 @@ _LEAST_RELATED = 0.2
 _WHOLE_ROUND = 0.9
 # An adapter or a chimera does not make a read so much longer than the reference.
 _MORE_THAN_A_ROUND = 1.2
-# Over half of the work on a read holds the GIL, so more threads would only wait.
-_MOST_THREADS = 2
-# Enough that no thread waits while another has a hard read.
-_READS_AHEAD = 8
 
 
 class Sampler:
@@ -71,27 +66,10 @@ class Sampler:
 
     def sample(self, file: str, reads: Iterable[Record]) -> Sample:
         tally = _Tally(self._splitter, self._keeps, self._job.quiet())
-        for read, query in self._placed(reads):
-            tally.add(read, query)
+        for read in reads:
+            tally.add(read)
             self._job.advance(1)
         return tally.sample(file)
-
-    def _placed(self, reads: Iterable[Record]) -> Iterator[tuple[Record, Query | None]]:
-        """The reads in their order. While one may yet show the reference to be circular, the next must wait for it."""
-        pending: deque[tuple[Record, Future[Query | None]]] = deque()
-        with ThreadPoolExecutor(min(default_threads(), _MOST_THREADS)) as pool:
-            for read in reads:
-                if self._splitter.strands.targets[0].is_circular is None:
-                    yield read, self._query(read)
-                    continue
-                pending.append((read, pool.submit(self._query, read)))
-                if len(pending) > _READS_AHEAD:
-                    oldest, placing = pending.popleft()
-                    yield oldest, placing.result()
-            yield from ((read, placing.result()) for read, placing in pending)
-
-    def _query(self, read: Record) -> Query | None:
-        return self._splitter.explain(read, self._job.quiet()) if len(read) >= _SHORTEST_READ else None
 
 
 class _Tally:
@@ -104,9 +82,9 @@ class _Tally:
         self._rounds = Counter[int]()
         self._kept: list[AlignedRead] = []
 
-    def add(self, read: Record, query: Query | None) -> None:
+    def add(self, read: Record) -> None:
         self._reads += 1
-        query = query and self._if_related(query)
+        query = self._related_query(read)
         events = Events([query], self._job).found if query and len(query.pieces) > 1 else []
         if self._keeps:
             runs = [run.piece for run in collinear_runs(query, events)] if query else []
@@ -126,9 +104,12 @@ class _Tally:
         elif sum(piece.length for piece in query.pieces) > _WHOLE_ROUND * len(self._forward):
             self._rounds[1] += 1
 
-    def _if_related(self, query: Query) -> Query | None:
+    def _related_query(self, read: Record) -> Query | None:
+        if len(read) < _SHORTEST_READ:
+            return None
+        query = self._splitter.explain(read, self._job)
         # A read of the host may share a gene with a plasmid, and need not have the same allele of it.
-        if 2 * sum(piece.length for piece in query.pieces) < min(len(query.bases), len(self._forward)):
+        if 2 * sum(piece.length for piece in query.pieces) < min(len(read), len(self._forward)):
             self._unrelated += 1
             return None
         self._related += 1
