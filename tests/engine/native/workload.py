@@ -11,7 +11,19 @@ from functools import partial
 
 import numpy as np
 
-from engine import Alignment, Record, Scoring, Settings, align, dotplot, place_primers, search, solve, split_align
+from engine import (
+    Alignment,
+    Record,
+    Scoring,
+    Settings,
+    align,
+    check,
+    dotplot,
+    place_primers,
+    search,
+    solve,
+    split_align,
+)
 from engine.base.job import Job
 from engine.scoring.matrices import Matrix
 from engine.seeds.anchors import find_anchors
@@ -71,6 +83,7 @@ def work() -> Iterator[tuple[str, Callable[[], object]]]:
         yield name, partial(_solved, *arguments)
     for bits, length in ((8, 24), (16, 200)):
         yield f"{bits}-bit primers", partial(_primed, edited(dna[700 : 700 + length], 19), dna)
+    yield "pile-ups", partial(_piled_up, [edited(a, spacing) for spacing in range(30, 42)], a)
     yield "8-bit dot plots", partial(_plotted, a, b, window=20, threshold=13)
     yield "16-bit dot plots", partial(_plotted, a, b, window=200, threshold=68)
     for bits, score in ((32, 10**4), (64, 10**8)):
@@ -135,6 +148,11 @@ def _plotted(a: str, b: str, **options: object) -> dict[str, object]:
 def _primed(primer: str, dna: str) -> dict[str, object]:
     sites = place_primers(Record("primer", primer), Record("dna", dna)).sites
     return {"sites": [[site.start, site.end, site.score] for site in sites]}
+
+
+def _piled_up(reads: list[str], reference: str) -> dict[str, object]:
+    (sample,) = check(reads, reference, together=True).samples
+    return {"depth": sample.depth, "weights": _checksum(sample.weights[0][1].tolist())}
 
 
 def _summary(alignment: Alignment) -> dict[str, object]:

@@ -140,6 +140,8 @@ def _room_to_the_left(source: Bases, first: int, size: int, place: int, counts: 
     """Find how far an indel can move. Its bases are those of `source` from index `first` on."""
     bases, shift = counts.bases, 0
     most = len(bases) if counts.is_circular else place
-    while shift < most and bases[(place - shift - 1) % len(bases)] == source[(first + (-shift - 1) % size) % len(source)]:
+    while (
+        shift < most and bases[(place - shift - 1) % len(bases)] == source[(first + (-shift - 1) % size) % len(source)]
+    ):
         shift += 1
     return shift

@@ -112,7 +112,9 @@ def _bits_size(m: int) -> int:
     return m * _WORDS * _WIDEST // _LANES
 
 
-def _fits(a: Bases, b: Bases, room: NDArray[np.int16], strips: Integers, bits: NDArray[np.uint32], steps: Steps) -> bool:
+def _fits(
+    a: Bases, b: Bases, room: NDArray[np.int16], strips: Integers, bits: NDArray[np.uint32], steps: Steps
+) -> bool:
     has_room = len(room) == _room_size(len(b)) and len(bits) == _bits_size(len(a))
     return has_room and strips.shape == (len(a) // _STRIP + 1, 3) and len(steps) == len(a) + len(b)
 
