@@ -138,10 +138,9 @@ def _count_substitutions(paired: Bases, index: int, counts: _Counts) -> None:
 @inlined
 def _room_to_the_left(source: Bases, first: int, size: int, place: int, counts: _Counts) -> int:
     """Find how far an indel can move. Its bases are those of `source` from index `first` on."""
-    bases, shift = counts.bases, 0
+    bases = counts.bases
     most = len(bases) if counts.is_circular else place
-    while (
-        shift < most and bases[(place - shift - 1) % len(bases)] == source[(first + (-shift - 1) % size) % len(source)]
-    ):
-        shift += 1
-    return shift
+    for back in range(1, most + 1):
+        if bases[(place - back) % len(bases)] != source[(first + -back % size) % len(source)]:
+            return back - 1
+    return most
