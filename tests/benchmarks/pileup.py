@@ -56,8 +56,10 @@ def real_nanopore(arguments):
     reads, fasta = (arguments.data / "nanopore" / name for name in ("lenti.fq.gz", "lenti.fa"))
     with tempfile.TemporaryDirectory() as folder:
         some, many = Path(folder, "some.fq.gz"), Path(folder, "many.fq.gz")
-        some.write_bytes(10 * reads.read_bytes())
-        many.write_bytes(100 * reads.read_bytes())
+        # One copy at a time, as a child's peak memory counts from its parent's.
+        for path, copies in ((some, 10), (many, 100)):
+            with path.open("wb") as file:
+                file.writelines([reads.read_bytes()] * copies)
         ours = partial(process, PROGRAM, "check", "--format", "json")
         first = ours(some, fasta)
         mine, theirs = in_turn(3, partial(ours, some, fasta), partial(process, "sh", "-c", _PIPELINE, fasta, some))
