@@ -18,6 +18,7 @@ from engine import (
     Settings,
     align,
     align_many,
+    check,
     dotplot,
     place_primers,
     search,
@@ -87,6 +88,7 @@ def work() -> Iterator[tuple[str, Callable[[], object]]]:
         yield name, partial(_solved, *arguments)
     for bits, length in ((8, 24), (16, 200)):
         yield f"{bits}-bit primers", partial(_primed, edited(dna[700 : 700 + length], 19), dna)
+    yield "pile-ups", partial(_piled_up, [edited(a, spacing) for spacing in range(30, 42)], a)
     yield "8-bit dot plots", partial(_plotted, a, b, window=20, threshold=13)
     yield "16-bit dot plots", partial(_plotted, a, b, window=200, threshold=68)
     for bits, score in ((32, 10**4), (64, 10**8)):
@@ -157,6 +159,11 @@ def _plotted(a: str, b: str, **options: object) -> dict[str, object]:
 def _primed(primer: str, dna: str) -> dict[str, object]:
     sites = place_primers(Record("primer", primer), Record("dna", dna)).sites
     return {"sites": [[site.start, site.end, site.score] for site in sites]}
+
+
+def _piled_up(reads: list[str], reference: str) -> dict[str, object]:
+    (sample,) = check(reads, reference, together=True).samples
+    return {"depth": sample.depth, "weights": _checksum(sample.weights[0][1].tolist())}
 
 
 def _summary(alignment: Alignment) -> dict[str, object]:

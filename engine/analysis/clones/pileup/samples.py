@@ -9,6 +9,7 @@ import numpy as np
 from engine.analysis.clones.evidence import Weights, intervals_of
 from engine.analysis.clones.pileup.calling import Call, weighed
 from engine.analysis.clones.pileup.counting import Pileup
+from engine.analysis.clones.pileup.following import Follower
 from engine.analysis.clones.pileup.odds import FEWEST_CARRIERS, Counts
 from engine.analysis.clones.pileup.rearrangements import (
     Rearrangements,
@@ -49,18 +50,22 @@ _MORE_THAN_A_ROUND = 1.2
 
 
 class Sampler:
-    """Piles up samples of reads on one reference. A read can show that the reference is circular."""
+    """Piles up samples of reads on one reference. A read can show that the reference is circular.
 
-    def __init__(self, reference: Record, job: Job) -> None:
-        self._splitter = Splitter([reference], split_settings(Settings(threads=1)), job.quiet())
-        self._job = job
+    Alignments that are kept are proven to be the best. Those that are only counted need not be.
+    """
+
+    def __init__(self, reference: Record, keep_alignments: bool, job: Job) -> None:
+        aligner = None if keep_alignments else Follower(threads=1)
+        self._splitter = Splitter([reference], split_settings(Settings(threads=1)), job.quiet(), aligner=aligner)
+        self._keeps, self._job = keep_alignments, job
 
     @property
     def is_circular(self) -> bool:
         return bool(self._splitter.strands.targets[0].is_circular)
 
-    def sample(self, file: str, reads: Iterable[Record], keep_alignments: bool) -> Sample:
-        tally = _Tally(self._splitter, keep_alignments, self._job.quiet())
+    def sample(self, file: str, reads: Iterable[Record]) -> Sample:
+        tally = _Tally(self._splitter, self._keeps, self._job.quiet())
         for read in reads:
             tally.add(read)
             self._job.advance(1)
