@@ -62,6 +62,7 @@ class Placer:
         """For these positions of the read. None if nothing aligns beyond chance.
 
         A raw read may go once round, but must not be closed to a circle: its adapters would be an insertion.
+        The bases between a read's end and its own start count as deleted only if its file calls it circular.
         """
         start = read.index(positions[0]) - 1
         query = self._splitter.explain(

@@ -1,7 +1,9 @@
 """From one sequence to the aligned pieces that explain it."""
 
-from functools import cached_property
+from concurrent.futures import Executor
+from functools import cached_property, partial
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,21 +29,41 @@ _SHORTEST_HOLE = 20
 _LONGEST_WITH_FEW_CHANCE_ANCHORS = 500_000
 
 
+class _Round(NamedTuple):
+    """The anchors to choose from and those chosen, and the pieces before and after they were extended."""
+
+    anchors: Anchors
+    series: Anchors
+    seeds: list[Piece]
+    candidates: list[Piece]
+
+
 class Explanation:
     """`pieces` are in A's order and share no base of it. A target that `a` shows to be circular is marked so.
 
     A is taken for linear. The work is done on the strand of A that runs with B, so both strands get the same answer.
+    Given a `worker`, the first pieces are aligned there until `pieces` is asked for.
     """
 
-    def __init__(self, a: Bases, is_circular: bool, strands: Strands, aligner: Aligner, job: Job) -> None:
+    def __init__(
+        self, a: Bases, is_circular: bool, strands: Strands, aligner: Aligner, job: Job, worker: Executor | None = None
+    ) -> None:
         self._is_circular, self._strands, self._aligner = is_circular, strands, aligner
         self._job, self._quiet = job, job.quiet()
-        self._anchors, is_turned = strands.anchors_along_b(a, self._quiet)
-        self._a = other_strand(a) if is_turned else a
-        self._found = without_overlaps(self._search())
-        self.pieces = self._found
-        if is_turned:
-            self.pieces = [each.turned(len(a), strands.other(each.strand)) for each in reversed(self._found)]
+        self._anchors, self._is_turned = strands.anchors_along_b(a, self._quiet)
+        self._a = other_strand(a) if self._is_turned else a
+        self._extender = Extender(self._a, aligner, self._quiet)
+        is_long = strands.length > _LONGEST_WITH_FEW_CHANCE_ANCHORS
+        self._first = self._round(self._sifted(self._anchors) if is_long else self._anchors, [])
+        align = partial(self._aligned, self._first.candidates, job)
+        self._first_aligned = worker.submit(align).result if worker else align
+
+    @cached_property
+    def pieces(self) -> list[Piece]:
+        """Finish the search, and give its pieces as `a` has them."""
+        if not self._is_turned:
+            return self._found
+        return [each.turned(len(self._a), self._strands.other(each.strand)) for each in reversed(self._found)]
 
     @cached_property
     def least_score(self) -> float:
@@ -78,26 +100,38 @@ class Explanation:
         is_as_simple = len(pieces_of(series, self._strands)) <= len(self.pieces)
         return is_as_simple and _bases_covered(series) >= _bases_covered(own)
 
-    def _search(self) -> list[Piece]:
-        """Find the pieces, which may still overlap. Each round extends, aligns and chooses."""
-        a, strands, unused = self._a, self._strands, self._anchors
-        if len(unused.i) and strands.length > _LONGEST_WITH_FEW_CHANCE_ANCHORS:
-            unused = strands.with_like_flanks(unused, a, shorter_than=self._jump_cost - 4)
-        if not len(unused.i):
+    @cached_property
+    def _found(self) -> list[Piece]:
+        """Each round extends, aligns and chooses."""
+        this, aligned = self._first, self._first_aligned()
+        if not aligned:
             return []
-        extender, pieces = Extender(a, self._aligner, self._quiet), list[Piece]()
-        for number in range(_ROUNDS):
-            series = best_series(unused, strands, self._jump_cost, self._quiet)
-            seeds = sorted([*pieces, *pieces_of(series, strands)], key=lambda each: (each.i, -each.end_i))
-            candidates = extender.extended(seeds)
-            pieces = best_pieces(
-                self._aligned(candidates, self._quiet if number else self._job), len(a), self.least_score
-            )
+        for rounds_left in reversed(range(_ROUNDS)):
+            pieces = best_pieces(aligned, len(self._a), self.least_score)
             self._notice_circles(pieces)
-            unused = self._in_holes(unused, series, pieces)
-            if pieces == seeds or (len(pieces) == len(candidates) == 1 and not len(unused.i)):
+            unused = self._in_holes(this.anchors, this.series, pieces)
+            if pieces:  # what lies beyond them is mostly a read's adapters
+                unused = self._sifted(unused, spared=(pieces[0].i, pieces[-1].end_i))
+            is_whole = len(pieces) == len(this.candidates) == 1 and not len(unused.i)
+            if is_whole or pieces == this.seeds or not rounds_left:
                 break
-        return self._aligned(closed(pieces, a, self._aligner, self._quiet), self._quiet)
+            this = self._round(unused, pieces)
+            aligned = self._aligned(this.candidates, self._quiet)
+        return without_overlaps(self._aligned(closed(pieces, self._a, self._aligner, self._quiet), self._quiet))
+
+    def _round(self, anchors: Anchors, pieces: list[Piece]) -> _Round:
+        """Extend the pieces so far, and those of the anchors' best series."""
+        if not (pieces or len(anchors.i)):
+            return _Round(anchors, anchors, [], [])
+        series = best_series(anchors, self._strands, self._jump_cost, self._quiet)
+        seeds = sorted([*pieces, *pieces_of(series, self._strands)], key=lambda each: (each.i, -each.end_i))
+        return _Round(anchors, series, seeds, self._extender.extended(seeds))
+
+    def _sifted(self, anchors: Anchors, spared: tuple[int, int] = (0, 0)) -> Anchors:
+        """Drop those that look like chance, unless they start between the `spared` indices of A."""
+        if not len(anchors.i):
+            return anchors
+        return self._strands.with_like_flanks(anchors, self._a, self._jump_cost - 4, spared)
 
     def _aligned(self, pieces: list[Piece], job: Job) -> list[Piece]:
         """Align those that are not yet aligned, and cut them where an event lies inside."""

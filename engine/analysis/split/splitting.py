@@ -1,6 +1,8 @@
 """The way in: `split_align`."""
 
-from collections.abc import Sequence
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Executor, ThreadPoolExecutor
 from dataclasses import replace
 from typing import Any, Unpack
 
@@ -36,6 +38,8 @@ _TIMES_THE_USUAL = 3
 _SHARE_ANYWHERE = 0.03
 # A piece that holds more than this share of all is kept, however unlike it is.
 _SMALL_SHARE = 0.01
+# A read that needs the exact aligner takes as long as about so many others.
+_READS_AHEAD = 8
 
 
 def split_align(
@@ -97,12 +101,37 @@ class Splitter:
         self, record: Record, job: Job, part: range | None = None, look_for_rival: bool = False, contigs: int = 1
     ) -> Query:
         """All of the record, or the `part` of its indices. It is one of so many `contigs`."""
-        part = part or range(len(record))
+        return self._begun(record, job, part or range(len(record)), look_for_rival, contigs)()
+
+    def explain_each(self, reads: Iterable[Record], job: Job) -> Iterator[Query]:
+        """Explain reads in order. Another thread aligns each, while this one begins the next and ends the last."""
+        with ThreadPoolExecutor(1) as worker:
+            begun: deque[Callable[[], Query]] = deque()
+            for read in reads:
+                begun.append(self._begun(read, job, range(len(read)), worker=worker))
+                if len(begun) > _READS_AHEAD:
+                    yield begun.popleft()()
+            yield from (finish() for finish in begun)
+
+    def _begun(
+        self,
+        record: Record,
+        job: Job,
+        part: range,
+        look_for_rival: bool = False,
+        contigs: int = 1,
+        worker: Executor | None = None,
+    ) -> Callable[[], Query]:
+        """Begin to explain a record, and return the call that ends the work."""
         bases = as_bases(record.letters[part.start : part.stop])
         is_circular = record.circular and len(part) == record.whole_length
-        found = Explanation(bases, is_circular, self.strands, self._aligner, job)
-        pieces = self._fitter.at_least_as_good(bases, found, contigs, job.quiet())
-        return Query(record, bases, pieces, part.start, look_for_rival and found.has_rival())
+        found = Explanation(bases, is_circular, self.strands, self._aligner, job, worker)
+
+        def finish() -> Query:
+            pieces = self._fitter.at_least_as_good(bases, found, contigs, job.quiet())
+            return Query(record, bases, pieces, part.start, look_for_rival and found.has_rival())
+
+        return finish
 
     def closed(self, query: Query, job: Job, contigs: int = 1, may_stop_short: bool = False) -> Query:
         """The query reopened, if it is a whole circular molecule. A read `may_stop_short` of its own start."""

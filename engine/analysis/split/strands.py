@@ -178,10 +178,12 @@ class Strands:
         enter(table := KmerTable.with_room_for(words), 0, len(words))
         return table
 
-    def with_like_flanks(self, anchors: Anchors, a: Bases, shorter_than: float) -> Anchors:
+    def with_like_flanks(
+        self, anchors: Anchors, a: Bases, shorter_than: float, spared: tuple[int, int] = (0, 0)
+    ) -> Anchors:
         """Drop the short anchors beside which the diagonal is unrelated on both sides: most of those are chance."""
         kept = np.empty(len(anchors.i), np.int64)
-        return anchors.take(kept[: _list_trusted(anchors, a, self._text, math.ceil(shorter_than), kept)])
+        return anchors.take(kept[: _list_trusted(anchors, a, self._text, math.ceil(shorter_than), spared, kept)])
 
 
 def _has_room_for_copies(words: KmerTable, found: Integers) -> bool:
@@ -212,13 +214,16 @@ def _has_room_for_all(anchors: Anchors, kept: Integers) -> bool:
 
 
 @kernel(_has_room_for_all)
-def _list_trusted(anchors: Anchors, a: Bases, text: Bases, long_enough: int, kept: Written[Integers]) -> int:
-    """List the anchors that are long enough or have a like flank, and count them."""
+def _list_trusted(
+    anchors: Anchors, a: Bases, text: Bases, long_enough: int, spared: tuple[int, int], kept: Written[Integers]
+) -> int:
+    """List the anchors that are long enough, start in the `spared` stretch or have a like flank, and count them."""
     count = 0
     for at, length in enumerate(anchors.length):
         i, j = anchors.i[at], anchors.j[at]
         if (
             length >= long_enough
+            or spared[0] <= i < spared[1]
             or _is_alike(a, text, i + length, j + length)
             or _is_alike(a, text, i - _FLANK, j - _FLANK)
         ):

@@ -66,8 +66,8 @@ class Sampler:
 
     def sample(self, file: str, reads: Iterable[Record]) -> Sample:
         tally = _Tally(self._splitter, self._keeps, self._job.quiet())
-        for read in reads:
-            tally.add(read)
+        for query in self._splitter.explain_each(reads, self._job.quiet()):
+            tally.add(query)
             self._job.advance(1)
         return tally.sample(file)
 
@@ -82,9 +82,9 @@ class _Tally:
         self._rounds = Counter[int]()
         self._kept: list[AlignedRead] = []
 
-    def add(self, read: Record) -> None:
+    def add(self, explained: Query) -> None:
         self._reads += 1
-        query = self._related_query(read)
+        read, query = explained.record, self._if_related(explained)
         events = Events([query], self._job).found if query and len(query.pieces) > 1 else []
         if self._keeps:
             runs = [run.piece for run in collinear_runs(query, events)] if query else []
@@ -104,10 +104,10 @@ class _Tally:
         elif sum(piece.length for piece in query.pieces) > _WHOLE_ROUND * len(self._forward):
             self._rounds[1] += 1
 
-    def _related_query(self, read: Record) -> Query | None:
+    def _if_related(self, query: Query) -> Query | None:
+        read = query.record
         if len(read) < _SHORTEST_READ:
             return None
-        query = self._splitter.explain(read, self._job)
         # A read of the host may share a gene with a plasmid, and need not have the same allele of it.
         if 2 * sum(piece.length for piece in query.pieces) < min(len(read), len(self._forward)):
             self._unrelated += 1

@@ -14,6 +14,7 @@ from engine.variants.listing import Difference
 from engine.variants.structural import StructuralVariant
 from engine.variants.variant import Variant
 
+# So many good bases in no segment make a read differ. Fewer could fit anywhere by chance.
 LEAST_UNEXPLAINED = 20
 
 

@@ -1,4 +1,8 @@
-"""A second sequence in a chromatogram. docs/clones.md has the method."""
+"""A second sequence in a chromatogram.
+
+Each second peak is weighed against the trace's own noise nearby. An indel in the last 25 calls is missed, and so is a
+foreign sequence that is mixed in from the first base.
+"""
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
