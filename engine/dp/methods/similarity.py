@@ -5,6 +5,7 @@ index of `engine/seeds/kmers.py` could be built.
 """
 
 import math
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -12,6 +13,12 @@ from engine.dp.core.problem import Problem
 
 _SAMPLED_KMERS = 64
 _LONGEST_EXTENSION = 4096
+# Most k-mers lie this near to the diagonal, and a search that finds nothing reads all of its window.
+_FIRST_RADIUS = 4096
+
+_Sample = tuple[list[tuple[int, list[int]]], int]
+# Several estimates read one problem's sample.
+_samples: WeakKeyDictionary[Problem, _Sample] = WeakKeyDictionary()
 
 
 def kmer_drift(problem: Problem) -> int | None:
@@ -43,7 +50,7 @@ def shifted_letters(problem: Problem) -> tuple[int, int]:
     By so much the diagonal shifts from one k-mer's match to the next.
     """
     m, n, free = problem.m, problem.n, problem.free
-    shifts = np.diff([0, *_diagonals(problem, _SAMPLED_KMERS), n - m])
+    shifts = np.diff([0, *_diagonals(problem), n - m])
     is_free = np.zeros(len(shifts), bool)
     is_free[0] = problem.local or (free.b_start if shifts[0] > 0 else free.a_start)
     is_free[-1] |= problem.local or (free.b_end if shifts[-1] > 0 else free.a_end)
@@ -52,11 +59,11 @@ def shifted_letters(problem: Problem) -> tuple[int, int]:
 
 def first_diagonal(problem: Problem) -> int:
     """About where the likeness begins, as j - i."""
-    return next(iter(_diagonals(problem, 3)), 0)
+    return next(iter(_diagonals(problem)), 0)
 
 
-def _diagonals(problem: Problem, most_matches: int) -> list[int]:
-    matches, _ = _matches(problem, most_matches)
+def _diagonals(problem: Problem) -> list[int]:
+    matches, _ = _matches(problem)
     found = [min(places, key=lambda j: abs(j - i * problem.n // problem.m)) - i for i, places in matches]
     # The middle of three, since a k-mer in a repeat may be found in another copy.
     return [sorted(found[at : at + 3])[1] for at in range(len(found) - 2)]
@@ -64,12 +71,18 @@ def _diagonals(problem: Problem, most_matches: int) -> list[int]:
 
 def _equal_letters(problem: Problem, i: int, j: int) -> int:
     length, same_code = min(_LONGEST_EXTENSION, problem.m - i, problem.n - j), problem.scheme.plain_codes
-    differ = np.flatnonzero(same_code[problem.a[i : i + length]] != same_code[problem.b[j : j + length]])
+    differ = np.flatnonzero(same_code.take(problem.a[i : i + length]) != same_code.take(problem.b[j : j + length]))
     return int(differ[0]) if len(differ) else length
 
 
-def _matches(problem: Problem, most: int = _SAMPLED_KMERS) -> tuple[list[tuple[int, list[int]]], int]:
-    """For each k-mer of A that was found, its nearest places in B on each side of the diagonal; and k."""
+def _matches(problem: Problem) -> _Sample:
+    if problem not in _samples:
+        _samples[problem] = _sampled(problem)
+    return _samples[problem]
+
+
+def _sampled(problem: Problem) -> _Sample:
+    """For each k-mer of A that was found, its places in B that are nearest to the diagonal; and k."""
     m, n, scheme = problem.m, problem.n, problem.scheme
     window = min(n // 8, 1 << 19) + 1
     # Just long enough to be rare by chance in the window of B that is searched.
@@ -82,12 +95,17 @@ def _matches(problem: Problem, most: int = _SAMPLED_KMERS) -> tuple[list[tuple[i
     for sample in range(_SAMPLED_KMERS):
         i = (m - k) * sample // (_SAMPLED_KMERS - 1)
         letters, expected = problem.a[i : i + k].tobytes().translate(same_code), i * n // m
-        found = (
-            b.find(letters, expected, expected + window),
-            b.rfind(letters, max(0, expected - window), expected + k),
-        )
-        if places := [j for j in found if j >= 0]:
+        if places := _places_near(b, letters, expected, window):
             matches.append((i, places))
-        if len(matches) == most:
-            break
     return matches, k
+
+
+def _places_near(b: bytes, letters: bytes, expected: int, farthest: int) -> list[int]:
+    """Find the nearest copy on each side of `expected`. A side is given up once the other has a far nearer one."""
+    radius = min(_FIRST_RADIUS, farthest)
+    while True:
+        after = b.find(letters, expected, expected + radius)
+        before = b.rfind(letters, max(0, expected - radius), expected + len(letters))
+        if max(after, before) >= 0 or radius == farthest:
+            return [j for j in (after, before) if j >= 0]
+        radius = min(8 * radius, farthest)

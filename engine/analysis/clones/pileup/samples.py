@@ -28,6 +28,7 @@ from engine.analysis.split.pieces import Piece
 from engine.analysis.split.query import Query
 from engine.analysis.split.splitting import Splitter, split_settings
 from engine.base.job import Job
+from engine.base.memory import reuse_freed_memory
 from engine.base.text import counted
 from engine.scoring.settings import Settings
 from engine.seeds.kmers import NO_BASE
@@ -65,6 +66,7 @@ class Sampler:
         return bool(self._splitter.strands.targets[0].is_circular)
 
     def sample(self, file: str, reads: Iterable[Record]) -> Sample:
+        reuse_freed_memory()
         tally = _Tally(self._splitter, self._keeps, self._job.quiet())
         for query in self._splitter.explain_each(reads, self._job.quiet()):
             tally.add(query)
