@@ -56,7 +56,7 @@ class Alignscope(OrderedKeysApp):
     def is_settled(self) -> bool:
         """Whether all work is done and drawn."""
         is_waiting = self._is_drawing_due or self.has_waiting_keys
-        return self.session.study.is_idle and self.main.has_drawn_a_result and not is_waiting
+        return self.session.study.is_idle and self.session.has_drawn_a_result and not is_waiting
 
     def get_default_screen(self) -> MainScreen:
         self.main = MainScreen(self.session, self.act, self.changed)

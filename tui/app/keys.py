@@ -8,9 +8,8 @@ from functools import partial
 from typing import NamedTuple
 
 from engine import InputError
-from tui.app.actions import cursor, export, fields, general, lessons, moving, paths, sequences, settings, stepping, tabs
+from tui.app.actions import cursor, fields, general, lessons, moving, paths, sequences, settings, stepping, tabs
 from tui.app.actions.help import show_help
-from tui.app.actions.stretch import select
 from tui.app.state.questions import Choice, Pick
 from tui.app.state.session import ONE_ALIGNMENT_NEEDED, Session
 from tui.app.state.tabs.tab import Tab
@@ -201,7 +200,7 @@ ALIGNMENT = Group(
     "Alignment",
     _outside_fields,
     [
-        Command("m", "Select a stretch of the alignment", select, "mark, region, slide"),
+        Command("m", "Select a stretch of the alignment", cursor.select, "mark, region, slide"),
         _named("Colour the differences", lambda s: s.blocks.emphasise("differences"), "color, highlight"),
         _named("Colour what is conserved", lambda s: s.blocks.emphasise("conservation"), "color, highlight"),
         _named("Colour by residue", lambda s: s.blocks.emphasise("residues"), "color, bases, chemistry"),
@@ -264,9 +263,9 @@ APP = Group(
     "App",
     _outside_fields,
     [
-        Command("e", "Export this view to a file", export.offer_files, "save, write, report, send, HTML"),
-        _named("Export in any format", partial(export.offer_files, everything=True), "save, SAM, SVG, LaTeX"),
-        _named("Copy", export.offer_copies, "clipboard"),
+        Command("e", "Export this view to a file", general.export, "save, write, report, send, HTML"),
+        _named("Export in any format", partial(general.export, everything=True), "save, SAM, SVG, LaTeX"),
+        _named("Copy", general.copy, "clipboard"),
         Command("!", "Notices", general.show_notices, "warnings"),
         Command("?", "Help: the keys of this view", show_help),
         _named("Restart the work", lambda s: s.study.start_again(), "again, reload"),

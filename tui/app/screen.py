@@ -54,7 +54,6 @@ class MainScreen(Screen[None], inherit_bindings=False):
         self._session, self._act, self._changed = session, act, changed
         self.top_bar, self.status, self.too_small = Pane("bar", id="top"), Pane(id="status"), Pane(id="too-small")
         self.views, self._side, self._bottom = Views(), Container(id="side"), Container(id="bottom")
-        self.has_drawn_a_result = False
 
     @cached_property
     def controls(self) -> "Controls":
@@ -99,14 +98,14 @@ class MainScreen(Screen[None], inherit_bindings=False):
         self.status.show_all(status_lines(session), look)
         self.too_small.show(too_small_lines(*self.app.size), look)
         self.too_small.display = bool(self.too_small.lines)
-        if self.has_drawn_a_result:
+        if session.has_drawn_a_result:
             self.place_focus()
             self.controls.show(session)
         elif not session.study.is_starting and self.views.size.area:
             self.call_after_refresh(self._after_first_result)
 
     def _after_first_result(self) -> None:
-        self.has_drawn_a_result = True
+        self._session.has_drawn_a_result = True
         self._changed()
 
     def on_resize(self) -> None:

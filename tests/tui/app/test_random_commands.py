@@ -111,6 +111,7 @@ class Headless:
         appearance = Appearance(look.depth, look.dark, look.ascii)
         host = Host(self.posted.put, lambda: "<svg/>", lambda _: None, lambda _: None, lambda: None)
         self.session, self.picture = Session(given, appearance, host), GridPicture()
+        self.session.has_drawn_a_result = True
 
     def draw(self, width, height):
         session = self.session

@@ -46,11 +46,12 @@ def test_launch_idle_cursor_copy_and_quit():
 
 
 _LATER = [f"engine.analysis.{room}" for room in ("clones", "compare", "primers", "search", "split")]
+_LATER_IN_THE_APP = ["engine.dp.models.catalogue", "engine.writing.listing", "tui.app.drawing.lists", "numpy.ma"]
 _REPORT_IMPORTS = "import atexit, sys; atexit.register(lambda: print('loaded', set(%r) & set(sys.modules))); "
 
 
 def test_the_first_screen_imports_no_feature_that_it_does_not_show():
-    report = _REPORT_IMPORTS % [*_LATER, "engine.writing.alignments", "tui.app.drawing.lists"]
+    report = _REPORT_IMPORTS % [*_LATER, *_LATER_IN_THE_APP]
     with Terminal([*ALIGNSCOPE[:2], report + ALIGNSCOPE[2]]) as terminal:
         terminal.wait_for("alignment 1 of 3")
         terminal.read_until_quiet(0.3)

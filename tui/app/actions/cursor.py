@@ -104,3 +104,15 @@ def _zooms_the_plot(session: Session) -> bool:
     if isinstance(session.tab, ListTab):
         raise InputError("only the grid and the dot plot zoom")
     return session.tab is session.dots
+
+
+def select(session: Session) -> None:
+    """Start a selection at the cursor, or drop the one there is. Every move then sets its other end."""
+    view = session.solved.view
+    if not view.alignment.length or view.hides_path:
+        raise InputError("there is no alignment on show to select from")
+    if view.selection:
+        view.anchor = None
+    else:
+        view.go_to_column(view.column)
+        view.anchor, session.focus = view.column, "alignment"

@@ -60,3 +60,15 @@ def show_notices(session: Session) -> None:
 def quit(session: Session) -> None:
     session.study.tasks.forget()
     session.host.quit()
+
+
+def export(session: Session, everything: bool = False) -> None:
+    from tui.app.actions.export import offer_files  # the first screen need not wait for the writers
+
+    offer_files(session, everything)
+
+
+def copy(session: Session) -> None:
+    from tui.app.actions.export import offer_copies
+
+    offer_copies(session)

@@ -1,10 +1,10 @@
-"""Selecting a stretch of the alignment, and writing it as text, as FASTA or as a figure."""
+"""Writing a stretch of the alignment as text, as FASTA or as a figure."""
 
 from itertools import pairwise
 
 import numpy as np
 
-from engine import Alignment, InputError
+from engine import Alignment
 from engine.pairwise.alignment import Column
 from engine.writing.layout import Layout
 from engine.writing.phrases import fraction
@@ -12,7 +12,6 @@ from engine.writing.rows import one_word
 from tui.app.state.form import parameters
 from tui.app.state.outline import Outline
 from tui.app.state.places import stretch_positions
-from tui.app.state.session import Session
 from tui.app.state.solved import Solved
 from tui.app.state.wording import band_doubt, measure_words
 from tui.app.state.wrapping import Lettering, Wrapping, row_names
@@ -22,18 +21,6 @@ from tui.app.style.lines import clipped_apart, padded
 _CHARACTERS_A_LINE = 60
 _LONGEST_ROW_NAME = 20
 _LONGEST_TITLE_NAME = 30
-
-
-def select(session: Session) -> None:
-    """Start a selection at the cursor, or drop the one there is. Every move then sets its other end."""
-    view = session.solved.view
-    if not view.alignment.length or view.hides_path:
-        raise InputError("there is no alignment on show to select from")
-    if view.selection:
-        view.anchor = None
-    else:
-        view.go_to_column(view.column)
-        view.anchor, session.focus = view.column, "alignment"
 
 
 class Stretch:

@@ -87,7 +87,7 @@ class Session:
         self.width, self.height = 80, 24
         self.layout = Layout()
         self.wants_panel: bool | None = None
-        self._table_needs_all_width = False
+        self._table_needs_all_width = self.has_drawn_a_result = False
         self.next_pasted = "a"
         self.last_command = ""
         self.motif = ""
@@ -202,7 +202,8 @@ class Session:
         self.width, self.height = window
         self.study.catch_up()
         self._keep_to_the_tabs()
-        follow_confidence(self.study)
+        if self.has_drawn_a_result:  # the sums would compete with the first screen
+            follow_confidence(self.study)
         self.grid.follow_result()
         self._table_needs_all_width = self.tab is self.grid and self._is_folding_worth_it()
         width = max(self.width - _PANEL_WIDTH * self.shows_panel, 1)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from engine.dp.models.choose import MODELS
+from engine.dp.models.catalogue import MODELS
 from engine.scoring.options import DECLARED, Declaration, Option, declare
 from tests.tui.commands.shell import ROOT, environment
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.dp.models.choose import register
+from engine.dp.models.catalogue import register
 from engine.dp.models.joined import GapPrices, JoinedModel
 from engine.dp.models.traits import Column
 from engine.scoring.options import Declaration, Exclusion, Option

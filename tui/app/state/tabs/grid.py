@@ -98,8 +98,8 @@ class GridTab(Tab):
             every = range(grid.m + 1), range(grid.n + 1)
             if not grid.ready(*every):
                 return
-            values = np.unique(grid.values(*every, view.layer))
-            numbers = map(format_number, values[~np.isnan(values)].tolist())
+            values = grid.values(*every, view.layer)
+            numbers = map(format_number, set(values[~np.isnan(values)].tolist()))  # np.unique would import numpy.ma
             self._longest_number = asked, max(map(len, numbers), default=0)
         yield from whole_views(grid, max(self._longest_number[1], _FEWEST_DIGITS))
 
