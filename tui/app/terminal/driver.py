@@ -14,6 +14,7 @@ from textual.drivers.linux_driver import LinuxDriver
 
 from tui.app.terminal.parser import InputParser
 from tui.app.terminal.stock import CatchingApp
+from tui.app.terminal.styles import with_changes_only
 
 LEAVING_SIGNALS = (signal.SIGHUP, signal.SIGINT, signal.SIGTERM)
 
@@ -44,6 +45,9 @@ class TerminalDriver(LinuxDriver):
     def stop_application_mode(self) -> None:
         self._has_terminal = False
         super().stop_application_mode()
+
+    def write(self, data: str) -> None:
+        super().write(with_changes_only(data))
 
     def suspend_job(self) -> None:
         """Give the terminal back and stop. Returns after `fg`, or at once where no shell could continue the job."""
