@@ -44,6 +44,7 @@ def _change(before: str, after: str) -> str:
     return f"\x1b[{';'.join(codes)}m" if codes else ""
 
 
+@lru_cache(4096)
 def _codes(style: str) -> dict[str, str]:
     """Key a style's codes by what they set."""
     return {
