@@ -113,7 +113,8 @@ def test_a_suspended_app_can_be_killed(tmp_path):
     with job([*KEY_LOGGER, tmp_path / "log"], "listening") as terminal:
         terminal.send("\x1a")
         wait_for_shell(terminal, "listening")
-        terminal.send("kill %1\r")
+        # A busy bash may hold back its notice until the next command has ended.
+        terminal.send("kill %1; while kill -0 %1 2>/dev/null; do sleep 0.1; done\r")
         terminal.wait_for("Terminated")
 
 
