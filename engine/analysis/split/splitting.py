@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 from typing import Any, Unpack
 
 import numpy as np
@@ -70,7 +71,7 @@ def split(a: Sequences, b: Sequences, settings: Settings, job: Job, rough: bool)
     notices: list[str] = []
     a_records, b_records = (_nucleotides(each, side, notices, job) for each, side in ((a, "a"), (b, "b")))
     job.begin("Indexing B")
-    splitter = Splitter(b_records, settings, job, rough)
+    splitter = Splitter(b_records, settings, job, partial(Aligner, rough=rough))
     job.begin("Aligning the segments", sum(map(len, a_records)))
     queries = [splitter.explain(record, job, contigs=len(a_records)) for record in a_records]
     queries = [splitter.closed(query, job, contigs=len(a_records)) for query in queries]
@@ -87,15 +88,15 @@ def split(a: Sequences, b: Sequences, settings: Settings, job: Job, rough: bool)
 
 
 class Splitter:
-    """B, indexed once for any number of sequences."""
+    """B, indexed once for any number of sequences. `make_aligner` is given the number of threads."""
 
     def __init__(
-        self, b: Sequence[Record], settings: Settings, job: Job, rough: bool = False, aligner: Aligner | None = None
+        self, b: Sequence[Record], settings: Settings, job: Job, make_aligner: Callable[[int], Aligner] = Aligner
     ) -> None:
         threads = settings.threads or default_threads()
         self.strands, self.segments = Strands(b, settings.circular, job), Segments(settings, threads)
         self._fitter = Fitter(self.strands)
-        self._aligner = aligner or Aligner(threads, rough)
+        self._aligner = make_aligner(threads)
 
     def explain(
         self, record: Record, job: Job, part: range | None = None, look_for_rival: bool = False, contigs: int = 1

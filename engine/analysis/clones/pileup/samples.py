@@ -20,6 +20,7 @@ from engine.analysis.clones.pileup.rearrangements import (
 )
 from engine.analysis.clones.pileup.sample import ONE_MOLECULE, AlignedRead, Sample, Support
 from engine.analysis.clones.verdict import Verdict
+from engine.analysis.split.aligning import Aligner
 from engine.analysis.split.collinear import collinear_runs
 from engine.analysis.split.describing import structural_variant
 from engine.analysis.split.events import Events
@@ -57,8 +58,8 @@ class Sampler:
     """
 
     def __init__(self, reference: Record, keep_alignments: bool, job: Job) -> None:
-        aligner = None if keep_alignments else Follower(threads=1)
-        self._splitter = Splitter([reference], split_settings(Settings(threads=1)), job.quiet(), aligner=aligner)
+        aligner = Aligner if keep_alignments else Follower
+        self._splitter = Splitter([reference], split_settings(Settings(threads=1)), job.quiet(), aligner)
         self._keeps, self._job = keep_alignments, job
 
     @property
