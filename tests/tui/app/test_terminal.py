@@ -50,8 +50,9 @@ _LATER_IN_THE_APP = ["engine.dp.models.catalogue", "engine.writing.listing", "tu
 _REPORT_IMPORTS = "import atexit, sys; atexit.register(lambda: print('loaded', set(%r) & set(sys.modules))); "
 
 
-def test_the_first_screen_imports_no_feature_that_it_does_not_show():
-    report = _REPORT_IMPORTS % [*_LATER, *_LATER_IN_THE_APP]
+@pytest.mark.parametrize("modules", [[*_LATER, *_LATER_IN_THE_APP], ["numba", "Bio"]], ids=["features", "libraries"])
+def test_the_first_screen_imports_nothing_that_it_does_not_need(modules):
+    report = _REPORT_IMPORTS % modules
     with Terminal([*ALIGNSCOPE[:2], report + ALIGNSCOPE[2]]) as terminal:
         terminal.wait_for("alignment 1 of 3")
         terminal.read_until_quiet(0.3)
@@ -63,16 +64,6 @@ def test_the_first_screen_imports_no_feature_that_it_does_not_show():
 def test_aligning_an_exercise_imports_no_feature():
     code = _REPORT_IMPORTS % _LATER + "from tui.commands.running import run; run(['align', 'GATTACA', 'GATACA'])"
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).endswith("loaded set()\n")
-
-
-def test_the_first_screen_needs_neither_numba_nor_biopython():
-    report = "import atexit, sys; atexit.register(lambda: print('loaded', {'numba', 'Bio'} & set(sys.modules))); "
-    with Terminal([*ALIGNSCOPE[:2], report + ALIGNSCOPE[2]]) as terminal:
-        terminal.wait_for("alignment 1 of 3")
-        terminal.read_until_quiet(0.3)
-        terminal.send("q")
-        terminal.wait_for_exit()
-        assert "loaded set()" in terminal.scrollback
 
 
 def test_a_piped_sequence_is_read_and_keys_still_work():
