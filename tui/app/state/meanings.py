@@ -70,7 +70,7 @@ _PURPOSES = {
     "free_ends": "the ends that may hang over at no cost",
     "type": "whether the letters are DNA, protein or plain text",
     "strand": "which strand of A is aligned with B",
-    "circular": "whether B is a ring, such as a plasmid",
+    "circular": "whether B is circular, as a plasmid is",
     "translate": "align the codons of A with the residues of B",
     "splice": "A is a transcript, and B its gene with introns",
     "distance": "read all numbers as costs, and find the least",
